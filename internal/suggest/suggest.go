@@ -1,0 +1,41 @@
+// Package suggest words the remedy for a name that was not recognised.
+package suggest
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/agnivade/levenshtein"
+)
+
+// listed is the most names that Hint spells out.
+const listed = 30
+
+// Hint returns a phrase that offers the known name nearest to name, if one is
+// near enough to be a slip, and lists the known names.
+func Hint(name string, known []string) string {
+	if len(known) == 0 {
+		return "there are none to choose from"
+	}
+	list := "choose from " + strings.Join(known[:min(len(known), listed)], ", ")
+	if len(known) > listed {
+		list += fmt.Sprintf(" and %d more", len(known)-listed)
+	}
+	if near, ok := Nearest(name, known); ok {
+		return fmt.Sprintf("did you mean %q? (%s)", near, list)
+	}
+	return list
+}
+
+// Nearest returns the known name with the least edit distance from name,
+// ignoring case, and whether at most half of it differs.
+func Nearest(name string, known []string) (string, bool) {
+	best, least := "", 0
+	for i, k := range known {
+		d := levenshtein.ComputeDistance(strings.ToLower(name), strings.ToLower(k))
+		if i == 0 || d < least {
+			best, least = k, d
+		}
+	}
+	return best, len(known) > 0 && 2*least <= max(len(name), len(best))
+}
