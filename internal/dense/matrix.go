@@ -1,0 +1,35 @@
+// Package dense holds the vector kernels for short, wide matrices: a few rows
+// of coordinates or basis vectors, and a column for each of many points.
+//
+// Every function runs on the calling goroutine. Results may differ in the last
+// bits between instruction sets, but depend on nothing else.
+package dense
+
+// Matrix is a row-major matrix, or a view of part of one. Element (i, j) is
+// Data[i*Stride+j].
+type Matrix struct {
+	Rows, Cols, Stride int
+	Data               []float64
+}
+
+// New returns a matrix of zeros whose Stride is cols.
+func New(rows, cols int) Matrix {
+	return Matrix{rows, cols, cols, make([]float64, rows*cols)}
+}
+
+// Row returns row i, sharing its storage.
+func (m Matrix) Row(i int) []float64 {
+	lo := i * m.Stride
+	return m.Data[lo : lo+m.Cols : lo+m.Cols]
+}
+
+// Slice returns a view of rows [i0, i1) and columns [j0, j1).
+func (m Matrix) Slice(i0, i1, j0, j1 int) Matrix {
+	if i0 < 0 || i1 < i0 || i1 > m.Rows || j0 < 0 || j1 < j0 || j1 > m.Cols {
+		panic("dense: slice out of range")
+	}
+	if i0 == i1 || j0 == j1 {
+		return Matrix{Rows: i1 - i0, Cols: j1 - j0}
+	}
+	return Matrix{i1 - i0, j1 - j0, m.Stride, m.Data[i0*m.Stride+j0 : (i1-1)*m.Stride+j1]}
+}
