@@ -5,6 +5,8 @@
 // bits between instruction sets, but depend on nothing else.
 package dense
 
+const errShape = "dense: shapes do not match"
+
 // Matrix is a row-major matrix, or a view of part of one. Element (i, j) is
 // Data[i*Stride+j].
 type Matrix struct {
@@ -32,4 +34,16 @@ func (m Matrix) Slice(i0, i1, j0, j1 int) Matrix {
 		return Matrix{Rows: i1 - i0, Cols: j1 - j0}
 	}
 	return Matrix{i1 - i0, j1 - j0, m.Stride, m.Data[i0*m.Stride+j0 : (i1-1)*m.Stride+j1]}
+}
+
+// Columns returns a copy of the columns with the given indices.
+func (m Matrix) Columns(indices []int) Matrix {
+	out := New(m.Rows, len(indices))
+	for i := range m.Rows {
+		dst, src := out.Row(i), m.Row(i)
+		for j, index := range indices {
+			dst[j] = src[index]
+		}
+	}
+	return out
 }

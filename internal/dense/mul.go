@@ -5,7 +5,7 @@ import "math"
 // MulT sets dst = a·bᵀ: dst[i][j] is the dot product of rows i of a and j of b.
 func MulT(dst, a, b Matrix) {
 	if a.Cols != b.Cols || dst.Rows != a.Rows || dst.Cols != b.Rows {
-		panic("dense: shapes do not match")
+		panic(errShape)
 	}
 	for i := range a.Rows {
 		x := a.Row(i)
@@ -22,7 +22,7 @@ func MulT(dst, a, b Matrix) {
 // MulAdd sets dst += a·b. dst must not overlap a or b.
 func MulAdd(dst, a, b Matrix) {
 	if a.Cols != b.Rows || dst.Rows != a.Rows || dst.Cols != b.Cols {
-		panic("dense: shapes do not match")
+		panic(errShape)
 	}
 	for i := range a.Rows {
 		y := dst.Row(i)
