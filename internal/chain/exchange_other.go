@@ -1,0 +1,5 @@
+//go:build !amd64
+
+package chain
+
+func exchange(a, b []uint16, u, v []uint64) { exchangeGo(a, b, u, v) }
