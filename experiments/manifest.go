@@ -1,0 +1,131 @@
+package experiments
+
+import (
+	"strings"
+)
+
+const (
+	// FormatVersion is that of the files in a results folder. Every later
+	// version of the product reads all earlier formats.
+	FormatVersion = 1
+	// ResultsVersion rises when a config would give other results than before.
+	// Records of different versions are never mixed.
+	ResultsVersion = 1
+)
+
+// Manifest describes a results folder. With the records, it is all that a
+// report needs.
+type Manifest struct {
+	FormatVersion  int    `json:"format_version"`
+	ResultsVersion int    `json:"results_version"`
+	Product        string `json:"product_version"`
+	// Machines lists each kind of machine on which records were computed.
+	Machines []Machine `json:"machines"`
+
+	Name  string `json:"name"`
+	Title string `json:"title,omitempty"`
+	// Note is for the reader of the report.
+	Note string `json:"note,omitempty"`
+	Seed uint64 `json:"seed"`
+	// Config is the TOML config with all overrides applied.
+	Config  string   `json:"config"`
+	Rows    []Row    `json:"rows"`
+	Figures []Figure `json:"figures,omitempty"`
+}
+
+// Machine is the hardware behind measured times.
+type Machine struct {
+	CPU     string `json:"cpu"`
+	Kernels string `json:"kernels"`
+	Workers int    `json:"workers"`
+}
+
+// Row is one line of the results table: a scheme on a scenario at one point of
+// a sweep.
+type Row struct {
+	// ID is a hash of all that the row's records depend on. Rows that differ
+	// only in how they are shown have the same ID and share their records.
+	ID string `json:"id"`
+	// Group is the same for rows that see the same graphs and seeds.
+	Group string `json:"group"`
+
+	Scenario string    `json:"scenario"`
+	Scheme   string    `json:"scheme"` // the label
+	Method   string    `json:"method"` // the scheme's name
+	Point    []Setting `json:"point,omitempty"`
+	NMC      int       `json:"nmc"`
+	Vertices int       `json:"vertices"`
+	// Settings holds what went into ID, as text by key.
+	Settings map[string]string `json:"settings"`
+
+	// ClockTied marks results that depend on the speed of the machine.
+	ClockTied bool `json:"clock_tied,omitempty"`
+	// EqualTime is the ID of the row whose time, on each replicate, is this
+	// row's budget.
+	EqualTime string `json:"equal_time,omitempty"`
+	// EqualPrecision is the ID of the row whose MAP this row's chain is to
+	// reach. The row's records then hold checkpoints.
+	EqualPrecision string `json:"equal_precision,omitempty"`
+
+	Paper  *PaperValue `json:"paper,omitempty"`
+	Expect *Band       `json:"expect,omitempty"`
+}
+
+// String names the row for messages.
+func (r Row) String() string {
+	parts := []string{r.Scenario, r.Scheme}
+	for _, s := range r.Point {
+		parts = append(parts, s.Key+"="+s.Value)
+	}
+	return strings.Join(parts, " ")
+}
+
+// Setting is the value of a swept key. A number is written in decimal, and the
+// entries of a list are joined by spaces.
+type Setting struct {
+	Key   string `json:"key"`
+	Value string `json:"value"`
+	// OfScenario tells a scenario's key from a scheme's.
+	OfScenario bool `json:"of_scenario,omitempty"`
+}
+
+// PaperValue is a published figure to show beside a row. It feeds no result.
+type PaperValue struct {
+	MAP float64 `json:"map,omitempty" toml:"map"` // 0 if none is given
+	// SE is its standard error. If the source gives none, NMC is the source's
+	// number of replicates, from which one can be worked out.
+	SE  float64 `json:"se,omitempty" toml:"se"`
+	NMC int     `json:"nmc,omitempty" toml:"nmc"`
+	// Digits is the number of decimals to which MAP was rounded.
+	Digits  int     `json:"digits,omitempty" toml:"digits"`
+	Seconds float64 `json:"seconds,omitempty" toml:"seconds"`
+	// Context marks a figure that measures something else, and gets no verdict.
+	Context bool `json:"context,omitempty" toml:"context"`
+	// Reason explains a known difference, or why the figure is only context.
+	Reason string `json:"reason,omitempty" toml:"reason"`
+}
+
+// Band is where a row's MAP is expected: within Tolerance, plus three standard
+// errors of the difference, of MAP.
+type Band struct {
+	MAP       float64 `json:"map" toml:"map"`
+	SE        float64 `json:"se,omitempty" toml:"se"`
+	Tolerance float64 `json:"tolerance,omitempty" toml:"tolerance"`
+}
+
+// Figure is a plot that a config asks for.
+type Figure struct {
+	Name  string `json:"name" toml:"name"` // of its files
+	Title string `json:"title,omitempty" toml:"title"`
+	// Key makes it a plot of MAP and time against that swept key. Without
+	// one, its panels show precision by list position.
+	Key    string  `json:"key,omitempty" toml:"key"`
+	Panels []Panel `json:"panels,omitempty" toml:"panel"`
+}
+
+// Panel is one set of axes of a figure.
+type Panel struct {
+	Title    string   `json:"title,omitempty" toml:"title"`
+	Scenario string   `json:"scenario" toml:"scenario"`
+	Schemes  []string `json:"schemes,omitempty" toml:"schemes"` // labels; all if empty
+}

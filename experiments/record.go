@@ -1,0 +1,64 @@
+package experiments
+
+import "errors"
+
+// Status is how a scheme fared on a replicate.
+type Status string
+
+// The statuses of a record.
+const (
+	OK     Status = "ok"
+	Failed Status = "failed"
+)
+
+// Record is the outcome of one scheme on one replicate.
+type Record struct {
+	Row       string `json:"row"` // a Row's ID
+	Replicate int    `json:"replicate"`
+	Status    Status `json:"status"`
+	Error     string `json:"error,omitempty"`
+
+	AP      float64 `json:"ap"` // average precision
+	Seconds float64 `json:"seconds"`
+	// Listed is the number of ambiguous vertices that have a true label, and
+	// Targets the number of them in the target.
+	Listed  int `json:"listed"`
+	Targets int `json:"targets"`
+	// Hits has a bit for each listed position, lowest bit first, that is set
+	// if the vertex there is in the target. It may be left out.
+	Hits []byte `json:"hits,omitempty"`
+
+	Steps       int          `json:"steps,omitempty"`
+	BurnIn      int          `json:"burn_in,omitempty"`
+	Checkpoints []Checkpoint `json:"checkpoints,omitempty"`
+	Notes       []string     `json:"notes,omitempty"`
+	Warnings    []string     `json:"warnings,omitempty"`
+}
+
+// Checkpoint is what a chain would have given had it stopped early. All
+// replicates of a row have their checkpoints at the same steps.
+type Checkpoint struct {
+	Steps   int     `json:"steps"`
+	Seconds float64 `json:"seconds"`
+	AP      float64 `json:"ap"`
+}
+
+// Hit reports whether the given position of the list, counted from 0, holds a
+// vertex of the target. The record must have Hits.
+func (r Record) Hit(position int) bool { return r.Hits[position/8]>>(position%8)&1 == 1 }
+
+func (r Record) validate() error {
+	switch {
+	case r.Row == "" || r.Replicate < 0:
+		return errors.New("it names no row and replicate")
+	case r.Status == Failed:
+		return nil
+	case r.Status != OK:
+		return errors.New("its status is unknown")
+	case r.AP < 0 || r.AP > 1 || r.Seconds < 0 || r.Targets < 1 || r.Listed < r.Targets:
+		return errors.New("its figures are out of range")
+	case r.Hits != nil && len(r.Hits) != (r.Listed+7)/8:
+		return errors.New("its hits do not match the length of its list")
+	}
+	return nil
+}
