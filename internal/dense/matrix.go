@@ -7,6 +7,10 @@ package dense
 
 const errShape = "dense: shapes do not match"
 
+// Lanes is a number of columns that fills whole vectors on every processor.
+// Columns past the last multiple of it may take a slower path.
+const Lanes = 8
+
 // Matrix is a row-major matrix, or a view of part of one. Element (i, j) is
 // Data[i*Stride+j].
 type Matrix struct {

@@ -1,7 +1,5 @@
 package dense
 
-import "math"
-
 // MulT sets dst = a·bᵀ: dst[i][j] is the dot product of rows i of a and j of b.
 func MulT(dst, a, b Matrix) {
 	if a.Cols != b.Cols || dst.Rows != a.Rows || dst.Cols != b.Rows {
@@ -34,9 +32,12 @@ func MulAdd(dst, a, b Matrix) {
 	}
 }
 
-// Exp sets dst[i] = exp(x[i]).
-func Exp(dst, x []float64) {
-	for i, v := range x {
-		dst[i] = math.Exp(v)
+// ScaleColumns sets dst[i][j] = a[i][j]·x[j].
+func ScaleColumns(dst, a Matrix, x []float64) {
+	for i := range a.Rows {
+		y := dst.Row(i)
+		for j, v := range a.Row(i) {
+			y[j] = v * x[j]
+		}
 	}
 }

@@ -181,8 +181,8 @@ func (r *run) measure() float64 {
 					near.best[j] = s.distance2(lo+j, r.centers.Row(int(label)))
 				}
 			}
-			costs[from/grain] += floats.Sum(near.best[:hi-lo])
+			costs[from/grain] += dense.Sum(near.best[:hi-lo])
 		})
 	})
-	return floats.Sum(costs)
+	return dense.Sum(costs)
 }

@@ -6,7 +6,6 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/sampleuv"
 
 	"github.com/vertexnom/vertexnom/internal/dense"
@@ -81,5 +80,5 @@ func silhouette(points dense.Matrix, labels []int, k, workers int) float64 {
 			}
 		}
 	})
-	return stat.Mean(widths, nil)
+	return dense.Sum(widths) / float64(n)
 }

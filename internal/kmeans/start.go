@@ -63,10 +63,10 @@ func (r *run) drawFarFrom(centers dense.Matrix, rng *rand.Rand) int {
 	totals := make([]float64, parallel.Chunks(n, block))
 	parallel.For(r.workers, n, grain, func(from, to int) {
 		s.scan(centers, from, to, func(lo, hi int, near *neighbors) {
-			totals[lo/block] = floats.Sum(weights(lo, hi, near))
+			totals[lo/block] = dense.Sum(weights(lo, hi, near))
 		})
 	})
-	if floats.Sum(totals) == 0 {
+	if dense.Sum(totals) == 0 {
 		return rng.IntN(n)
 	}
 	i := block * draw(totals, rng)
@@ -78,7 +78,7 @@ func (r *run) drawFarFrom(centers dense.Matrix, rng *rand.Rand) int {
 
 // draw returns an index with probability proportional to its weight.
 func draw(weights []float64, rng *rand.Rand) int {
-	left, last := rng.Float64()*floats.Sum(weights), 0
+	left, last := rng.Float64()*dense.Sum(weights), 0
 	for i, w := range weights {
 		if w > 0 {
 			last = i
