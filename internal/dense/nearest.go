@@ -10,7 +10,15 @@ func Nearest(labels []int32, best, second []float64, points, centers Matrix) {
 		panic(errShape)
 	}
 	n := points.Cols
-	nearestGo(labels[:n], best[:n], second[:n], points, centers)
+	labels, best, second = labels[:n], best[:n], second[:n]
+	set, cols := kernelsFor(points)
+	if cols > 0 {
+		set.nearest(&labels[0], &best[0], &second[0], points.base(), points.Stride,
+			centers.base(), centers.Stride, centers.Rows, centers.Cols, cols)
+	}
+	if cols < n {
+		nearestGo(labels[cols:], best[cols:], second[cols:], points.from(cols), centers)
+	}
 }
 
 func nearestGo(labels []int32, best, second []float64, points, centers Matrix) {

@@ -1,6 +1,9 @@
 package dense
 
-import "math"
+import (
+	"math"
+	"math/bits"
+)
 
 // negligible is the exponent below which Softmax takes exp to be zero. It keeps
 // later products clear of subnormal numbers, which are slow.
@@ -10,12 +13,34 @@ const negligible = -500
 // over the columns of log Σexp(x). Entries may be −Inf, but each column needs a
 // finite maximum.
 func Softmax(m Matrix) float64 {
-	return softmaxGo(m)
+	// A kernel multiplies together a sum, at most m.Rows, from every fourth
+	// column or fewer. Taking this many at a time keeps that below 2⁵¹².
+	batch := 4 * 512 / bits.Len(uint(m.Rows)|1) / Lanes * Lanes
+	total := logSum{product: 1}
+	set, cols := kernelsFor(m)
+	for lo := 0; lo < cols; lo += batch {
+		part := m.Slice(0, m.Rows, lo, min(lo+batch, cols))
+		tops, products := set.softmax(part.base(), part.Stride, part.Rows, part.Cols)
+		for lane, top := range tops {
+			total.add(top, products[lane])
+		}
+	}
+	softmaxGo(m.from(cols), &total)
+	return total.sum + math.Log(total.product)
 }
 
-func softmaxGo(m Matrix) float64 {
-	// One logarithm serves many columns: each sum lies between 1 and m.Rows.
-	total, product := 0.0, 1.0
+// logSum holds sum + log(product), so that one logarithm serves many terms.
+type logSum struct{ sum, product float64 }
+
+// add adds x + log(y), for y between 1 and 2⁵¹².
+func (s *logSum) add(x, y float64) {
+	s.sum += x
+	if s.product *= y; s.product > 0x1p500 {
+		s.sum, s.product = s.sum+math.Log(s.product), 1
+	}
+}
+
+func softmaxGo(m Matrix, total *logSum) {
 	for j := range m.Cols {
 		column := m.Data[j : j+(m.Rows-1)*m.Stride+1]
 		top := column[0]
@@ -38,10 +63,6 @@ func softmaxGo(m Matrix) float64 {
 		for i := 0; i < len(column); i += m.Stride {
 			column[i] *= scale
 		}
-		total += top
-		if product *= sum; product > 1e200 {
-			total, product = total+math.Log(product), 1
-		}
+		total.add(top, sum)
 	}
-	return total + math.Log(product)
 }

@@ -8,95 +8,118 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 
 	"github.com/vertexnom/vertexnom/internal/dense"
 )
 
-// The expected values were printed by R's mclust: see testdata/mclust.R.
+// oracle holds values printed by R's mclust: see testdata/mclust.R.
+type oracle struct {
+	Points, Memberships, BestVVE []float64
+	Labels                       []int
+	Fits                         []oracleFit
+}
+
+type oracleFit struct {
+	Model                       string
+	Dim, Components, Parameters int
+	LogLikelihood, Converged    float64
+	Means, Covariances          []float64
+}
+
 func TestModelsMatchMclust(t *testing.T) {
-	var oracle struct {
-		Points, Memberships []float64
-		Labels              []int
-		Fits                []struct {
-			Model                       string
-			Dim, Components, Parameters int
-			LogLikelihood, Converged    float64
-			Means, Covariances          []float64
-		}
-	}
+	var o oracle
 	text, err := os.ReadFile("testdata/mclust.json")
 	check(t, err)
-	check(t, json.Unmarshal(text, &oracle))
-	if len(oracle.Fits) != len(models) {
-		t.Fatalf("the oracle has %d models, want %d", len(oracle.Fits), len(models))
+	check(t, json.Unmarshal(text, &o))
+	if len(o.Fits) != len(models) {
+		t.Fatalf("the oracle has %d models, want %d", len(o.Fits), len(models))
 	}
-	n := len(oracle.Labels)
-	for _, want := range oracle.Fits {
-		t.Run(want.Model, func(t *testing.T) {
-			points := dense.Matrix{Rows: want.Dim, Cols: n, Stride: n, Data: oracle.Points}
-			data, err := newSample(points, nil)
-			check(t, err)
-			memberships, labels := oracle.Memberships, oracle.Labels
-			if want.Components == 1 {
-				memberships, labels = slices.Repeat([]float64{1}, n), make([]int, n)
-			}
-			c := candidate{lookup(want.Model), want.Components}
-			e := newEM(data, c, nil, 1)
-			if got := e.parameters(); got != want.Parameters {
-				t.Errorf("%d parameters, want %d", got, want.Parameters)
-			}
-
-			e.moments, _ = accumulate(data.points, c.components, c.model.detail().features(want.Dim), 1, func(b block) float64 {
-				for k := range c.components {
-					copy(b.values.Row(k), memberships[k*n:][b.lo:b.hi])
-					e.unknown[k] += dense.Sum(b.values.Row(k))
-				}
-				return 0
-			})
-			groups, err := e.groups()
-			check(t, err)
-			covariances, err := e.estimate(groups)
-			check(t, err)
-			var gotMeans, gotCovariances []float64
-			for k, g := range groups {
-				for i := range want.Dim {
-					gotMeans = append(gotMeans, g.mean[i]+dense.Sum(points.Row(i))/float64(n))
-					for j := range want.Dim {
-						gotCovariances = append(gotCovariances, covariances[k].At(i, j))
-					}
-				}
-			}
-			// An iterated M-step stops on its objective, which is flat at the top.
-			tol := 1e-9
-			if slices.Contains([]string{"VEI", "VEE", "VEV", "EVE", "VVE"}, want.Model) {
-				tol = 1e-3
-			}
-			if !floats.EqualApprox(gotMeans, want.Means, 1e-9) {
-				t.Errorf("means = %v, want %v", gotMeans, want.Means)
-			}
-			if !floats.EqualApprox(gotCovariances, want.Covariances, tol) {
-				t.Errorf("covariances = %v, want %v", gotCovariances, want.Covariances)
-			}
-			iterate(t, e, 1)
-			if math.Abs(e.logLikelihood-want.LogLikelihood) > max(tol, 1e-8) {
-				t.Errorf("log-likelihood = %v, want %v", e.logLikelihood, want.LogLikelihood)
-			}
-
-			e = newEM(data, c, nil, 1)
-			e.startFrom(labels)
-			iterate(t, e, 400)
-			if math.Abs(e.logLikelihood-want.Converged) > 1e-6 {
-				t.Errorf("EM reaches %v, want %v", e.logLikelihood, want.Converged)
-			}
-		})
+	for _, want := range o.Fits {
+		t.Run(want.Model, func(t *testing.T) { compare(t, o, want) })
 	}
 }
 
-func iterate(t *testing.T, e *em, times int) {
-	t.Helper()
-	for range times {
+func compare(t *testing.T, o oracle, want oracleFit) {
+	n, dim := len(o.Labels), want.Dim
+	points := dense.Matrix{Rows: dim, Cols: n, Stride: n, Data: o.Points}
+	data, err := newSample(points, nil)
+	check(t, err)
+	if want.Components == 1 {
+		o.Memberships, o.Labels = slices.Repeat([]float64{1}, n), make([]int, n)
+	}
+	c := candidate{lookup(want.Model), want.Components}
+	e := newEM(data, c, nil, 1)
+	if got := e.parameters(); got != want.Parameters {
+		t.Errorf("%d parameters, want %d", got, want.Parameters)
+	}
+
+	e.moments, _ = accumulate(data.points, c.components, c.model.detail().features(dim), 1, func(b block) float64 {
+		for k := range c.components {
+			copy(b.values.Row(k), o.Memberships[k*n:][b.lo:b.hi])
+			e.unknown[k] += dense.Sum(b.values.Row(k))
+		}
+		return 0
+	})
+	groups, err := e.groups()
+	check(t, err)
+	ours, err := e.estimate(groups)
+	check(t, err)
+	var means, covariances []float64
+	var theirs []*mat.SymDense
+	for k, g := range groups {
+		for i, mean := range g.mean {
+			means = append(means, mean+dense.Sum(points.Row(i))/float64(n))
+		}
+		covariances = append(covariances, mat.DenseCopyOf(ours[k]).RawMatrix().Data...)
+		theirs = append(theirs, mat.NewSymDense(dim, want.Covariances[k*dim*dim:][:dim*dim]))
+	}
+	near(t, "means", 1e-9, means, want.Means)
+	switch want.Model {
+	case "VVE": // mclust's own answer is not the maximum
+		near(t, "covariances", 1e-3, covariances, o.BestVVE)
+		if got, want := loss(t, groups, ours), loss(t, groups, theirs); got > want {
+			t.Errorf("the M-step's loss is %v, above mclust's %v", got, want)
+		}
+	case "EVE", "VEE": // the search stops on its objective, which is flat at the top
+		near(t, "covariances", 1e-3, covariances, want.Covariances)
+		near(t, "loss", 1e-8, []float64{loss(t, groups, ours)}, []float64{loss(t, groups, theirs)})
+	default:
+		near(t, "covariances", 1e-6, covariances, want.Covariances)
+	}
+
+	e.estimateWeights()
+	check(t, e.setDensities(groups, theirs))
+	e.expect()
+	near(t, "log-likelihood", 1e-10, []float64{e.logLikelihood}, []float64{want.LogLikelihood})
+
+	e = newEM(data, c, nil, 1)
+	e.startFrom(o.Labels)
+	for gain := math.Inf(1); gain > 1e-11; {
+		previous := e.logLikelihood
 		check(t, e.maximize())
 		e.expect()
+		gain = e.logLikelihood - previous
+	}
+	if gap := e.logLikelihood - want.Converged; gap < -1e-6 || gap > 1e-6 && want.Model != "VVE" {
+		t.Errorf("EM reaches %v, want %v", e.logLikelihood, want.Converged)
+	}
+}
+
+// loss returns Σₖ nₖ log|Σₖ| + tr(Σₖ⁻¹Wₖ), which the M-step minimises.
+func loss(t *testing.T, groups []group, covariances []*mat.SymDense) (sum float64) {
+	for k, g := range groups {
+		var ratio mat.Dense
+		check(t, ratio.Solve(covariances[k], g.scatter))
+		sum += g.count*math.Log(mat.Det(covariances[k])) + ratio.Trace()
+	}
+	return sum
+}
+
+func near(t *testing.T, what string, tol float64, got, want []float64) {
+	t.Helper()
+	if !floats.EqualApprox(got, want, tol) {
+		t.Errorf("%s = %v, want %v", what, got, want)
 	}
 }
 
