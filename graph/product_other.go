@@ -1,0 +1,6 @@
+//go:build !amd64
+
+package graph
+
+// sumRowsFast leaves every row to sumRows.
+func (*Graph) sumRowsFast(_, _ []float64, _, lo, _ int) int { return lo }
