@@ -1,0 +1,193 @@
+package schemes
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"time"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/vertexnom/vertexnom/internal/chain"
+	"github.com/vertexnom/vertexnom/internal/parallel"
+)
+
+// CanonicalSampling is the canonical sampling scheme, the paper's Lᶜˢ. A vertex
+// scores the share of time that it spends in the target in a Metropolis-Hastings
+// chain, which tends to its score under [Canonical]. A step proposes to swap two
+// ambiguous vertices with different labels, and counts whether or not it is
+// accepted.
+//
+// At most one of Steps, StepsPerVertex and TimeBudget may be set. The default is
+// 200 steps for each ambiguous vertex and at least 100000.
+type CanonicalSampling struct {
+	// Steps is the length of the chain, burn-in included: the paper's nMCMC.
+	Steps int `toml:"steps"`
+	// StepsPerVertex gives the length as a multiple of the ambiguous vertices.
+	StepsPerVertex float64 `toml:"steps_per_vertex"`
+	// TimeBudget is in seconds, set-up included. The result's Steps and BurnIn
+	// repeat the run of a single chain exactly.
+	TimeBudget float64 `toml:"time_budget"`
+	// BurnIn is the number of steps to discard. The default is the first half
+	// of the steps or of the time.
+	BurnIn *int `toml:"burn_in"`
+	// Chains is the number of independent chains to average, 1 by default.
+	// With more, the result warns if they disagree.
+	Chains int `toml:"chains"`
+}
+
+const (
+	maxSteps = 1 << 50
+	// maxDisagreement is the share of the target on which a chain may differ
+	// from the mean of the chains without a warning.
+	maxDisagreement = 0.1
+)
+
+// Check implements [Scheme].
+func (s CanonicalSampling) Check(Shape) error {
+	switch {
+	case s.Steps != 0 && (s.StepsPerVertex != 0 || s.TimeBudget != 0), s.StepsPerVertex != 0 && s.TimeBudget != 0:
+		return errors.New("steps, steps_per_vertex and time_budget: give only one of them")
+	case s.TimeBudget != 0 && s.Chains > 1:
+		return fmt.Errorf("chains = %d: a time budget runs one chain; give steps instead", s.Chains)
+	case s.BurnIn != nil && s.Steps > 0 && *s.BurnIn >= s.Steps:
+		return fmt.Errorf("burn_in = %d: it must be less than steps, %d", *s.BurnIn, s.Steps)
+	}
+	return cmp.Or(
+		checkRange("steps", s.Steps, maxSteps),
+		checkRange("steps_per_vertex", s.StepsPerVertex, 1e6),
+		checkRange("time_budget", s.TimeBudget, 1e8),
+		checkRange("burn_in", *cmp.Or(s.BurnIn, new(int)), maxSteps),
+		checkRange("chains", s.Chains, 1000),
+	)
+}
+
+// length returns the steps and burn-in of a chain without a time budget.
+func (s CanonicalSampling) length(p *Problem) (steps, burnIn int, err error) {
+	ambiguous := p.Graph.Order() - len(p.Seeds)
+	steps = cmp.Or(s.Steps, int(math.Ceil(s.StepsPerVertex*float64(ambiguous))), max(100_000, 200*ambiguous))
+	burnIn = *cmp.Or(s.BurnIn, new(steps/2))
+	if burnIn >= steps {
+		return 0, 0, fmt.Errorf("burn_in = %d: it must be less than the %d steps; lower it or set steps", burnIn, steps)
+	}
+	return steps, burnIn, nil
+}
+
+// Score implements [Scheme].
+func (s CanonicalSampling) Score(ctx context.Context, p *Problem, rng *rand.Rand) (*Result, error) {
+	start, r := time.Now(), new(Result)
+	model, err := p.posterior(ctx, rng, r)
+	if err != nil {
+		return nil, err
+	}
+	if s.TimeBudget > 0 {
+		return r, s.runFor(ctx, chain.New(model, split(rng)), start, r)
+	}
+	if r.Steps, r.BurnIn, err = s.length(p); err != nil {
+		return nil, err
+	}
+	chains := make([][]float64, max(s.Chains, 1))
+	streams := make([]*rand.Rand, len(chains))
+	for i := range streams {
+		streams[i] = split(rng)
+	}
+	parallel.For(p.Workers, len(chains), 1, func(i, _ int) {
+		c := chain.New(model, streams[i])
+		c.Advance(ctx, r.BurnIn)
+		c.Forget()
+		c.Advance(ctx, r.Steps-r.BurnIn)
+		chains[i] = c.Occupancy()
+	})
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	if r.Scores = chains[0]; len(chains) > 1 {
+		pool(chains, model.Sizes[0], r)
+	}
+	return r, nil
+}
+
+// pool sets the scores to the mean of the chains, and warns if they disagree.
+func pool(chains [][]float64, targetSize int, r *Result) {
+	r.Scores = make([]float64, len(chains[0]))
+	for _, c := range chains {
+		floats.Add(r.Scores, c)
+	}
+	for v := range r.Scores {
+		r.Scores[v] /= float64(len(chains))
+	}
+	worst := 0.0
+	for _, c := range chains {
+		worst = max(worst, floats.Distance(c, r.Scores, 1)/float64(2*max(targetSize, 1)))
+	}
+	r.notef("%d chains of %d steps, which differ from their mean on at most %.1f%% of the target", len(chains), r.Steps, 100*worst)
+	if worst > maxDisagreement {
+		r.warnf("the chains disagree on %.0f%% of the target, so the probabilities are unreliable; run more steps or use the auto scheme", 100*worst)
+	}
+}
+
+// runFor runs c until the time budget, counted from start, is spent.
+func (s CanonicalSampling) runFor(ctx context.Context, c *chain.Chain, start time.Time, r *Result) error {
+	const batch = 256 // steps between looks at the clock
+	budget := time.Duration(s.TimeBudget * float64(time.Second))
+	until := func(limit time.Duration, steps int) {
+		for c.Steps() < steps && time.Since(start) < limit && ctx.Err() == nil {
+			c.Advance(ctx, min(batch, steps-c.Steps()))
+		}
+	}
+	if s.BurnIn != nil {
+		until(budget, *s.BurnIn)
+	} else {
+		setUp := time.Since(start)
+		until(setUp+(budget-setUp)/2, maxSteps)
+	}
+	r.BurnIn = c.Steps()
+	c.Forget()
+	c.Advance(ctx, 1) // a spent budget still gives a state to count
+	until(budget, maxSteps)
+	r.Steps, r.Scores = c.Steps(), c.Occupancy()
+	return ctx.Err()
+}
+
+// Trace runs one chain and calls visit with the list that it would give if it
+// stopped there, at checkpoints that lie about 10% apart and end at the last
+// step. The time spent at checkpoints is not counted in later ones. TimeBudget and
+// Chains are ignored.
+func (s CanonicalSampling) Trace(ctx context.Context, p Problem, rng *rand.Rand, visit func(*Result)) error {
+	ties, err := p.begin(s, rng)
+	if err != nil {
+		return err
+	}
+	steps, burnIn, err := s.length(&p)
+	if err != nil {
+		return err
+	}
+	var r Result
+	model, err := p.posterior(ctx, rng, &r)
+	if err != nil {
+		return err
+	}
+	c := chain.New(model, split(rng))
+	c.Advance(ctx, burnIn)
+	c.Forget()
+	running, tieSeed := p.meter.elapsed(), ties.Uint64()
+	for c.Steps() < steps {
+		resumed := time.Now()
+		c.Advance(ctx, min(max(c.Steps()/10, 100), steps-c.Steps()))
+		running += time.Since(resumed)
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		paused, at := time.Now(), r
+		at.Steps, at.BurnIn, at.Scores = c.Steps(), burnIn, c.Occupancy()
+		if at.Ranking, err = p.rank(at.Scores, rand.New(rand.NewPCG(tieSeed, 0))); err != nil {
+			return err
+		}
+		at.Elapsed = running + time.Since(paused)
+		visit(&at)
+	}
+	return nil
+}

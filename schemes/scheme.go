@@ -1,0 +1,158 @@
+package schemes
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"time"
+)
+
+// Scheme is a way to score vertices. Use it through [Nominate].
+type Scheme interface {
+	// Check refuses settings that are invalid or cannot work on a problem
+	// of the given shape. The error starts with the setting's config key.
+	Check(Shape) error
+	// Score fills in the Scores of a result for a problem that is valid
+	// and has passed Check. It must be safe for concurrent use.
+	Score(ctx context.Context, p *Problem, rng *rand.Rand) (*Result, error)
+}
+
+// Shape is what is known of a problem before its graph is drawn.
+type Shape struct {
+	Order int // vertices
+	// Ambiguous counts the vertices of each block that are not seeds.
+	// It is nil if the sizes are unknown.
+	Ambiguous []int
+	// SeededBlocks is one more than the highest block with a seed.
+	SeededBlocks int
+}
+
+// Result is a nomination list with what the scheme has to say about it.
+type Result struct {
+	// Ranking lists the ambiguous vertices, best first.
+	Ranking []int
+	// Scores has an entry for each vertex, and higher is better. The entries
+	// of seeds have no meaning.
+	Scores []float64
+	// Notes say what was estimated or chosen. Warnings give cause for doubt.
+	Notes, Warnings []string
+	// Elapsed is the time taken. Work found in the cache counts at its
+	// original cost.
+	Elapsed time.Duration
+	// Steps and BurnIn are those of each chain, if the scheme ran any.
+	Steps, BurnIn int
+}
+
+func (r *Result) notef(format string, args ...any) {
+	r.Notes = append(r.Notes, fmt.Sprintf(format, args...))
+}
+
+func (r *Result) warnf(format string, args ...any) {
+	r.Warnings = append(r.Warnings, fmt.Sprintf(format, args...))
+}
+
+// Nominate ranks the ambiguous vertices of p by the scores of s. Ties are
+// broken at random, so the order of the vertices says nothing.
+func Nominate(ctx context.Context, s Scheme, p Problem, rng *rand.Rand) (*Result, error) {
+	ties, err := p.begin(s, rng)
+	if err != nil {
+		return nil, err
+	}
+	r, err := s.Score(ctx, &p, rng)
+	if err != nil {
+		return nil, err
+	}
+	if r.Ranking, err = p.rank(r.Scores, ties); err != nil {
+		return nil, err
+	}
+	if p.Graph.Size() == 0 {
+		r.warnf("the graph has no edges, so the order is arbitrary")
+	}
+	r.Elapsed = p.meter.elapsed()
+	return r, nil
+}
+
+// begin checks p, starts its clock and returns a stream for breaking ties
+// that does not depend on how much of rng the scheme goes on to use.
+func (p *Problem) begin(s Scheme, rng *rand.Rand) (ties *rand.Rand, err error) {
+	p.meter = newMeter()
+	if err := p.validate(); err != nil {
+		return nil, err
+	}
+	shape := Shape{Order: p.Graph.Order()}
+	for _, seed := range p.Seeds {
+		shape.SeededBlocks = max(shape.SeededBlocks, seed.Block+1)
+	}
+	if p.Sizes != nil {
+		shape.Ambiguous = p.freeSizes(p.Sizes)
+	}
+	if err := s.Check(shape); err != nil {
+		return nil, err
+	}
+	if seed := rng.Uint64(); p.Cache == nil {
+		p.Cache = NewCache(seed)
+	}
+	return split(rng), p.Cache.bind(p.Graph)
+}
+
+// rank orders the ambiguous vertices by falling score.
+func (p *Problem) rank(scores []float64, ties *rand.Rand) ([]int, error) {
+	if len(scores) != p.Graph.Order() {
+		return nil, fmt.Errorf("the scheme gave %d scores for %d vertices", len(scores), p.Graph.Order())
+	}
+	type entry struct {
+		score  float64
+		tie    uint32
+		vertex int32
+	}
+	ranking := p.ambiguous()
+	entries := make([]entry, len(ranking))
+	for i, v := range ranking {
+		if math.IsNaN(scores[v]) {
+			return nil, fmt.Errorf("the scheme gave vertex %d a score that is not a number; try another scheme", v)
+		}
+		entries[i] = entry{scores[v], ties.Uint32(), int32(v)}
+	}
+	slices.SortFunc(entries, func(a, b entry) int {
+		switch {
+		case a.score > b.score:
+			return -1
+		case a.score < b.score:
+			return 1
+		}
+		return cmp.Compare(a.tie, b.tie)
+	})
+	for i, e := range entries {
+		ranking[i] = int(e.vertex)
+	}
+	return ranking, nil
+}
+
+// split returns a new stream seeded from rng.
+func split(rng *rand.Rand) *rand.Rand {
+	return rand.New(rand.NewPCG(rng.Uint64(), rng.Uint64()))
+}
+
+// AveragePrecision returns the mean of the precisions at depths 1 to t, where
+// hits[i] says whether position i of a list is in the target and t is the
+// number of hits. This is the paper's measure, not the usual one of information
+// retrieval. It is NaN for a list without hits.
+func AveragePrecision(hits []bool) float64 {
+	t := 0
+	for _, hit := range hits {
+		if hit {
+			t++
+		}
+	}
+	found, sum := 0, 0.0
+	for i, hit := range hits[:t] {
+		if hit {
+			found++
+		}
+		sum += float64(found) / float64(i+1)
+	}
+	return sum / float64(t)
+}
