@@ -72,7 +72,7 @@ func (m Model) Validate() error {
 func (m Model) Bytes() float64 {
 	n := float64(m.order())
 	if m.drawnAsBits() {
-		return (n+64)*(n+512)/8 + n*float64(16+len(m.Sizes))
+		return (n+64)*(n+512)/8 + n*float64(16+2*len(m.Sizes))
 	}
 	// The list of edges and the graph are both held for a moment.
 	return 16*m.expectedEdges() + 40*n

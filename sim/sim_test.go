@@ -14,6 +14,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/vertexnom/vertexnom/graph"
+	"github.com/vertexnom/vertexnom/internal/simd"
 )
 
 func seeded(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, 0)) }
@@ -59,7 +60,7 @@ func TestEdgeCountsBetweenBlocks(t *testing.T) {
 	for _, m := range []Model{
 		{Lambda: scaled(1), Sizes: []int{900, 700, 411}},
 		// These are settled only by digits beyond the bit planes.
-		{Lambda: [][]float64{{0.001, 0.999}, {0.999, 0.5 + 0x1p-9}}, Sizes: []int{1000, 3000}},
+		{Lambda: [][]float64{{0.0003, 0.9997}, {0.9997, 0.0005}}, Sizes: []int{1500, 3000}},
 		{Lambda: scaled(0.01), Sizes: []int{9000, 0, 5000}},
 		{Lambda: [][]float64{{0.999, 1e-300}, {1e-300, 1e-4}}, Sizes: []int{100, 5000}},
 	} {
@@ -230,6 +231,17 @@ func TestWorkersAndCancellation(t *testing.T) {
 	}
 }
 
+func TestEveryLevelDrawsTheSameGraph(t *testing.T) {
+	defer func(level simd.Level) { simd.Active = level }(simd.Active)
+	m := Model{Lambda: scaled(1), Sizes: []int{2000, 1500, 1111}}
+	want, _ := sample(t, m, seeded(8), 0)
+	for _, simd.Active = range simd.Supported() {
+		if got, _ := sample(t, m, seeded(8), 0); !reflect.DeepEqual(got, want) {
+			t.Errorf("%v draws another graph", simd.Active)
+		}
+	}
+}
+
 func TestValidate(t *testing.T) {
 	half := [][]float64{{0.5}}
 	for _, c := range []struct {
@@ -255,8 +267,7 @@ func TestValidate(t *testing.T) {
 	}
 }
 
-// The values are those of the authors' xoshiro256plusplus.c from the state
-// 1, 2, 3, 4, as listed in the tests of the rand_xoshiro crate.
+// The values are the published output of xoshiro256++ from the state 1, 2, 3, 4.
 func TestStreamIsXoshiro(t *testing.T) {
 	s := stream{1, 2, 3, 4}
 	for i, want := range []uint64{41943041, 58720359, 3588806011781223, 3591011842654386, 9228616714210784205} {
