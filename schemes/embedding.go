@@ -13,6 +13,9 @@ import (
 const maxDim = 1000
 
 func checkEmbedding(name string, dim int, shape Shape) error {
+	if shape.NoTargetSeed {
+		return errNoTargetSeed
+	}
 	if dim > shape.Order {
 		return fmt.Errorf("dim = %d: the graph has only %d vertices; lower it", dim, shape.Order)
 	}

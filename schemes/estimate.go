@@ -63,8 +63,13 @@ func (p *Problem) parameters(ctx context.Context, rng *rand.Rand, r *Result) (si
 		return nil, nil, errors.New("lambda is given without sizes, which can only be estimated if every block has a seed; give the sizes too")
 	default:
 		fit, err := ExtendedSpectral{}.fit(ctx, p, rng, r)
+		if err := cmp.Or(ctx.Err(), p.needTargetSeed()); err != nil {
+			return nil, nil, err
+		}
 		if err != nil {
-			return nil, nil, fmt.Errorf("estimating the blocks that have no seeds: %w; give seeds of every block, or the model", err)
+			r.warnf("the blocks without seeds are taken to be of equal size and mean density, as %v", err)
+			sizes = evenSizes(counts, len(labels))
+			break
 		}
 		source, k = "that mixture", fit.Components
 		labels = p.clampSeeds(fit.Labels(), k)
@@ -100,6 +105,15 @@ func (p *Problem) sizesFromSeeds(seeds []int) []int {
 		cumulative += share
 		upTo := int(cumulative/float64(len(p.Seeds))*float64(n-sum(seeds)) + 0.5)
 		sizes[k], placed = seeds[k]+upTo-placed, upTo
+	}
+	return sizes
+}
+
+// evenSizes deals the vertices that are not among the given seeds in turn.
+func evenSizes(seeds []int, n int) []int {
+	sizes := slices.Clone(seeds)
+	for v := range n - sum(seeds) {
+		sizes[v%len(sizes)]++
 	}
 	return sizes
 }

@@ -81,10 +81,12 @@ func (p *Problem) ambiguous() []int {
 	return vertices
 }
 
+var errNoTargetSeed = errors.New("seeds: no seed is in the target block; give at least one")
+
 // needTargetSeed is the check of the schemes that find the target by its seeds.
 func (p *Problem) needTargetSeed() error {
 	if !slices.ContainsFunc(p.Seeds, func(s Seed) bool { return s.Block == 0 }) {
-		return errors.New("no seed is in the target block; give at least one")
+		return errNoTargetSeed
 	}
 	return nil
 }

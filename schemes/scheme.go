@@ -28,6 +28,8 @@ type Shape struct {
 	Ambiguous []int
 	// SeededBlocks is one more than the highest block with a seed.
 	SeededBlocks int
+	// NoTargetSeed says that block 0 has none.
+	NoTargetSeed bool
 }
 
 // Result is a nomination list with what the scheme has to say about it.
@@ -82,7 +84,7 @@ func (p *Problem) begin(s Scheme, rng *rand.Rand) (ties *rand.Rand, err error) {
 	if err := p.validate(); err != nil {
 		return nil, err
 	}
-	shape := Shape{Order: p.Graph.Order()}
+	shape := Shape{Order: p.Graph.Order(), NoTargetSeed: p.needTargetSeed() != nil}
 	for _, seed := range p.Seeds {
 		shape.SeededBlocks = max(shape.SeededBlocks, seed.Block+1)
 	}

@@ -41,9 +41,6 @@ func (s Spectral) Check(shape Shape) error {
 
 // Score implements [Scheme].
 func (s Spectral) Score(ctx context.Context, p *Problem, rng *rand.Rand) (*Result, error) {
-	if err := p.needTargetSeed(); err != nil {
-		return nil, err
-	}
 	r := new(Result)
 	e, err := p.embedding(ctx, s.Embedding, s.Dim, r)
 	if err != nil {

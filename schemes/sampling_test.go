@@ -1,0 +1,58 @@
+package schemes
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/vertexnom/vertexnom/internal/naive"
+)
+
+func TestCanonicalSchemesGiveThePosterior(t *testing.T) {
+	p, _ := simulate(t, seeded(1), paperLambda(1), []int{8, 3, 3}, []int{4, 0, 0})
+	labels := slices.Repeat([]int{-1}, 14)
+	for _, s := range p.Seeds {
+		labels[s.Vertex] = s.Block
+	}
+	twin := naive.New(p.Graph, labels, []int{4, 3, 3}, p.Lambda)
+	want := twin.Posterior()
+	sampled := mustNominate(t, CanonicalSampling{Steps: 1e6, Chains: 4}, p, seeded(2))
+	for name, c := range map[string]struct {
+		got       []float64
+		tolerance float64
+	}{
+		"canonical":          {mustNominate(t, Canonical{}, p, seeded(2)).Scores, 1e-10},
+		"canonical-sampling": {sampled.Scores, 0.01},
+		"the naive chain":    {twin.Sample(2e6, seeded(2)), 0.015},
+	} {
+		if d := floats.Distance(c.got, want, math.Inf(1)); d > c.tolerance {
+			t.Errorf("%s is off by %v", name, d)
+		}
+	}
+	if sampled.Warnings != nil {
+		t.Errorf("mixed chains gave the warning %q", sampled.Warnings)
+	}
+	if r := mustNominate(t, CanonicalSampling{Steps: 10, Chains: 4}, p, seeded(2)); r.Warnings == nil {
+		t.Error("chains of ten steps gave no warning")
+	}
+}
+
+func TestRecordedStepsRepeatAChain(t *testing.T) {
+	p, _ := simulate(t, seeded(3), paperLambda(0.3), []int{60, 40, 40}, []int{10, 0, 0})
+	results := []*Result{
+		mustNominate(t, CanonicalSampling{TimeBudget: 0.003}, p, seeded(4)),
+		mustNominate(t, CanonicalSampling{TimeBudget: 1e-9, BurnIn: new(5000)}, p, seeded(4)),
+	}
+	err := CanonicalSampling{Steps: 2000, BurnIn: new(500)}.Trace(t.Context(), p, seeded(4), func(r *Result) { results = append(results, r) })
+	if last := results[len(results)-1]; err != nil || last.Steps != 2000 || len(results) < 10 {
+		t.Fatalf("the trace ended after %d steps with %v", last.Steps, err)
+	}
+	for _, r := range results {
+		again := mustNominate(t, CanonicalSampling{Steps: r.Steps, BurnIn: &r.BurnIn}, p, seeded(4))
+		if !slices.Equal(r.Scores, again.Scores) {
+			t.Errorf("%d steps with a burn-in of %d give other scores the second time", r.Steps, r.BurnIn)
+		}
+	}
+}
