@@ -1,0 +1,123 @@
+package experiments
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/vertexnom/vertexnom/internal/stream"
+	"github.com/vertexnom/vertexnom/schemes"
+)
+
+// job computes the records of one row ID.
+type job struct {
+	row        Row
+	scheme     schemes.Scheme
+	parameters string
+}
+
+// run nominates on one replicate. An error or a panic of the scheme becomes a
+// failed record.
+func (j job) run(ctx context.Context, g *group, in *Instance, replicate, workers int) (record Record, result *schemes.Result) {
+	fail := func(cause any) { record = j.failure(replicate, cause) }
+	defer func() {
+		if v := recover(); v != nil {
+			fail(fmt.Sprint("panic: ", v))
+		}
+	}()
+	rng := stream.New(g.seed, g.scenario, strconv.Itoa(replicate), "scheme", j.row.Method)
+	p := in.problem(j.parameters, workers)
+	var (
+		checkpoints []Checkpoint
+		err         error
+	)
+	if j.row.EqualPrecision == "" {
+		result, err = schemes.Nominate(ctx, j.scheme, p, rng)
+	} else {
+		err = j.sampler().Trace(ctx, p, rng, func(r *schemes.Result) {
+			result = r
+			checkpoints = append(checkpoints, Checkpoint{r.Steps, r.Elapsed.Seconds(), schemes.AveragePrecision(in.hits(r.Ranking))})
+		})
+	}
+	if err != nil {
+		fail(err)
+		return record, nil
+	}
+	hits := in.hits(result.Ranking)
+	record = Record{
+		Row: j.row.ID, Replicate: replicate, Status: OK,
+		AP: schemes.AveragePrecision(hits), Seconds: result.Elapsed.Seconds(),
+		Listed: len(hits), Hits: make([]byte, (len(hits)+7)/8),
+		Steps: result.Steps, BurnIn: result.BurnIn, Checkpoints: checkpoints,
+		Notes: result.Notes, Warnings: result.Warnings,
+	}
+	for position, hit := range hits {
+		if hit {
+			record.Targets++
+			record.Hits[position/8] |= 1 << (position % 8)
+		}
+	}
+	return record, result
+}
+
+func (j job) failure(replicate int, cause any) Record {
+	return Record{Row: j.row.ID, Replicate: replicate, Status: Failed, Error: fmt.Sprint(cause)}
+}
+
+// sampler returns a copy of the scheme of a job that is tied to the clock.
+func (j job) sampler() schemes.CanonicalSampling { return *j.scheme.(*schemes.CanonicalSampling) }
+
+// timed returns j with the time that the reference took as its budget.
+func (j job) timed(reference Record) (job, error) {
+	if reference.Status != OK {
+		return j, errors.New("the scheme whose time it is given failed on this replicate")
+	}
+	s := j.sampler()
+	s.TimeBudget = max(reference.Seconds, 1e-9) // a coarse clock can read 0
+	j.scheme = &s
+	return j, nil
+}
+
+// hits says for each labelled vertex of a list whether it is in the target.
+func (in *Instance) hits(ranking []int) []bool {
+	hits := make([]bool, 0, len(ranking))
+	for _, v := range ranking {
+		if in.Blocks[v] >= 0 {
+			hits = append(hits, in.Blocks[v] == 0)
+		}
+	}
+	return hits
+}
+
+// Replay is one record computed again.
+type Replay struct {
+	Record   Record
+	Instance *Instance
+	Result   *schemes.Result // nil if the scheme failed
+}
+
+// Replay computes one record again without storing it. A chain that ran against
+// the clock takes the steps and burn-in of its stored record instead, and so
+// gives the same list.
+func (p *Plan) Replay(ctx context.Context, stored *Results, row Row, replicate int) (*Replay, error) {
+	g, j, err := p.find(row)
+	if err != nil {
+		return nil, err
+	}
+	if row.ClockTied && row.EqualPrecision == "" {
+		records := stored.Records(row)
+		i := slices.IndexFunc(records, func(r Record) bool { return r.Replicate == replicate && r.Status == OK })
+		if i < 0 {
+			return nil, fmt.Errorf("%s ran against the clock and has no step count for replicate %d; run that replicate first", row, replicate)
+		}
+		j.scheme = &schemes.CanonicalSampling{Steps: records[i].Steps, BurnIn: &records[i].BurnIn}
+	}
+	in, err := g.draw(ctx, replicate, 0)
+	if err != nil {
+		return nil, err
+	}
+	record, result := j.run(ctx, g, in, replicate, 0)
+	return &Replay{record, in, result}, ctx.Err()
+}

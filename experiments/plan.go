@@ -1,0 +1,161 @@
+package experiments
+
+import (
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/vertexnom/vertexnom/internal/settings"
+	"github.com/vertexnom/vertexnom/internal/version"
+)
+
+// Plan is a checked config: the rows of its table and how to compute them.
+type Plan struct {
+	Manifest
+	groups []*group
+}
+
+func newPlan(ctx context.Context, c config, log io.Writer) (*Plan, error) {
+	p := &Plan{Manifest: Manifest{
+		FormatVersion: FormatVersion, ResultsVersion: ResultsVersion, Product: version.String(),
+		Name: c.Name, Title: c.Title, Note: c.Note, Seed: uint64(c.Seed), Figures: c.Figures,
+	}}
+	scenarios, err := namesOf("scenario", c.Scenarios)
+	if err != nil {
+		return nil, err
+	}
+	labels, err := namesOf("scheme", c.Schemes)
+	if err != nil {
+		return nil, err
+	}
+	variants := make([][]variant, len(labels))
+	for i, t := range c.Schemes {
+		if variants[i], err = newVariants(t, scenarios, labels); err != nil {
+			return nil, fmt.Errorf("%s: %w", place("scheme", i, labels), err)
+		}
+	}
+	graphs := &graphLoader{log: log, loaded: map[string]*realGraph{}}
+	for i, t := range c.Scenarios {
+		groups, err := newGroups(ctx, t, c, graphs)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", place("scenario", i, scenarios), err)
+		}
+		for _, g := range groups {
+			if err := p.add(g, slices.Concat(variants...)); err != nil {
+				return nil, err
+			}
+		}
+	}
+	if len(p.Rows) == 0 {
+		return nil, fmt.Errorf("scenarios and max_vertices leave no scheme to run; widen them")
+	}
+	return p, p.annotate(c, scenarios, labels)
+}
+
+// namesOf returns the names of the scenarios, or the labels of the schemes.
+func namesOf(kind string, tables []settings.Table) (names []string, err error) {
+	for _, t := range tables {
+		name := section{kind, t}.name()
+		if name != "" && slices.Contains(names, name) {
+			key := map[string]string{"scenario": "name", "scheme": "label"}[kind]
+			return nil, fmt.Errorf("two of [[%s]] are called %q; give each a %s of its own", kind, name, key)
+		}
+		names = append(names, name)
+	}
+	return names, nil
+}
+
+// place names a table of the config for an error.
+func place(kind string, i int, names []string) string {
+	if names[i] == "" {
+		return fmt.Sprintf("%s %d", kind, i+1)
+	}
+	return fmt.Sprintf("%s %q", kind, names[i])
+}
+
+// add appends the rows of a group, and gives the group a job for each ID.
+func (p *Plan) add(g *group, variants []variant) error {
+	seen := map[string]bool{}
+	for _, v := range variants {
+		jobs, err := v.jobs(g, variants)
+		if err != nil {
+			return fmt.Errorf("scheme %q on scenario %q: %w", v.keys.Label, g.scenario, err)
+		}
+		for _, j := range jobs {
+			p.Rows = append(p.Rows, j.row)
+			if !seen[j.row.ID] {
+				seen[j.row.ID] = true
+				g.jobs = append(g.jobs, j)
+			}
+		}
+		if len(p.Rows) > settings.MaxPoints {
+			return fmt.Errorf("the sweeps make more than %d rows; use fewer values", settings.MaxPoints)
+		}
+	}
+	// A job that is given the time of another runs after it.
+	slices.SortStableFunc(g.jobs, func(a, b job) int { return cmp.Compare(len(a.row.EqualTime), len(b.row.EqualTime)) })
+	if len(g.jobs) > 0 {
+		p.groups = append(p.groups, g)
+	}
+	return nil
+}
+
+// Size returns the number of replicates, each a draw of graph and seeds, and
+// the number of records in a shard of the plan.
+func (p *Plan) Size(shard Shard) (replicates, records int) {
+	for _, g := range p.groups {
+		n := shard.count(g.nmc)
+		replicates += n
+		records += n * len(g.jobs)
+	}
+	return replicates, records
+}
+
+// Draw returns a replicate as the given row of the plan sees it.
+func (p *Plan) Draw(ctx context.Context, row Row, replicate int) (*Instance, error) {
+	g, _, err := p.find(row)
+	if err != nil {
+		return nil, err
+	}
+	return g.draw(ctx, replicate, 0)
+}
+
+func (p *Plan) find(row Row) (*group, job, error) {
+	for _, g := range p.groups {
+		for _, j := range g.jobs {
+			if j.row.ID == row.ID {
+				return g, j, nil
+			}
+		}
+	}
+	return nil, job{}, fmt.Errorf("the config no longer gives the row %s; its graph or label file may have changed", row)
+}
+
+// pointOf returns the values of the swept keys at one point.
+func pointOf(t settings.Table, swept []string, ofScenario bool) (point []Setting) {
+	for _, key := range swept {
+		point = append(point, Setting{Key: key, Value: settings.Format(t[key]), OfScenario: ofScenario})
+	}
+	return point
+}
+
+// describe returns the entries of t as text, but for the keys to omit.
+func describe(t settings.Table, prefix string, omit ...string) map[string]string {
+	text := map[string]string{}
+	for key, value := range t {
+		if !slices.Contains(omit, key) {
+			text[prefix+key] = settings.Format(value)
+		}
+	}
+	return text
+}
+
+// digest returns the ID of some settings. Stored records are found by it, so it
+// must not change. It covers keys as written, so a new key leaves it alone.
+func digest(settings map[string]string) string {
+	sum := sha256.Sum256(fmt.Appendf(nil, "%+q", settings)) // printed in order of key
+	return fmt.Sprintf("%x", sum[:8])
+}

@@ -1,0 +1,265 @@
+package experiments
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+
+	"github.com/vertexnom/vertexnom/graph"
+	"github.com/vertexnom/vertexnom/internal/settings"
+	"github.com/vertexnom/vertexnom/internal/stream"
+	"github.com/vertexnom/vertexnom/internal/suggest"
+	"github.com/vertexnom/vertexnom/schemes"
+	"github.com/vertexnom/vertexnom/sim"
+)
+
+// scenarioKeys are the keys of a [[scenario]] that cannot be swept.
+type scenarioKeys struct {
+	Name string `toml:"name"`
+	NMC  int    `toml:"nmc"`
+}
+
+// taskKeys say which seeds are drawn and what the schemes are told.
+type taskKeys struct {
+	Seeds      []int  `toml:"seeds"`
+	SeedsTotal *int   `toml:"seeds_total"`
+	SeedLabels string `toml:"seed_labels"`
+	Parameters string `toml:"parameters"`
+}
+
+// The values of seed_labels.
+const (
+	allLabels       = "all"
+	targetLabels    = "target"
+	notTargetLabels = "not-target"
+)
+
+// The values of parameters.
+const (
+	trueParameters      = "true"
+	blockCount          = "blocks"
+	estimatedParameters = "estimated"
+)
+
+// group is a scenario at one point of its sweep, with the jobs that run on it.
+type group struct {
+	id       string
+	scenario string
+	seed     uint64
+	nmc      int
+	point    []Setting
+	settings map[string]string
+	task     taskKeys
+
+	model   sim.Model // of a real graph, its class sizes and densities
+	seeds   []int     // how many to draw from each block
+	classes []string
+	real    *realGraph // nil if graphs are simulated
+	blocks  []int      // of the real graph's vertices; -1 without a label
+	cache   *schemes.Cache
+
+	jobs []job
+}
+
+// newGroups returns a group for each point of a scenario's sweep.
+func newGroups(ctx context.Context, t settings.Table, c config, graphs *graphLoader) ([]*group, error) {
+	points, swept, err := settings.Expand(t, new(modelKeys), new(sourceKeys), new(taskKeys))
+	if err != nil {
+		return nil, err
+	}
+	var groups []*group
+	for _, point := range points {
+		var (
+			keys   = scenarioKeys{NMC: c.NMC}
+			model  modelKeys
+			source sourceKeys
+			g      = &group{seed: uint64(c.Seed), point: pointOf(point, swept, true)}
+		)
+		if err := settings.Decode(point, &keys, &model, &source, &g.task); err != nil {
+			return nil, err
+		}
+		if keys.Name == "" {
+			return nil, errors.New("name is missing; give each scenario one")
+		}
+		g.scenario, g.nmc = keys.Name, keys.NMC
+		g.settings = describe(point, "scenario.", "nmc")
+		g.settings["seed"] = strconv.Itoa(c.Seed)
+		if err := cmp.Or(checkNMC(g.nmc), g.task.check()); err != nil {
+			return nil, err
+		}
+		if source.Dataset == "" && source.Graph == "" {
+			err = cmp.Or(refuseKeys(point, &source, "needs graph or dataset"), g.simulate(model))
+		} else if err = refuseKeys(point, &model, "is for simulated graphs, not for graph or dataset"); err == nil {
+			err = g.observe(ctx, source, graphs)
+		}
+		if err != nil {
+			return nil, err
+		}
+		g.id = digest(g.settings)
+		groups = append(groups, g)
+	}
+	return groups, nil
+}
+
+// refuseKeys complains if t has any key of the given struct.
+func refuseKeys(t settings.Table, keys any, why string) error {
+	for _, key := range settings.Keys(keys) {
+		if _, ok := t[key]; ok {
+			return fmt.Errorf("%s: this key %s; remove it", key, why)
+		}
+	}
+	return nil
+}
+
+func (t taskKeys) check() error {
+	if slices.ContainsFunc(t.Seeds, func(m int) bool { return m < 0 || m > graph.MaxOrder }) {
+		return fmt.Errorf("seeds = %v: each count must be from 0 to %d", t.Seeds, graph.MaxOrder)
+	}
+	if t.SeedsTotal != nil && (*t.SeedsTotal < 1 || *t.SeedsTotal > graph.MaxOrder) {
+		return fmt.Errorf("seeds_total = %d: it must be from 1 to %d", *t.SeedsTotal, graph.MaxOrder)
+	}
+	return cmp.Or(checkChoice("seed_labels", t.SeedLabels, allLabels, targetLabels, notTargetLabels), checkParameters(t.Parameters))
+}
+
+func checkParameters(value string) error {
+	return checkChoice("parameters", value, trueParameters, blockCount, estimatedParameters)
+}
+
+func checkChoice(key, value string, choices ...string) error {
+	if value != "" && !slices.Contains(choices, value) {
+		return fmt.Errorf("%s = %q: %s", key, value, suggest.Hint(value, choices))
+	}
+	return nil
+}
+
+// setSeeds fixes the seeds to draw, given the counts before seed_labels and
+// seeds_total have their say.
+func (g *group) setSeeds(counts []int) error {
+	g.seeds = slices.Clone(counts)
+	if g.task.SeedLabels == targetLabels {
+		clear(g.seeds[1:])
+	}
+	if g.task.SeedsTotal != nil {
+		if sum(g.seeds) == 0 {
+			return errors.New("seeds_total: it is shared in proportion to seeds, which are all 0")
+		}
+		g.seeds = apportion(*g.task.SeedsTotal, g.seeds)
+	}
+	return nil
+}
+
+// apportion shares total in proportion to the weights, by largest remainder.
+func apportion(total int, weights []int) []int {
+	whole := sum(weights)
+	shares, remainders := make([]int, len(weights)), make([]int, len(weights))
+	for k, w := range weights {
+		shares[k], remainders[k] = total*w/whole, total*w%whole
+	}
+	for range total - sum(shares) {
+		k := slices.Index(remainders, slices.Max(remainders))
+		shares[k], remainders[k] = shares[k]+1, -1
+	}
+	return shares
+}
+
+func sum(xs []int) (total int) {
+	for _, x := range xs {
+		total += x
+	}
+	return total
+}
+
+func (g *group) order() int {
+	if g.real != nil {
+		return g.real.Graph.Order()
+	}
+	return sum(g.model.Sizes)
+}
+
+// Instance is one replicate of a scenario, with the truth that schemes never see.
+type Instance struct {
+	Graph *graph.Graph
+	// Names has the name of each vertex of a real graph, and is nil otherwise.
+	Names []string
+	// Blocks has the block of each vertex, or -1 if it has no label. Block 0
+	// is the target.
+	Blocks  []int
+	Classes []string // the name of each block
+	Seeds   []schemes.Seed
+	// Model is the one sampled, or a real graph's class sizes and densities.
+	Model sim.Model
+
+	cache *schemes.Cache
+}
+
+// draw returns the given replicate. The streams leave out the sweep point, so
+// that neighbouring points share their random numbers.
+func (g *group) draw(ctx context.Context, replicate, workers int) (*Instance, error) {
+	in := &Instance{Blocks: g.blocks, Classes: g.classes, Model: g.model, cache: g.cache}
+	number := strconv.Itoa(replicate)
+	if g.real != nil {
+		in.Graph, in.Names = g.real.Graph, g.real.Names
+	} else {
+		var err error
+		if in.Graph, in.Blocks, err = g.model.Sample(ctx, stream.New(g.seed, g.scenario, number, "graph"), workers); err != nil {
+			return nil, err
+		}
+		in.cache = schemes.NewCache(stream.New(g.seed, g.scenario, number, "cache").Uint64())
+	}
+	seeds, err := sim.DrawSeeds(stream.New(g.seed, g.scenario, number, "seeds"), in.Blocks, g.seeds)
+	for _, v := range seeds {
+		seed := schemes.Seed{Vertex: v, Block: in.Blocks[v]}
+		if seed.Block > 0 && g.task.SeedLabels == notTargetLabels {
+			seed.Block = schemes.NotTarget
+		}
+		in.Seeds = append(in.Seeds, seed)
+	}
+	return in, err
+}
+
+// problem returns what a scheme is told of the instance.
+func (in *Instance) problem(parameters string, workers int) schemes.Problem {
+	p := schemes.Problem{Graph: in.Graph, Seeds: slices.Clone(in.Seeds), Cache: in.cache, Workers: workers}
+	switch parameters {
+	case trueParameters:
+		p.Sizes, p.Lambda = in.Model.Sizes, in.Model.Lambda
+	case blockCount:
+		p.Blocks = len(in.Model.Sizes)
+	default:
+		// A gap in the numbering would give away a block that has no seeds.
+		seeded := map[int]bool{0: true}
+		for _, s := range p.Seeds {
+			seeded[max(s.Block, 0)] = true
+		}
+		blocks := slices.Sorted(maps.Keys(seeded))
+		for i, s := range p.Seeds {
+			if s.Block > 0 {
+				p.Seeds[i].Block, _ = slices.BinarySearch(blocks, s.Block)
+			}
+		}
+	}
+	return p
+}
+
+// shape returns what a scheme will be told of the sizes.
+func (g *group) shape(parameters string) schemes.Shape {
+	shape := schemes.Shape{Order: g.order(), NoTargetSeed: g.seeds[0] == 0}
+	for k, m := range g.seeds {
+		if k > 0 && g.task.SeedLabels == notTargetLabels {
+			m = 0
+		}
+		if parameters == trueParameters {
+			shape.Ambiguous = append(shape.Ambiguous, g.model.Sizes[k]-m)
+		}
+		if m > 0 && parameters == estimatedParameters {
+			shape.SeededBlocks++
+		} else if m > 0 {
+			shape.SeededBlocks = k + 1
+		}
+	}
+	return shape
+}

@@ -1,0 +1,133 @@
+package experiments
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/vertexnom/vertexnom/graph"
+	"github.com/vertexnom/vertexnom/internal/machine"
+	"github.com/vertexnom/vertexnom/sim"
+)
+
+// modelKeys are the keys of a scenario that simulates its graphs.
+type modelKeys struct {
+	Lambda         [][]float64 `toml:"lambda"`
+	Alpha          *float64    `toml:"alpha"`
+	Ambiguous      []int       `toml:"ambiguous"`
+	AmbiguousTotal *int        `toml:"ambiguous_total"`
+	MeanDegree     *float64    `toml:"mean_degree"`
+	DegreeExponent float64     `toml:"degree_exponent"`
+}
+
+// bytesPerVertex is about what the leanest scheme needs beside the graph.
+const bytesPerVertex = 200
+
+// simulate sets g up to draw its graphs from a block model.
+func (g *group) simulate(keys modelKeys) error {
+	ambiguous, err := keys.ambiguous(g.task.Seeds)
+	if err != nil {
+		return err
+	}
+	if err := g.setSeeds(g.task.Seeds); err != nil {
+		return err
+	}
+	g.model = sim.Model{DegreeExponent: keys.DegreeExponent}
+	for k, size := range ambiguous {
+		g.model.Sizes = append(g.model.Sizes, size+g.seeds[k])
+		g.classes = append(g.classes, strconv.Itoa(k+1))
+	}
+	if g.order() > graph.MaxOrder {
+		return fmt.Errorf("ambiguous: %d vertices are too many for memory; the limit is %d", g.order(), graph.MaxOrder)
+	}
+	if keys.DegreeExponent != 0 && keys.DegreeExponent <= 2 {
+		return fmt.Errorf("degree_exponent = %v: it must be above 2", keys.DegreeExponent)
+	}
+	if g.model.Lambda, err = keys.lambda(g.model.Sizes); err != nil {
+		return err
+	}
+	if err := g.model.Validate(); err != nil {
+		return err
+	}
+	if need, have := g.bytes(), machine.Memory(); need > have {
+		return fmt.Errorf("ambiguous: a graph of %d vertices needs about %.3g GiB of memory and there are %.3g; use fewer vertices or set mean_degree",
+			g.order(), need/(1<<30), have/(1<<30))
+	}
+	g.task.Parameters = cmp.Or(g.task.Parameters, trueParameters)
+	return nil
+}
+
+// bytes estimates the memory that one replicate needs.
+func (g *group) bytes() float64 {
+	need := bytesPerVertex * float64(g.order())
+	if g.real == nil {
+		need += g.model.Bytes()
+	}
+	return need
+}
+
+// ambiguous returns the ambiguous vertices of each block.
+func (keys modelKeys) ambiguous(seeds []int) ([]int, error) {
+	ambiguous, k := keys.Ambiguous, len(keys.Lambda)
+	switch {
+	case k == 0:
+		return nil, errors.New("lambda is missing; a scenario needs lambda, seeds and ambiguous, or else graph or dataset")
+	case k < 2:
+		return nil, errors.New("lambda: a model needs at least two blocks")
+	case len(seeds) != k:
+		return nil, fmt.Errorf("seeds has %d entries but lambda has %d rows; give one for each block", len(seeds), k)
+	case len(ambiguous) != k:
+		return nil, fmt.Errorf("ambiguous has %d entries but lambda has %d rows; give one for each block", len(ambiguous), k)
+	case slices.Min(ambiguous) < 0:
+		return nil, fmt.Errorf("ambiguous = %v: no count may be negative", ambiguous)
+	case slices.Max(ambiguous) > graph.MaxOrder:
+		return nil, fmt.Errorf("ambiguous = %v: too many vertices for memory; the limit is %d", ambiguous, graph.MaxOrder)
+	}
+	if total := keys.AmbiguousTotal; total != nil && ambiguous[0] > 0 {
+		if *total < 1 || *total > graph.MaxOrder {
+			return nil, fmt.Errorf("ambiguous_total = %d: it must be from 1 to %d", *total, graph.MaxOrder)
+		}
+		ambiguous = apportion(*total, ambiguous)
+	}
+	if ambiguous[0] == 0 {
+		return nil, fmt.Errorf("ambiguous = %v: the first block needs an ambiguous vertex, or there is nothing to find", ambiguous)
+	}
+	return ambiguous, nil
+}
+
+// lambda returns Λ once alpha and mean_degree have been applied.
+func (keys modelKeys) lambda(sizes []int) ([][]float64, error) {
+	if err := (sim.Model{Lambda: keys.Lambda, Sizes: sizes}).Validate(); err != nil {
+		return nil, err
+	}
+	alpha := *cmp.Or(keys.Alpha, new(1.0))
+	if alpha < 0 || alpha > 1 {
+		return nil, fmt.Errorf("alpha = %v: it must be from 0 to 1", alpha)
+	}
+	lambda, degree := make([][]float64, len(sizes)), 0.0
+	for i, row := range keys.Lambda {
+		for j, p := range row {
+			// The conversions keep every processor from fusing these steps.
+			p = float64(alpha*p) + float64((1-alpha)*0.5)
+			lambda[i] = append(lambda[i], p)
+			others := sizes[j]
+			if i == j {
+				others--
+			}
+			degree += float64(p * float64(others) * float64(sizes[i]) / float64(sum(sizes)))
+		}
+	}
+	if keys.MeanDegree == nil {
+		return lambda, nil
+	}
+	for _, row := range lambda {
+		for j := range row {
+			if row[j] *= *keys.MeanDegree / degree; !(row[j] > 0 && row[j] < 1) {
+				return nil, fmt.Errorf("mean_degree = %v: it puts an entry of lambda at %.3g, outside (0, 1); change it or the sizes", *keys.MeanDegree, row[j])
+			}
+		}
+	}
+	return lambda, nil
+}

@@ -1,0 +1,140 @@
+package experiments
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/gofrs/flock"
+
+	"github.com/vertexnom/vertexnom/internal/atomicfile"
+)
+
+// syncInterval bounds the work that a power cut can lose. A killed process
+// loses none, since each record is written as it is made.
+const syncInterval = 5 * time.Second
+
+// logFile is where records are appended.
+type logFile interface {
+	io.WriteCloser
+	Sync() error
+}
+
+// store is a results folder that is locked for writing.
+type store struct {
+	dir  string
+	lock *flock.Flock
+
+	mu      sync.Mutex
+	results *Results
+	log     logFile
+	synced  time.Time
+	broken  error // once a write has failed, no line may follow the torn one
+}
+
+// openStore locks dir and makes m its manifest, keeping the records there if
+// they belong to m.
+func openStore(dir string, m Manifest) (_ *store, err error) {
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return nil, fmt.Errorf("%w; choose another folder with --out", err)
+	}
+	s := &store{dir: dir, lock: flock.New(filepath.Join(dir, lockFile), flock.SetPermissions(0o666)), synced: time.Now()}
+	if locked, err := s.lock.TryLock(); err != nil {
+		return nil, fmt.Errorf("locking %s: %w; choose a writable folder on a file system with locks", dir, err)
+	} else if !locked {
+		return nil, fmt.Errorf("%s is in use by another run; wait for it, or choose another folder with --out", dir)
+	}
+	defer func() {
+		if err != nil {
+			err = errors.Join(err, s.lock.Close())
+		}
+	}()
+
+	path := filepath.Join(dir, recordsFile)
+	switch s.results, err = Open(dir); {
+	case errors.Is(err, fs.ErrNotExist):
+		if info, err := os.Stat(path); err == nil && info.Size() > 0 {
+			return nil, fmt.Errorf("%s has no %s beside it; restore that, or %s", path, manifestFile, startAfresh(dir))
+		}
+		s.results = NewResults(m, nil)
+	case err != nil:
+		return nil, err
+	}
+	if err := s.results.adopt(m); err != nil {
+		return nil, fmt.Errorf("%s holds other results: %w; %s", dir, err, startAfresh(dir))
+	}
+	if err := s.writeManifest(); err != nil {
+		return nil, err
+	}
+	if s.results.Torn {
+		if err := os.Truncate(path, s.results.intact); err != nil {
+			return nil, err
+		}
+		s.results.Torn = false
+	}
+	if s.log, err = os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o666); err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+func startAfresh(dir string) string {
+	return fmt.Sprintf("to start afresh, choose another folder with --out or delete %s", dir)
+}
+
+func (s *store) writeManifest() error {
+	return atomicfile.Write(filepath.Join(s.dir, manifestFile), func(w io.Writer) error {
+		encoder := json.NewEncoder(w)
+		encoder.SetIndent("", " ")
+		return encoder.Encode(s.results.Manifest)
+	})
+}
+
+// addMachines notes in the manifest where records come from.
+func (s *store) addMachines(machines ...Machine) error {
+	for _, m := range machines {
+		if !slices.Contains(s.results.Machines, m) {
+			s.results.Machines = append(s.results.Machines, m)
+		}
+	}
+	return s.writeManifest()
+}
+
+func (s *store) lookup(row string, replicate int) (Record, bool) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	record, ok := s.results.records[row][replicate]
+	return record, ok
+}
+
+func (s *store) append(record Record) error {
+	line, err := json.Marshal(record)
+	if err != nil {
+		return err
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.broken != nil {
+		return s.broken
+	}
+	if _, err = s.log.Write(append(line, '\n')); err == nil && time.Since(s.synced) > syncInterval {
+		s.synced, err = time.Now(), s.log.Sync()
+	}
+	if err != nil {
+		s.broken = fmt.Errorf("%w; the earlier records are safe, so make room and run the same command to resume", err)
+		return s.broken
+	}
+	s.results.add(record)
+	return nil
+}
+
+func (s *store) close() error {
+	return errors.Join(s.log.Sync(), s.log.Close(), s.lock.Close())
+}

@@ -1,0 +1,161 @@
+package experiments
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/vertexnom/vertexnom/internal/settings"
+	"github.com/vertexnom/vertexnom/schemes"
+)
+
+// schemeKeys are the keys that every [[scheme]] has and that cannot be swept.
+type schemeKeys struct {
+	Name           string   `toml:"name"`
+	Label          string   `toml:"label"`
+	Scenarios      []string `toml:"scenarios"`
+	MaxVertices    int      `toml:"max_vertices"`
+	EqualTime      string   `toml:"equal_time"`
+	EqualPrecision string   `toml:"equal_precision"`
+}
+
+// knowledgeKeys override what the scenario tells its schemes.
+type knowledgeKeys struct {
+	Parameters string `toml:"parameters"`
+}
+
+// variant is a scheme at one point of its sweep.
+type variant struct {
+	keys      schemeKeys
+	knowledge knowledgeKeys
+	scheme    schemes.Scheme
+	point     []Setting
+	settings  map[string]string
+}
+
+// newVariants returns a variant for each point of a scheme's sweep.
+func newVariants(t settings.Table, scenarios, labels []string) ([]variant, error) {
+	name := section{table: t}.text("name")
+	zero, err := schemes.New(name)
+	if err != nil {
+		return nil, fmt.Errorf("name: %w", err)
+	}
+	points, swept, err := settings.Expand(t, zero, new(knowledgeKeys))
+	if err != nil {
+		return nil, err
+	}
+	variants := make([]variant, len(points))
+	for i, point := range points {
+		v := &variants[i]
+		v.scheme, _ = schemes.New(name) // the name is known by now
+		if err := settings.Decode(point, &v.keys, &v.knowledge, v.scheme); err != nil {
+			return nil, err
+		}
+		v.keys.Label = cmp.Or(v.keys.Label, name)
+		v.point = pointOf(point, swept, false)
+		v.settings = describe(point, "scheme.", "label", "scenarios", "max_vertices")
+		if err := v.check(scenarios, labels); err != nil {
+			return nil, err
+		}
+	}
+	return variants, nil
+}
+
+func (v variant) check(scenarios, labels []string) error {
+	for _, name := range v.keys.Scenarios {
+		if err := unknownName("scenarios", name, scenarios); err != nil {
+			return err
+		}
+	}
+	if v.keys.MaxVertices < 0 {
+		return fmt.Errorf("max_vertices = %d: it must not be negative", v.keys.MaxVertices)
+	}
+	if err := checkParameters(v.knowledge.Parameters); err != nil || v.reference() == "" {
+		return err
+	}
+	key := "equal_time"
+	if v.keys.EqualTime == "" {
+		key = "equal_precision"
+	}
+	switch s, ok := v.scheme.(*schemes.CanonicalSampling); {
+	case !ok:
+		return fmt.Errorf("%s: only canonical-sampling takes it", key)
+	case v.keys.EqualTime != "" && v.keys.EqualPrecision != "":
+		return errors.New("equal_time and equal_precision: give only one of them")
+	case s.TimeBudget != 0 || s.Chains > 1:
+		return fmt.Errorf("%s: it cannot go with time_budget or chains", key)
+	case v.keys.EqualTime != "" && (s.Steps != 0 || s.StepsPerVertex != 0):
+		return errors.New("equal_time: it sets the chain's length, so remove steps and steps_per_vertex")
+	}
+	return unknownName(key, v.reference(), labels)
+}
+
+// reference returns the label of the scheme that v is matched to, if any.
+func (v variant) reference() string { return cmp.Or(v.keys.EqualTime, v.keys.EqualPrecision) }
+
+func (v variant) runsOn(g *group) bool {
+	return (v.keys.Scenarios == nil || slices.Contains(v.keys.Scenarios, g.scenario)) &&
+		(v.keys.MaxVertices == 0 || g.order() <= v.keys.MaxVertices)
+}
+
+// jobs returns the job of v on g. A variant that is matched to another scheme
+// has one for each variant of that scheme.
+func (v variant) jobs(g *group, all []variant) ([]job, error) {
+	if !v.runsOn(g) {
+		return nil, nil
+	}
+	if v.reference() == "" {
+		j, err := v.job(g, nil, Row{})
+		return []job{j}, err
+	}
+	var jobs []job
+	for _, other := range all {
+		if other.keys.Label != v.reference() || !other.runsOn(g) {
+			continue
+		}
+		if other.reference() != "" {
+			return nil, fmt.Errorf("equal_time or equal_precision names %q, which has one of them itself; name a plain scheme", other.keys.Label)
+		}
+		reference, err := other.job(g, nil, Row{})
+		if err != nil {
+			return nil, err
+		}
+		j, err := v.job(g, other.point, reference.row)
+		if err != nil {
+			return nil, err
+		}
+		jobs = append(jobs, j)
+	}
+	return jobs, nil
+}
+
+func (v variant) job(g *group, inherited []Setting, reference Row) (job, error) {
+	j := job{scheme: v.scheme, parameters: cmp.Or(v.knowledge.Parameters, g.task.Parameters), row: Row{
+		Group: g.id, Scenario: g.scenario, Scheme: v.keys.Label, Method: v.keys.Name,
+		Point: slices.Concat(g.point, inherited, v.point), NMC: g.nmc, Vertices: g.order(),
+		Settings: maps.Clone(g.settings),
+	}}
+	row := &j.row
+	for i, s := range row.Point {
+		if slices.ContainsFunc(row.Point[:i], func(earlier Setting) bool { return earlier.Key == s.Key }) {
+			return j, fmt.Errorf("%s: it is swept in two places that apply to one row; sweep it in one", s.Key)
+		}
+	}
+	if unlabelled := g.order() - sum(g.model.Sizes); unlabelled > 0 && j.parameters == trueParameters {
+		return j, fmt.Errorf(`parameters = "true": the true sizes are unknown, as %d vertices have no label; use "estimated"`, unlabelled)
+	}
+	maps.Copy(row.Settings, v.settings)
+	switch {
+	case v.keys.EqualTime != "":
+		row.EqualTime, row.Settings["scheme.equal_time"] = reference.ID, reference.ID
+	case v.keys.EqualPrecision != "":
+		// One chain serves whichever MAP it is compared with.
+		row.EqualPrecision, row.Settings["scheme.equal_precision"] = reference.ID, "checkpoints"
+	}
+	sampler, _ := v.scheme.(*schemes.CanonicalSampling)
+	row.ClockTied = v.reference() != "" || sampler != nil && sampler.TimeBudget > 0
+	row.ID = digest(row.Settings)
+	return j, v.scheme.Check(g.shape(j.parameters))
+}

@@ -1,0 +1,82 @@
+package settings
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+)
+
+type example struct {
+	Dim    int      `toml:"dim"`
+	Alpha  float64  `toml:"alpha"`
+	Seeds  []int    `toml:"seeds"`
+	Models []string `toml:"models"`
+}
+
+func decodeAll(text string) (all []example, err error) {
+	table, err := Read(strings.NewReader(text), "test.toml")
+	if err != nil {
+		return nil, err
+	}
+	points, _, err := Expand(table, new(example))
+	all = make([]example, len(points))
+	for i, point := range points {
+		if err := Decode(point, &all[i]); err != nil {
+			return nil, err
+		}
+	}
+	return all, err
+}
+
+func TestSweeps(t *testing.T) {
+	for text, want := range map[string][]example{
+		"dim = 1e3\nalpha = 1":                       {{Dim: 1000, Alpha: 1}},
+		"\ufeffdim = 2\r\nseeds = [1, 2]":            {{Dim: 2, Seeds: []int{1, 2}}},
+		"seeds = [[1, 2], [3, 4]]":                   {{Seeds: []int{1, 2}}, {Seeds: []int{3, 4}}},
+		`models = [["A"], ["B", "C"]]`:               {{Models: []string{"A"}}, {Models: []string{"B", "C"}}},
+		`models = "A, B"`:                            {{Models: []string{"A", "B"}}},
+		"alpha = {from = 0.1, to = 0.3, step = 0.1}": {{Alpha: 0.1}, {Alpha: 0.2}, {Alpha: 0.3}},
+		"dim = {from = 1, to = 150, factor = 10}":    {{Dim: 1}, {Dim: 10}, {Dim: 100}},
+		"dim = {from = 1, to = 2}\nalpha = [3, 4]":   {{Dim: 1, Alpha: 3}, {Dim: 1, Alpha: 4}, {Dim: 2, Alpha: 3}, {Dim: 2, Alpha: 4}},
+	} {
+		got, err := decodeAll(text)
+		if diff := cmp.Diff(want, got); err != nil || diff != "" {
+			t.Errorf("%q: error %v, difference:\n%s", text, err, diff)
+		}
+	}
+}
+
+func TestErrorsNameTheKeyOrLine(t *testing.T) {
+	for text, want := range map[string]string{
+		"dims = 2":                           `did you mean "dim"`,
+		"dim = 2.5":                          "dim = 2.5: it must be a whole number",
+		`dim = "2"`:                          `dim = "2": it must be`,
+		"alpha = nan":                        "alpha = NaN: it must be a finite number",
+		"seeds = 3":                          "seeds = 3: it must be a list",
+		"dim = []":                           "dim: the list is empty",
+		"dim = [2, 2]":                       "dim: the sweep has 2 twice",
+		"dim = {from = 3, to = 1}":           "dim: write a rising range",
+		"dim = {from = 1, to = 3, step = 0}": "dim: a range needs a step above 0",
+		"dim = {from = 1, to = 1e15}":        "dim: the range has more than",
+		"dim = {from = 1, to = 200}\nalpha = {from = 1, to = 200}": "alpha: the sweep has more than",
+		"dim = 1\nalpha = 0,5":               "test.toml:2:",
+		"dim = " + strings.Repeat("[", 1000): "brackets are open",
+		strings.Repeat("#\n", maxBytes):      "at most 4 MiB",
+	} {
+		if _, err := decodeAll(text); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%.60q: got %v, want %q", text, err, want)
+		}
+	}
+}
+
+func TestAssignment(t *testing.T) {
+	for text, want := range map[string]any{
+		"k=3": int64(3), "k = 2,3": []any{int64(2), int64(3)}, "k=a b": "a b", `k="3"`: "3", "k=a=b": "a=b",
+	} {
+		key, got, err := Assignment(text)
+		if key != "k" || err != nil || !cmp.Equal(got, want) {
+			t.Errorf("%q: got %q, %#v, %v; want %#v", text, key, got, err, want)
+		}
+	}
+}
