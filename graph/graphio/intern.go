@@ -1,0 +1,151 @@
+package graphio
+
+import (
+	"bytes"
+	"encoding/binary"
+	"hash/maphash"
+	"math/bits"
+)
+
+// interner numbers the names in an edge list in order of first appearance.
+//
+// With a million names, nearly every look-up in a Go map waits for memory
+// twice. This table keeps a short name in its slot and takes names in batches,
+// so that the waits of a batch overlap.
+type interner struct {
+	seed  maphash.Seed
+	slots []slot // open addressing, at most half full
+	text  []byte // name v is text[ends[v]:ends[v+1]]
+	ends  []int
+
+	batch     []request // both ends of each waiting entry
+	batchText []byte
+	warmth    uint32 // keeps the loads that warm the cache from being compiled away
+}
+
+// key is a name of up to inlineBytes, padded with zeros, which text never
+// holds. For a longer name it is a hash and the mark hashed.
+type key struct {
+	low  uint64
+	high uint32
+}
+
+const (
+	inlineBytes = 12
+	hashed      = 1<<32 - 1 // no four bytes of UTF-8
+	batchSize   = 512
+)
+
+type slot struct {
+	low  uint64
+	high uint32
+	id   uint32 // the vertex plus one, or 0 for an empty slot
+}
+
+type request struct {
+	key
+	hash       uint64
+	start, end int // in batchText
+	edge       bool
+}
+
+func newInterner() *interner {
+	return &interner{seed: maphash.MakeSeed(), slots: make([]slot, 4*batchSize), ends: []int{0}}
+}
+
+func (in *interner) count() int { return len(in.ends) - 1 }
+
+func (in *interner) full() bool {
+	return len(in.batch) >= batchSize || len(in.batchText) >= maxLine
+}
+
+// add queues two names, and an edge between them if edge is set.
+func (in *interner) add(u, v []byte, edge bool) {
+	for _, name := range [2][]byte{u, v} {
+		r := request{start: len(in.batchText), edge: edge}
+		in.batchText = append(in.batchText, name...)
+		r.end = len(in.batchText)
+		if len(name) <= inlineBytes {
+			var padded [inlineBytes]byte
+			copy(padded[:], name)
+			r.key = key{binary.LittleEndian.Uint64(padded[:]), binary.LittleEndian.Uint32(padded[8:])}
+		} else {
+			r.key = key{maphash.Bytes(in.seed, name), hashed}
+		}
+		r.hash = r.mix()
+		in.batch = append(in.batch, r)
+	}
+}
+
+// mix folds two wide products, as wyhash does.
+func (k key) mix() uint64 {
+	hi, lo := bits.Mul64(k.low^0xa0761d6478bd642f, uint64(k.high)^0xe7037ed1a0b428db)
+	hi, lo = bits.Mul64(hi^lo, 0x9e3779b97f4a7c15)
+	return hi ^ lo
+}
+
+// flush numbers the queued names and passes the queued edges to link.
+func (in *interner) flush(link func(u, v int32)) {
+	if 2*(in.count()+len(in.batch)) > len(in.slots) {
+		in.grow()
+	}
+	mask := uint64(len(in.slots) - 1)
+	warmth := in.warmth
+	for i := range in.batch {
+		warmth += in.slots[in.batch[i].hash&mask].id
+	}
+	for i := range in.batch {
+		if s := in.slots[in.batch[i].hash&mask]; s.high == hashed {
+			warmth += uint32(in.text[in.ends[s.id-1]])
+		}
+	}
+	in.warmth = warmth
+	for i := 0; i < len(in.batch); i += 2 {
+		u, v := in.resolve(&in.batch[i]), in.resolve(&in.batch[i+1])
+		if in.batch[i].edge {
+			link(u, v)
+		}
+	}
+	in.batch, in.batchText = in.batch[:0], in.batchText[:0]
+}
+
+func (in *interner) resolve(r *request) int32 {
+	mask := uint64(len(in.slots) - 1)
+	for i := r.hash & mask; ; i = (i + 1) & mask {
+		s := &in.slots[i]
+		if s.id == 0 {
+			in.text = append(in.text, in.batchText[r.start:r.end]...)
+			in.ends = append(in.ends, len(in.text))
+			*s = slot{r.low, r.high, uint32(in.count())}
+		}
+		if s.low == r.low && s.high == r.high &&
+			(s.high != hashed || bytes.Equal(in.text[in.ends[s.id-1]:in.ends[s.id]], in.batchText[r.start:r.end])) {
+			return int32(s.id - 1)
+		}
+	}
+}
+
+func (in *interner) grow() {
+	slots := make([]slot, 2*len(in.slots))
+	mask := uint64(len(slots) - 1)
+	for _, s := range in.slots {
+		if s.id == 0 {
+			continue
+		}
+		i := key{s.low, s.high}.mix() & mask
+		for slots[i].id != 0 {
+			i = (i + 1) & mask
+		}
+		slots[i] = s
+	}
+	in.slots = slots
+}
+
+// strings returns the names, which share one allocation.
+func (in *interner) strings() []string {
+	text, names := string(in.text), make([]string, in.count())
+	for v := range names {
+		names[v] = text[in.ends[v]:in.ends[v+1]]
+	}
+	return names
+}

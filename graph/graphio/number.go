@@ -1,0 +1,72 @@
+package graphio
+
+import (
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+var (
+	groupedByCommas = regexp.MustCompile(`^[+-]?\d{1,3}((,\d{3})+\.\d+|(,\d{3}){2,})$`)
+	groupedByPoints = regexp.MustCompile(`^[+-]?\d{1,3}((\.\d{3})+,\d+|(\.\d{3}){2,})$`)
+	groupedBySpaces = regexp.MustCompile(`^[+-]?\d{1,3}([ '’\x{a0}\x{202f}]\d{3})+([.,]\d+)?$`)
+	unspace         = strings.NewReplacer(" ", "", "'", "", "’", "", "\u00a0", "", "\u202f", "")
+
+	// eitherComma matches 1,234, whose comma may mark decimals or thousands.
+	eitherComma = regexp.MustCompile(`^[+-]?[1-9]\d{0,2},\d{3}$`)
+)
+
+// parseCount parses up to 18 decimal digits.
+func parseCount[T string | []byte](text T) (int, bool) {
+	n := 0
+	for i := range len(text) {
+		digit := text[i] - '0'
+		if digit > 9 {
+			return 0, false
+		}
+		n = 10*n + int(digit)
+	}
+	return n, len(text) > 0 && len(text) <= 18
+}
+
+// parseNumber parses a weight as programs and spreadsheets write it: with a
+// decimal point or comma, grouped thousands, or as TRUE or FALSE.
+func parseNumber(text []byte) (float64, bool) {
+	if n, ok := parseCount(text); ok {
+		return float64(n), true
+	}
+	if x, err := strconv.ParseFloat(string(text), 64); err == nil {
+		return x, !math.IsNaN(x)
+	}
+	s := strings.Replace(string(text), "−", "-", 1)
+	switch {
+	case strings.EqualFold(s, "true"):
+		return 1, true
+	case strings.EqualFold(s, "false"):
+		return 0, true
+	case len(s) < len("1,000"): // too short to be grouped
+	case groupedByCommas.MatchString(s):
+		s = strings.ReplaceAll(s, ",", "")
+	case groupedByPoints.MatchString(s):
+		s = strings.ReplaceAll(s, ".", "")
+	case groupedBySpaces.MatchString(s):
+		s = unspace.Replace(s)
+	}
+	x, err := strconv.ParseFloat(strings.Replace(s, ",", ".", 1), 64)
+	return x, err == nil && !math.IsNaN(x)
+}
+
+func isNumber(cell string) bool {
+	_, ok := parseNumber([]byte(cell))
+	return ok
+}
+
+// isMissing reports whether cell stands where a number is unknown.
+func isMissing(cell string) bool {
+	switch strings.ToLower(cell) {
+	case "", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", "—", ".":
+		return true
+	}
+	return false
+}

@@ -1,0 +1,80 @@
+package graphio
+
+import (
+	"html"
+	"regexp"
+	"strings"
+)
+
+// roster numbers the nodes of GML and GraphML, where an edge may name a node
+// before the file declares it.
+type roster struct {
+	*builder
+	byID  map[string]int
+	nodes []rosterNode // in order of first mention
+}
+
+type rosterNode struct {
+	id     string
+	line   int
+	vertex int32 // -1 until it is declared
+}
+
+func newRoster(b *builder) *roster {
+	b.ordered = true
+	return &roster{builder: b, byID: make(map[string]int)}
+}
+
+func (r *roster) mention(line int, id string) int {
+	i, ok := r.byID[id]
+	if !ok {
+		i = len(r.nodes)
+		r.byID[id], r.nodes = i, append(r.nodes, rosterNode{id, line, -1})
+	}
+	return i
+}
+
+// declare returns the position of a new vertex.
+func (r *roster) declare(line int, id string) (int, error) {
+	if id = strings.TrimSpace(id); id == "" {
+		return 0, r.errorf(line, "the node has no id")
+	}
+	node := &r.nodes[r.mention(line, id)]
+	if node.vertex >= 0 {
+		return 0, r.errorf(line, "the node id %s is already used on line %d", show(id), node.line)
+	}
+	node.vertex, node.line = int32(len(r.names)), line
+	r.names = append(r.names, id)
+	return len(r.names) - 1, r.checkOrder(line, len(r.names))
+}
+
+func (r *roster) join(line int, from, to string, weight []byte) error {
+	if from, to = strings.TrimSpace(from), strings.TrimSpace(to); from == "" || to == "" {
+		return r.errorf(line, "the edge lacks a source or a target")
+	}
+	return r.add(line, r.mention(line, from), r.mention(line, to), weight)
+}
+
+// close renumbers the edges' ends in the order of declaration.
+func (r *roster) close() error {
+	for _, node := range r.nodes {
+		if node.vertex < 0 {
+			return r.errorf(node.line, "the edge names the node %s, which the file does not declare", show(node.id))
+		}
+	}
+	for i, e := range r.edges {
+		r.edges[i].U, r.edges[i].V = r.nodes[e.U].vertex, r.nodes[e.V].vertex
+	}
+	return nil
+}
+
+var entity = regexp.MustCompile(`&#?\w+;`)
+
+// unescape decodes the entities of GML and Pajek. Unlike HTML it needs the
+// semicolon, so that a name such as a.com?b&copy=1 stays whole.
+func unescape(s string) string {
+	if !strings.Contains(s, "&") {
+		return s
+	}
+	return entity.ReplaceAllStringFunc(s, html.UnescapeString)
+}

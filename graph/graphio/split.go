@@ -1,0 +1,116 @@
+package graphio
+
+import (
+	"bytes"
+	"regexp"
+	"unicode/utf8"
+
+	"github.com/vertexnom/vertexnom/internal/textio"
+)
+
+// Besides a delimiter of one byte, cells can be parted by these.
+const (
+	byBlanks = ' '  // any run of spaces and tabs
+	byLine   = '\n' // nothing: the line is one cell
+)
+
+func isBlank(c byte) bool { return c == ' ' || c == '\t' }
+
+// split appends the cells of line to cells, trimmed and unquoted, up to one
+// more than maxColumns. It reports whether the line ends inside quotes.
+func split(cells [][]byte, line []byte, delimiter byte) (_ [][]byte, unclosed bool) {
+	for len(cells) <= maxColumns {
+		for len(line) > 0 && isBlank(line[0]) && (line[0] != delimiter || delimiter == byBlanks) {
+			line = line[1:]
+		}
+		if len(line) == 0 && delimiter == byBlanks {
+			break
+		}
+		start := 0 // where the delimiter may be
+		if len(line) > 0 && line[0] == '"' {
+			if start = closingQuote(line[1:]) + 2; start == 1 {
+				return append(cells, line), true
+			}
+		}
+		end := start
+		for end < len(line) && line[end] != delimiter && (line[end] != '\t' || delimiter != byBlanks) {
+			end++
+		}
+		cell := line[:end]
+		if start > 0 && len(bytes.TrimSpace(cell[start:])) == 0 {
+			if cell = cell[1 : start-1]; bytes.IndexByte(cell, '"') >= 0 {
+				cell = bytes.ReplaceAll(cell, []byte(`""`), []byte(`"`))
+			}
+		}
+		if n := len(cell); n > 0 && (mayBePadding(cell[0]) || mayBePadding(cell[n-1])) {
+			cell = tidy(cell)
+		}
+		cells = append(cells, cell)
+		if end == len(line) {
+			break
+		}
+		line = line[end+1:]
+	}
+	return cells, false
+}
+
+func mayBePadding(c byte) bool { return c <= '\'' || c >= utf8.RuneSelf }
+
+// tidy removes padding, and the apostrophe that keeps a formula as text.
+func tidy(cell []byte) []byte {
+	trimmed := bytes.Trim(bytes.TrimSpace(cell), "\u200b")
+	if len(trimmed) == 0 {
+		return cell[:0] // not nil, which would be a cell that is not there
+	}
+	if trimmed[0] == '\'' {
+		return []byte(textio.Uncell(string(trimmed)))
+	}
+	return trimmed
+}
+
+// closingQuote returns the index of the first quote that is not doubled, or -1.
+func closingQuote(text []byte) int {
+	for i := 0; i < len(text); i++ {
+		if text[i] == '"' {
+			if i+1 == len(text) || text[i+1] != '"' {
+				return i
+			}
+			i++
+		}
+	}
+	return -1
+}
+
+// blankParted matches lines parted by blanks whose commas part nothing: they
+// are decimal commas, or lie in the dictionary that NetworkX writes.
+var blankParted = regexp.MustCompile(`^([^\s,]+\s+[^\s,]+\s+\{.*\}|` +
+	`[^\s,]+\s+[^\s,]+(\s+-?\d+(,\d+)?([eE][-+]?\d+)?)+|-?\d+(,\d+)?(\s+-?\d+(,\d+)?){2,})$`)
+
+// chooseDelimiter returns the delimiter that parts most of the sample and
+// gives the most lines the same number of cells, or else byBlanks.
+func chooseDelimiter(sample [][]byte) byte {
+	best, bestScore := byte(byBlanks), 0
+	var cells [][]byte
+	for _, delimiter := range []byte("\t;,|") {
+		widths := make(map[int]int)
+		parted, whole, score, spaced := 0, 0, 0, false
+		for _, line := range sample {
+			cells, _ = split(cells[:0], line, delimiter)
+			if len(cells) < 2 || delimiter == ',' && blankParted.Match(bytes.TrimSpace(line)) {
+				if parted > 0 { // lines above the first that is parted may be a title
+					whole++
+				}
+				continue
+			}
+			parted++
+			widths[len(cells)]++
+			score = max(score, widths[len(cells)])
+			spaced = spaced || bytes.IndexByte(bytes.Join(cells, nil), ' ') >= 0
+		}
+		mixedBlanks := delimiter == '\t' && whole > 0 && !spaced
+		if score > bestScore && parted > whole && len(sample)-parted-whole <= maxTitle && !mixedBlanks {
+			best, bestScore = delimiter, score
+		}
+	}
+	return best
+}
