@@ -17,6 +17,9 @@ var registry = []struct {
 	{"likelihood", func() Scheme { return new(Likelihood) }},
 	{"spectral", func() Scheme { return new(Spectral) }},
 	{"extended-spectral", func() Scheme { return new(ExtendedSpectral) }},
+	{"label-spreading", func() Scheme { return new(LabelSpreading) }},
+	{"pagerank", func() Scheme { return new(PageRank) }},
+	{"auto", func() Scheme { return new(Auto) }},
 }
 
 // Names lists the names that [New] accepts.
