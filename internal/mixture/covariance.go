@@ -10,66 +10,62 @@ import (
 )
 
 // unconstrained is Σₖ = Wₖ/nₖ.
-func unconstrained(groups []group) ([]*mat.SymDense, error) {
-	covariances := make([]*mat.SymDense, len(groups))
-	for k, g := range groups {
-		covariances[k] = combine(groups[k:k+1], []float64{g.count})
+func unconstrained(groups []group) error {
+	for _, g := range groups {
+		floats.ScaleTo(g.covariance.RawSymmetric().Data, 1/g.count, g.scatter.RawSymmetric().Data)
 	}
-	return covariances, nil
+	return nil
 }
 
 // pooled is Σₖ = ΣⱼWⱼ/n.
-func pooled(groups []group) ([]*mat.SymDense, error) {
+func pooled(groups []group) error {
 	shared := combine(groups, slices.Repeat([]float64{totalCount(groups)}, len(groups)))
-	return slices.Repeat([]*mat.SymDense{shared}, len(groups)), nil
+	for _, g := range groups {
+		g.covariance.CopySym(shared)
+	}
+	return nil
 }
 
 // alongAxes gives diagonal covariances.
 func alongAxes(rule varianceRule) func() estimator {
-	estimate := func(groups []group) ([]*mat.SymDense, error) {
-		dim := len(groups[0].mean)
-		w := dense.New(len(groups), dim)
+	return stateless(func(groups []group) error {
+		w := dense.New(len(groups), len(groups[0].mean))
 		for k, g := range groups {
-			for j := range dim {
+			for j := range w.Cols {
 				w.Row(k)[j] = g.scatter.At(j, j)
 			}
 		}
 		if err := rule.apply(w, groups); err != nil {
-			return nil, err
+			return err
 		}
-		covariances := make([]*mat.SymDense, len(groups))
-		for k := range groups {
-			covariances[k] = mat.NewSymDense(dim, nil)
+		for k, g := range groups {
 			for j, v := range w.Row(k) {
-				covariances[k].SetSym(j, j, v)
+				g.covariance.SetSym(j, j, v)
 			}
 		}
-		return covariances, nil
-	}
-	return func() estimator { return estimate }
+		return nil
+	})
 }
 
 // alongOwnAxes orients each component by the eigenvectors of its scatter, in
 // the order of their eigenvalues, which is best whatever the rule.
 func alongOwnAxes(rule varianceRule) func() estimator {
-	estimate := func(groups []group) ([]*mat.SymDense, error) {
+	return stateless(func(groups []group) error {
 		w, axes := dense.New(len(groups), len(groups[0].mean)), make([]*mat.Dense, len(groups))
 		for k, g := range groups {
 			var err error
 			if axes[k], err = eigen(w.Row(k), g.scatter); err != nil {
-				return nil, err
+				return err
 			}
 		}
 		if err := rule.apply(w, groups); err != nil {
-			return nil, err
+			return err
 		}
-		covariances := make([]*mat.SymDense, len(groups))
-		for k := range groups {
-			covariances[k] = compose(axes[k], w.Row(k))
+		for k, g := range groups {
+			compose(g.covariance, axes[k], w.Row(k))
 		}
-		return covariances, nil
-	}
-	return func() estimator { return estimate }
+		return nil
+	})
 }
 
 // combine returns ΣₖWₖ/divisors[k].
@@ -94,15 +90,13 @@ func eigen(values []float64, a *mat.SymDense) (*mat.Dense, error) {
 	return &vectors, nil
 }
 
-// compose returns U·diag(variances)·Uᵀ.
-func compose(axes *mat.Dense, variances []float64) *mat.SymDense {
-	dim := len(variances)
-	sum, scaled := mat.NewSymDense(dim, nil), make([]float64, dim)
-	for i := range dim {
+// compose sets dst = U·diag(variances)·Uᵀ.
+func compose(dst *mat.SymDense, axes *mat.Dense, variances []float64) {
+	scaled := make([]float64, len(variances))
+	for i := range variances {
 		floats.MulTo(scaled, axes.RawRowView(i), variances)
-		for j := i; j < dim; j++ {
-			sum.SetSym(i, j, floats.Dot(scaled, axes.RawRowView(j)))
+		for j := i; j < len(variances); j++ {
+			dst.SetSym(i, j, floats.Dot(scaled, axes.RawRowView(j)))
 		}
 	}
-	return sum
 }

@@ -38,8 +38,13 @@ type em struct {
 	fixed    bool // the weights are given
 	workers  int
 
+	// Storage that lasts through the iterations.
+	all, rest accumulator // for all components, and for all but the first
+	joint     dense.Matrix
+
 	// The M-step sets these.
 	weights []float64
+	groups  []group
 	coef    dense.Matrix // row k gives log fₖ in terms of all the features
 
 	// The E-step sets these.
@@ -49,11 +54,14 @@ type em struct {
 }
 
 func newEM(data *sample, c candidate, weights []float64, workers int) *em {
-	k := c.components
+	k, dim := c.components, data.dim()
+	width := c.model.detail().features(dim)
 	e := &em{
 		candidate: c, data: data, estimate: c.model.newEstimator(), fixed: weights != nil, workers: workers,
 		weights: make([]float64, k), unknown: make([]float64, k), notFirst: make([]float64, k),
-		coef: dense.New(k, full.features(data.dim())),
+		coef: dense.New(k, full.features(dim)), joint: dense.New(k, full.features(dim)), groups: newGroups(k, dim),
+		all:  accumulator{components: k, width: width, workers: workers},
+		rest: accumulator{components: k - 1, width: width, workers: workers},
 	}
 	for i, w := range weights {
 		e.weights[i] = max(w/dense.Sum(weights), leastWeight)
@@ -83,7 +91,7 @@ func (e *em) run(ctx context.Context, rng *rand.Rand) error {
 // startFrom stands in for the first E-step. Seeds count towards the first
 // weights, since a weight that starts at zero stays there.
 func (e *em) startFrom(labels []int) {
-	e.moments = tally(e.data.points, labels, e.components, e.model.detail().features(e.data.dim()), e.workers)
+	e.moments = e.all.tally(e.data.points, labels)
 	for k := range e.unknown {
 		e.unknown[k] = e.moments.Row(k)[0]
 	}
@@ -95,12 +103,12 @@ func (e *em) startFrom(labels []int) {
 //	Σ_unknown log Σₖ πₖfₖ + Σ_notFirst log Σ_{k>0} πₖfₖ/(1−π₀) + Σ_seeds log f_label.
 func (e *em) expect() {
 	data, width := e.data, e.moments.Cols
-	e.moments, e.logLikelihood = expect(data.unknown, e.weighted(0, width), e.workers)
+	e.moments, e.logLikelihood = e.all.expect(data.unknown, e.weighted(0))
 	for k := range e.unknown {
 		e.unknown[k] = e.moments.Row(k)[0]
 	}
 	if data.notFirst.Cols > 0 {
-		moments, logLikelihood := expect(data.notFirst, e.weighted(1, width), e.workers)
+		moments, logLikelihood := e.rest.expect(data.notFirst, e.weighted(1))
 		e.logLikelihood += logLikelihood
 		for k := 1; k < e.components; k++ {
 			e.notFirst[k] = moments.Row(k - 1)[0]
@@ -116,10 +124,10 @@ func (e *em) expect() {
 	e.logLikelihood += floats.Dot(data.moments[width:], e.coef.Row(0)[width:])
 }
 
-// weighted returns the first width coefficients of log πₖfₖ for the components
-// from first on, their weights scaled to sum to one.
-func (e *em) weighted(first, width int) dense.Matrix {
-	coef, total := dense.New(e.components-first, width), dense.Sum(e.weights[first:])
+// weighted returns, until the next call, the coefficients of log πₖfₖ for the
+// components from first on, their weights scaled to sum to one.
+func (e *em) weighted(first int) dense.Matrix {
+	coef, total := e.joint.Slice(first, e.components, 0, e.joint.Cols), dense.Sum(e.weights[first:])
 	for i, w := range e.weights[first:] {
 		copy(coef.Row(i), e.coef.Row(first+i))
 		coef.Row(i)[0] += math.Log(w / total)
@@ -134,15 +142,13 @@ func (e *em) maximize() error {
 	} else {
 		e.estimateWeights()
 	}
-	groups, err := e.groups()
-	if err != nil {
+	if err := e.setGroups(); err != nil {
 		return err
 	}
-	covariances, err := e.estimate(groups)
-	if err != nil {
+	if err := e.estimate(e.groups); err != nil {
 		return err
 	}
-	return e.setDensities(groups, covariances)
+	return e.setDensities()
 }
 
 // estimateWeights maximises Σₖ aₖ log πₖ + Σ_{k>0} qₖ log(πₖ/(1−π₀)), with a and

@@ -103,34 +103,47 @@ func (b block) expand(points dense.Matrix) {
 	}
 }
 
-// accumulate returns each component's moments, under the memberships that weigh
-// leaves in each block's values, and the sum of what weigh returns.
-func accumulate(points dense.Matrix, components, width, workers int, weigh func(b block) float64) (dense.Matrix, float64) {
-	type piece struct {
-		moments, term dense.Matrix
-		sum           float64
+// accumulator sums moments, and keeps its storage from one pass to the next.
+type accumulator struct {
+	components, width, workers int
+	pieces                     []piece
+}
+
+// piece is the share of one grain of points.
+type piece struct {
+	moments, term dense.Matrix
+	sum           float64
+}
+
+// run returns each component's moments, which last until the next run, under the
+// memberships that weigh leaves in each block's values. It also returns the sum
+// of what weigh returns.
+func (a *accumulator) run(points dense.Matrix, weigh func(b block) float64) (dense.Matrix, float64) {
+	count := max(parallel.Chunks(points.Cols, grain), 1)
+	for len(a.pieces) < count {
+		a.pieces = append(a.pieces, piece{moments: dense.New(a.components, a.width), term: dense.New(a.components, a.width)})
 	}
-	pieces := make([]piece, parallel.Chunks(points.Cols, grain))
-	eachBlock(points, components, width, workers, func(b block) {
-		p := &pieces[b.lo/grain]
-		if b.lo%grain == 0 {
-			p.moments, p.term = dense.New(components, width), dense.New(components, width)
-		}
+	for i := range count {
+		clear(a.pieces[i].moments.Data)
+		a.pieces[i].sum = 0
+	}
+	eachBlock(points, a.components, a.width, a.workers, func(b block) {
+		p := &a.pieces[b.lo/grain]
 		p.sum += weigh(b)
 		dense.MulT(p.term, b.values, b.features)
 		floats.Add(p.moments.Data, p.term.Data)
 	})
-	moments, sum := dense.New(components, width), 0.0
-	for _, p := range pieces {
-		floats.Add(moments.Data, p.moments.Data)
-		sum += p.sum
+	total := a.pieces[0]
+	for _, p := range a.pieces[1:count] {
+		floats.Add(total.moments.Data, p.moments.Data)
+		total.sum += p.sum
 	}
-	return moments, sum
+	return total.moments, total.sum
 }
 
 // tally returns the moments of points that each belong wholly to one component.
-func tally(points dense.Matrix, labels []int, components, width, workers int) dense.Matrix {
-	moments, _ := accumulate(points, components, width, workers, func(b block) float64 {
+func (a *accumulator) tally(points dense.Matrix, labels []int) dense.Matrix {
+	moments, _ := a.run(points, func(b block) float64 {
 		for j, label := range labels[b.lo:b.hi] {
 			b.values.Row(label)[j] = 1
 		}
@@ -141,9 +154,9 @@ func tally(points dense.Matrix, labels []int, components, width, workers int) de
 
 // expect returns the moments under the posterior memberships, and the
 // log-likelihood. Row k of coef holds the coefficients of log πₖfₖ.
-func expect(points, coef dense.Matrix, workers int) (dense.Matrix, float64) {
-	return accumulate(points, coef.Rows, coef.Cols, workers, func(b block) float64 {
-		dense.MulAdd(b.values, coef, b.features)
-		return dense.Softmax(b.values.Slice(0, coef.Rows, 0, b.hi-b.lo))
+func (a *accumulator) expect(points, coef dense.Matrix) (dense.Matrix, float64) {
+	return a.run(points, func(b block) float64 {
+		dense.MulAdd(b.values, coef.Slice(0, a.components, 0, a.width), b.features)
+		return dense.Softmax(b.values.Slice(0, a.components, 0, b.hi-b.lo))
 	})
 }

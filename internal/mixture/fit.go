@@ -33,7 +33,7 @@ func (e *em) fit(opt Options) *Fit {
 		BIC:           2*e.logLikelihood - float64(e.parameters())*math.Log(float64(n)),
 		LogLikelihood: e.logLikelihood,
 		points:        e.data.points,
-		coef:          e.weighted(0, e.coef.Cols),
+		coef:          e.weighted(0),
 		workers:       opt.Workers,
 	}
 }

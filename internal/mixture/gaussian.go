@@ -24,49 +24,60 @@ type group struct {
 	mean    []float64     // μₖ
 	scatter *mat.SymDense // Wₖ = Σᵢ zᵢₖ(xᵢ−μₖ)(xᵢ−μₖ)ᵀ
 	noise   float64       // the rounding error to expect in scatter
+
+	covariance *mat.SymDense // Σₖ, which the estimator sets
 }
 
-// groups turns moments into groups. Second moments that the E-step left out are
-// shared among the groups by size: models that leave them out use only ΣₖWₖ,
-// which this gets right, or only the diagonals.
-func (e *em) groups() ([]group, error) {
-	dim, all := e.data.dim(), e.data.moments
-	groups := make([]group, e.components)
+func newGroups(components, dim int) []group {
+	groups := make([]group, components)
 	for k := range groups {
-		moments := e.moments.Row(k)
-		count := moments[0]
-		if !(count > leastCount) {
-			return nil, errEmpty
+		groups[k] = group{mean: make([]float64, dim), scatter: mat.NewSymDense(dim, nil), covariance: mat.NewSymDense(dim, nil)}
+	}
+	return groups
+}
+
+// setGroups turns moments into groups. Second moments that the E-step left out
+// are shared among the groups by size. That gets ΣₖWₖ right, which is all that
+// the models with linear detail use.
+func (e *em) setGroups() error {
+	dim, all := e.data.dim(), e.data.moments
+	for k := range e.groups {
+		g, moments := &e.groups[k], e.moments.Row(k)
+		if g.count = moments[0]; !(g.count > leastCount) {
+			return errEmpty
 		}
-		if e.model.detail() < full {
-			moments = floats.ScaleTo(make([]float64, len(all)), count/all[0], all)
-			copy(moments, e.moments.Row(k))
+		floats.ScaleTo(g.mean, 1/g.count, moments[1:1+dim])
+		share := g.count / all[0]
+		moment := func(i, j int) float64 {
+			f := productIndex(dim, i, j)
+			if f < len(moments) {
+				return moments[f]
+			}
+			return share * all[f]
 		}
-		g := group{count: count, mean: floats.ScaleTo(make([]float64, dim), 1/count, moments[1:1+dim])}
-		scatter := make([]float64, dim*dim)
+		g.noise = 0
+		scatter := g.scatter.RawSymmetric().Data
 		for i := range dim {
-			g.noise += noiseFraction * moments[productIndex(dim, i, i)]
-			for j := i; j < dim; j++ {
-				scatter[i*dim+j] = moments[productIndex(dim, i, j)] - moments[1+i]*g.mean[j]
+			g.noise += noiseFraction * moment(i, i)
+			for j := i; j < e.model.rowEnd(i, dim); j++ {
+				scatter[i*dim+j] = moment(i, j) - moments[1+i]*g.mean[j]
 			}
 		}
-		g.scatter = mat.NewSymDense(dim, scatter)
-		groups[k] = g
 	}
-	return groups, nil
+	return nil
 }
 
 // setDensities writes each log fₖ as a combination of features:
 //
 //	−½(d log 2π + log|Σ| + μᵀΣ⁻¹μ) + (Σ⁻¹μ)ᵀx − ½xᵀΣ⁻¹x.
-func (e *em) setDensities(groups []group, covariances []*mat.SymDense) error {
+func (e *em) setDensities() error {
 	dim := e.data.dim()
 	precision := blas64.Symmetric{Uplo: blas.Upper, N: dim, Stride: dim, Data: make([]float64, dim*dim)}
 	var logDet float64
-	for k, g := range groups {
-		if k == 0 || covariances[k] != covariances[k-1] {
+	for k, g := range e.groups {
+		if k == 0 || !e.model.shared() {
 			var ok bool
-			copy(precision.Data, covariances[k].RawSymmetric().Data)
+			copy(precision.Data, g.covariance.RawSymmetric().Data)
 			if logDet, ok = invert(precision, e.model.axisAligned()); !ok {
 				return errSingular
 			}
@@ -79,7 +90,7 @@ func (e *em) setDensities(groups []group, covariances []*mat.SymDense) error {
 				return errSingular
 			}
 			coef[productIndex(dim, i, i)] = -p / 2
-			for j := i + 1; j < dim; j++ {
+			for j := i + 1; j < e.model.rowEnd(i, dim); j++ {
 				coef[productIndex(dim, i, j)] = -precision.Data[i*dim+j]
 			}
 		}

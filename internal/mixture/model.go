@@ -3,8 +3,6 @@ package mixture
 import (
 	"slices"
 	"strings"
-
-	"gonum.org/v1/gonum/mat"
 )
 
 // model constrains the covariances Σₖ = λₖUₖDₖUₖᵀ. The letters of its name say
@@ -18,8 +16,10 @@ type model struct {
 	newEstimator func() estimator
 }
 
-// estimator returns the covariances that maximise −Σₖ nₖ log|Σₖ| + tr(WₖΣₖ⁻¹).
-type estimator func(groups []group) ([]*mat.SymDense, error)
+// estimator sets the groups' covariances to maximise −Σₖ nₖ log|Σₖ| + tr(WₖΣₖ⁻¹).
+type estimator func(groups []group) error
+
+func stateless(e estimator) func() estimator { return func() estimator { return e } }
 
 // models is in the order of the paper's Table 1.
 var models = []*model{
@@ -32,17 +32,17 @@ var models = []*model{
 	{"VEI", alongAxes(equalShapes)},
 	{"EVI", alongAxes(equalVolumes)},
 	{"VVI", alongAxes(freeVariances)},
-	{"EEE", func() estimator { return pooled }},
+	{"EEE", stateless(pooled)},
 	{"EVE", alongSharedAxes(equalVolumes)},
 	{"VEE", proportional},
 	{"VVE", alongSharedAxes(freeVariances)},
 	{"EEV", alongOwnAxes(equalVariances)},
 	{"VEV", alongOwnAxes(equalShapes)},
 	{"EVV", alongOwnAxes(equalVolumes)},
-	{"VVV", func() estimator { return unconstrained }},
+	{"VVV", stateless(unconstrained)},
 	{"XII", alongAxes(equalSpheres)},
 	{"XXI", alongAxes(equalVariances)},
-	{"XXX", func() estimator { return pooled }},
+	{"XXX", stateless(pooled)},
 }
 
 // Names lists the covariance models.
@@ -66,6 +66,17 @@ func (m *model) single() bool { return m.name[0] == 'X' }
 
 func (m *model) axisAligned() bool { return len(m.name) == 1 || m.name[2] == 'I' }
 
+// shared reports whether all components have the same covariance.
+func (m *model) shared() bool { return !strings.Contains(m.name, "V") }
+
+// rowEnd returns the column from which row i of a covariance is zero.
+func (m *model) rowEnd(i, dim int) int {
+	if m.axisAligned() {
+		return i + 1
+	}
+	return dim
+}
+
 // formFor returns what m comes to with that dimension and number of components,
 // or nil if it does not apply.
 func (m *model) formFor(dim, components int) *model {
@@ -86,7 +97,7 @@ func (m *model) formFor(dim, components int) *model {
 // gives each the same quadratic term, which cancels from the posterior.
 func (m *model) detail() detail {
 	switch {
-	case !strings.Contains(m.name, "V"):
+	case m.shared():
 		return linear
 	case m.axisAligned():
 		return diagonal

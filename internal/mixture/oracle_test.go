@@ -54,42 +54,41 @@ func compare(t *testing.T, o oracle, want oracleFit) {
 		t.Errorf("%d parameters, want %d", got, want.Parameters)
 	}
 
-	e.moments, _ = accumulate(data.points, c.components, c.model.detail().features(dim), 1, func(b block) float64 {
+	e.moments, _ = e.all.run(data.points, func(b block) float64 {
 		for k := range c.components {
 			copy(b.values.Row(k), o.Memberships[k*n:][b.lo:b.hi])
 			e.unknown[k] += dense.Sum(b.values.Row(k))
 		}
 		return 0
 	})
-	groups, err := e.groups()
-	check(t, err)
-	ours, err := e.estimate(groups)
-	check(t, err)
+	check(t, e.setGroups())
+	check(t, e.estimate(e.groups))
 	var means, covariances []float64
-	var theirs []*mat.SymDense
-	for k, g := range groups {
+	theirs := slices.Clone(e.groups)
+	for k, g := range e.groups {
 		for i, mean := range g.mean {
 			means = append(means, mean+dense.Sum(points.Row(i))/float64(n))
 		}
-		covariances = append(covariances, mat.DenseCopyOf(ours[k]).RawMatrix().Data...)
-		theirs = append(theirs, mat.NewSymDense(dim, want.Covariances[k*dim*dim:][:dim*dim]))
+		covariances = append(covariances, mat.DenseCopyOf(g.covariance).RawMatrix().Data...)
+		theirs[k].covariance = mat.NewSymDense(dim, want.Covariances[k*dim*dim:][:dim*dim])
 	}
 	near(t, "means", 1e-9, means, want.Means)
 	switch want.Model {
 	case "VVE": // mclust's own answer is not the maximum
 		near(t, "covariances", 1e-3, covariances, o.BestVVE)
-		if got, want := loss(t, groups, ours), loss(t, groups, theirs); got > want {
+		if got, want := loss(t, e.groups), loss(t, theirs); got > want {
 			t.Errorf("the M-step's loss is %v, above mclust's %v", got, want)
 		}
 	case "EVE", "VEE": // the search stops on its objective, which is flat at the top
 		near(t, "covariances", 1e-3, covariances, want.Covariances)
-		near(t, "loss", 1e-8, []float64{loss(t, groups, ours)}, []float64{loss(t, groups, theirs)})
+		near(t, "loss", 1e-8, []float64{loss(t, e.groups)}, []float64{loss(t, theirs)})
 	default:
 		near(t, "covariances", 1e-6, covariances, want.Covariances)
 	}
 
 	e.estimateWeights()
-	check(t, e.setDensities(groups, theirs))
+	e.groups = theirs
+	check(t, e.setDensities())
 	e.expect()
 	near(t, "log-likelihood", 1e-10, []float64{e.logLikelihood}, []float64{want.LogLikelihood})
 
@@ -107,11 +106,11 @@ func compare(t *testing.T, o oracle, want oracleFit) {
 }
 
 // loss returns Σₖ nₖ log|Σₖ| + tr(Σₖ⁻¹Wₖ), which the M-step minimises.
-func loss(t *testing.T, groups []group, covariances []*mat.SymDense) (sum float64) {
-	for k, g := range groups {
+func loss(t *testing.T, groups []group) (sum float64) {
+	for _, g := range groups {
 		var ratio mat.Dense
-		check(t, ratio.Solve(covariances[k], g.scatter))
-		sum += g.count*math.Log(mat.Det(covariances[k])) + ratio.Trace()
+		check(t, ratio.Solve(g.covariance, g.scatter))
+		sum += g.count*math.Log(mat.Det(g.covariance)) + ratio.Trace()
 	}
 	return sum
 }

@@ -28,11 +28,11 @@ type frame struct {
 // the last M-step, so the likelihood cannot fall even at a local maximum.
 func turning(rule varianceRule, newTurn func(f *frame) (func() error, error)) estimator {
 	var axes *mat.Dense
-	return func(groups []group) ([]*mat.SymDense, error) {
+	return func(groups []group) error {
 		if axes == nil {
 			var err error
 			if axes, err = eigen(nil, combine(groups, slices.Repeat([]float64{1}, len(groups)))); err != nil {
-				return nil, err
+				return err
 			}
 		}
 		f := &frame{groups: groups, products: make([]mat.Dense, len(groups)), variances: dense.New(len(groups), len(groups[0].mean))}
@@ -41,18 +41,17 @@ func turning(rule varianceRule, newTurn func(f *frame) (func() error, error)) es
 		}
 		turn, err := newTurn(f)
 		if err != nil {
-			return nil, err
+			return err
 		}
 		f.setAxes(axes)
 		if err := f.alternate(rule, turn); err != nil {
-			return nil, err
+			return err
 		}
 		axes = f.axes
-		covariances := make([]*mat.SymDense, len(groups))
-		for k := range groups {
-			covariances[k] = compose(axes, f.variances.Row(k))
+		for k, g := range groups {
+			compose(g.covariance, axes, f.variances.Row(k))
 		}
-		return covariances, nil
+		return nil
 	}
 }
 

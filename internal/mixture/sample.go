@@ -34,7 +34,8 @@ func newSample(points dense.Matrix, labels []int) (*sample, error) {
 		return nil, fmt.Errorf("the mixture has %d labels for %d points", len(labels), points.Cols)
 	}
 	s := &sample{labels: labels}
-	var unknown, notFirst, seeds, seedLabels []int
+	unknown := make([]int, 0, len(labels))
+	var notFirst, seeds, seedLabels []int
 	for i, label := range labels {
 		switch {
 		case label == Unknown:
@@ -57,8 +58,9 @@ func newSample(points dense.Matrix, labels []int) (*sample, error) {
 	}
 	s.unknown, s.notFirst = s.points.Columns(unknown), s.points.Columns(notFirst)
 	width := full.features(s.dim())
-	s.seedMoments = tally(s.points.Columns(seeds), seedLabels, s.classes, width, 1)
-	s.moments = tally(s.points, make([]int, points.Cols), 1, width, 1).Data
+	byClass, whole := accumulator{components: s.classes, width: width, workers: 1}, accumulator{components: 1, width: width, workers: 1}
+	s.seedMoments = byClass.tally(s.points.Columns(seeds), seedLabels)
+	s.moments = whole.tally(s.points, make([]int, points.Cols)).Data
 	return s, nil
 }
 
