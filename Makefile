@@ -1,0 +1,69 @@
+# Run `make help` for the targets.
+
+GO            ?= go
+GOLANGCI_LINT ?= golangci-lint
+export GO
+
+RUNEXP      := bin/runexp$(shell $(GO) env GOEXE)
+EXPERIMENTS := table3 table4 table5 table5-as-printed table6 figure1 figure4
+REPRODUCE   := $(addprefix reproduce-,$(EXPERIMENTS))
+
+.PHONY: build help test lint race generate $(REPRODUCE) reproduce-all reference \
+	regress baselines bench dist test-slurm test-install clean
+
+build: ## Build bin/runexp
+	$(GO) build -o $(RUNEXP) ./cmd/runexp
+
+help: ## List the targets
+	@awk -F ':.*## ' '/^[^\t#]*:.*## / { sub(/\$$\(REPRODUCE\)/, "reproduce-NAME", $$1); printf "  %-16s%s\n", $$1, $$2 }' $(MAKEFILE_LIST)
+	@echo
+	@echo 'NAME is one of: $(EXPERIMENTS)'
+	@echo 'ARGS goes to the command, as in: make reproduce-table4 ARGS="--nmc 10"'
+
+test: ## Run the tests, which need only Go
+	$(GO) test ./...
+
+lint: ## Check the formatting, and run go vet and golangci-lint
+	@files=$$(gofmt -l .) && test -z "$$files" || { echo "gofmt would change: $$files"; exit 1; }
+	$(GO) vet ./...
+	$(GOLANGCI_LINT) run ./...
+
+# The packages that start goroutines, themselves or through internal/parallel.
+CONCURRENT = $(shell $(GO) list -f '{{.ImportPath}} {{.Imports}}' ./... | awk '/internal\/parallel|errgroup/ { print $$1 }')
+
+race: ## Test the concurrent packages under the race detector
+	CGO_ENABLED=1 $(GO) test -race -short $(CONCURRENT)
+
+generate: ## Regenerate the assembly kernels
+	GOARCH=amd64 $(GO) generate ./...
+
+$(REPRODUCE): reproduce-%: build ## Run one experiment of the paper into results/NAME
+	$(RUNEXP) run $* $(ARGS)
+
+# One recipe, so that -j cannot make the experiments compete for the cores that they time.
+reproduce-all: build ## Run them all in turn, and print the wall time of each
+	@scripts/reproduce.sh $(RUNEXP) '$(EXPERIMENTS)' $(ARGS)
+
+reference: ## Copy the tables and PNG plots of results/NAME to results/reference/NAME
+	@scripts/reference.sh $(EXPERIMENTS)
+
+regress: build ## Compare short runs of every config with testdata/baselines
+	@scripts/regress.sh $(RUNEXP) check $(ARGS)
+
+baselines: build ## Renew testdata/baselines
+	@scripts/regress.sh $(RUNEXP) renew $(ARGS)
+
+bench: ## Measure the speed of the schemes
+	$(GO) run ./internal/bench $(ARGS)
+
+dist: ## Build the release archives and their checksums in dist/
+	@scripts/dist.sh $(PLATFORMS)
+
+test-slurm: build ## Test runexp submit on a private Slurm cluster on this machine
+	@scripts/test-slurm.sh $(RUNEXP)
+
+test-install: ## Test both ways of installing, from a clone of the last commit
+	@scripts/test-install.sh
+
+clean: ## Remove bin/ and dist/, but never results
+	rm -rf bin dist
