@@ -1,0 +1,113 @@
+package report
+
+import (
+	"encoding/csv"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/vertexnom/vertexnom/experiments"
+	"github.com/vertexnom/vertexnom/internal/textio"
+)
+
+// The longest list that precision.csv gives position by position, and the most
+// bins into which it cuts a longer one.
+const (
+	csvPositions = 20_000
+	csvBins      = 10_000
+)
+
+// sheet is a CSV file whose columns are some leading ones, one for each swept
+// key, some trailing ones, and the mark of a partial run.
+type sheet struct {
+	*csv.Writer
+	report *Report
+}
+
+func (r *Report) newSheet(w io.Writer, leading, trailing []string) sheet {
+	fixed := slices.Concat(leading, trailing, []string{"partial"})
+	keys := make([]string, len(r.keys))
+	for i, key := range r.keys {
+		if keys[i] = textio.Cell(key); slices.Contains(fixed, key) {
+			keys[i] = "swept_" + key
+		}
+	}
+	s := sheet{csv.NewWriter(w), r}
+	_ = s.Write(slices.Insert(fixed, len(leading), keys...)) // close returns the error
+	return s
+}
+
+func (s sheet) add(leading []string, point []experiments.Setting, trailing ...string) {
+	for _, key := range s.report.keys {
+		leading = append(leading, textio.Cell(sweptValue(experiments.Row{Point: point}, key)))
+	}
+	_ = s.Write(append(append(leading, trailing...), strconv.FormatBool(s.report.Partial))) // close returns the error
+}
+
+func (s sheet) close() error {
+	s.Flush()
+	return s.Error()
+}
+
+// field formats a figure, and leaves the field empty if there is none.
+func field(x float64, format byte, precision int) string {
+	if math.IsNaN(x) {
+		return ""
+	}
+	return strconv.FormatFloat(x, format, precision, 64)
+}
+
+func share(x float64) string { return field(x, 'f', 8) }
+
+// given formats a figure of the config, where 0 means none.
+func given(x float64) string {
+	if x == 0 {
+		return ""
+	}
+	return field(x, 'f', -1)
+}
+
+var summaryColumns = []string{"scenario", "scheme", "nmc", "map", "se", "seconds"}
+
+func (r *Report) writeSummary(w io.Writer) error {
+	s := r.newSheet(w, summaryColumns, []string{
+		"method", "vertices", "planned", "done", "failed", "chance", "mean_steps", "machine_dependent", "equal_precision",
+		"paper_map", "paper_se", "paper_seconds", "verdict", "reason", "addition",
+	})
+	for _, l := range r.Lines {
+		var paper experiments.PaperValue
+		if l.Row.Paper != nil {
+			paper = *l.Row.Paper
+		}
+		s.add([]string{
+			textio.Cell(l.Row.Scenario), textio.Cell(l.Row.Scheme), strconv.Itoa(l.NMC), share(l.MAP), share(l.SE), field(l.Seconds, 'g', 6),
+		}, l.Row.Point,
+			textio.Cell(l.Row.Method), strconv.Itoa(l.Row.Vertices), strconv.Itoa(l.Row.NMC), strconv.Itoa(l.Done), strconv.Itoa(l.Failed),
+			share(l.Chance), field(math.Round(10*l.Steps)/10, 'f', -1), strconv.FormatBool(l.Row.ClockTied), string(l.Reach),
+			given(paper.MAP), given(paper.SE), given(paper.Seconds), string(l.Verdict), textio.Cell(l.Reason), strconv.FormatBool(l.Addition))
+	}
+	return s.close()
+}
+
+func (r *Report) writeDifferences(w io.Writer, differences []difference) error {
+	s := r.newSheet(w, []string{"scenario", "scheme", "versus", "nmc", "difference", "se"}, []string{"map", "versus_map", "machine_dependent"})
+	for _, d := range differences {
+		a, b := d.first.Row, d.second.Row
+		s.add([]string{
+			textio.Cell(a.Scenario), textio.Cell(a.Scheme), textio.Cell(b.Scheme), strconv.Itoa(d.n), share(d.mean), share(d.se),
+		}, d.point(), share(d.firstMAP), share(d.secondMAP), strconv.FormatBool(a.ClockTied || b.ClockTied))
+	}
+	return s.close()
+}
+
+func (r *Report) writePrecision(w io.Writer) error {
+	s := r.newSheet(w, []string{"scenario", "scheme", "first_position", "last_position", "precision", "nmc"}, nil)
+	for _, l := range r.Lines {
+		scenario, scheme := textio.Cell(l.Row.Scenario), textio.Cell(l.Row.Scheme)
+		for _, b := range r.precision(l, csvPositions, csvBins) {
+			s.add([]string{scenario, scheme, strconv.Itoa(b.first), strconv.Itoa(b.last), field(b.precision, 'g', 6), strconv.Itoa(b.lists)}, l.Row.Point)
+		}
+	}
+	return s.close()
+}

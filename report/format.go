@@ -1,0 +1,74 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/vertexnom/vertexnom/experiments"
+)
+
+// none stands in a table for a figure that does not exist.
+const none = "–"
+
+func formatFixed(x float64, decimals int) string {
+	if !exists(x) {
+		return none
+	}
+	return strconv.FormatFloat(x, 'f', decimals, 64)
+}
+
+func formatMAP(x float64) string { return formatFixed(x, 4) }
+
+// formatInterval gives a mean ± 2 s.e.
+func formatInterval(mean, se float64, decimals int) string {
+	if !exists(se) {
+		return formatFixed(mean, decimals)
+	}
+	return formatFixed(mean, decimals) + " ± " + formatFixed(2*se, decimals)
+}
+
+// formatSeconds gives three significant digits, down to a microsecond.
+func formatSeconds(x float64) string {
+	if x <= 0 || !exists(x) {
+		return formatFixed(x, 0)
+	}
+	return formatFixed(x, min(max(2-int(math.Floor(math.Log10(x))), 0), 6))
+}
+
+func formatPaperMAP(paper *experiments.PaperValue) string {
+	switch {
+	case paper == nil || paper.MAP == 0:
+		return ""
+	case paper.SE == 0:
+		return formatFixed(paper.MAP, digits(paper))
+	}
+	return formatInterval(paper.MAP, paper.SE, digits(paper))
+}
+
+func formatPaperSeconds(paper *experiments.PaperValue) string {
+	if paper == nil || paper.Seconds == 0 {
+		return ""
+	}
+	return strconv.FormatFloat(paper.Seconds, 'f', -1, 64)
+}
+
+// describe joins a name and the settings of a point: "medium, alpha = 0.3".
+func describe(name string, point []experiments.Setting) string {
+	var parts []string
+	if name != "" {
+		parts = append(parts, name)
+	}
+	for _, s := range point {
+		parts = append(parts, s.Key+" = "+s.Value)
+	}
+	return strings.Join(parts, ", ")
+}
+
+func plural(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}

@@ -1,0 +1,108 @@
+// Package report turns the records of a run into tables, plots and a page, sets
+// them beside published values, and checks them against expectations or an
+// earlier run.
+package report
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/vertexnom/vertexnom/experiments"
+)
+
+// Report is the statistics of a run.
+type Report struct {
+	// Lines has an entry for each row of the manifest, in order.
+	Lines []Line
+	// Partial reports that some replicates have no record yet.
+	Partial bool
+	// Warnings says what a reader must know before trusting the figures.
+	Warnings []string
+
+	results *experiments.Results
+	keys    []string // swept, in order of appearance
+}
+
+// New works out the statistics of a run, which need not be finished.
+func New(results *experiments.Results) *Report {
+	r := &Report{results: results}
+	hasPaper := slices.ContainsFunc(results.Rows, func(row experiments.Row) bool { return row.Paper != nil })
+	for _, row := range results.Rows {
+		l := newLine(results, row)
+		l.Verdict, l.Reason = judge(l)
+		l.Addition = hasPaper && !slices.Contains(paperMethods, row.Method)
+		r.Lines = append(r.Lines, l)
+		r.Partial = r.Partial || l.Missing() > 0
+		for _, s := range row.Point {
+			r.keys = appendNew(r.keys, s.Key)
+		}
+	}
+
+	if r.Partial {
+		r.Warnings = append(r.Warnings, "the run is partial: "+r.progress())
+	}
+	if results.Torn {
+		r.Warnings = append(r.Warnings, "the last record was cut off and is left out")
+	}
+	if failed := r.count(func(l Line) int { return l.Failed }); failed > 0 {
+		r.Warnings = append(r.Warnings, plural(failed, "record")+" failed; MAP and time are those of the other replicates")
+	}
+	if warned := r.count(func(l Line) int { return l.warned }); warned > 0 {
+		r.Warnings = append(r.Warnings, "a scheme gave a warning in "+plural(warned, "record")+"; see report.html")
+	}
+	if len(results.Machines) > 1 {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("times were measured on %d different machines or worker counts", len(results.Machines)))
+	}
+	return r
+}
+
+// count sums a number over the lines, once for those that share their records.
+func (r *Report) count(of func(Line) int) (total int) {
+	seen := map[string]bool{}
+	for _, l := range r.Lines {
+		if !seen[l.Row.ID] {
+			seen[l.Row.ID] = true
+			total += of(l)
+		}
+	}
+	return total
+}
+
+func (r *Report) progress() string {
+	stored := r.count(func(l Line) int { return l.Done + l.Failed })
+	return fmt.Sprintf("%d of %d records are stored", stored, r.count(func(l Line) int { return l.Row.NMC }))
+}
+
+func (r *Report) anyLine(is func(Line) bool) bool { return slices.ContainsFunc(r.Lines, is) }
+
+// appendNew appends v to list unless it is there.
+func appendNew[T comparable](list []T, v T) []T {
+	if slices.Contains(list, v) {
+		return list
+	}
+	return append(list, v)
+}
+
+// groupBy splits items by key, keeping the order of first appearance.
+func groupBy[T any, K comparable](items []T, key func(T) K) (groups [][]T) {
+	index := map[K]int{}
+	for _, item := range items {
+		k := key(item)
+		if _, ok := index[k]; !ok {
+			index[k] = len(groups)
+			groups = append(groups, nil)
+		}
+		groups[index[k]] = append(groups[index[k]], item)
+	}
+	return groups
+}
+
+// filter returns a new slice of the items to keep.
+func filter[T any](items []T, keep func(T) bool) (kept []T) {
+	for _, item := range items {
+		if keep(item) {
+			kept = append(kept, item)
+		}
+	}
+	return kept
+}

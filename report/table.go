@@ -1,0 +1,136 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"strconv"
+
+	"github.com/vertexnom/vertexnom/internal/tabular"
+)
+
+// Print writes the table of results, with its footnotes, for a terminal.
+func (r *Report) Print(w io.Writer) error {
+	t := r.mainTable()
+	if r.results.Note != "" {
+		t.Remarks = append(t.Remarks, r.results.Note)
+	}
+	return t.WriteText(w)
+}
+
+func (r *Report) title() string { return cmp.Or(r.results.Title, r.results.Name) }
+
+// marked adds to the title of a table or plot that the run is partial, if it is.
+func (r *Report) marked(title string) string {
+	if r.Partial {
+		return title + " (partial run)"
+	}
+	return title
+}
+
+// quantity is a column of the main table, and a row for each scheme of a wide one.
+type quantity struct {
+	tabular.Column
+	// cell returns an empty cell where the quantity does not apply.
+	cell func(*tabular.Table, Line) tabular.Cell
+}
+
+func numeric(heading string, text func(Line) string) quantity {
+	return quantity{tabular.Column{Heading: heading, Numeric: true}, func(t *tabular.Table, l Line) tabular.Cell { return t.Cell(text(l)) }}
+}
+
+var (
+	replicates = numeric("nMC", func(l Line) string {
+		if l.NMC == l.Row.NMC {
+			return strconv.Itoa(l.NMC)
+		}
+		return fmt.Sprintf("%d of %d", l.NMC, l.Row.NMC)
+	})
+	failures = numeric("failed", func(l Line) string {
+		if l.Failed == 0 {
+			return ""
+		}
+		return strconv.Itoa(l.Failed)
+	})
+	tiedSteps = numeric("steps", func(l Line) string {
+		if !l.Row.ClockTied {
+			return ""
+		}
+		return formatFixed(l.Steps, 0)
+	})
+	ourMAP       = numeric("MAP ± 2 s.e.", func(l Line) string { return formatInterval(l.MAP, l.SE, 4) })
+	chance       = numeric("chance", func(l Line) string { return formatFixed(l.Chance, 3) })
+	paperMAP     = numeric("paper MAP", func(l Line) string { return formatPaperMAP(l.Row.Paper) })
+	paperSeconds = numeric("paper s", func(l Line) string { return formatPaperSeconds(l.Row.Paper) })
+	ourSeconds   = quantity{tabular.Column{Heading: "seconds", Numeric: true}, secondsCell}
+	verdicts     = quantity{tabular.Column{Heading: "verdict"}, verdictCell}
+)
+
+func secondsCell(t *tabular.Table, l Line) tabular.Cell {
+	switch l.Reach {
+	case NeverReached:
+		return t.Cell("never", "The chain never reached the MAP of the scheme it is matched to. Its MAP and steps are those at which it ended.")
+	case ReachedAtOnce:
+		return t.Cell("≤ "+formatSeconds(l.Seconds), "The chain had reached the MAP of the scheme it is matched to by its first checkpoint, so time and steps are upper bounds.")
+	}
+	return t.Cell(formatSeconds(l.Seconds))
+}
+
+func verdictCell(t *tabular.Table, l Line) tabular.Cell {
+	c := t.Cell(string(l.Verdict), l.Reason)
+	c.Class = map[Verdict]string{Reproduced: "good", Differs: "bad", NotComparable: "muted"}[l.Verdict]
+	return c
+}
+
+func schemeCell(t *tabular.Table, l Line) tabular.Cell {
+	var tied, addition string
+	switch {
+	case l.Row.EqualPrecision != "":
+		tied = "Machine-dependent: the time and mean steps at which the chain first reaches the MAP of the scheme it is matched to."
+	case l.Row.ClockTied:
+		tied = "Machine-dependent: the chain runs for a given time, and steps is the mean number that it took."
+	}
+	if l.Addition {
+		addition = "An addition: this scheme is not in the paper."
+	}
+	return t.Cell(l.Row.Scheme, tied, addition)
+}
+
+// applies reports whether a quantity has anything to show for some of the lines.
+func (q quantity) applies(lines []Line) bool {
+	for _, l := range lines {
+		if q.cell(new(tabular.Table), l).Text != "" {
+			return true
+		}
+	}
+	return false
+}
+
+// mainTable has a row for each line.
+func (r *Report) mainTable() *tabular.Table {
+	t := &tabular.Table{Title: r.marked(r.title()), Columns: []tabular.Column{{Heading: "scenario"}, {Heading: "scheme"}}}
+	var quantities []quantity
+	for _, key := range r.keys {
+		quantities = append(quantities, numeric(key, func(l Line) string { return sweptValue(l.Row, key) }))
+	}
+	quantities = append(quantities, replicates, failures, chance, ourMAP, paperMAP, ourSeconds, paperSeconds, tiedSteps, verdicts)
+	quantities = filter(quantities, func(q quantity) bool { return q.applies(r.Lines) })
+	for _, q := range quantities {
+		t.Columns = append(t.Columns, q.Column)
+	}
+	for i, l := range r.Lines {
+		row := tabular.Row{Cells: []tabular.Cell{t.Cell(l.Row.Scenario), schemeCell(t, l)}}
+		row.Ruled = i > 0 && l.Row.Group != r.Lines[i-1].Row.Group
+		for _, q := range quantities {
+			row.Cells = append(row.Cells, q.cell(t, l))
+		}
+		t.Rows = append(t.Rows, row)
+	}
+	if r.Partial {
+		t.Remarks = append(t.Remarks, "Partial run: "+r.progress()+".")
+	}
+	if failures.applies(r.Lines) {
+		t.Remarks = append(t.Remarks, "Failed replicates are counted, and are in neither MAP nor time.")
+	}
+	return t
+}
