@@ -19,6 +19,7 @@ func benchmarkProducts(b *testing.B, g *graph.Graph, columns ...int) {
 				for i := range x {
 					x[i], dst[i] = float64(i%7), 1
 				}
+				g.MulMat(dst, x, k, 1) // the first product may do more
 				for b.Loop() {
 					g.MulMat(dst, x, k, 1)
 				}

@@ -9,6 +9,7 @@ package graph
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/vertexnom/vertexnom/internal/bitmat"
 )
@@ -24,6 +25,9 @@ type Graph struct {
 	offsets   []int          // offsets[v] is the sum of the degrees before v
 	neighbors []int32        // the sparse form, cut into rows by offsets
 	bits      *bitmat.Matrix // the dense form, or nil
+
+	tiled sync.Once
+	tiles *tiles // made by the first MulVec of a large sparse graph
 }
 
 // Order returns the number of vertices.

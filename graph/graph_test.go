@@ -181,6 +181,27 @@ func TestProductsAtEveryLevel(t *testing.T) {
 	}
 }
 
+func TestProductOfALargeSparseGraph(t *testing.T) {
+	const n = 600_001
+	rng := rand.New(rand.NewPCG(5, 0))
+	g := build(t, n, randomEdges(rng, n, 2*n))
+	x, want := make([]float64, n), make([]float64, n)
+	for v := range x {
+		x[v] = rng.NormFloat64()
+	}
+	for v := range want {
+		for _, u := range g.Neighbors(nil, v) {
+			want[v] += x[u]
+		}
+	}
+	got := make([]float64, n)
+	for _, workers := range []int{8, 1} {
+		if g.MulVec(got, x, workers); !slices.Equal(got, want) {
+			t.Errorf("wrong product with %d workers", workers)
+		}
+	}
+}
+
 func Example() {
 	path, err := graph.FromEdges(3, []graph.Edge{{U: 0, V: 1}, {U: 1, V: 2}, {U: 2, V: 1}})
 	if err != nil {

@@ -3,6 +3,8 @@ package graph
 import "github.com/vertexnom/vertexnom/internal/parallel"
 
 // MulVec sets dst = A·x, where A is the adjacency matrix. See [Graph.MulMat].
+// On a sparse graph of half a million vertices or more, the first call makes a
+// second copy of the edges, of eight bytes each, to speed up the rest.
 func (g *Graph) MulVec(dst, x []float64, workers int) { g.MulMat(dst, x, 1, workers) }
 
 // MulMat sets dst = A·x, where A is the adjacency matrix and dst and x are n×k
@@ -18,6 +20,9 @@ func (g *Graph) MulMat(dst, x []float64, k, workers int) {
 	case n*k == 0:
 	case g.Dense():
 		g.bits.Mul(dst, x, k, workers)
+	case k == 1 && n >= tiledOrder:
+		g.tiled.Do(func() { g.tiles = newTiles(g, workers) })
+		g.tiles.mulVec(dst[:n], x[:n], workers)
 	default:
 		// A piece should take longer than it does to wake a worker.
 		rowCost := (1 + len(g.neighbors)/n) * parallel.Chunks(k, 4)

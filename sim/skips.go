@@ -102,10 +102,8 @@ type walker struct {
 // than bound. If the two overlap, each pair is tried in one direction only.
 func (w *walker) walk(rows, columns []int32, overlap bool, lambda, bound float64) {
 	pairs, scale := len(rows)*len(columns), 1/math.Log1p(-bound)
-	var random uint64
 	for at := 0; ; at++ {
-		w.stream, random = w.stream.next()
-		gap := math.Log(uniform(random)) * scale
+		gap := math.Log(w.stream.uniform()) * scale
 		if !(gap < float64(pairs-at)) {
 			return
 		}
@@ -115,8 +113,9 @@ func (w *walker) walk(rows, columns []int32, overlap bool, lambda, bound float64
 			continue
 		}
 		if w.theta != nil {
-			w.stream, random = w.stream.next()
-			if uniform(random)*bound > w.theta[u]*w.theta[v]*lambda {
+			// No pair is less than half as probable as the bound, which saves
+			// half of the slow look-ups.
+			if r := w.stream.uniform(); r > 0.5 && r*bound > w.theta[u]*w.theta[v]*lambda {
 				continue
 			}
 		}

@@ -34,5 +34,9 @@ func (s stream) next() (stream, uint64) {
 	return stream{s.a ^ d, s.b ^ c, c ^ s.b<<17, bits.RotateLeft64(d, 45)}, bits.RotateLeft64(s.a+s.d, 23) + s.a
 }
 
-// uniform maps random bits to (0, 1].
-func uniform(random uint64) float64 { return float64(int64(random>>11)+1) * 0x1p-53 }
+// uniform advances the stream and returns a number in (0, 1].
+func (s *stream) uniform() float64 {
+	next, random := s.next()
+	s.a, s.b, s.c, s.d = next.a, next.b, next.c, next.d
+	return float64(int64(random>>11)+1) * 0x1p-53
+}
