@@ -17,6 +17,7 @@ var registry = []struct {
 	{"likelihood", func() Scheme { return new(Likelihood) }},
 	{"spectral", func() Scheme { return new(Spectral) }},
 	{"extended-spectral", func() Scheme { return new(ExtendedSpectral) }},
+	{"mean-field", func() Scheme { return new(MeanField) }},
 	{"label-spreading", func() Scheme { return new(LabelSpreading) }},
 	{"pagerank", func() Scheme { return new(PageRank) }},
 	{"auto", func() Scheme { return new(Auto) }},

@@ -1,0 +1,61 @@
+package meanfield
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/vertexnom/vertexnom/graph"
+	"github.com/vertexnom/vertexnom/internal/dense"
+	"github.com/vertexnom/vertexnom/internal/eigen"
+)
+
+// Spectrum holds the leading eigenpairs of (D+τI)^-½ A (D+τI)^-½, where τ is the
+// mean degree (Qin and Rohe 2013), in falling order of magnitude. They are only
+// as exact as a start needs, which spares resolving those that are noise.
+type Spectrum struct {
+	Values  []float64
+	Vectors dense.Matrix // a row for each value
+}
+
+// NewSpectrum returns up to MaxBlocks eigenpairs.
+func NewSpectrum(ctx context.Context, g *graph.Graph, rng *rand.Rand, workers int) (*Spectrum, error) {
+	n := g.Order()
+	tau := max(2*float64(g.Size())/float64(n), 1)
+	scale, scaled := make([]float64, n), make([]float64, n)
+	for v := range scale {
+		scale[v] = 1 / math.Sqrt(float64(g.Degree(v))+tau)
+	}
+	product := func(dst, x []float64) {
+		g.MulVec(dst, floats.MulTo(scaled, scale, x), workers)
+		floats.Mul(dst, scale)
+	}
+	r, err := eigen.Solve(ctx, n, min(MaxBlocks, (n+1)/2), product, rng, eigen.Options{Tolerance: 0.03, Workers: workers})
+	if err != nil {
+		return nil, err
+	}
+	return &Spectrum{r.Values, r.Vectors}, nil
+}
+
+// Points returns the embedding U|S| in at most dim dimensions. If unit is set,
+// the points are scaled to unit length, which removes the effect of degree.
+func (s *Spectrum) Points(dim int, unit bool) dense.Matrix {
+	points := dense.New(min(dim, len(s.Values)), s.Vectors.Cols)
+	lengths := make([]float64, points.Cols)
+	for i := range points.Rows {
+		for v, x := range floats.ScaleTo(points.Row(i), math.Abs(s.Values[i]), s.Vectors.Row(i)) {
+			lengths[v] += x * x
+		}
+	}
+	if unit {
+		// A point that is much shorter than most is the solver's error.
+		floor := 1e-3*dense.Sum(lengths)/float64(len(lengths)) + math.SmallestNonzeroFloat64
+		for v, squared := range lengths {
+			lengths[v] = 1 / math.Sqrt(squared+floor)
+		}
+		dense.ScaleColumns(points, points, lengths)
+	}
+	return points
+}

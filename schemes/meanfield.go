@@ -1,0 +1,161 @@
+package schemes
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/vertexnom/vertexnom/internal/meanfield"
+)
+
+// MeanField scores by the log-odds of the target under a block model, which it
+// approximates by damped mean field with the Thouless-Anderson-Palmer
+// correction. Given Λ and the sizes, it approaches what [CanonicalSampling]
+// reaches with a long chain, except on very small or very sparse graphs.
+// Otherwise it learns them by EM from several starts, and chooses the number of
+// blocks, if that is unknown too, by BIC.
+type MeanField struct {
+	// DegreeCorrected selects the model of Karrer and Newman (2011), in which a
+	// vertex's degree says nothing of its block. Most real graphs need it.
+	DegreeCorrected bool `toml:"degree_corrected"`
+	// Sweeps bounds the passes over the graph for each fit. The default is 200
+	// with known parameters and 50 without.
+	Sweeps int `toml:"sweeps"`
+}
+
+// Check implements [Scheme].
+func (s MeanField) Check(Shape) error { return checkRange("sweeps", s.Sweeps, 1_000_000) }
+
+// learningSweeps is the default bound on the sweeps of a fit by EM.
+const learningSweeps = 50
+
+// Score implements [Scheme].
+func (s MeanField) Score(ctx context.Context, p *Problem, rng *rand.Rand) (*Result, error) {
+	r := new(Result)
+	var (
+		fit *meanfield.Fit
+		err error
+	)
+	if p.Lambda != nil {
+		fit, err = s.infer(ctx, p, r)
+	} else {
+		fit, err = s.learn(ctx, p, rng, r)
+	}
+	if err != nil {
+		return nil, err
+	}
+	r.Scores = fit.LogOdds()
+	return r, nil
+}
+
+// infer returns the posterior under the problem's Λ.
+func (s MeanField) infer(ctx context.Context, p *Problem, r *Result) (*meanfield.Fit, error) {
+	sizes := p.Sizes
+	if sizes == nil {
+		seeds, _ := p.seedCounts()
+		if slices.Contains(seeds, 0) {
+			return nil, errors.New("lambda is given without sizes, which can only be estimated if every block has a seed; give the sizes too")
+		}
+		sizes = p.sizesFromSeeds(seeds)
+		p.leaveRoom(sizes)
+		r.notef("sizes %v (target first), estimated from the seeds", sizes)
+	}
+	m := s.model(p, p.Seeds)
+	m.Blocks, m.Lambda, m.Sizes = len(sizes), p.Lambda, asFloats(p.freeSizes(sizes))
+	fit, err := new(meanfield.Solver).Fit(ctx, m, nil, cmp.Or(s.Sweeps, 200))
+	if err == nil && !fit.Converged {
+		r.warnf("the marginals were still moving after %d sweeps; raise sweeps, or use canonical-sampling", fit.Sweeps)
+	}
+	return fit, err
+}
+
+// learn returns the best fit by EM.
+func (s MeanField) learn(ctx context.Context, p *Problem, rng *rand.Rand, r *Result) (*meanfield.Fit, error) {
+	if err := p.needTargetSeed(); err != nil {
+		return nil, err
+	}
+	seeds, classes := compactClasses(p.Seeds)
+	m := s.model(p, seeds)
+	if p.blocks() > meanfield.MaxBlocks || classes < p.seededClasses() {
+		r.notef("at most %d blocks are fitted: seeds of the smallest classes count only as not the target", meanfield.MaxBlocks)
+	}
+	m.Blocks = min(p.blocks(), meanfield.MaxBlocks)
+	// Sizes can only be matched to blocks that the seeds tell apart.
+	if len(p.Sizes) == m.Blocks && classes >= m.Blocks-1 && slices.Equal(seeds, p.Seeds) && p.Sizes != nil {
+		m.Sizes = asFloats(p.freeSizes(p.Sizes))
+	}
+	spectrum, err := p.spectrum(ctx)
+	if err != nil {
+		return nil, err
+	}
+	fit, err := new(meanfield.Solver).Search(ctx, m, spectrum, cmp.Or(s.Sweeps, learningSweeps), rng)
+	if err != nil {
+		return nil, err
+	}
+	r.notef("%d blocks of sizes %.0f (target first), learnt by EM", len(fit.Sizes), fit.Sizes)
+	if fit.Evidence <= 0 {
+		r.warnf("the blocks fit the graph no better than a single block, so the order may mean nothing")
+	}
+	return fit, nil
+}
+
+func (s MeanField) model(p *Problem, seeds []Seed) meanfield.Model {
+	labels := slices.Repeat([]int{meanfield.Unknown}, p.Graph.Order())
+	for _, seed := range seeds {
+		labels[seed.Vertex] = seed.Block
+		if seed.Block == NotTarget {
+			labels[seed.Vertex] = meanfield.NotFirst
+		}
+	}
+	return meanfield.Model{Graph: p.Graph, Labels: labels, Corrected: s.DegreeCorrected, Workers: p.Workers}
+}
+
+// spectrum returns the rough eigenvectors from which fits start.
+func (p *Problem) spectrum(ctx context.Context) (*meanfield.Spectrum, error) {
+	return cached(p, "rough spectrum", func(rng *rand.Rand) (*meanfield.Spectrum, error) {
+		return meanfield.NewSpectrum(ctx, p.Graph, rng, p.Workers)
+	})
+}
+
+// seededClasses counts the blocks that have a seed.
+func (p *Problem) seededClasses() int {
+	counts, _ := p.seedCounts()
+	return len(slices.DeleteFunc(counts, func(count int) bool { return count == 0 }))
+}
+
+// compactClasses renumbers the blocks that have seeds without gaps, in their
+// order. If they are too many to fit, the seeds of those with the fewest become
+// quasi-seeds. The target must have a seed.
+func compactClasses(seeds []Seed) (compact []Seed, classes int) {
+	counts := map[int]int{}
+	var others []int
+	for _, s := range seeds {
+		if counts[s.Block]++; counts[s.Block] == 1 && s.Block > 0 {
+			others = append(others, s.Block)
+		}
+	}
+	if len(others) >= meanfield.MaxBlocks {
+		slices.SortFunc(others, func(a, b int) int { return cmp.Or(counts[b]-counts[a], a-b) })
+		others = others[:meanfield.MaxBlocks-2]
+	}
+	slices.Sort(others)
+	compact = slices.Clone(seeds)
+	for i, s := range seeds {
+		if at, kept := slices.BinarySearch(others, s.Block); kept {
+			compact[i].Block = at + 1
+		} else if s.Block != 0 {
+			compact[i].Block = NotTarget
+		}
+	}
+	return compact, len(others) + 1
+}
+
+func asFloats(xs []int) []float64 {
+	floats := make([]float64, len(xs))
+	for i, x := range xs {
+		floats[i] = float64(x)
+	}
+	return floats
+}
