@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 )
 
@@ -70,6 +69,7 @@ func (b *builder) readEdgeList(t *table) error {
 	b.noteTally(lone, "a name alone is read as a vertex, with no edge")
 	b.doubtFirstRow(first)
 	shortenFloats(b.names)
+	b.doubtNames()
 	return t.close()
 }
 
@@ -182,42 +182,4 @@ func isWeightColumn(rows []row, i int) bool {
 		}
 	}
 	return lead > 0
-}
-
-// doubtFirstRow notes a first row that was read as an edge but may be a header.
-func (b *builder) doubtFirstRow(first row) {
-	if first.width() < 2 || len(b.edges) < 2 {
-		return
-	}
-	if count, ok := parseCount(first.cell(1)); ok && first.width() == 2 && count == b.entries-1 && !b.recurs(1) {
-		b.notef(first.line, "read %v as an edge; if it counts the vertices and edges, give --header yes", first)
-	} else if !isNumber(first.cell(0)) && !b.recurs(0) && !b.recurs(1) {
-		b.notef(first.line, "read %v as an edge, though neither name occurs again; if it is a header, give --header yes", first)
-	}
-}
-
-func (b *builder) recurs(v int32) bool {
-	for _, e := range b.edges[1:] {
-		if e.U == v || e.V == v {
-			return true
-		}
-	}
-	return false
-}
-
-var savetxtFloat = regexp.MustCompile(`^\d\.\d{18}e\+0\d$`)
-
-// shortenFloats turns 1.200000000000000000e+01, as numpy.savetxt writes ids,
-// back into 12, if all names are whole numbers in that form.
-func shortenFloats(names []string) {
-	var short []string
-	for _, name := range names {
-		x, err := strconv.ParseFloat(name, 64)
-		whole := int64(x)
-		if err != nil || !savetxtFloat.MatchString(name) || strconv.FormatFloat(float64(whole), 'e', 18, 64) != name {
-			return
-		}
-		short = append(short, strconv.FormatInt(whole, 10))
-	}
-	copy(names, short)
 }

@@ -57,6 +57,13 @@ func findMatrixLayout(t *table, header string) matrixLayout {
 	return m
 }
 
+// headerRecurs reports whether the header's words also run down a column. That
+// marks a matrix even if it is damaged, and then it must fail as one.
+func (m matrixLayout) headerRecurs() bool {
+	return slices.ContainsFunc(matches(m.body, newDirectory(slices.DeleteFunc(slices.Clone(m.columns), isNumber))),
+		func(count int) bool { return count >= 3 && 2*count > len(m.body) })
+}
+
 // matrixOrEdges tells which of the two a table is.
 func (b *builder) matrixOrEdges(t *table) (string, error) {
 	// An edge list has no more columns of numbers than this.
@@ -78,6 +85,8 @@ func (b *builder) matrixOrEdges(t *table) (string, error) {
 	named := m.skip == 1 && len(m.body) > 0 && !slices.ContainsFunc(m.body, func(r row) bool { return !slices.Contains(m.columns, r.cell(0)) })
 	line := t.sample[m.title].line
 	switch {
+	case m.headerRecurs():
+		return "matrix", nil
 	case m.order < 2 || 10*words > numbers || !named && namedEdgeHeader(t.sample) >= 0 && !(square && hollow && m.order > 3):
 		return "edgelist", nil
 	case named || m.order > widestEdgeList:

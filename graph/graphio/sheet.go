@@ -245,7 +245,7 @@ func (s *sheet) findID() error {
 		func(i int) bool { return 10*countDistinct(cellsOf(s.rows, i)) < 9*len(s.rows) },
 		func(i int) bool { return !isIDHeader(s.header.cell(i)) },
 		func(i int) bool { return s.header.line > 0 && labelWords.has(s.header.cell(i)) },
-		func(i int) bool { return s.header.line > 0 && s.width() > 2 && isIndexHeader(s.header.cell(i)) },
+		func(i int) bool { return s.header.line > 0 && s.width() > 2 && s.isIndex(i) },
 		func(i int) bool { return 10*counts[i] < 9*best },
 		func(i int) bool { return s.width() == 2 && i == 1 },
 	} {
@@ -260,6 +260,12 @@ func (s *sheet) findID() error {
 		s.notef(s.header.line, "the columns %s hold vertex names; took column %s as the vertex", strings.Join(all[:min(len(all), 10)], ", "), s.columnNames(s.id)[0])
 	}
 	return nil
+}
+
+// isIndex reports whether column i only numbers the rows. An empty header is
+// not enough, since pandas also writes vertex names under one.
+func (s *sheet) isIndex(i int) bool {
+	return indexWords.has(s.header.cell(i)) || s.header.cell(i) == "" && countsRows(s.rows, i)
 }
 
 // labelCandidates returns the columns that may hold the labels.

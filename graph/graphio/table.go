@@ -161,7 +161,7 @@ func (t *table) read() bool {
 		text := t.in.text
 		t.line = t.in.number
 		if t.isComment(text) {
-			if mark := bytes.TrimSpace(text); len(mark) > 1 && !bytes.ContainsAny(mark[1:2], " \t#%/-=") {
+			if mark := bytes.TrimSpace(text); len(mark) > 1 && !bytes.ContainsAny(mark[1:2], " \t#%/-=`") {
 				t.hidden.add(t.line)
 			}
 			continue
@@ -216,7 +216,7 @@ func (t *table) isComment(line []byte) bool {
 	for len(line) > 0 && isBlank(line[0]) {
 		line = line[1:]
 	}
-	if len(line) == 0 || line[0] != '#' && line[0] != '%' && !bytes.HasPrefix(line, []byte("//")) {
+	if len(line) == 0 || line[0] != '#' && line[0] != '%' && !bytes.HasPrefix(line, []byte("//")) && !bytes.HasPrefix(line, []byte("```")) {
 		return false
 	}
 	if t.isName == nil {

@@ -1,0 +1,71 @@
+package graphio
+
+import (
+	"regexp"
+	"strconv"
+)
+
+// doubtFirstRow notes a first row that was read as an edge but may be a header.
+func (b *builder) doubtFirstRow(first row) {
+	if first.width() < 2 || len(b.edges) < 2 {
+		return
+	}
+	if count, ok := parseCount(first.cell(1)); ok && first.width() == 2 && count == b.entries-1 && !b.recurs(1) {
+		b.notef(first.line, "read %v as an edge; if it counts the vertices and edges, give --header yes", first)
+	} else if !isNumber(first.cell(0)) && !b.recurs(0) && !b.recurs(1) {
+		b.notef(first.line, "read %v as an edge, though neither name occurs again; if it is a header, give --header yes", first)
+	}
+}
+
+func (b *builder) recurs(v int32) bool {
+	for _, e := range b.edges[1:] {
+		if e.U == v || e.V == v {
+			return true
+		}
+	}
+	return false
+}
+
+var savetxtFloat = regexp.MustCompile(`^\d\.\d{18}e\+0\d$`)
+
+// shortenFloats turns 1.200000000000000000e+01, as numpy.savetxt writes ids,
+// back into 12, if all names are whole numbers in that form.
+func shortenFloats(names []string) {
+	var short []string
+	for _, name := range names {
+		x, err := strconv.ParseFloat(name, 64)
+		whole := int64(x)
+		if err != nil || !savetxtFloat.MatchString(name) || strconv.FormatFloat(float64(whole), 'e', 18, 64) != name {
+			return
+		}
+		short = append(short, strconv.FormatInt(whole, 10))
+	}
+	copy(names, short)
+}
+
+// doubtNames notes the names of an edge list that look like accidents: a few
+// words among numbers, or two spellings of one name.
+func (b *builder) doubtNames() {
+	var words []string
+	respelt := make(map[string]string)
+	for _, name := range b.names {
+		if _, ok := parseCount(name); ok {
+			continue
+		}
+		if len(words) <= 3 && !isNumber(name) {
+			words = append(words, name)
+		}
+		if plain := plainSpelling(name); plain != name {
+			respelt[plain] = name
+		}
+	}
+	if len(words) > 0 && len(words) <= 3 && len(b.names) > 3*len(words) {
+		b.notef(0, "%s is read as a vertex, though nearly all the others are numbers", show(words[0]))
+	}
+	for _, name := range b.names {
+		if other, ok := respelt[name]; ok {
+			b.notef(0, "%+.60q and %+.60q are read as two vertices; if they are one, spell them alike", name, other)
+			return
+		}
+	}
+}
