@@ -15,7 +15,7 @@ func (s *solver) addCopies(ctx context.Context, values []float64) error {
 	k, patience := len(values), 2*s.products+20
 	for range k {
 		last := s.ranking(values)[k-1]
-		bar := s.merit(values[last]) + 2*s.allowance(values[last])
+		bar := s.merit(values[last]) + 5*s.allowance(values[last]) // clearly better
 		if found, err := s.probe(ctx, values, bar, patience); !found {
 			return err
 		}

@@ -20,8 +20,16 @@ const (
 	screeTolerance = 0.02
 )
 
-// ChooseDim returns a dimension for Compute: one more than the [Elbow] of the
-// magnitudes of the leading eigenvalues after the first.
+// ChooseDim returns a dimension for Compute, below 30: one more than the [Elbow]
+// of the magnitudes of the leading eigenvalues after the first.
+//
+// The first is left out because in a dense graph it dwarfs the rest and is the
+// elbow by itself. The customary second elbow then gives the same answer, but in
+// a sparse or nearly bipartite block model the first elbow is already the rank
+// and the second falls in the noise.
+//
+// An eigenvalue close to the noise is missed when another stands far above it,
+// and if none but the first stands out the choice is arbitrary and often large.
 func ChooseDim(ctx context.Context, g *graph.Graph, kind Kind, rng *rand.Rand, workers int) (int, error) {
 	if g.Size() == 0 {
 		return 1, nil
