@@ -1,0 +1,119 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"crypto/sha256"
+	"fmt"
+	"maps"
+	"path/filepath"
+	"strings"
+
+	"github.com/BurntSushi/toml"
+	"github.com/spf13/cobra"
+
+	"github.com/vertexnom/vertexnom/experiments"
+	"github.com/vertexnom/vertexnom/internal/datasets"
+	"github.com/vertexnom/vertexnom/internal/settings"
+	"github.com/vertexnom/vertexnom/schemes"
+)
+
+// evaluateNMC is the default number of seed draws.
+const evaluateNMC = 20
+
+type evaluateFlags struct {
+	graph                                  graphFlags
+	config                                 configFlags
+	run                                    runFlags
+	dataset, labels, labelColumn, idColumn string
+	target                                 string
+	fraction                               float64
+	schemes                                []string
+	printConfig                            bool
+}
+
+func evaluateCommand() *cobra.Command {
+	var f evaluateFlags
+	cmd := &cobra.Command{
+		Use:   "evaluate --graph FILE [--labels FILE] --target LABEL --seed-fraction F",
+		Short: "Measure the schemes on a graph whose labels are known",
+		Long: fmt.Sprintf(`Draw seeds from each class of a labelled graph again and again (%d times, or
+--nmc), and report how well each scheme finds the rest of the target. Vertices
+without a label stay in the graph and are left out of the scoring.`, evaluateNMC),
+		Example: `  runexp evaluate --graph edges.csv --labels classes.csv --target Theory --seed-fraction 0.05
+  runexp evaluate --graph books.gml --label-column value --target c --seed-fraction 0.1 --schemes auto,spectral
+  runexp evaluate --dataset lastfm-asia --target 6 --seed-fraction 0.05 --print-config > lastfm.toml`,
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error { return f.evaluate(cmd) },
+	}
+	f.graph.register(cmd)
+	f.config.register(cmd)
+	f.run.register(cmd)
+	flags := cmd.Flags()
+	flags.StringVar(&f.dataset, "dataset", "", "a data set in place of --graph: "+strings.Join(datasets.Names(), ", "))
+	flags.StringVar(&f.labels, "labels", "", "the `FILE` of labels (default: a vertex attribute of the graph)")
+	flags.StringVar(&f.labelColumn, "label-column", "", "the column or attribute that holds the labels")
+	flags.StringVar(&f.idColumn, "id-column", "", "the column of the labels file that holds the vertex names")
+	flags.StringVar(&f.target, "target", "", "the `LABEL` of the class to find")
+	flags.Float64Var(&f.fraction, "seed-fraction", 0, "the share of each class to draw as seeds")
+	flags.StringSliceVar(&f.schemes, "schemes", []string{"auto", "label-spreading", "pagerank", "mean-field", "spectral", "extended-spectral"}, "the schemes to compare")
+	flags.BoolVar(&f.printConfig, "print-config", false, "print the same work as a config, and run nothing")
+	complete(cmd, "schemes", schemes.Names()...)
+	complete(cmd, "dataset", datasets.Names()...)
+	require(cmd, "target", "seed-fraction")
+	cmd.MarkFlagsOneRequired("graph", "dataset")
+	cmd.MarkFlagsMutuallyExclusive("graph", "dataset")
+	return cmd
+}
+
+func (f *evaluateFlags) evaluate(cmd *cobra.Command) error {
+	if !(f.fraction > 0 && f.fraction < 1) {
+		return usagef("--seed-fraction %v: it must be strictly between 0 and 1", f.fraction)
+	}
+	if f.graph.path == "-" && f.labels == "-" {
+		return usagef("only one of --graph and --labels can be standard input")
+	}
+	text, err := f.asConfig()
+	if err != nil {
+		return err
+	}
+	plan, err := experiments.Parse(cmd.Context(), text, "evaluate", f.config.options(cmd))
+	if err != nil {
+		return err
+	}
+	if f.printConfig {
+		_, err := fmt.Fprint(cmd.OutOrStdout(), plan.Config)
+		return err
+	}
+	// Each distinct evaluation gets a folder of its own, and a repeat resumes.
+	hash := sha256.New()
+	for _, row := range plan.Rows {
+		fmt.Fprint(hash, row.ID)
+	}
+	return f.run.run(cmd, plan, fmt.Sprintf("%s-%x", defaultDir(plan.Name), hash.Sum(nil)[:3]))
+}
+
+// asConfig returns the TOML config that the flags stand for.
+func (f *evaluateFlags) asConfig() (*bytes.Buffer, error) {
+	stem, _, _ := strings.Cut(filepath.Base(f.graph.path), ".")
+	name := cmp.Or(f.dataset, strings.Trim(stem, "-"), "graph")
+	scenario := settings.Table{
+		"name": name, "dataset": f.dataset, "graph": f.graph.path, "format": f.graph.Format, "header": f.graph.Header,
+		"threshold": f.graph.Threshold, "name_attribute": f.graph.NameAttribute, "labels": f.labels,
+		"label_column": f.labelColumn, "id_column": f.idColumn, "target": f.target, "seed_fraction": f.fraction,
+	}
+	maps.DeleteFunc(scenario, func(_ string, value any) bool { return value == "" || value == 0.0 })
+	var tables []settings.Table
+	for _, scheme := range f.schemes {
+		scheme = strings.TrimSpace(scheme)
+		if _, err := schemes.New(scheme); err != nil {
+			return nil, usagef("--schemes: %w", err)
+		}
+		tables = append(tables, settings.Table{"name": scheme})
+	}
+	text := new(bytes.Buffer)
+	return text, toml.NewEncoder(text).Encode(settings.Table{
+		"name": "evaluate-" + name, "title": fmt.Sprintf("Finding %s in %s", f.target, name), "nmc": evaluateNMC,
+		"scenario": []settings.Table{scenario}, "scheme": tables,
+	})
+}

@@ -1,0 +1,146 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/BurntSushi/toml"
+	"github.com/spf13/cobra"
+
+	"github.com/vertexnom/vertexnom/experiments"
+	"github.com/vertexnom/vertexnom/graph"
+	"github.com/vertexnom/vertexnom/graph/graphio"
+	"github.com/vertexnom/vertexnom/internal/atomicfile"
+	"github.com/vertexnom/vertexnom/internal/suggest"
+	"github.com/vertexnom/vertexnom/schemes"
+)
+
+func exportCommand() *cobra.Command {
+	var (
+		config      configFlags
+		rows        rowFlags
+		replicate   int
+		out, format string
+	)
+	cmd := &cobra.Command{
+		Use:   "export NAME|FILE.toml --out DIR",
+		Short: "Write out one replicate's graph, labels, seeds and model",
+		Long: `Write out the graph that an experiment draws for one replicate, with labels.csv,
+seeds.csv and model.toml. Simulated blocks are labelled from 1, which is the target.`,
+		Example: `  runexp export table4 --scenario medium --out medium
+  runexp export sweep-alpha --at alpha=0.2 --replicate 3 --format graphml --out weak`,
+		Args:              cobra.ExactArgs(1),
+		ValidArgsFunction: completeConfig,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if !slices.Contains(graphio.Formats(), format) {
+				return usagef("--format %s: %s", format, suggest.Hint(format, graphio.Formats()))
+			}
+			plan, err := experiments.Load(cmd.Context(), args[0], config.options(cmd))
+			if err != nil {
+				return err
+			}
+			picked, err := rows.pick(plan.Rows)
+			if err != nil {
+				return err
+			}
+			if i := slices.IndexFunc(picked, func(r experiments.Row) bool { return r.Group != picked[0].Group }); i > 0 {
+				return usagef("the rows %q and %q see different graphs; choose with --scenario and --at", picked[0], picked[i])
+			}
+			in, err := plan.Draw(cmd.Context(), picked[0], replicate)
+			if err != nil {
+				return err
+			}
+			if isolated := countIsolated(in.Graph); isolated > 0 && format == "edgelist" {
+				fmt.Fprintf(cmd.ErrOrStderr(), "warning: %d isolated vertices are only in labels.csv; --format graphml keeps them in the graph\n", isolated)
+			}
+			return export(cmd.OutOrStdout(), in, out, format)
+		},
+	}
+	config.register(cmd)
+	rows.register(cmd)
+	cmd.Flags().Var(count{&replicate, 0}, "replicate", "the replicate, counting from 0")
+	cmd.Flags().StringVar(&out, "out", "", "the `DIR` to write")
+	cmd.Flags().StringVar(&format, "format", "edgelist", "the graph's format: "+strings.Join(graphio.Formats(), ", "))
+	complete(cmd, "format", graphio.Formats()...)
+	require(cmd, "out")
+	return cmd
+}
+
+// extensions lists those that are not the name of their format.
+var extensions = map[string]string{"edgelist": "csv", "matrix": "csv", "pajek": "net"}
+
+// export writes the files of an instance to dir, and their paths to log.
+func export(log io.Writer, in *experiments.Instance, dir, format string) error {
+	names, labels := vertexNames(in), vertexLabels(in)
+	var seedNames, seedLabels []string
+	for _, s := range in.Seeds {
+		label := labels[s.Vertex]
+		if s.Block == schemes.NotTarget {
+			label = "!" + in.Classes[0]
+		}
+		seedNames, seedLabels = append(seedNames, names[s.Vertex]), append(seedLabels, label)
+	}
+	files := []struct {
+		name  string
+		write func(io.Writer) error
+	}{
+		{"graph." + cmp.Or(extensions[format], format), func(w io.Writer) error {
+			return graphio.Write(w, format, &graphio.Network{Graph: in.Graph, Names: names})
+		}},
+		{"labels.csv", func(w io.Writer) error { return graphio.WriteLabels(w, names, labels) }},
+		{"seeds.csv", func(w io.Writer) error { return graphio.WriteLabels(w, seedNames, seedLabels) }},
+		{"model.toml", func(w io.Writer) error {
+			return toml.NewEncoder(w).Encode(model{Blocks: in.Classes, Sizes: in.Model.Sizes, Lambda: in.Model.Lambda})
+		}},
+	}
+	for _, f := range files {
+		if err := refuseExisting(filepath.Join(dir, f.name)); err != nil {
+			return err
+		}
+	}
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return err
+	}
+	for _, f := range files {
+		path := filepath.Join(dir, f.name)
+		if err := atomicfile.Write(path, f.write); err != nil {
+			return err
+		}
+		fmt.Fprintln(log, path)
+	}
+	return nil
+}
+
+func countIsolated(g *graph.Graph) (count int) {
+	for v := range g.Order() {
+		if g.Degree(v) == 0 {
+			count++
+		}
+	}
+	return count
+}
+
+// vertexNames returns a real graph's names, or else numbers from 1.
+func vertexNames(in *experiments.Instance) []string {
+	names := in.Names
+	for v := len(names); v < in.Graph.Order(); v++ {
+		names = append(names, strconv.Itoa(v+1))
+	}
+	return names
+}
+
+func vertexLabels(in *experiments.Instance) []string {
+	labels := make([]string, len(in.Blocks))
+	for v, block := range in.Blocks {
+		if block >= 0 {
+			labels[v] = in.Classes[block]
+		}
+	}
+	return labels
+}

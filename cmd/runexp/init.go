@@ -1,0 +1,47 @@
+package main
+
+import (
+	"fmt"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/vertexnom/vertexnom/configs"
+	"github.com/vertexnom/vertexnom/internal/atomicfile"
+)
+
+func initCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "init NAME [FILE.toml]",
+		Short: "Write out a built-in config as a starting point",
+		Example: `  runexp init sweep-alpha mine.toml
+  runexp init table4   # print it`,
+		Args:              cobra.RangeArgs(1, 2),
+		ValidArgsFunction: completeConfig,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			text, err := configs.Text(args[0])
+			if err != nil {
+				return usageError{err}
+			}
+			if len(args) == 1 {
+				_, err := cmd.OutOrStdout().Write(text)
+				return err
+			}
+			if err := refuseExisting(args[1]); err != nil {
+				return err
+			}
+			if err := atomicfile.WriteBytes(args[1], text); err != nil {
+				return err
+			}
+			fmt.Fprintf(cmd.ErrOrStderr(), "Wrote %s. Give it a name of its own, edit it, and pass it to runexp run.\n", args[1])
+			return nil
+		},
+	}
+}
+
+func refuseExisting(path string) error {
+	if _, err := os.Lstat(path); err == nil {
+		return fmt.Errorf("%s exists already; choose another name or delete it", path)
+	}
+	return nil
+}

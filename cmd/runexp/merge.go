@@ -1,0 +1,68 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/vertexnom/vertexnom/experiments"
+)
+
+func mergeCommand() *cobra.Command {
+	var out string
+	cmd := &cobra.Command{
+		Use:   "merge --out DIR DIR...",
+		Short: "Join the slices of a run and write its report",
+		Long: `Join the slices of a run and write its report. Slices of different configs are
+refused, and a replicate that several hold counts once. If replicates are missing,
+the rest is still merged and reported as partial, and the exit code is 1.`,
+		Example: "  runexp merge --out results/figure4 results/figure4/shard-*",
+		Args:    cobra.MinimumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			results, err := experiments.Merge(out, args...)
+			if err != nil {
+				return err
+			}
+			if err := publish(cmd, results, out, false); err != nil {
+				return err
+			}
+			if missing := results.Missing(); len(missing) > 0 {
+				return fmt.Errorf("%d replicates are missing: %s; run their shards and merge again", len(missing), formatRanges(missing))
+			}
+			return nil
+		},
+	}
+	cmd.Flags().StringVar(&out, "out", "", "the `DIR` to merge into")
+	require(cmd, "out")
+	return cmd
+}
+
+// formatRanges writes the start of a rising list as "0-3, 7".
+func formatRanges(numbers []int) string {
+	const most = 30
+	parts := ranges(numbers)
+	if len(parts) <= most {
+		return strings.Join(parts, ", ")
+	}
+	first, _, _ := strings.Cut(parts[most], "-")
+	shown := slices.IndexFunc(numbers, func(n int) bool { return strconv.Itoa(n) == first })
+	return fmt.Sprintf("%s and %d more", strings.Join(parts[:most], ", "), len(numbers)-shown)
+}
+
+// ranges writes each run of consecutive numbers in a rising list as "0-3" or "7".
+func ranges(numbers []int) (parts []string) {
+	for i := 0; i < len(numbers); i++ {
+		part, first := strconv.Itoa(numbers[i]), i
+		for i+1 < len(numbers) && numbers[i+1] == numbers[i]+1 {
+			i++
+		}
+		if i > first {
+			part += "-" + strconv.Itoa(numbers[i])
+		}
+		parts = append(parts, part)
+	}
+	return parts
+}

@@ -1,0 +1,106 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"github.com/vertexnom/vertexnom/experiments"
+)
+
+func replayCommand() *cobra.Command {
+	var (
+		rows      rowFlags
+		replicate int
+		list      bool
+	)
+	cmd := &cobra.Command{
+		Use:   "replay DIR --replicate R",
+		Short: "Compute one replicate of a run again, for debugging",
+		Long: `Compute one replicate of a run again and compare it with what is stored. Nothing
+is written. A chain that ran against the clock takes its recorded steps. The exit
+code is 1 if a scheme fails or gives another average precision.`,
+		Example: `  runexp replay results/table4 --replicate 7
+  runexp replay results/table5 --replicate 0 --scheme extended-spectral --at dim=3 --list`,
+		Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			stored, err := experiments.Open(args[0])
+			if err != nil {
+				return err
+			}
+			picked, err := rows.pick(stored.Rows)
+			if err != nil {
+				return err
+			}
+			picked = slices.DeleteFunc(picked, func(row experiments.Row) bool { return replicate >= row.NMC })
+			if len(picked) == 0 {
+				return usagef("the run has no replicate %d; they count from 0", replicate)
+			} else if list && len(picked) > 1 {
+				return usagef("--list needs one row, and %d match; narrow them with --scenario, --scheme and --at", len(picked))
+			}
+			plan, err := experiments.Parse(cmd.Context(), strings.NewReader(stored.Config), filepath.Join(args[0], "manifest.json"), experiments.LoadOptions{})
+			if err != nil {
+				return err
+			}
+			return replay(cmd, plan, stored, picked, replicate, list)
+		},
+	}
+	rows.register(cmd)
+	cmd.Flags().StringVar(&rows.scheme, "scheme", "", "the scheme's `LABEL`")
+	cmd.Flags().Var(count{&replicate, 0}, "replicate", "the replicate, counting from 0")
+	cmd.Flags().BoolVar(&list, "list", false, "print the nomination list as CSV, and the comparison on standard error")
+	require(cmd, "replicate")
+	return cmd
+}
+
+func replay(cmd *cobra.Command, plan *experiments.Plan, stored *experiments.Results, rows []experiments.Row, replicate int, list bool) error {
+	table := cmd.OutOrStdout()
+	if list {
+		table = cmd.ErrOrStderr()
+	}
+	w := tabwriter.NewWriter(table, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(w, "row\tstored AP\treplayed AP\tnotes")
+	var problems []error
+	for _, row := range rows {
+		again, err := plan.Replay(cmd.Context(), stored, row, replicate)
+		if err != nil {
+			return errors.Join(err, w.Flush())
+		}
+		was, now := "none", outcome(again.Record)
+		for _, record := range stored.Records(row) {
+			if record.Replicate == replicate {
+				was = outcome(record)
+			}
+		}
+		fmt.Fprintf(w, "%s\t%s\t%s\t%s\n", row, was, now, strings.Join(slices.Concat(again.Record.Notes, again.Record.Warnings), "; "))
+		if !succeeded(again.Record) {
+			problems = append(problems, fmt.Errorf("%s: %s", row, again.Record.Error))
+			continue
+		}
+		if was != now && was != "none" {
+			problems = append(problems, fmt.Errorf("%s gave %s and now gives %s", row, was, now))
+		}
+		if list {
+			problems = append(problems, printReplayed(cmd.OutOrStdout(), again))
+		}
+	}
+	return errors.Join(append(problems, w.Flush())...)
+}
+
+func outcome(r experiments.Record) string {
+	if !succeeded(r) {
+		return string(r.Status)
+	}
+	return strconv.FormatFloat(r.AP, 'f', 9, 64)
+}
+
+func printReplayed(w io.Writer, r *experiments.Replay) error {
+	return printCSV(w, vertexNames(r.Instance), r.Result, vertexLabels(r.Instance))
+}

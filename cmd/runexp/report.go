@@ -1,0 +1,67 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/vertexnom/vertexnom/experiments"
+	"github.com/vertexnom/vertexnom/report"
+)
+
+func reportCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "report DIR",
+		Short: "Rebuild the tables, plots and page of a run from its records",
+		Long: `Rebuild the tables, plots and page of a run from its records. A run that is not
+finished is reported as partial. Given a folder of runs, write their index.html.`,
+		Example: `  runexp report results/table3
+  runexp report results`,
+		Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			dir := args[0]
+			results, err := experiments.Open(dir)
+			if errors.Is(err, fs.ErrNotExist) && holdsReports(dir) {
+				fmt.Fprintln(cmd.ErrOrStderr(), "Index:", filepath.Join(dir, "index.html"))
+				return report.WriteIndex(dir)
+			} else if err != nil {
+				return err
+			}
+			return publish(cmd, results, dir, false)
+		},
+	}
+}
+
+func holdsReports(dir string) bool {
+	entries, _ := os.ReadDir(dir) // an unreadable folder holds none
+	return slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return exists(filepath.Join(dir, e.Name(), "summary.csv")) })
+}
+
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
+}
+
+// publish prints the table of a run and writes its report. The parent folder
+// gets an index only if asked, or if it has one to bring up to date.
+func publish(cmd *cobra.Command, results *experiments.Results, dir string, index bool) error {
+	r := report.New(results)
+	if err := errors.Join(r.Print(cmd.OutOrStdout()), r.Write(dir)); err != nil {
+		return err
+	}
+	for _, warning := range r.Warnings {
+		fmt.Fprintln(cmd.ErrOrStderr(), "warning:", warning)
+	}
+	if parent := filepath.Join(dir, ".."); index || exists(filepath.Join(parent, "index.html")) {
+		if err := report.WriteIndex(parent); err != nil && index {
+			fmt.Fprintln(cmd.ErrOrStderr(), "warning:", err)
+		}
+	}
+	fmt.Fprintln(cmd.ErrOrStderr(), "Report:", filepath.Join(dir, "report.html"))
+	return nil
+}

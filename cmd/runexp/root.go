@@ -1,0 +1,69 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/vertexnom/vertexnom/internal/simd"
+	"github.com/vertexnom/vertexnom/internal/version"
+)
+
+const (
+	exitFailure = 1
+	exitUsage   = 2
+)
+
+// usageError is a mistake in the command line that only a command can see.
+type usageError struct{ error }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+// execute runs a command line and returns its exit code.
+func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	root := &cobra.Command{
+		Use:   "runexp",
+		Short: "Rank a graph's vertices from a few seeds, and run experiments on doing so",
+		Example: `  runexp run table3
+  runexp nominate --graph edges.csv --seeds seeds.csv --target suspect`,
+		Version:       version.String(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	// Whatever fails before a command's own code starts is a usage error.
+	started := false
+	for _, cmd := range []*cobra.Command{
+		listCommand(), initCommand(), runCommand(), reportCommand(), checkCommand(), replayCommand(),
+		mergeCommand(), submitCommand(), nominateCommand(), evaluateCommand(), exportCommand(),
+	} {
+		body := cmd.RunE
+		cmd.RunE = func(cmd *cobra.Command, args []string) error {
+			started = true
+			if err := simd.Err(); err != nil {
+				return err
+			}
+			return body(cmd, args)
+		}
+		root.AddCommand(cmd)
+	}
+	root.SetArgs(append([]string{}, args...)) // nil would mean os.Args
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+
+	cmd, err := root.ExecuteContextC(ctx)
+	if err == nil {
+		return 0
+	}
+	if err == context.Canceled { //nolint:errorlint // a wrapped one says more
+		err = errors.New("interrupted")
+	}
+	fmt.Fprintln(stderr, "runexp:", err)
+	if _, usage := errors.AsType[usageError](err); usage || !started {
+		fmt.Fprintf(stderr, "See '%s --help'.\n", cmd.CommandPath())
+		return exitUsage
+	}
+	return exitFailure
+}

@@ -1,0 +1,121 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"github.com/vertexnom/vertexnom/experiments"
+)
+
+// runFlags say where and how a plan runs.
+type runFlags struct {
+	out    string
+	dryRun bool
+	experiments.RunOptions
+}
+
+func (f *runFlags) register(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.StringVar(&f.out, "out", "", "the results `DIR` (default: a folder in results/)")
+	flags.Var(count{&f.Workers, 0}, "workers", "number of cores to use (default: all)")
+	flags.BoolVar(&f.FailFast, "fail-fast", false, "stop when a scheme fails, and redo stored failures")
+	flags.BoolVar(&f.dryRun, "dry-run", false, "print the plan and its size, and run nothing")
+}
+
+func runCommand() *cobra.Command {
+	var (
+		config configFlags
+		run    runFlags
+		shard  string
+	)
+	cmd := &cobra.Command{
+		Use:   "run NAME|FILE.toml",
+		Short: "Run an experiment and write its report",
+		Long: `Run an experiment, print its table, and write its records, tables and plots.
+
+Only what the folder lacks is computed: the same command resumes a broken run,
+and more replicates, schemes or sweep points add to a finished one.`,
+		Example: `  runexp run table3
+  runexp run table4 --nmc 10 --set dim=2,3,4 --out results/dims
+  runexp run mine.toml --dry-run
+  runexp run figure4 --shard 0/4`,
+		Args:              cobra.ExactArgs(1),
+		ValidArgsFunction: completeConfig,
+		RunE: func(cmd *cobra.Command, args []string) (err error) {
+			if cmd.Flags().Changed("shard") {
+				if run.Shard, err = experiments.ParseShard(shard); err != nil {
+					return usageError{err}
+				}
+			}
+			plan, err := experiments.Load(cmd.Context(), args[0], config.options(cmd))
+			if err != nil {
+				return err
+			}
+			dir := defaultDir(plan.Name)
+			if shard != "" {
+				dir = shardDir(dir, run.Shard)
+			}
+			return run.run(cmd, plan, dir)
+		},
+	}
+	config.register(cmd)
+	run.register(cmd)
+	cmd.Flags().StringVar(&shard, "shard", "", "run only slice `I/N` of the replicates, counting from 0")
+	cmd.Flags().StringArrayVar(&run.Reuse, "reuse", nil, "copy the records that `DIR` holds, if any, instead of computing them; may be repeated")
+	return cmd
+}
+
+func shardDir(dir string, s experiments.Shard) string {
+	return filepath.Join(dir, fmt.Sprintf("shard-%d-of-%d", s.Index, s.Count))
+}
+
+// run carries out a plan in the folder of --out, or else in dir, and reports.
+func (f *runFlags) run(cmd *cobra.Command, plan *experiments.Plan, dir string) error {
+	dir = cmp.Or(f.out, dir)
+	if f.dryRun {
+		return printPlan(cmd.OutOrStdout(), plan, f.Shard, dir)
+	}
+	progress := newProgress(cmd.ErrOrStderr(), plan.Name)
+	f.Progress = progress.update
+	results, err := plan.Run(cmd.Context(), dir, f.RunOptions)
+	progress.close()
+	if errors.Is(err, context.Canceled) {
+		return fmt.Errorf("interrupted; the same command resumes, and 'runexp report %s' shows the part that is done", dir)
+	} else if err != nil {
+		return err
+	}
+	if err := publish(cmd, results, dir, f.out == "" && f.Shard.Count == 0); err != nil {
+		return err
+	}
+	var records []experiments.Record
+	for _, row := range results.Rows {
+		if records = append(records, results.Records(row)...); slices.ContainsFunc(records, succeeded) {
+			return nil
+		}
+	}
+	if len(records) > 0 {
+		return fmt.Errorf("every scheme failed on every replicate, first with: %s", records[0].Error)
+	}
+	return nil
+}
+
+func succeeded(r experiments.Record) bool { return r.Status == experiments.OK }
+
+func printPlan(out io.Writer, plan *experiments.Plan, shard experiments.Shard, dir string) error {
+	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(w, "row\tvertices\tnmc")
+	for _, row := range plan.Rows {
+		fmt.Fprintf(w, "%s\t%d\t%d\n", row, row.Vertices, row.NMC)
+	}
+	replicates, records := plan.Size(shard)
+	fmt.Fprintf(w, "\n%s, seed %d: %d rows, %d replicates and %d records, to go in %s\n", plan.Name, plan.Seed, len(plan.Rows), replicates, records, dir)
+	return w.Flush()
+}
