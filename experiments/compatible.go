@@ -8,11 +8,12 @@ import (
 	"strings"
 )
 
-// adopt makes m the manifest of r, unless that would mix or orphan records.
-func (r *Results) adopt(m Manifest) error {
+// adopt makes m the manifest of r, which was read from dir, unless that would
+// mix or orphan records.
+func (r *Results) adopt(m Manifest, dir string) error {
 	if len(r.records) > 0 {
 		if err := r.fits(m); err != nil {
-			return err
+			return fmt.Errorf("%s holds other results: %w; %s", dir, err, startAfresh(dir))
 		}
 		m.Machines = r.Machines
 	} else {

@@ -3,6 +3,7 @@ package experiments
 import (
 	"errors"
 	"fmt"
+	"iter"
 	"maps"
 	"slices"
 )
@@ -40,7 +41,7 @@ func Merge(dir string, sources ...string) (*Results, error) {
 		return nil, err
 	}
 	for _, part := range parts {
-		if err = s.absorb(part); err != nil {
+		if err = s.absorb(part, Shard{}); err != nil {
 			break
 		}
 	}
@@ -55,21 +56,36 @@ func planned(m Manifest) (records int) {
 	return records
 }
 
-// absorb stores the records of part that are new, or that mend a failure.
-func (s *store) absorb(part *Results) error {
+// absorb stores the records in a shard of part that the store lacks.
+func (s *store) absorb(part *Results, shard Shard) error {
 	if err := s.addMachines(part.Machines...); err != nil {
 		return err
 	}
-	for _, id := range slices.Sorted(maps.Keys(part.records)) {
-		for _, replicate := range slices.Sorted(maps.Keys(part.records[id])) {
-			record := part.records[id][replicate]
-			if old, ok := s.lookup(id, replicate); ok && (old.Status == OK || record.Status == Failed) {
-				continue
-			}
+	for record := range part.all() {
+		if shard.Has(record.Replicate) && s.results.lacks(record) {
 			if err := s.append(record); err != nil {
 				return err
 			}
 		}
 	}
 	return nil
+}
+
+// lacks reports whether a record is new to r, or mends a failure.
+func (r *Results) lacks(record Record) bool {
+	old, ok := r.records[record.Row][record.Replicate]
+	return !ok || old.Status == Failed && record.Status == OK
+}
+
+// all yields the records in order of row ID and replicate.
+func (r *Results) all() iter.Seq[Record] {
+	return func(yield func(Record) bool) {
+		for _, id := range slices.Sorted(maps.Keys(r.records)) {
+			for _, replicate := range slices.Sorted(maps.Keys(r.records[id])) {
+				if !yield(r.records[id][replicate]) {
+					return
+				}
+			}
+		}
+	}
 }

@@ -22,6 +22,8 @@ type RunOptions struct {
 	Shard   Shard
 	// FailFast ends the run when a scheme fails, and redoes stored failures.
 	FailFast bool
+	// Reuse names folders whose records are copied instead of computed again.
+	Reuse []string
 	// Progress, unless nil, is called at the start and after each replicate,
 	// never by two goroutines at once.
 	Progress func(Progress)
@@ -49,9 +51,16 @@ func (p *Plan) Run(ctx context.Context, dir string, o RunOptions) (*Results, err
 	if o.Workers < 1 || o.Shard.Index < 0 || o.Shard.Index >= max(o.Shard.Count, 1) {
 		return nil, errors.New("workers must not be negative, and a shard's index must be below its count")
 	}
+	known, err := p.Gather(o.Reuse...)
+	if err != nil {
+		return nil, err
+	}
 	s, err := openStore(dir, p.Manifest)
 	if err != nil {
 		return nil, err
+	}
+	if err := s.absorb(known, o.Shard); err != nil {
+		return s.results, errors.Join(err, s.close())
 	}
 	r := &runner{RunOptions: o, store: s}
 	return s.results, errors.Join(r.run(ctx, p), s.close())

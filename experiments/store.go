@@ -67,8 +67,8 @@ func openStore(dir string, m Manifest) (_ *store, err error) {
 	case err != nil:
 		return nil, err
 	}
-	if err := s.results.adopt(m); err != nil {
-		return nil, fmt.Errorf("%s holds other results: %w; %s", dir, err, startAfresh(dir))
+	if err := s.results.adopt(m, dir); err != nil {
+		return nil, err
 	}
 	if err := s.writeManifest(); err != nil {
 		return nil, err
@@ -99,12 +99,16 @@ func (s *store) writeManifest() error {
 
 // addMachines notes in the manifest where records come from.
 func (s *store) addMachines(machines ...Machine) error {
+	s.results.noteMachines(machines)
+	return s.writeManifest()
+}
+
+func (r *Results) noteMachines(machines []Machine) {
 	for _, m := range machines {
-		if !slices.Contains(s.results.Machines, m) {
-			s.results.Machines = append(s.results.Machines, m)
+		if !slices.Contains(r.Machines, m) {
+			r.Machines = append(r.Machines, m)
 		}
 	}
-	return s.writeManifest()
 }
 
 func (s *store) lookup(row string, replicate int) (Record, bool) {

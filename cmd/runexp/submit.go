@@ -1,0 +1,204 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/vertexnom/vertexnom/experiments"
+	"github.com/vertexnom/vertexnom/internal/slurm"
+)
+
+func submitCommand() *cobra.Command {
+	var (
+		config configFlags
+		s      submission
+		out    string
+		dryRun bool
+	)
+	cmd := &cobra.Command{
+		Use:   "submit NAME|FILE.toml --shards N [flags] [-- SBATCH_OPTIONS]",
+		Short: "Run an experiment on a Slurm cluster",
+		Long: `Submit an experiment to Slurm as an array with a task for each shard, and a job
+that then merges the shards and writes the report. Options after -- go to sbatch.
+
+Only shards with something left to compute are submitted, so submitting again
+fills the gaps. If there are none, the results are merged at once.
+
+The nodes must see the results folder, this program and the graphs at the same
+paths as this host does.`,
+		Example: `  runexp submit figure4 --shards 20 -- --cpus-per-task=8 --time=30
+  runexp submit mine.toml --shards 4 --nmc 1000 --dry-run`,
+		Args: func(cmd *cobra.Command, args []string) error {
+			if dash := cmd.ArgsLenAtDash(); dash != 1 && (dash >= 0 || len(args) != 1) {
+				return errors.New("give one config, and any options for sbatch after --")
+			}
+			return slurm.CheckOptions(args[1:])
+		},
+		ValidArgsFunction: completeConfig,
+		RunE: func(cmd *cobra.Command, args []string) (err error) {
+			// Loading also fetches the data sets, which the nodes may be unable to.
+			if s.plan, err = experiments.Load(cmd.Context(), args[0], config.options(cmd)); err != nil {
+				return err
+			}
+			if _, err := experiments.ParseShard(fmt.Sprint("0/", s.shards)); err != nil {
+				return usagef("--shards %d: that is more than a run can have replicates; use fewer", s.shards)
+			}
+			s.options = args[1:]
+			if err := s.survey(cmd.Context(), cmp.Or(out, defaultDir(s.plan.Name)), dryRun); err != nil {
+				return err
+			}
+			switch {
+			case len(s.pending) == 0:
+				return s.mergeNow(cmd, dryRun)
+			case dryRun:
+				s.print(cmd.OutOrStdout())
+				return nil
+			}
+			return s.submit(cmd)
+		},
+	}
+	config.register(cmd)
+	flags := cmd.Flags()
+	flags.Var(count{&s.shards, 1}, "shards", "number of slices to split the replicates into")
+	flags.StringVar(&out, "out", "", "the results `DIR` (default: a folder in results/)")
+	flags.BoolVar(&s.failFast, "fail-fast", false, "stop a task when a scheme fails, and redo stored failures")
+	flags.BoolVar(&dryRun, "dry-run", false, "print the scripts, and neither write nor submit them")
+	require(cmd, "shards")
+	return cmd
+}
+
+// submission is one call of submit.
+type submission struct {
+	plan     *experiments.Plan
+	shards   int
+	failFast bool
+	options  []string // the user's, for sbatch
+
+	// These paths are absolute.
+	program string
+	dir     string // of the results
+	home    string // of this submission's config, scripts and logs
+
+	stored  *experiments.Results
+	pending []int // the shards with work left
+}
+
+// The files in the home of a submission.
+const (
+	configFile = "config.toml"
+	arrayFile  = "array.sh"
+	mergeFile  = "merge.sh"
+	jobFile    = "array.id"
+)
+
+// survey finds out what the results folder lacks, and writes nothing.
+func (s *submission) survey(ctx context.Context, dir string, dryRun bool) (err error) {
+	if s.program, err = os.Executable(); err != nil {
+		return err
+	}
+	if s.dir, err = filepath.Abs(dir); err != nil {
+		return err
+	}
+	entries, err := os.ReadDir(s.dir)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return fmt.Errorf("%w; choose another folder with --out", err)
+	}
+	dirs := []string{s.dir}
+	for _, entry := range entries {
+		if entry.IsDir() && strings.HasPrefix(entry.Name(), "shard-") {
+			dirs = append(dirs, filepath.Join(s.dir, entry.Name()))
+		}
+	}
+
+	var last []byte
+	for n := 1; ; n++ {
+		if s.home = filepath.Join(s.dir, "slurm", fmt.Sprint(n)); !exists(s.home) {
+			break
+		}
+		last, _ = os.ReadFile(filepath.Join(s.home, jobFile)) // without it, no job is known
+	}
+	if job, ok := slurm.ParseJob(string(last)); ok && !dryRun && job.Active(ctx) {
+		return fmt.Errorf("job %s is still filling %s; wait for it, or end it with 'scancel %[1]s', and submit again", job.ID, dir)
+	}
+
+	if s.stored, err = s.plan.Gather(dirs...); err != nil {
+		return err
+	}
+	s.pending = s.gaps()
+	return nil
+}
+
+// gaps returns the shards that have work left, in order.
+func (s *submission) gaps() []int {
+	gaps := s.stored.Missing()
+	for _, row := range s.stored.Rows {
+		for _, record := range s.stored.Records(row) {
+			if s.failFast && !succeeded(record) {
+				gaps = append(gaps, record.Replicate)
+			}
+		}
+	}
+	for i := range gaps {
+		gaps[i] %= s.shards
+	}
+	slices.Sort(gaps)
+	return slices.Compact(gaps)
+}
+
+func (s *submission) mergeNow(cmd *cobra.Command, dryRun bool) error {
+	fmt.Fprintf(cmd.ErrOrStderr(), "%s: all replicates are stored already, so there is nothing to submit\n", s.plan.Name)
+	if dryRun {
+		return nil
+	}
+	if err := s.stored.Save(s.dir); err != nil {
+		return err
+	}
+	return publish(cmd, s.stored, s.dir, false)
+}
+
+func (s *submission) submit(cmd *cobra.Command) error {
+	if err := slurm.Available(); err != nil {
+		return fmt.Errorf("%w; submit from a login node of a Slurm cluster, or use 'runexp run --shard' and 'runexp merge' with another scheduler", err)
+	}
+	if err := s.write(); err != nil {
+		return err
+	}
+	array, err := slurm.Submit(cmd.Context(), filepath.Join(s.home, arrayFile), s.arrayOptions(), cmd.ErrOrStderr())
+	if err != nil {
+		return err
+	}
+	out := cmd.OutOrStdout()
+	fmt.Fprintf(out, "Job %s runs %d of %d shards: %s\n", array.ID, len(s.pending), s.shards, formatRanges(s.pending))
+	noted := os.WriteFile(filepath.Join(s.home, jobFile), fmt.Appendln(nil, array), 0o666)
+	merge, err := slurm.Submit(cmd.Context(), filepath.Join(s.home, mergeFile), s.mergeOptions(array), cmd.ErrOrStderr())
+	if err != nil {
+		return fmt.Errorf("the merge job was not queued: %w; when job %s has ended, submit again to merge", err, array.ID)
+	}
+	fmt.Fprintf(out, "Job %s then merges them and writes %s\nLogs: %s\n", merge.ID, filepath.Join(s.dir, "report.html"), s.home)
+	return noted
+}
+
+// write stores all that the jobs read. The records so far go into the results
+// folder itself, where a task finds them however they were sharded before.
+func (s *submission) write() error {
+	if err := s.stored.Save(s.dir); err != nil {
+		return err
+	}
+	// Mkdir fails if a simultaneous submission has taken the number.
+	if err := errors.Join(os.MkdirAll(filepath.Dir(s.home), 0o777), os.Mkdir(s.home, 0o777)); err != nil {
+		return err
+	}
+	return errors.Join(
+		os.WriteFile(filepath.Join(s.home, configFile), []byte(s.plan.Config), 0o666),
+		os.WriteFile(filepath.Join(s.home, arrayFile), []byte(s.arrayScript()), 0o777),
+		os.WriteFile(filepath.Join(s.home, mergeFile), []byte(s.mergeScript()), 0o777))
+}

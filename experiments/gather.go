@@ -1,0 +1,40 @@
+package experiments
+
+import (
+	"errors"
+	"io/fs"
+)
+
+// Gather returns what some folders hold of the plan, and writes nothing. It
+// passes over a folder without a run, and refuses one with other results.
+func (p *Plan) Gather(dirs ...string) (*Results, error) {
+	all := NewResults(p.Manifest, nil)
+	for _, dir := range dirs {
+		part, err := Open(dir)
+		if errors.Is(err, fs.ErrNotExist) {
+			continue
+		} else if err != nil {
+			return nil, err
+		}
+		if err := part.adopt(p.Manifest, dir); err != nil {
+			return nil, err
+		}
+		all.noteMachines(part.Machines)
+		for record := range part.all() {
+			if all.lacks(record) {
+				all.add(record)
+			}
+		}
+	}
+	return all, nil
+}
+
+// Save adds the results to the folder dir, which may be new, and makes their
+// manifest that of the folder.
+func (r *Results) Save(dir string) error {
+	s, err := openStore(dir, r.Manifest)
+	if err != nil {
+		return err
+	}
+	return errors.Join(s.absorb(r, Shard{}), s.close())
+}
