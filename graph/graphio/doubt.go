@@ -12,6 +12,8 @@ func (b *builder) doubtFirstRow(first row) {
 	}
 	if count, ok := parseCount(first.cell(1)); ok && first.width() == 2 && count == b.entries-1 && !b.recurs(1) {
 		b.notef(first.line, "read %v as an edge; if it counts the vertices and edges, give --header yes", first)
+	} else if isCounting(first.cells) && first.cell(0) == "0" && !b.recurs(0) {
+		b.notef(first.line, "read %v as an edge; if it numbers the columns, as pandas does, give --header yes", first)
 	} else if !isNumber(first.cell(0)) && !b.recurs(0) && !b.recurs(1) {
 		b.notef(first.line, "read %v as an edge, though neither name occurs again; if it is a header, give --header yes", first)
 	}

@@ -147,7 +147,8 @@ func (b *builder) findEdgeColumns(t *table) (edgeColumns, error) {
 	}
 	c.width = max(c.width, c.header.width())
 	from, to := slices.IndexFunc(c.header.cells, sourceWords.hasEnd), slices.IndexFunc(c.header.cells, targetWords.hasEnd)
-	if from >= 0 && to >= 0 && !(from > 1 && to > 1 && slices.Contains([]string{"start", "end"}, fold(c.header.cell(from)))) {
+	isPeriod := from > 1 && to > 1 && fold(c.header.cell(from)) == "start"
+	if from >= 0 && to >= 0 && !isPeriod {
 		c.from, c.to = min(from, to), max(from, to)
 	} else if c.width > 2 && isIndexHeader(c.header.cell(0)) {
 		c.from, c.to = 1, 2

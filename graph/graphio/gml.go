@@ -178,13 +178,14 @@ func (g *gml) next() (gmlKind, error) {
 			comment = true
 		case c == '"':
 			kind, start = gmlString, g.line
+		case c == '[':
+			g.token = append(g.token, c)
+			return gmlOpen, nil
+		case c == ']':
+			g.token = append(g.token, c)
+			return gmlClose, nil
 		default:
 			g.token, kind, start = append(g.token, c), gmlWord, g.line
-			if c == '[' {
-				return gmlOpen, nil
-			} else if c == ']' {
-				return gmlClose, nil
-			}
 		}
 	}
 	return 0, g.errorf(start, "a value is longer than the limit of %d MiB", maxLine>>20)

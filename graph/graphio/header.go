@@ -88,6 +88,9 @@ func unlikeTheRest(first row, rest []row) bool {
 		}
 		return numbers > 0 && !isNumber(first.cell(i)) && !isMissing(first.cell(i))
 	}
+	if first.cell(0) == "" && first.width() > 2 && countsRows(rest, 0) {
+		return true // pandas numbers unnamed columns
+	}
 	if isNumber(first.cell(0)) || isNumber(first.cell(1)) {
 		return false
 	}

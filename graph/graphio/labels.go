@@ -54,18 +54,33 @@ func (n *Network) labelsFrom(s *sheet, opt LabelOptions) ([]string, error) {
 			"check that the files belong together, or give --id-column or --name-attribute", last, show(n.Names[0]))
 	}
 	s.findHeader(counts, opt.Column, opt.IDColumn)
-	if id := slices.Index(counts, slices.Max(counts)); s.header.line == 0 && len(s.rows) > 2 {
-		at := slices.IndexFunc(s.rows[:min(len(s.rows), maxTitle)], func(r row) bool { return r.width() > 1 || s.vertices.has(r.cell(id)) })
-		if at >= 0 && !s.vertices.has(s.rows[at].cell(id)) && !isNumber(s.rows[at].cell(id)) && !s.echoed(at, id) {
-			s.notef(s.rows[at].line, "took %v as a header, since it names no vertex and no label that recurs", s.rows[at])
-			s.takeHeader(at)
-		}
+	if s.header.line == 0 {
+		s.guessHeader(slices.Index(counts, slices.Max(counts)))
 	}
 	label, err := s.chooseColumns(opt)
 	if err != nil {
 		return nil, err
 	}
 	return n.joinLabels(s, label)
+}
+
+// guessHeader takes as title and header the first few rows that name no vertex
+// in column id and no label that recurs.
+func (s *sheet) guessHeader(id int) {
+	above := 0
+	for above < min(3, len(s.rows)-2) {
+		if name := s.rows[above].cell(id); s.vertices.has(name) || isNumber(name) || s.echoed(above, id) {
+			break
+		}
+		above++
+	}
+	if above > 0 && s.rows[above-1].width() >= usualWidth(s.rows)-1 {
+		s.notef(s.rows[above-1].line, "took %v as a header, since it names no vertex and no label that recurs", s.rows[above-1])
+		s.takeHeader(above - 1)
+		return
+	}
+	s.noteTitle(s.rows[:above])
+	s.rows = s.rows[above:]
 }
 
 // headsTable reports whether the first row is a header of several columns.

@@ -69,7 +69,7 @@ func (b *builder) matrixOrEdges(t *table) (string, error) {
 	// An edge list has no more columns of numbers than this.
 	const widestEdgeList = 24
 	m := findMatrixLayout(t, b.opt.Header)
-	numbers, words, binary, hollow := 0, 0, true, true
+	numbers, zeros, words, binary, hollow := 0, 0, 0, true, true
 	for i, r := range m.body {
 		for j, cell := range r.cells[min(m.skip, len(r.cells)):] {
 			x, ok := parseNumber([]byte(cell))
@@ -78,16 +78,20 @@ func (b *builder) matrixOrEdges(t *table) (string, error) {
 			} else if !isMissing(cell) {
 				words++
 			}
+			if x == 0 {
+				zeros++
+			}
 			binary, hollow = binary && (x == 0 || x == 1), hollow && (i != j || x == 0)
 		}
 	}
 	square := t.complete && len(m.body) == m.order
 	named := m.skip == 1 && len(m.body) > 0 && !slices.ContainsFunc(m.body, func(r row) bool { return !slices.Contains(m.columns, r.cell(0)) })
+	headed := namedEdgeHeader(t.sample) >= 0 && (!square || !hollow || m.order < 3 || slices.ContainsFunc(m.columns, weightWords.has))
 	line := t.sample[m.title].line
 	switch {
-	case m.headerRecurs():
+	case m.headerRecurs(), named && square && hollow && t.sample[m.title].cell(0) == "":
 		return "matrix", nil
-	case m.order < 2 || 10*words > numbers || !named && namedEdgeHeader(t.sample) >= 0 && !(square && hollow && m.order > 3):
+	case m.order < 2 || 10*words > numbers || headed && !named:
 		return "edgelist", nil
 	case named || m.order > widestEdgeList:
 		return "matrix", nil
@@ -97,7 +101,7 @@ func (b *builder) matrixOrEdges(t *table) (string, error) {
 			return "matrix", nil
 		}
 		return "edgelist", nil
-	case m.order > 3 && (hollow || binary), m.columns != nil && hollow, m.skip == 1 && binary && hollow:
+	case m.order > 3 && (hollow || binary || 3*zeros > numbers), m.columns != nil && hollow, m.skip == 1 && binary && hollow:
 		return "matrix", nil
 	case hollow || binary || m.order > 3 && m.order < 8:
 		return "", b.errorf(line, "these %d rows of numbers could be an adjacency matrix or an edge list; give --format matrix or --format edgelist", m.order)

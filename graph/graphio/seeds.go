@@ -31,6 +31,7 @@ func (n *Network) ReadSeeds(path, target string) ([]Seed, error) {
 		return nil, err
 	}
 	target = strings.TrimSpace(target)
+	s.target = target
 	n.adoptNames(s)
 	column, err := s.findSeedColumns(target)
 	if err != nil {
@@ -62,6 +63,11 @@ func (n *Network) ReadSeeds(path, target string) ([]Seed, error) {
 
 // findSeedColumns sets s.id and returns the column of labels, or -1 for a plain list.
 func (s *sheet) findSeedColumns(target string) (int, error) {
+	for i, r := range s.rows {
+		if s.blanks && len(r.cells) == 3 && strings.EqualFold(r.cells[1], "not") {
+			s.rows[i].cells = []string{r.cells[0], "not " + r.cells[2]}
+		}
+	}
 	counts := matches(s.rows, s.vertices)
 	if whole := matches(s.whole, s.vertices); whole[0] > 0 && whole[0] >= slices.Max(counts) {
 		s.rows, counts, s.blanks = s.whole, whole, false
@@ -85,6 +91,10 @@ func (s *sheet) findSeedColumns(target string) (int, error) {
 	}
 	if s.header.line == 0 && s.width() == 2 && counts[0] > 0 {
 		return 1, nil // vertex,label, even where labels are also names
+	}
+	if s.header.line > 0 && s.width() == 2 && s.isIndex(0) && !labelWords.has(s.header.cell(1)) && len(counts) > 1 && counts[1] >= len(s.rows) {
+		s.id = 1 // a list that R or pandas saved with row numbers
+		return -1, nil
 	}
 	if err := s.findID(); err != nil {
 		return 0, s.errorf(s.header.line, "several columns hold vertex names; head the right one vertex")

@@ -16,10 +16,11 @@ type sheet struct {
 	source
 	vertices directory
 	rows     []row
-	whole    []row // the same lines, each as one cell
-	header   row   // line 0 if there is none
-	blanks   bool  // cells are parted by blanks
-	id       int   // the column of vertex names
+	whole    []row  // the same lines, each as one cell
+	header   row    // line 0 if there is none
+	blanks   bool   // cells are parted by blanks
+	target   string // the label sought, in a seeds file
+	id       int    // the column of vertex names
 }
 
 func (n *Network) openSheet(path string) (*sheet, error) {
@@ -123,14 +124,15 @@ func (s *sheet) findHeader(counts []int, given ...string) {
 	for i, r := range s.rows[:min(len(s.rows), maxTitle+1)] {
 		has := func(is func(string) bool) bool { return slices.ContainsFunc(r.cells, is) }
 		usual := has(isIDHeader) && has(labelWords.has)
-		if s.vertices.has(r.cell(id)) && !(usual && i == 0) {
+		if s.vertices.has(r.cell(id)) && (i > 0 || !usual) {
 			break
 		}
 		asked := has(func(cell string) bool {
 			return cell != "" && !isNumber(cell) && slices.ContainsFunc(given, func(g string) bool { return strings.EqualFold(g, cell) })
 		})
+		hinted := has(isIDHeader) || r.cell(0) == "" || has(labelWords.has) && (s.target == "" || !slices.Contains(r.cells, s.target))
 		fitting := r.width() >= min(width-1, 2) && (!s.blanks || r.width() <= width) && (r.width() > 1 || width == 1 || asked || has(labelWords.has))
-		if fitting && (usual || asked || (has(isIDHeader) || has(labelWords.has) || r.cell(0) == "") && !s.echoed(i, id)) {
+		if fitting && (usual || asked || hinted && !s.echoed(i, id)) {
 			at = i
 		}
 	}
@@ -141,7 +143,8 @@ func (s *sheet) findHeader(counts []int, given ...string) {
 	if width > 1 {
 		prose := 0
 		for prose < min(maxTitle, len(s.rows)-1) && !s.vertices.has(s.rows[prose].cell(id)) {
-			if r := s.rows[prose]; !(r.width() == 1 && strings.Contains(r.cell(0), " ") || s.blanks && r.width() > width) {
+			r := s.rows[prose]
+			if isProse := r.width() == 1 && strings.Contains(r.cell(0), " ") || s.blanks && r.width() > width; !isProse {
 				break
 			}
 			prose++
@@ -158,7 +161,7 @@ func (s *sheet) takeHeader(at int) {
 		return slices.Equal(r.cells, s.header.cells) && !slices.ContainsFunc(r.cells, s.vertices.has)
 	})
 	// R's write.table gives the column of row names no header cell.
-	if usualWidth(s.rows) == len(s.header.cells)+1 && (countsRows(s.rows, 0) || !slices.ContainsFunc(s.header.cells, isIDHeader)) {
+	if usualWidth(s.rows) == len(s.header.cells)+1 && (len(s.header.cells) == 1 || countsRows(s.rows, 0) || !slices.ContainsFunc(s.header.cells, isIDHeader)) {
 		s.header.cells = slices.Insert(s.header.cells, 0, "")
 	}
 }
@@ -247,7 +250,7 @@ func (s *sheet) findID() error {
 		func(i int) bool { return s.header.line > 0 && labelWords.has(s.header.cell(i)) },
 		func(i int) bool { return s.header.line > 0 && s.width() > 2 && s.isIndex(i) },
 		func(i int) bool { return 10*counts[i] < 9*best },
-		func(i int) bool { return s.width() == 2 && i == 1 },
+		func(i int) bool { return i > 0 && (s.width() == 2 || s.header.line > 0 && s.header.cell(0) == "") },
 	} {
 		if left := slices.DeleteFunc(slices.Clone(rivals), unfit); len(left) > 0 {
 			rivals = left

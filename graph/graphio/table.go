@@ -90,9 +90,10 @@ func newTable(in *lines) (*table, error) {
 
 func (t *table) start() error {
 	var sample [][]byte
+	ended := false
 	for size := 0; len(sample) < sampleLines && (size < sampleBytes || len(sample) < 3 && size < 3*maxLine); {
 		line := t.in.peek()
-		if line == nil {
+		if ended = line == nil; ended {
 			break
 		}
 		size += len(line) + 24 // what it costs to hold a line
@@ -108,12 +109,11 @@ func (t *table) start() error {
 	if t.delimiter == 0 {
 		t.delimiter = chooseDelimiter(sample)
 	}
-	for len(t.sample) < max(len(sample), 3) && !t.complete {
+	for (ended || len(t.sample) < max(len(sample), 3)) && !t.complete {
 		if t.complete = !t.read(); !t.complete {
 			t.sample = append(t.sample, t.row())
 		}
 	}
-	t.complete = t.complete || t.in.peek() == nil && len(t.in.unread) == 0
 	for len(t.sample) > 0 && !slices.ContainsFunc(t.sample, func(r row) bool { return r.cell(t.margin) != "" }) {
 		t.margin++
 	}

@@ -86,7 +86,7 @@ func (o *output) line(parts ...string) {
 // csvCell quotes whatever might pass for a delimiter, a comment or a keyword.
 func csvCell(s string) string {
 	s = textio.Cell(s)
-	if strings.ContainsAny(s, "\",;| \t\r\n#%/*[") {
+	if strings.ContainsAny(s, "\",;| \t\r\n#%/*[`") {
 		return `"` + strings.ReplaceAll(s, `"`, `""`) + `"`
 	}
 	return s
@@ -117,6 +117,9 @@ func writeEdgeList(o *output, n *Network) {
 	names := spell(n.Names, csvCell)
 	o.line("source,target")
 	for u, v := range n.edges {
+		if names[v] == "target" { // or the row might repeat the header
+			u, v = v, u
+		}
 		o.line(names[u], ",", names[v])
 	}
 }

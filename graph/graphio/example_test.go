@@ -1,0 +1,32 @@
+package graphio_test
+
+import (
+	"fmt"
+	"log"
+	"os"
+	"strings"
+
+	"github.com/vertexnom/vertexnom/graph/graphio"
+)
+
+func ExampleRead() {
+	const file = `From;To;Weight
+ann;bob;1,5
+bob;ann;2
+bob;"Lee, C";0,5
+ann;dee;0
+`
+	network, err := graphio.Read(strings.NewReader(file), "friends.csv", graphio.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(network.Summary())
+	if err := graphio.Write(os.Stdout, "edgelist", network); err != nil {
+		log.Fatal(err)
+	}
+	// Output:
+	// friends.csv: 4 vertices (1 isolated), 2 edges (edge list with 4 entries; 1 repeat or reversal merged; 1 zero weight dropped; weights reduced to edge or no edge)
+	// source,target
+	// ann,bob
+	// bob,"Lee, C"
+}

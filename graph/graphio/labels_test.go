@@ -1,0 +1,167 @@
+package graphio
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+func save(t testing.TB, text string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "f")
+	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+const (
+	people  = "source,target\nZoë,bob\nbob,\"Lee, A\"\n\"Lee, A\",#go\n"
+	numbers = "3 1\n1 2\n2 4\n"
+	matrix  = market + "coordinate pattern general\n4 4 0\n"
+	renamed = `graph [ node [ id 0 name "3" code "p" ] node [ id 1 name "1" code "q" ] node [ id 2 name "2" code "r" ] ]`
+)
+
+// In these cases want is the result, or after "error: " a part of the error.
+var labelCases = []struct {
+	name, graph, text, want string
+	opt                     LabelOptions
+}{
+	{name: "header", graph: people, text: "Vertex,LABEL\nZoë,x\nbob,NA\n\"Lee, A\",x\n#go,y\n", want: "Zoë=x bob=NA Lee, A=x #go=y"},
+	{name: "no header", graph: people, text: "Zoë ; x\nbob ; y\nLee, A;\n", want: "Zoë=x bob=y Lee, A= #go="},
+	{name: "title", graph: people, text: "Staff, May\n\nwho,dept\nZoë,x\nbob,x\n\"Lee, A\",y\n", want: "Zoë=x bob=x Lee, A=y #go="},
+	{name: "unknown header", graph: numbers, text: "nr gruppe\n1 x\n2 x\n3 y\n4 y\n", want: "3=y 1=x 2=x 4=y"},
+	{name: "isolated first", graph: numbers, text: "9,x\n1,x\n2,y\n3,y\n", want: "3=y 1=x 2=y 4= 9=x"},
+	{name: "label first", graph: people, text: "class,name\nx,Zoë\ny,bob\n", want: "Zoë=x bob=y Lee, A= #go="},
+	{name: "labels that are names", graph: numbers, text: "1,2\n2,1\n3,4\n4,3\n", want: "3=4 1=2 2=1 4=3"},
+	{name: "pandas floats", graph: numbers, text: "id,y\n1.0,a\n2.0,b\n3.0,a\n", want: "3=a 1=a 2=b 4="},
+	{name: "empty first header", graph: numbers, text: ",pair,side\n2,1,L\n1,2,R\n4,-1,L\n3,-1,R\n", want: "3=R 1=R 2=L 4=L", opt: LabelOptions{Column: "SIDE"}},
+	{name: "row numbers", graph: renamed, text: "d3mIndex,G1.nodeID,classLabel\n1,3,a\n2,1,b\n3,2,c\n", want: "3=a 1=b 2=c"},
+	{name: "write.csv", graph: numbers, text: "\"\",\"who\",\"side\"\n\"1\",4,a\n\"2\",3,a\n\"3\",2,b\n\"4\",1,b\n", want: "3=a 1=b 2=b 4=a"},
+	{name: "write.table", graph: people, text: "\"side\"\n\"Zoë\" \"x\"\n\"bob\" \"y\"\n\"Lee, A\" \"y\"\n", want: "Zoë=x bob=y Lee, A=y #go="},
+	{name: "other attribute", graph: renamed, text: "p,a\nq,b\nr,a\n", want: "p=a q=b r=a"},
+	{name: "columns by number", graph: numbers, text: "1,4,a\n2,3,a\n3,2,b\n4,1,b\n", want: "3=a 1=b 2=b 4=a", opt: LabelOptions{IDColumn: "2", Column: "3"}},
+	{name: "by position", graph: matrix, text: "K\nNA\nK\nP\n", want: "1=K 2=NA 3=K 4=P"},
+	{name: "by position with a header", graph: matrix, text: "club\nMr. Hi\nOfficer\nMr. Hi\nMr. Hi\n", want: "1=Mr. Hi 2=Officer 3=Mr. Hi 4=Mr. Hi"},
+	{name: "by position from pandas", graph: matrix, text: "0\na\nb\na\nb\n", want: "1=a 2=b 3=a 4=b"},
+	{name: "by number", graph: numbers, text: "1\n1\n2\n2\n", want: "3=2 1=1 2=1 4=2"},
+
+	{name: "no order", graph: people, text: "x\nx\ny\ny\n", want: "error: have no order"},
+	{name: "too few", graph: matrix, text: "x\nx\ny\n", want: "error: each of the 4 vertices"},
+	{name: "too many", graph: matrix, text: "x\nx\ny\ny\ny\n", want: "error: each of the 4 vertices"},
+	{name: "from 0", graph: matrix, text: "0,a\n1,a\n2,b\n3,b\n", want: "error: count from 0"},
+	{name: "two labels", graph: numbers, text: "1,a\n2,a\n1,b\n", want: `error: the vertex "1" has two labels: "b" here and "a" on line`},
+	{name: "which labels", graph: numbers, text: "id,club,side\n1,a,b\n2,a,b\n", want: "error: --label-column, choose from club, side"},
+	{name: "no such column", graph: numbers, text: "id,club\n1,a\n2,a\n", want: `error: did you mean "club"`, opt: LabelOptions{Column: "clubs"}},
+	{name: "which names", graph: numbers, text: "a,b,class\n1,2,x\n2,1,y\n3,4,x\n4,3,y\n", want: "error: --id-column, choose from a, b"},
+	{name: "another graph's", graph: numbers, text: "id,class\np,1\nq,1\nr,1\ns,1\nt,1\n", want: "error: no column holds"},
+	{name: "unquoted space", graph: numbers, text: "1 a\n2 Mr. Hi\n3 a\n", want: "error: in quotes"},
+}
+
+func compare(t *testing.T, got []string, err error, want string) {
+	t.Helper()
+	if part, ok := strings.CutPrefix(want, "error: "); ok {
+		wantError(t, err, part)
+	} else if err != nil || strings.Join(got, " ") != want {
+		t.Errorf("got %q and the error %v, want %q", got, err, want)
+	}
+}
+
+func TestReadLabels(t *testing.T) {
+	for _, c := range labelCases {
+		for form, text := range savedForms(c.text) {
+			t.Run(c.name+"/"+form, func(t *testing.T) {
+				n := mustRead(t, c.graph, Options{})
+				size := n.Graph.Size()
+				labels, err := n.ReadLabels(save(t, text), c.opt)
+				for v, label := range labels {
+					labels[v] = n.Names[v] + "=" + label
+				}
+				compare(t, labels, err, c.want)
+				if n.Graph.Order() != len(n.Names) || n.Graph.Size() != size {
+					t.Errorf("the graph became %s, with %d names", n.Summary(), len(n.Names))
+				}
+			})
+		}
+	}
+}
+
+var seedCases = []struct{ name, graph, text, target, want string }{
+	{"header", people, "VERTEX;Label\nZoë;x\nLee, A;NA\n", "NA", "Zoë=x Lee, A=NA"},
+	{"one seed", people, "bob,x\n", "x", "bob=x"},
+	{"title", people, "Known cases\nname\tgroup\nbob\tx\n#go\ty\n", "x", "bob=x #go=y"},
+	{"list", people, "Zoë\nLee, A\n#go\nZoë\n", "", "Zoë= Lee, A= #go="},
+	{"list with a header", numbers, "seeds\n4\n2\n", "x", "4=x 2=x"},
+	{"list from R", numbers, "\"\",\"x\"\n\"1\",4\n\"2\",3\n", "a", "4=a 3=a"},
+	{"list on one line", numbers, "4, 2, 3\n", "", "4= 2= 3="},
+	{"numbers for labels", numbers, "4 1\n3 2\n", "1", "4=1 3=2"},
+	{"unknown header", numbers, "nr,gruppe\n4,a\n3,b\n", "a", "4=a 3=b"},
+	{"not the target", numbers, "1,a\n2,!a\n3,Not a\n4,!a\n4,b\n", "a", "1=a 2! 3! 4=b"},
+	{"not the target, with spaces", numbers, "1 a\n2 not a\n3 a\n", "a", "1=a 2! 3=a"},
+	{"more columns", numbers, "id,age,side\n1,30,L\n2,41,R\n", "L", "1=L 2=R"},
+	{"decomposed accent", people, "Zoe\u0308\n", "x", "Zoë=x"},
+
+	{"misspelt", people, "Zoë,x\nbop,y\n", "x", `error: the seed "bop" is not in the graph; did you mean "bob"?`},
+	{"misspelt first", people, "bop,y\nZoë,x\n", "x", `error: the seed "bop" is not in the graph`},
+	{"unknown first", numbers, "nobody,a\n1,a\n2,b\n", "a", `error: the seed "nobody" is not in the graph`},
+	{"unknown, with a label like a header", people, "bop,target\nZoë,x\n", "target", `error: the seed "bop" is not in the graph`},
+	{"unknown in a list", people, "nobody\nbob\n", "", `error: the seed "nobody"`},
+	{"all unknown", people, "p,x\nq,y\n", "x", `error: the seed "p"`},
+	{"two labels", numbers, "1,a\n1,b\n", "a", "error: two labels"},
+	{"contradiction", numbers, "1,a\n1,!a\n", "a", "error: two labels"},
+	{"not another class", numbers, "1,a\n2,!b\n", "a", "error: other than the target"},
+	{"no such target", numbers, "1,a\n2,b\n", "zzz", `error: no seed has the target label "zzz"; choose from a, b`},
+	{"no target", numbers, "1,a\n2,b\n", "", "error: --target, choose from a, b"},
+	{"only a header", numbers, "vertex,label\n", "a", "error: no seeds"},
+}
+
+func TestReadSeeds(t *testing.T) {
+	for _, c := range seedCases {
+		for form, text := range savedForms(c.text) {
+			t.Run(c.name+"/"+form, func(t *testing.T) {
+				n := mustRead(t, c.graph, Options{})
+				seeds, err := n.ReadSeeds(save(t, text), c.target)
+				var got []string
+				for _, s := range seeds {
+					mark := "="
+					if s.NotTarget {
+						mark = "!"
+					}
+					got = append(got, n.Names[s.Vertex]+mark+s.Label)
+				}
+				compare(t, got, err, c.want)
+			})
+		}
+	}
+}
+
+func TestCutOffSheet(t *testing.T) {
+	for _, text := range []string{"id,label\n1,a\n2,b\n3", "1,a\n2,b\n3"} {
+		_, err := mustRead(t, numbers, Options{}).ReadLabels(save(t, text), LabelOptions{})
+		wantError(t, err, "cut off")
+		_, err = mustRead(t, numbers, Options{}).ReadSeeds(save(t, text), "a")
+		wantError(t, err, fmt.Sprintf("line %d: the last row", strings.Count(text, "\n")+1))
+	}
+}
+
+func TestAttribute(t *testing.T) {
+	const (
+		defaults = `<graphml><key id="d0" for="node" attr.name="role"><default>NA</default></key><graph>
+			<node id="a"/><node id="b"><data key="d0">S</data></node><node id="c"/></graph></graphml>`
+		two = `graph [ node [ id 1 p 1 q "x" ] node [ id 2 p 2 q "y" ] node [ id 3 p 1 ] ]`
+	)
+	for _, c := range []struct{ graph, name, want string }{
+		{defaults, "", "NA S NA"},
+		{defaults, "ROLE", "NA S NA"},
+		{"*Vertices 3\n*Edges\n*Partition side\n*Vertices 3\n1\n2\n1\n", "", "1 2 1"},
+		{two, "q", "x y "},
+		{two, "", "error: choose from p, q"},
+		{two, "r", `error: no vertex attribute "r"`},
+		{numbers, "", "error: --labels"},
+	} {
+		got, err := mustRead(t, c.graph, Options{}).Attribute(c.name)
+		compare(t, got, err, c.want)
+	}
+}
