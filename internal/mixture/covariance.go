@@ -1,6 +1,7 @@
 package mixture
 
 import (
+	"context"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -10,7 +11,7 @@ import (
 )
 
 // unconstrained is Σₖ = Wₖ/nₖ.
-func unconstrained(groups []group) error {
+func unconstrained(_ context.Context, groups []group) error {
 	for _, g := range groups {
 		floats.ScaleTo(g.covariance.RawSymmetric().Data, 1/g.count, g.scatter.RawSymmetric().Data)
 	}
@@ -18,7 +19,7 @@ func unconstrained(groups []group) error {
 }
 
 // pooled is Σₖ = ΣⱼWⱼ/n.
-func pooled(groups []group) error {
+func pooled(_ context.Context, groups []group) error {
 	shared := combine(groups, slices.Repeat([]float64{totalCount(groups)}, len(groups)))
 	for _, g := range groups {
 		g.covariance.CopySym(shared)
@@ -28,7 +29,7 @@ func pooled(groups []group) error {
 
 // alongAxes gives diagonal covariances.
 func alongAxes(rule varianceRule) func() estimator {
-	return stateless(func(groups []group) error {
+	return stateless(func(_ context.Context, groups []group) error {
 		w := dense.New(len(groups), len(groups[0].mean))
 		for k, g := range groups {
 			for j := range w.Cols {
@@ -50,7 +51,7 @@ func alongAxes(rule varianceRule) func() estimator {
 // alongOwnAxes orients each component by the eigenvectors of its scatter, in
 // the order of their eigenvalues, which is best whatever the rule.
 func alongOwnAxes(rule varianceRule) func() estimator {
-	return stateless(func(groups []group) error {
+	return stateless(func(_ context.Context, groups []group) error {
 		w, axes := dense.New(len(groups), len(groups[0].mean)), make([]*mat.Dense, len(groups))
 		for k, g := range groups {
 			var err error

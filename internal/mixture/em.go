@@ -77,7 +77,7 @@ func (e *em) run(ctx context.Context, rng *rand.Rand) error {
 	e.startFrom(start.Labels)
 	for range maxIterations {
 		previous := e.logLikelihood
-		if err := cmp.Or(ctx.Err(), e.maximize()); err != nil {
+		if err := cmp.Or(ctx.Err(), e.maximize(ctx)); err != nil {
 			return err
 		}
 		e.expect()
@@ -136,7 +136,7 @@ func (e *em) weighted(first int) dense.Matrix {
 }
 
 // maximize is the M-step.
-func (e *em) maximize() error {
+func (e *em) maximize(ctx context.Context) error {
 	if e.fixed {
 		e.matchWeights()
 	} else {
@@ -145,7 +145,7 @@ func (e *em) maximize() error {
 	if err := e.setGroups(); err != nil {
 		return err
 	}
-	if err := e.estimate(e.groups); err != nil {
+	if err := e.estimate(ctx, e.groups); err != nil {
 		return err
 	}
 	return e.setDensities()

@@ -1,6 +1,7 @@
 package mixture
 
 import (
+	"context"
 	"slices"
 	"strings"
 )
@@ -17,7 +18,7 @@ type model struct {
 }
 
 // estimator sets the groups' covariances to maximise −Σₖ nₖ log|Σₖ| + tr(WₖΣₖ⁻¹).
-type estimator func(groups []group) error
+type estimator func(ctx context.Context, groups []group) error
 
 func stateless(e estimator) func() estimator { return func() estimator { return e } }
 

@@ -62,7 +62,7 @@ func compare(t *testing.T, o oracle, want oracleFit) {
 		return 0
 	})
 	check(t, e.setGroups())
-	check(t, e.estimate(e.groups))
+	check(t, e.estimate(t.Context(), e.groups))
 	var means, covariances []float64
 	theirs := slices.Clone(e.groups)
 	for k, g := range e.groups {
@@ -96,7 +96,7 @@ func compare(t *testing.T, o oracle, want oracleFit) {
 	e.startFrom(o.Labels)
 	for gain := math.Inf(1); gain > 1e-11; {
 		previous := e.logLikelihood
-		check(t, e.maximize())
+		check(t, e.maximize(t.Context()))
 		e.expect()
 		gain = e.logLikelihood - previous
 	}

@@ -1,6 +1,8 @@
 package mixture
 
 import (
+	"cmp"
+	"context"
 	"math"
 	"slices"
 
@@ -28,7 +30,7 @@ type frame struct {
 // the last M-step, so the likelihood cannot fall even at a local maximum.
 func turning(rule varianceRule, newTurn func(f *frame) (func() error, error)) estimator {
 	var axes *mat.Dense
-	return func(groups []group) error {
+	return func(ctx context.Context, groups []group) error {
 		if axes == nil {
 			var err error
 			if axes, err = eigen(nil, combine(groups, slices.Repeat([]float64{1}, len(groups)))); err != nil {
@@ -44,7 +46,7 @@ func turning(rule varianceRule, newTurn func(f *frame) (func() error, error)) es
 			return err
 		}
 		f.setAxes(axes)
-		if err := f.alternate(rule, turn); err != nil {
+		if err := f.alternate(ctx, rule, turn); err != nil {
 			return err
 		}
 		axes = f.axes
@@ -62,7 +64,7 @@ func (f *frame) setAxes(axes *mat.Dense) {
 	}
 }
 
-func (f *frame) alternate(rule varianceRule, turn func() error) error {
+func (f *frame) alternate(ctx context.Context, rule varianceRule, turn func() error) error {
 	previous := math.Inf(1)
 	for step := 0; ; step++ {
 		clear(f.variances.Data)
@@ -86,7 +88,7 @@ func (f *frame) alternate(rule varianceRule, turn func() error) error {
 			return nil
 		}
 		previous = loss
-		if err := turn(); err != nil {
+		if err := cmp.Or(ctx.Err(), turn()); err != nil {
 			return err
 		}
 	}
@@ -124,6 +126,9 @@ func alongSharedAxes(rule varianceRule) func() estimator {
 // The tangent is least where U is the orthogonal factor of
 //
 //	Σₖ (ωₖU − WₖU)Aₖ⁻¹   or   Σₖ WₖU(αₖI − Aₖ⁻¹).
+//
+// These steps shrink as the scatters grow ill-conditioned, as they are for a
+// sparse graph, so a sweep of exact plane rotations follows them.
 func majorize(f *frame) (func() error, error) {
 	dim := f.variances.Cols
 	largest, values := make([]float64, len(f.groups)), make([]float64, dim)
@@ -163,6 +168,38 @@ func majorize(f *frame) (func() error, error) {
 			f.axes.Mul(&left, right.T())
 			f.setAxes(f.axes)
 		}
+		for i := range dim {
+			for j := range i {
+				f.rotate(i, j)
+			}
+		}
 		return nil
 	}, nil
+}
+
+// rotate turns axes i and j in their plane by the angle θ that minimises
+// Σₖ tr(WₖUAₖ⁻¹Uᵀ), which is a constant plus p·cos 2θ + q·sin 2θ.
+func (f *frame) rotate(i, j int) {
+	dim, u := f.variances.Cols, f.axes.RawMatrix().Data
+	var p, q float64
+	for k := range f.products {
+		wu, variances := f.products[k].RawMatrix().Data, f.variances.Row(k)
+		var difference, cross float64
+		for r := 0; r < len(u); r += dim {
+			difference += u[r+i]*wu[r+i] - u[r+j]*wu[r+j]
+			cross += u[r+i] * wu[r+j]
+		}
+		weight := 1/variances[i] - 1/variances[j]
+		p, q = p+weight*difference/2, q+weight*cross
+	}
+	sin, cos := math.Sincos(math.Atan2(-q, -p) / 2)
+	turn := func(m []float64) {
+		for r := 0; r < len(m); r += dim {
+			m[r+i], m[r+j] = cos*m[r+i]+sin*m[r+j], cos*m[r+j]-sin*m[r+i]
+		}
+	}
+	turn(u)
+	for k := range f.products {
+		turn(f.products[k].RawMatrix().Data)
+	}
 }

@@ -117,7 +117,7 @@ func TestEMNeverLowersTheLikelihood(t *testing.T) {
 				e := started(t, rng, m, s.seeds, s.weights)
 				for step := range 40 {
 					previous := e.logLikelihood
-					check(t, e.maximize())
+					check(t, e.maximize(t.Context()))
 					if e.expect(); !(e.logLikelihood >= previous-1e-9) {
 						t.Fatalf("step %d: fell from %v to %v", step, previous, e.logLikelihood)
 					}
@@ -158,7 +158,7 @@ func byDefinition(e *em) (sum float64) {
 
 func TestWeightsMaximiseWithQuasiSeeds(t *testing.T) {
 	e := started(t, newRand(4), lookup("EII"), [3]int{0, NotFirst, NotFirst}, nil)
-	check(t, e.maximize())
+	check(t, e.maximize(t.Context()))
 	for range 500 { // the densities stay put
 		e.expect()
 		e.estimateWeights()
