@@ -78,8 +78,13 @@ func secondsCell(t *tabular.Table, l Line) tabular.Cell {
 
 func verdictCell(t *tabular.Table, l Line) tabular.Cell {
 	c := t.Cell(string(l.Verdict), l.Reason)
-	c.Class = map[Verdict]string{Reproduced: "good", Differs: "bad", NotComparable: "muted"}[l.Verdict]
+	c.Class = l.Verdict.class()
 	return c
+}
+
+// class names the style of a verdict on a page.
+func (v Verdict) class() string {
+	return map[Verdict]string{Reproduced: "good", Differs: "bad", NotComparable: "muted"}[v]
 }
 
 func schemeCell(t *tabular.Table, l Line) tabular.Cell {

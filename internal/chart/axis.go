@@ -1,0 +1,148 @@
+package chart
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+)
+
+// Axis is one side of a panel. Its range is that of the data.
+type Axis struct {
+	Label string
+	// Categories names the values 0, 1, 2, ….
+	Categories []string
+	// Include widens the range to these values.
+	Include []float64
+	// MayBeLog allows a logarithmic scale, which is used if the values span decades.
+	MayBeLog bool
+}
+
+// apply sets the range, scale and ticks of an axis of roughly the given length.
+func (a Axis) apply(out *plot.Axis, values []float64, length vg.Length, horizontal bool) {
+	values = slices.Concat(values, a.Include)
+	slices.Sort(values)
+	if values = slices.Compact(values); len(values) == 0 {
+		values = []float64{0, 1}
+	}
+	low, high := values[0], values[len(values)-1]
+	room := func(label string) vg.Length {
+		if horizontal {
+			return tickText.Width(label) + 6
+		}
+		return lineHeight
+	}
+
+	const pad = 0.04 // of the range, so that marks clear the frame
+	label, ticks := a.Label, []plot.Tick(nil)
+	switch {
+	case a.Categories != nil:
+		out.Min, out.Max = -0.5, float64(len(a.Categories))-0.5
+		widest := vg.Length(130)
+		if horizontal {
+			widest = max(length/vg.Length(len(a.Categories))-7, 45)
+		}
+		for i, name := range a.Categories {
+			ticks = append(ticks, plot.Tick{Value: float64(i), Label: shorten(tickText, name, widest)})
+		}
+	case a.MayBeLog && spansDecades(values):
+		factor := math.Pow(high/low, pad)
+		out.Min, out.Max, out.Scale = low/factor, high*factor, plot.LogScale{}
+		label, ticks = label+" (log scale)", logTicks(out.Min, out.Max)
+	default:
+		extra := pad * (high - low)
+		if extra <= 1e-9*math.Abs(high) {
+			extra = max(0.05*math.Abs(high), 1e-6)
+		}
+		out.Min, out.Max = low-extra, high+extra
+		step := (high - low + extra) / min(float64(length/24), 8)
+		if !slices.ContainsFunc(values, func(v float64) bool { return v != math.Round(v) }) && high-low != 1 {
+			step = max(step, 1)
+		}
+		ticks = linearTicks(out.Min, out.Max, step)
+	}
+	thin(ticks, func(t plot.Tick) (centre, extent vg.Length) {
+		return length * vg.Length(out.Norm(t.Value)), room(t.Label)
+	})
+
+	out.Tick.Marker = plot.ConstantTicks(ticks)
+	out.Label.Text = shorten(labelText, label, length+30)
+	out.Label.TextStyle.Font, out.Tick.Label.Font = labelText.Font, tickText.Font
+	out.Label.Padding, out.Padding, out.Tick.Length = 3, 0, 4
+}
+
+// spansDecades reports whether sorted values are positive and would crowd at the
+// low end of a linear axis.
+func spansDecades(values []float64) bool {
+	low, median, high := values[0], values[(len(values)-1)/2], values[len(values)-1]
+	return low > 0 && high >= 15*low && high > 3.5*median
+}
+
+// linearTicks returns ticks at the least round spacing of at least step.
+func linearTicks(low, high, step float64) (ticks []plot.Tick) {
+	exponent := int(math.Floor(math.Log10(step)))
+	for _, m := range []float64{1, 2, 5, 10} {
+		if round := m * math.Pow10(exponent); round >= step || m == 10 {
+			step = round
+			break
+		}
+	}
+	decimals := max(-int(math.Floor(math.Log10(step)+1e-9)), 0)
+	for i := int(math.Ceil(low / step)); float64(i)*step <= high; i++ {
+		v := float64(i) * step
+		ticks = append(ticks, plot.Tick{Value: v, Label: strconv.FormatFloat(v, 'f', decimals, 64)})
+	}
+	return ticks
+}
+
+// logTicks labels the powers of ten, and on a short axis also 2 and 5 times them.
+func logTicks(low, high float64) (ticks []plot.Tick) {
+	decades := math.Log10(high / low)
+	for exponent := int(math.Floor(math.Log10(low))); math.Pow10(exponent) <= high; exponent++ {
+		for m := 1; m < 10; m++ {
+			t := plot.Tick{Value: float64(m) * math.Pow10(exponent)}
+			if m == 1 || decades < 2.5 && (m == 2 || m == 5) {
+				t.Label = strconv.FormatFloat(t.Value, 'f', max(-exponent, 0), 64)
+				if low < 1e-5 || high >= 1e6 {
+					t.Label = strconv.Itoa(m) + "e" + strings.Replace(strconv.Itoa(exponent), "-", "−", 1)
+				}
+			}
+			if low <= t.Value && t.Value <= high && (m == 1 || decades < 7) {
+				ticks = append(ticks, t)
+			}
+		}
+	}
+	return ticks
+}
+
+// thin keeps every kth label, for the least k at which none overlap.
+func thin(ticks []plot.Tick, place func(plot.Tick) (centre, extent vg.Length)) {
+	var labelled []*plot.Tick
+	for i := range ticks {
+		if ticks[i].Label != "" {
+			labelled = append(labelled, &ticks[i])
+		}
+	}
+	overlap := func(k int) bool {
+		for i := k; i < len(labelled); i += k {
+			a, aExtent := place(*labelled[i-k])
+			b, bExtent := place(*labelled[i])
+			if b-a < (aExtent+bExtent)/2 {
+				return true
+			}
+		}
+		return false
+	}
+	k := 1
+	for overlap(k) {
+		k++
+	}
+	for i, t := range labelled {
+		if i%k != 0 {
+			t.Label = ""
+		}
+	}
+}

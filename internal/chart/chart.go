@@ -1,0 +1,184 @@
+// Package chart draws figures of one or more panels, with a shared legend below
+// them, as PNG, SVG or PDF.
+package chart
+
+import (
+	"image/color"
+	"slices"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// Figure is a grid of panels. Series of the same name share a legend entry, and
+// heat maps a colour bar.
+type Figure struct {
+	Title   string
+	Caption string
+	Panels  []Panel
+	// Columns is the number of panels in a row, or 0 to have it chosen.
+	Columns int
+	// HeatLabel names what the colours of heat maps stand for.
+	HeatLabel string
+}
+
+// Panel is one set of axes.
+type Panel struct {
+	Title  string
+	X, Y   Axis
+	Series []Series
+	// Heat makes the panel a heat map. Both axes then have categories.
+	Heat []Tile
+}
+
+// Form is how a series is drawn.
+type Form int
+
+const (
+	// Line joins the points, with a band for their spread.
+	Line Form = iota
+	// Dots leaves the points apart, with bars for their spread. Beside an axis
+	// of categories, the series are staggered.
+	Dots
+	// Level is a line across the panel at the Y of its one point.
+	Level
+)
+
+// Series is a named set of points, in order of X.
+type Series struct {
+	Name   string
+	Style  Style
+	Form   Form
+	Points []Point
+}
+
+// Point is a value ± Spread, which may be 0. The spread is along Y, unless that
+// axis has categories.
+type Point struct{ X, Y, Spread float64 }
+
+// Lengths are in points, for a figure printed across a page.
+const (
+	pageWidth  vg.Length = 504
+	margin     vg.Length = 8
+	gutter     vg.Length = 14
+	lineHeight vg.Length = 12
+)
+
+// layout is a figure with its text wrapped and its parts measured.
+type layout struct {
+	Figure
+	title, caption []string
+	legend         legend
+	bar            *colourBar // nil without heat maps
+	tiles          draw.Tiles
+	panel          vg.Point // the size of one
+	width, height  vg.Length
+}
+
+func (f Figure) layout() layout {
+	l := layout{Figure: f, width: pageWidth, bar: newColourBar(f)}
+	columns := f.columns()
+	rows := (len(f.Panels) + columns - 1) / columns
+	if columns > 2 {
+		l.width = 1.15 * pageWidth
+	}
+	inner := l.width - 2*margin
+	l.tiles = draw.Tiles{Rows: rows, Cols: columns, PadX: gutter, PadY: gutter}
+	l.panel = vg.Point{X: (inner+gutter)/vg.Length(columns) - gutter, Y: []vg.Length{260, 190, 165}[min(columns, 3)-1]}
+	for _, p := range f.Panels {
+		perCategory := 14 + 4*vg.Length(len(p.Series))
+		l.panel.Y = max(l.panel.Y, min(50+perCategory*vg.Length(len(p.Y.Categories)), 900))
+	}
+	l.title, l.caption = wrap(titleText, f.Title, inner), wrap(captionText, f.Caption, inner)
+	l.legend = newLegend(f.Panels, inner)
+	l.height = 2*margin + l.headHeight() + vg.Length(rows)*(l.panel.Y+gutter) - gutter + l.footHeight()
+	return l
+}
+
+func (f Figure) columns() int {
+	n := len(f.Panels)
+	valuesNeedRoom := slices.ContainsFunc(f.Panels, func(p Panel) bool { return p.Heat != nil && len(p.X.Categories) > 8 })
+	switch {
+	case f.Columns > 0:
+		return f.Columns
+	case n <= 1 || valuesNeedRoom:
+		return 1
+	case n == 2 || n == 4 || f.Panels[0].Heat != nil:
+		return 2
+	}
+	return 3
+}
+
+func (l layout) headHeight() vg.Length { return vg.Length(len(l.title))*(lineHeight+2) + 6 }
+
+func (l layout) footHeight() vg.Length {
+	h := 8 + l.legend.height() + vg.Length(len(l.caption))*lineHeight
+	if l.bar != nil {
+		h += barHeight
+	}
+	return h
+}
+
+func (l layout) draw(canvas vg.Canvas) {
+	page := draw.NewCanvas(canvas, l.width, l.height)
+	c := draw.Crop(page, margin, -margin, margin, -margin)
+	for i, line := range l.title {
+		c.FillText(titleText, vg.Point{X: c.Center().X, Y: c.Max.Y - (vg.Length(i)+0.5)*(lineHeight+2)}, line)
+	}
+
+	plots := make([][]*plot.Plot, l.tiles.Rows)
+	for i := range plots {
+		plots[i] = make([]*plot.Plot, l.tiles.Cols)
+	}
+	for i, p := range l.Panels {
+		plots[i/l.tiles.Cols][i%l.tiles.Cols] = p.plot(l.panel, l.bar)
+	}
+	for i, row := range plot.Align(plots, l.tiles, draw.Crop(c, 0, 0, l.footHeight(), -l.headHeight())) {
+		for j, tile := range row {
+			if plots[i][j] != nil {
+				plots[i][j].Draw(tile)
+			}
+		}
+	}
+
+	c.Max.Y = c.Min.Y + l.footHeight() - 8
+	l.legend.draw(c)
+	if l.bar != nil {
+		l.bar.draw(c)
+	}
+	for i, line := range l.caption {
+		c.FillText(captionText, vg.Point{X: c.Center().X, Y: c.Min.Y + (vg.Length(len(l.caption)-i)-0.6)*lineHeight}, line)
+	}
+}
+
+// plot makes the axes of a panel of the given size.
+func (p Panel) plot(size vg.Point, bar *colourBar) *plot.Plot {
+	out := plot.New()
+	out.BackgroundColor = nil
+	out.Title.Text = shorten(labelText, p.Title, size.X)
+	out.Title.TextStyle.Font, out.Title.Padding = labelText.Font, 4
+
+	var xs, ys []float64
+	for _, s := range p.Series {
+		for _, pt := range s.Points {
+			if p.Y.Categories != nil {
+				xs = append(xs, pt.X-pt.Spread, pt.X+pt.Spread)
+				continue
+			}
+			if ys = append(ys, pt.Y-pt.Spread, pt.Y+pt.Spread); s.Form != Level {
+				xs = append(xs, pt.X)
+			}
+		}
+	}
+	p.X.apply(&out.X, xs, size.X-40, true)
+	p.Y.apply(&out.Y, ys, size.Y-45, false)
+	if p.Heat != nil {
+		out.Add(heatMap{p.Heat, bar})
+	} else {
+		out.Add(marks(p))
+	}
+	return out
+}
+
+func grey(level uint8) color.NRGBA { return color.NRGBA{level, level, level, 255} }

@@ -1,0 +1,160 @@
+package chart
+
+import (
+	"slices"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// marks draws the series of a panel.
+type marks Panel
+
+func (m marks) Plot(c draw.Canvas, p *plot.Plot) {
+	x, y := p.Transforms(&c)
+	m.rules(c, p)
+	staggered := 0
+	for _, s := range m.Series {
+		if s.Form == Dots && s.Style != Reference {
+			staggered++
+		}
+	}
+	// The path of a series, shifted by a multiple of its spread.
+	path := func(s Series, spreads float64) (points []vg.Point) {
+		for _, pt := range s.Points {
+			points = append(points, vg.Point{X: x(pt.X), Y: y(pt.Y + spreads*pt.Spread)})
+		}
+		return points
+	}
+	across := func(pt Point, spreads float64) []vg.Point {
+		at := y(pt.Y + spreads*pt.Spread)
+		return []vg.Point{{X: c.Min.X, Y: at}, {X: c.Max.X, Y: at}}
+	}
+	band := func(s Series, upper, lower []vg.Point) {
+		if !slices.Equal(upper, lower) {
+			slices.Reverse(lower)
+			c.FillPolygon(s.Style.tint(), append(upper, lower...))
+		}
+	}
+
+	slot := 0
+	for i, s := range m.Series {
+		switch {
+		case s.Form == Level:
+			band(s, across(s.Points[0], 1), across(s.Points[0], -1))
+			c.StrokeLines(s.Style.line(), across(s.Points[0], 0))
+		case s.Form == Line && len(s.Points) > 1:
+			band(s, path(s, 1), path(s, -1))
+			points := path(s, 0)
+			c.StrokeLines(s.Style.line(), points)
+			// A long line gets a few markers, out of step with its neighbours'.
+			every := 1
+			if len(points) > 25 {
+				every = len(points) / 7
+			}
+			for j := i * every / len(m.Series); j < len(points); j += every {
+				s.Style.mark(&c, points[j])
+			}
+		case s.Form == Dots && s.Style != Reference:
+			m.dots(c, p, s, min(0.7, 0.15*float64(staggered))*((float64(slot)+0.5)/float64(staggered)-0.5))
+			slot++
+		default:
+			m.dots(c, p, s, 0)
+		}
+	}
+}
+
+// dots draws markers with bars. On an axis of categories they are shifted by the
+// given part of one, and a reference is a stroke across its category.
+func (m marks) dots(c draw.Canvas, p *plot.Plot, s Series, shift float64) {
+	x, y := p.Transforms(&c)
+	for _, pt := range s.Points {
+		at := func(along, aside float64) vg.Point {
+			switch {
+			case m.Y.Categories != nil:
+				return vg.Point{X: x(pt.X + along), Y: y(pt.Y - aside)}
+			case m.X.Categories != nil:
+				return vg.Point{X: x(pt.X + aside), Y: y(pt.Y + along)}
+			}
+			return vg.Point{X: x(pt.X), Y: y(pt.Y + along)}
+		}
+		if s.Style == Reference {
+			c.StrokeLines(s.Style.line(), []vg.Point{at(0, -0.5), at(0, 0.5)})
+		} else if pt.Spread > 0 {
+			c.StrokeLines(s.Style.stroke(), []vg.Point{at(-pt.Spread, shift), at(pt.Spread, shift)})
+		}
+		s.Style.mark(&c, at(0, shift))
+	}
+}
+
+// rules draws faint horizontal lines, at the labelled ticks or between categories.
+func (m marks) rules(c draw.Canvas, p *plot.Plot) {
+	for _, t := range p.Y.Tick.Marker.Ticks(p.Y.Min, p.Y.Max) {
+		if m.Y.Categories != nil {
+			t.Value += 0.5
+		}
+		if y := c.Y(p.Y.Norm(t.Value)); t.Label != "" {
+			c.StrokeLine2(draw.LineStyle{Color: grey(228), Width: 0.5}, c.Min.X, y, c.Max.X, y)
+		}
+	}
+}
+
+// legend lists the series of a figure in columns.
+type legend struct {
+	entries []Series
+	columns int
+	width   vg.Length // of a column
+}
+
+const sampleWidth vg.Length = 26
+
+func newLegend(panels []Panel, width vg.Length) legend {
+	var l legend
+	var references []Series
+	seen := map[string]bool{}
+	for _, p := range panels {
+		for _, s := range p.Series {
+			if seen[s.Name] {
+				continue
+			}
+			seen[s.Name] = true
+			s.Name = shorten(labelText, s.Name, width-2*sampleWidth)
+			l.width = max(l.width, sampleWidth+labelText.Width(s.Name)+gutter)
+			if s.Style == Reference {
+				references = append(references, s)
+			} else {
+				l.entries = append(l.entries, s)
+			}
+		}
+	}
+	l.entries = append(l.entries, references...)
+	l.columns = 1
+	if len(l.entries) > 0 {
+		l.columns = max(int((width+gutter)/l.width), 1)
+		l.columns = (len(l.entries) + l.rows() - 1) / l.rows()
+	}
+	return l
+}
+
+func (l legend) rows() int { return (len(l.entries) + l.columns - 1) / l.columns }
+
+func (l legend) height() vg.Length { return vg.Length(l.rows()) * (lineHeight + 1) }
+
+// draw puts the legend at the top of c.
+func (l legend) draw(c draw.Canvas) {
+	style := labelText
+	style.XAlign = text.XLeft
+	left := c.Center().X - (vg.Length(l.columns)*l.width-gutter)/2
+	for i, s := range l.entries {
+		x, y := left+vg.Length(i/l.rows())*l.width, c.Max.Y-(vg.Length(i%l.rows())+0.4)*(lineHeight+1)
+		if s.Form != Dots || s.Style == Reference {
+			c.StrokeLine2(s.Style.line(), x, y, x+sampleWidth-4, y)
+		}
+		if s.Form != Level {
+			s.Style.mark(&c, vg.Point{X: x + sampleWidth/2 - 2, Y: y})
+		}
+		c.FillText(style, vg.Point{X: x + sampleWidth, Y: y + 1}, s.Name)
+	}
+}

@@ -1,0 +1,107 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/vertexnom/vertexnom/internal/tabular"
+)
+
+// maxListed is the most differences that a table lists one by one.
+const maxListed = 24
+
+// differenceTable shows the paired differences, or a digest if they are many. It
+// is nil if there are none.
+func (r *Report) differenceTable(differences []difference, complete bool) *tabular.Table {
+	if len(differences) == 0 {
+		return nil
+	}
+	t := &tabular.Table{
+		Title:   r.marked("Paired differences"),
+		Columns: []tabular.Column{{Heading: "scenario"}, {Heading: "scheme"}, {Heading: "versus"}},
+		Remarks: []string{"A difference is the MAP of the scheme less that of the other, on the same graphs and seeds."},
+	}
+	switch {
+	case len(differences) <= maxListed:
+		r.listDifferences(t, differences)
+	case len(r.keys) == 0:
+		r.listDifferences(t, neighbours(differences))
+		t.Remarks = append(t.Remarks, "Each scheme is set against the next best; differences.csv has every pair.")
+	default:
+		digestDifferences(t, differences)
+		t.Remarks = append(t.Remarks, "Ahead and behind count the points of the sweep at which it exceeds 2 s.e.; differences.csv has every point.")
+	}
+	if !complete {
+		t.Remarks = append(t.Remarks, fmt.Sprintf("Only the first %d pairs were worked out.", maxDifferences))
+	}
+	return t
+}
+
+func (d difference) interval() string {
+	text := formatInterval(d.mean, d.se, 4)
+	if strings.HasPrefix(text, "-") {
+		return "−" + text[1:]
+	}
+	return "+" + text
+}
+
+// addPair adds a row for the schemes of d.
+func addPair(t *tabular.Table, d difference, texts ...string) {
+	row := tabular.Row{Cells: []tabular.Cell{t.Cell(d.first.Row.Scenario), schemeCell(t, *d.first), schemeCell(t, *d.second)}}
+	row.Ruled = len(t.Rows) > 0 && t.Rows[len(t.Rows)-1].Cells[0].Text != d.first.Row.Scenario
+	for _, text := range texts {
+		row.Cells = append(row.Cells, t.Cell(text))
+	}
+	t.Rows = append(t.Rows, row)
+}
+
+func (r *Report) listDifferences(t *tabular.Table, differences []difference) {
+	for _, heading := range append(slices.Clone(r.keys), "nMC", "difference ± 2 s.e.") {
+		t.Columns = append(t.Columns, tabular.Column{Heading: heading, Numeric: true})
+	}
+	for _, d := range differences {
+		var texts []string
+		for _, key := range r.keys {
+			texts = append(texts, cmp.Or(sweptValue(d.first.Row, key), sweptValue(d.second.Row, key)))
+		}
+		addPair(t, d, append(texts, strconv.Itoa(d.n), d.interval())...)
+	}
+}
+
+// neighbours ranks the lines of each scenario by MAP, and pairs each with the next.
+func neighbours(differences []difference) (kept []difference) {
+	for _, scenario := range groupBy(differences, func(d difference) string { return d.first.Row.Scenario }) {
+		var lines []*Line
+		for _, d := range scenario {
+			lines = appendNew(appendNew(lines, d.first), d.second)
+		}
+		slices.SortStableFunc(lines, func(a, b *Line) int { return cmp.Compare(b.MAP, a.MAP) })
+		for i := 1; i < len(lines); i++ {
+			if d := pair(lines[i-1], lines[i]); d.n > 0 {
+				kept = append(kept, d)
+			}
+		}
+	}
+	return kept
+}
+
+// digestDifferences gives one row to each pair of schemes in a sweep.
+func digestDifferences(t *tabular.Table, differences []difference) {
+	t.Columns = append(t.Columns, []tabular.Column{
+		{Heading: "points", Numeric: true}, {Heading: "ahead", Numeric: true}, {Heading: "behind", Numeric: true},
+		{Heading: "least ± 2 s.e.", Numeric: true}, {Heading: "at"}, {Heading: "greatest ± 2 s.e.", Numeric: true}, {Heading: "at"},
+	}...)
+	byMean := func(a, b difference) int { return cmp.Compare(a.mean, b.mean) }
+	for _, points := range groupBy(differences, func(d difference) [3]string {
+		return [3]string{d.first.Row.Scenario, d.first.Row.Scheme, d.second.Row.Scheme}
+	}) {
+		ahead := filter(points, func(d difference) bool { return d.mean > 2*d.se })
+		behind := filter(points, func(d difference) bool { return d.mean < -2*d.se })
+		least, greatest := slices.MinFunc(points, byMean), slices.MaxFunc(points, byMean)
+		addPair(t, points[0], strconv.Itoa(len(points)), strconv.Itoa(len(ahead)), strconv.Itoa(len(behind)),
+			least.interval(), describe("", least.point()), greatest.interval(), describe("", greatest.point()))
+	}
+}

@@ -1,0 +1,131 @@
+package report
+
+import (
+	"bytes"
+	"embed"
+	"encoding/base64"
+	"fmt"
+	"html/template"
+	"io"
+
+	"github.com/vertexnom/vertexnom/experiments"
+	"github.com/vertexnom/vertexnom/internal/tabular"
+)
+
+//go:embed pages.tmpl
+var templateFiles embed.FS
+
+var pages = template.Must(template.New("").Funcs(template.FuncMap{"plain": tabular.Plain}).ParseFS(templateFiles, "pages.tmpl"))
+
+// document is what the Markdown, the LaTeX and the page show. A table with
+// nothing to say is nil.
+type document struct {
+	experiments.Manifest
+	Heading  string
+	Warnings []string
+	Verdicts []verdictCount
+	Pictures []picture
+
+	Main                              *tabular.Table
+	Wide                              []*tabular.Table
+	Differences                       *tabular.Table
+	Failures, SchemeWarnings, Remarks *tabular.Table
+}
+
+// picture is a figure as SVG.
+type picture struct {
+	Name, Title string
+	svg         []byte
+}
+
+// Source is the picture as an address. In an img, an SVG can run and fetch nothing.
+func (p picture) Source() template.URL {
+	return template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(p.svg))
+}
+
+type verdictCount struct {
+	Verdict Verdict
+	Count   int
+}
+
+// Class names the style of the verdict.
+func (v verdictCount) Class() string { return v.Verdict.class() }
+
+func countVerdicts(all []Verdict) (counts []verdictCount) {
+	for _, v := range []Verdict{Reproduced, Differs, NotComparable} {
+		if n := len(filter(all, func(w Verdict) bool { return w == v })); n > 0 {
+			counts = append(counts, verdictCount{v, n})
+		}
+	}
+	return counts
+}
+
+func (r *Report) newDocument(differences *tabular.Table, pictures []picture) *document {
+	d := &document{
+		Manifest: r.results.Manifest, Heading: r.marked(r.title()), Warnings: r.Warnings, Pictures: pictures,
+		Main: r.mainTable(), Wide: r.wideTables(), Differences: differences,
+	}
+	d.Failures, d.SchemeWarnings, d.Remarks = r.messageTables()
+	var all []Verdict
+	for _, l := range r.Lines {
+		all = append(all, l.Verdict)
+	}
+	d.Verdicts = countVerdicts(all)
+	return d
+}
+
+// Hardware describes each machine of the run.
+func (d *document) Hardware() (machines []string) {
+	for _, m := range d.Machines {
+		machines = append(machines, fmt.Sprintf("%s, %s kernels, %s", m.CPU, m.Kernels, plural(m.Workers, "worker")))
+	}
+	return machines
+}
+
+func (d *document) writeHTML(w io.Writer) error { return pages.ExecuteTemplate(w, "report", d) }
+
+func (d *document) writeMarkdown(w io.Writer) error {
+	var b bytes.Buffer
+	fmt.Fprintf(&b, "# %s\n\n", tabular.Markdown(d.Heading))
+	if d.Note != "" {
+		fmt.Fprintf(&b, "%s\n\n", tabular.Paragraph(d.Note))
+	}
+	for _, t := range append(append([]*tabular.Table{d.Main}, d.Wide...), d.Differences, d.Failures, d.SchemeWarnings) {
+		if t == nil {
+			continue
+		}
+		if t != d.Main {
+			fmt.Fprintf(&b, "\n## %s\n\n", tabular.Markdown(t.Title))
+		}
+		if err := t.WriteMarkdown(&b); err != nil {
+			return err
+		}
+	}
+	if len(d.Pictures) > 0 {
+		b.WriteString("\n## Figures\n")
+	}
+	for _, p := range d.Pictures {
+		fmt.Fprintf(&b, "\n![%s](%s.png)\n", tabular.Markdown(p.Title), p.Name)
+	}
+	fmt.Fprintf(&b, "\nMade by runexp %s with seed %d.", tabular.Markdown(d.Product), d.Seed)
+	for _, machine := range d.Hardware() {
+		fmt.Fprintf(&b, " Timed on %s.", tabular.Markdown(machine))
+	}
+	b.WriteByte('\n')
+	_, err := b.WriteTo(w)
+	return err
+}
+
+func (d *document) writeLaTeX(w io.Writer) error {
+	fmt.Fprintf(w, "%% \\input this file in a document that has \\usepackage{%s}.\n", tabular.LaTeXPackages)
+	main := *d.Main
+	if d.Note != "" {
+		main.Remarks = append([]string{d.Note}, main.Remarks...)
+	}
+	for _, t := range append([]*tabular.Table{&main}, d.Wide...) {
+		if err := t.WriteLaTeX(w); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,281 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/vertexnom/vertexnom/experiments"
+	"github.com/vertexnom/vertexnom/internal/chart"
+)
+
+// What a figure can hold and stay legible.
+const (
+	maxPanels = 12
+	maxSeries = 8
+)
+
+const (
+	labelMAP = "mean average precision"
+	someOnly = "Only some rows are drawn; the CSV files have all."
+)
+
+// figure is a chart and the name of its files.
+type figure struct {
+	name string
+	chart.Figure
+}
+
+// figures returns those that the config asks for, and then those that suit the
+// run. One with nothing to show yet is left out.
+func (r *Report) figures() []figure {
+	var all []figure
+	var hasPositions bool
+	var drawn []string // keys
+	for _, f := range r.results.Figures {
+		title := cmp.Or(f.Title, r.title())
+		if f.Key == "" {
+			hasPositions = true
+			all = append(all, figure{f.Name, r.positionFigure(title, f.Panels)})
+			continue
+		}
+		if len(f.Panels) == 0 {
+			drawn = append(drawn, f.Key)
+		}
+		all = append(all, figure{f.Name, r.sweepFigure(title, f.Key, f.Panels, true)})
+	}
+	timeIsResult := r.anyLine(func(l Line) bool { return l.Row.EqualPrecision != "" })
+	for i, key := range r.keys {
+		if !slices.Contains(drawn, key) {
+			all = append(all, figure{"sweep-" + key, r.sweepFigure(r.title(), key, nil, timeIsResult)})
+		}
+		for _, other := range r.keys[:i] {
+			all = append(all, figure{"heatmap-" + other + "-" + key, r.heatFigure(other, key)})
+		}
+	}
+	if len(r.keys) == 0 {
+		all = append(all, figure{"map", r.dotFigure()})
+	}
+	if !hasPositions {
+		all = append(all, figure{"precision", r.positionFigure(r.title(), nil)})
+	}
+
+	taken := map[string]bool{"table": true} // pdflatex would write table.pdf
+	for i := range all {
+		base := fileName(all[i].name)
+		all[i].name = base
+		for n := 2; taken[all[i].name]; n++ {
+			all[i].name = base + "-" + strconv.Itoa(n)
+		}
+		taken[all[i].name] = true
+		all[i].Title = r.marked(all[i].Title)
+	}
+	return filter(all, func(f figure) bool { return len(f.Panels) > 0 })
+}
+
+// fileName makes of any text a name that is safe on every system, in shells and
+// in links.
+func fileName(text string) string {
+	unaccented := strings.Map(func(r rune) rune {
+		if unicode.Is(unicode.Mn, r) {
+			return -1
+		}
+		return unicode.ToLower(r)
+	}, norm.NFD.String(text))
+	name := strings.Join(strings.FieldsFunc(unaccented, func(r rune) bool { return !fitsFileName(r) }), "-")
+	switch {
+	case name == "":
+		return "figure"
+	case windowsDevice.MatchString(name):
+		return "figure-" + name
+	}
+	return name[:min(len(name), 64)]
+}
+
+var windowsDevice = regexp.MustCompile(`^(con|prn|aux|nul|(com|lpt)\d)$`)
+
+func fitsFileName(r rune) bool { return r == '_' || 'a' <= r && r <= 'z' || '0' <= r && r <= '9' }
+
+// selected returns the lines that a panel of the config names, in its order.
+func selected(lines []Line, p experiments.Panel) []Line {
+	lines = filter(lines, func(l Line) bool {
+		return l.Row.Scenario == p.Scenario && (len(p.Schemes) == 0 || slices.Contains(p.Schemes, l.Row.Scheme))
+	})
+	slices.SortStableFunc(lines, func(a, b Line) int {
+		return slices.Index(p.Schemes, a.Row.Scheme) - slices.Index(p.Schemes, b.Row.Scheme)
+	})
+	return lines
+}
+
+func scenarioOf(l Line) string { return l.Row.Scenario }
+func schemeOf(l Line) string   { return l.Row.Scheme }
+
+// canvas gathers the panels of a figure, and keeps each series in one style.
+type canvas struct {
+	chart.Figure
+	schemes  []string            // in order of colour
+	variants map[string][]string // the names of each scheme's series
+	// oneScheme frees the colours to tell the variants of that scheme apart.
+	oneScheme bool
+}
+
+// newCanvas gives the first colours to the schemes that the config's panels name.
+func (r *Report) newCanvas(title string) *canvas {
+	c := &canvas{Figure: chart.Figure{Title: title}, variants: map[string][]string{}}
+	for _, f := range r.results.Figures {
+		for _, p := range f.Panels {
+			for _, scheme := range p.Schemes {
+				c.schemes = appendNew(c.schemes, scheme)
+			}
+		}
+	}
+	for _, l := range r.Lines {
+		c.schemes = appendNew(c.schemes, l.Row.Scheme)
+	}
+	c.oneScheme = len(c.schemes) == 1
+	if r.anyLine(func(l Line) bool { return l.Failed > 0 }) {
+		c.say("Failed replicates are left out.")
+	}
+	return c
+}
+
+// series starts the series of a scheme at some settings.
+func (c *canvas) series(row experiments.Row, settings []experiments.Setting, form chart.Form) chart.Series {
+	name := describe(row.Scheme, settings)
+	c.variants[row.Scheme] = appendNew(c.variants[row.Scheme], name)
+	scheme, variant := slices.Index(c.schemes, row.Scheme), slices.Index(c.variants[row.Scheme], name)
+	style := chart.Style{Colour: scheme, Pattern: scheme + variant}
+	if c.oneScheme {
+		style.Colour = variant
+	}
+	if row.ClockTied {
+		name += " †"
+		c.say("† Machine-dependent.")
+	}
+	return chart.Series{Name: name, Style: style, Form: form}
+}
+
+// say adds a sentence to the caption, once.
+func (c *canvas) say(sentence string) {
+	if !strings.Contains(c.Caption, sentence) {
+		c.Caption = strings.TrimSpace(c.Caption + " " + sentence)
+	}
+}
+
+// some returns at most n items, evenly spaced, and says so if it drops any.
+func some[T any](c *canvas, items []T, n int) []T {
+	if len(items) <= n {
+		return items
+	}
+	c.say(someOnly)
+	if n <= 1 {
+		return items[len(items)/2:][:1]
+	}
+	picked := make([]T, n)
+	for i := range picked {
+		picked[i] = items[(2*i*(len(items)-1)+n-1)/(2*(n-1))]
+	}
+	return picked
+}
+
+func chanceSeries(form chart.Form, points ...chart.Point) chart.Series {
+	return chart.Series{Name: "chance", Style: chart.Reference, Form: form, Points: points}
+}
+
+// positionFigure draws precision by list position, with a panel for each given
+// one, or else for each scenario. A swept scenario has a panel for each point.
+func (r *Report) positionFigure(title string, panels []experiments.Panel) chart.Figure {
+	c := r.newCanvas(title)
+	lines := filter(r.Lines, hasOwnMAP)
+	byGroup := func(l Line) string { return l.Row.Scenario + "\x00" + l.Row.Group }
+	if len(panels) == 0 {
+		limit := maxPanels
+		if len(r.keys) > 0 {
+			limit /= 2
+		}
+		for _, group := range some(c, groupBy(lines, byGroup), limit) {
+			r.addPositions(c, group[0].Row.Scenario, group)
+		}
+	}
+	for _, p := range panels {
+		for _, group := range some(c, groupBy(selected(lines, p), byGroup), maxPanels/len(panels)) {
+			r.addPositions(c, cmp.Or(p.Title, p.Scenario), group)
+		}
+	}
+	return c.Figure
+}
+
+// addPositions adds a panel of lines that share their graphs.
+func (r *Report) addPositions(c *canvas, title string, lines []Line) {
+	const longestDotted, longestUnbinned, binCount = 40, 100, 100
+	ofScenario := func(s experiments.Setting) bool { return s.OfScenario }
+	panel := chart.Panel{
+		Title: describe(title, filter(lines[0].Row.Point, ofScenario)),
+		X:     chart.Axis{Label: "position in the list", Include: []float64{1}},
+		Y:     chart.Axis{Label: "probability of being in the target", Include: []float64{0, 1}},
+	}
+	schemes := groupBy(lines, schemeOf)
+	variants := max((maxSeries-len(schemes))/max(len(filter(schemes, func(s []Line) bool { return len(s) > 1 })), 1)+1, 1)
+	for _, scheme := range schemes {
+		for _, l := range some(c, scheme, variants) {
+			bins := r.precision(l, longestUnbinned, binCount)
+			if len(bins) == 0 {
+				continue
+			}
+			form := chart.Line
+			if bins[len(bins)-1].last <= longestDotted {
+				form = chart.Dots
+			}
+			s := c.series(l.Row, filter(l.Row.Point, func(s experiments.Setting) bool { return !ofScenario(s) }), form)
+			for _, b := range bins {
+				s.Points = append(s.Points, chart.Point{X: float64(b.first+b.last) / 2, Y: b.precision})
+			}
+			if width := bins[0].last; width > 1 {
+				panel.X.Label = fmt.Sprintf("position in the list (bins of %d)", width)
+			}
+			panel.Series = append(panel.Series, s)
+		}
+	}
+	if len(panel.Series) > 0 {
+		panel.Series = slices.Insert(panel.Series, 0, chanceSeries(chart.Level, chart.Point{Y: lines[0].Chance}))
+		c.Panels = append(c.Panels, panel)
+	}
+}
+
+// dotFigure draws the MAP of each scheme by scenario, if there are enough rows for
+// that to say more than the table.
+func (r *Report) dotFigure() chart.Figure {
+	const leastRows, maxScenarios = 6, 30
+	c := r.newCanvas(r.title())
+	if len(r.Lines) < leastRows {
+		return c.Figure
+	}
+	scenarios := some(c, groupBy(filter(r.Lines, hasOwnMAP), scenarioOf), maxScenarios)
+	if len(scenarios) < 2 {
+		return c.Figure
+	}
+	c.say("Bars are ± 2 s.e.")
+	panel := chart.Panel{X: chart.Axis{Label: labelMAP}, Y: chart.Axis{Label: "scenario", Categories: make([]string, len(scenarios))}}
+	chance, height := chanceSeries(chart.Dots), map[string]float64{}
+	for i, lines := range scenarios {
+		y := len(scenarios) - 1 - i // the first on top
+		panel.Y.Categories[y], height[lines[0].Row.Scenario] = lines[0].Row.Scenario, float64(y)
+		chance.Points = append(chance.Points, chart.Point{X: lines[0].Chance, Y: float64(y)})
+	}
+	panel.Series = []chart.Series{chance}
+	for _, lines := range groupBy(slices.Concat(scenarios...), schemeOf) {
+		s := c.series(lines[0].Row, nil, chart.Dots)
+		for _, l := range lines {
+			s.Points = append(s.Points, chart.Point{X: l.MAP, Y: height[l.Row.Scenario], Spread: 2 * orZero(l.SE)})
+		}
+		panel.Series = append(panel.Series, s)
+	}
+	c.Panels = []chart.Panel{panel}
+	return c.Figure
+}

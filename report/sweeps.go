@@ -1,0 +1,259 @@
+package report
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/vertexnom/vertexnom/experiments"
+	"github.com/vertexnom/vertexnom/internal/chart"
+)
+
+// scale is the values that some lines give a swept key. Numbers are sorted, and
+// anything else is in the config's order.
+type scale struct {
+	key     string
+	values  []string
+	numbers []float64 // nil unless all values are numbers
+	index   map[string]int
+}
+
+func newScale(lines []Line, key string) scale {
+	s := scale{key: key, index: map[string]int{}}
+	number := map[string]float64{}
+	for _, group := range groupBy(filter(lines, sweeps(key)), func(l Line) string { return sweptValue(l.Row, key) }) {
+		value := sweptValue(group[0].Row, key)
+		s.values = append(s.values, value)
+		if x, err := strconv.ParseFloat(value, 64); err == nil && math.Abs(x) < 1e100 {
+			number[value] = x
+		}
+	}
+	numeric := len(number) == len(s.values)
+	if numeric {
+		slices.SortStableFunc(s.values, func(a, b string) int { return cmp.Compare(number[a], number[b]) })
+	}
+	for i, value := range s.values {
+		if s.index[value] = i; numeric {
+			s.numbers = append(s.numbers, number[value])
+		}
+	}
+	return s
+}
+
+func sweeps(key string) func(Line) bool {
+	return func(l Line) bool {
+		return slices.ContainsFunc(l.Row.Point, func(s experiments.Setting) bool { return s.Key == key })
+	}
+}
+
+func (s scale) indexOf(l Line) int { return s.index[sweptValue(l.Row, s.key)] }
+
+func (s scale) position(l Line) float64 {
+	if s.numbers == nil {
+		return float64(s.indexOf(l))
+	}
+	return s.numbers[s.indexOf(l)]
+}
+
+func (s scale) axis() chart.Axis {
+	if s.numbers == nil {
+		return chart.Axis{Label: s.key, Categories: s.values}
+	}
+	return chart.Axis{Label: s.key, Include: s.numbers, MayBeLog: true}
+}
+
+// without returns a point less the given keys.
+func without(point []experiments.Setting, keys ...string) []experiments.Setting {
+	return filter(point, func(s experiments.Setting) bool { return !slices.Contains(keys, s.Key) })
+}
+
+// facet is the lines of one panel of a sweep.
+type facet struct {
+	title string
+	lines []Line
+	shown []string // the keys that the axis and the title account for
+}
+
+// curves splits the lines into those of each series.
+func (f facet) curves() [][]Line {
+	return groupBy(f.lines, func(l Line) string { return describe(l.Row.Scheme, without(l.Row.Point, f.shown...)) })
+}
+
+// split returns f itself if its curves are few enough, and otherwise a facet for
+// each setting of the other swept keys.
+func (f facet) split(c *canvas) (facets []facet) {
+	if len(f.curves()) <= maxSeries {
+		return []facet{f}
+	}
+	rest := func(l Line) []experiments.Setting { return without(l.Row.Point, f.shown...) }
+	swept := filter(f.lines, sweeps(f.shown[0]))
+	most := 0
+	for _, l := range swept {
+		most = max(most, len(rest(l)))
+	}
+	swept = filter(swept, func(l Line) bool { return len(rest(l)) == most })
+	for _, group := range some(c, groupBy(swept, func(l Line) string { return describe("", rest(l)) }), maxPanels) {
+		point := rest(group[0])
+		part := facet{describe(f.title, point), filter(f.lines, func(l Line) bool { return !conflict(l.Row.Point, point) }), slices.Clone(f.shown)}
+		for _, s := range point {
+			part.shown = append(part.shown, s.Key)
+		}
+		facets = append(facets, part)
+	}
+	return facets
+}
+
+// asSwept lets a figure run along a key that is not swept but set, differently,
+// in several scenarios or schemes. It returns copies of the lines with the key in
+// their points, and without scenario names if the key tells those apart.
+func asSwept(lines []Line, key string) []Line {
+	lines = slices.Clone(lines)
+	setting := func(l Line) string { return l.Row.Settings["scenario."+key] }
+	apart := len(groupBy(lines, setting)) == len(groupBy(lines, scenarioOf))
+	for i, l := range lines {
+		if value := cmp.Or(l.Row.Settings["scheme."+key], setting(l)); value != "" {
+			lines[i].Row.Point = append(slices.Clone(l.Row.Point), experiments.Setting{Key: key, Value: value})
+		}
+		if apart && setting(l) != "" {
+			lines[i].Row.Scenario = ""
+		}
+	}
+	return lines
+}
+
+// sweepFigure draws MAP, and time if asked, against a key, for the given panels
+// or else for each scenario.
+func (r *Report) sweepFigure(title, key string, panels []experiments.Panel, withTime bool) chart.Figure {
+	c := r.newCanvas(title)
+	lines := filter(r.Lines, func(l Line) bool { return l.NMC > 0 })
+	if !withTime {
+		lines = filter(lines, hasOwnMAP)
+	}
+	var wholes []facet
+	add := func(title string, lines []Line) {
+		if !slices.Contains(r.keys, key) {
+			lines = asSwept(lines, key)
+		}
+		for _, scenario := range groupBy(lines, scenarioOf) {
+			if slices.ContainsFunc(scenario, sweeps(key)) {
+				wholes = append(wholes, facet{cmp.Or(title, scenario[0].Row.Scenario), scenario, []string{key}})
+			}
+		}
+	}
+	if len(panels) == 0 {
+		add("", lines)
+	}
+	for _, p := range panels {
+		add(p.Title, selected(lines, p))
+	}
+	var facets []facet
+	for _, f := range wholes {
+		facets = append(facets, f.split(c)...)
+	}
+
+	limit := maxPanels
+	if withTime {
+		c.Columns, limit = 2, maxPanels/2
+	}
+	var shared []float64 // the range of all MAP axes
+	for _, f := range some(c, facets, limit) {
+		precision, seconds := c.sweepPanels(f)
+		for _, s := range precision.Series {
+			for _, p := range s.Points {
+				shared = append(shared, p.Y-p.Spread, p.Y+p.Spread)
+			}
+		}
+		if c.Panels = append(c.Panels, precision); withTime {
+			c.Panels = append(c.Panels, seconds)
+		}
+	}
+	for i, p := range c.Panels {
+		if p.Y.Label == labelMAP {
+			c.Panels[i].Y.Include = shared
+		}
+	}
+	return c.Figure
+}
+
+// sweepPanels draws MAP and time. A scheme that the key leaves alone is a level.
+func (c *canvas) sweepPanels(f facet) (precision, seconds chart.Panel) {
+	x := newScale(f.lines, f.shown[0])
+	form := chart.Line
+	if x.numbers == nil {
+		form = chart.Dots
+	}
+	c.say("Bands and bars are ± 2 s.e.")
+	precision = chart.Panel{Title: f.title, X: x.axis(), Y: chart.Axis{Label: labelMAP}, Series: []chart.Series{chanceAlong(x, f.lines, form)}}
+	seconds = chart.Panel{Title: f.title, X: x.axis(), Y: chart.Axis{Label: "seconds a replicate", MayBeLog: true}}
+	for _, lines := range some(c, f.curves(), 2*maxSeries) {
+		slices.SortStableFunc(lines, func(a, b Line) int { return x.indexOf(a) - x.indexOf(b) })
+		maps := c.series(lines[0].Row, without(lines[0].Row.Point, f.shown...), form)
+		if !sweeps(x.key)(lines[0]) {
+			maps.Form = chart.Level
+		}
+		times := maps
+		for _, l := range lines {
+			if hasOwnMAP(l) {
+				maps.Points = append(maps.Points, chart.Point{X: x.position(l), Y: l.MAP, Spread: 2 * orZero(l.SE)})
+			}
+			if l.Seconds > 0 {
+				times.Points = append(times.Points, chart.Point{X: x.position(l), Y: l.Seconds})
+			}
+			switch l.Reach {
+			case NeverReached:
+				c.say("No time is drawn where equal precision was never reached.")
+			case ReachedAtOnce:
+				c.say("Some times to equal precision are upper bounds; see the table.")
+			}
+		}
+		if len(maps.Points) > 0 {
+			precision.Series = append(precision.Series, maps)
+		}
+		if len(times.Points) > 0 {
+			seconds.Series = append(seconds.Series, times)
+		}
+	}
+	return precision, seconds
+}
+
+// chanceAlong returns the chance level at each value of a key. Where other keys
+// move it too, that is the highest.
+func chanceAlong(x scale, lines []Line, form chart.Form) chart.Series {
+	points := make([]chart.Point, len(x.values))
+	for _, l := range filter(lines, sweeps(x.key)) {
+		p := &points[x.indexOf(l)]
+		p.X, p.Y = x.position(l), max(p.Y, l.Chance)
+	}
+	if !slices.ContainsFunc(points, func(p chart.Point) bool { return math.Abs(p.Y-points[0].Y) > 1e-9 }) {
+		return chanceSeries(chart.Level, points[0])
+	}
+	return chanceSeries(form, points...)
+}
+
+// heatFigure draws MAP over two keys, for each scheme that depends on both.
+func (r *Report) heatFigure(first, second string) chart.Figure {
+	c := r.newCanvas(r.title())
+	c.HeatLabel = labelMAP
+	lines := filter(r.Lines, func(l Line) bool { return hasOwnMAP(l) && sweeps(first)(l) && sweeps(second)(l) })
+	named := len(groupBy(lines, scenarioOf)) > 1
+	title := func(l Line) string {
+		title := describe(l.Row.Scheme, without(l.Row.Point, first, second))
+		if named {
+			return l.Row.Scenario + ": " + title
+		}
+		return title
+	}
+	for _, lines := range some(c, groupBy(lines, title), maxPanels) {
+		x, y := newScale(lines, first), newScale(lines, second)
+		panel := chart.Panel{Title: title(lines[0]), X: chart.Axis{Label: first, Categories: x.values}, Y: chart.Axis{Label: second, Categories: y.values}}
+		if lines[0].Row.ClockTied {
+			panel.Title += " (machine-dependent)"
+		}
+		for _, l := range lines {
+			panel.Heat = append(panel.Heat, chart.Tile{X: x.indexOf(l), Y: y.indexOf(l), Value: l.MAP})
+		}
+		c.Panels = append(c.Panels, panel)
+	}
+	return c.Figure
+}
