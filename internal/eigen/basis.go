@@ -19,7 +19,7 @@ const grain = 2048
 // caches, more time than it saves.
 func basisSize(n, k int) int {
 	if n > 50_000 {
-		return 2*k + 12
+		return k + min(k+12, 20+k/5)
 	}
 	return 2*k + 28
 }

@@ -28,9 +28,10 @@ const (
 
 // Options adjusts Solve. The zero value is ready for use.
 type Options struct {
-	Algebraic bool    // rank eigenvalues by value instead of by magnitude
-	Tolerance float64 // 0 means DefaultTolerance
-	Workers   int     // for the vector arithmetic; 0 means all cores
+	Algebraic  bool    // rank eigenvalues by value instead of by magnitude
+	ValuesOnly bool    // leave Vectors empty, to save memory
+	Tolerance  float64 // 0 means DefaultTolerance
+	Workers    int     // for the vector arithmetic; 0 means all cores
 }
 
 // Result holds eigenpairs, the leading one first.
@@ -68,6 +69,11 @@ func Solve(ctx context.Context, n, k int, product func(dst, x []float64), rng *r
 		if math.Abs(value) <= 10*negligible*s.norm {
 			r.Values[i] = 0
 		}
+	}
+	if opt.ValuesOnly {
+		r.Vectors = dense.Matrix{}
+	}
+	for i := range r.Vectors.Rows {
 		fixSign(r.Vectors.Row(i))
 	}
 	return r, nil

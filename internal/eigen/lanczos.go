@@ -22,10 +22,15 @@ func (s *solver) iterate(ctx context.Context, k int) (*Result, error) {
 	if err := s.addCopies(ctx, values); err != nil {
 		return nil, err
 	}
-	r := &Result{Values: make([]float64, k), Vectors: dense.New(k, s.n)}
+	r := &Result{Values: make([]float64, k)}
+	if !s.ValuesOnly {
+		r.Vectors = dense.New(k, s.n)
+	}
 	for i, j := range s.ranking(values) {
 		r.Values[i] = values[j]
-		copy(r.Vectors.Row(i), s.basis.Row(j))
+		if !s.ValuesOnly {
+			copy(r.Vectors.Row(i), s.basis.Row(j))
+		}
 	}
 	return r, nil
 }

@@ -45,7 +45,7 @@ func ChooseDim(ctx context.Context, g *graph.Graph, kind Kind, rng *rand.Rand, w
 // than half of them, since their fall to zero would make an elbow of its own.
 func scree(ctx context.Context, g *graph.Graph, kind Kind, rng *rand.Rand, workers int) ([]float64, error) {
 	n := g.Order()
-	opt := eigen.Options{Tolerance: screeTolerance, Workers: workers}
+	opt := eigen.Options{ValuesOnly: true, Tolerance: screeTolerance, Workers: workers}
 	r, err := eigen.Solve(ctx, n, min(screeLength, (n+1)/2), product(g, kind, workers), rng, opt)
 	if err != nil {
 		return nil, err
