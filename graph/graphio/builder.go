@@ -63,6 +63,9 @@ func (b *builder) keep(line int, weight []byte) (bool, error) {
 }
 
 func (b *builder) link(u, v int32) {
+	if len(b.edges) == cap(b.edges) { // append alone would grow by a quarter, and copy four times as much
+		b.edges = append(make([]graph.Edge, 0, max(64, 2*len(b.edges))), b.edges...)
+	}
 	b.edges = append(b.edges, graph.Edge{U: u, V: v})
 }
 

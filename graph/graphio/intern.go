@@ -14,6 +14,7 @@ import (
 // so that the waits of a batch overlap.
 type interner struct {
 	seed  maphash.Seed
+	salt  uint64 // random, so that no file can be made to collide; the numbering does not depend on it
 	slots []slot // open addressing, at most half full
 	text  []byte // name v is text[ends[v]:ends[v+1]]
 	ends  []int
@@ -50,7 +51,8 @@ type request struct {
 }
 
 func newInterner() *interner {
-	return &interner{seed: maphash.MakeSeed(), slots: make([]slot, 4*batchSize), ends: []int{0}}
+	seed := maphash.MakeSeed()
+	return &interner{seed: seed, salt: maphash.Comparable(seed, 0), slots: make([]slot, 4*batchSize), ends: []int{0}}
 }
 
 func (in *interner) count() int { return len(in.ends) - 1 }
@@ -72,14 +74,14 @@ func (in *interner) add(u, v []byte, edge bool) {
 		} else {
 			r.key = key{maphash.Bytes(in.seed, name), hashed}
 		}
-		r.hash = r.mix()
+		r.hash = r.mix(in.salt)
 		in.batch = append(in.batch, r)
 	}
 }
 
 // mix folds two wide products, as wyhash does.
-func (k key) mix() uint64 {
-	hi, lo := bits.Mul64(k.low^0xa0761d6478bd642f, uint64(k.high)^0xe7037ed1a0b428db)
+func (k key) mix(salt uint64) uint64 {
+	hi, lo := bits.Mul64(k.low^salt, uint64(k.high)^0xe7037ed1a0b428db)
 	hi, lo = bits.Mul64(hi^lo, 0x9e3779b97f4a7c15)
 	return hi ^ lo
 }
@@ -132,7 +134,7 @@ func (in *interner) grow() {
 		if s.id == 0 {
 			continue
 		}
-		i := key{s.low, s.high}.mix() & mask
+		i := key{s.low, s.high}.mix(in.salt) & mask
 		for slots[i].id != 0 {
 			i = (i + 1) & mask
 		}
