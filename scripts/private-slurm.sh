@@ -1,0 +1,92 @@
+# Sourced by test-slurm.sh. start_slurm DIR starts a Slurm cluster of one node
+# with all of its files in DIR, and points Slurm's commands at it through
+# SLURM_CONF. stop_slurm ends it. Neither touches a Slurm or munge of the system.
+
+daemons=()
+
+# await WHAT COMMAND... repeats the command until it succeeds, for up to two minutes.
+await() {
+	local what=$1 deadline=$((SECONDS + 120))
+	shift
+	until "$@"; do
+		if ((SECONDS > deadline)); then
+			echo "FAIL: gave up waiting for $what" >&2
+			exit 1
+		fi
+		sleep 0.1
+	done
+}
+
+# free_port FROM prints an unused port, below those that the kernel hands out.
+free_port() {
+	local port=$(($1 + RANDOM % 4000))
+	while grep -qsi ":$(printf %04x "$port") " /proc/net/tcp /proc/net/tcp6; do
+		port=$((port + 1))
+	done
+	echo "$port"
+}
+
+node_is_idle() { [[ $(sinfo --noheader --format=%t 2>/dev/null) == idle ]]; }
+queue_is_empty() { local jobs && jobs=$(squeue --noheader) && [[ -z $jobs ]]; }
+
+start_slurm() {
+	local dir=$1 user
+	user=$(id -un)
+	mkdir -p "$dir"/{state,spool}
+	# Settings meant for another cluster must not reach this one.
+	unset "${!SLURM_@}" "${!SBATCH_@}" "${!SQUEUE_@}" "${!SINFO_@}" "${!SCANCEL_@}" "${!SCONTROL_@}"
+	export SLURM_CONF=$dir/slurm.conf
+
+	# The node claims four CPUs whatever the machine has.
+	cat >"$SLURM_CONF" <<-END
+		ClusterName=test
+		SlurmctldHost=$(hostname -s)(127.0.0.1)
+		SlurmctldPort=$(free_port 20000)
+		SlurmdPort=$(free_port 25000)
+		CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
+		SlurmUser=$user
+		SlurmdUser=$user
+		AuthType=auth/munge
+		AuthInfo=socket=$dir/munge.socket,cred_expire=5
+		StateSaveLocation=$dir/state
+		SlurmdSpoolDir=$dir/spool
+		SlurmctldPidFile=$dir/slurmctld.pid
+		SlurmdPidFile=$dir/slurmd.pid
+		PlugStackConfig=$dir/plugstack.conf
+		ProctrackType=proctrack/pgid
+		TaskPlugin=task/none
+		JobAcctGatherType=jobacct_gather/none
+		MpiDefault=none
+		MailProg=/bin/true
+		SelectType=select/cons_tres
+		SelectTypeParameters=CR_CPU
+		SchedulerParameters=batch_sched_delay=0,sched_interval=1
+		SlurmdParameters=config_overrides
+		ReturnToService=2
+		NodeName=node NodeHostname=$(hostname -s) NodeAddr=127.0.0.1 CPUs=4
+		PartitionName=test Nodes=node Default=YES
+	END
+
+	(umask 077 && head -c 128 /dev/urandom >"$dir/munge.key")
+	munged --foreground --socket="$dir/munge.socket" --key-file="$dir/munge.key" \
+		--pid-file="$dir/munged.pid" --seed-file="$dir/munged.seed" --origin=127.0.0.1 >"$dir/munged.log" 2>&1 &
+	daemons+=($!)
+	await munged test -S "$dir/munge.socket"
+	slurmctld -D -f "$SLURM_CONF" >"$dir/slurmctld.log" 2>&1 &
+	daemons+=($!)
+	slurmd -D -N node -f "$SLURM_CONF" >"$dir/slurmd.log" 2>&1 &
+	daemons+=($!)
+	await "the node" node_is_idle
+}
+
+stop_slurm() {
+	((${#daemons[@]})) || return 0
+	# Jobs are not children of the daemons, and would outlive them.
+	if ((${#daemons[@]} == 3)) && scancel --partition=test; then
+		(await "the jobs to end" queue_is_empty) || true
+	fi
+	local i
+	for ((i = ${#daemons[@]} - 1; i >= 0; i--)); do
+		kill "${daemons[i]}" 2>/dev/null && wait "${daemons[i]}" || true
+	done
+}
