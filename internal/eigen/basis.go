@@ -70,7 +70,7 @@ func (b *basis) project(w, first, end int) (components []float64, length float64
 		dense.MulT(rowVector(b.squares[lo/grain:][:1]), piece, piece)
 	})
 	floats.Scale(-1, dots)
-	return dots, math.Sqrt(floats.Sum(b.squares))
+	return dots, math.Sqrt(dense.Sum(b.squares))
 }
 
 // orthogonalise makes row w orthogonal to all the rows before it, and returns

@@ -28,8 +28,9 @@ const (
 // a sparse or nearly bipartite block model the first elbow is already the rank
 // and the second falls in the noise.
 //
-// An eigenvalue close to the noise is missed when another stands far above it,
-// and if none but the first stands out the choice is arbitrary and often large.
+// A scree with no clear gap has its elbow somewhere in the noise, so beyond two
+// dimensions only eigenvalues above those of a random graph of the same density
+// are taken. One close to the noise is missed when another stands far above it.
 func ChooseDim(ctx context.Context, g *graph.Graph, kind Kind, rng *rand.Rand, workers int) (int, error) {
 	if g.Size() == 0 {
 		return 1, nil
@@ -38,7 +39,22 @@ func ChooseDim(ctx context.Context, g *graph.Graph, kind Kind, rng *rand.Rand, w
 	if err != nil {
 		return 0, fmt.Errorf("choosing the dimension: %w", err)
 	}
-	return 1 + Elbow(values[1:]), nil
+	dim, edge := 1+Elbow(values[1:]), noiseEdge(g, kind)
+	for dim > 2 && values[dim-1] < edge {
+		dim--
+	}
+	return dim, nil
+}
+
+// noiseEdge returns the end of the semicircle that holds all eigenvalues but the
+// first of an Erdős-Rényi graph as dense as g.
+func noiseEdge(g *graph.Graph, kind Kind) float64 {
+	degree := 2 * float64(g.Size()) / float64(g.Order())
+	edge := 2 * math.Sqrt(degree*(1-degree/float64(g.Order())))
+	if kind == Laplacian {
+		edge /= 2 * degree
+	}
+	return edge
 }
 
 // scree returns the magnitudes of the leading eigenvalues. It takes no more

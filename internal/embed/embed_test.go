@@ -202,6 +202,15 @@ func TestChooseDimFindsTheRank(t *testing.T) {
 	}
 }
 
+func TestChooseDimStaysOutOfTheNoise(t *testing.T) {
+	g := draw(t, planted(2, 250, 0.4, 0.4))
+	for _, kind := range kinds {
+		if dim, err := embed.ChooseDim(t.Context(), g, kind, seeded(2), 0); err != nil || dim > 3 {
+			t.Errorf("kind %d: dimension %d for a graph of rank 1, error %v", kind, dim, err)
+		}
+	}
+}
+
 func TestChooseDimFitsTinyGraphs(t *testing.T) {
 	for n := 1; n < 8; n++ {
 		g := build(t, n, func(u, v int32) bool { return u == v+1 })
