@@ -149,6 +149,9 @@ func (r *Report) sweepFigure(title, key string, panels []experiments.Panel, with
 	}
 	var facets []facet
 	for _, f := range wholes {
+		if len(wholes) == 1 && len(panels) == 0 {
+			f.title = ""
+		}
 		facets = append(facets, f.split(c)...)
 	}
 
@@ -184,8 +187,8 @@ func (c *canvas) sweepPanels(f facet) (precision, seconds chart.Panel) {
 		form = chart.Dots
 	}
 	c.say("Bands and bars are ± 2 s.e.")
-	precision = chart.Panel{Title: f.title, X: x.axis(), Y: chart.Axis{Label: labelMAP}, Series: []chart.Series{chanceAlong(x, f.lines, form)}}
-	seconds = chart.Panel{Title: f.title, X: x.axis(), Y: chart.Axis{Label: "seconds a replicate", MayBeLog: true}}
+	precision = chart.Panel{Title: f.title, X: x.axis(), Y: chart.Axis{Label: labelMAP}, Series: []chart.Series{c.chanceAlong(x, f.lines, form)}}
+	seconds = chart.Panel{Title: f.title, X: x.axis(), Y: chart.Axis{Label: "mean seconds", MayBeLog: true}}
 	for _, lines := range some(c, f.curves(), 2*maxSeries) {
 		slices.SortStableFunc(lines, func(a, b Line) int { return x.indexOf(a) - x.indexOf(b) })
 		maps := c.series(lines[0].Row, without(lines[0].Row.Point, f.shown...), form)
@@ -217,15 +220,18 @@ func (c *canvas) sweepPanels(f facet) (precision, seconds chart.Panel) {
 	return precision, seconds
 }
 
-// chanceAlong returns the chance level at each value of a key. Where other keys
-// move it too, that is the highest.
-func chanceAlong(x scale, lines []Line, form chart.Form) chart.Series {
+// chanceAlong returns the chance level at each value of a key.
+func (c *canvas) chanceAlong(x scale, lines []Line, form chart.Form) chart.Series {
+	same := func(a, b float64) bool { return math.Abs(a-b) < 1e-9 }
 	points := make([]chart.Point, len(x.values))
 	for _, l := range filter(lines, sweeps(x.key)) {
 		p := &points[x.indexOf(l)]
+		if p.Y > 0 && !same(p.Y, l.Chance) {
+			c.say("Where chance differs between the lines, the highest is drawn.")
+		}
 		p.X, p.Y = x.position(l), max(p.Y, l.Chance)
 	}
-	if !slices.ContainsFunc(points, func(p chart.Point) bool { return math.Abs(p.Y-points[0].Y) > 1e-9 }) {
+	if !slices.ContainsFunc(points, func(p chart.Point) bool { return !same(p.Y, points[0].Y) }) {
 		return chanceSeries(chart.Level, points[0])
 	}
 	return chanceSeries(form, points...)

@@ -37,7 +37,7 @@ func (a Axis) apply(out *plot.Axis, values []float64, length vg.Length, horizont
 	}
 
 	const pad = 0.04 // of the range, so that marks clear the frame
-	label, ticks := a.Label, []plot.Tick(nil)
+	var ticks []plot.Tick
 	switch {
 	case a.Categories != nil:
 		out.Min, out.Max = -0.5, float64(len(a.Categories))-0.5
@@ -48,17 +48,17 @@ func (a Axis) apply(out *plot.Axis, values []float64, length vg.Length, horizont
 		for i, name := range a.Categories {
 			ticks = append(ticks, plot.Tick{Value: float64(i), Label: shorten(tickText, name, widest)})
 		}
-	case a.MayBeLog && spansDecades(values):
+	case a.MayBeLog && low > 0 && high >= 15*low && (!horizontal || crowded(values)):
 		factor := math.Pow(high/low, pad)
 		out.Min, out.Max, out.Scale = low/factor, high*factor, plot.LogScale{}
-		label, ticks = label+" (log scale)", logTicks(out.Min, out.Max)
+		ticks = logTicks(out.Min, out.Max)
 	default:
 		extra := pad * (high - low)
 		if extra <= 1e-9*math.Abs(high) {
 			extra = max(0.05*math.Abs(high), 1e-6)
 		}
 		out.Min, out.Max = low-extra, high+extra
-		step := (high - low + extra) / min(float64(length/24), 8)
+		step := (high - low + extra) / min(float64(length/22), 8)
 		if !slices.ContainsFunc(values, func(v float64) bool { return v != math.Round(v) }) && high-low != 1 {
 			step = max(step, 1)
 		}
@@ -69,17 +69,19 @@ func (a Axis) apply(out *plot.Axis, values []float64, length vg.Length, horizont
 	})
 
 	out.Tick.Marker = plot.ConstantTicks(ticks)
-	out.Label.Text = shorten(labelText, label, length+30)
-	out.Label.TextStyle.Font, out.Tick.Label.Font = labelText.Font, tickText.Font
-	out.Label.Padding, out.Padding, out.Tick.Length = 3, 0, 4
+	out.Tick.Label.Font, out.Tick.Length, out.Padding = tickText.Font, 4, 0
 }
 
-// spansDecades reports whether sorted values are positive and would crowd at the
-// low end of a linear axis.
-func spansDecades(values []float64) bool {
-	low, median, high := values[0], values[(len(values)-1)/2], values[len(values)-1]
-	return low > 0 && high >= 15*low && high > 3.5*median
+func (a Axis) label(applied plot.Axis) string {
+	if applied.Scale == (plot.LogScale{}) {
+		return a.Label + " (log scale)"
+	}
+	return a.Label
 }
+
+// crowded reports whether sorted positive values gather at the low end of a
+// linear axis, which evenly spaced ones do not.
+func crowded(values []float64) bool { return values[len(values)-1] > 3.5*values[(len(values)-1)/2] }
 
 // linearTicks returns ticks at the least round spacing of at least step.
 func linearTicks(low, high, step float64) (ticks []plot.Tick) {

@@ -4,9 +4,11 @@ package chart
 
 import (
 	"image/color"
+	"math"
 	"slices"
 
 	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 )
@@ -63,6 +65,7 @@ const (
 	margin     vg.Length = 8
 	gutter     vg.Length = 14
 	lineHeight vg.Length = 12
+	labelRoom  vg.Length = 14
 )
 
 // layout is a figure with its text wrapped and its parts measured.
@@ -84,15 +87,18 @@ func (f Figure) layout() layout {
 		l.width = 1.15 * pageWidth
 	}
 	inner := l.width - 2*margin
-	l.tiles = draw.Tiles{Rows: rows, Cols: columns, PadX: gutter, PadY: gutter}
-	l.panel = vg.Point{X: (inner+gutter)/vg.Length(columns) - gutter, Y: []vg.Length{260, 190, 165}[min(columns, 3)-1]}
+	l.tiles = draw.Tiles{
+		Rows: rows, Cols: columns,
+		PadLeft: labelRoom, PadTop: labelRoom, PadBottom: labelRoom, PadX: gutter + labelRoom, PadY: gutter/2 + 2*labelRoom,
+	}
+	l.panel = vg.Point{X: (inner+gutter)/vg.Length(columns) - gutter, Y: []vg.Length{260, 200, 180}[min(columns, 3)-1]}
 	for _, p := range f.Panels {
 		perCategory := 14 + 4*vg.Length(len(p.Series))
 		l.panel.Y = max(l.panel.Y, min(50+perCategory*vg.Length(len(p.Y.Categories)), 900))
 	}
 	l.title, l.caption = wrap(titleText, f.Title, inner), wrap(captionText, f.Caption, inner)
 	l.legend = newLegend(f.Panels, inner)
-	l.height = 2*margin + l.headHeight() + vg.Length(rows)*(l.panel.Y+gutter) - gutter + l.footHeight()
+	l.height = 2*margin + l.headHeight() + vg.Length(rows)*(l.panel.Y+gutter/2) - gutter/2 + l.footHeight()
 	return l
 }
 
@@ -138,6 +144,7 @@ func (l layout) draw(canvas vg.Canvas) {
 		for j, tile := range row {
 			if plots[i][j] != nil {
 				plots[i][j].Draw(tile)
+				l.Panels[i*l.tiles.Cols+j].label(tile, plots[i][j])
 			}
 		}
 	}
@@ -156,8 +163,6 @@ func (l layout) draw(canvas vg.Canvas) {
 func (p Panel) plot(size vg.Point, bar *colourBar) *plot.Plot {
 	out := plot.New()
 	out.BackgroundColor = nil
-	out.Title.Text = shorten(labelText, p.Title, size.X)
-	out.Title.TextStyle.Font, out.Title.Padding = labelText.Font, 4
 
 	var xs, ys []float64
 	for _, s := range p.Series {
@@ -179,6 +184,20 @@ func (p Panel) plot(size vg.Point, bar *colourBar) *plot.Plot {
 		out.Add(marks(p))
 	}
 	return out
+}
+
+// label writes the title and the axis labels around a drawn panel. The plot's own
+// are off centre, and throw out its margins on a logarithmic scale.
+func (p Panel) label(c draw.Canvas, drawn *plot.Plot) {
+	data := drawn.DataCanvas(c)
+	write := func(style text.Style, s string, at vg.Point, room vg.Length) {
+		c.FillText(style, at, shorten(style, s, room))
+	}
+	upright := labelText
+	upright.Rotation = math.Pi / 2
+	write(labelText, p.Title, vg.Point{X: data.Center().X, Y: c.Max.Y + labelRoom/2}, data.Size().X+gutter)
+	write(labelText, p.X.label(drawn.X), vg.Point{X: data.Center().X, Y: c.Min.Y - labelRoom/2}, data.Size().X+gutter)
+	write(upright, p.Y.label(drawn.Y), vg.Point{X: c.Min.X - labelRoom*2/3, Y: data.Center().Y}, data.Size().Y+2*gutter)
 }
 
 func grey(level uint8) color.NRGBA { return color.NRGBA{level, level, level, 255} }

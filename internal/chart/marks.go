@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 )
@@ -51,8 +50,8 @@ func (m marks) Plot(c draw.Canvas, p *plot.Plot) {
 			c.StrokeLines(s.Style.line(), points)
 			// A long line gets a few markers, out of step with its neighbours'.
 			every := 1
-			if len(points) > 25 {
-				every = len(points) / 7
+			if len(points) > 16 {
+				every = (len(points) + 6) / 7
 			}
 			for j := i * every / len(m.Series); j < len(points); j += every {
 				s.Style.mark(&c, points[j])
@@ -89,72 +88,21 @@ func (m marks) dots(c draw.Canvas, p *plot.Plot, s Series, shift float64) {
 	}
 }
 
-// rules draws faint horizontal lines, at the labelled ticks or between categories.
+// rules draws faint lines at the ticks of the values, and between categories on Y.
 func (m marks) rules(c draw.Canvas, p *plot.Plot) {
+	faint := draw.LineStyle{Color: grey(228), Width: 0.5}
+	x, y := p.Transforms(&c)
 	for _, t := range p.Y.Tick.Marker.Ticks(p.Y.Min, p.Y.Max) {
 		if m.Y.Categories != nil {
 			t.Value += 0.5
 		}
-		if y := c.Y(p.Y.Norm(t.Value)); t.Label != "" {
-			c.StrokeLine2(draw.LineStyle{Color: grey(228), Width: 0.5}, c.Min.X, y, c.Max.X, y)
+		if t.Label != "" {
+			c.StrokeLine2(faint, c.Min.X, y(t.Value), c.Max.X, y(t.Value))
 		}
 	}
-}
-
-// legend lists the series of a figure in columns.
-type legend struct {
-	entries []Series
-	columns int
-	width   vg.Length // of a column
-}
-
-const sampleWidth vg.Length = 26
-
-func newLegend(panels []Panel, width vg.Length) legend {
-	var l legend
-	var references []Series
-	seen := map[string]bool{}
-	for _, p := range panels {
-		for _, s := range p.Series {
-			if seen[s.Name] {
-				continue
-			}
-			seen[s.Name] = true
-			s.Name = shorten(labelText, s.Name, width-2*sampleWidth)
-			l.width = max(l.width, sampleWidth+labelText.Width(s.Name)+gutter)
-			if s.Style == Reference {
-				references = append(references, s)
-			} else {
-				l.entries = append(l.entries, s)
-			}
+	if m.Y.Categories != nil {
+		for _, t := range p.X.Tick.Marker.Ticks(p.X.Min, p.X.Max) {
+			c.StrokeLine2(faint, x(t.Value), c.Min.Y, x(t.Value), c.Max.Y)
 		}
-	}
-	l.entries = append(l.entries, references...)
-	l.columns = 1
-	if len(l.entries) > 0 {
-		l.columns = max(int((width+gutter)/l.width), 1)
-		l.columns = (len(l.entries) + l.rows() - 1) / l.rows()
-	}
-	return l
-}
-
-func (l legend) rows() int { return (len(l.entries) + l.columns - 1) / l.columns }
-
-func (l legend) height() vg.Length { return vg.Length(l.rows()) * (lineHeight + 1) }
-
-// draw puts the legend at the top of c.
-func (l legend) draw(c draw.Canvas) {
-	style := labelText
-	style.XAlign = text.XLeft
-	left := c.Center().X - (vg.Length(l.columns)*l.width-gutter)/2
-	for i, s := range l.entries {
-		x, y := left+vg.Length(i/l.rows())*l.width, c.Max.Y-(vg.Length(i%l.rows())+0.4)*(lineHeight+1)
-		if s.Form != Dots || s.Style == Reference {
-			c.StrokeLine2(s.Style.line(), x, y, x+sampleWidth-4, y)
-		}
-		if s.Form != Level {
-			s.Style.mark(&c, vg.Point{X: x + sampleWidth/2 - 2, Y: y})
-		}
-		c.FillText(style, vg.Point{X: x + sampleWidth, Y: y + 1}, s.Name)
 	}
 }

@@ -1,0 +1,79 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/vertexnom/vertexnom/experiments"
+	"github.com/vertexnom/vertexnom/internal/chart"
+)
+
+// positionFigure draws precision by list position, with a panel for each given
+// one, or else for each scenario. A swept scenario has a panel for each point.
+func (r *Report) positionFigure(title string, panels []experiments.Panel) chart.Figure {
+	c := r.newCanvas(title)
+	lines := filter(r.Lines, hasOwnMAP)
+	byGroup := func(l Line) string { return l.Row.Scenario + "\x00" + l.Row.Group }
+	if len(panels) == 0 {
+		limit := maxPanels
+		if len(r.keys) > 0 {
+			limit /= 2
+		}
+		for _, group := range some(c, groupBy(lines, byGroup), limit) {
+			title := group[0].Row.Scenario
+			if len(r.keys) > 0 && len(groupBy(lines, scenarioOf)) == 1 {
+				title = "" // leaves the room to the swept values
+			}
+			r.addPositions(c, title, group)
+		}
+	}
+	for _, p := range panels {
+		for _, group := range some(c, groupBy(selected(lines, p), byGroup), maxPanels/len(panels)) {
+			r.addPositions(c, cmp.Or(p.Title, p.Scenario), group)
+		}
+	}
+	return c.Figure
+}
+
+// addPositions adds a panel of lines that share their graphs.
+func (r *Report) addPositions(c *canvas, title string, lines []Line) {
+	// A bin of 400 vertices, over all replicates, has a standard error of about .02.
+	const longestDotted, perBin = 40, 400
+	binCount := min(max(lines[0].Row.Vertices*lines[0].NMC/perBin, 25), 100)
+	ofScenario := func(s experiments.Setting) bool { return s.OfScenario }
+	panel := chart.Panel{
+		Title: describe(title, filter(lines[0].Row.Point, ofScenario)),
+		X:     chart.Axis{Label: "position in the list", Include: []float64{1}},
+		Y:     chart.Axis{Label: "probability of being in the target", Include: []float64{0, 1}},
+	}
+	schemes := groupBy(lines, schemeOf)
+	variants := max(maxSeries/len(schemes), 1)
+	if len(lines) <= maxSeries {
+		variants = maxSeries
+	}
+	for _, scheme := range schemes {
+		for _, l := range some(c, scheme, variants) {
+			bins := r.precision(l, longestDotted, binCount)
+			if len(bins) == 0 {
+				continue
+			}
+			form := chart.Line
+			if bins[len(bins)-1].last <= longestDotted {
+				form = chart.Dots
+			}
+			s := c.series(l.Row, filter(l.Row.Point, func(s experiments.Setting) bool { return !ofScenario(s) }), form)
+			for _, b := range bins {
+				s.Points = append(s.Points, chart.Point{X: float64(b.first+b.last) / 2, Y: b.precision})
+			}
+			if width := bins[0].last; width > 1 {
+				panel.X.Label = fmt.Sprintf("position in the list (bins of %d)", width)
+			}
+			panel.Series = append(panel.Series, s)
+		}
+	}
+	if len(panel.Series) > 0 {
+		panel.Series = slices.Insert(panel.Series, 0, chanceSeries(chart.Level, chart.Point{Y: lines[0].Chance}))
+		c.Panels = append(c.Panels, panel)
+	}
+}
