@@ -133,6 +133,9 @@ func (b *builder) findEdgeColumns(t *table) (edgeColumns, error) {
 	}
 	c.width = max(2, usualWidth(t.sample))
 	if at < 0 {
+		if b.opt.Format == "" && isRagged(t.sample) {
+			return c, b.errorf(t.sample[0].line, "the rows have many lengths, as in an adjacency list or a triangular matrix, which are not supported; if each row is one edge, give --format edgelist")
+		}
 		if isWeightColumn(t.sample, 2) {
 			c.weight = 2
 		}
@@ -150,8 +153,13 @@ func (b *builder) findEdgeColumns(t *table) (edgeColumns, error) {
 	isPeriod := from > 1 && to > 1 && fold(c.header.cell(from)) == "start"
 	if from >= 0 && to >= 0 && !isPeriod {
 		c.from, c.to = min(from, to), max(from, to)
-	} else if c.width > 2 && isIndexHeader(c.header.cell(0)) {
-		c.from, c.to = 1, 2
+	} else if pair := findNamePair(c.header, t.sample); pair >= 0 && (pair < 2 || otherWords.has(c.header.cell(1))) {
+		c.from, c.to = pair, pair+1
+	} else if c.width > 2 {
+		if isIndexHeader(c.header.cell(0)) || otherWords.has(c.header.cell(0)) && !weightWords.has(c.header.cell(2)) && countsRows(t.sample, 0) {
+			c.from, c.to = 1, 2
+		}
+		b.notef(c.header.line, "took the columns %s and %s as the vertices; to choose others, head them source and target", show(c.header.cell(c.from)), show(c.header.cell(c.to)))
 	}
 	c.weight = b.findWeightColumn(c, t.sample)
 	return c, nil
@@ -170,6 +178,16 @@ func (b *builder) findWeightColumn(c edgeColumns, rows []row) int {
 		}
 	}
 	return -1
+}
+
+func isRagged(rows []row) bool {
+	widths := make(map[int]bool)
+	for _, r := range rows {
+		if !strings.HasPrefix(r.cell(2), "{") {
+			widths[r.width()] = true
+		}
+	}
+	return len(widths) > 3
 }
 
 // isWeightColumn reports whether most values in column i are numbers.

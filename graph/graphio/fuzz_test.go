@@ -5,11 +5,12 @@ import (
 	"strings"
 	"testing"
 
+	"pgregory.net/rapid"
+
 	"github.com/vertexnom/vertexnom/internal/textio"
 )
 
-// fuzzGraph checks that any input gives a sound network or an error that
-// names the file. Its seeds are the test files that read as format.
+// fuzzGraph starts from the bad test files, and the good ones that read as format.
 func fuzzGraph(f *testing.F, format string) {
 	for _, c := range goodGraphs {
 		if _, err := Read(strings.NewReader(c.text), "g", Options{Format: format}); err == nil {
@@ -19,22 +20,25 @@ func fuzzGraph(f *testing.F, format string) {
 	for _, c := range badGraphs {
 		f.Add(c.text)
 	}
-	f.Fuzz(func(t *testing.T, text string) {
-		const orderLimit = 1000 // or the fuzzer spends its time on huge empty graphs
-		n, err := read(textio.NewReader(strings.NewReader(text)), "file", Options{Format: format}, orderLimit)
-		if err != nil {
-			if !strings.HasPrefix(err.Error(), "file") {
-				t.Fatalf("the error does not name the file: %v", err)
-			}
-			return
+	f.Fuzz(func(t *testing.T, text string) { checkGraph(t, text, format) })
+}
+
+// checkGraph wants a sound network, or an error that names the file.
+func checkGraph(t rapid.TB, text, format string) {
+	const orderLimit = 1000 // or the fuzzer spends its time on huge empty graphs
+	n, err := read(textio.NewReader(strings.NewReader(text)), "file", Options{Format: format}, orderLimit)
+	if err != nil {
+		if !strings.HasPrefix(err.Error(), "file") {
+			t.Fatalf("the error does not name the file: %v", err)
 		}
-		if order := n.Graph.Order(); len(n.Names) != order || countDistinct(n.Names) != order {
-			t.Fatalf("%s has the names %q", n.Summary(), n.Names)
-		}
-		if labels, err := n.Attribute(""); err == nil && len(labels) != len(n.Names) {
-			t.Fatalf("%d labels for %s", len(labels), n.Summary())
-		}
-	})
+		return
+	}
+	if order := n.Graph.Order(); len(n.Names) != order || countDistinct(n.Names) != order {
+		t.Fatalf("%s has the names %q", n.Summary(), n.Names)
+	}
+	if labels, err := n.Attribute(""); err == nil && len(labels) != len(n.Names) {
+		t.Fatalf("%d labels for %s", len(labels), n.Summary())
+	}
 }
 
 func FuzzDetect(f *testing.F)       { fuzzGraph(f, "") }
@@ -54,22 +58,52 @@ func FuzzSheet(f *testing.F) {
 		f.Add(c.text, uint8(i))
 	}
 	path := save(f, "")
-	f.Fuzz(func(t *testing.T, text string, pick uint8) {
-		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
-			t.Fatal(err)
+	f.Fuzz(func(t *testing.T, text string, pick uint8) { checkSheet(t, path, text, pick) })
+}
+
+func checkSheet(t rapid.TB, path, text string, pick uint8) {
+	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	n, err := Read(strings.NewReader([]string{people, numbers, matrix, renamed}[pick%4]), "g", Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	seeds, _ := n.ReadSeeds(path, "a")
+	seen := make(map[int]bool)
+	for _, s := range seeds {
+		if seen[s.Vertex] || s.Vertex < 0 || s.Vertex >= len(n.Names) {
+			t.Fatalf("bad seeds %v", seeds)
 		}
-		n := mustRead(t, []string{people, numbers, matrix, renamed}[pick%4], Options{})
-		seeds, _ := n.ReadSeeds(path, "a")
-		seen := make(map[int]bool)
-		for _, s := range seeds {
-			if seen[s.Vertex] || s.Vertex < 0 || s.Vertex >= len(n.Names) {
-				t.Fatalf("bad seeds %v", seeds)
-			}
-			seen[s.Vertex] = true
+		seen[s.Vertex] = true
+	}
+	labels, err := n.ReadLabels(path, LabelOptions{})
+	if order := n.Graph.Order(); err == nil && len(labels) != order || countDistinct(n.Names) != order {
+		t.Fatalf("the labels %q and names %q for %s", labels, n.Names, n.Summary())
+	}
+}
+
+// damage replaces a few pieces of text by what means something to a parser.
+func damage(t *rapid.T, text string) string {
+	pieces := rapid.SampledFrom([]string{"", "", "\n", "\n", ",", ";", " ", "\t", `"`, "#", " # ", "0", "1", "a", "[", "]", "*", "{", "id", "label", "from,to\n"})
+	for range rapid.IntRange(1, 5).Draw(t, "edits") {
+		start := rapid.IntRange(0, len(text)).Draw(t, "start")
+		end := rapid.IntRange(start, len(text)).Draw(t, "end")
+		text = text[:start] + pieces.Draw(t, "piece") + text[end:]
+	}
+	return text
+}
+
+// This is a little fuzzing that every test run gets.
+func TestDamagedFiles(t *testing.T) {
+	path := save(t, "")
+	rapid.Check(t, func(t *rapid.T) {
+		text := damage(t, rapid.SampledFrom(goodGraphs).Draw(t, "graph").text)
+		for _, format := range append(Formats(), "") {
+			checkGraph(t, text, format)
 		}
-		labels, err := n.ReadLabels(path, LabelOptions{})
-		if order := n.Graph.Order(); err == nil && len(labels) != order || countDistinct(n.Names) != order {
-			t.Fatalf("the labels %q and names %q for %s", labels, n.Names, n.Summary())
-		}
+		pick := rapid.Uint8().Draw(t, "pick")
+		checkSheet(t, path, damage(t, rapid.SampledFrom(labelCases).Draw(t, "labels").text), pick)
+		checkSheet(t, path, damage(t, rapid.SampledFrom(seedCases).Draw(t, "seeds").text), pick)
 	})
 }

@@ -29,23 +29,35 @@ func namedEdgeHeader(rows []row) int {
 		from, to := slices.IndexFunc(r.cells, sourceWords.hasEnd), slices.IndexFunc(r.cells, targetWords.hasEnd)
 		named := from >= 0 && to >= 0 && r.width() <= max(width+1, len(rows[len(rows)-1].cells))
 		if !named {
-			from = 0
-			if r.width() > 2 && isIndexHeader(r.cell(0)) {
-				from = 1
-			}
-			to = from + 1
-			named = isNamePair(r.cell(from), r.cell(to), rows[i+1:], from)
+			from = findNamePair(r, rows[i+1:])
+			to, named = from+1, from >= 0
 		}
-		// The words may be vertices, or lie below what is plainly data.
+		if !named {
+			if i > 2 && r.width() == width && rows[i-1].width() == width {
+				break // this is the body
+			}
+			continue
+		}
+		// The words may be the names of vertices.
 		reused := slices.ContainsFunc(rows, func(other row) bool {
 			return !slices.Equal(other.cells, r.cells) && other.line > r.line &&
 				(other.cell(from) == r.cell(from) || other.cell(to) == r.cell(to) || other.cell(from) == r.cell(to) || other.cell(to) == r.cell(from))
 		})
 		conventional := fold(r.cell(from)) == "source" && fold(r.cell(to)) == "target"
-		if named && (!reused || conventional) {
+		if !reused || conventional {
 			return i
 		}
-		if i > 0 && r.width() == width && rows[i-1].width() == width && r.line == rows[i-1].line+1 && i > 2 {
+	}
+	return -1
+}
+
+// findNamePair returns where among its first cells header has a pair, or -1.
+func findNamePair(header row, below []row) int {
+	for at := range min(3, header.width()-1) {
+		if isNamePair(header.cell(at), header.cell(at+1), below, at) {
+			return at
+		}
+		if isNumber(header.cell(at)) {
 			break
 		}
 	}
@@ -62,7 +74,7 @@ func isNamePair(a, b string, below []row, at int) bool {
 	n := len(a) - 1
 	stem := a[:n]
 	pairs := []string{"12", "01", "ab", "uv", "ij", "xy"}
-	if b[:n] != stem || !slices.Contains(pairs, a[n:]+b[n:]) || strings.ContainsAny(stem, "0123456789") {
+	if b[:n] != stem || stem == "" && at > 1 || !slices.Contains(pairs, a[n:]+b[n:]) || strings.ContainsAny(stem, "0123456789") {
 		return false
 	}
 	return !slices.ContainsFunc(below, func(r row) bool {

@@ -41,6 +41,7 @@ var labelCases = []struct {
 	{name: "row numbers", graph: renamed, text: "d3mIndex,G1.nodeID,classLabel\n1,3,a\n2,1,b\n3,2,c\n", want: "3=a 1=b 2=c"},
 	{name: "write.csv", graph: numbers, text: "\"\",\"who\",\"side\"\n\"1\",4,a\n\"2\",3,a\n\"3\",2,b\n\"4\",1,b\n", want: "3=a 1=b 2=b 4=a"},
 	{name: "write.table", graph: people, text: "\"side\"\n\"Zoë\" \"x\"\n\"bob\" \"y\"\n\"Lee, A\" \"y\"\n", want: "Zoë=x bob=y Lee, A=y #go="},
+	{name: "names twice", graph: people, text: "name side\nZoë Zoë x\nbob bob y\n", want: "Zoë=x bob=y Lee, A= #go="},
 	{name: "other attribute", graph: renamed, text: "p,a\nq,b\nr,a\n", want: "p=a q=b r=a"},
 	{name: "columns by number", graph: numbers, text: "1,4,a\n2,3,a\n3,2,b\n4,1,b\n", want: "3=a 1=b 2=b 4=a", opt: LabelOptions{IDColumn: "2", Column: "3"}},
 	{name: "by position", graph: matrix, text: "K\nNA\nK\nP\n", want: "1=K 2=NA 3=K 4=P"},
@@ -101,6 +102,7 @@ var seedCases = []struct{ name, graph, text, target, want string }{
 	{"not the target", numbers, "1,a\n2,!a\n3,Not a\n4,!a\n4,b\n", "a", "1=a 2! 3! 4=b"},
 	{"not the target, with spaces", numbers, "1 a\n2 not a\n3 a\n", "a", "1=a 2! 3=a"},
 	{"more columns", numbers, "id,age,side\n1,30,L\n2,41,R\n", "L", "1=L 2=R"},
+	{"R's exponents", "100000 7\n", "1e+05\n", "x", "100000=x"},
 	{"decomposed accent", people, "Zoe\u0308\n", "x", "Zoë=x"},
 
 	{"misspelt", people, "Zoë,x\nbop,y\n", "x", `error: the seed "bop" is not in the graph; did you mean "bob"?`},

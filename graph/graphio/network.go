@@ -3,6 +3,7 @@ package graphio
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
@@ -106,11 +107,17 @@ func (d directory) has(name string) bool {
 }
 
 // plainSpelling undoes what software does to a name unasked: pandas turns 12
-// into 12.0, and macOS takes é apart.
+// into 12.0, R turns 100000 into 1e+05, and macOS takes é apart.
 func plainSpelling(name string) string {
 	if whole, ok := strings.CutSuffix(name, ".0"); ok {
 		if _, ok := parseCount(whole); ok {
 			return whole
+		}
+	}
+	if len(name) == len("1e+05") && strings.EqualFold(name[1:3], "e+") {
+		digit, ok := parseCount(name[:1])
+		if zeros, isPower := parseCount(name[3:]); ok && isPower {
+			return strconv.Itoa(digit) + strings.Repeat("0", zeros)
 		}
 	}
 	return norm.NFC.String(name)

@@ -95,6 +95,7 @@ var goodGraphs = []struct {
 	{name: "header in capitals", text: "SOURCE,Target\na,b\nb,c\n", want: pathABC},
 	{name: "header in another order", text: "Weight,Id,To,From\n1,7,a,b\n2,8,b,c\n0,9,c,a\n", want: pathABC},
 	{name: "header pair", text: "protein1 protein2\na b\nb c\n", want: pathABC},
+	{name: "edge ids", text: "id,node1,node2\n7,a,b\n9,b,c\n", want: pathABC},
 	{name: "vertices like a header pair", text: "v1 v2\nv3 v4\n", want: "v1~v2 v3~v4"},
 	{name: "header over numbers", text: "von;nach\n1;2\n2;3\n", want: path3, note: "as a header"},
 	{name: "doubtful header", text: "von,nach\na,b\nb,c\n", want: pathABC + " nach~von", note: "--header yes"},
@@ -184,6 +185,7 @@ var badGraphs = []struct {
 }{
 	{text: "", want: "g: the file is empty"},
 	{text: "source,target\n", want: "no vertices"},
+	{text: "1 2\n2 3 4\n3 4 5 6\n4 5 6 7 8\n5 6\n6 7\n", want: "adjacency list"},
 	{text: "a\nb\n", want: "not an edge list"},
 	{text: "a b\nb c\nc", want: "g, line 3: the last row has 1 column"},
 	{text: "a,b\nb,c\nc,", want: "cut off"},

@@ -85,7 +85,7 @@ type lines struct {
 }
 
 func newLines(r io.Reader, s *source) *lines {
-	return &lines{source: s, in: bufio.NewReaderSize(r, 256<<10)}
+	return &lines{source: s, in: bufio.NewReaderSize(r, 64<<10)}
 }
 
 func (l *lines) scan() bool {
