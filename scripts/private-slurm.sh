@@ -26,6 +26,7 @@ free_port() {
 	echo "$port"
 }
 
+host_is_loopback() { [[ $(getent -s files ahostsv4 "$(hostname)") == '127.0.0.1 '* ]]; }
 node_is_idle() { [[ $(sinfo --noheader --format=%t 2>/dev/null) == idle ]]; }
 queue_is_empty() { local jobs && jobs=$(squeue --noheader) && [[ -z $jobs ]]; }
 
@@ -43,7 +44,6 @@ start_slurm() {
 		SlurmctldHost=$(hostname -s)(127.0.0.1)
 		SlurmctldPort=$(free_port 20000)
 		SlurmdPort=$(free_port 25000)
-		CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
 		SlurmUser=$user
 		SlurmdUser=$user
 		AuthType=auth/munge
@@ -66,6 +66,12 @@ start_slurm() {
 		NodeName=node NodeHostname=$(hostname -s) NodeAddr=127.0.0.1 CPUs=4
 		PartitionName=test Nodes=node Default=YES
 	END
+	# Slurm listens either on the address of the host's name or on all interfaces.
+	if host_is_loopback; then
+		echo CommunicationParameters=NoCtldInAddrAny,NoInAddrAny >>"$SLURM_CONF"
+	else
+		echo "note: the host's name is not 127.0.0.1, so the daemons listen on all interfaces; they obey only this test's munge key"
+	fi
 
 	(umask 077 && head -c 128 /dev/urandom >"$dir/munge.key")
 	munged --foreground --socket="$dir/munge.socket" --key-file="$dir/munge.key" \

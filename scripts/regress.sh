@@ -18,12 +18,12 @@ fi
 reduction() {
 	case $1 in
 	table3) echo --nmc 1000 ;;
-	table4) echo --nmc 16 ;;
+	table4) echo --nmc 20 ;;
 	table5 | table5-as-printed) echo --nmc 24 --set dim=2,3,10,20 ;;
 	table6) echo --nmc 50 ;;
 	figure1) echo --nmc 50 --set ambiguous_total=6,16,100,500,1000 ;;
 	figure4) echo --nmc 30 ;;
-	sweep-alpha) echo --nmc 30 --set alpha=0.1,0.2,0.3,0.5 ;;
+	sweep-alpha) echo --nmc 100 --set alpha=0.1,0.2,0.3,0.5 ;;
 	sweep-seeds) echo --nmc 10 --set seeds_total=20,80 ;;
 	scale) echo --nmc 8 --set ambiguous_total=20000 ;;
 	*) echo --nmc 4 ;;

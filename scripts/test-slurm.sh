@@ -7,17 +7,12 @@ for program in munged slurmctld slurmd sbatch; do
 	command -v "$program" >/dev/null || { echo "$program is missing; on Debian, install munge, slurmctld, slurmd and slurm-client" >&2; exit 1; }
 done
 
-# Slurm listens on every interface or on the address of the host's name. If that
-# is not 127.0.0.1, the test goes on under a host name of its own.
-if [[ $(getent ahostsv4 "$(hostname)" || true) != '127.0.0.1 '* ]]; then
-	if [[ $(hostname) == localhost ]] || ! unshare --uts true; then
-		echo "this host's name must resolve to 127.0.0.1: say so in /etc/hosts, or give the container --hostname localhost" >&2
-		exit 1
-	fi
+source "$(dirname "$0")/private-slurm.sh"
+if ! host_is_loopback && [[ $(hostname) != localhost ]] && unshare --uts true 2>/dev/null; then
+	# The test goes on under a host name of its own.
 	exec unshare --uts bash -c 'hostname localhost && exec bash "$@"' - "$0" "$@"
 fi
 
-source "$(dirname "$0")/private-slurm.sh"
 work=$(mktemp -d /tmp/slurm.XXXXXX) # short, since it holds sockets
 chmod 755 "$work"                   # munged insists
 finish() {
