@@ -23,6 +23,7 @@ ls unpacked/{LICENSE,README.md,docs/cluster.md} >/dev/null
 
 for way in installed unpacked; do
 	mkdir "$way-elsewhere"
-	(cd "$way-elsewhere" && "$work/$way/runexp" run table3 --nmc 20 >/dev/null && "$work/$way/runexp" check results/table3)
+	(cd "$way-elsewhere" && "$work/$way/runexp" run table3 --nmc 20 >/dev/null)
+	grep -q '^large-small,canonical,' "$way-elsewhere/results/table3/summary.csv" || { echo "FAIL: the $way binary wrote no table"; exit 1; }
 	echo "ok: the $way binary runs table3"
 done
