@@ -121,9 +121,9 @@ func (r *Results) readRecords(in *bufio.Reader, path string) error {
 	var damage error
 	for line := 1; ; line++ {
 		text, err := in.ReadBytes('\n')
-		if err == io.EOF {
+		if errors.Is(err, io.EOF) {
 			r.Torn = damage != nil || len(text) > 0
-			return nil
+			return nil //nolint:nilerr // damage at the end is a tear
 		} else if err != nil {
 			return err
 		}
