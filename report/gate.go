@@ -32,6 +32,9 @@ type Offence struct {
 
 // String gives the row, both values and the problem, on one line.
 func (o Offence) String() string {
+	if !exists(o.Got) && !exists(o.Want) {
+		return tabular.Plain(fmt.Sprintf("%s: %s", o.Row, o.Problem))
+	}
 	return tabular.Plain(fmt.Sprintf("%s: MAP %s, expected %s: %s", o.Row, formatMAP(o.Got), formatMAP(o.Want), o.Problem))
 }
 
@@ -66,9 +69,9 @@ func Check(results *experiments.Results) (o Outcome) {
 //	0.005 + 3·se
 //
 // where se is the standard error of the paired differences over the common
-// replicates if both runs saw the same graphs, and √(se₁² + se₂²) otherwise. A few
-// replicates that change, as they can with another processor's rounding, raise
-// that se as much as the mean, and pass however far they move.
+// replicates if both runs saw the same graphs, and √(se₁² + se₂²) otherwise.
+// Another processor's rounding moves replicates either way, which raises that se
+// as fast as the mean; up to three of six or more pass however far they move.
 //
 // A row also offends if it is gone, has missing replicates, or has failures that
 // the baseline lacks. Rows that are new or tied to the clock are skipped.
@@ -96,7 +99,7 @@ func Compare(results, baseline *experiments.Results) (o Outcome) {
 }
 
 func (o *Outcome) compare(now, old *Line, newFailures int) {
-	if old.NMC == 0 && newFailures+now.Missing() == 0 {
+	if min(old.NMC, now.NMC) == 0 && max(newFailures, now.Missing()) == 0 {
 		o.Skipped++
 		return
 	}

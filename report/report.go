@@ -48,7 +48,7 @@ func New(results *experiments.Results) *Report {
 		r.Warnings = append(r.Warnings, plural(failed, "record")+" failed; MAP and time are those of the other replicates")
 	}
 	if warned := r.count(func(l Line) int { return l.warned }); warned > 0 {
-		r.Warnings = append(r.Warnings, "a scheme gave a warning in "+plural(warned, "record")+"; see report.html")
+		r.Warnings = append(r.Warnings, "a scheme gave a warning in "+plural(warned, "record")+"; the report lists them")
 	}
 	if len(results.Machines) > 1 {
 		r.Warnings = append(r.Warnings, fmt.Sprintf("times were measured on %d different machines or worker counts", len(results.Machines)))

@@ -48,18 +48,18 @@ func (a Axis) apply(out *plot.Axis, values []float64, length vg.Length, horizont
 		for i, name := range a.Categories {
 			ticks = append(ticks, plot.Tick{Value: float64(i), Label: shorten(tickText, name, widest)})
 		}
-	case a.MayBeLog && low > 0 && high >= 15*low && (!horizontal || crowded(values)):
+	case a.MayBeLog && low > 1e-100 && high >= 15*low && (!horizontal || crowded(values)):
 		factor := math.Pow(high/low, pad)
 		out.Min, out.Max, out.Scale = low/factor, high*factor, plot.LogScale{}
 		ticks = logTicks(out.Min, out.Max)
 	default:
 		extra := pad * (high - low)
-		if extra <= 1e-9*math.Abs(high) {
+		if extra <= max(1e-9*math.Abs(high), 1e-100) {
 			extra = max(0.05*math.Abs(high), 1e-6)
 		}
 		out.Min, out.Max = low-extra, high+extra
 		step := (high - low + extra) / min(float64(length/22), 8)
-		if !slices.ContainsFunc(values, func(v float64) bool { return v != math.Round(v) }) && high-low != 1 {
+		if !slices.ContainsFunc(values, func(v float64) bool { return v != math.Round(v) }) && high > low && !slices.Equal(values, []float64{0, 1}) {
 			step = max(step, 1)
 		}
 		ticks = linearTicks(out.Min, out.Max, step)
@@ -95,7 +95,11 @@ func linearTicks(low, high, step float64) (ticks []plot.Tick) {
 	decimals := max(-int(math.Floor(math.Log10(step)+1e-9)), 0)
 	for i := int(math.Ceil(low / step)); float64(i)*step <= high; i++ {
 		v := float64(i) * step
-		ticks = append(ticks, plot.Tick{Value: v, Label: strconv.FormatFloat(v, 'f', decimals, 64)})
+		label := strconv.FormatFloat(v, 'f', decimals, 64)
+		if len(label) > 12 {
+			label = strconv.FormatFloat(v, 'g', 12, 64)
+		}
+		ticks = append(ticks, plot.Tick{Value: v, Label: label})
 	}
 	return ticks
 }

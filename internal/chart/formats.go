@@ -3,12 +3,14 @@ package chart
 import (
 	"bytes"
 	"cmp"
+	"fmt"
 	"image"
 	"image/color"
 	"image/png"
 	"io"
 	"maps"
 	"slices"
+	"strings"
 
 	xfont "golang.org/x/image/font"
 	"golang.org/x/image/font/sfnt"
@@ -26,15 +28,32 @@ func (f Figure) WriteSVG(w io.Writer) error {
 	c := vgsvg.New(l.width, l.height)
 	c.SetColor(color.White)
 	c.Fill(vg.Rectangle{Max: vg.Point{X: l.width, Y: l.height}}.Path())
-	l.draw(c)
+	texts := &measured{Canvas: c}
+	l.draw(texts)
 	var b bytes.Buffer
 	if _, err := c.WriteTo(&b); err != nil {
 		return err
 	}
-	// Few readers have Liberation Sans, and these have the same widths.
+	// Few readers have Liberation Sans. Arial has its widths, and textLength holds
+	// any other font to them.
 	const family = `style="font-family:Liberation Sans`
-	_, err := w.Write(bytes.ReplaceAll(b.Bytes(), []byte(family), []byte(family+",Arial,Helvetica,sans-serif")))
+	parts := strings.Split(b.String(), family)
+	for i, width := range texts.widths {
+		parts[i] += fmt.Sprintf(`textLength="%.1f" lengthAdjust="spacingAndGlyphs" `, width)
+	}
+	_, err := io.WriteString(w, strings.Join(parts, family+",Arial,Helvetica,sans-serif"))
 	return err
+}
+
+// measured notes the width of each text that it draws.
+type measured struct {
+	vg.Canvas
+	widths []vg.Length
+}
+
+func (c *measured) FillString(face font.Face, at vg.Point, s string) {
+	c.widths = append(c.widths, face.Width(s))
+	c.Canvas.FillString(face, at, s)
 }
 
 // WritePNG writes the figure as a PNG of 256 colours at 180 dots an inch.

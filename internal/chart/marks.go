@@ -14,12 +14,13 @@ type marks Panel
 func (m marks) Plot(c draw.Canvas, p *plot.Plot) {
 	x, y := p.Transforms(&c)
 	m.rules(c, p)
-	staggered := 0
+	count := map[Form]int{}
 	for _, s := range m.Series {
-		if s.Form == Dots && s.Style != Reference {
-			staggered++
+		if s.Style != Reference {
+			count[s.Form]++
 		}
 	}
+	staggered := count[Dots]
 	// The path of a series, shifted by a multiple of its spread.
 	path := func(s Series, spreads float64) (points []vg.Point) {
 		for _, pt := range s.Points {
@@ -42,7 +43,9 @@ func (m marks) Plot(c draw.Canvas, p *plot.Plot) {
 	for i, s := range m.Series {
 		switch {
 		case s.Form == Level:
-			band(s, across(s.Points[0], 1), across(s.Points[0], -1))
+			if count[Level] <= 3 { // more bands would hide the rest
+				band(s, across(s.Points[0], 1), across(s.Points[0], -1))
+			}
 			c.StrokeLines(s.Style.line(), across(s.Points[0], 0))
 		case s.Form == Line && len(s.Points) > 1:
 			band(s, path(s, 1), path(s, -1))

@@ -131,7 +131,7 @@ func (t *Table) WriteLaTeX(w io.Writer) error {
 			b.WriteString("\\clearpage\n") // LaTeX holds back only so many floats
 			caption += " (continued)"
 		}
-		fmt.Fprintf(&b, "\\begin{table}[htbp]\n\\centering\n\\caption{%s}\n\\smallskip\n", caption)
+		fmt.Fprintf(&b, "\\begin{table}[htbp]\n\\centering\n\\caption{%s}\n\\smallskip\\setlength{\\tabcolsep}{3pt}\n", caption)
 		b.WriteString(`\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%` + "\n")
 		fmt.Fprintf(&b, "\\begin{tabular}{%s}\n\\toprule\n%s \\\\\n", alignment, strings.Join(grid[0], " & "))
 		for i := first; i < end; i++ {

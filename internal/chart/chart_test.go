@@ -1,0 +1,90 @@
+package chart
+
+import (
+	"bytes"
+	"encoding/xml"
+	"image"
+	"image/color"
+	"image/png"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/plot"
+)
+
+func TestAxes(t *testing.T) {
+	for _, test := range []struct {
+		values []float64
+		want   string
+	}{
+		{[]float64{0, 0.37, 1}, "0.0 0.2 0.4 0.6 0.8 1.0"},
+		{[]float64{1, 2, 3}, "1 2 3"},
+		{[]float64{2, 3}, "2 3"},
+		{[]float64{1, 25, 50, 75, 100}, "0 20 40 60 80 100"},
+		{[]float64{10, 20, 40, 80, 160}, "10 20 50 100 (log scale)"},
+		{[]float64{1e3, 1e4, 1e5, 1e6}, "1e3 1e4 1e5 1e6 (log scale)"},
+	} {
+		axis, out := Axis{MayBeLog: true}, plot.New().X
+		axis.apply(&out, test.values, 200, true)
+		var labels []string
+		for _, tick := range out.Tick.Marker.Ticks(out.Min, out.Max) {
+			if tick.Label != "" {
+				labels = append(labels, tick.Label)
+			}
+		}
+		if got := strings.Join(labels, " ") + axis.label(out); got != test.want {
+			t.Errorf("%v: got %q, want %q", test.values, got, test.want)
+		}
+	}
+}
+
+func TestFormats(t *testing.T) {
+	const name = `<a> & style="font-family:Liberation Sans`
+	f := Figure{Title: "α\x00", Panels: []Panel{{Series: []Series{
+		{Name: name, Points: []Point{{1, 0.2, 0.1}, {2, 0.4, 0.1}}},
+		{Name: "level", Style: Style{1, 1}, Form: Level, Points: []Point{{Y: 0.3}}},
+	}}}}
+	var svg, raster, pdf bytes.Buffer
+	for _, err := range []error{f.WriteSVG(&svg), f.WritePNG(&raster), f.WritePDF(&pdf)} {
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+	var parsed struct {
+		Texts []string `xml:"g>text"`
+	}
+	if err := xml.Unmarshal(svg.Bytes(), &parsed); err != nil || !slices.Contains(parsed.Texts, name) {
+		t.Errorf("the SVG has the texts %q, and the error %v", parsed.Texts, err)
+	}
+	img, err := png.Decode(&raster)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, c := range palette[:2] {
+		if kept := img.(*image.Paletted).Palette.Convert(c).(color.RGBA); distance(kept, color.RGBA(c)) > 0 {
+			t.Errorf("the PNG has %v for %v", kept, c)
+		}
+	}
+	if !bytes.HasPrefix(pdf.Bytes(), []byte("%PDF")) {
+		t.Error("the PDF has no header")
+	}
+}
+
+func TestAnyDataGiveFiniteDrawings(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	values := []float64{0, 1, math.Nextafter(1, 2), 1.00001, -3, 0.37, 1e-300, 5e-23, 1e9, 1e99}
+	for range 200 {
+		s := Series{Form: Form(rng.IntN(3))}
+		for range 1 + rng.IntN(4) {
+			s.Points = append(s.Points, Point{X: values[rng.IntN(len(values))], Y: values[rng.IntN(len(values))]})
+		}
+		var svg strings.Builder
+		err := Figure{Panels: []Panel{{X: Axis{MayBeLog: true}, Y: Axis{MayBeLog: true}, Series: []Series{s}}, {}}}.WriteSVG(&svg)
+		if err != nil || strings.Contains(svg.String(), "NaN") || strings.Contains(svg.String(), "Inf") {
+			t.Fatalf("%v gives the error %v, or a coordinate that is not finite", s, err)
+		}
+	}
+}

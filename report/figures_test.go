@@ -1,0 +1,78 @@
+package report
+
+import (
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/vertexnom/vertexnom/experiments"
+	"github.com/vertexnom/vertexnom/internal/chart"
+)
+
+func figuresOf(r *run) (names []string, byName map[string]chart.Figure) {
+	byName = map[string]chart.Figure{}
+	for _, f := range New(r.results()).figures() {
+		names, byName[f.name] = append(names, f.name), f.Figure
+	}
+	return names, byName
+}
+
+func TestSweepFigures(t *testing.T) {
+	var r run
+	r.add("level", 0.3, 0.5)
+	for i, dim := range []string{"10", "2"} {
+		r.add("a", 0.5, 0.7).Point = point("dim", dim, "rank", "posterior")
+		r.add("a", 0.1*float64(i)).Point = point("dim", dim, "rank", "density")
+	}
+	names, figures := figuresOf(&r)
+	expect(t, "figures", names, []string{"sweep-dim", "sweep-rank", "heatmap-dim-rank", "precision"})
+	expect(t, "series", figures["sweep-dim"].Panels[0].Series, []chart.Series{
+		{Name: "chance", Style: chart.Reference, Form: chart.Level, Points: []chart.Point{{X: 2, Y: 0.4}}},
+		{Name: "level", Form: chart.Level, Points: []chart.Point{{X: 2, Y: 0.4, Spread: 0.2}}},
+		{Name: "a, rank = posterior", Style: chart.Style{Colour: 1, Pattern: 1}, Points: []chart.Point{{X: 2, Y: 0.6, Spread: 0.2}, {X: 10, Y: 0.6, Spread: 0.2}}},
+		{Name: "a, rank = density", Style: chart.Style{Colour: 1, Pattern: 2}, Points: []chart.Point{{X: 2, Y: 0.1}, {X: 10}}},
+	})
+	expect(t, "categories", figures["sweep-rank"].Panels[0].X.Categories, []string{"posterior", "density"})
+	heat := figures["heatmap-dim-rank"].Panels[0]
+	expect(t, "columns", heat.X.Categories, []string{"2", "10"})
+	expect(t, "tiles", heat.Heat, []chart.Tile{{X: 1, Value: 0.6}, {X: 1, Y: 1}, {Value: 0.6}, {Y: 1, Value: 0.1}})
+}
+
+func TestLargeSweepsStayLegible(t *testing.T) {
+	var r run
+	for i := range 900 {
+		for _, scheme := range []string{"a", "b"} {
+			row := r.add(scheme, 0.5, 0.6)
+			row.Point, row.Group = point("alpha", strconv.Itoa(i/30), "dim", strconv.Itoa(i%30)), strconv.Itoa(i/30)
+		}
+	}
+	_, figures := figuresOf(&r)
+	for name, f := range figures {
+		if len(f.Panels) > maxPanels || len(f.Panels[0].Series) > maxSeries+1 || f.HeatLabel == "" && !strings.Contains(f.Caption, someOnly) {
+			t.Errorf("%s has %d panels of %d series, and the caption %q", name, len(f.Panels), len(f.Panels[0].Series), f.Caption)
+		}
+	}
+	report := New(r.results())
+	differences, complete := report.differences()
+	expect(t, "pairs and rows shown", []int{len(differences), len(report.differenceTable(differences, complete).Rows)}, []int{900, 1})
+}
+
+func TestFigureAlongAKeyThatScenariosSet(t *testing.T) {
+	r := run{Manifest: experiments.Manifest{Figures: []experiments.Figure{{Name: "size", Key: "n"}}}}
+	for _, n := range []string{"100", "10"} {
+		row := r.add("a", 0.5)
+		row.Scenario, row.Settings = "of "+n, map[string]string{"scenario.n": n}
+	}
+	_, figures := figuresOf(&r)
+	expect(t, "times", figures["size"].Panels[1].Series[0].Points, []chart.Point{{X: 10, Y: 1}, {X: 100, Y: 1}})
+}
+
+func TestFigureNamesAreSafeAndDistinct(t *testing.T) {
+	var r run
+	r.add("a", 0.5)
+	for _, name := range []string{"../../Étude 1.png", "etude/1/PNG", "-rf $(x)", "日本", "CON", "table", strings.Repeat("x", 300)} {
+		r.Figures = append(r.Figures, experiments.Figure{Name: name, Panels: []experiments.Panel{{Scenario: "s"}}})
+	}
+	names, _ := figuresOf(&r)
+	expect(t, "names", names, []string{"etude-1-png", "etude-1-png-2", "rf-x", "figure", "figure-con", "table-2", strings.Repeat("x", 64)})
+}
