@@ -4,6 +4,7 @@ package suggest
 import (
 	"fmt"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/agnivade/levenshtein"
 )
@@ -37,5 +38,5 @@ func Nearest(name string, known []string) (string, bool) {
 			best, least = k, d
 		}
 	}
-	return best, len(known) > 0 && 2*least <= max(len(name), len(best))
+	return best, len(known) > 0 && 2*least <= max(utf8.RuneCountInString(name), utf8.RuneCountInString(best))
 }
