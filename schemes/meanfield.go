@@ -76,12 +76,13 @@ func (s MeanField) learn(ctx context.Context, p *Problem, rng *rand.Rand, r *Res
 	if err := p.needTargetSeed(); err != nil {
 		return nil, err
 	}
-	seeds, classes := compactClasses(p.Seeds)
+	most := meanfield.MaxBlocks(p.Graph.Order())
+	seeds, classes := compactClasses(p.Seeds, most)
 	m := s.model(p, seeds)
-	if p.blocks() > meanfield.MaxBlocks || classes < p.seededClasses() {
-		r.notef("at most %d blocks are fitted: seeds of the smallest classes count only as not the target", meanfield.MaxBlocks)
+	if p.blocks() > most || classes < p.seededClasses() {
+		r.notef("at most %d blocks are fitted: seeds of the smallest classes count only as not the target", most)
 	}
-	m.Blocks = min(p.blocks(), meanfield.MaxBlocks)
+	m.Blocks = min(p.blocks(), most)
 	// Sizes can only be matched to blocks that the seeds tell apart.
 	if len(p.Sizes) == m.Blocks && classes >= m.Blocks-1 && slices.Equal(seeds, p.Seeds) && p.Sizes != nil {
 		m.Sizes = asFloats(p.freeSizes(p.Sizes))
@@ -128,7 +129,7 @@ func (p *Problem) seededClasses() int {
 // compactClasses renumbers the blocks that have seeds without gaps, in their
 // order. If they are too many to fit, the seeds of those with the fewest become
 // quasi-seeds. The target must have a seed.
-func compactClasses(seeds []Seed) (compact []Seed, classes int) {
+func compactClasses(seeds []Seed, most int) (compact []Seed, classes int) {
 	counts := map[int]int{}
 	var others []int
 	for _, s := range seeds {
@@ -136,9 +137,9 @@ func compactClasses(seeds []Seed) (compact []Seed, classes int) {
 			others = append(others, s.Block)
 		}
 	}
-	if len(others) >= meanfield.MaxBlocks {
+	if len(others) >= most {
 		slices.SortFunc(others, func(a, b int) int { return cmp.Or(counts[b]-counts[a], a-b) })
-		others = others[:meanfield.MaxBlocks-2]
+		others = others[:most-2]
 	}
 	slices.Sort(others)
 	compact = slices.Clone(seeds)

@@ -65,10 +65,8 @@ type Fit struct {
 // Solver fits models one after another, reusing its memory.
 type Solver struct{ store []float64 }
 
-// Fit runs at most the given number of sweeps. They begin from the marginals
-// that start writes, in any scale, into a zeroed Blocks×n matrix; a column left
-// at zero, or a nil start, stands for the prior.
-func (sv *Solver) Fit(ctx context.Context, m Model, start func(q dense.Matrix), sweeps int) (*Fit, error) {
+// Fit runs at most the given number of sweeps.
+func (sv *Solver) Fit(ctx context.Context, m Model, start Start, sweeps int) (*Fit, error) {
 	s := sv.newState(m)
 	if start != nil {
 		start(s.q)

@@ -31,7 +31,8 @@ type state struct {
 	response dense.Matrix // J, the mean derivative of a message by the field
 	entropy  float64      // of q, plus the log-probability of the blocks under π
 
-	unknown, notFirst float64 // the number of vertices with those labels
+	seeds             []float64 // the number in each block
+	unknown, notFirst float64   // the number of vertices with those labels
 }
 
 func (sv *Solver) newState(m Model) *state {
@@ -46,7 +47,7 @@ func (sv *Solver) newState(m Model) *state {
 		Model: m, n: n, k: k,
 		density: (2*edges + 1) / (float64(n)*float64(n-1) + 2), theta: sv.store[5*n*k:],
 		q: part(0), field: part(1), sent: part(2), out: part(3).Data, in: part(4).Data,
-		rates: dense.New(k, k), response: dense.New(k, k), prior: make([]float64, k),
+		rates: dense.New(k, k), response: dense.New(k, k), prior: make([]float64, k), seeds: make([]float64, k),
 	}
 	for v, label := range m.Labels {
 		s.theta[v] = float64(m.Graph.Degree(v)) * float64(n) / max(2*edges, 1)
@@ -55,13 +56,15 @@ func (sv *Solver) newState(m Model) *state {
 			s.unknown++
 		case NotFirst:
 			s.notFirst++
+		default:
+			s.seeds[label]++
 		}
 	}
 	if s.weight = s.theta; !m.Corrected {
 		s.weight = slices.Repeat([]float64{1}, n)
 	}
 	if m.Sizes != nil {
-		s.Sizes = floats.ScaleTo(make([]float64, k), (s.unknown+s.notFirst)/floats.Sum(m.Sizes), m.Sizes)
+		s.Sizes = floats.ScaleTo(make([]float64, k), (s.unknown+s.notFirst)/dense.Sum(m.Sizes), m.Sizes)
 		for a, size := range s.Sizes {
 			s.prior[a] = math.Log(size + 1e-9)
 		}

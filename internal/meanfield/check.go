@@ -1,0 +1,48 @@
+package meanfield
+
+import (
+	"math/rand/v2"
+
+	"github.com/vertexnom/vertexnom/graph"
+)
+
+// Triangles samples pairs of neighbours of random vertices. It returns how many
+// are adjacent, and how many the fit expects to be.
+func (f *Fit) Triangles(g *graph.Graph, rng *rand.Rand) (seen, expected float64) {
+	const pairs = 8 // from each vertex, as a dense graph is slow to list neighbours
+	n, labels := g.Order(), f.Labels()
+	meanDegree, buf := 2*float64(g.Size())/float64(n), make([]int32, 0, n)
+	for range min(g.Size()/pairs, 1<<12) + 1 {
+		neighbors := g.Neighbors(buf, rng.IntN(n))
+		for range min(pairs, len(neighbors)-1) {
+			i := rng.IntN(len(neighbors))
+			u, v := int(neighbors[i]), int(neighbors[(i+1+rng.IntN(len(neighbors)-1))%len(neighbors)])
+			rate := f.Rates.Row(labels[u])[labels[v]]
+			if f.Corrected {
+				rate *= float64(g.Degree(u)) * float64(g.Degree(v)) / (meanDegree * meanDegree)
+			}
+			expected += min(rate, 1)
+			if g.HasEdge(u, v) {
+				seen++
+			}
+		}
+	}
+	return seen, expected
+}
+
+// Dispersion returns the variance of the degrees within blocks, as a multiple
+// of what a model without degree correction allows.
+func Dispersion(g *graph.Graph, labels []int, blocks int) float64 {
+	sizes, means := make([]float64, blocks), make([]float64, blocks)
+	for v, a := range labels {
+		sizes[a]++
+		means[a] += (float64(g.Degree(v)) - means[a]) / sizes[a]
+	}
+	seen, allowed := 1.0, 1.0
+	for v, a := range labels {
+		excess := float64(g.Degree(v)) - means[a]
+		seen += excess * excess
+		allowed += means[a] * (1 - means[a]/float64(len(labels)))
+	}
+	return seen / allowed
+}

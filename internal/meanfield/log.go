@@ -1,0 +1,24 @@
+package meanfield
+
+import "math"
+
+// logTable holds 1/c and log c for the midpoints c of equal parts of [1, 2).
+var logTable = func() (table [256]struct{ inverse, log float64 }) {
+	for i := range table {
+		c := 1 + (float64(i)+0.5)/256
+		table[i].inverse, table[i].log = 1/c, math.Log(c)
+	}
+	return table
+}()
+
+// logs replaces each x, which must be positive and normal, by its logarithm to
+// within 1e-13. A sweep would otherwise spend most of its time in math.Log.
+func logs(xs []float64) {
+	for i, x := range xs {
+		bits := math.Float64bits(x)
+		entry := &logTable[uint8(bits>>44)]
+		t := math.Float64frombits(bits&(1<<52-1)|1023<<52)*entry.inverse - 1
+		square := t * t
+		xs[i] = float64(int(bits>>52)-1023)*math.Ln2 + entry.log + (t + square*(t*(1.0/3)-0.5-square*0.25))
+	}
+}

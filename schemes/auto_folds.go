@@ -1,0 +1,175 @@
+package schemes
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/vertexnom/vertexnom/internal/dense"
+	"github.com/vertexnom/vertexnom/internal/logistic"
+)
+
+const (
+	folds = 5
+	// neverHeld is the fold of a seed that is the only one of its kind.
+	neverHeld = -1
+	// backgroundSize is how many ambiguous vertices stand in for seeds outside
+	// the target when there are too few of those.
+	backgroundSize = 500
+)
+
+// example is a seed, or an ambiguous vertex of the background.
+type example struct {
+	Seed
+	fold       int
+	background bool
+}
+
+// trial is a problem whose seeds have been dealt into folds.
+type trial struct {
+	*Problem
+	examples   []example
+	background bool // whether ambiguous vertices are among the examples
+	features   []feature
+}
+
+// feature is one kind of evidence that a vertex is in the target, in units of
+// its standard deviation over the vertices.
+type feature struct {
+	family string
+	prior  float64   // its weight before the seeds are heard; at 0 it may take either sign
+	all    []float64 // for each vertex
+	held   []float64 // for each example, computed without the example's fold
+}
+
+func newTrial(p *Problem, rng *rand.Rand) *trial {
+	t, targets := &trial{Problem: p}, 0
+	for _, s := range p.Seeds {
+		t.examples = append(t.examples, example{Seed: s})
+		if s.Block == 0 {
+			targets++
+		}
+	}
+	if t.background = len(p.Seeds)-targets < folds; t.background {
+		ambiguous := p.ambiguous()
+		for _, i := range rng.Perm(len(ambiguous))[:min(backgroundSize, len(ambiguous))] {
+			t.examples = append(t.examples, example{Seed: Seed{ambiguous[i], NotTarget}, background: true})
+		}
+	}
+	// Dealing class by class gives each fold its share of each.
+	rng.Shuffle(len(t.examples), func(i, j int) { t.examples[i], t.examples[j] = t.examples[j], t.examples[i] })
+	slices.SortStableFunc(t.examples, func(a, b example) int { return a.Block - b.Block })
+	for i, e := range t.examples {
+		if t.examples[i].fold = i % folds; e.Block == 0 && targets == 1 {
+			t.examples[i].fold = neverHeld
+		}
+	}
+	return t
+}
+
+// seedsOutside returns the seeds that a fold may use.
+func (t *trial) seedsOutside(fold int) (seeds []Seed) {
+	for _, e := range t.examples {
+		if e.fold != fold && !e.background {
+			seeds = append(seeds, e.Seed)
+		}
+	}
+	return seeds
+}
+
+// add adds a feature, given a row of values from each fold, or a single row
+// that does not depend on the seeds. An ambiguous vertex gets the folds' mean.
+func (t *trial) add(family string, prior float64, values dense.Matrix) {
+	f := feature{family, prior, make([]float64, values.Cols), make([]float64, len(t.examples))}
+	for fold := range values.Rows {
+		floats.AddScaled(f.all, 1/float64(values.Rows), values.Row(fold))
+	}
+	for i, e := range t.examples {
+		f.held[i] = values.Row(max(e.fold, 0) % values.Rows)[e.Vertex]
+		if !e.background || family == similarityFamily {
+			f.all[e.Vertex] = f.held[i] // the other folds saw its label
+		}
+	}
+	mean := dense.Sum(f.all) / float64(len(f.all))
+	sd := math.Sqrt(stat.MomentAbout(2, f.all, mean, nil))
+	if !(sd > 1e-9) {
+		return
+	}
+	for _, xs := range [][]float64{f.all, f.held} {
+		floats.AddConst(-mean, xs)
+		floats.Scale(1/sd, xs)
+	}
+	t.features = append(t.features, f)
+}
+
+// weights fits the blend to the examples outside a fold.
+func (t *trial) weights(fold int) []float64 {
+	// Against a background that holds targets too, the seeds say less.
+	prior := logistic.Prior{Scale: 2, ScaleSD: 2, SD: 0.3}
+	if t.background {
+		prior = logistic.Prior{Scale: 1, ScaleSD: 1, SD: 0.07}
+	}
+	for _, f := range t.features {
+		prior.Blend, prior.Signed = append(prior.Blend, f.prior), append(prior.Signed, f.prior == 0)
+	}
+	floats.Scale(1/max(dense.Sum(prior.Blend), 1), prior.Blend)
+	var x [][]float64
+	var y []bool
+	for i, e := range t.examples {
+		if e.fold != fold && e.fold != neverHeld {
+			x, y = append(x, t.row(i)), append(y, e.Block == 0)
+		}
+	}
+	if !slices.Contains(y, true) {
+		return prior.Blend
+	}
+	weights := logistic.Fit(x, y, prior)
+	// Where the seeds give no feature any weight, the prior still breaks ties.
+	floats.AddScaled(weights, 0.01, prior.Blend)
+	return weights
+}
+
+// row returns the features of an example.
+func (t *trial) row(i int) []float64 {
+	row := make([]float64, len(t.features))
+	for j, f := range t.features {
+		row[j] = f.held[i]
+	}
+	return row
+}
+
+// blend returns the scores of the vertices, the weights of the features, and
+// the scores of the examples under weights fitted without their folds.
+func (t *trial) blend() (scores, weights, held []float64) {
+	held = make([]float64, len(t.examples))
+	for fold := range folds {
+		weights := t.weights(fold)
+		for i, e := range t.examples {
+			if e.fold == fold {
+				held[i] = logistic.Dot(weights, t.row(i))
+			}
+		}
+	}
+	scores, weights = make([]float64, t.Graph.Order()), t.weights(folds)
+	for j, f := range t.features {
+		floats.AddScaled(scores, weights[j], f.all)
+	}
+	return scores, weights, held
+}
+
+// placements returns, for each held-out seed of the target, the share of the
+// other examples that it outscores, and the number of those.
+func (t *trial) placements(held []float64) (shares []float64, others int) {
+	var scores []float64
+	var y []bool
+	for i, e := range t.examples {
+		if e.fold != neverHeld {
+			scores, y = append(scores, held[i]), append(y, e.Block == 0)
+		}
+	}
+	shares = logistic.Placements(scores, y)
+	return shares, len(y) - len(shares)
+}
