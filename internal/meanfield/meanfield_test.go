@@ -1,0 +1,187 @@
+package meanfield
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/vertexnom/vertexnom/graph"
+	"github.com/vertexnom/vertexnom/sim"
+)
+
+// draw returns a model of a simulated graph that knows the first seeds vertices
+// of block 0, and the true blocks.
+func draw(t *testing.T, rng *rand.Rand, truth sim.Model, seeds int) (Model, []int) {
+	t.Helper()
+	g, blocks, err := truth.Sample(t.Context(), rng, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	labels := slices.Repeat([]int{Unknown}, len(blocks))
+	for v, a := range blocks {
+		if a == 0 && seeds > 0 {
+			labels[v] = 0
+			seeds--
+		}
+	}
+	return Model{Graph: g, Labels: labels, Workers: 1}, blocks
+}
+
+func search(t *testing.T, m Model, rng *rand.Rand) *Fit {
+	t.Helper()
+	spectrum, err := NewSpectrum(t.Context(), m.Graph, rng, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	fit, err := new(Solver).Search(t.Context(), m, spectrum, 50, rng)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return fit
+}
+
+func TestLogs(t *testing.T) {
+	rng, xs := rand.New(rand.NewPCG(1, 1)), []float64{1, 2, math.Nextafter(1, 0), 1e-300}
+	for range 10000 {
+		xs = append(xs, math.Exp(20*rng.NormFloat64()))
+	}
+	got := slices.Clone(xs)
+	logs(got)
+	for i, x := range xs {
+		if math.Abs(got[i]-math.Log(x)) > 2e-13 {
+			t.Fatalf("log %v = %v, want %v", x, got[i], math.Log(x))
+		}
+	}
+}
+
+// Where the marginals are right, a share p of the vertices given p is in block 0.
+func TestMarginalsAreCalibrated(t *testing.T) {
+	rng := rand.New(rand.NewPCG(2, 1))
+	truth := sim.Model{Lambda: [][]float64{{0.13, 0.09}, {0.09, 0.13}}, Sizes: []int{250, 350}}
+	var count, said, seen [5]float64
+	for range 30 {
+		m, blocks := draw(t, rng, truth, 60)
+		m.Blocks, m.Lambda, m.Sizes = 2, truth.Lambda, []float64{190, 350}
+		fit, err := new(Solver).Fit(t.Context(), m, nil, 200)
+		if err != nil || !fit.Converged || !floats.EqualApprox(fit.Sizes, []float64{250, 350}, 0.005) {
+			t.Fatalf("converged %v to sizes %v: %v", fit.Converged, fit.Sizes, err)
+		}
+		for v, odds := range fit.LogOdds() {
+			if p := 1 / (1 + math.Exp(-odds)); m.Labels[v] == Unknown {
+				bin := min(int(5*p), 4)
+				count[bin], said[bin], seen[bin] = count[bin]+1, said[bin]+p, seen[bin]+float64(1-blocks[v])
+			}
+		}
+	}
+	for bin, n := range count {
+		if n < 500 || math.Abs(said[bin]-seen[bin])/n > 0.04 {
+			t.Errorf("of %.0f vertices given %.3f, a share of %.3f is in the block", n, said[bin]/n, seen[bin]/n)
+		}
+	}
+}
+
+func TestSearchRecoversTheModel(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 1))
+	truth := sim.Model{Lambda: [][]float64{{0.1, 0.3, 0.2}, {0.3, 0.1, 0.1}, {0.2, 0.1, 0.4}}, Sizes: []int{100, 150, 200}}
+	m, blocks := draw(t, rng, truth, 5)
+	fit := search(t, m, rng)
+	if len(fit.Sizes) != 3 || fit.Evidence <= 0 {
+		t.Fatalf("sizes %v with evidence %v", fit.Sizes, fit.Evidence)
+	}
+	// Only block 0 has seeds, so the others may come in either order.
+	labels, order := fit.Labels(), []int{0, 1, 2}
+	if fit.Sizes[1] > fit.Sizes[2] {
+		order = []int{0, 2, 1}
+	}
+	for v, a := range blocks {
+		if labels[v] != order[a] {
+			t.Errorf("vertex %d of block %d was put in %d", v, a, order[labels[v]])
+		}
+	}
+	for a, row := range truth.Lambda {
+		for b, want := range row {
+			if got := fit.Rates.Row(order[a])[order[b]]; math.Abs(got-want) > 0.015 {
+				t.Errorf("Λ[%d][%d] = %.3f, want %v", a, b, got, want)
+			}
+		}
+	}
+	if seen, expected := fit.Triangles(m.Graph, rng); math.Abs(seen-expected) > 4*math.Sqrt(expected) {
+		t.Errorf("%v triangles, but the true model expects %.0f", seen, expected)
+	}
+	if own, single := Dispersion(m.Graph, blocks, 3), Dispersion(m.Graph, make([]int, 450), 1); own < 0.75 || own > 1.25 || single < 2 {
+		t.Errorf("dispersion %.2f within the true blocks and %.2f within one", own, single)
+	}
+}
+
+func TestARandomGraphGivesNoEvidence(t *testing.T) {
+	rng := rand.New(rand.NewPCG(4, 1))
+	for _, density := range []float64{0.03, 0.5} {
+		m, _ := draw(t, rng, sim.Model{Lambda: [][]float64{{density}}, Sizes: []int{400}}, 10)
+		for _, m.Corrected = range []bool{false, true} {
+			if fit := search(t, m, rng); fit.Evidence > 0 {
+				t.Errorf("density %v, corrected %v: evidence %v", density, m.Corrected, fit.Evidence)
+			}
+		}
+	}
+}
+
+func TestDegreeCorrectionSeesPastHubs(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 1))
+	truth := sim.Model{Lambda: [][]float64{{0.05, 0.01}, {0.01, 0.05}}, Sizes: []int{400, 400}, DegreeExponent: 2.2}
+	m, blocks := draw(t, rng, truth, 10)
+	m.Blocks, m.Corrected = 2, true
+	wrong := 0
+	for v, a := range search(t, m, rng).Labels() {
+		if a != blocks[v] {
+			wrong++
+		}
+	}
+	if dispersion := Dispersion(m.Graph, blocks, 2); wrong > 60 || dispersion < 5 {
+		t.Errorf("%d of 800 vertices are misplaced, at a dispersion of %.1f", wrong, dispersion)
+	}
+}
+
+func TestCliquesHaveExcessTriangles(t *testing.T) {
+	var edges []graph.Edge
+	for v := range int32(400) {
+		for u := v - v%5; u < v; u++ {
+			edges = append(edges, graph.Edge{U: u, V: v})
+		}
+	}
+	g, err := graph.FromEdges(400, edges)
+	if err != nil {
+		t.Fatal(err)
+	}
+	rng := rand.New(rand.NewPCG(6, 1))
+	fit := search(t, Model{Graph: g, Labels: slices.Repeat([]int{Unknown}, 400), Blocks: 2}, rng)
+	if seen, expected := fit.Triangles(g, rng); seen < 5*expected {
+		t.Errorf("%v triangles against %v expected", seen, expected)
+	}
+}
+
+func TestFitIgnoresWorkersAndHeedsCancellation(t *testing.T) {
+	m, _ := draw(t, rand.New(rand.NewPCG(7, 1)), sim.Model{Lambda: [][]float64{{0.02, 0.005}, {0.005, 0.02}}, Sizes: []int{900, 900}}, 40)
+	m.Blocks = 2
+	var solver Solver
+	var logits [][]float64
+	for _, m.Workers = range []int{1, 8} {
+		fit, err := solver.Fit(t.Context(), m, nil, 10)
+		if err != nil {
+			t.Fatal(err)
+		}
+		logits = append(logits, fit.Logits.Data)
+	}
+	if !slices.Equal(logits[0], logits[1]) {
+		t.Error("the fit depends on the worker count")
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := solver.Fit(ctx, m, nil, 10); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+}
