@@ -18,10 +18,11 @@ import (
 // problem's Blocks, Sizes and Lambda.
 //
 // If a block model explains the graph and the seeds do not contradict it, the
-// score is the log-odds of [MeanField]. Otherwise it is a blend of diffusion,
-// similarity in spectral embeddings and block models, weighted by a logistic
-// regression on seeds held out fold by fold. The notes say which, and how well
-// held-out seeds were ranked; a warning says if that was no better than chance.
+// score comes from the log-odds of [MeanField]. Otherwise it is a blend of
+// diffusion, similarity in spectral embeddings and block models, weighted by a
+// logistic regression on seeds held out fold by fold. The notes say which, and
+// how well held-out seeds were ranked; a warning says if that was no better
+// than chance.
 type Auto struct{}
 
 // Check implements [Scheme].
@@ -65,7 +66,14 @@ func (Auto) Score(ctx context.Context, p *Problem, rng *rand.Rand) (*Result, err
 			held[i] = logOdds[e.Vertex]
 		}
 		if own, _ := t.placements(held); !t.surprises(fit, logOdds) && !outranks(placements, own) {
-			scores, placements, choice = logOdds, own, describeModel(fit)
+			placements, choice = own, describeModel(fit)
+			// Many a real graph merely resembles a degree-corrected model.
+			if _, sd := t.moments(scores); fit.Corrected && sd > 0 {
+				temper(logOdds, logOdds)
+				floats.AddScaled(logOdds, 0.5/sd, scores)
+				choice += ", and the blend has a small say"
+			}
+			scores = logOdds
 		}
 	}
 	r.Scores = scores

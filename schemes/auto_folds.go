@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
 
 	"github.com/vertexnom/vertexnom/internal/dense"
 	"github.com/vertexnom/vertexnom/internal/logistic"
@@ -46,19 +45,23 @@ type feature struct {
 }
 
 func newTrial(p *Problem, rng *rand.Rand) *trial {
-	t, targets := &trial{Problem: p}, 0
-	for _, s := range p.Seeds {
-		t.examples = append(t.examples, example{Seed: s})
-		if s.Block == 0 {
-			targets++
+	isolated := func(v int) bool { return p.Graph.Degree(v) == 0 }
+	t, seeds := &trial{Problem: p}, p.Seeds
+	if t.background = len(seeds)-countTargets(seeds) < folds; t.background {
+		// An isolated example would only blur the contrast with the background.
+		connected := slices.DeleteFunc(slices.Clone(seeds), func(s Seed) bool { return isolated(s.Vertex) })
+		if countTargets(connected) > 0 {
+			seeds = connected
 		}
-	}
-	if t.background = len(p.Seeds)-targets < folds; t.background {
-		ambiguous := p.ambiguous()
+		ambiguous := slices.DeleteFunc(p.ambiguous(), isolated)
 		for _, i := range rng.Perm(len(ambiguous))[:min(backgroundSize, len(ambiguous))] {
 			t.examples = append(t.examples, example{Seed: Seed{ambiguous[i], NotTarget}, background: true})
 		}
 	}
+	for _, s := range seeds {
+		t.examples = append(t.examples, example{Seed: s})
+	}
+	targets := countTargets(seeds)
 	// Dealing class by class gives each fold its share of each.
 	rng.Shuffle(len(t.examples), func(i, j int) { t.examples[i], t.examples[j] = t.examples[j], t.examples[i] })
 	slices.SortStableFunc(t.examples, func(a, b example) int { return a.Block - b.Block })
@@ -68,6 +71,15 @@ func newTrial(p *Problem, rng *rand.Rand) *trial {
 		}
 	}
 	return t
+}
+
+func countTargets(seeds []Seed) (count int) {
+	for _, s := range seeds {
+		if s.Block == 0 {
+			count++
+		}
+	}
+	return count
 }
 
 // seedsOutside returns the seeds that a fold may use.
@@ -93,16 +105,38 @@ func (t *trial) add(family string, prior float64, values dense.Matrix) {
 			f.all[e.Vertex] = f.held[i] // the other folds saw its label
 		}
 	}
-	mean := dense.Sum(f.all) / float64(len(f.all))
-	sd := math.Sqrt(stat.MomentAbout(2, f.all, mean, nil))
+	mean, sd := t.moments(f.all)
 	if !(sd > 1e-9) {
 		return
 	}
-	for _, xs := range [][]float64{f.all, f.held} {
-		floats.AddConst(-mean, xs)
-		floats.Scale(1/sd, xs)
+	standardise := func(x float64, v int) float64 {
+		if t.Graph.Degree(v) == 0 && family != degreeFamily {
+			return 0 // no neighbours, no evidence
+		}
+		return (x - mean) / sd
+	}
+	for v, x := range f.all {
+		f.all[v] = standardise(x, v)
+	}
+	for i, x := range f.held {
+		f.held[i] = standardise(x, t.examples[i].Vertex)
 	}
 	t.features = append(t.features, f)
+}
+
+// moments returns the mean and standard deviation of values over the vertices
+// that have neighbours.
+func (t *trial) moments(values []float64) (mean, sd float64) {
+	var count, squares float64
+	for v, x := range values {
+		if t.Graph.Degree(v) > 0 {
+			count++
+			change := x - mean
+			mean += change / count
+			squares += change * (x - mean)
+		}
+	}
+	return mean, math.Sqrt(squares / count)
 }
 
 // weights fits the blend to the examples outside a fold.
@@ -110,7 +144,7 @@ func (t *trial) weights(fold int) []float64 {
 	// Against a background that holds targets too, the seeds say less.
 	prior := logistic.Prior{Scale: 2, ScaleSD: 2, SD: 0.3}
 	if t.background {
-		prior = logistic.Prior{Scale: 1, ScaleSD: 1, SD: 0.07}
+		prior = logistic.Prior{Scale: 1, ScaleSD: 0.3, SD: 0.07}
 	}
 	for _, f := range t.features {
 		prior.Blend, prior.Signed = append(prior.Blend, f.prior), append(prior.Signed, f.prior == 0)
