@@ -24,7 +24,8 @@ type Chain struct {
 	// The open vertices sit in slots grouped by block, so that a pair with
 	// different labels is drawn directly and a swap exchanges two slots.
 	slots   []int32
-	blockOf []int32  // by slot
+	blockOf []int32  // of every slot whose lowest shift bits are zero
+	shift   int      // keeps blockOf small enough to stay in the cache
 	starts  []int    // the first slot of each block, and the end
 	pairs   []uint64 // cumulative count of pairs by the lower block
 	barred  bool     // whether any vertex is barred from block 0
@@ -33,7 +34,7 @@ type Chain struct {
 	correction []float64 // K×K: the model's SwapCorrection
 
 	dense  *denseCounts // one of these two is nil
-	sparse *sparseCounts
+	sparse sparseCounts
 
 	steps, forgotten int
 	// For each vertex, the sum of the steps at which it left block 0 less
@@ -46,12 +47,15 @@ func New(m *posterior.Model, rng *rand.Rand) *Chain {
 	k := len(m.Sizes)
 	c := &Chain{model: m, starts: make([]int, k+1), tally: make([]int, len(m.Labels))}
 	c.rng.Seed(rng.Uint64(), rng.Uint64())
+	c.shift = bits.Len(uint(len(m.Open) >> 12))
 	var pairs uint64
 	for i, size := range m.Sizes {
 		c.starts[i+1] = c.starts[i] + size
 		pairs += uint64(size) * uint64(len(m.Open)-c.starts[i+1])
 		c.pairs = append(c.pairs, pairs)
-		c.blockOf = append(c.blockOf, slices.Repeat([]int32{int32(i)}, size)...)
+		for len(c.blockOf)<<c.shift < c.starts[i+1] {
+			c.blockOf = append(c.blockOf, int32(i))
+		}
 		for j := range k {
 			c.correction = append(c.correction, m.SwapCorrection(i, j))
 			for l := range k {
@@ -60,17 +64,31 @@ func New(m *posterior.Model, rng *rand.Rand) *Chain {
 		}
 	}
 	c.fillSlots(rng)
-	labels := slices.Clone(m.Labels)
-	for slot, v := range c.slots {
-		labels[v] = int(c.blockOf[slot])
-	}
 	if m.Graph.Dense() && m.Graph.Order() <= math.MaxUint16 {
-		c.dense = newDenseCounts(m.Graph, labels, k)
+		c.dense = newDenseCounts(m.Graph, c.labels(), k)
 	} else {
-		c.sparse = newSparseCounts(m.Graph, labels, k)
+		c.sparse = newSparseCounts(m.Graph, c.labels(), k)
 	}
 	c.Forget()
 	return c
+}
+
+// labels returns the present block of each vertex.
+func (c *Chain) labels() []int {
+	labels := slices.Clone(c.model.Labels)
+	for slot, v := range c.slots {
+		labels[v] = int(c.block(slot))
+	}
+	return labels
+}
+
+// block returns the block of a slot.
+func (c *Chain) block(slot int) int32 {
+	j := c.blockOf[slot>>(c.shift&63)]
+	for slot >= c.starts[j+1] {
+		j++
+	}
+	return j
 }
 
 // fillSlots deals the open vertices at random, the barred ones outside block 0.
@@ -124,16 +142,22 @@ func (c *Chain) Advance(ctx context.Context, steps int) {
 		c.steps += steps
 		return
 	}
-	var batch [64]proposal
+	var batch [batchSize]proposal
 	for ; steps > 0 && ctx.Err() == nil; steps -= len(batch) {
 		proposals := batch[:min(steps, len(batch))]
 		c.propose(proposals)
+		if len(c.slots) > cachedSlots && c.sparse != nil {
+			c.fetch(proposals)
+		}
 		for i := range proposals {
 			c.steps++
 			c.try(&proposals[i])
 		}
 	}
 }
+
+// batchSize is the number of proposals that are drawn at once.
+const batchSize = 64
 
 // proposal is a swap of slot s in block i with slot t in a later block j.
 type proposal struct {
@@ -157,10 +181,23 @@ func (c *Chain) propose(proposals []proposal) {
 		s, _ := bits.Mul64(c.rng.Uint64(), uint64(next-first))
 		t, _ := bits.Mul64(c.rng.Uint64(), uint64(len(c.slots)-next))
 		proposals[p] = proposal{
-			s: int32(first + int(s)), t: int32(next + int(t)), i: int32(i), j: c.blockOf[next+int(t)],
+			s: int32(first + int(s)), t: int32(next + int(t)), i: int32(i), j: c.block(next + int(t)),
 			uniform: float64(int64(c.rng.Uint64()>>11)) / (1 << 53),
 		}
 	}
+}
+
+// cachedSlots is about how many vertices have their counts in the nearest caches.
+const cachedSlots = 1 << 15
+
+// fetch reads what the proposals are likely to need. Here the cache misses
+// overlap, whereas try would wait for each in turn.
+func (c *Chain) fetch(proposals []proposal) {
+	var vertices [2 * batchSize]int32
+	for p := range proposals {
+		vertices[2*p], vertices[2*p+1] = c.slots[proposals[p].s], c.slots[proposals[p].t]
+	}
+	c.sparse.fetch(vertices[:2*len(proposals)])
 }
 
 // try makes the proposed swap if it is accepted.

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/vertexnom/vertexnom/graph"
 	"github.com/vertexnom/vertexnom/internal/naive"
 	"github.com/vertexnom/vertexnom/internal/posterior"
 	"github.com/vertexnom/vertexnom/internal/simd"
@@ -55,10 +56,7 @@ func TestOccupancyIsTheTallyOfEveryStep(t *testing.T) {
 	const burnIn, steps = 100, 1000
 	m, _ := small(t, rand.New(rand.NewPCG(3, 4)))
 	usual, slow := New(m, rand.New(rand.NewPCG(5, 6))), New(m, rand.New(rand.NewPCG(5, 6)))
-	labels := slices.Clone(m.Labels)
-	for slot, v := range slow.slots {
-		labels[v] = int(slow.blockOf[slot])
-	}
+	labels := slow.labels()
 	slow.dense, slow.sparse = nil, newSparseCounts(m.Graph, labels, len(sizes))
 
 	usual.Advance(t.Context(), burnIn)
@@ -96,6 +94,41 @@ func TestKernelsAgreeWithGo(t *testing.T) {
 			exchangeGo(want[:n], want[n:2*n], u, v)
 			if !slices.Equal(got, want) {
 				t.Errorf("%v differs on %d words", simd.Active, words)
+			}
+		}
+	}
+}
+
+// Stars whose hubs need counts of each width, the last with a coarse blockOf.
+func TestSparseCountsFollowTheLabels(t *testing.T) {
+	for _, n := range []int{200, 3000, 200_000} {
+		edges := make([]graph.Edge, n)
+		for v := range edges {
+			edges[v].V = int32(v)
+		}
+		g, err := graph.FromEdges(n, edges)
+		if err != nil {
+			t.Fatal(err)
+		}
+		rng, sizes := rand.New(rand.NewPCG(7, 8)), []int{n/2 + 3, 0, 1, n/2 - 4}
+		lambda := slices.Repeat([][]float64{{0.5, 0.5, 0.5, 0.5}}, 4)
+		c := New(posterior.New(g, slices.Repeat([]int{posterior.Free}, n), sizes, lambda, rng), rng)
+		c.dense, c.sparse = nil, newSparseCounts(g, c.labels(), 4)
+		c.Advance(t.Context(), 5000)
+		labels, members := c.labels(), make([]int, 4)
+		for _, block := range labels {
+			members[block]++
+		}
+		if !slices.Equal(members, sizes) {
+			t.Fatalf("the blocks have %v vertices, want %v", members, sizes)
+		}
+		// The hub has all of a block but itself, and a leaf has only the hub.
+		members[labels[0]] -= 2
+		for block, want := range members {
+			gain := make([]float64, 4)
+			gain[block] = 1
+			if got := c.sparse.difference(0, 1, gain); got != float64(want) {
+				t.Errorf("n = %d: the hub has %v more neighbours in block %d than a leaf, want %d", n, got, block, want)
 			}
 		}
 	}
