@@ -63,14 +63,20 @@ start_slurm() {
 		SchedulerParameters=batch_sched_delay=0,sched_interval=1
 		SlurmdParameters=config_overrides
 		ReturnToService=2
+		CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
 		NodeName=node NodeHostname=$(hostname -s) NodeAddr=127.0.0.1 CPUs=4
 		PartitionName=test Nodes=node Default=YES
 	END
-	# Slurm listens either on the address of the host's name or on all interfaces.
-	if host_is_loopback; then
-		echo CommunicationParameters=NoCtldInAddrAny,NoInAddrAny >>"$SLURM_CONF"
-	else
-		echo "note: the host's name is not 127.0.0.1, so the daemons listen on all interfaces; they obey only this test's munge key"
+	# Slurm listens either on all interfaces or, as here, on the address of the
+	# host's name. If that is not 127.0.0.1, the daemons get a hosts file where it is.
+	local resolver=()
+	if ! host_is_loopback; then
+		echo "127.0.0.1 $(hostname) $(hostname -s)" >"$dir/hosts"
+		resolver=(LD_PRELOAD=libnss_wrapper.so "NSS_WRAPPER_HOSTS=$dir/hosts")
+		if [[ -n $(env "${resolver[@]}" true 2>&1) ]]; then
+			echo "the host's name is not 127.0.0.1; install libnss-wrapper, so that Slurm can be kept to loopback" >&2
+			exit 1
+		fi
 	fi
 
 	(umask 077 && head -c 128 /dev/urandom >"$dir/munge.key")
@@ -78,9 +84,9 @@ start_slurm() {
 		--pid-file="$dir/munged.pid" --seed-file="$dir/munged.seed" --origin=127.0.0.1 >"$dir/munged.log" 2>&1 &
 	daemons+=($!)
 	await munged test -S "$dir/munge.socket"
-	slurmctld -D -f "$SLURM_CONF" >"$dir/slurmctld.log" 2>&1 &
+	env "${resolver[@]}" slurmctld -D -f "$SLURM_CONF" >"$dir/slurmctld.log" 2>&1 &
 	daemons+=($!)
-	slurmd -D -N node -f "$SLURM_CONF" >"$dir/slurmd.log" 2>&1 &
+	env "${resolver[@]}" slurmd -D -N node -f "$SLURM_CONF" >"$dir/slurmd.log" 2>&1 &
 	daemons+=($!)
 	await "the node" node_is_idle
 }

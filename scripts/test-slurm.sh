@@ -8,10 +8,6 @@ for program in munged slurmctld slurmd sbatch; do
 done
 
 source "$(dirname "$0")/private-slurm.sh"
-if ! host_is_loopback && [[ $(hostname) != localhost ]] && unshare --uts true 2>/dev/null; then
-	# The test goes on under a host name of its own.
-	exec unshare --uts bash -c 'hostname localhost && exec bash "$@"' - "$0" "$@"
-fi
 
 work=$(mktemp -d /tmp/slurm.XXXXXX) # short, since it holds sockets
 chmod 755 "$work"                   # munged insists
