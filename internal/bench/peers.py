@@ -2,7 +2,7 @@
 folder, and prints its median seconds and then its answer."""
 
 import math
-import resource
+import re
 import statistics
 import sys
 import time
@@ -84,7 +84,9 @@ def reading():
     import igraph
 
     def answer(g):
-        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+        # getrusage would count the memory of the process that started this one.
+        with open("/proc/self/status") as status:
+            peak = int(re.search(r"VmHWM:\s*(\d+)", status.read())[1]) / 1024
         return peak, g.vcount(), g.simplify().ecount()
 
     measure(lambda: igraph.Graph.Read_Ncol("edges", names=True, weights=False, directed=False), answer)

@@ -4,9 +4,10 @@ import (
 	"bytes"
 	"fmt"
 	"math"
-	"os"
+	"path/filepath"
 	"runtime"
 	"slices"
+	"time"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
@@ -74,37 +75,34 @@ func (in *input) massOnTarget(scores []float64) float64 {
 
 func (b *bench) cores() error {
 	plan, err := experiments.Load(b.ctx, "table4", experiments.LoadOptions{
-		NMC: 40, Set: []string{"canonical-sampling-equitime.max_vertices=1"}, // a time budget gains nothing from speed
+		Set: []string{"canonical-sampling-equitime.max_vertices=1"}, // a time budget gains nothing from speed
 	})
 	if err != nil {
 		return err
 	}
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
-	var seconds [2]float64
-	var precisions [2][]float64
-	for i := range seconds {
+	// Taking turns spreads any drift of the machine over both sides.
+	var times, precisions [2][]float64
+	for turn := range 6 {
+		i := turn % 2
 		runtime.GOMAXPROCS(i + 1)
-		var results *experiments.Results
-		seconds[i], err = median(func() error {
-			dir, err := os.MkdirTemp(b.dir, "run")
-			if err == nil {
-				results, err = plan.Run(b.ctx, dir, experiments.RunOptions{Workers: i + 1})
-			}
-			return err
-		})
+		start := time.Now()
+		results, err := plan.Run(b.ctx, filepath.Join(b.dir, fmt.Sprint("run", turn)), experiments.RunOptions{Workers: i + 1})
 		if err != nil {
 			return err
 		}
+		times[i] = append(times[i], time.Since(start).Seconds())
 		for _, row := range results.Rows {
 			for _, record := range results.Records(row) {
 				precisions[i] = append(precisions[i], record.AP)
 			}
 		}
 	}
+	seconds := [2]float64{slices.Sorted(slices.Values(times[0]))[1], slices.Sorted(slices.Values(times[1]))[1]}
 	if !slices.Equal(precisions[0], precisions[1]) {
 		return fmt.Errorf("one core and two give different results")
 	}
-	fmt.Printf("%-34s %8.3g s  %-32s %8.3g s %8.2f×\n", "table4 at nmc 40, two cores", seconds[1], "one core", seconds[0], seconds[0]/seconds[1])
+	fmt.Printf("%-34s %8.3g s  %-32s %8.3g s %8.2f×\n", "table4, two cores", seconds[1], "one core", seconds[0], seconds[0]/seconds[1])
 	return nil
 }
 
