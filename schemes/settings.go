@@ -9,7 +9,7 @@ import (
 
 // checkRange refuses a setting outside [0, most]. Zero stands for the default.
 func checkRange[T int | float64](key string, value, most T) error {
-	if !(value >= 0 && value <= most) {
+	if inRange := value >= 0 && value <= most; !inRange { // NaN is not
 		return fmt.Errorf("%s = %v: give a value from 0 to %v, or leave it out", key, value, most)
 	}
 	return nil

@@ -54,7 +54,7 @@ func TestLongLaTeXTablesAreSplit(t *testing.T) {
 	if err := table.WriteLaTeX(&b); err != nil {
 		t.Fatal(err)
 	}
-	for text, want := range map[string]int{`\begin{table}`: 3, "name": 3, "row ": 80, "remark": 1} {
+	for text, want := range map[string]int{`\begin{table}`: 3, "name": 3, "row": 80, "remark": 1} {
 		if got := strings.Count(b.String(), text); got != want {
 			t.Errorf("%q comes %d times, want %d", text, got, want)
 		}
