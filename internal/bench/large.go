@@ -121,7 +121,7 @@ func scaleOnce(args []string) error {
 	return nil
 }
 
-var scaleSchemes = []string{"spectral", "extended-spectral", "canonical-sampling"}
+var scaleSchemes = []string{"spectral", "extended-spectral", "canonical-sampling", "auto"}
 
 func (b *bench) scale() error {
 	fmt.Printf("\n%-20s %9s %10s %9s %7s %7s %10s\n", "scale, 3 replicates", "vertices", "time", "growth", "MAP", "chance", "peak")
