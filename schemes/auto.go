@@ -67,11 +67,13 @@ func (Auto) Score(ctx context.Context, p *Problem, rng *rand.Rand) (*Result, err
 		}
 		if own, _ := t.placements(held); !t.surprises(fit, logOdds) && !outranks(placements, own) {
 			placements, choice = own, describeModel(fit)
-			// Many a real graph merely resembles a degree-corrected model.
+			// Many a real graph merely resembles a degree-corrected model, and the
+			// more blocks have no seeds, the likelier the target is to span several.
 			if _, sd := t.moments(scores); fit.Corrected && sd > 0 {
+				unseeded := len(fit.Sizes) - p.seededClasses()
 				temper(logOdds, logOdds)
-				floats.AddScaled(logOdds, 0.5/sd, scores)
-				choice += ", and the blend has a small say"
+				floats.AddScaled(logOdds, 0.5*float64(max(1, unseeded-2))/sd, scores)
+				choice += ", and the blend has a say"
 			}
 			scores = logOdds
 		}

@@ -129,7 +129,7 @@ func (t *trial) addSimilarity(ctx context.Context, s *survey, rng *rand.Rand) er
 	for _, view := range []struct {
 		dim       int
 		sharpness float64
-	}{{8, 2}, {24, 0.7}, {64, 2}} {
+	}{{3, 0.7}, {8, 2}, {24, 0.7}, {64, 2}} {
 		if err := regress(s.spectrum.Points(view.dim, true), view.sharpness); err != nil {
 			return err
 		}

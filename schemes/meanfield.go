@@ -21,15 +21,16 @@ type MeanField struct {
 	// vertex's degree says nothing of its block. Most real graphs need it.
 	DegreeCorrected bool `toml:"degree_corrected"`
 	// Sweeps bounds the passes over the graph for each fit. The default is 200
-	// with known parameters and 50 without.
+	// with known parameters and 30 without.
 	Sweeps int `toml:"sweeps"`
 }
 
 // Check implements [Scheme].
 func (s MeanField) Check(Shape) error { return checkRange("sweeps", s.Sweeps, 1_000_000) }
 
-// learningSweeps is the default bound on the sweeps of a fit by EM.
-const learningSweeps = 50
+// learningSweeps is the default bound on the sweeps of a fit by EM. Where blocks
+// are much alike, further sweeps fit the noise.
+const learningSweeps = 30
 
 // Score implements [Scheme].
 func (s MeanField) Score(ctx context.Context, p *Problem, rng *rand.Rand) (*Result, error) {

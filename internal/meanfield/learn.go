@@ -60,7 +60,10 @@ func (s *state) learn() float64 {
 	if s.Corrected {
 		single = s.logLikelihood(allEdges, allPairs, s.density)
 	}
-	penalty := float64(k*(k+1)/2-1)*math.Log(1+variance/float64(k*k)) + float64(k-1)*math.Log(n)
+	penalty := float64(k*(k+1)/2-1) * math.Log(1+variance/float64(k*k))
+	if s.Sizes == nil {
+		penalty += float64(k-1) * math.Log(n)
+	}
 	return (likelihood-single-information-penalty)/2 + s.entropy
 }
 

@@ -185,3 +185,34 @@ func TestFitIgnoresWorkersAndHeedsCancellation(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestTheSeedsRenumberAStart(t *testing.T) {
+	truth := sim.Model{Lambda: [][]float64{{0.3, 0.1}, {0.1, 0.3}}, Sizes: []int{100, 200}}
+	m, blocks := draw(t, rand.New(rand.NewPCG(8, 1)), truth, 3)
+	m.Blocks = 2
+	reversed := make([]int, len(blocks))
+	for v, a := range blocks {
+		reversed[v] = 1 - a
+	}
+	fit, err := new(Solver).bestOf(t.Context(), m, []Start{fromLabels(reversed)}, 30)
+	if err != nil || !slices.Equal(fit.Labels(), blocks) {
+		t.Errorf("sizes %.0f: %v", fit.Sizes, err)
+	}
+}
+
+func TestSeedsFixTheSizesOnlyIfTheyAreAFairSample(t *testing.T) {
+	rng := rand.New(rand.NewPCG(9, 1))
+	m, blocks := draw(t, rng, sim.Model{Lambda: [][]float64{{0.2, 0.12}, {0.12, 0.2}}, Sizes: []int{150, 300}}, 0)
+	m.Blocks = 2
+	for tolerance, counts := range map[float64][]int{0.5: {15, 30}, 25: {30, 15}} {
+		m.Labels = slices.Repeat([]int{Unknown}, len(blocks))
+		for v, a := range blocks {
+			if counts[a]--; counts[a] >= 0 {
+				m.Labels[v] = a
+			}
+		}
+		if fit := search(t, m, rng); math.Abs(fit.Sizes[0]-150) > tolerance {
+			t.Errorf("sizes %.1f, want 150 and 300 to within %v", fit.Sizes, tolerance)
+		}
+	}
+}

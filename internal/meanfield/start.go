@@ -112,3 +112,17 @@ func fromSplit(ctx context.Context, m Model, f *Fit, spectrum *Spectrum, rng *ra
 	}
 	return fromLabels(labels), nil
 }
+
+// fromTwins starts from a fit with fewer blocks, by sharing block 0 evenly with
+// the new ones. Only the seeds then tell them apart, so it finds a split that is
+// too faint for the spectrum.
+func fromTwins(m Model, f *Fit) Start {
+	return func(q dense.Matrix) {
+		for v, a := range f.Labels() {
+			q.Row(a)[v] = 1
+		}
+		for a := len(f.Sizes); a < m.Blocks; a++ {
+			copy(q.Row(a), q.Row(0))
+		}
+	}
+}
