@@ -58,7 +58,10 @@ func (Auto) Score(ctx context.Context, p *Problem, rng *rand.Rand) (*Result, err
 	t.addDegree()
 	scores, weights, held := t.blend()
 	placements, others := t.placements(held)
-	choice := "a blend of " + t.describe(weights)
+	choice, needed := "a blend of "+t.describe(weights), zSeeds
+	if t.background {
+		needed = zBackground
+	}
 
 	if fit != nil {
 		logOdds := fit.LogOdds()
@@ -66,7 +69,7 @@ func (Auto) Score(ctx context.Context, p *Problem, rng *rand.Rand) (*Result, err
 			held[i] = logOdds[e.Vertex]
 		}
 		if own, _ := t.placements(held); !t.surprises(fit, logOdds) && !outranks(placements, own) {
-			placements, choice = own, describeModel(fit)
+			placements, choice, needed = own, describeModel(fit), zSeeds
 			// Many a real graph merely resembles a degree-corrected model, and the
 			// more blocks have no seeds, the likelier the target is to span several.
 			if _, sd := t.moments(scores); fit.Corrected && sd > 0 {
@@ -80,7 +83,10 @@ func (Auto) Score(ctx context.Context, p *Problem, rng *rand.Rand) (*Result, err
 	}
 	r.Scores = scores
 	r.notef("chose %s", choice)
-	t.judge(r, placements, others, fit != nil || s.clustered || s.evidence > 0)
+	if fit == nil && !s.clustered && s.evidence <= 0 {
+		needed = zRandom
+	}
+	t.judge(r, placements, others, needed)
 	return r, nil
 }
 
@@ -94,8 +100,18 @@ func outranks(a, b []float64) bool {
 	return mean > 0.01+2*stat.StdErr(sd, float64(len(a)))
 }
 
+// The z-scores at which held-out seeds show a signal. Seeds vouch for one
+// another, and have a hand in the weights or the model, so the usual 1.645 is too
+// low. The first two are passed by about one in twenty draws of random seeds on
+// small block models.
+const (
+	zSeeds      = 2.8 // a blend against other seeds, or a block model
+	zBackground = 1.9 // a blend against the background
+	zRandom     = 3.3 // a graph that looks random must do more to convince
+)
+
 // judge says how well the held-out seeds were ranked, by a Mann-Whitney test.
-func (t *trial) judge(r *Result, placements []float64, others int, structured bool) {
+func (t *trial) judge(r *Result, placements []float64, others int, needed float64) {
 	if len(placements) == 0 {
 		r.warnf("one seed of the target leaves none to hold out, so there is no evidence that the list beats chance; give more")
 		return
@@ -106,11 +122,6 @@ func (t *trial) judge(r *Result, placements []float64, others int, structured bo
 		rivals = "the ambiguous vertices, some of which are in the target too"
 	}
 	r.notef("held out, the %d seeds of the target ranked above %.0f%% of %s (chance is 50%%)", len(placements), 100*auc, rivals)
-	// A graph that looks random must do more to convince.
-	needed := 3.3
-	if structured {
-		needed = 1.645
-	}
 	if z := (auc - 0.5) / math.Sqrt((m+n+1)/(12*m*n)); z < needed {
 		r.warnf("no evidence of signal: held-out seeds were not ranked clearly better than chance, so the list may mean nothing; more seeds may help")
 	}

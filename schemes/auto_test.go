@@ -52,7 +52,7 @@ func TestAutoBlendsWhereNoBlockModelFits(t *testing.T) {
 }
 
 func TestAutoWarnsOfNoSignal(t *testing.T) {
-	const trials = 10
+	const trials = 20
 	for name, c := range map[string]struct {
 		lambda [][]float64
 		seeds  []int
@@ -61,6 +61,7 @@ func TestAutoWarnsOfNoSignal(t *testing.T) {
 		"a sparse random graph": {slices.Repeat([][]float64{{0.04, 0.04, 0.04}}, 3), []int{15, 0, 0}},
 		// The graph has blocks, but the seeds' classes are not they.
 		"unrelated classes": {paperLambda(1), []int{15, 15, 15}},
+		"faint blocks":      {paperLambda(0.4), []int{15, 15, 15}},
 	} {
 		rng, warned := seeded(4), 0
 		for range trials {
@@ -72,8 +73,8 @@ func TestAutoWarnsOfNoSignal(t *testing.T) {
 				warned++
 			}
 		}
-		// The test is at the 5% level or below.
-		if warned < trials-2 {
+		// At the 5% level, five misses have a chance of 3 in 1000.
+		if warned < trials-4 {
 			t.Errorf("%s: %d warnings in %d trials", name, warned, trials)
 		}
 	}
