@@ -52,6 +52,9 @@ func TestAutoBlendsWhereNoBlockModelFits(t *testing.T) {
 }
 
 func TestAutoWarnsOfNoSignal(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes many replicates")
+	}
 	const trials = 20
 	for name, c := range map[string]struct {
 		lambda [][]float64

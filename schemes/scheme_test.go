@@ -81,6 +81,9 @@ func TestAveragePrecision(t *testing.T) {
 }
 
 func TestNoSignalScoresAtChance(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes many replicates")
+	}
 	eachScheme(t, func(t *testing.T, s Scheme) {
 		if sampler, ok := s.(*CanonicalSampling); ok {
 			sampler.Steps = 2000
