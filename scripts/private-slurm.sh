@@ -68,12 +68,12 @@ start_slurm() {
 		PartitionName=test Nodes=node Default=YES
 	END
 	# Slurm listens either on all interfaces or, as here, on the address of the
-	# host's name. If that is not 127.0.0.1, the daemons get a hosts file where it is.
-	local resolver=()
+	# host's name. If that is not 127.0.0.1, Slurm gets a hosts file where it is.
 	if ! host_is_loopback; then
 		echo "127.0.0.1 $(hostname) $(hostname -s)" >"$dir/hosts"
-		resolver=(LD_PRELOAD=libnss_wrapper.so "NSS_WRAPPER_HOSTS=$dir/hosts")
-		if [[ -n $(env "${resolver[@]}" true 2>&1) ]]; then
+		export LD_PRELOAD=libnss_wrapper.so NSS_WRAPPER_HOSTS=$dir/hosts
+		if [[ -n $(env true 2>&1) ]]; then # the loader complains
+			unset LD_PRELOAD
 			echo "the host's name is not 127.0.0.1; install libnss-wrapper, so that Slurm can be kept to loopback" >&2
 			exit 1
 		fi
@@ -84,9 +84,9 @@ start_slurm() {
 		--pid-file="$dir/munged.pid" --seed-file="$dir/munged.seed" --origin=127.0.0.1 >"$dir/munged.log" 2>&1 &
 	daemons+=($!)
 	await munged test -S "$dir/munge.socket"
-	env "${resolver[@]}" slurmctld -D -f "$SLURM_CONF" >"$dir/slurmctld.log" 2>&1 &
+	slurmctld -D -f "$SLURM_CONF" >"$dir/slurmctld.log" 2>&1 &
 	daemons+=($!)
-	env "${resolver[@]}" slurmd -D -N node -f "$SLURM_CONF" >"$dir/slurmd.log" 2>&1 &
+	slurmd -D -N node -f "$SLURM_CONF" >"$dir/slurmd.log" 2>&1 &
 	daemons+=($!)
 	await "the node" node_is_idle
 }
