@@ -113,7 +113,7 @@ const (
 // judge says how well the held-out seeds were ranked, by a Mann-Whitney test.
 func (t *trial) judge(r *Result, placements []float64, others int, needed float64) {
 	if len(placements) == 0 {
-		r.warnf("one seed of the target leaves none to hold out, so there is no evidence that the list beats chance; give more")
+		r.warnf("too few seeds and other vertices have edges to hold a seed out, so there is no evidence that the list beats chance; give more seeds of the target")
 		return
 	}
 	m, n := float64(len(placements)), float64(others)
