@@ -183,7 +183,7 @@ func (t *trial) blend() (scores, weights, held []float64) {
 		weights := t.weights(fold)
 		for i, e := range t.examples {
 			if e.fold == fold {
-				held[i] = logistic.Dot(weights, t.row(i))
+				held[i] = dense.Dot(weights, t.row(i))
 			}
 		}
 	}

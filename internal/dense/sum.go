@@ -12,3 +12,22 @@ func Sum(x []float64) float64 {
 	}
 	return (a + b) + (c + d)
 }
+
+// Dot rounds the same way wherever x and y lie in memory, unlike floats.Dot.
+func Dot(x, y []float64) (total float64) {
+	for i, value := range x {
+		total += value * y[i]
+	}
+	return total
+}
+
+// SquaredLengths returns the sum of the squares of each column.
+func SquaredLengths(m Matrix) []float64 {
+	lengths := make([]float64, m.Cols)
+	for i := range m.Rows {
+		for j, x := range m.Row(i) {
+			lengths[j] += x * x
+		}
+	}
+	return lengths
+}

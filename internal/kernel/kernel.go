@@ -67,7 +67,7 @@ func (r Regression) similarityTo(anchors dense.Matrix) func(scratch, points dens
 			spread += 2 * (x - mean) * (x - mean) / float64(len(row))
 		}
 	}
-	m, own := anchors.Cols, squaredLengths(anchors)
+	m, own := anchors.Cols, dense.SquaredLengths(anchors)
 	scale := r.Sharpness / max(spread, 1e-6*floats.Max(own)) // points that differ by rounding are one
 	slopes := dense.New(m, anchors.Rows)
 	for i := range anchors.Rows {
@@ -76,7 +76,7 @@ func (r Regression) similarityTo(anchors dense.Matrix) func(scratch, points dens
 		}
 	}
 	return func(scratch, points dense.Matrix) dense.Matrix {
-		block, lengths := scratch.Slice(0, m, 0, points.Cols), squaredLengths(points)
+		block, lengths := scratch.Slice(0, m, 0, points.Cols), dense.SquaredLengths(points)
 		for j := range m {
 			row := block.Row(j)[:len(lengths)]
 			for i, length := range lengths {
@@ -94,16 +94,6 @@ func (r Regression) similarityTo(anchors dense.Matrix) func(scratch, points dens
 		dense.ScaleColumns(block, block, factors)
 		return block
 	}
-}
-
-func squaredLengths(points dense.Matrix) []float64 {
-	lengths := make([]float64, points.Cols)
-	for i := range points.Rows {
-		for j, x := range points.Row(i) {
-			lengths[j] += x * x
-		}
-	}
-	return lengths
 }
 
 // solve returns the weights of the examples for each fold, which are zero for
@@ -126,7 +116,7 @@ func (r Regression) solve(ctx context.Context, gram dense.Matrix, examples []Exa
 				residual.Row(fold)[i] = e.Response - total/count
 			}
 		}
-		norms[fold] = dot(residual.Row(fold), residual.Row(fold))
+		norms[fold] = dense.Dot(residual.Row(fold), residual.Row(fold))
 	}
 	copy(direction.Data, residual.Data)
 	goal := tolerance * tolerance * floats.Max(norms)
@@ -145,20 +135,12 @@ func (r Regression) solve(ctx context.Context, gram dense.Matrix, examples []Exa
 					y[i] = 0
 				}
 			}
-			step := norm / dot(d, y)
+			step := norm / dense.Dot(d, y)
 			floats.AddScaled(weights.Row(fold), step, d)
 			floats.AddScaled(rest, -step, y)
-			norms[fold] = dot(rest, rest)
+			norms[fold] = dense.Dot(rest, rest)
 			floats.AddScaledTo(d, rest, norms[fold]/norm, d)
 		}
 	}
 	return weights, errors.New("the kernel regression did not converge; check the points for NaN")
-}
-
-// dot rounds the same way wherever x and y lie in memory, unlike floats.Dot.
-func dot(x, y []float64) (total float64) {
-	for i, value := range x {
-		total += value * y[i]
-	}
-	return total
 }

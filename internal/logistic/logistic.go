@@ -5,6 +5,8 @@ package logistic
 import (
 	"math"
 	"slices"
+
+	"github.com/vertexnom/vertexnom/internal/dense"
 )
 
 // Prior says that the weights are (Scale ± ScaleSD)·Blend, each give or take a
@@ -36,7 +38,7 @@ func Fit(x [][]float64, y []bool, prior Prior) []float64 {
 		row := slices.Repeat([]float64{1}, k+1)
 		for i := range x {
 			copy(row, x[i])
-			z := Dot(w, row)
+			z := dense.Dot(w, row)
 			p := 1 / (1 + math.Exp(-z))
 			miss := p
 			if y[i] {
@@ -74,7 +76,7 @@ func Fit(x [][]float64, y []bool, prior Prior) []float64 {
 func (p Prior) moments() (precision [][]float64, mean []float64) {
 	k, own, shared := len(p.Blend), p.SD*p.SD, p.ScaleSD*p.ScaleSD
 	precision, mean = make([][]float64, k+1), make([]float64, k+1)
-	shrink := shared / (own + shared*Dot(p.Blend, p.Blend)) // by Sherman and Morrison
+	shrink := shared / (own + shared*dense.Dot(p.Blend, p.Blend)) // by Sherman and Morrison
 	for a := range precision {
 		precision[a] = make([]float64, k+1)
 	}
@@ -111,12 +113,4 @@ func descend(w, gradient []float64, hessian [][]float64, signed []bool) []float6
 		}
 	}
 	return w
-}
-
-// Dot returns the score that weights give to a row.
-func Dot(weights, row []float64) (score float64) {
-	for a, w := range weights {
-		score += w * row[a]
-	}
-	return score
 }

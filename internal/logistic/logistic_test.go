@@ -31,7 +31,7 @@ func TestFitKeepsSigns(t *testing.T) {
 	var y []bool
 	for range 5000 {
 		row := []float64{rng.NormFloat64(), rng.NormFloat64(), rng.NormFloat64()}
-		x, y = append(x, row), append(y, rng.Float64() < 1/(1+math.Exp(-Dot(truth, row))))
+		x, y = append(x, row), append(y, rng.Float64() < 1/(1+math.Exp(-floats.Dot(truth, row))))
 	}
 	prior := Prior{Blend: []float64{1, 1, 1}, Scale: 1, ScaleSD: 1, SD: 10, Signed: []bool{false, true, true}}
 	if got := Fit(x, y, prior); !floats.EqualApprox(got, truth, 0.12) {

@@ -46,6 +46,17 @@ type Model struct {
 	Workers int
 }
 
+// seedCounts returns the number of seeds in each block.
+func (m Model) seedCounts() []float64 {
+	counts := make([]float64, m.Blocks)
+	for _, a := range m.Labels {
+		if a >= 0 {
+			counts[a]++
+		}
+	}
+	return counts
+}
+
 // Fit is an approximate posterior.
 type Fit struct {
 	// Logits has a row for each block and a column for each vertex: the log

@@ -104,21 +104,11 @@ func (sv *Solver) bestOf(ctx context.Context, m Model, starts []Start, sweeps in
 	}
 	// Where blocks are much alike their sizes drift, unless the seeds are a fair
 	// sample that fixes them.
-	if counts := seedCounts(m); m.Sizes == nil && !slices.Contains(counts, 0) && !slices.Contains(m.Labels, NotFirst) {
+	if counts := m.seedCounts(); m.Sizes == nil && !slices.Contains(counts, 0) && !slices.Contains(m.Labels, NotFirst) {
 		m.Sizes = counts
 		try(m, starts[len(starts)-1])
 	}
 	return best, err
-}
-
-func seedCounts(m Model) []float64 {
-	counts := make([]float64, m.Blocks)
-	for _, a := range m.Labels {
-		if a >= 0 {
-			counts[a]++
-		}
-	}
-	return counts
 }
 
 // homeOfTarget returns the block that the seeds of block 0 would choose.

@@ -43,13 +43,11 @@ func NewSpectrum(ctx context.Context, g *graph.Graph, rng *rand.Rand, workers in
 // the points are scaled to unit length, which removes the effect of degree.
 func (s *Spectrum) Points(dim int, unit bool) dense.Matrix {
 	points := dense.New(min(dim, len(s.Values)), s.Vectors.Cols)
-	lengths := make([]float64, points.Cols)
 	for i := range points.Rows {
-		for v, x := range floats.ScaleTo(points.Row(i), math.Abs(s.Values[i]), s.Vectors.Row(i)) {
-			lengths[v] += x * x
-		}
+		floats.ScaleTo(points.Row(i), math.Abs(s.Values[i]), s.Vectors.Row(i))
 	}
 	if unit {
+		lengths := dense.SquaredLengths(points)
 		// A point that is much shorter than most is the solver's error.
 		floor := 1e-3*dense.Sum(lengths)/float64(len(lengths)) + math.SmallestNonzeroFloat64
 		for v, squared := range lengths {

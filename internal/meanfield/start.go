@@ -59,11 +59,10 @@ func cluster(ctx context.Context, points dense.Matrix, known []int, k int, rng *
 func FromDiffusion(ctx context.Context, m Model) (Start, error) {
 	const steps, damping = 10, 0.9
 	n, k := m.Graph.Order(), m.Blocks
-	x, spread, seeds := make([]float64, n*k), make([]float64, n*k), make([]float64, k)
+	x, spread, seeds := make([]float64, n*k), make([]float64, n*k), m.seedCounts()
 	for v, a := range m.Labels {
 		if a >= 0 {
 			x[v*k+a] = 1 / math.Sqrt(diffuse.Weight(m.Graph, v))
-			seeds[a]++
 		}
 	}
 	err := diffuse.Walk(ctx, m.Graph, x, k, steps, m.Workers, func(step, lo, hi int, rows []float64) {
@@ -118,9 +117,7 @@ func fromSplit(ctx context.Context, m Model, f *Fit, spectrum *Spectrum, rng *ra
 // too faint for the spectrum.
 func fromTwins(m Model, f *Fit) Start {
 	return func(q dense.Matrix) {
-		for v, a := range f.Labels() {
-			q.Row(a)[v] = 1
-		}
+		fromLabels(f.Labels())(q)
 		for a := len(f.Sizes); a < m.Blocks; a++ {
 			copy(q.Row(a), q.Row(0))
 		}
