@@ -67,8 +67,19 @@ type Row struct {
 	// reach. The row's records then hold checkpoints.
 	EqualPrecision string `json:"equal_precision,omitempty"`
 
-	Paper  *PaperValue `json:"paper,omitempty"`
-	Expect *Band       `json:"expect,omitempty"`
+	Paper *PaperValue `json:"paper,omitempty"`
+	// Expect is the first band that the config gives the row, and MoreBands has
+	// any others.
+	Expect    *Band  `json:"expect,omitempty"`
+	MoreBands []Band `json:"more_bands,omitempty"`
+}
+
+// Bands returns all the bands that the row is held to.
+func (r Row) Bands() []Band {
+	if r.Expect == nil {
+		return r.MoreBands
+	}
+	return append([]Band{*r.Expect}, r.MoreBands...)
 }
 
 // String names the row for messages.
@@ -105,12 +116,15 @@ type PaperValue struct {
 	Reason string `json:"reason,omitempty" toml:"reason"`
 }
 
-// Band is where a row's MAP is expected: within Tolerance, plus three standard
-// errors of the difference, of MAP.
+// Band is where a row's MAP is expected: within Tolerance of MAP, plus what
+// chance explains.
 type Band struct {
 	MAP       float64 `json:"map" toml:"map"`
 	SE        float64 `json:"se,omitempty" toml:"se"`
 	Tolerance float64 `json:"tolerance,omitempty" toml:"tolerance"`
+	// NMC, unless 0, is the number of replicates behind SE. The two then say how
+	// widely sound replicates scatter.
+	NMC int `json:"nmc,omitempty" toml:"nmc"`
 }
 
 // Figure is a plot that a config asks for.

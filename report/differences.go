@@ -19,8 +19,13 @@ type difference struct {
 }
 
 func pair(first, second *Line) difference {
-	d := difference{first: first, second: second}
-	var gaps []float64
+	d, _ := pairWithGaps(first, second)
+	return d
+}
+
+// pairWithGaps also returns the difference in each replicate.
+func pairWithGaps(first, second *Line) (d difference, gaps []float64) {
+	d = difference{first: first, second: second}
 	for a, b := first.scores, second.scores; len(a) > 0 && len(b) > 0; {
 		switch cmp.Compare(a[0].replicate, b[0].replicate) {
 		case -1:
@@ -37,7 +42,7 @@ func pair(first, second *Line) difference {
 	d.estimate = estimateMean(gaps)
 	d.firstMAP /= float64(d.n)
 	d.secondMAP /= float64(d.n)
-	return d
+	return d, gaps
 }
 
 // point returns the swept values of both lines.

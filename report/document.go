@@ -52,7 +52,7 @@ type verdictCount struct {
 func (v verdictCount) Class() string { return v.Verdict.class() }
 
 func countVerdicts(all []Verdict) (counts []verdictCount) {
-	for _, v := range []Verdict{Reproduced, Differs, NotComparable} {
+	for _, v := range []Verdict{Reproduced, Differs, Inconclusive, NotComparable} {
 		if n := len(filter(all, func(w Verdict) bool { return w == v })); n > 0 {
 			counts = append(counts, verdictCount{v, n})
 		}

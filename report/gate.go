@@ -8,14 +8,17 @@ import (
 	"github.com/vertexnom/vertexnom/internal/tabular"
 )
 
-// driftFloor is the move in MAP that [Compare] forgives however consistent it is.
-const driftFloor = 0.005
-
 // Outcome is the result of a gate.
 type Outcome struct {
 	// Checked counts the rows that were held to something, and Skipped the others.
 	Checked, Skipped int
 	Offences         []Offence
+	// Notes name the rows that were left out or checked only in part, and say why.
+	Notes []string
+	// Resolution is the smallest drop in MAP that the gate would see in every row
+	// whose MAP it checked, and Coarsest is the row that needs that much.
+	Resolution float64
+	Coarsest   experiments.Row
 }
 
 // Passed reports that some row was checked and none offends.
@@ -38,138 +41,99 @@ func (o Offence) String() string {
 	return tabular.Plain(fmt.Sprintf("%s: MAP %s, expected %s: %s", o.Row, formatMAP(o.Got), formatMAP(o.Want), o.Problem))
 }
 
-// Check holds each row to the band that its config expects. A row offends if
+// Check holds each row to every band that its config expects. A row offends if
 //
-//	|MAP − expected| > tolerance + 3·√(se² + expected se²)
+//	|MAP − expected| > tolerance + √(margin² + (3·expected se)²)
 //
-// or if it has failed or missing replicates. Rows that are tied to the clock are
-// skipped, and so are complete rows without a band.
-func Check(results *experiments.Results) (o Outcome) {
+// where the margin is Student's t times the row's standard error, of which only
+// as much counts as the band expects or most of the replicates bear out. Any row
+// offends by failed or missing replicates. A row whose MAP depends on the clock
+// is held to nothing else.
+func Check(results *experiments.Results) Outcome {
+	var o Outcome
 	for _, l := range New(results).Lines {
-		band := l.Row.Expect
-		if l.Row.ClockTied || band == nil && l.Done == l.Row.NMC {
-			o.Skipped++
-			continue
-		}
-		o.Checked++
-		c := charge{&o, Offence{Row: l.Row, Got: l.MAP, Want: math.NaN()}}
-		if band != nil {
-			c.Want = band.MAP
-			c.ifBeyond(band.Tolerance+sigmas*math.Hypot(orZero(l.SE), band.SE), "over "+plural(l.NMC, "replicate"))
-		}
-		c.ifAny(l.Failed, "failed")
-		c.ifAny(l.Missing(), "missing")
-	}
-	return o
-}
-
-// Compare holds a run to an earlier one, matching rows by scenario, scheme label
-// and swept values. A row offends if its MAP has moved, up or down, by more than
-//
-//	0.005 + 3·se
-//
-// where se is the standard error of the paired differences over the common
-// replicates if both runs saw the same graphs, and √(se₁² + se₂²) otherwise.
-// Another processor's rounding moves replicates either way, which raises that se
-// as fast as the mean; up to three of six or more pass however far they move.
-//
-// A row also offends if it is gone, has missing replicates, or has failures that
-// the baseline lacks. Rows that are new or tied to the clock are skipped.
-func Compare(results, baseline *experiments.Results) (o Outcome) {
-	lines := New(results).Lines
-	unmatched := map[string]*Line{}
-	for i := range lines {
-		unmatched[rowKey(lines[i].Row)] = &lines[i]
-	}
-	for _, old := range New(baseline).Lines {
-		now := unmatched[rowKey(old.Row)]
-		delete(unmatched, rowKey(old.Row))
+		g := rowGate{outcome: &o, row: l.Row, got: l.MAP, want: math.NaN()}
+		bands := l.Row.Bands()
 		switch {
-		case old.Row.ClockTied || now != nil && now.Row.ClockTied:
-			o.Skipped++
-		case now == nil:
-			o.Checked++
-			charge{&o, Offence{Row: old.Row, Got: math.NaN(), Want: old.MAP}}.add("the run does not have this row of the baseline")
+		case len(bands) == 0:
+			g.whyNot = "it has no [[expect]]"
+		case timed(l.Row):
+			g.whyNot = dependsOnClock
 		default:
-			o.compare(now, &old, newFailures(results, baseline, now, &old))
+			for _, band := range bands {
+				g.holdToBand(&l, band)
+			}
 		}
+		g.close(&l, l.Failed, "failed")
 	}
-	o.Skipped += len(unmatched)
 	return o
 }
 
-func (o *Outcome) compare(now, old *Line, newFailures int) {
-	if min(old.NMC, now.NMC) == 0 && max(newFailures, now.Missing()) == 0 {
-		o.Skipped++
+const dependsOnClock = "its MAP depends on the clock"
+
+// timed reports whether the clock decides a row's MAP. An equal-precision chain
+// takes the same steps on any machine, and only its time varies.
+func timed(row experiments.Row) bool { return row.ClockTied && row.EqualPrecision == "" }
+
+// rowGate adds what is found of one row to an outcome.
+type rowGate struct {
+	outcome   *Outcome
+	row       experiments.Row
+	got, want float64 // the two MAPs
+	checked   bool
+	whyNot    string
+	// resolution is the narrowest allowance that the MAP was held to.
+	resolution float64
+}
+
+func (g *rowGate) offend(format string, args ...any) {
+	g.checked = true
+	g.outcome.Offences = append(g.outcome.Offences, Offence{g.row, g.got, g.want, fmt.Sprintf(format, args...)})
+}
+
+func (g *rowGate) note(text string) {
+	g.outcome.Notes = append(g.outcome.Notes, tabular.Plain(fmt.Sprintf("%s: %s", g.row, text)))
+}
+
+// holdWithin finds fault with a gap between the MAPs beyond the allowed one.
+func (g *rowGate) holdWithin(allowed float64, how string) (ok bool) {
+	if !g.checked || allowed < g.resolution {
+		g.resolution = allowed
+	}
+	g.checked = true
+	gap := g.got - g.want
+	if math.Abs(gap) > allowed {
+		g.offend("off by %+.4f where %.4f is allowed (%s)", gap, allowed, how)
+		return false
+	}
+	return true
+}
+
+func (g *rowGate) holdToBand(l *Line, band experiments.Band) {
+	g.want = band.MAP
+	if l.NMC == 0 {
+		g.whyNot = "it has no replicate to measure"
 		return
 	}
-	o.Checked++
-	c := charge{o, Offence{Row: now.Row, Got: now.MAP, Want: old.MAP}}
-	if d := pair(now, old); now.Row.Group == old.Row.Group && d.n > 0 {
-		c.Got, c.Want = d.firstMAP, d.secondMAP
-		c.ifBeyond(driftFloor+sigmas*orZero(d.se), "paired over "+plural(d.n, "replicate"))
-	} else {
-		c.ifBeyond(driftFloor+sigmas*math.Hypot(orZero(now.SE), orZero(old.SE)), "unpaired")
-	}
-	c.ifAny(newFailures, "failed beyond the baseline's failures")
-	c.ifAny(now.Missing(), "missing")
+	margin := reference{band.MAP, band.SE, band.NMC}.margin(l)
+	g.holdWithin(band.Tolerance+math.Hypot(margin, sigmas*band.SE), "over "+plural(l.NMC, "replicate"))
 }
 
-// newFailures counts the failed replicates that did not fail in the baseline. On
-// other graphs, it counts those beyond the baseline's rate.
-func newFailures(results, baseline *experiments.Results, now, old *Line) (count int) {
-	if now.Row.Group != old.Row.Group {
-		rate := float64(old.Failed) / float64(max(old.Done+old.Failed, 1))
-		return now.Failed - int(math.Ceil(rate*float64(now.Done+now.Failed)))
+// close holds the row to having all its replicates, and counts it.
+func (g *rowGate) close(l *Line, failures int, fate string) {
+	if failures > 0 {
+		g.offend("%s %s", plural(failures, "replicate"), fate)
 	}
-	known := map[int]bool{}
-	for _, r := range baseline.Records(old.Row) {
-		known[r.Replicate] = !succeeded(r)
+	if l.Missing() > 0 {
+		g.offend("%s missing", plural(l.Missing(), "replicate"))
 	}
-	for _, r := range results.Records(now.Row) {
-		if !succeeded(r) && !known[r.Replicate] {
-			count++
-		}
+	if !g.checked {
+		g.outcome.Skipped++
+		g.note("left out, as " + g.whyNot)
+		return
 	}
-	return count
-}
-
-// rowKey identifies a row across runs, whatever the order of its swept keys.
-func rowKey(row experiments.Row) string {
-	point := map[string]string{}
-	for _, s := range row.Point {
-		point[s.Key] = s.Value
+	g.outcome.Checked++
+	if g.resolution > g.outcome.Resolution {
+		g.outcome.Resolution, g.outcome.Coarsest = g.resolution, g.row
 	}
-	return fmt.Sprintf("%q %q %q", row.Scenario, row.Scheme, point)
-}
-
-// charge adds the offences of one row to an outcome.
-type charge struct {
-	outcome *Outcome
-	Offence
-}
-
-func (c charge) add(problem string) {
-	c.Problem = problem
-	c.outcome.Offences = append(c.outcome.Offences, c.Offence)
-}
-
-func (c charge) ifBeyond(allowed float64, how string) {
-	if gap := c.Got - c.Want; math.Abs(gap) > allowed {
-		c.add(fmt.Sprintf("off by %+.4f where %.4f is allowed (%s)", gap, allowed, how))
-	}
-}
-
-func (c charge) ifAny(replicates int, fate string) {
-	if replicates > 0 {
-		c.add(plural(replicates, "replicate") + " " + fate)
-	}
-}
-
-// orZero makes a gate strict, not lax, where one replicate gives no standard error.
-func orZero(se float64) float64 {
-	if exists(se) {
-		return se
-	}
-	return 0
 }

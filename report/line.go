@@ -83,7 +83,7 @@ func newLine(results *experiments.Results, row experiments.Row) Line {
 	}
 	l.Done, l.Failed = len(l.scores), len(records)-len(l.scores)
 	if row.EqualPrecision != "" {
-		l.scores, l.Reach = reach(records, results.Records(experiments.Row{ID: row.EqualPrecision, NMC: row.NMC}))
+		l.scores, l.Reach = reach(records, goalsOf(results, row), 0)
 	}
 
 	mean := func(of func(score) float64) estimate {
@@ -107,13 +107,18 @@ func newLine(results *experiments.Results, row experiments.Row) Line {
 	return l
 }
 
-// reach returns the scores of the chains at the first checkpoint at which their
-// mean AP is at least that of the reference, over the replicates that both have.
-func reach(chains, reference []experiments.Record) ([]score, Reach) {
+// goalsOf returns, by replicate, the APs that an equal-precision row is to reach.
+func goalsOf(results *experiments.Results, row experiments.Row) map[int]float64 {
 	goals := map[int]float64{}
-	for _, r := range filter(reference, succeeded) {
+	for _, r := range filter(results.Records(experiments.Row{ID: row.EqualPrecision, NMC: row.NMC}), succeeded) {
 		goals[r.Replicate] = r.AP
 	}
+	return goals
+}
+
+// reach returns the scores of the chains at the first checkpoint at which their
+// mean AP is at least the mean goal plus extra, over the replicates with both.
+func reach(chains []experiments.Record, goals map[int]float64, extra float64) ([]score, Reach) {
 	chains = filter(chains, func(r experiments.Record) bool {
 		_, ok := goals[r.Replicate]
 		return ok && succeeded(r) && len(r.Checkpoints) > 0
@@ -127,7 +132,7 @@ func reach(chains, reference []experiments.Record) ([]score, Reach) {
 		lead := 0.0
 		for i, r := range chains {
 			scores[i] = newScore(r, r.Checkpoints[k])
-			lead += scores[i].ap - goals[r.Replicate]
+			lead += scores[i].ap - goals[r.Replicate] - extra
 		}
 		switch reached := lead >= -rounding; {
 		case reached && k == 0:
@@ -157,6 +162,14 @@ func estimateMean(values []float64) estimate {
 }
 
 func exists(figure float64) bool { return !math.IsNaN(figure) }
+
+// orZero draws no error bar where one replicate gives no standard error.
+func orZero(se float64) float64 {
+	if exists(se) {
+		return se
+	}
+	return 0
+}
 
 // sweptValue returns the value of a swept key at a row, or "" if the row does
 // not sweep it.

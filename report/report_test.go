@@ -2,6 +2,8 @@ package report
 
 import (
 	"math"
+	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -83,26 +85,46 @@ func TestFailuresAreCountedAndNotScored(t *testing.T) {
 	})
 }
 
+func TestNeitherBreakageNorFewReplicatesReproduce(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 6))
+	verdict := func(paperMAP float64, aps []float64) Verdict {
+		var r run
+		r.add("a", aps...).Paper = &experiments.PaperValue{MAP: paperMAP, NMC: 100, Digits: 2}
+		return New(r.results()).Lines[0].Verdict
+	}
+	expect(t, "a sound run", verdict(0.93, sound(rng, 100)), Differs)
+	expect(t, "8 replicates at 0", verdict(0.93, changed(sound(rng, 100), 8, zero)), Differs)
+	expect(t, "3 at 0, which gives the paper's MAP", verdict(0.93, changed(sound(rng, 100), 3, zero)), Inconclusive)
+	expect(t, "two replicates that agree with the paper", verdict(0.96, []float64{0.95, 0.97}), Inconclusive)
+	expect(t, "a hundred that do", verdict(0.96, sound(rng, 100)), Reproduced)
+	for range 200 {
+		if aps := sound(rng, 5); verdict(0.93, aps) == Reproduced {
+			t.Fatalf("%.3f reproduce .93", aps)
+		}
+	}
+}
+
 func TestVerdicts(t *testing.T) {
-	// Ours is 0.6 with a standard error of 0.003 from 2 replicates.
+	// Ours is 0.6 with a standard error of 0.003 from 101 replicates, so t is 3.077.
+	aps := append(slices.Repeat([]float64{0.6 - 0.003*math.Sqrt(101), 0.6 + 0.003*math.Sqrt(101)}, 50), 0.6)
 	for name, test := range map[string]struct {
 		paper experiments.PaperValue
 		want  Verdict
 	}{
-		"within 0.0005 + 3·0.005":    {experiments.PaperValue{MAP: 0.6154, SE: 0.004, Digits: 3}, Reproduced},
-		"beyond it":                  {experiments.PaperValue{MAP: 0.6156, SE: 0.004, Digits: 3}, Differs},
-		"beyond it, below":           {experiments.PaperValue{MAP: 0.5844, SE: 0.004, Digits: 3}, Differs},
-		"saved by rounding":          {experiments.PaperValue{MAP: 0.61, Digits: 2}, Reproduced},
-		"not by finer rounding":      {experiments.PaperValue{MAP: 0.61, Digits: 3}, Differs},
-		"within 3·0.003·√(1+2/8)":    {experiments.PaperValue{MAP: 0.61, NMC: 8, Digits: 4}, Reproduced},
-		"not with more replicates":   {experiments.PaperValue{MAP: 0.61, NMC: 10, Digits: 4}, Differs},
-		"no digits is not 0 of them": {experiments.PaperValue{MAP: 0.7}, Differs},
-		"context":                    {experiments.PaperValue{MAP: 0.6, Context: true}, NotComparable},
-		"only a time":                {experiments.PaperValue{Seconds: 3}, NotComparable},
+		"within 0.0005 + √(0.00923² + 0.012²)": {experiments.PaperValue{MAP: 0.6156, SE: 0.004, Digits: 3}, Reproduced},
+		"beyond it":             {experiments.PaperValue{MAP: 0.6157, SE: 0.004, Digits: 3}, Differs},
+		"beyond it, below":      {experiments.PaperValue{MAP: 0.5835, SE: 0.004, Digits: 3}, Differs},
+		"saved by rounding":     {experiments.PaperValue{MAP: 0.61, Digits: 2}, Reproduced},
+		"not by finer rounding": {experiments.PaperValue{MAP: 0.61, Digits: 3}, Differs},
+		"within √(0.00923² + 9·0.003²·101/500)": {experiments.PaperValue{MAP: 0.61, NMC: 500, Digits: 4}, Reproduced},
+		"not with more replicates":              {experiments.PaperValue{MAP: 0.61, NMC: 700, Digits: 4}, Differs},
+		"no digits is not 0 of them":            {experiments.PaperValue{MAP: 0.7}, Differs},
+		"context":                               {experiments.PaperValue{MAP: 0.6, Context: true}, NotComparable},
+		"only a time":                           {experiments.PaperValue{Seconds: 3}, NotComparable},
 	} {
 		var r run
 		test.paper.Reason = "known"
-		r.add("a", 0.597, 0.603).Paper = &test.paper
+		r.add("a", aps...).Paper = &test.paper
 		l := New(r.results()).Lines[0]
 		if l.Verdict != test.want || (l.Reason == "known") == (test.want == Reproduced) {
 			t.Errorf("%s: got %q with reason %q, want %q", name, l.Verdict, l.Reason, test.want)
@@ -122,7 +144,7 @@ s         plain�[2J    2  0.6000 ± 0.2000   0.400     1.50
 
 	r = run{Manifest: experiments.Manifest{Name: "demo"}}
 	paper := &experiments.PaperValue{MAP: 0.9, SE: 0.01, Digits: 2, Seconds: 12, Reason: "Known."}
-	r.add("far", 0.5, 0.5).Paper = paper
+	r.add("far", 0.2, 0.2).Paper = paper
 	r.add("once", 0.9, fails).Paper = paper
 	r.add("new", 0.5, missing).Method = "pagerank"
 	tied := r.add("timed", 0.9, 0.9)
@@ -131,9 +153,9 @@ s         plain�[2J    2  0.6000 ± 0.2000   0.400     1.50
 	expect(t, "with them", printed(t, &r), `demo (partial run)
 
 scenario  scheme        nMC  failed     MAP ± 2 s.e.    paper MAP  chance  seconds  paper s  steps  verdict
-----------------------------------------------------------------------------------------------------------------------
-s         far             2          0.5000 ± 0.0000  0.90 ± 0.02   0.400     1.50       12         differs [a]
-s         once       1 of 2       1           0.9000  0.90 ± 0.02   0.400     1.00       12         not comparable [b]
+--------------------------------------------------------------------------------------------------------------------------
+s         far             2          0.2000 ± 0.0000  0.90 ± 0.02   0.400     1.50       12         differs [a]
+s         once       1 of 2       1           0.9000  0.90 ± 0.02   0.400     1.00       12         too few replicates [b]
 s         new [c]    1 of 2                   0.5000                0.400     1.00
 s         timed [d]       2          0.9000 ± 0.0000  0.90 ± 0.02   0.400     1.50       12    150  not comparable [a]
 

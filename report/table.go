@@ -84,7 +84,7 @@ func verdictCell(t *tabular.Table, l Line) tabular.Cell {
 
 // class names the style of a verdict on a page.
 func (v Verdict) class() string {
-	return map[Verdict]string{Reproduced: "good", Differs: "bad", NotComparable: "muted"}[v]
+	return map[Verdict]string{Reproduced: "good", Differs: "bad", Inconclusive: "muted", NotComparable: "muted"}[v]
 }
 
 func schemeCell(t *tabular.Table, l Line) tabular.Cell {

@@ -13,18 +13,25 @@ import (
 type Verdict string
 
 const (
-	// Reproduced means that the two differ by at most half a unit of the paper's
-	// last digit plus three standard errors of their difference.
+	// Reproduced means that the two differ by no more than rounding and chance
+	// explain, in a run large enough to have shown a difference.
 	Reproduced Verdict = "reproduced"
 	// Differs means that they differ by more.
 	Differs Verdict = "differs"
-	// NotComparable means that they measure different things, or that ours has no
-	// standard error.
+	// Inconclusive means that no difference shows, but that the run is too small
+	// or too scattered to have shown one.
+	Inconclusive Verdict = "too few replicates"
+	// NotComparable means that they measure different things.
 	NotComparable Verdict = "not comparable"
 )
 
-// sigmas is the number of standard errors that verdicts and gates allow.
-const sigmas = 3
+// A run can vouch for a published MAP if its own margin of error is at most
+// paperMargins times the paper's, or else at most fineMargin, one unit of the
+// two decimals in which MAP is usually given.
+const (
+	paperMargins = 2
+	fineMargin   = 0.01
+)
 
 // paperMethods are the schemes that Yoder et al. compare.
 var paperMethods = []string{"canonical", "canonical-sampling", "likelihood", "spectral", "extended-spectral"}
@@ -38,17 +45,24 @@ func judge(l Line) (v Verdict, reason string) {
 		return NotComparable, paper.Reason
 	case paper.MAP == 0:
 		return NotComparable, cmp.Or(paper.Reason, "The paper gives no MAP.")
-	case !exists(l.SE):
-		return NotComparable, "A verdict needs a standard error, and so two replicates."
+	case l.NMC == 0:
+		return NotComparable, "No replicate gave a list."
+	case l.NMC == 1:
+		return Inconclusive, "A verdict needs a standard error, and so two replicates."
 	}
+	source := reference{paper.MAP, paper.SE, paper.NMC}
 	paperSE := paper.SE
 	if paperSE == 0 && paper.NMC > 0 {
-		paperSE = l.SE * math.Sqrt(float64(l.NMC)/float64(paper.NMC))
+		paperSE = source.trustedSpread(&l) / math.Sqrt(float64(paper.NMC))
 	}
-	if math.Abs(l.MAP-paper.MAP) <= math.Pow10(-digits(paper))/2+sigmas*math.Hypot(l.SE, paperSE) {
-		return Reproduced, ""
+	rounding, margin := math.Pow10(-digits(paper))/2, source.margin(&l)
+	switch {
+	case math.Abs(l.MAP-paper.MAP) > rounding+math.Hypot(margin, sigmas*paperSE):
+		return Differs, paper.Reason
+	case max(margin, studentsT(l.NMC)*l.SE) > max(fineMargin, paperMargins*(rounding+sigmas*paperSE)):
+		return Inconclusive, "The run is too small or too scattered to tell its MAP from the paper's; raise nmc."
 	}
-	return Differs, paper.Reason
+	return Reproduced, ""
 }
 
 // digits returns the decimals to which a paper rounded its MAP. If the config

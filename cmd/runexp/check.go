@@ -3,10 +3,12 @@ package main
 import (
 	"errors"
 	"fmt"
+	"io"
 
 	"github.com/spf13/cobra"
 
 	"github.com/vertexnom/vertexnom/experiments"
+	"github.com/vertexnom/vertexnom/internal/tabular"
 	"github.com/vertexnom/vertexnom/report"
 )
 
@@ -17,7 +19,8 @@ func checkCommand() *cobra.Command {
 		Short: "Hold a run to the bands of its config, or to another run",
 		Long: `Hold a run to the [[expect]] bands of its config or, with --against, to another
 run, paired where they saw the same graphs. Each offending row is printed, and the
-exit code is then 1. Rows that are tied to the clock are left out.`,
+exit code is then 1. The rows that were left out are named, and so is the smallest
+drop in MAP that the check would have seen.`,
 		Example: `  runexp check results/table3
   runexp check results/new --against results/old`,
 		Args: cobra.ExactArgs(1),
@@ -34,19 +37,29 @@ exit code is then 1. Rows that are tied to the clock are left out.`,
 				}
 				outcome = report.Compare(results, baseline)
 			}
-			for _, offence := range outcome.Offences {
-				fmt.Fprintln(cmd.OutOrStdout(), offence)
-			}
-			switch {
-			case len(outcome.Offences) > 0:
-				return fmt.Errorf("%s failed the check on %d counts", args[0], len(outcome.Offences))
-			case !outcome.Passed():
-				return errors.New("no row could be checked; add [[expect]] tables to the config, or use --against with a run of the same rows")
-			}
-			fmt.Fprintf(cmd.OutOrStdout(), "%s passed: %d rows checked, %d left out\n", args[0], outcome.Checked, outcome.Skipped)
-			return nil
+			return printOutcome(cmd.OutOrStdout(), args[0], outcome)
 		},
 	}
 	cmd.Flags().StringVar(&against, "against", "", "the `DIR` of the run to compare with")
 	return cmd
+}
+
+func printOutcome(w io.Writer, dir string, o report.Outcome) error {
+	for _, note := range o.Notes {
+		fmt.Fprintln(w, "note:", note)
+	}
+	for _, offence := range o.Offences {
+		fmt.Fprintln(w, offence)
+	}
+	if o.Resolution > 0 {
+		fmt.Fprintf(w, "The smallest drop in MAP that would show in every checked row is %.4f (set by %s).\n", o.Resolution, tabular.Plain(o.Coarsest.String()))
+	}
+	switch {
+	case len(o.Offences) > 0:
+		return fmt.Errorf("%s failed the check", dir)
+	case !o.Passed():
+		return errors.New("no row could be checked; add [[expect]] tables to the config, or use --against with a run of the same rows")
+	}
+	fmt.Fprintf(w, "%s passed: %d rows checked, %d left out\n", dir, o.Checked, o.Skipped)
+	return nil
 }

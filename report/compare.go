@@ -1,0 +1,204 @@
+package report
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/vertexnom/vertexnom/experiments"
+)
+
+const (
+	// drift is the move in MAP that [Compare] forgives however consistent it is.
+	drift = 0.005
+	// leastJump is how far rounding may move the AP of a replicate that it sends
+	// to another optimum, where the baseline's own scatter suggests less.
+	leastJump = 0.05
+	// replicatesPerJump is the largest run in which only one such jump is forgiven.
+	replicatesPerJump = 20
+)
+
+// Compare holds a run to an earlier one, matching rows by scenario, scheme label
+// and swept values. No allowance depends on the run under test.
+//
+// If both saw the same graphs, a sound run repeats the baseline but for rounding.
+// A row then offends if most of the shared replicates have moved by more than
+// 0.005 in one direction, or if their mean has. Rounding can send a replicate to
+// another optimum, so in the mean the ⌈√(n/20)⌉ of n that moved most are each
+// forgiven up to 0.05 or three of the baseline's standard deviations. An
+// equal-precision row also offends if its step count has moved by more than a
+// change of 0.005 in the goal explains.
+//
+// On other graphs, a row offends if its MAP has moved by more than
+//
+//	0.005 + t·s·√(1/n₁ + 1/n₂)
+//
+// where s is the baseline's standard deviation and t is Student's.
+//
+// Any row offends if it is gone, has missing replicates, or has failures that the
+// baseline lacks. One that is new, or whose MAP depends on the clock, is held to
+// nothing else.
+func Compare(results, baseline *experiments.Results) Outcome {
+	var o Outcome
+	unmatched := map[string]experiments.Row{}
+	for _, row := range baseline.Rows {
+		unmatched[rowKey(row)] = row
+	}
+	for _, row := range results.Rows {
+		now := wholeLine(results, row)
+		g := rowGate{outcome: &o, row: row, got: now.MAP, want: math.NaN()}
+		oldRow, ok := unmatched[rowKey(row)]
+		if !ok {
+			g.whyNot = "the baseline does not have it"
+			g.close(now, now.Failed, "failed")
+			continue
+		}
+		delete(unmatched, rowKey(row))
+		old := wholeLine(baseline, oldRow)
+		g.want = old.MAP
+		switch d, gaps := pairWithGaps(now, old); {
+		case timed(row) || timed(oldRow):
+			g.whyNot = dependsOnClock
+		case row.Group == oldRow.Group && d.n > 0:
+			g.holdPaired(d, gaps)
+			g.holdSteps(results, baseline, oldRow)
+		default:
+			g.holdUnpaired(now, old)
+		}
+		if now.Done == 0 { // a baseline that is as broken is no excuse
+			g.close(now, now.Failed, "failed")
+		} else {
+			g.close(now, newFailures(results, baseline, now, old), "failed beyond the baseline's failures")
+		}
+	}
+	for _, row := range baseline.Rows {
+		if _, gone := unmatched[rowKey(row)]; gone {
+			o.Checked++
+			o.Offences = append(o.Offences, Offence{row, math.NaN(), wholeLine(baseline, row).MAP, "the run does not have this row of the baseline"})
+		}
+	}
+	return o
+}
+
+// wholeLine returns the line of a row, but takes an equal-precision chain at its
+// end, since two runs may reach their goals at different checkpoints.
+func wholeLine(results *experiments.Results, row experiments.Row) *Line {
+	row.EqualPrecision = ""
+	return new(newLine(results, row))
+}
+
+func (g *rowGate) holdPaired(d difference, gaps []float64) {
+	g.got, g.want = d.firstMAP, d.secondMAP
+	old, how := d.second, "paired over "+plural(d.n, "replicate")
+	if d.n < old.NMC {
+		g.note(fmt.Sprintf("only %d of the baseline's %d replicates were compared", d.n, old.NMC))
+	}
+	jump := leastJump
+	if old.NMC > 1 {
+		jump = max(jump, sigmas*old.spread())
+	}
+	// Such jumps go either way, so their excess on one side grows as √n.
+	jumps := int(math.Ceil(math.Sqrt(float64(d.n) / replicatesPerJump)))
+	toward := make([]float64, len(gaps))
+	for i, gap := range gaps {
+		toward[i] = gap * math.Copysign(1, d.mean)
+	}
+	slices.Sort(toward)
+	forgiven := 0.0
+	for _, gap := range toward[d.n-jumps:] {
+		forgiven += max(0, min(gap, jump))
+	}
+	ok := g.holdWithin(drift+forgiven/float64(d.n), how)
+	g.resolution = drift + float64(jumps)*jump/float64(d.n)
+	for _, side := range []struct {
+		sign float64
+		word string
+	}{{-1, "worse"}, {1, "better"}} {
+		moved := len(filter(gaps, func(gap float64) bool { return side.sign*gap > drift }))
+		if ok && 2*moved > d.n {
+			g.offend("%d of %s %s by more than %g", moved, plural(d.n, "paired replicate"), side.word, drift)
+		}
+	}
+}
+
+// holdSteps holds an equal-precision row between the steps in which the baseline
+// reaches a slightly lower and a slightly higher goal.
+func (g *rowGate) holdSteps(results, baseline *experiments.Results, oldRow experiments.Row) {
+	if g.row.EqualPrecision == "" || oldRow.EqualPrecision == "" {
+		return
+	}
+	goals, oldGoals := goalsOf(results, g.row), goalsOf(baseline, oldRow)
+	chains, oldChains := filter(results.Records(g.row), succeeded), filter(baseline.Records(oldRow), succeeded)
+	held := map[int]int{}
+	for _, r := range slices.Concat(chains, oldChains) {
+		held[r.Replicate]++
+	}
+	for _, own := range []map[int]float64{goals, oldGoals} {
+		for replicate := range own {
+			held[replicate]++
+		}
+	}
+	unshared := func(replicate int, _ float64) bool { return held[replicate] < 4 }
+	maps.DeleteFunc(goals, unshared)
+	maps.DeleteFunc(oldGoals, unshared)
+
+	steps := stepsToReach(chains, goals, 0)
+	if steps < stepsToReach(oldChains, oldGoals, -drift) || steps > stepsToReach(oldChains, oldGoals, drift) {
+		g.offend("equal precision takes %s, and took %s", formatSteps(steps), formatSteps(stepsToReach(oldChains, oldGoals, 0)))
+	}
+}
+
+// stepsToReach is +Inf if the chains never reach the goals.
+func stepsToReach(chains []experiments.Record, goals map[int]float64, extra float64) float64 {
+	scores, outcome := reach(chains, goals, extra)
+	if len(scores) == 0 || outcome == NeverReached {
+		return math.Inf(1)
+	}
+	return scores[0].steps
+}
+
+func formatSteps(steps float64) string {
+	if math.IsInf(steps, 1) {
+		return "more steps than the chain has"
+	}
+	return plural(int(steps), "step")
+}
+
+func (g *rowGate) holdUnpaired(now, old *Line) {
+	if now.NMC == 0 || old.NMC < 2 {
+		g.whyNot = "the runs share no replicate, and have too few to be compared unpaired"
+		return
+	}
+	// Values from 0 to 1 have a standard deviation of at most a half.
+	width := min(studentsT(old.NMC)*old.spread(), sigmas*0.5)
+	g.holdWithin(drift+width*math.Sqrt(1/float64(old.NMC)+1/float64(now.NMC)), "unpaired")
+}
+
+// newFailures counts the failed replicates that did not fail in the baseline. On
+// other graphs, it counts those beyond the baseline's rate.
+func newFailures(results, baseline *experiments.Results, now, old *Line) (count int) {
+	if now.Row.Group != old.Row.Group {
+		rate := float64(old.Failed) / float64(max(old.Done+old.Failed, 1))
+		return now.Failed - int(math.Ceil(rate*float64(now.Done+now.Failed)))
+	}
+	known := map[int]bool{}
+	for _, r := range baseline.Records(old.Row) {
+		known[r.Replicate] = !succeeded(r)
+	}
+	for _, r := range results.Records(now.Row) {
+		if !succeeded(r) && !known[r.Replicate] {
+			count++
+		}
+	}
+	return count
+}
+
+// rowKey identifies a row across runs, whatever the order of its swept keys.
+func rowKey(row experiments.Row) string {
+	point := map[string]string{}
+	for _, s := range row.Point {
+		point[s.Key] = s.Value
+	}
+	return fmt.Sprintf("%q %q %q", row.Scenario, row.Scheme, point)
+}
