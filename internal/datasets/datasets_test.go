@@ -14,6 +14,7 @@ import (
 	"strings"
 	"sync/atomic"
 	"testing"
+	"time"
 )
 
 var tinyFiles = map[string]string{"/a/edges.csv": "from,to\na,b\nb,c\n", "/b/labels.csv": "id,region\na,1\nb,36\nc,37\n"}
@@ -25,6 +26,9 @@ func tiny(t *testing.T, handler http.HandlerFunc) (Dataset, *httptest.Server) {
 	for _, variable := range []string{dataVariable, "XDG_CACHE_HOME", "HOME", "LocalAppData"} {
 		t.Setenv(variable, t.TempDir())
 	}
+	usual := pauses
+	pauses = make([]time.Duration, len(usual))
+	t.Cleanup(func() { pauses = usual })
 	server := httptest.NewServer(handler)
 	t.Cleanup(server.Close)
 	pinned := func(path string) file {
@@ -100,6 +104,36 @@ func TestFailedDownloadStoresNothing(t *testing.T) {
 				t.Errorf("the cache holds %v", left)
 			}
 		})
+	}
+}
+
+func TestOnlyPassingFailuresAreRetried(t *testing.T) {
+	for _, c := range []struct {
+		status, failures, wantRequests int
+		ok                             bool
+	}{{503, 2, 4, true}, {429, 1, 3, true}, {503, 9, 3, false}, {404, 1, 1, false}} {
+		var requests atomic.Int32
+		d, _ := tiny(t, func(w http.ResponseWriter, r *http.Request) {
+			if int(requests.Add(1)) <= c.failures {
+				w.WriteHeader(c.status)
+				return
+			}
+			serveTiny(w, r)
+		})
+		if _, _, err := d.load(t.Context(), "", io.Discard); (err == nil) != c.ok || int(requests.Load()) != c.wantRequests {
+			t.Errorf("%+v: the error %v after %d requests", c, err, requests.Load())
+		}
+	}
+}
+
+func TestUnwritableCacheIsNoFailedDownload(t *testing.T) {
+	d, _ := tiny(t, func(http.ResponseWriter, *http.Request) { t.Error("a file was fetched that cannot be kept") })
+	cache, _ := d.cacheFolder()
+	put(t, "a file where the folder belongs", cache)
+	_, _, err := d.load(t.Context(), "", io.Discard)
+	wantError(t, err, "the cache is not writable", cache)
+	if strings.Contains(fmt.Sprint(err), "downloaded") {
+		t.Errorf("the download is blamed: %v", err)
 	}
 }
 

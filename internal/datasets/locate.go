@@ -7,11 +7,9 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"net/http"
 	"os"
 	"path"
 	"path/filepath"
-	"time"
 
 	"github.com/vertexnom/vertexnom/internal/atomicfile"
 )
@@ -19,9 +17,7 @@ import (
 const (
 	dataVariable = "RUNEXP_DATA"
 
-	maxDownload  = 32 << 20 // ten times the largest file
-	replyTimeout = 30 * time.Second
-	totalTimeout = 10 * time.Minute
+	maxDownload = 32 << 20 // ten times the largest file
 )
 
 // Find returns where a relative path such as "cora/cora.cites" lies under
@@ -57,30 +53,46 @@ func (d Dataset) locate(ctx context.Context, f file, progress io.Writer) (string
 	}
 	folder, err := d.cacheFolder()
 	if err != nil {
-		return "", d.unavailable(err)
+		return "", d.unwritable(err)
 	}
 	cached := filepath.Join(folder, name)
 	if f.checkCopy(cached) == nil {
 		return cached, nil
 	}
+	if err := probe(folder); err != nil {
+		return "", d.unwritable(err)
+	}
 	fmt.Fprintf(progress, "downloading %s to %s\n", d.address+f.path, folder)
-	data, err := download(ctx, d.address+f.path)
+	data, err := downloadPatiently(ctx, d.address+f.path, progress)
 	if ctx.Err() != nil {
 		return "", ctx.Err()
 	}
 	if err == nil {
 		err = f.check(data)
 	}
-	if err == nil {
-		err = os.MkdirAll(folder, 0o777)
-	}
-	if err == nil {
-		err = atomicfile.WriteBytes(cached, data)
-	}
 	if err != nil {
-		return "", d.unavailable(fmt.Errorf("%s: %w", name, err))
+		return "", d.unavailable(fmt.Errorf("could not be downloaded: %s: %w", name, err))
+	}
+	if err := atomicfile.WriteBytes(cached, data); err != nil {
+		return "", d.unwritable(err)
 	}
 	return cached, nil
+}
+
+// probe makes a folder and tries writing in it, to spare a useless download.
+func probe(folder string) error {
+	if err := os.MkdirAll(folder, 0o777); err != nil {
+		return err
+	}
+	f, err := os.CreateTemp(folder, ".probe")
+	if err != nil {
+		return err
+	}
+	return errors.Join(f.Close(), os.Remove(f.Name()))
+}
+
+func (d Dataset) unwritable(cause error) error {
+	return d.unavailable(fmt.Errorf("cannot be kept, as the cache is not writable: %w; make room there, or on Linux set XDG_CACHE_HOME to another folder", cause))
 }
 
 func (d Dataset) cacheFolder() (string, error) {
@@ -97,7 +109,7 @@ func (d Dataset) unavailable(cause error) error {
 	if folder, err := d.cacheFolder(); err == nil {
 		where += ", or in " + folder
 	}
-	return fmt.Errorf("the data set %s could not be downloaded: %w\nfetch these files by other means:\n  %s\n  %s\nand put them %s",
+	return fmt.Errorf("the data set %s %w\nyou can fetch these files by other means:\n  %s\n  %s\nand put them %s",
 		d.Name, cause, d.address+d.graph.path, d.address+d.labels.path, where)
 }
 
@@ -121,30 +133,12 @@ func (f file) checkCopy(path string) error {
 	return f.check(data)
 }
 
+var errTooLarge = fmt.Errorf("it is larger than the limit of %d MiB", maxDownload>>20)
+
 func readCapped(r io.Reader) ([]byte, error) {
 	data, err := io.ReadAll(io.LimitReader(r, maxDownload+1))
 	if len(data) > maxDownload {
-		return nil, fmt.Errorf("it is larger than the limit of %d MiB", maxDownload>>20)
+		return nil, errTooLarge
 	}
 	return data, err
-}
-
-func download(ctx context.Context, address string) ([]byte, error) {
-	ctx, cancel := context.WithCancelCause(ctx)
-	defer cancel(nil)
-	request, err := http.NewRequestWithContext(ctx, http.MethodGet, address, nil)
-	if err != nil {
-		return nil, err
-	}
-	waiting := time.AfterFunc(replyTimeout, func() { cancel(fmt.Errorf("no reply in %v", replyTimeout)) })
-	response, err := (&http.Client{Timeout: totalTimeout}).Do(request)
-	waiting.Stop()
-	if err != nil {
-		return nil, err
-	}
-	defer response.Body.Close() //nolint:errcheck // only read
-	if response.StatusCode != http.StatusOK {
-		return nil, fmt.Errorf("the server answered %s", response.Status)
-	}
-	return readCapped(response.Body)
 }
