@@ -18,68 +18,144 @@ type selector struct {
 	At       settings.Table `toml:"at"`
 }
 
-// annotate attaches published values and expected bands to the rows, and
-// checks that the figures refer to rows that exist.
-func (p *Plan) annotate(c config, scenarios, labels []string) error {
-	papers := attach(p, "paper", c.Paper, scenarios, labels, func(row *Row, v *PaperValue) error {
-		row.Paper = v
+// annotator attaches what a config says about its rows to a plan.
+type annotator struct {
+	*Plan
+	scenarios, labels []string
+	changes           []change  // that overrides made
+	points            []Setting // of the scenarios, also those on which nothing runs
+}
+
+// annotate attaches published values and expected bands to the rows, and checks
+// that the figures refer to rows that exist. It drops from c the values and
+// bands whose rows an override removed, so that c stands without the overrides.
+func (a annotator) annotate(c *config) (err error) {
+	narrowest := map[*Row]int{}
+	c.Paper, err = attach(a, "paper", c.Paper, func(row *Row, s selector, v *PaperValue) error {
+		if len(s.At) >= narrowest[row] {
+			row.Paper, narrowest[row] = v, len(s.At)
+		}
 		if v.MAP < 0 || v.MAP > 1 || min(v.SE, v.Seconds) < 0 || min(v.NMC, v.Digits) < 0 || v.Digits > 15 {
 			return errors.New("map must be from 0 to 1, digits at most 15, and nothing negative")
 		}
 		return nil
 	})
-	bands := attach(p, "expect", c.Expect, scenarios, labels, func(row *Row, b *Band) error {
-		row.Expect = b
-		if b.MAP <= 0 || b.MAP > 1 || min(b.SE, b.Tolerance) < 0 {
-			return errors.New("map must be given, above 0 and at most 1, and se and tolerance not negative")
+	if err != nil {
+		return err
+	}
+	c.Expect, err = attach(a, "expect", c.Expect, func(row *Row, _ selector, b *Band) error {
+		if row.Expect == nil {
+			row.Expect = b
+		} else {
+			row.MoreBands = append(row.MoreBands, *b)
+		}
+		if b.MAP <= 0 || b.MAP > 1 || min(b.SE, b.Tolerance) < 0 || b.NMC < 0 {
+			return errors.New("map must be given, above 0 and at most 1, and se, tolerance and nmc not negative")
 		}
 		return nil
 	})
-	if err := cmp.Or(papers, bands); err != nil {
+	if err != nil {
 		return err
 	}
 	for i, f := range c.Figures {
-		if err := p.checkFigure(f, scenarios, labels); err != nil {
+		if err := a.checkFigure(f, a.scenarios, a.labels); err != nil {
 			return fmt.Errorf("figure %d: %w", i+1, err)
 		}
 	}
 	return nil
 }
 
-// attach decodes each table as a T and hands it to set with each row it selects.
-func attach[T any](p *Plan, kind string, tables []settings.Table, scenarios, labels []string, set func(*Row, *T) error) error {
-	one := func(t settings.Table) error {
+// attach decodes each table as a T and hands it to set with each row that it
+// selects. It returns the tables without the entries that select none.
+func attach[T any](a annotator, kind string, tables []settings.Table, set func(*Row, selector, *T) error) (kept []settings.Table, err error) {
+	one := func(t settings.Table) (used bool, err error) {
 		s, value := selector{}, new(T)
 		if err := settings.Decode(t, &s, value); err != nil {
-			return err
+			return false, err
 		}
-		if s.Scenario == "" && len(scenarios) == 1 {
-			s.Scenario = scenarios[0]
+		rows, err := a.selected(s)
+		for _, row := range rows {
+			err = cmp.Or(err, set(row, s, value))
 		}
-		if err := cmp.Or(unknownName("scenario", s.Scenario, scenarios), unknownName("scheme", s.Scheme, labels)); err != nil {
-			return err
-		}
-		for i := range p.Rows {
-			ok, err := p.selects(s, p.Rows[i])
-			if ok {
-				err = set(&p.Rows[i], value)
-			}
-			if err != nil {
-				return err
-			}
-		}
-		return nil
+		return len(rows) > 0, err
 	}
 	for i, t := range tables {
 		entries, err := unzip(t)
-		for _, entry := range entries {
-			err = cmp.Or(err, one(entry))
+		var used []settings.Table
+		for k := 0; k < len(entries) && err == nil; k++ {
+			var ok bool
+			if ok, err = one(entries[k]); ok {
+				used = append(used, entries[k])
+			}
 		}
 		if err != nil {
-			return fmt.Errorf("%s %d: %w", kind, i+1, err)
+			return nil, fmt.Errorf("%s %d: %w", kind, i+1, err)
+		}
+		if len(used) == len(entries) {
+			used = []settings.Table{t}
+		}
+		kept = append(kept, used...)
+	}
+	return kept, nil
+}
+
+// selected returns the rows that s picks. It fails if there are none, unless an
+// override removed them.
+func (a annotator) selected(s selector) (rows []*Row, err error) {
+	if s.Scenario == "" && len(a.scenarios) == 1 {
+		s.Scenario = a.scenarios[0]
+	}
+	if err := cmp.Or(unknownName("scenario", s.Scenario, a.scenarios), unknownName("scheme", s.Scheme, a.labels)); err != nil {
+		return nil, err
+	}
+	for i, row := range a.Rows {
+		if row.Scenario == s.Scenario && row.Scheme == s.Scheme {
+			rows = append(rows, &a.Rows[i])
 		}
 	}
-	return nil
+	if rows == nil && a.changedScope() {
+		return nil, nil
+	} else if rows == nil {
+		return nil, fmt.Errorf("scheme = %q: it does not run on the scenario %q; name a row that exists, or remove the table", s.Scheme, s.Scenario)
+	}
+	for _, key := range slices.Sorted(maps.Keys(s.At)) {
+		want := settings.Format(s.At[key])
+		var values []string
+		if _, ok := a.setting(*rows[0], key); !ok {
+			return nil, fmt.Errorf("at: %q is not set for %s; name a key of its scenario or scheme", key, rows[0])
+		}
+		rows = slices.DeleteFunc(rows, func(row *Row) bool {
+			value, _ := a.setting(*row, key)
+			if !slices.Contains(values, value) {
+				values = append(values, value)
+			}
+			return value != want
+		})
+		switch {
+		case len(rows) > 0:
+		case a.removed(key, want) || a.changedScope() && a.hasValue(key, want):
+			return nil, nil
+		default:
+			return nil, fmt.Errorf("at = {%s = %s}: no row of %q has that value; %s", key, want, s.Scheme, suggest.Hint("", values))
+		}
+	}
+	return rows, nil
+}
+
+// removed reports whether an override replaced that value of a key.
+func (a annotator) removed(key, value string) bool {
+	return slices.ContainsFunc(a.changes, func(c change) bool { return c.key == key && settings.Offers(c.old, value) })
+}
+
+// changedScope reports whether an override may have kept a scheme off a graph.
+func (a annotator) changedScope() bool {
+	scope := []string{"scenarios", "max_vertices", "ambiguous", "ambiguous_total", "seeds", "seeds_total", "seed_labels", "graph", "dataset", "labels"}
+	return slices.ContainsFunc(a.changes, func(c change) bool { return slices.Contains(scope, c.key) })
+}
+
+// hasValue reports whether some scenario sweeps over that value of a key.
+func (a annotator) hasValue(key, value string) bool {
+	return slices.ContainsFunc(a.points, func(s Setting) bool { return s.Key == key && s.Value == value })
 }
 
 // unzip turns a table whose map is a list into a table for each entry. Its other
@@ -114,22 +190,6 @@ func unzip(t settings.Table) ([]settings.Table, error) {
 		entries[i] = pick(t, i)
 	}
 	return entries, err
-}
-
-func (p *Plan) selects(s selector, row Row) (bool, error) {
-	if row.Scenario != s.Scenario || row.Scheme != s.Scheme {
-		return false, nil
-	}
-	for _, key := range slices.Sorted(maps.Keys(s.At)) {
-		value, ok := p.setting(row, key)
-		if !ok {
-			return false, fmt.Errorf("at: %q is not set for %s; name a key of its scenario or scheme", key, row)
-		}
-		if value != settings.Format(s.At[key]) {
-			return false, nil
-		}
-	}
-	return true, nil
 }
 
 // setting returns the value of a key for a row, or for the row it is matched to.

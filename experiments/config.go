@@ -28,6 +28,9 @@ type LoadOptions struct {
 	NMC int
 	// Log, unless nil, is told of downloads and of how graphs were read.
 	Log io.Writer
+	// Elsewhere says that the plan is not to be run whole on this machine, so
+	// that it need not fit in this machine's memory.
+	Elsewhere bool
 }
 
 // config is the top level of a config file.
@@ -68,20 +71,36 @@ func Parse(ctx context.Context, r io.Reader, path string, o LoadOptions) (*Plan,
 	if err != nil {
 		return nil, err
 	}
+	var changes []change
 	for _, assignment := range o.Set {
-		if err := override(tree, assignment); err != nil {
+		more, err := override(tree, assignment)
+		if err != nil {
 			return nil, fmt.Errorf("--set %s: %w", assignment, err)
 		}
+		changes = append(changes, more...)
 	}
-	plan, err := resolve(ctx, tree, path, o)
+	plan, err := resolve(ctx, tree, changes, path, o)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return plan, nil
 }
 
+// Plan makes again the plan that the results come from, without its published
+// values and bands, so that [Plan.Replay] can compute a record of them.
+func (r *Results) Plan(ctx context.Context) (*Plan, error) {
+	tree, err := settings.Read(strings.NewReader(r.Config), manifestFile)
+	if err != nil {
+		return nil, err
+	}
+	// An earlier release may have stored some that match no row.
+	delete(tree, "paper")
+	delete(tree, "expect")
+	return resolve(ctx, tree, nil, manifestFile, LoadOptions{Elsewhere: true})
+}
+
 // resolve completes the tree so that it stands alone, and plans it.
-func resolve(ctx context.Context, tree settings.Table, path string, o LoadOptions) (*Plan, error) {
+func resolve(ctx context.Context, tree settings.Table, changes []change, path string, o LoadOptions) (*Plan, error) {
 	c := config{Name: strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)), NMC: 100, Seed: 1}
 	if err := settings.Decode(tree, &c); err != nil {
 		return nil, err
@@ -109,14 +128,25 @@ func resolve(ctx context.Context, tree settings.Table, path string, o LoadOption
 			}
 		}
 	}
+	plan, err := newPlan(ctx, &c, changes, cmp.Or(o.Log, io.Discard))
+	if err != nil {
+		return nil, err
+	}
+	if !o.Elsewhere {
+		if err := plan.checkMemory(); err != nil {
+			return nil, err
+		}
+	}
+	for key, kept := range map[string][]settings.Table{"paper": c.Paper, "expect": c.Expect} {
+		tree[key] = kept
+		if len(kept) == 0 {
+			delete(tree, key)
+		}
+	}
 	var text strings.Builder
 	encoder := toml.NewEncoder(&text)
 	encoder.Indent = ""
 	if err := encoder.Encode(tree); err != nil {
-		return nil, err
-	}
-	plan, err := newPlan(ctx, c, cmp.Or(o.Log, io.Discard))
-	if err != nil {
 		return nil, err
 	}
 	plan.Config = text.String()

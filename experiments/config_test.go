@@ -87,6 +87,12 @@ func TestBadConfigsNameTheKey(t *testing.T) {
 		{example, "ambiguous=[0,60]", "ambiguous = [0 60]"},
 		{example, "ambiguous=[4e7,6e7]", "ambiguous: a graph of 100000010 vertices needs"},
 		{example, "ambiguous=[9e15,9e15]", "too many vertices"},
+		{strings.Replace(example, "dim = 2", "dim = 1000", 1) + "[[scenario]]\nname = \"large\"\nlambda = [[2e-9, 1e-9], [1e-9, 2e-9]]\nseeds = [5, 5]\nambiguous = [2e7, 2e7]",
+			"two-blocks.ambiguous=600,600", "large extended-spectral: on 40000010 vertices it needs about"},
+		{example + "[[expect]]\nscheme = \"extended-spectral\"\nmap = 0.5\nat = {dim = 30}", "seed=1", "expect 1: at = {dim = 30}: no row"},
+		{example + "[[paper]]\nscheme = \"extended-spectral\"\nmap = [0.5, 0.6]\nat = {dim = [2, 30]}", "dim=3", "paper 1: at = {dim = 30}: no row"},
+		{example + "max_vertices = 5\n[[expect]]\nscheme = \"extended-spectral\"\nmap = 0.5", "dim=3", "does not run on the scenario"},
+		{example + "parameters = [\"true\", \"blocks\"]", "scenario.parameters=true,estimated", "swept over different values"},
 		{example, "dim=111", "dim = 111"},
 		{example, "dim=-1", "dim = -1"},
 		{example, "alpha=2", "alpha = 2"},
@@ -155,6 +161,57 @@ func TestOverridesWithdrawVerdicts(t *testing.T) {
 		i := slices.IndexFunc(p.Rows, func(r Row) bool { return r.Settings["scheme.dim"] == "3" })
 		if paper := p.Rows[i].Paper; paper.MAP != 0.53 || paper.Context != want {
 			t.Errorf("--set %s: %+v", set, paper)
+		}
+	}
+}
+
+func TestEveryBandIsKept(t *testing.T) {
+	const band = "[[expect]]\nscheme = \"extended-spectral\"\n"
+	p := parse(t, example+band+"map = 0.5\nat = {dim = 2}\n"+band+"map = 0.6\ntolerance = 0.4", "dim=2,3")
+	broad := Band{MAP: 0.6, Tolerance: 0.4}
+	if diff := cmp.Diff([][]Band{{{MAP: 0.5}, broad}, {broad}}, [][]Band{p.Rows[1].Bands(), p.Rows[2].Bands()}); diff != "" {
+		t.Error(diff)
+	}
+}
+
+// Slurm's tasks and replay read the stored config, without the overrides.
+func TestAnOverrideMayRemoveTheRowsOfABand(t *testing.T) {
+	for name, set := range map[string]string{"table5": "dim=3,30", "table4": "scheme.max_vertices=1000"} {
+		p, err := Load(t.Context(), name, LoadOptions{Set: []string{set}})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if diff := cmp.Diff(p.Manifest, parse(t, p.Config).Manifest); diff != "" || p.Rows[0].Expect == nil {
+			t.Errorf("%s: the first band is %v, and the stored config gives:\n%s", name, p.Rows[0].Expect, diff)
+		}
+	}
+	released := NewResults(Manifest{Config: example + "[[expect]]\nscheme = \"extended-spectral\"\nmap = 0.5\nat = {dim = 30}"}, nil)
+	if _, err := released.Plan(t.Context()); err != nil {
+		t.Errorf("results stored with an unmatched band cannot be replayed: %v", err)
+	}
+}
+
+func TestOverridesKnowTheirKeys(t *testing.T) {
+	p := parse(t, example, "name=2026-01-01", "title=1,2", "parameters=true,estimated", "embedding=adjacency,laplacian")
+	want := []string{
+		"two-blocks short-chain parameters=true",
+		"two-blocks extended-spectral parameters=true embedding=adjacency", "two-blocks extended-spectral parameters=true embedding=laplacian",
+		"two-blocks short-chain parameters=estimated",
+		"two-blocks extended-spectral parameters=estimated embedding=adjacency", "two-blocks extended-spectral parameters=estimated embedding=laplacian",
+	}
+	if diff := cmp.Diff(want, rowNames(p)); diff != "" || p.Name != "2026-01-01" || p.Title != "1,2" {
+		t.Errorf("name %q, title %q, rows:\n%s", p.Name, p.Title, diff)
+	}
+	if got := parse(t, example, "parameters=true").Rows[0].Settings["scheme.parameters"]; got != "true" {
+		t.Errorf("parameters = %q", got)
+	}
+}
+
+func TestParallelReplicatesFitInMemory(t *testing.T) {
+	g := parse(t, example).groups[0]
+	for shares, want := range map[float64]int{1: 1, 4.5: 2, 100: 8} {
+		if got := g.fitting(shares*g.bytes(g.jobs...), 8); got != want {
+			t.Errorf("in %v times one replicate's memory, %d run at once, want %d", shares, got, want)
 		}
 	}
 }

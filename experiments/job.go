@@ -114,6 +114,9 @@ func (p *Plan) Replay(ctx context.Context, stored *Results, row Row, replicate i
 		}
 		j.scheme = &schemes.CanonicalSampling{Steps: records[i].Steps, BurnIn: &records[i].BurnIn}
 	}
+	if err := g.checkMemory(j); err != nil {
+		return nil, err
+	}
 	in, err := g.draw(ctx, replicate, 0)
 	if err != nil {
 		return nil, err

@@ -3,6 +3,7 @@ package experiments
 import (
 	"cmp"
 	"fmt"
+	"os"
 	"slices"
 	"strings"
 
@@ -11,18 +12,24 @@ import (
 	"github.com/vertexnom/vertexnom/schemes"
 )
 
+// change is what an override did to one table.
+type change struct {
+	key string
+	old any // nil if the key was not set
+}
+
 // override applies KEY=VALUE to a config. KEY is a top-level key, or has the
 // form [scenario.|scheme.][NAME.]KEY. Without a name, it goes to the tables
 // that already set the key or, if none does, to all that take it.
-func override(tree settings.Table, assignment string) error {
-	path, value, err := settings.Assignment(assignment)
+func override(tree settings.Table, assignment string) ([]change, error) {
+	a, err := settings.ParseAssignment(assignment)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	known := []string{"name", "title", "note", "nmc", "seed"}
+	path, known := a.Key, []string{"name", "title", "note", "nmc", "seed"}
 	if slices.Contains(known, path) {
-		tree[path] = value
-		return nil
+		tree[path] = a.Value(false, new(config))
+		return nil, nil
 	}
 	kinds := []string{"scenario", "scheme"}
 	if kind, rest, _ := strings.Cut(path, "."); rest != "" && slices.Contains(kinds, kind) {
@@ -32,14 +39,13 @@ func override(tree settings.Table, assignment string) error {
 	if dot := strings.LastIndex(path, "."); dot >= 0 {
 		name, key = path[:dot], path[dot+1:]
 	}
-	if key == "graph" || key == "labels" {
-		value = anchor(value, ".")
-	}
+	a.Key = key
 
 	var takers, setters []section
 	var names []string
 	for _, s := range sections(tree, kinds...) {
-		if names = append(names, s.name()); name != "" && name != s.name() {
+		names = append(names, s.name())
+		if name != "" && name != s.name() {
 			continue
 		}
 		known = append(known, s.keys()...)
@@ -50,21 +56,24 @@ func override(tree settings.Table, assignment string) error {
 		}
 	}
 	if name != "" && !slices.Contains(names, name) {
-		return fmt.Errorf("no %s is called %q: %s", strings.Join(kinds, " or "), name, suggest.Hint(name, names))
+		return nil, fmt.Errorf("no %s is called %q: %s", strings.Join(kinds, " or "), name, suggest.Hint(name, names))
 	}
 	if setters == nil {
 		setters = takers
 	}
 	if setters == nil {
-		return fmt.Errorf("unknown key %q: %s", key, suggest.Hint(key, slices.Compact(slices.Sorted(slices.Values(known)))))
+		return nil, fmt.Errorf("unknown key %q: %s", key, suggest.Hint(key, slices.Compact(slices.Sorted(slices.Values(known)))))
 	}
+	var changes []change
 	for _, s := range setters {
+		value := s.value(a)
 		if key != "nmc" && settings.Format(s.table[key]) != settings.Format(value) {
 			withdrawVerdicts(tree, s, key)
+			changes = append(changes, change{key, s.table[key]})
 		}
 		s.table[key] = value
 	}
-	return nil
+	return changes, nil
 }
 
 // section is a table in one of a config's lists, before it has been checked.
@@ -94,15 +103,31 @@ func (s section) text(key string) string {
 
 func (s section) name() string { return cmp.Or(s.text("label"), s.text("name")) }
 
-func (s section) keys() []string {
+// structs returns what the table is decoded into: first the keys that cannot
+// be swept, and then the others.
+func (s section) structs() []any {
 	if s.kind == "scenario" {
-		return settings.Keys(new(scenarioKeys), new(modelKeys), new(sourceKeys), new(taskKeys))
+		return []any{new(scenarioKeys), new(modelKeys), new(sourceKeys), new(taskKeys)}
 	}
-	keys := settings.Keys(new(schemeKeys), new(knowledgeKeys))
+	structs := []any{new(schemeKeys), new(knowledgeKeys)}
 	if scheme, err := schemes.New(s.text("name")); err == nil {
-		keys = append(keys, settings.Keys(scheme)...)
+		structs = append(structs, scheme)
 	}
-	return keys
+	return structs
+}
+
+func (s section) keys() []string { return settings.Keys(s.structs()...) }
+
+// value reads an assignment as the table's key takes it.
+func (s section) value(a settings.Assignment) any {
+	sweep := !slices.Contains(settings.Keys(s.structs()[0]), a.Key)
+	if a.Key != "graph" && a.Key != "labels" {
+		return a.Value(sweep, s.structs()...)
+	}
+	if _, err := os.Stat(a.Text); err == nil { // its commas and brackets are part of its name
+		return anchor(a.Text, ".")
+	}
+	return anchor(a.Value(sweep, s.structs()...), ".")
 }
 
 func (s section) takes(key string) bool { return slices.Contains(s.keys(), key) }

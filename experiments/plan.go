@@ -18,7 +18,7 @@ type Plan struct {
 	groups []*group
 }
 
-func newPlan(ctx context.Context, c config, log io.Writer) (*Plan, error) {
+func newPlan(ctx context.Context, c *config, changes []change, log io.Writer) (*Plan, error) {
 	p := &Plan{Manifest: Manifest{
 		FormatVersion: FormatVersion, ResultsVersion: ResultsVersion, Product: version.String(),
 		Name: c.Name, Title: c.Title, Note: c.Note, Seed: uint64(c.Seed), Figures: c.Figures,
@@ -38,12 +38,14 @@ func newPlan(ctx context.Context, c config, log io.Writer) (*Plan, error) {
 		}
 	}
 	graphs := &graphLoader{log: log, loaded: map[string]*realGraph{}}
+	var points []Setting
 	for i, t := range c.Scenarios {
-		groups, err := newGroups(ctx, t, c, graphs)
+		groups, err := newGroups(ctx, t, *c, graphs)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", place("scenario", i, scenarios), err)
 		}
 		for _, g := range groups {
+			points = append(points, g.point...)
 			if err := p.add(g, slices.Concat(variants...)); err != nil {
 				return nil, err
 			}
@@ -52,7 +54,7 @@ func newPlan(ctx context.Context, c config, log io.Writer) (*Plan, error) {
 	if len(p.Rows) == 0 {
 		return nil, fmt.Errorf("scenarios and max_vertices leave no scheme to run; widen them")
 	}
-	return p, p.annotate(c, scenarios, labels)
+	return p, annotator{p, scenarios, labels, changes, points}.annotate(c)
 }
 
 // namesOf returns the names of the scenarios, or the labels of the schemes.
@@ -120,6 +122,9 @@ func (p *Plan) Draw(ctx context.Context, row Row, replicate int) (*Instance, err
 	if err != nil {
 		return nil, err
 	}
+	if err := g.checkMemory(); err != nil {
+		return nil, err
+	}
 	return g.draw(ctx, replicate, 0)
 }
 
@@ -134,12 +139,40 @@ func (p *Plan) find(row Row) (*group, job, error) {
 	return nil, job{}, fmt.Errorf("the config no longer gives the row %s; its graph or label file may have changed", row)
 }
 
-// pointOf returns the values of the swept keys at one point.
-func pointOf(t settings.Table, swept []string, ofScenario bool) (point []Setting) {
+// sweep is where a scenario or a scheme stands in its sweep.
+type sweep struct {
+	point []Setting
+	// values has, for each swept key, all its values as text.
+	values map[string]string
+}
+
+func newSweep(whole, at settings.Table, swept []string, ofScenario bool) sweep {
+	s := sweep{values: map[string]string{}}
 	for _, key := range swept {
-		point = append(point, Setting{Key: key, Value: settings.Format(t[key]), OfScenario: ofScenario})
+		s.point = append(s.point, Setting{Key: key, Value: settings.Format(at[key]), OfScenario: ofScenario})
+		s.values[key] = settings.Format(whole[key])
 	}
-	return point
+	return s
+}
+
+// joinSweeps returns the point of a row that lies in several sweeps. A key that
+// two of them sweep alike moves in step, so there is no row where they disagree.
+func joinSweeps(sweeps ...sweep) (point []Setting, ok bool, err error) {
+	values := map[string]string{}
+	for _, s := range sweeps {
+		for _, setting := range s.point {
+			i := slices.IndexFunc(point, func(earlier Setting) bool { return earlier.Key == setting.Key })
+			switch {
+			case i < 0:
+				point, values[setting.Key] = append(point, setting), s.values[setting.Key]
+			case values[setting.Key] != s.values[setting.Key]:
+				return nil, false, fmt.Errorf("%s: it is swept over different values in two places that apply to one row; sweep it in one", setting.Key)
+			case point[i].Value != setting.Value:
+				return nil, false, nil
+			}
+		}
+	}
+	return point, true, nil
 }
 
 // describe returns the entries of t as text, but for the keys to omit.

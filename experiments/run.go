@@ -51,6 +51,9 @@ func (p *Plan) Run(ctx context.Context, dir string, o RunOptions) (*Results, err
 	if o.Workers < 1 || o.Shard.Index < 0 || o.Shard.Index >= max(o.Shard.Count, 1) {
 		return nil, errors.New("workers must not be negative, and a shard's index must be below its count")
 	}
+	if err := p.checkMemory(); err != nil {
+		return nil, err
+	}
 	known, err := p.Gather(o.Reuse...)
 	if err != nil {
 		return nil, err
@@ -125,9 +128,9 @@ func (r *runner) newQueue(g *group) *queue {
 		}
 	}
 	q.left = len(q.pending)
-	fit := int(min(machine.Memory()/2/g.bytes(), float64(r.Workers)))
-	if q.parallel = max(1, min(fit, q.left)); g.order() >= soloOrder {
-		q.parallel = 1
+	q.parallel = 1
+	if g.order() < soloOrder {
+		q.parallel = g.fitting(machine.Memory(), min(r.Workers, q.left))
 	}
 	return q
 }
@@ -148,7 +151,10 @@ func (r *runner) drain(parent context.Context, q *queue, replicates []int) error
 		workers.Go(func() error {
 			for replicate := range next {
 				start := time.Now()
-				if err := cmp.Or(ctx.Err(), r.replicate(ctx, q.group, replicate, r.Workers/q.parallel)); err != nil {
+				if err := ctx.Err(); err != nil {
+					return err
+				}
+				if err := r.replicate(ctx, q.group, replicate, r.Workers/q.parallel); err != nil {
 					return err
 				}
 				r.finished(q, time.Since(start))

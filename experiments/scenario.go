@@ -51,7 +51,7 @@ type group struct {
 	scenario string
 	seed     uint64
 	nmc      int
-	point    []Setting
+	sweep
 	settings map[string]string
 	task     taskKeys
 
@@ -77,7 +77,7 @@ func newGroups(ctx context.Context, t settings.Table, c config, graphs *graphLoa
 			keys   = scenarioKeys{NMC: c.NMC}
 			model  modelKeys
 			source sourceKeys
-			g      = &group{seed: uint64(c.Seed), point: pointOf(point, swept, true)}
+			g      = &group{seed: uint64(c.Seed), sweep: newSweep(t, point, swept, true)}
 		)
 		if err := settings.Decode(point, &keys, &model, &source, &g.task); err != nil {
 			return nil, err

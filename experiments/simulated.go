@@ -8,7 +8,6 @@ import (
 	"strconv"
 
 	"github.com/vertexnom/vertexnom/graph"
-	"github.com/vertexnom/vertexnom/internal/machine"
 	"github.com/vertexnom/vertexnom/sim"
 )
 
@@ -21,9 +20,6 @@ type modelKeys struct {
 	MeanDegree     *float64    `toml:"mean_degree"`
 	DegreeExponent float64     `toml:"degree_exponent"`
 }
-
-// bytesPerVertex is about what the leanest scheme needs beside the graph.
-const bytesPerVertex = 200
 
 // simulate sets g up to draw its graphs from a block model.
 func (g *group) simulate(keys modelKeys) error {
@@ -51,21 +47,8 @@ func (g *group) simulate(keys modelKeys) error {
 	if err := g.model.Validate(); err != nil {
 		return err
 	}
-	if need, have := g.bytes(), machine.Memory(); need > have {
-		return fmt.Errorf("ambiguous: a graph of %d vertices needs about %.3g GiB of memory and there are %.3g; use fewer vertices or set mean_degree",
-			g.order(), need/(1<<30), have/(1<<30))
-	}
 	g.task.Parameters = cmp.Or(g.task.Parameters, trueParameters)
 	return nil
-}
-
-// bytes estimates the memory that one replicate needs.
-func (g *group) bytes() float64 {
-	need := bytesPerVertex * float64(g.order())
-	if g.real == nil {
-		need += g.model.Bytes()
-	}
-	return need
 }
 
 // ambiguous returns the ambiguous vertices of each block.

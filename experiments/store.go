@@ -12,8 +12,6 @@ import (
 	"sync"
 	"time"
 
-	"github.com/gofrs/flock"
-
 	"github.com/vertexnom/vertexnom/internal/atomicfile"
 )
 
@@ -29,8 +27,8 @@ type logFile interface {
 
 // store is a results folder that is locked for writing.
 type store struct {
-	dir  string
-	lock *flock.Flock
+	dir    string
+	unlock func() error
 
 	mu      sync.Mutex
 	results *Results
@@ -45,15 +43,13 @@ func openStore(dir string, m Manifest) (_ *store, err error) {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return nil, fmt.Errorf("%w; choose another folder with --out", err)
 	}
-	s := &store{dir: dir, lock: flock.New(filepath.Join(dir, lockFile), flock.SetPermissions(0o666)), synced: time.Now()}
-	if locked, err := s.lock.TryLock(); err != nil {
-		return nil, fmt.Errorf("locking %s: %w; choose a writable folder on a file system with locks", dir, err)
-	} else if !locked {
-		return nil, fmt.Errorf("%s is in use by another run; wait for it, or choose another folder with --out", dir)
+	s := &store{dir: dir, synced: time.Now()}
+	if s.unlock, err = lock(dir); err != nil {
+		return nil, err
 	}
 	defer func() {
 		if err != nil {
-			err = errors.Join(err, s.lock.Close())
+			err = errors.Join(err, s.unlock())
 		}
 	}()
 
@@ -140,5 +136,5 @@ func (s *store) append(record Record) error {
 }
 
 func (s *store) close() error {
-	return errors.Join(s.log.Sync(), s.log.Close(), s.lock.Close())
+	return errors.Join(s.log.Sync(), s.log.Close(), s.unlock())
 }

@@ -31,8 +31,8 @@ type variant struct {
 	keys      schemeKeys
 	knowledge knowledgeKeys
 	scheme    schemes.Scheme
-	point     []Setting
-	settings  map[string]string
+	sweep
+	settings map[string]string
 }
 
 // newVariants returns a variant for each point of a scheme's sweep.
@@ -54,7 +54,7 @@ func newVariants(t settings.Table, scenarios, labels []string) ([]variant, error
 			return nil, err
 		}
 		v.keys.Label = cmp.Or(v.keys.Label, name)
-		v.point = pointOf(point, swept, false)
+		v.sweep = newSweep(t, point, swept, false)
 		v.settings = describe(point, "scheme.", "label", "scenarios", "max_vertices")
 		if err := v.check(scenarios, labels); err != nil {
 			return nil, err
@@ -107,8 +107,7 @@ func (v variant) jobs(g *group, all []variant) ([]job, error) {
 		return nil, nil
 	}
 	if v.reference() == "" {
-		j, err := v.job(g, nil, Row{})
-		return []job{j}, err
+		return v.jobAt(g, sweep{}, Row{})
 	}
 	var jobs []job
 	for _, other := range all {
@@ -118,34 +117,35 @@ func (v variant) jobs(g *group, all []variant) ([]job, error) {
 		if other.reference() != "" {
 			return nil, fmt.Errorf("equal_time or equal_precision names %q, which has one of them itself; name a plain scheme", other.keys.Label)
 		}
-		reference, err := other.job(g, nil, Row{})
+		references, err := other.jobAt(g, sweep{}, Row{})
 		if err != nil {
 			return nil, err
 		}
-		j, err := v.job(g, other.point, reference.row)
-		if err != nil {
-			return nil, err
+		for _, reference := range references {
+			more, err := v.jobAt(g, other.sweep, reference.row)
+			if err != nil {
+				return nil, err
+			}
+			jobs = append(jobs, more...)
 		}
-		jobs = append(jobs, j)
 	}
 	return jobs, nil
 }
 
-func (v variant) job(g *group, inherited []Setting, reference Row) (job, error) {
+// jobAt returns the job of v on g, or none if their sweeps are not in step.
+func (v variant) jobAt(g *group, inherited sweep, reference Row) ([]job, error) {
+	point, inStep, err := joinSweeps(g.sweep, inherited, v.sweep)
+	if !inStep {
+		return nil, err
+	}
 	j := job{scheme: v.scheme, parameters: cmp.Or(v.knowledge.Parameters, g.task.Parameters), row: Row{
 		Group: g.id, Scenario: g.scenario, Scheme: v.keys.Label, Method: v.keys.Name,
-		Point: slices.Concat(g.point, inherited, v.point), NMC: g.nmc, Vertices: g.order(),
-		Settings: maps.Clone(g.settings),
+		Point: point, NMC: g.nmc, Vertices: g.order(), Settings: maps.Clone(g.settings),
 	}}
-	row := &j.row
-	for i, s := range row.Point {
-		if slices.ContainsFunc(row.Point[:i], func(earlier Setting) bool { return earlier.Key == s.Key }) {
-			return j, fmt.Errorf("%s: it is swept in two places that apply to one row; sweep it in one", s.Key)
-		}
-	}
 	if unlabelled := g.order() - sum(g.model.Sizes); unlabelled > 0 && j.parameters == trueParameters {
-		return j, fmt.Errorf(`parameters = "true": the true sizes are unknown, as %d vertices have no label; use "estimated"`, unlabelled)
+		return nil, fmt.Errorf(`parameters = "true": the true sizes are unknown, as %d vertices have no label; use "estimated"`, unlabelled)
 	}
+	row := &j.row
 	maps.Copy(row.Settings, v.settings)
 	switch {
 	case v.keys.EqualTime != "":
@@ -153,9 +153,13 @@ func (v variant) job(g *group, inherited []Setting, reference Row) (job, error) 
 	case v.keys.EqualPrecision != "":
 		// One chain serves whichever MAP it is compared with.
 		row.EqualPrecision, row.Settings["scheme.equal_precision"] = reference.ID, "checkpoints"
+		if _, fixed := row.Settings["scheme.burn_in"]; !fixed {
+			// Stored chains under the shorter text discarded half of their whole length.
+			row.Settings["scheme.equal_precision"] = "checkpoints that each discard their first half"
+		}
 	}
 	sampler, _ := v.scheme.(*schemes.CanonicalSampling)
 	row.ClockTied = v.reference() != "" || sampler != nil && sampler.TimeBudget > 0
 	row.ID = digest(row.Settings)
-	return j, v.scheme.Check(g.shape(j.parameters))
+	return []job{j}, v.scheme.Check(g.shape(j.parameters))
 }

@@ -42,6 +42,15 @@ func (g *Graph) Degree(v int) int { return g.offsets[v+1] - g.offsets[v] }
 // Dense reports whether the graph is stored as a bit matrix.
 func (g *Graph) Dense() bool { return g.bits != nil }
 
+// Bytes returns about how much memory the graph takes.
+func (g *Graph) Bytes() float64 {
+	n := float64(g.Order())
+	if g.Dense() {
+		return 8*n + n*n/8
+	}
+	return 8*n + 8*float64(g.Size())
+}
+
 // HasEdge reports whether u and v are adjacent.
 func (g *Graph) HasEdge(u, v int) bool {
 	if g.Dense() {

@@ -5,14 +5,17 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"time"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/vertexnom/vertexnom/internal/chain"
 	"github.com/vertexnom/vertexnom/internal/parallel"
+	"github.com/vertexnom/vertexnom/internal/posterior"
 )
 
 // CanonicalSampling is the canonical sampling scheme, the paper's Lᶜˢ. A vertex
@@ -84,10 +87,23 @@ func (s CanonicalSampling) Score(ctx context.Context, p *Problem, rng *rand.Rand
 		return nil, err
 	}
 	if s.TimeBudget > 0 {
-		return r, s.runFor(ctx, chain.New(model, split(rng)), start, r)
+		err = s.runFor(ctx, chain.New(model, split(rng)), start, r)
+	} else {
+		err = s.runChains(ctx, p, model, rng, r)
 	}
-	if r.Steps, r.BurnIn, err = s.length(p); err != nil {
+	if err != nil {
 		return nil, err
+	}
+	if r.Steps == r.BurnIn+1 {
+		r.warnf("the chain ended with its burn-in, so the list is that of a single state; lower burn_in, or allow more time or steps")
+	}
+	return r, nil
+}
+
+// runChains runs chains of a fixed length side by side.
+func (s CanonicalSampling) runChains(ctx context.Context, p *Problem, model *posterior.Model, rng *rand.Rand, r *Result) (err error) {
+	if r.Steps, r.BurnIn, err = s.length(p); err != nil {
+		return err
 	}
 	chains := make([][]float64, max(s.Chains, 1))
 	streams := make([]*rand.Rand, len(chains))
@@ -102,12 +118,13 @@ func (s CanonicalSampling) Score(ctx context.Context, p *Problem, rng *rand.Rand
 		chains[i] = c.Occupancy()
 	})
 	if err := ctx.Err(); err != nil {
-		return nil, err
+		return err
 	}
-	if r.Scores = chains[0]; len(chains) > 1 {
+	r.Scores = chains[0]
+	if len(chains) > 1 {
 		pool(chains, model.Sizes[0], r)
 	}
-	return r, nil
+	return nil
 }
 
 // pool sets the scores to the mean of the chains, and warns if they disagree.
@@ -154,14 +171,15 @@ func (s CanonicalSampling) runFor(ctx context.Context, c *chain.Chain, start tim
 
 // Trace runs one chain and calls visit with the list that it would give if it
 // stopped there, at checkpoints that lie about 10% apart and end at the last
-// step. The time spent at checkpoints is not counted in later ones. TimeBudget and
-// Chains are ignored.
+// step. So unless BurnIn is set, each checkpoint discards the first half of its
+// own steps. The time spent at checkpoints is not counted in later ones.
+// TimeBudget and Chains are ignored.
 func (s CanonicalSampling) Trace(ctx context.Context, p Problem, rng *rand.Rand, visit func(*Result)) error {
 	ties, err := p.begin(s, rng)
 	if err != nil {
 		return err
 	}
-	steps, burnIn, err := s.length(&p)
+	steps, _, err := s.length(&p)
 	if err != nil {
 		return err
 	}
@@ -171,18 +189,30 @@ func (s CanonicalSampling) Trace(ctx context.Context, p Problem, rng *rand.Rand,
 		return err
 	}
 	c := chain.New(model, split(rng))
-	c.Advance(ctx, burnIn)
-	c.Forget()
 	running, tieSeed := p.meter.elapsed(), ties.Uint64()
-	for c.Steps() < steps {
+	advance := func(to int) {
 		resumed := time.Now()
-		c.Advance(ctx, min(max(c.Steps()/10, 100), steps-c.Steps()))
+		c.Advance(ctx, to-c.Steps())
 		running += time.Since(resumed)
+	}
+	ends, burnIns := s.checkpoints(steps)
+	pending := slices.Compact(slices.Clone(burnIns))
+	discarded := map[int][]float64{} // the visits during each burn-in
+	for i, end := range ends {
+		for ; len(pending) > 0 && pending[0] < end; pending = pending[1:] {
+			advance(pending[0])
+			discarded[pending[0]] = c.Visits()
+		}
+		advance(end)
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 		paused, at := time.Now(), r
-		at.Steps, at.BurnIn, at.Scores = c.Steps(), burnIn, c.Occupancy()
+		at.Steps, at.BurnIn, at.Scores = end, burnIns[i], c.Visits()
+		for v, before := range discarded[at.BurnIn] {
+			at.Scores[v] = (at.Scores[v] - before) / float64(end-at.BurnIn)
+		}
+		maps.DeleteFunc(discarded, func(burnIn int, _ []float64) bool { return burnIn < at.BurnIn })
 		if at.Ranking, err = p.rank(at.Scores, rand.New(rand.NewPCG(tieSeed, 0))); err != nil {
 			return err
 		}
@@ -190,4 +220,13 @@ func (s CanonicalSampling) Trace(ctx context.Context, p Problem, rng *rand.Rand,
 		visit(&at)
 	}
 	return nil
+}
+
+// checkpoints returns the steps at which a trace stops, and the burn-in of each.
+func (s CanonicalSampling) checkpoints(steps int) (ends, burnIns []int) {
+	for end := *cmp.Or(s.BurnIn, new(0)); end < steps; {
+		end = min(end+max(end/10, 100), steps)
+		ends, burnIns = append(ends, end), append(burnIns, *cmp.Or(s.BurnIn, new(end/2)))
+	}
+	return ends, burnIns
 }

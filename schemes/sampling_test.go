@@ -49,6 +49,19 @@ func TestRecordedStepsRepeatAChain(t *testing.T) {
 	if last := results[len(results)-1]; err != nil || last.Steps != 2000 || len(results) < 10 {
 		t.Fatalf("the trace ended after %d steps with %v", last.Steps, err)
 	}
+	if !says(results[1].Warnings, "ended with its burn-in") {
+		t.Errorf("a chain that scored one state warns %q", results[1].Warnings)
+	}
+	// With no burn-in given, each checkpoint is the default chain of its length.
+	first := len(results)
+	err = CanonicalSampling{Steps: 3000}.Trace(t.Context(), p, seeded(4), func(r *Result) {
+		if results = append(results, r); r.BurnIn != r.Steps/2 {
+			t.Errorf("the checkpoint at %d steps discards %d", r.Steps, r.BurnIn)
+		}
+	})
+	if err != nil || results[first].Steps != 100 {
+		t.Fatalf("the first checkpoint is at %d steps; error %v", results[first].Steps, err)
+	}
 	for _, r := range results {
 		again := mustNominate(t, CanonicalSampling{Steps: r.Steps, BurnIn: &r.BurnIn}, p, seeded(4))
 		if !slices.Equal(r.Scores, again.Scores) {

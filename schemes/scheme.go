@@ -8,6 +8,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"time"
+
+	"github.com/vertexnom/vertexnom/internal/machine"
 )
 
 // Scheme is a way to score vertices. Use it through [Nominate].
@@ -57,7 +59,8 @@ func (r *Result) warnf(format string, args ...any) {
 }
 
 // Nominate ranks the ambiguous vertices of p by the scores of s. Ties are
-// broken at random, so the order of the vertices says nothing.
+// broken at random, so the order of the vertices says nothing. It fails at once
+// if the work plainly cannot fit in the memory that the process may use.
 func Nominate(ctx context.Context, s Scheme, p Problem, rng *rand.Rand) (*Result, error) {
 	ties, err := p.begin(s, rng)
 	if err != nil {
@@ -93,6 +96,9 @@ func (p *Problem) begin(s Scheme, rng *rand.Rand) (ties *rand.Rand, err error) {
 	}
 	if err := s.Check(shape); err != nil {
 		return nil, err
+	}
+	if err := machine.CheckMemory(p.Graph.Bytes() + Bytes(s, shape)); err != nil {
+		return nil, fmt.Errorf("on %d vertices it %w; allow more memory, lower a setting such as dim, or use a leaner scheme such as pagerank", shape.Order, err)
 	}
 	if seed := rng.Uint64(); p.Cache == nil {
 		p.Cache = NewCache(seed)

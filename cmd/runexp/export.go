@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"encoding/csv"
 	"fmt"
 	"io"
 	"os"
@@ -18,6 +19,7 @@ import (
 	"github.com/vertexnom/vertexnom/graph/graphio"
 	"github.com/vertexnom/vertexnom/internal/atomicfile"
 	"github.com/vertexnom/vertexnom/internal/suggest"
+	"github.com/vertexnom/vertexnom/internal/textio"
 	"github.com/vertexnom/vertexnom/schemes"
 )
 
@@ -32,7 +34,9 @@ func exportCommand() *cobra.Command {
 		Use:   "export NAME|FILE.toml --out DIR",
 		Short: "Write out one replicate's graph, labels, seeds and model",
 		Long: `Write out the graph that an experiment draws for one replicate, with labels.csv,
-seeds.csv and model.toml. Simulated blocks are labelled from 1, which is the target.`,
+seeds.csv and model.toml. Simulated blocks are labelled from 1, which is the target.
+Matrix Market has no names, so with it all files number the vertices from 1, and
+names.csv gives the names of a real graph.`,
 		Example: `  runexp export table4 --scenario medium --out medium
   runexp export sweep-alpha --at alpha=0.2 --replicate 3 --format graphml --out weak`,
 		Args:              cobra.ExactArgs(1),
@@ -41,7 +45,9 @@ seeds.csv and model.toml. Simulated blocks are labelled from 1, which is the tar
 			if !slices.Contains(graphio.Formats(), format) {
 				return usagef("--format %s: %s", format, suggest.Hint(format, graphio.Formats()))
 			}
-			plan, err := experiments.Load(cmd.Context(), args[0], config.options(cmd))
+			options := config.options(cmd)
+			options.Elsewhere = true // no scheme is run
+			plan, err := experiments.Load(cmd.Context(), args[0], options)
 			if err != nil {
 				return err
 			}
@@ -56,9 +62,7 @@ seeds.csv and model.toml. Simulated blocks are labelled from 1, which is the tar
 			if err != nil {
 				return err
 			}
-			if isolated := countIsolated(in.Graph); isolated > 0 && format == "edgelist" {
-				fmt.Fprintf(cmd.ErrOrStderr(), "warning: %d isolated vertices are only in labels.csv; --format graphml keeps them in the graph\n", isolated)
-			}
+			warnOfLosses(cmd.ErrOrStderr(), in, format)
 			return export(cmd.OutOrStdout(), in, out, format)
 		},
 	}
@@ -78,6 +82,9 @@ var extensions = map[string]string{"edgelist": "csv", "matrix": "csv", "pajek": 
 // export writes the files of an instance to dir, and their paths to log.
 func export(log io.Writer, in *experiments.Instance, dir, format string) error {
 	names, labels := vertexNames(in), vertexLabels(in)
+	if format == "mtx" {
+		names = numbers(len(names))
+	}
 	var seedNames, seedLabels []string
 	for _, s := range in.Seeds {
 		label := labels[s.Vertex]
@@ -86,10 +93,11 @@ func export(log io.Writer, in *experiments.Instance, dir, format string) error {
 		}
 		seedNames, seedLabels = append(seedNames, names[s.Vertex]), append(seedLabels, label)
 	}
-	files := []struct {
+	type file struct {
 		name  string
 		write func(io.Writer) error
-	}{
+	}
+	files := []file{
 		{"graph." + cmp.Or(extensions[format], format), func(w io.Writer) error {
 			return graphio.Write(w, format, &graphio.Network{Graph: in.Graph, Names: names})
 		}},
@@ -98,6 +106,9 @@ func export(log io.Writer, in *experiments.Instance, dir, format string) error {
 		{"model.toml", func(w io.Writer) error {
 			return toml.NewEncoder(w).Encode(model{Blocks: in.Classes, Sizes: in.Model.Sizes, Lambda: in.Model.Lambda})
 		}},
+	}
+	if format == "mtx" && in.Names != nil {
+		files = append(files, file{"names.csv", func(w io.Writer) error { return writeNames(w, in.Names) }})
 	}
 	for _, f := range files {
 		if err := refuseExisting(filepath.Join(dir, f.name)); err != nil {
@@ -117,6 +128,25 @@ func export(log io.Writer, in *experiments.Instance, dir, format string) error {
 	return nil
 }
 
+func writeNames(out io.Writer, names []string) error {
+	rows := [][]string{{"vertex", "name"}}
+	for v, name := range names {
+		rows = append(rows, []string{strconv.Itoa(v + 1), textio.Cell(name)})
+	}
+	return csv.NewWriter(out).WriteAll(rows)
+}
+
+// warnOfLosses says what the format cannot carry to another program.
+func warnOfLosses(w io.Writer, in *experiments.Instance, format string) {
+	if isolated := countIsolated(in.Graph); isolated > 0 && format == "edgelist" {
+		fmt.Fprintf(w, "warning: %d isolated vertices are only in labels.csv; --format graphml keeps them in the graph\n", isolated)
+	}
+	if i := slices.IndexFunc(in.Names, func(name string) bool { return !graphio.Portable(format, name) }); i >= 0 && format != "mtx" {
+		fmt.Fprintf(w, "warning: other programs may spell a name such as %.60q one way from the graph and another from the CSV files; "+
+			"the rows of labels.csv are in the order of the graph's vertices, so join those by position, or use --format mtx\n", in.Names[i])
+	}
+}
+
 func countIsolated(g *graph.Graph) (count int) {
 	for v := range g.Order() {
 		if g.Degree(v) == 0 {
@@ -128,9 +158,16 @@ func countIsolated(g *graph.Graph) (count int) {
 
 // vertexNames returns a real graph's names, or else numbers from 1.
 func vertexNames(in *experiments.Instance) []string {
-	names := in.Names
-	for v := len(names); v < in.Graph.Order(); v++ {
-		names = append(names, strconv.Itoa(v+1))
+	if in.Names != nil {
+		return in.Names
+	}
+	return numbers(in.Graph.Order())
+}
+
+func numbers(n int) []string {
+	names := make([]string, n)
+	for v := range names {
+		names[v] = strconv.Itoa(v + 1)
 	}
 	return names
 }

@@ -8,9 +8,10 @@ import (
 	"os"
 	"os/signal"
 	"runtime"
-	"runtime/debug"
 	"syscall"
 	"time"
+
+	"github.com/vertexnom/vertexnom/internal/machine"
 )
 
 // grace is how long interrupted work may take to wind down. Leaving earlier is
@@ -18,20 +19,18 @@ import (
 const grace = 1500 * time.Millisecond
 
 func main() {
+	if code, done := machine.Supervise(); done {
+		os.Exit(code)
+	}
+	ballast := machine.TuneCollector()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, func() {
-		stop() // a second signal kills at once
 		time.Sleep(grace)
 		fmt.Fprintln(os.Stderr, "runexp: interrupted")
 		os.Exit(exitFailure)
 	})
-	// The untouched ballast takes no memory. It makes collections rare when
-	// the heap is small, so the collector can be eager when it is large.
-	ballast := make([]byte, 128<<20)
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(50)
-	}
 	code := execute(ctx, os.Args[1:], os.Stdout, os.Stderr)
+	stop()
 	runtime.KeepAlive(ballast)
 	os.Exit(code)
 }

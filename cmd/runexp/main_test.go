@@ -2,15 +2,35 @@ package main
 
 import (
 	"errors"
+	"fmt"
+	"os"
 	"os/exec"
+	"path/filepath"
 	"strconv"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/vertexnom/vertexnom/internal/slurm"
 )
 
+// emulator is the program that runs the tests, if they are built for another processor.
+var emulator = os.Getenv("RUNEXP_EMULATOR")
+
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"runexp": main})
+	if emulator == "" || filepath.Base(os.Args[0]) == "runexp" {
+		testscript.Main(m, map[string]func(){"runexp": main})
+	}
+	// The copy of this program that testscript puts on the PATH could not start.
+	dir, err := os.MkdirTemp("", "runexp")
+	must(err)
+	defer os.RemoveAll(dir) //nolint:errcheck // temporary
+	path, err := exec.LookPath(emulator)
+	must(err)
+	script := fmt.Sprintf("#!/bin/sh\nexec %s -0 runexp %s \"$@\"\n", slurm.Quote(path), slurm.Quote(os.Args[0]))
+	must(os.WriteFile(filepath.Join(dir, "runexp"), []byte(script), 0o777))
+	must(os.Setenv("PATH", dir+string(filepath.ListSeparator)+os.Getenv("PATH")))
+	m.Run()
 }
 
 func TestScripts(t *testing.T) {

@@ -18,7 +18,8 @@ func mergeCommand() *cobra.Command {
 		Short: "Join the slices of a run and write its report",
 		Long: `Join the slices of a run and write its report. Slices of different configs are
 refused, and a replicate that several hold counts once. If replicates are missing,
-the rest is still merged and reported as partial, and the exit code is 1.`,
+the rest is still merged and reported as partial, and the exit code is 1. So it is
+if every record is a failure.`,
 		Example: "  runexp merge --out results/figure4 results/figure4/shard-*",
 		Args:    cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -32,7 +33,7 @@ the rest is still merged and reported as partial, and the exit code is 1.`,
 			if missing := results.Missing(); len(missing) > 0 {
 				return fmt.Errorf("%d replicates are missing: %s; run their shards and merge again", len(missing), formatRanges(missing))
 			}
-			return nil
+			return checkSomeSucceeded(results)
 		},
 	}
 	cmd.Flags().StringVar(&out, "out", "", "the `DIR` to merge into")

@@ -116,9 +116,9 @@ func (f *nominateFlags) newScheme() (schemes.Scheme, error) {
 		return nil, err
 	}
 	for _, assignment := range f.set {
-		key, value, err := settings.Assignment(assignment)
+		a, err := settings.ParseAssignment(assignment)
 		if err == nil {
-			err = settings.Decode(settings.Table{key: value}, scheme)
+			err = settings.Decode(settings.Table{a.Key: a.Value(false, scheme)}, scheme)
 		}
 		if err != nil {
 			return nil, fmt.Errorf("--set %s for %s: %w", assignment, f.scheme, err)

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -45,9 +44,9 @@ code is 1 if a scheme fails or gives another average precision.`,
 			} else if list && len(picked) > 1 {
 				return usagef("--list needs one row, and %d match; narrow them with --scenario, --scheme and --at", len(picked))
 			}
-			plan, err := experiments.Parse(cmd.Context(), strings.NewReader(stored.Config), filepath.Join(args[0], "manifest.json"), experiments.LoadOptions{})
+			plan, err := stored.Plan(cmd.Context())
 			if err != nil {
-				return err
+				return fmt.Errorf("%s: %w", args[0], err)
 			}
 			return replay(cmd, plan, stored, picked, replicate, list)
 		},

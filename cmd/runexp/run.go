@@ -95,14 +95,21 @@ func (f *runFlags) run(cmd *cobra.Command, plan *experiments.Plan, dir string) e
 	if err := publish(cmd, results, dir, f.out == "" && f.Shard.Count == 0); err != nil {
 		return err
 	}
+	return checkSomeSucceeded(results)
+}
+
+// checkSomeSucceeded fails if there are records and all are failures.
+func checkSomeSucceeded(results *experiments.Results) error {
 	var records []experiments.Record
 	for _, row := range results.Rows {
-		if records = append(records, results.Records(row)...); slices.ContainsFunc(records, succeeded) {
+		own := results.Records(row)
+		if slices.ContainsFunc(own, succeeded) {
 			return nil
 		}
+		records = append(records, own...)
 	}
 	if len(records) > 0 {
-		return fmt.Errorf("every scheme failed on every replicate, first with: %s", records[0].Error)
+		return fmt.Errorf("every scheme failed on every replicate, first with: %s; --fail-fast redoes stored failures", records[0].Error)
 	}
 	return nil
 }

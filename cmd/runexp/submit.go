@@ -46,7 +46,9 @@ paths as this host does.`,
 		ValidArgsFunction: completeConfig,
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
 			// Loading also fetches the data sets, which the nodes may be unable to.
-			if s.plan, err = experiments.Load(cmd.Context(), args[0], config.options(cmd)); err != nil {
+			options := config.options(cmd)
+			options.Elsewhere = true
+			if s.plan, err = experiments.Load(cmd.Context(), args[0], options); err != nil {
 				return err
 			}
 			if _, err := experiments.ParseShard(fmt.Sprint("0/", s.shards)); err != nil {
@@ -119,21 +121,32 @@ func (s *submission) survey(ctx context.Context, dir string, dryRun bool) (err e
 		}
 	}
 
-	var last []byte
+	var last string
 	for n := 1; ; n++ {
-		if s.home = filepath.Join(s.dir, "slurm", fmt.Sprint(n)); !exists(s.home) {
+		s.home = filepath.Join(s.dir, "slurm", fmt.Sprint(n))
+		if !exists(s.home) {
 			break
 		}
-		last, _ = os.ReadFile(filepath.Join(s.home, jobFile)) // without it, no job is known
+		last = filepath.Join(s.home, jobFile)
 	}
-	if job, ok := slurm.ParseJob(string(last)); ok && !dryRun && job.Active(ctx) {
+	// Asking first means that a job cannot end, with more records, after they are read.
+	var active bool
+	var unknown error
+	id, _ := os.ReadFile(last) // without it, no job is known
+	job, known := slurm.ParseJob(string(id))
+	if known && !dryRun {
+		active, unknown = job.Active(ctx)
+	}
+	if active {
 		return fmt.Errorf("job %s is still filling %s; wait for it, or end it with 'scancel %[1]s', and submit again", job.ID, dir)
 	}
-
 	if s.stored, err = s.plan.Gather(dirs...); err != nil {
 		return err
 	}
 	s.pending = s.gaps()
+	if unknown != nil && len(s.pending) > 0 {
+		return fmt.Errorf("cannot tell whether job %s is still filling %s, as %w; try again or, if you know that it has ended, delete %s", job.ID, dir, unknown, last)
+	}
 	return nil
 }
 
@@ -162,7 +175,10 @@ func (s *submission) mergeNow(cmd *cobra.Command, dryRun bool) error {
 	if err := s.stored.Save(s.dir); err != nil {
 		return err
 	}
-	return publish(cmd, s.stored, s.dir, false)
+	if err := publish(cmd, s.stored, s.dir, false); err != nil {
+		return err
+	}
+	return checkSomeSucceeded(s.stored)
 }
 
 func (s *submission) submit(cmd *cobra.Command) error {
@@ -174,7 +190,7 @@ func (s *submission) submit(cmd *cobra.Command) error {
 	}
 	array, err := slurm.Submit(cmd.Context(), filepath.Join(s.home, arrayFile), s.arrayOptions(), cmd.ErrOrStderr())
 	if err != nil {
-		return err
+		return s.explainRefusal(cmd.Context(), err)
 	}
 	out := cmd.OutOrStdout()
 	fmt.Fprintf(out, "Job %s runs %d of %d shards: %s\n", array.ID, len(s.pending), s.shards, formatRanges(s.pending))
@@ -185,6 +201,18 @@ func (s *submission) submit(cmd *cobra.Command) error {
 	}
 	fmt.Fprintf(out, "Job %s then merges them and writes %s\nLogs: %s\n", merge.ID, filepath.Join(s.dir, "report.html"), s.home)
 	return noted
+}
+
+// explainRefusal adds the remedy if sbatch refused the array for its size.
+func (s *submission) explainRefusal(ctx context.Context, err error) error {
+	const remedy = "each shard then takes more replicates, and stored ones are kept"
+	if size, ok := slurm.MaxArraySize(ctx); ok && size > 0 && slices.Max(s.pending) >= size {
+		return fmt.Errorf("%w; this cluster's MaxArraySize is %d, so give --shards %[2]d or fewer: %s", err, size, remedy)
+	}
+	if strings.Contains(err.Error(), "Invalid job array specification") {
+		return fmt.Errorf("%w; %d shards may be beyond this cluster's MaxArraySize, so give fewer with --shards: %s", err, s.shards, remedy)
+	}
+	return err
 }
 
 // write stores all that the jobs read. The records so far go into the results

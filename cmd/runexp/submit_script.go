@@ -34,7 +34,7 @@ exec "$runexp" run "$config" --shard "$SLURM_ARRAY_TASK_ID/$shards" --workers "$
 set -eu
 runexp=%s
 dir=%s
-set -- "$dir"
+%sset -- "$dir"
 for i in %s; do
 	shard="$dir/shard-$i-of-%d"
 	if [ -f "$shard/manifest.json" ]; then set -- "$@" "$shard"; fi
@@ -49,11 +49,11 @@ func (s *submission) arrayScript() string {
 		flags = " --fail-fast"
 	}
 	return fmt.Sprintf(arrayTemplate, strings.Join(ranges(s.pending), ","), slurm.Quote(s.program),
-		slurm.Quote(filepath.Join(s.home, configFile)), slurm.Quote(s.dir), s.shards, dataExports(), flags)
+		slurm.Quote(filepath.Join(s.home, configFile)), slurm.Quote(s.dir), s.shards, dataExports()+lockExport(), flags)
 }
 
 func (s *submission) mergeScript() string {
-	return fmt.Sprintf(mergeTemplate, slurm.Quote(s.program), slurm.Quote(s.dir), strings.Trim(fmt.Sprint(s.pending), "[]"), s.shards)
+	return fmt.Sprintf(mergeTemplate, slurm.Quote(s.program), slurm.Quote(s.dir), lockExport(), strings.Trim(fmt.Sprint(s.pending), "[]"), s.shards)
 }
 
 // dataExports tells a task where this host found the data sets, since it may
@@ -66,6 +66,14 @@ func dataExports() (lines string) {
 		}
 	}
 	return lines
+}
+
+// lockExport tells a job if the results are on a file system without locks.
+func lockExport() string {
+	if os.Getenv("RUNEXP_LOCK") == "off" {
+		return "export RUNEXP_LOCK=off\n"
+	}
+	return ""
 }
 
 // jobOptions puts the user's options after the defaults, as the last one wins.

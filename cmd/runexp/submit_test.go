@@ -4,6 +4,7 @@ package main
 
 import (
 	"fmt"
+	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -39,6 +40,9 @@ func (c cluster) args(job int) []string {
 // runJob runs a task of a job from another folder, as Slurm would on three CPUs.
 func (c cluster) runJob(code int, text string, job, task int) {
 	c.Helper()
+	if emulator != "" {
+		c.Skip("a job's script starts the program without the emulator")
+	}
 	args := c.args(job)
 	node := &trial{T: c.T, dir: c.TempDir(), env: []string{fmt.Sprint("SLURM_ARRAY_TASK_ID=", task), "SLURM_CPUS_ON_NODE=3"}}
 	node.expect(code, text, "/bin/sh", args[len(args)-1])
@@ -76,13 +80,21 @@ func TestSubmitFillsOnlyGaps(t *testing.T) {
 	c.submit(0, "runs 2 of 3 shards: 1-2\n", "out", "--shards", "3", "--nmc", "9")
 	c.runJob(0, "2 of 3 replicates are stored already", 1, 1)
 
-	c.write("queue", "1\n")
-	c.submit(exitFailure, "scancel 1", "out", "--shards", "3", "--nmc", "9")
-	c.write("queue", "")
+	for _, state := range []string{"PD", "R", "CG", "ST", "RD", "RF", "NEW"} {
+		c.write("queue", "1 "+state+"\n")
+		c.submit(exitFailure, "scancel 1", "out", "--shards", "3", "--nmc", "9")
+	}
+	c.write("queue", "1 TO\n")
+	c.write("outage", "")
+	c.submit(exitFailure, "cannot tell whether job 1", "out", "--shards", "3", "--nmc", "9")
+	if err := os.Remove(c.path("outage")); err != nil {
+		t.Fatal(err)
+	}
 
 	// Replicate 7 is only in a shard of the three, and 8 is nowhere.
 	c.submit(0, "runs 1 of 7 shards: 1\n", "out", "--shards", "7", "--nmc", "9")
 	c.runJob(0, "1 of 2 replicates are stored already", 3, 1)
+	c.write("queue", "")
 	c.submit(0, "nothing to submit", "out", "--shards", "2", "--nmc", "9")
 	c.equals("out", c.complete("single", 9))
 	if !exists(c.path("out/report.html")) || exists(c.path("job-5")) {
@@ -108,9 +120,9 @@ func TestSubmitRedoesFailuresWithFailFast(t *testing.T) {
 
 func TestSubmitDryRun(t *testing.T) {
 	c := newCluster(t)
-	c.env = []string{"PATH=", "RUNEXP_DATA=data"}
+	c.env = []string{"PATH=", "RUNEXP_DATA=data", "RUNEXP_LOCK=off"}
 	printed := c.submit(0, "#SBATCH --array=0-11\n", "out", "--shards", "50", "--dry-run", "--", "--comment=a b")
-	for _, want := range []string{`'--comment=a b' --dependency=afterany:`, `export RUNEXP_DATA=/.*/data\n`, `"\$runexp" merge`} {
+	for _, want := range []string{`'--comment=a b' --dependency=afterany:`, `export RUNEXP_DATA=/.*/data\n`, `(?s)RUNEXP_LOCK=off.*RUNEXP_LOCK=off.*"\$runexp" merge`} {
 		if !regexp.MustCompile(want).MatchString(printed) {
 			t.Errorf("no %s in:\n%s", want, printed)
 		}
@@ -135,6 +147,29 @@ func TestSubmitRefuses(t *testing.T) {
 	if exists(c.path("out")) || exists(c.path("job-1")) {
 		t.Error("a refused submission wrote a folder or queued a job")
 	}
-	c.write("refuse-2", "")
+	c.write("refuse-2", "invalid partition\n")
 	c.submit(exitFailure, "invalid partition; when job 1 has ended, submit again", "out", "--shards", "2")
+}
+
+func TestSubmitExplainsMaxArraySize(t *testing.T) {
+	c := newCluster(t)
+	c.write("refuse-1", "sbatch: error: Batch job submission failed: Invalid job array specification\n")
+	c.submit(exitFailure, "12 shards may be beyond this cluster's MaxArraySize", "out", "--shards", "12")
+	c.write("slurm.conf", "MaxArraySize            = 10\n")
+	c.submit(exitFailure, "MaxArraySize is 10, so give --shards 10 or fewer", "out", "--shards", "12")
+}
+
+func TestNothingButFailuresIsAFailure(t *testing.T) {
+	c := newCluster(t)
+	c.write("trial.toml", strings.Split(trialConfig, "[[scheme]]")[0]+"[[scheme]]\nname = \"extended-spectral\"\ndim = 50\nmodels = [\"VVV\"]")
+	const text = "every scheme failed on every replicate"
+	c.expect(exitFailure, text, "runexp", "run", "trial.toml", "--nmc", "2", "--out", "out")
+	c.expect(exitFailure, text, "runexp", "merge", "--out", "merged", "out")
+	c.submit(exitFailure, text, "out", "--shards", "2", "--nmc", "2")
+}
+
+func TestSubmitIgnoresTheMemoryOfThisHost(t *testing.T) {
+	c := newCluster(t)
+	c.expect(exitFailure, "GiB of memory", "runexp", "run", "trial.toml", "--set", "ambiguous=4e7,6e7", "--dry-run")
+	c.submit(0, "runs 2 of 2 shards", "out", "--shards", "2", "--set", "ambiguous=4e7,6e7")
 }

@@ -92,14 +92,19 @@ func (m marketBanner) firstRow(j int) int {
 	return j
 }
 
-// weight is the real part, or the imaginary part where that is zero.
+// weight is the real part, or the imaginary part where that is zero. If the
+// mirrored entry has the other sign, it is the greater of the two.
 func (m marketBanner) weight(values [][]byte) []byte {
+	weight, negated := cellAt(values, 0), m.symmetry == "skew-symmetric"
 	if m.values == 2 {
-		if x, ok := parseNumber(values[0]); ok && x == 0 {
-			return values[1]
+		if x, ok := parseNumber(weight); ok && x == 0 {
+			weight, negated = values[1], negated || m.symmetry == "hermitian"
 		}
 	}
-	return cellAt(values, 0)
+	if negated {
+		return bytes.TrimPrefix(weight, []byte("-"))
+	}
+	return weight
 }
 
 func (b *builder) marketSize(in *lines, banner marketBanner, cells [][]byte) (n, entries int, err error) {

@@ -3,6 +3,7 @@ package graphio
 import (
 	"bytes"
 	"cmp"
+	"regexp"
 	"strconv"
 	"strings"
 )
@@ -20,6 +21,12 @@ type pajek struct {
 	hasEdges  bool
 }
 
+// Pajek has no escapes, but igraph and NetworkX write \" and \\ in a label.
+var (
+	escapedVertex = regexp.MustCompile(`^(\d+)\s+"((?:[^"\\]|\\.)*)"(?:\s|$)`)
+	escape        = regexp.MustCompile(`\\(["\\])`)
+)
+
 func (b *builder) readPajek(in *lines) error {
 	b.format = "Pajek"
 	p := &pajek{builder: b, in: in, order: -1, labels: make(map[int]string)}
@@ -32,6 +39,9 @@ func (b *builder) readPajek(in *lines) error {
 		var unclosed bool
 		var err error
 		switch cells, unclosed = split(cells[:0], text, byBlanks); {
+		case p.section == "vertices" && bytes.IndexByte(text, '\\') >= 0 && escapedVertex.Match(text):
+			m := escapedVertex.FindSubmatch(text)
+			err = p.readLine([][]byte{m[1], bytes.TrimSpace(escape.ReplaceAll(m[2], []byte("$1")))})
 		case unclosed && p.section == "vertices":
 			err = in.failf("a quote is never closed")
 		case text[0] == '*':

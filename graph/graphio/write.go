@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"html"
 	"io"
+	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -92,17 +93,44 @@ func csvCell(s string) string {
 	return s
 }
 
-// asciiString quotes s for GML and Pajek, which have entities and no escapes.
-func asciiString(s string) string {
+// quoteGML quotes s for GML, which is ASCII with entities. igraph decodes only
+// the named ones, so numbers stand for nothing that has another spelling.
+func quoteGML(s string) string {
 	var b strings.Builder
-	for _, r := range s {
-		if r > '~' || strings.ContainsRune(`"&'\`, r) {
+	for _, r := range strings.NewReplacer("&", "&amp;", `"`, "&quot;").Replace(s) {
+		if r > '~' {
 			fmt.Fprintf(&b, "&#%d;", r)
 		} else {
 			b.WriteRune(r)
 		}
 	}
 	return `"` + b.String() + `"`
+}
+
+// pajekSpecial matches what a reader of Pajek might take for the end of a name,
+// an escape or an entity. Other programs decode no entities, so the rest stays.
+var pajekSpecial = regexp.MustCompile(`"|\\\\+|\\$|\\"|&#?\w+;|^'[' ]*[-=+@]`)
+
+func quotePajek(s string) string {
+	escape := strings.NewReplacer(`"`, "&#34;", `\`, "&#92;", "&", "&#38;", "'", "&#39;")
+	return `"` + pajekSpecial.ReplaceAllStringFunc(s, escape.Replace) + `"`
+}
+
+// Portable reports whether other programs, such as igraph and NetworkX, read a
+// name from a file in the given format as they do from the CSV of [WriteLabels].
+// This package's readers always do, except that Matrix Market has no names.
+func Portable(format, name string) bool {
+	switch strings.ToLower(format) {
+	case "edgelist", "matrix":
+		return true
+	case "mtx":
+		return false
+	case "gml":
+		return textio.Cell(name) == name && !strings.Contains(quoteGML(name), "&#")
+	case "pajek":
+		return textio.Cell(name) == name && !pajekSpecial.MatchString(name)
+	}
+	return textio.Cell(name) == name
 }
 
 func spell(names []string, spelling func(string) string) []string {
@@ -153,7 +181,7 @@ func writeGML(o *output, n *Network) {
 	ids := positions(len(n.Names))
 	o.line("graph [\n  directed 0")
 	for v, name := range n.Names {
-		o.line("  node [ id ", ids[v], " label ", asciiString(name), " ]")
+		o.line("  node [ id ", ids[v], " label ", quoteGML(name), " ]")
 	}
 	for u, v := range n.edges {
 		o.line("  edge [ source ", ids[u], " target ", ids[v], " ]")
@@ -179,7 +207,7 @@ func writePajek(o *output, n *Network) {
 	ids := positions(len(n.Names))
 	fmt.Fprintln(o.w, "*Vertices", len(ids))
 	for v, name := range n.Names {
-		o.line(ids[v], " ", asciiString(name))
+		o.line(ids[v], " ", quotePajek(name))
 	}
 	o.line("*Edges")
 	for u, v := range n.edges {

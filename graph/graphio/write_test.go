@@ -88,3 +88,38 @@ func TestWriteRefusesNames(t *testing.T) {
 		wantError(t, Write(io.Discard, "gml", n), want)
 	}
 }
+
+// The spellings are those that igraph 0.10 and NetworkX 2.8 read back as the name.
+func TestNamesAreWrittenAsOtherProgramsReadThem(t *testing.T) {
+	n := mustRead(t, "a b\n", Options{})
+	n.Names = []string{"O'Hara & 9", `x\y`}
+	for format, want := range map[string][]string{"gml": {`"O'Hara &amp; 9"`, `"x\y"`}, "pajek": {`"O'Hara & 9"`, `"x\y"`}} {
+		var file strings.Builder
+		if err := Write(&file, format, n); err != nil {
+			t.Fatal(err)
+		}
+		for v, spelling := range want {
+			if !strings.Contains(file.String(), spelling) || !Portable(format, n.Names[v]) {
+				t.Errorf("no %s in:\n%s", spelling, file.String())
+			}
+		}
+	}
+}
+
+func TestPajekEscapes(t *testing.T) {
+	n := mustRead(t, "*Vertices 4\n"+`1 "a \"b\" c" 0.1 0.2`+"\n"+`2 "x\\y"`+"\n"+`3 "C:\"`+"\n"+`4 "D:\" 0 0 ic "Red"`+"\n*Edges\n1 2\n", Options{})
+	if want := []string{`a "b" c`, `x\y`, `C:\`, `D:\`}; !slices.Equal(n.Names, want) {
+		t.Errorf("got %q, want %q", n.Names, want)
+	}
+}
+
+func TestThresholdSeesTheMirrorOfASkewMatrix(t *testing.T) {
+	for _, text := range []string{
+		"%%MatrixMarket matrix coordinate real skew-symmetric\n3 3 3\n2 1 -5\n3 1 -1\n3 2 4\n",
+		"%%MatrixMarket matrix array real skew-symmetric\n3 3\n-5\n-1\n4\n",
+	} {
+		if g := mustRead(t, text, Options{Threshold: 2}).Graph; !g.HasEdge(0, 1) || g.HasEdge(0, 2) || !g.HasEdge(1, 2) {
+			t.Errorf("%d edges from:\n%s", g.Size(), text)
+		}
+	}
+}

@@ -3,7 +3,9 @@
 //
 // Usage:
 //
-//	baseline RUN BASELINE
+//	baseline RUN BASELINE [ROW...]
+//
+// The rows that are named, as "scenario scheme", are left out.
 package main
 
 import (
@@ -14,21 +16,22 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/vertexnom/vertexnom/experiments"
 )
 
 func main() {
 	log.SetFlags(0)
-	if len(os.Args) != 3 {
-		log.Fatal("usage: baseline RUN BASELINE")
+	if len(os.Args) < 3 {
+		log.Fatal("usage: baseline RUN BASELINE [ROW...]")
 	}
-	if err := renew(os.Args[1], os.Args[2]); err != nil {
+	if err := renew(os.Args[1], os.Args[2], os.Args[3:]...); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func renew(run, baseline string) error {
+func renew(run, baseline string, omit ...string) error {
 	results, err := experiments.Open(run)
 	if err != nil {
 		return err
@@ -40,13 +43,16 @@ func renew(run, baseline string) error {
 	if err := os.Remove(filepath.Join(baseline, "records.jsonl")); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
+	results.Rows = slices.DeleteFunc(results.Rows, func(row experiments.Row) bool { return slices.Contains(omit, row.String()) })
 	if err := reduce(results).Save(baseline); err != nil {
 		return err
 	}
 	return os.Remove(filepath.Join(baseline, ".lock"))
 }
 
-// reduce keeps each replicate's average precision, and nothing that depends on
+func round(ap float64) float64 { return math.Round(ap*1e6) / 1e6 }
+
+// reduce keeps each replicate's average precisions, and nothing that depends on
 // the clock, the machine or the build.
 func reduce(full *experiments.Results) *experiments.Results {
 	m := experiments.Manifest{
@@ -55,16 +61,20 @@ func reduce(full *experiments.Results) *experiments.Results {
 	}
 	var records []experiments.Record
 	for _, row := range full.Rows {
-		if row.ClockTied {
+		if row.ClockTied && row.EqualPrecision == "" {
 			continue
 		}
-		row.Paper, row.Expect = nil, nil
+		row.Paper, row.Expect, row.MoreBands = nil, nil, nil
 		m.Rows = append(m.Rows, row)
 		for _, r := range full.Records(row) {
-			records = append(records, experiments.Record{
+			kept := experiments.Record{
 				Row: r.Row, Replicate: r.Replicate, Status: r.Status, Error: r.Error,
-				AP: math.Round(r.AP*1e6) / 1e6, Listed: r.Listed, Targets: r.Targets,
-			})
+				AP: round(r.AP), Listed: r.Listed, Targets: r.Targets,
+			}
+			for _, c := range r.Checkpoints {
+				kept.Checkpoints = append(kept.Checkpoints, experiments.Checkpoint{Steps: c.Steps, AP: round(c.AP)})
+			}
+			records = append(records, kept)
 		}
 	}
 	return experiments.NewResults(m, records)

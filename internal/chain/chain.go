@@ -122,16 +122,25 @@ func (c *Chain) Forget() {
 	}
 }
 
-// Occupancy returns for each vertex the share of the steps since Forget after
-// which it was in block 0.
-func (c *Chain) Occupancy() []float64 {
-	shares := make([]float64, len(c.tally))
+// Visits returns for each vertex the number of steps since Forget after which
+// it was in block 0.
+func (c *Chain) Visits() []float64 {
+	visits := make([]float64, len(c.tally))
 	for slot, v := range c.slots {
 		tally := c.tally[v]
 		if slot < c.starts[1] {
 			tally += c.steps + 1
 		}
-		shares[v] = float64(tally) / float64(c.steps-c.forgotten)
+		visits[v] = float64(tally)
+	}
+	return visits
+}
+
+// Occupancy returns the visits as shares of the steps since Forget.
+func (c *Chain) Occupancy() []float64 {
+	shares := c.Visits()
+	for v := range shares {
+		shares[v] /= float64(c.steps - c.forgotten)
 	}
 	return shares
 }

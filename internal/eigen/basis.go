@@ -120,3 +120,6 @@ func (b *basis) combine(ctx context.Context, first int, weights dense.Matrix) er
 func rowVector(x []float64) dense.Matrix {
 	return dense.Matrix{Rows: 1, Cols: len(x), Stride: len(x), Data: x}
 }
+
+// Columns returns about how many vectors of length n Solve holds for k pairs.
+func Columns(n, k int) int { return min(basisSize(n, k)+k, 3*n) }

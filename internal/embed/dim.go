@@ -88,3 +88,12 @@ func Elbow(values []float64) int {
 }
 
 func sumOfSquares(x []float64) float64 { return float64(len(x)) * stat.Moment(2, x, nil) }
+
+// Columns returns about how many numbers are held for each of n vertices while
+// they are embedded in dim dimensions or, if dim is 0, while that is chosen.
+func Columns(n, dim int) int {
+	if dim == 0 {
+		return eigen.Columns(n, screeLength) - screeLength // it keeps no vectors
+	}
+	return eigen.Columns(n, dim)
+}

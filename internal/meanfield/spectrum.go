@@ -20,7 +20,11 @@ type Spectrum struct {
 	Vectors dense.Matrix // a row for each value
 }
 
-// NewSpectrum returns up to 64 eigenpairs, and fewer for a large graph.
+// SpectrumLength is the number of eigenpairs for a graph of n vertices: up to
+// 64, and fewer for a large graph.
+func SpectrumLength(n int) int { return min(64, max(16, 16_000_000/n), (n+1)/2) }
+
+// NewSpectrum returns the spectrum of g.
 func NewSpectrum(ctx context.Context, g *graph.Graph, rng *rand.Rand, workers int) (*Spectrum, error) {
 	n := g.Order()
 	tau := max(2*float64(g.Size())/float64(n), 1)
@@ -32,7 +36,7 @@ func NewSpectrum(ctx context.Context, g *graph.Graph, rng *rand.Rand, workers in
 		g.MulVec(dst, floats.MulTo(scaled, scale, x), workers)
 		floats.Mul(dst, scale)
 	}
-	r, err := eigen.Solve(ctx, n, min(64, max(16, 16_000_000/n), (n+1)/2), product, rng, eigen.Options{Tolerance: 0.03, Workers: workers})
+	r, err := eigen.Solve(ctx, n, SpectrumLength(n), product, rng, eigen.Options{Tolerance: 0.03, Workers: workers})
 	if err != nil {
 		return nil, err
 	}

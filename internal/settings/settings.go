@@ -9,6 +9,7 @@ import (
 	"maps"
 	"math"
 	"reflect"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -51,10 +52,13 @@ func Read(r io.Reader, name string) (Table, error) {
 	return t, nil
 }
 
+// inert matches the comments and strings of TOML, whose brackets open nothing.
+var inert = regexp.MustCompile(`(?s)#[^\n]*|"""(\\.|[^\\])*?"{3,5}|'''.*?'{3,5}|"(\\.|[^"\\\n])*"|'[^'\n]*'`)
+
 // tooDeep guards the parser, whose time grows with the square of the nesting.
 func tooDeep(text []byte) bool {
 	depth := 0
-	for _, c := range text {
+	for _, c := range inert.ReplaceAll(text, nil) {
 		switch c {
 		case '[', '{':
 			if depth++; depth > maxBrackets {
@@ -82,21 +86,6 @@ func normalise(value any) any {
 		return list
 	}
 	return value
-}
-
-// Assignment splits KEY=VALUE as given on a command line. The value is TOML,
-// except that text needs no quotes and a list no brackets.
-func Assignment(text string) (key string, value any, err error) {
-	key, rest, found := strings.Cut(text, "=")
-	if key, rest = strings.TrimSpace(key), strings.TrimSpace(rest); !found || key == "" || rest == "" {
-		return "", nil, errors.New("write it as KEY=VALUE, such as dim=3")
-	}
-	for _, form := range []string{"v = %s", "v = [%s]"} {
-		if t, err := Read(strings.NewReader(fmt.Sprintf(form, rest)), key); err == nil && len(t) == 1 {
-			return key, t["v"], nil
-		}
-	}
-	return key, rest, nil
 }
 
 // field is a struct field with a toml tag.
@@ -153,8 +142,8 @@ func store(dst reflect.Value, value any) error {
 		list, ok := value.([]any)
 		if text, isText := value.(string); isText && dst.Type().Elem().Kind() == reflect.String {
 			list, ok = nil, true
-			for entry := range strings.SplitSeq(text, ",") {
-				list = append(list, strings.TrimSpace(entry))
+			for _, entry := range splitAtCommas(text) {
+				list = append(list, entry)
 			}
 		}
 		if !ok {

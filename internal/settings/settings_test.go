@@ -1,6 +1,7 @@
 package settings
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -70,13 +71,40 @@ func TestErrorsNameTheKeyOrLine(t *testing.T) {
 	}
 }
 
-func TestAssignment(t *testing.T) {
+func TestOnlyRealBracketsNest(t *testing.T) {
+	for _, line := range []string{"# in [0, 1)", `k%d = "[0, 1) \" ["`, "k%d = '[['", "k%d = \"\"\"\n[ \"[\"\"\"\"", "k%d = '''\n{ '['''"} {
+		var text strings.Builder
+		for i := range 2 * maxBrackets {
+			fmt.Fprintln(&text, strings.Replace(line, "%d", fmt.Sprint(i), 1))
+		}
+		if _, err := Read(strings.NewReader(text.String()), "test.toml"); err != nil {
+			t.Errorf("%s: %v", line, err)
+		}
+	}
+	if !tooDeep([]byte("k = " + strings.Repeat("[ # ]\n ']', ", 2*maxBrackets))) {
+		t.Error("brackets in comments and strings closed real ones")
+	}
+}
+
+func TestAssignmentsTakeTheTypeOfTheirKey(t *testing.T) {
+	type keys struct {
+		Text string `toml:"text"`
+	}
 	for text, want := range map[string]any{
-		"k=3": int64(3), "k = 2,3": []any{int64(2), int64(3)}, "k=a b": "a b", `k="3"`: "3", "k=a=b": "a=b",
+		"dim=3": int64(3), "dim = 2,3": []any{int64(2), int64(3)}, "dim=a b": "a b", "unknown=true": true,
+		"text=true": "true", "text=+1": "+1", "text=007": "007", "text=1.50": "1.50", "text=2026-01-01": "2026-01-01",
+		`text="a,b"`: "a,b", "text=a=b": "a=b", "text=Smith, J": "Smith, J", "text=[draft": "[draft",
+		"text=a,b": []any{"a", "b"}, "text=true,+1": []any{"true", "+1"}, "text=1, 2": []any{int64(1), int64(2)}, `text=["a"]`: []any{"a"},
+		"models=A,B": "A,B", "models=true,false": "true,false", "models=+1,-1": "+1,-1", `models=[["A"]]`: []any{[]any{"A"}},
 	} {
-		key, got, err := Assignment(text)
-		if key != "k" || err != nil || !cmp.Equal(got, want) {
-			t.Errorf("%q: got %q, %#v, %v; want %#v", text, key, got, err, want)
+		a, err := ParseAssignment(text)
+		if got := a.Value(true, new(example), new(keys)); err != nil || !cmp.Equal(got, want) {
+			t.Errorf("%q: got %#v, %v; want %#v", text, got, err, want)
+		}
+	}
+	for _, text := range []string{"a,b", "1,2", "[1]"} {
+		if got := (Assignment{"text", text}).Value(false, new(keys)); got != text {
+			t.Errorf("%s became %#v where nothing can be swept", text, got)
 		}
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"reflect"
+	"slices"
 	"strconv"
 )
 
@@ -107,4 +108,13 @@ func rangeValues(t Table) ([]any, error) {
 		x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', 12, 64), 64)
 	}
 	return values, nil
+}
+
+// Offers reports whether a value is the one written as text, or sweeps over it.
+func Offers(value any, text string) bool {
+	entries, _ := value.([]any)
+	if span, ok := value.(Table); ok {
+		entries, _ = rangeValues(span) // a bad range offers nothing
+	}
+	return Format(value) == text || slices.ContainsFunc(entries, func(entry any) bool { return Format(entry) == text })
 }

@@ -3,6 +3,7 @@ package slurm
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -11,6 +12,7 @@ import (
 	"os/exec"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 )
@@ -46,15 +48,59 @@ func (j Job) onCluster(options ...string) []string {
 	return options
 }
 
-// Active reports whether Slurm says that some task of the job has yet to end.
-// Slurm forgets old jobs and answers with an error, so any failure means no.
-func (j Job) Active(ctx context.Context) bool {
-	ctx, cancel := context.WithTimeout(ctx, 15*time.Second)
+// endStates are the codes of the states from which a task never runs again. All
+// others count as active, so that a state unknown here errs on the safe side.
+var endStates = []string{"BF", "CA", "CD", "DL", "F", "NF", "OOM", "PR", "RV", "TO"}
+
+// queryTimeout is longer than Slurm's own default for a reply, so that Slurm's
+// message comes first.
+const queryTimeout = 30 * time.Second
+
+// Active reports whether some task of the job has yet to end. It fails if Slurm
+// does not say, which is no sign that the job has ended.
+func (j Job) Active(ctx context.Context) (bool, error) {
+	out, err := query(ctx, "squeue", j.onCluster("--noheader", "--format=%F %t", "--states=all", "--jobs="+j.ID)...)
+	if err != nil && strings.Contains(err.Error(), "Invalid job id") {
+		return false, nil // Slurm forgets a job some minutes after its end
+	} else if err != nil {
+		return false, err
+	}
+	for line := range strings.Lines(out) {
+		id, state, _ := strings.Cut(strings.TrimSpace(line), " ")
+		if id == j.ID && !slices.Contains(endStates, state) {
+			return true, nil
+		}
+	}
+	return false, nil
+}
+
+var maxArraySize = regexp.MustCompile(`(?m)^MaxArraySize\s*=\s*(\d+)`)
+
+// MaxArraySize returns the bound below which the indices of an array must stay,
+// if the cluster tells.
+func MaxArraySize(ctx context.Context) (size int, ok bool) {
+	out, _ := query(ctx, "scontrol", "show", "config") // a failure prints no size
+	match := maxArraySize.FindStringSubmatch(out)
+	if match == nil {
+		return 0, false
+	}
+	size, err := strconv.Atoi(match[1])
+	return size, err == nil
+}
+
+// query returns what one of Slurm's commands prints.
+func query(ctx context.Context, program string, args ...string) (string, error) {
+	ctx, cancel := context.WithTimeout(ctx, queryTimeout)
 	defer cancel()
-	cmd := exec.CommandContext(ctx, "squeue", j.onCluster("--noheader", "--format=%F", "--states=PD,CF,R,S,RQ,RH", "--jobs="+j.ID)...)
-	cmd.Env = environ("SQUEUE_")
+	cmd := exec.CommandContext(ctx, program, args...)
+	cmd.Env, cmd.WaitDelay = environ("SQUEUE_"), time.Second
+	var messages bytes.Buffer
+	cmd.Stderr = &messages
 	out, err := cmd.Output()
-	return err == nil && slices.Contains(strings.Fields(string(out)), j.ID)
+	if err != nil {
+		return "", fmt.Errorf("%s failed (%w): %s", program, cmp.Or(ctx.Err(), err), bytes.TrimSpace(messages.Bytes()))
+	}
+	return string(out), nil
 }
 
 // Available returns an error unless jobs can be submitted from this host.

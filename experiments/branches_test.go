@@ -1,0 +1,37 @@
+package experiments
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+)
+
+// The MAP regression gates auto only as far as its scenarios do what they are for.
+func TestAutoBranchesReachesEachBranch(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes many replicates")
+	}
+	p, err := Load(t.Context(), "auto-branches", LoadOptions{Set: []string{"nmc=2", "vetoed-model.nmc=20", "outranked-model.nmc=20"}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	results := mustRun(t, p, t.TempDir(), RunOptions{})
+	want := map[string]string{
+		"plain-model": "chose mean-field: a block model", "corrected-model": "the blend has a say",
+		"vetoed-model": "chose a blend", "outranked-model": "chose a blend",
+		"blend": "(?s)chose a blend.*of the other seeds", "blend-on-background": "(?s)chose a blend.*of the ambiguous vertices",
+		"one-seed": "too few seeds", "no-signal": "no evidence of signal",
+	}
+	for _, row := range p.Rows {
+		says := regexp.MustCompile(want[row.Scenario])
+		if !slices.ContainsFunc(results.Records(row), func(r Record) bool {
+			return says.MatchString(strings.Join(slices.Concat(r.Notes, r.Warnings), "\n"))
+		}) {
+			t.Errorf("%s: no replicate says %q", row, says)
+		}
+	}
+	if len(p.Rows) != len(want) {
+		t.Errorf("%d scenarios, of which %d are tested", len(p.Rows), len(want))
+	}
+}

@@ -1,0 +1,61 @@
+package experiments
+
+import (
+	"fmt"
+
+	"github.com/vertexnom/vertexnom/internal/machine"
+	"github.com/vertexnom/vertexnom/schemes"
+)
+
+// graphBytes estimates the memory of a replicate's graph.
+func (g *group) graphBytes() float64 {
+	if g.real != nil {
+		return 0
+	}
+	return g.model.Bytes()
+}
+
+// bytes estimates the memory that one replicate of the jobs needs.
+func (g *group) bytes(jobs ...job) float64 {
+	most := 0.0
+	for _, j := range jobs {
+		most = max(most, schemes.Bytes(j.scheme, g.shape(j.parameters)))
+	}
+	return g.graphBytes() + most
+}
+
+// sharedBytes estimates the memory of a real graph, which all replicates share.
+func (g *group) sharedBytes() float64 {
+	if g.real == nil {
+		return 0
+	}
+	return g.real.Graph.Bytes()
+}
+
+// checkMemory refuses a replicate whose graph, or one of whose jobs, cannot fit.
+func (g *group) checkMemory(jobs ...job) error {
+	if err := machine.CheckMemory(g.graphBytes()); err != nil {
+		return fmt.Errorf("scenario %q: ambiguous: a graph of %d vertices %w; use fewer vertices or set mean_degree", g.scenario, g.order(), err)
+	}
+	for _, j := range jobs {
+		if err := machine.CheckMemory(g.sharedBytes() + g.bytes(j)); err != nil {
+			return fmt.Errorf("%s: on %d vertices it %w; allow more memory, lower a setting such as dim, or skip the graph with max_vertices", j.row, g.order(), err)
+		}
+	}
+	return nil
+}
+
+func (p *Plan) checkMemory() error {
+	for _, g := range p.groups {
+		if err := g.checkMemory(g.jobs...); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// fitting returns how many replicates can run at once in the given memory. Each
+// gets twice its estimate, which leaves room for garbage.
+func (g *group) fitting(memory float64, workers int) int {
+	return int(max(1, min((memory-g.sharedBytes())/2/g.bytes(g.jobs...), float64(workers))))
+}

@@ -1,0 +1,74 @@
+package schemes
+
+import (
+	"cmp"
+
+	"github.com/vertexnom/vertexnom/internal/embed"
+	"github.com/vertexnom/vertexnom/internal/meanfield"
+)
+
+// Sizer is a [Scheme] that can say how much memory it will need, so that work
+// which cannot fit is refused before it starts.
+type Sizer interface {
+	// Bytes estimates the most memory that Score holds at once, beside the graph.
+	Bytes(Shape) float64
+}
+
+// Bytes estimates the memory that [Nominate] needs beside the graph. For a
+// scheme that is no [Sizer], it allows for a few numbers a vertex.
+func Bytes(s Scheme, shape Shape) float64 {
+	bytes := shape.columns(12) // the scores, the list, and a sparse graph's tiles
+	if sizer, ok := s.(Sizer); ok {
+		bytes += sizer.Bytes(shape)
+	}
+	return bytes
+}
+
+// columns returns the bytes of that many float64 for each vertex.
+func (s Shape) columns(count int) float64 { return 8 * float64(s.Order) * float64(count) }
+
+func (s Shape) blocks() int { return max(len(s.Ambiguous), s.SeededBlocks, 2) }
+
+// estimationBytes is for the mixture that stands in for blocks without seeds.
+func (s Shape) estimationBytes() float64 {
+	if s.Ambiguous != nil || s.SeededBlocks > 1 {
+		return 0
+	}
+	return ExtendedSpectral{}.Bytes(s)
+}
+
+// Bytes implements [Sizer].
+func (s Spectral) Bytes(shape Shape) float64 {
+	return shape.columns(embed.Columns(shape.Order, s.Dim))
+}
+
+// Bytes implements [Sizer].
+func (s ExtendedSpectral) Bytes(shape Shape) float64 {
+	components := cmp.Or(s.MaxComponents, max(s.MinComponents, shape.blocks()))
+	return shape.columns(max(embed.Columns(shape.Order, s.Dim), 2*s.Dim+components))
+}
+
+// Bytes implements [Sizer].
+func (s CanonicalSampling) Bytes(shape Shape) float64 {
+	return max(shape.estimationBytes(), shape.columns(shape.blocks()+max(s.Chains, 1)))
+}
+
+// Bytes implements [Sizer].
+func (Likelihood) Bytes(shape Shape) float64 {
+	return max(shape.estimationBytes(), shape.columns(6*shape.blocks()))
+}
+
+// Bytes implements [Sizer].
+func (MeanField) Bytes(shape Shape) float64 {
+	fits := shape.columns(3 * shape.blocks())
+	if shape.Ambiguous != nil {
+		return fits
+	}
+	return fits + shape.columns(embed.Columns(shape.Order, meanfield.SpectrumLength(shape.Order)))
+}
+
+// Bytes implements [Sizer].
+func (Auto) Bytes(shape Shape) float64 {
+	const walksAndFeatures = 84
+	return shape.columns(2*meanfield.SpectrumLength(shape.Order) + 4*meanfield.MaxBlocks(shape.Order) + walksAndFeatures)
+}
