@@ -2,14 +2,18 @@
 
 GO            ?= go
 GOLANGCI_LINT ?= golangci-lint
-export GO
+APIDIFF       ?= apidiff
+export GO APIDIFF
+
+# The last release, against which the exported API is held.
+RELEASE := c352368
 
 RUNEXP      := bin/runexp$(shell $(GO) env GOEXE)
 EXPERIMENTS := table3 table4 table5 table5-as-printed table6 figure1 figure4
 REPRODUCE   := $(addprefix reproduce-,$(EXPERIMENTS))
 
 .PHONY: build help test lint race generate $(REPRODUCE) reproduce-all reference \
-	regress baselines bench dist test-slurm test-install clean
+	regress baselines bench dist test-slurm test-install test-arm64 apidiff clean
 
 build: ## Build bin/runexp
 	$(GO) build -o $(RUNEXP) ./cmd/runexp
@@ -64,6 +68,12 @@ test-slurm: build ## Test runexp submit on a private Slurm cluster on this machi
 
 test-install: ## Test both ways of installing, from a clone of the last commit
 	@scripts/test-install.sh
+
+test-arm64: ## Run the tests and the regression for arm64 under qemu-user; ARGS=short is quick
+	@scripts/test-arm64.sh $(or $(ARGS),full)
+
+apidiff: ## Check that programs written against the last release still compile
+	@scripts/apidiff.sh $(RELEASE)
 
 clean: ## Remove bin/ and dist/, but never results
 	rm -rf bin dist

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Usage: regress.sh RUNEXP check|renew [NAME...]
 # Runs a short version of each built-in config, and checks it against its
-# baseline or renews that baseline.
+# baseline or renews that baseline. REPLICATES, if set, shortens every run.
 set -euo pipefail
 runexp=$(cd "$(dirname "$1")" && pwd)/$(basename "$1")
 action=$2
@@ -27,12 +27,17 @@ reduction() {
 	sweep-seeds) echo --nmc 10 --set seeds_total=20,80 ;;
 	scale) echo --nmc 8 --set ambiguous_total=20000 ;;
 	benchmark) echo --nmc 6 --set scheme.max_vertices=3000 ;;
+	auto-branches) echo --nmc 20 ;;
 	*) echo --nmc 4 ;;
 	esac
 }
 
+# On this graph EM fits 13 blocks to ten seeds, and rounding alone takes most
+# replicates to another optimum. No baseline can hold such rows.
+unsteady=('ndmg-right-ten-seeds mean-field' 'ndmg-right-ten-seeds mean-field-corrected')
+
 check() { "$runexp" check "$work/$1" --against "testdata/baselines/$1"; }
-renew() { "${GO:-go}" run ./internal/baseline "$work/$1" "testdata/baselines/$1"; }
+renew() { "${GO:-go}" run ./internal/baseline "$work/$1" "testdata/baselines/$1" "${unsteady[@]}"; }
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
@@ -45,7 +50,7 @@ for name; do
 		continue
 	fi
 	start=$SECONDS log=$work/$name.log
-	read -ra flags <<<"$(reduction "$name")"
+	read -ra flags <<<"$(reduction "$name") ${REPLICATES:+--nmc $REPLICATES}"
 	if "$runexp" run "$name" "${flags[@]}" --fail-fast --out "$work/$name" >"$log" 2>&1 && "$action" "$name" >"$log" 2>&1; then
 		echo "ok    $name ($((SECONDS - start)) s)"
 		passed=$((passed + 1))
