@@ -193,9 +193,11 @@ func writeGraphML(o *output, n *Network) {
 	ids := spell(n.Names, html.EscapeString)
 	o.line(`<?xml version="1.0" encoding="UTF-8"?>`)
 	o.line(`<graphml xmlns="http://graphml.graphdrawing.org/xmlns">`)
+	// igraph misreads an ampersand in an id, but not in data.
+	o.line(`  <key id="name" for="node" attr.name="name" attr.type="string"/>`)
 	o.line(`  <graph edgedefault="undirected">`)
 	for _, id := range ids {
-		o.line(`    <node id="`, id, `"/>`)
+		o.line(`    <node id="`, id, `"><data key="name">`, id, `</data></node>`)
 	}
 	for u, v := range n.edges {
 		o.line(`    <edge source="`, ids[u], `" target="`, ids[v], `"/>`)
