@@ -32,8 +32,8 @@ lint: ## Check the formatting, and run go vet and golangci-lint
 	$(GO) vet ./...
 	$(GOLANGCI_LINT) run ./...
 
-# The packages that start goroutines, themselves or through internal/parallel.
-CONCURRENT = $(shell $(GO) list -f '{{.ImportPath}} {{.Imports}}' ./... | awk '/internal\/parallel|errgroup/ { print $$1 }')
+# The packages that start goroutines, themselves or through internal/host/parallel.
+CONCURRENT = $(shell $(GO) list -f '{{.ImportPath}} {{.Imports}}' ./... | awk '/host\/parallel|errgroup/ { print $$1 }')
 
 race: ## Test the concurrent packages under the race detector
 	CGO_ENABLED=1 $(GO) test -race -short $(CONCURRENT)
@@ -46,34 +46,34 @@ $(REPRODUCE): reproduce-%: build ## Run one experiment of the paper into results
 
 # One recipe, so that -j cannot make the experiments compete for the cores that they time.
 reproduce-all: build ## Run them all in turn, and print the wall time of each
-	@scripts/reproduce.sh $(RUNEXP) '$(EXPERIMENTS)' $(ARGS)
+	@tools/scripts/reproduce.sh $(RUNEXP) '$(EXPERIMENTS)' $(ARGS)
 
 reference: ## Copy the tables and PNG plots of results/NAME to results/reference/NAME
-	@scripts/reference.sh $(EXPERIMENTS)
+	@tools/scripts/reference.sh $(EXPERIMENTS)
 
 regress: build ## Compare short runs of every config with testdata/baselines
-	@scripts/regress.sh $(RUNEXP) check $(ARGS)
+	@tools/scripts/regress.sh $(RUNEXP) check $(ARGS)
 
 baselines: build ## Renew testdata/baselines
-	@scripts/regress.sh $(RUNEXP) renew $(ARGS)
+	@tools/scripts/regress.sh $(RUNEXP) renew $(ARGS)
 
 bench: ## Measure the speed of the schemes
-	$(GO) run ./internal/bench $(ARGS)
+	$(GO) run ./tools/bench $(ARGS)
 
 dist: ## Build the release archives and their checksums in dist/
-	@scripts/dist.sh $(PLATFORMS)
+	@tools/scripts/dist.sh $(PLATFORMS)
 
 test-slurm: build ## Test runexp submit on a private Slurm cluster on this machine
-	@scripts/test-slurm.sh $(RUNEXP)
+	@tools/scripts/test-slurm.sh $(RUNEXP)
 
 test-install: ## Test both ways of installing, from a clone of the last commit
-	@scripts/test-install.sh
+	@tools/scripts/test-install.sh
 
 test-arm64: ## Run the tests and the regression for arm64 under qemu-user; ARGS=short is quick
-	@scripts/test-arm64.sh $(or $(ARGS),full)
+	@tools/scripts/test-arm64.sh $(or $(ARGS),full)
 
 apidiff: ## Check that programs written against the last release still compile
-	@scripts/apidiff.sh $(RELEASE)
+	@tools/scripts/apidiff.sh $(RELEASE)
 
 clean: ## Remove bin/ and dist/, but never results
 	rm -rf bin dist

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vertexnom/vertexnom/internal/suggest"
+	"github.com/vertexnom/vertexnom/internal/text/suggest"
 )
 
 //go:embed *.toml

@@ -7,8 +7,8 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/vertexnom/vertexnom/internal/settings"
-	"github.com/vertexnom/vertexnom/internal/suggest"
+	"github.com/vertexnom/vertexnom/internal/text/settings"
+	"github.com/vertexnom/vertexnom/internal/text/suggest"
 )
 
 // selector picks the rows that a [[paper]] or [[expect]] table is about.

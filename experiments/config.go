@@ -16,8 +16,8 @@ import (
 	"github.com/BurntSushi/toml"
 
 	"github.com/vertexnom/vertexnom/configs"
-	"github.com/vertexnom/vertexnom/internal/settings"
-	"github.com/vertexnom/vertexnom/internal/suggest"
+	"github.com/vertexnom/vertexnom/internal/text/settings"
+	"github.com/vertexnom/vertexnom/internal/text/suggest"
 )
 
 // LoadOptions change a config as it is loaded.

@@ -3,7 +3,7 @@ package experiments
 import (
 	"fmt"
 
-	"github.com/vertexnom/vertexnom/internal/machine"
+	"github.com/vertexnom/vertexnom/internal/host/machine"
 	"github.com/vertexnom/vertexnom/schemes"
 )
 

@@ -14,9 +14,9 @@ import (
 	"strings"
 
 	"github.com/vertexnom/vertexnom/graph/graphio"
-	"github.com/vertexnom/vertexnom/internal/datasets"
-	"github.com/vertexnom/vertexnom/internal/stream"
-	"github.com/vertexnom/vertexnom/internal/suggest"
+	"github.com/vertexnom/vertexnom/internal/numeric/stream"
+	"github.com/vertexnom/vertexnom/internal/study/datasets"
+	"github.com/vertexnom/vertexnom/internal/text/suggest"
 	"github.com/vertexnom/vertexnom/schemes"
 )
 

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vertexnom/vertexnom/internal/settings"
-	"github.com/vertexnom/vertexnom/internal/suggest"
+	"github.com/vertexnom/vertexnom/internal/text/settings"
+	"github.com/vertexnom/vertexnom/internal/text/suggest"
 	"github.com/vertexnom/vertexnom/schemes"
 )
 

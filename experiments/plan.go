@@ -8,8 +8,8 @@ import (
 	"io"
 	"slices"
 
-	"github.com/vertexnom/vertexnom/internal/settings"
-	"github.com/vertexnom/vertexnom/internal/version"
+	"github.com/vertexnom/vertexnom/internal/host/version"
+	"github.com/vertexnom/vertexnom/internal/text/settings"
 )
 
 // Plan is a checked config: the rows of its table and how to compute them.

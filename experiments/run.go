@@ -12,8 +12,8 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/vertexnom/vertexnom/internal/machine"
-	"github.com/vertexnom/vertexnom/internal/simd"
+	"github.com/vertexnom/vertexnom/internal/host/machine"
+	"github.com/vertexnom/vertexnom/internal/host/simd"
 )
 
 // RunOptions say how a plan is run. None of them changes a result.

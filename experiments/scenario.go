@@ -10,9 +10,9 @@ import (
 	"strconv"
 
 	"github.com/vertexnom/vertexnom/graph"
-	"github.com/vertexnom/vertexnom/internal/settings"
-	"github.com/vertexnom/vertexnom/internal/stream"
-	"github.com/vertexnom/vertexnom/internal/suggest"
+	"github.com/vertexnom/vertexnom/internal/numeric/stream"
+	"github.com/vertexnom/vertexnom/internal/text/settings"
+	"github.com/vertexnom/vertexnom/internal/text/suggest"
 	"github.com/vertexnom/vertexnom/schemes"
 	"github.com/vertexnom/vertexnom/sim"
 )

@@ -12,7 +12,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/vertexnom/vertexnom/internal/atomicfile"
+	"github.com/vertexnom/vertexnom/internal/host/atomicfile"
 )
 
 // syncInterval bounds the work that a power cut can lose. A killed process

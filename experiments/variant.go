@@ -7,7 +7,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/vertexnom/vertexnom/internal/settings"
+	"github.com/vertexnom/vertexnom/internal/text/settings"
 	"github.com/vertexnom/vertexnom/schemes"
 )
 

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/vertexnom/vertexnom/graph"
-	"github.com/vertexnom/vertexnom/internal/simd"
+	"github.com/vertexnom/vertexnom/internal/host/simd"
 )
 
 func benchmarkProducts(b *testing.B, g *graph.Graph, columns ...int) {

@@ -5,8 +5,8 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/vertexnom/vertexnom/internal/bitmat"
-	"github.com/vertexnom/vertexnom/internal/parallel"
+	"github.com/vertexnom/vertexnom/internal/host/parallel"
+	"github.com/vertexnom/vertexnom/internal/numeric/bitmat"
 )
 
 // FromEdges returns the graph on n vertices with the given edges, in either

@@ -11,7 +11,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/vertexnom/vertexnom/internal/bitmat"
+	"github.com/vertexnom/vertexnom/internal/numeric/bitmat"
 )
 
 // MaxOrder is the most vertices that a graph can have.

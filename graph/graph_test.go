@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/vertexnom/vertexnom/graph"
-	"github.com/vertexnom/vertexnom/internal/simd"
+	"github.com/vertexnom/vertexnom/internal/host/simd"
 )
 
 // randomEdges includes loops and repeats.

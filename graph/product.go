@@ -1,6 +1,6 @@
 package graph
 
-import "github.com/vertexnom/vertexnom/internal/parallel"
+import "github.com/vertexnom/vertexnom/internal/host/parallel"
 
 // MulVec sets dst = A·x, where A is the adjacency matrix. See [Graph.MulMat].
 // On a sparse graph of half a million vertices or more, the first call makes a

@@ -1,8 +1,8 @@
 package graph
 
-import "github.com/vertexnom/vertexnom/internal/simd"
+import "github.com/vertexnom/vertexnom/internal/host/simd"
 
-//go:generate go run -C ../internal/asmgen ./rows -out ../../graph/kernels_amd64.s -stubs ../../graph/kernels_amd64.go -pkg graph
+//go:generate go run -C ../tools/asmgen ./rows -out ../../graph/kernels_amd64.s -stubs ../../graph/kernels_amd64.go -pkg graph
 
 const (
 	kernelColumns = 48 // the most that sumRowsAVX2 takes

@@ -1,6 +1,6 @@
 package graph
 
-import "github.com/vertexnom/vertexnom/internal/parallel"
+import "github.com/vertexnom/vertexnom/internal/host/parallel"
 
 const (
 	// tiledOrder is the order from which a vector outgrows the nearer caches.

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/vertexnom/vertexnom/internal/tabular"
+	"github.com/vertexnom/vertexnom/internal/render/tabular"
 )
 
 // maxListed is the most differences that a table lists one by one.

@@ -8,7 +8,7 @@ import (
 	"strconv"
 
 	"github.com/vertexnom/vertexnom/experiments"
-	"github.com/vertexnom/vertexnom/internal/textio"
+	"github.com/vertexnom/vertexnom/internal/text/textio"
 )
 
 // The longest list that precision.csv gives position by position, and the most

@@ -9,7 +9,7 @@ import (
 	"io"
 
 	"github.com/vertexnom/vertexnom/experiments"
-	"github.com/vertexnom/vertexnom/internal/tabular"
+	"github.com/vertexnom/vertexnom/internal/render/tabular"
 )
 
 //go:embed pages.tmpl

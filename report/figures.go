@@ -11,7 +11,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/vertexnom/vertexnom/experiments"
-	"github.com/vertexnom/vertexnom/internal/chart"
+	"github.com/vertexnom/vertexnom/internal/render/chart"
 )
 
 // What a figure can hold and stay legible.

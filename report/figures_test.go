@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/vertexnom/vertexnom/experiments"
-	"github.com/vertexnom/vertexnom/internal/chart"
+	"github.com/vertexnom/vertexnom/internal/render/chart"
 )
 
 func figuresOf(r *run) (names []string, byName map[string]chart.Figure) {

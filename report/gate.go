@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/vertexnom/vertexnom/experiments"
-	"github.com/vertexnom/vertexnom/internal/tabular"
+	"github.com/vertexnom/vertexnom/internal/render/tabular"
 )
 
 // Outcome is the result of a gate.

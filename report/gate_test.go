@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/vertexnom/vertexnom/experiments"
-	"github.com/vertexnom/vertexnom/internal/simd"
+	"github.com/vertexnom/vertexnom/internal/host/simd"
 )
 
 func offences(o Outcome) (texts []string) {

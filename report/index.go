@@ -15,7 +15,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vertexnom/vertexnom/internal/atomicfile"
+	"github.com/vertexnom/vertexnom/internal/host/atomicfile"
 )
 
 // indexMark is in the head of every index that WriteIndex writes.

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/vertexnom/vertexnom/experiments"
-	"github.com/vertexnom/vertexnom/internal/tabular"
+	"github.com/vertexnom/vertexnom/internal/render/tabular"
 )
 
 // messageTables returns the tables of errors, warnings and notes that have rows.

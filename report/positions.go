@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/vertexnom/vertexnom/experiments"
-	"github.com/vertexnom/vertexnom/internal/chart"
+	"github.com/vertexnom/vertexnom/internal/render/chart"
 )
 
 // positionFigure draws precision by list position, with a panel for each given

@@ -7,7 +7,7 @@ import (
 	"strconv"
 
 	"github.com/vertexnom/vertexnom/experiments"
-	"github.com/vertexnom/vertexnom/internal/chart"
+	"github.com/vertexnom/vertexnom/internal/render/chart"
 )
 
 // scale is the values that some lines give a swept key. Numbers are sorted, and

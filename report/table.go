@@ -6,7 +6,7 @@ import (
 	"io"
 	"strconv"
 
-	"github.com/vertexnom/vertexnom/internal/tabular"
+	"github.com/vertexnom/vertexnom/internal/render/tabular"
 )
 
 // Print writes the table of results, with its footnotes, for a terminal.

@@ -3,7 +3,7 @@ package report
 import (
 	"slices"
 
-	"github.com/vertexnom/vertexnom/internal/tabular"
+	"github.com/vertexnom/vertexnom/internal/render/tabular"
 )
 
 // wideTables returns, for a run with one swept key of a few values, a table for

@@ -13,7 +13,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/vertexnom/vertexnom/internal/atomicfile"
+	"github.com/vertexnom/vertexnom/internal/host/atomicfile"
 )
 
 const (

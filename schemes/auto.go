@@ -10,8 +10,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/vertexnom/vertexnom/internal/dense"
-	"github.com/vertexnom/vertexnom/internal/meanfield"
+	"github.com/vertexnom/vertexnom/internal/infer/meanfield"
+	"github.com/vertexnom/vertexnom/internal/numeric/dense"
 )
 
 // Auto needs no settings. It sees the graph and the seeds, and ignores the

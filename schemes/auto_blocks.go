@@ -6,8 +6,8 @@ import (
 	"math/rand/v2"
 
 	"github.com/vertexnom/vertexnom/graph"
-	"github.com/vertexnom/vertexnom/internal/dense"
-	"github.com/vertexnom/vertexnom/internal/meanfield"
+	"github.com/vertexnom/vertexnom/internal/infer/meanfield"
+	"github.com/vertexnom/vertexnom/internal/numeric/dense"
 )
 
 // slack is how many times the triangles, or the variance of the degrees, may

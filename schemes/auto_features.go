@@ -7,11 +7,11 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/vertexnom/vertexnom/internal/dense"
-	"github.com/vertexnom/vertexnom/internal/diffuse"
-	"github.com/vertexnom/vertexnom/internal/kernel"
-	"github.com/vertexnom/vertexnom/internal/meanfield"
-	"github.com/vertexnom/vertexnom/internal/parallel"
+	"github.com/vertexnom/vertexnom/internal/host/parallel"
+	"github.com/vertexnom/vertexnom/internal/infer/diffuse"
+	"github.com/vertexnom/vertexnom/internal/infer/meanfield"
+	"github.com/vertexnom/vertexnom/internal/numeric/dense"
+	"github.com/vertexnom/vertexnom/internal/numeric/kernel"
 )
 
 // The families of features, as the notes name them.

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/vertexnom/vertexnom/graph"
-	"github.com/vertexnom/vertexnom/internal/stream"
+	"github.com/vertexnom/vertexnom/internal/numeric/stream"
 )
 
 // Cache keeps work that depends on a graph but not on the seeds, such as its

@@ -6,7 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/vertexnom/vertexnom/internal/posterior"
+	"github.com/vertexnom/vertexnom/internal/infer/posterior"
 )
 
 // Canonical is the canonical scheme, the paper's Lᶜ. A vertex scores its exact

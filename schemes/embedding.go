@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 
-	"github.com/vertexnom/vertexnom/internal/embed"
+	"github.com/vertexnom/vertexnom/internal/infer/embed"
 )
 
 // maxDim bounds the embedding, whose cost grows with the square of it.

@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/vertexnom/vertexnom/graph"
-	"github.com/vertexnom/vertexnom/internal/posterior"
+	"github.com/vertexnom/vertexnom/internal/infer/posterior"
 )
 
 // posterior returns the distribution of labellings under the block model,

@@ -8,7 +8,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/vertexnom/vertexnom/internal/mixture"
+	"github.com/vertexnom/vertexnom/internal/numeric/mixture"
 )
 
 // ExtendedSpectral is the extended spectral partitioning scheme, the paper's

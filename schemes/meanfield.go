@@ -7,7 +7,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/vertexnom/vertexnom/internal/meanfield"
+	"github.com/vertexnom/vertexnom/internal/infer/meanfield"
 )
 
 // MeanField scores by the log-odds of the target under a block model, which it

@@ -3,8 +3,8 @@ package schemes
 import (
 	"cmp"
 
-	"github.com/vertexnom/vertexnom/internal/embed"
-	"github.com/vertexnom/vertexnom/internal/meanfield"
+	"github.com/vertexnom/vertexnom/internal/infer/embed"
+	"github.com/vertexnom/vertexnom/internal/infer/meanfield"
 )
 
 // Sizer is a [Scheme] that can say how much memory it will need, so that work

@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/vertexnom/vertexnom/internal/diffuse"
+	"github.com/vertexnom/vertexnom/internal/infer/diffuse"
 )
 
 // PageRank scores a vertex by its personalised PageRank divided by its degree,

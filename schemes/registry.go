@@ -3,7 +3,7 @@ package schemes
 import (
 	"fmt"
 
-	"github.com/vertexnom/vertexnom/internal/suggest"
+	"github.com/vertexnom/vertexnom/internal/text/suggest"
 )
 
 // registry names every scheme. The toml tags of a scheme's fields are its

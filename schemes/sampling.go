@@ -13,9 +13,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/vertexnom/vertexnom/internal/chain"
-	"github.com/vertexnom/vertexnom/internal/parallel"
-	"github.com/vertexnom/vertexnom/internal/posterior"
+	"github.com/vertexnom/vertexnom/internal/host/parallel"
+	"github.com/vertexnom/vertexnom/internal/infer/chain"
+	"github.com/vertexnom/vertexnom/internal/infer/posterior"
 )
 
 // CanonicalSampling is the canonical sampling scheme, the paper's Lᶜˢ. A vertex

@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/vertexnom/vertexnom/internal/naive"
+	"github.com/vertexnom/vertexnom/internal/infer/naive"
 )
 
 func TestCanonicalSchemesGiveThePosterior(t *testing.T) {

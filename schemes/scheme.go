@@ -9,7 +9,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/vertexnom/vertexnom/internal/machine"
+	"github.com/vertexnom/vertexnom/internal/host/machine"
 )
 
 // Scheme is a way to score vertices. Use it through [Nominate].

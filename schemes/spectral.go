@@ -7,7 +7,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/vertexnom/vertexnom/internal/kmeans"
+	"github.com/vertexnom/vertexnom/internal/numeric/kmeans"
 )
 
 // Spectral is the spectral partitioning scheme, the paper's Lᴾ. It embeds the

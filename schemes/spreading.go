@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/vertexnom/vertexnom/internal/diffuse"
+	"github.com/vertexnom/vertexnom/internal/infer/diffuse"
 )
 
 // LabelSpreading is the method of Zhou et al. (2004), "Learning with local and

@@ -1,8 +1,8 @@
 package sim
 
-import "github.com/vertexnom/vertexnom/internal/simd"
+import "github.com/vertexnom/vertexnom/internal/host/simd"
 
-//go:generate go run -C ../internal/asmgen ./coins -out ../../sim/kernels_amd64.s -stubs ../../sim/kernels_amd64.go -pkg sim
+//go:generate go run -C ../tools/asmgen ./coins -out ../../sim/kernels_amd64.s -stubs ../../sim/kernels_amd64.go -pkg sim
 
 // compare is compareGo, but may write on to the end of the last tile.
 func compare(below, tied []uint64, leading []tile, state *generators) {

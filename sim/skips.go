@@ -6,7 +6,7 @@ import (
 	"sync"
 
 	"github.com/vertexnom/vertexnom/graph"
-	"github.com/vertexnom/vertexnom/internal/parallel"
+	"github.com/vertexnom/vertexnom/internal/host/parallel"
 )
 
 // group is a set of vertices in one block with propensities of a like size.

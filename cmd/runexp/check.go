@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/vertexnom/vertexnom/experiments"
-	"github.com/vertexnom/vertexnom/internal/tabular"
+	"github.com/vertexnom/vertexnom/internal/render/tabular"
 	"github.com/vertexnom/vertexnom/report"
 )
 

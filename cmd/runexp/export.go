@@ -17,9 +17,9 @@ import (
 	"github.com/vertexnom/vertexnom/experiments"
 	"github.com/vertexnom/vertexnom/graph"
 	"github.com/vertexnom/vertexnom/graph/graphio"
-	"github.com/vertexnom/vertexnom/internal/atomicfile"
-	"github.com/vertexnom/vertexnom/internal/suggest"
-	"github.com/vertexnom/vertexnom/internal/textio"
+	"github.com/vertexnom/vertexnom/internal/host/atomicfile"
+	"github.com/vertexnom/vertexnom/internal/text/suggest"
+	"github.com/vertexnom/vertexnom/internal/text/textio"
 	"github.com/vertexnom/vertexnom/schemes"
 )
 

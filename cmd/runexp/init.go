@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/vertexnom/vertexnom/configs"
-	"github.com/vertexnom/vertexnom/internal/atomicfile"
+	"github.com/vertexnom/vertexnom/internal/host/atomicfile"
 )
 
 func initCommand() *cobra.Command {

@@ -11,7 +11,7 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/vertexnom/vertexnom/internal/machine"
+	"github.com/vertexnom/vertexnom/internal/host/machine"
 )
 
 // grace is how long interrupted work may take to wind down. Leaving earlier is

@@ -11,7 +11,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/vertexnom/vertexnom/internal/slurm"
+	"github.com/vertexnom/vertexnom/internal/host/slurm"
 )
 
 // emulator is the program that runs the tests, if they are built for another processor.

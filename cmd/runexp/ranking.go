@@ -6,7 +6,7 @@ import (
 	"io"
 	"strconv"
 
-	"github.com/vertexnom/vertexnom/internal/textio"
+	"github.com/vertexnom/vertexnom/internal/text/textio"
 	"github.com/vertexnom/vertexnom/schemes"
 )
 

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/vertexnom/vertexnom/internal/simd"
-	"github.com/vertexnom/vertexnom/internal/version"
+	"github.com/vertexnom/vertexnom/internal/host/simd"
+	"github.com/vertexnom/vertexnom/internal/host/version"
 )
 
 const (

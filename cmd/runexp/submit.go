@@ -14,7 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/vertexnom/vertexnom/experiments"
-	"github.com/vertexnom/vertexnom/internal/slurm"
+	"github.com/vertexnom/vertexnom/internal/host/slurm"
 )
 
 func submitCommand() *cobra.Command {

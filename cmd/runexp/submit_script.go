@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vertexnom/vertexnom/internal/slurm"
+	"github.com/vertexnom/vertexnom/internal/host/slurm"
 )
 
 // No text of the user's goes in a #SBATCH line, where it cannot be quoted safely.

@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/vertexnom/vertexnom/internal/suggest"
+	"github.com/vertexnom/vertexnom/internal/text/suggest"
 )
 
 // columnNames returns the headers of the columns, or their numbers from 1.

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vertexnom/vertexnom/internal/suggest"
+	"github.com/vertexnom/vertexnom/internal/text/suggest"
 )
 
 // LabelOptions chooses columns of a label table, each by its header or by its

@@ -22,8 +22,8 @@ import (
 	"strings"
 
 	"github.com/vertexnom/vertexnom/graph"
-	"github.com/vertexnom/vertexnom/internal/suggest"
-	"github.com/vertexnom/vertexnom/internal/textio"
+	"github.com/vertexnom/vertexnom/internal/text/suggest"
+	"github.com/vertexnom/vertexnom/internal/text/textio"
 )
 
 // Limits on input. Nothing is allocated from a size that a file declares.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vertexnom/vertexnom/internal/suggest"
+	"github.com/vertexnom/vertexnom/internal/text/suggest"
 )
 
 // Seed is a vertex whose class is known, or known not to be the target.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vertexnom/vertexnom/internal/textio"
+	"github.com/vertexnom/vertexnom/internal/text/textio"
 )
 
 // sheet is a labels or seeds file, held whole and matched against a graph.

@@ -8,7 +8,7 @@ import (
 	"io"
 	"strconv"
 
-	"github.com/vertexnom/vertexnom/internal/textio"
+	"github.com/vertexnom/vertexnom/internal/text/textio"
 )
 
 // source words the errors and collects the notes about one file.

@@ -11,7 +11,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/vertexnom/vertexnom/internal/textio"
+	"github.com/vertexnom/vertexnom/internal/text/textio"
 )
 
 // Write writes n in one of [Formats]. Edge lists and matrices are CSV with a

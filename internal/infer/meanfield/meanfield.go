@@ -1,0 +1,134 @@
+// Package meanfield approximates the posterior marginals of a stochastic block
+// model, and learns its parameters by EM.
+//
+// It runs belief propagation (Decelle, Krzakala, Moore and Zdeborová 2011) with
+// one message for each vertex instead of one for each edge. The part of a
+// vertex's own message that its neighbours echo back is removed to first order,
+// as by Thouless, Anderson and Palmer, so a sweep is one product with the
+// adjacency matrix. The approximation improves as the degrees grow.
+package meanfield
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/vertexnom/vertexnom/graph"
+	"github.com/vertexnom/vertexnom/internal/numeric/dense"
+	"github.com/vertexnom/vertexnom/internal/numeric/kmeans"
+)
+
+// The labels of vertices whose block is not given.
+const (
+	Unknown  = kmeans.Unknown
+	NotFirst = kmeans.NotFirst // in any block but 0
+)
+
+// tolerance is the mean change of a vertex's marginals at which sweeps stop.
+const tolerance = 3e-4
+
+// Model is a block model on a graph, with what is known of it.
+type Model struct {
+	Graph  *graph.Graph
+	Labels []int // the block of each vertex, or Unknown or NotFirst
+	Blocks int
+	// Corrected selects the degree-corrected Poisson model of Karrer and
+	// Newman (2011) instead of the Bernoulli one.
+	Corrected bool
+	// Lambda holds the edge probabilities, or is nil to learn them. It needs Sizes.
+	Lambda [][]float64
+	// Sizes, unless nil, holds the blocks to these shares of the vertices
+	// whose block is not given.
+	Sizes []float64
+	// Workers bounds the cores in use, 0 being all. It never changes a result.
+	Workers int
+}
+
+// seedCounts returns the number of seeds in each block.
+func (m Model) seedCounts() []float64 {
+	counts := make([]float64, m.Blocks)
+	for _, a := range m.Labels {
+		if a >= 0 {
+			counts[a]++
+		}
+	}
+	return counts
+}
+
+// Fit is an approximate posterior.
+type Fit struct {
+	// Logits has a row for each block and a column for each vertex: the log
+	// marginals up to a constant. A seed's column ignores its own label.
+	Logits dense.Matrix
+	// Rates is Λ. With degree correction, u and v have du·dv·Λ/d̄² edges on average.
+	Rates dense.Matrix
+	Sizes []float64 // the expected size of each block, seeds included
+	// Evidence is the log-likelihood gained over a single block, less the BIC
+	// penalty. It is only computed when Lambda is learnt.
+	Evidence  float64
+	Corrected bool
+	Sweeps    int
+	Converged bool
+}
+
+// Solver fits models one after another, reusing its memory.
+type Solver struct{ store []float64 }
+
+// Fit runs at most the given number of sweeps.
+func (sv *Solver) Fit(ctx context.Context, m Model, start Start, sweeps int) (*Fit, error) {
+	s := sv.newState(m)
+	if start != nil {
+		start(s.q)
+	}
+	s.begin()
+	f := &Fit{Corrected: m.Corrected}
+	for ; ; f.Sweeps++ {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if m.Lambda == nil {
+			f.Evidence = s.learn()
+		}
+		if f.Converged || f.Sweeps == sweeps {
+			break
+		}
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		f.Converged = s.sweep() < tolerance*float64(s.n) && f.Sweeps > 1
+	}
+	f.Logits, f.Rates, f.Sizes = dense.New(s.k, s.n), s.rates, make([]float64, s.k)
+	for a := range s.k {
+		copy(f.Logits.Row(a), s.field.Row(a))
+		floats.AddConst(s.prior[a], f.Logits.Row(a))
+		f.Sizes[a] = dense.Sum(s.q.Row(a))
+	}
+	return f, nil
+}
+
+// LogOdds returns the log-odds of block 0 for each vertex.
+func (f *Fit) LogOdds() []float64 {
+	odds, others := slices.Clone(f.Logits.Row(0)), make([]float64, f.Logits.Rows-1)
+	for v := range odds {
+		for a := range others {
+			others[a] = f.Logits.Row(a + 1)[v]
+		}
+		odds[v] -= floats.LogSumExp(others)
+	}
+	return odds
+}
+
+// Labels returns the most probable block of each vertex.
+func (f *Fit) Labels() []int {
+	labels, best := make([]int, f.Logits.Cols), slices.Repeat([]float64{math.Inf(-1)}, f.Logits.Cols)
+	for a := range f.Logits.Rows {
+		for v, x := range f.Logits.Row(a) {
+			if x > best[v] {
+				labels[v], best[v] = a, x
+			}
+		}
+	}
+	return labels
+}

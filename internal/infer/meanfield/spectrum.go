@@ -1,0 +1,63 @@
+package meanfield
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/vertexnom/vertexnom/graph"
+	"github.com/vertexnom/vertexnom/internal/numeric/dense"
+	"github.com/vertexnom/vertexnom/internal/numeric/eigen"
+)
+
+// Spectrum holds the leading eigenpairs of (D+τI)^-½ A (D+τI)^-½, where τ is the
+// mean degree (Qin and Rohe 2013), in falling order of magnitude. They are only
+// as exact as a start needs, which spares resolving those that are noise.
+type Spectrum struct {
+	Values  []float64
+	Vectors dense.Matrix // a row for each value
+}
+
+// SpectrumLength is the number of eigenpairs for a graph of n vertices: up to
+// 64, and fewer for a large graph.
+func SpectrumLength(n int) int { return min(64, max(16, 16_000_000/n), (n+1)/2) }
+
+// NewSpectrum returns the spectrum of g.
+func NewSpectrum(ctx context.Context, g *graph.Graph, rng *rand.Rand, workers int) (*Spectrum, error) {
+	n := g.Order()
+	tau := max(2*float64(g.Size())/float64(n), 1)
+	scale, scaled := make([]float64, n), make([]float64, n)
+	for v := range scale {
+		scale[v] = 1 / math.Sqrt(float64(g.Degree(v))+tau)
+	}
+	product := func(dst, x []float64) {
+		g.MulVec(dst, floats.MulTo(scaled, scale, x), workers)
+		floats.Mul(dst, scale)
+	}
+	r, err := eigen.Solve(ctx, n, SpectrumLength(n), product, rng, eigen.Options{Tolerance: 0.03, Workers: workers})
+	if err != nil {
+		return nil, err
+	}
+	return &Spectrum{r.Values, r.Vectors}, nil
+}
+
+// Points returns the embedding U|S| in at most dim dimensions. If unit is set,
+// the points are scaled to unit length, which removes the effect of degree.
+func (s *Spectrum) Points(dim int, unit bool) dense.Matrix {
+	points := dense.New(min(dim, len(s.Values)), s.Vectors.Cols)
+	for i := range points.Rows {
+		floats.ScaleTo(points.Row(i), math.Abs(s.Values[i]), s.Vectors.Row(i))
+	}
+	if unit {
+		lengths := dense.SquaredLengths(points)
+		// A point that is much shorter than most is the solver's error.
+		floor := 1e-3*dense.Sum(lengths)/float64(len(lengths)) + math.SmallestNonzeroFloat64
+		for v, squared := range lengths {
+			lengths[v] = 1 / math.Sqrt(squared+floor)
+		}
+		dense.ScaleColumns(points, points, lengths)
+	}
+	return points
+}

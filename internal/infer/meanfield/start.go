@@ -1,0 +1,125 @@
+package meanfield
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/vertexnom/vertexnom/internal/infer/diffuse"
+	"github.com/vertexnom/vertexnom/internal/numeric/dense"
+	"github.com/vertexnom/vertexnom/internal/numeric/kmeans"
+)
+
+// Start writes first marginals, in any scale, into a zeroed Blocks×n matrix.
+// A column left at zero, or a nil Start, stands for the prior.
+type Start func(q dense.Matrix)
+
+func fromLabels(labels []int) Start {
+	return func(q dense.Matrix) {
+		for v, a := range labels {
+			q.Row(a)[v] = 1
+		}
+	}
+}
+
+// FromSpectrum starts from seeded k-means on an embedding.
+func FromSpectrum(ctx context.Context, m Model, spectrum *Spectrum, rng *rand.Rand) (Start, error) {
+	labels, err := cluster(ctx, spectrum.Points(m.Blocks, m.Corrected), m.Labels, m.Blocks, rng, m.Workers)
+	return fromLabels(labels), err
+}
+
+// cluster runs seeded k-means, on a sample of the points if they are many.
+func cluster(ctx context.Context, points dense.Matrix, known []int, k int, rng *rand.Rand, workers int) ([]int, error) {
+	const most = 10_000
+	var sample, labels []int
+	for v, label := range known {
+		if label != Unknown || rng.IntN(len(known)) < most {
+			sample, labels = append(sample, v), append(labels, label)
+		}
+	}
+	clusters, err := kmeans.Seeded(ctx, points.Columns(sample), labels, k, rng, workers)
+	if err != nil {
+		return nil, err
+	}
+	n := len(known)
+	centers := dense.Matrix{Rows: k, Cols: points.Rows, Stride: points.Rows, Data: slices.Concat(clusters.Centers...)}
+	nearest := make([]int32, n)
+	dense.Nearest(nearest, make([]float64, n), make([]float64, n), points, centers)
+	labels = make([]int, n)
+	for v, a := range nearest {
+		labels[v] = int(a)
+	}
+	return labels, nil
+}
+
+// FromDiffusion starts from label spreading. Every block needs a seed.
+func FromDiffusion(ctx context.Context, m Model) (Start, error) {
+	const steps, damping = 10, 0.9
+	n, k := m.Graph.Order(), m.Blocks
+	x, spread, seeds := make([]float64, n*k), make([]float64, n*k), m.seedCounts()
+	for v, a := range m.Labels {
+		if a >= 0 {
+			x[v*k+a] = 1 / math.Sqrt(diffuse.Weight(m.Graph, v))
+		}
+	}
+	err := diffuse.Walk(ctx, m.Graph, x, k, steps, m.Workers, func(step, lo, hi int, rows []float64) {
+		floats.AddScaled(spread[lo*k:hi*k], math.Pow(damping, float64(step)), rows)
+	})
+	return func(q dense.Matrix) {
+		for a, count := range seeds {
+			row := q.Row(a)
+			for v := range row {
+				// Squaring sharpens the shares, and would count a class's size twice.
+				row[v] = spread[v*k+a] * spread[v*k+a] / count
+			}
+		}
+	}, err
+}
+
+// fromSplit starts from a fit with fewer blocks, by halving the largest.
+func fromSplit(ctx context.Context, m Model, f *Fit, spectrum *Spectrum, rng *rand.Rand) (Start, error) {
+	labels, sizes := f.Labels(), slices.Clone(f.Sizes)
+	points := spectrum.Points(m.Blocks, m.Corrected)
+	for len(sizes) < m.Blocks {
+		largest := floats.MaxIdx(sizes)
+		sizes[largest] /= 2
+		sizes = append(sizes, sizes[largest])
+		var members, known []int
+		for v, a := range labels {
+			if a == largest {
+				members, known = append(members, v), append(known, Unknown)
+				if m.Labels[v] == a {
+					known[len(known)-1] = 0 // the half with the seeds keeps the number
+				}
+			}
+		}
+		if len(members) < 2 {
+			continue
+		}
+		halves, err := cluster(ctx, points.Columns(members), known, 2, rng, m.Workers)
+		if err != nil {
+			return nil, err
+		}
+		for i, half := range halves {
+			if half == 1 {
+				labels[members[i]] = len(sizes) - 1
+			}
+		}
+	}
+	return fromLabels(labels), nil
+}
+
+// fromTwins starts from a fit with fewer blocks, by sharing block 0 evenly with
+// the new ones. Only the seeds then tell them apart, so it finds a split that is
+// too faint for the spectrum.
+func fromTwins(m Model, f *Fit) Start {
+	return func(q dense.Matrix) {
+		fromLabels(f.Labels())(q)
+		for a := len(f.Sizes); a < m.Blocks; a++ {
+			copy(q.Row(a), q.Row(0))
+		}
+	}
+}

@@ -1,0 +1,80 @@
+package kernel
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/vertexnom/vertexnom/internal/numeric/dense"
+)
+
+func TestPredictAgreesWithDenseSolver(t *testing.T) {
+	const dim, n, m, folds = 3, 150, 40, 4
+	rng := rand.New(rand.NewPCG(1, 1))
+	r := Regression{Points: dense.New(dim, n), Sharpness: 2, Noise: 0.5}
+	for i := range r.Points.Data {
+		r.Points.Data[i] = 1 + rng.NormFloat64()
+	}
+	var examples []Example
+	for i, point := range rng.Perm(n)[:m] {
+		examples = append(examples, Example{point, rng.Float64(), i%(folds+1) - 1})
+	}
+	got, err := r.Predict(t.Context(), examples, folds)
+	if err != nil {
+		t.Fatal(err)
+	}
+
+	squared, spread := mat.NewDense(n, n, nil), 0.0
+	squared.Apply(func(u, v int, sum float64) float64 {
+		for i := range dim {
+			sum += math.Pow(r.Points.Row(i)[u]-r.Points.Row(i)[v], 2)
+		}
+		spread += sum / (n * n)
+		return sum
+	}, squared)
+	covariance := func(u, v int) float64 { return math.Exp(-r.Sharpness * squared.At(u, v) / spread) }
+	for fold := range folds {
+		var kept []Example
+		total := 0.0
+		for _, e := range examples {
+			if e.Fold != fold {
+				kept, total = append(kept, e), total+e.Response
+			}
+		}
+		gram, weights := mat.NewDense(len(kept), len(kept), nil), mat.NewVecDense(len(kept), nil)
+		for i, e := range kept {
+			for j, f := range kept {
+				gram.Set(i, j, covariance(e.Point, f.Point))
+			}
+			gram.Set(i, i, 1+r.Noise)
+			weights.SetVec(i, e.Response-total/float64(len(kept)))
+		}
+		if err := weights.SolveVec(gram, weights); err != nil {
+			t.Fatal(err)
+		}
+		for v := range n {
+			want := 0.0
+			for i, e := range kept {
+				want += weights.AtVec(i) * covariance(e.Point, v)
+			}
+			if !(math.Abs(got.Row(fold)[v]-want) < 1e-8) {
+				t.Fatalf("fold %d, point %d: got %v, want %v", fold, v, got.Row(fold)[v], want)
+			}
+		}
+	}
+}
+
+func TestCoincidingPointsPredictTheMean(t *testing.T) {
+	r := Regression{Points: dense.New(2, 10), Sharpness: 2, Noise: 0.5}
+	got, err := r.Predict(t.Context(), []Example{{0, 1, -1}, {1, 0, -1}, {2, 0, -1}}, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, x := range got.Data {
+		if !(math.Abs(x) < 1e-9) {
+			t.Fatalf("got %v", got.Data)
+		}
+	}
+}

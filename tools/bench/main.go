@@ -1,0 +1,103 @@
+// Bench times the product beside its peers on the same input, after checking
+// that both give the same answer, and prints the ratios. Arguments select
+// comparisons by name. It needs Debian's r-cran-rspectra, r-cran-mclust,
+// r-cran-igraph, python3-scipy, python3-igraph and libopenblas0-pthread.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"runtime"
+	"slices"
+	"time"
+
+	"github.com/vertexnom/vertexnom/internal/host/machine"
+	"github.com/vertexnom/vertexnom/internal/host/simd"
+	"github.com/vertexnom/vertexnom/internal/text/suggest"
+)
+
+// bench is the state of one comparison.
+type bench struct {
+	ctx context.Context
+	dir string // for the files that peers read
+}
+
+var comparisons = []struct {
+	name string
+	run  func(*bench) error
+}{
+	{"canonical", (*bench).canonical},
+	{"sampling", (*bench).sampling},
+	{"embedding", (*bench).embedding},
+	{"mixture", (*bench).mixture},
+	{"likelihood", (*bench).likelihood},
+	{"drawing", (*bench).drawing},
+	{"cores", (*bench).cores},
+	{"product", (*bench).product},
+	{"reading", (*bench).reading},
+	{"scale", (*bench).scale},
+}
+
+func main() {
+	if err := run(os.Args[1:]); err != nil {
+		fmt.Fprintln(os.Stderr, "bench:", err)
+		os.Exit(1)
+	}
+}
+
+func run(args []string) (err error) {
+	if len(args) > 0 && args[0] == childFlag {
+		return child(args[1], args[2:])
+	}
+	var names []string
+	for _, c := range comparisons {
+		names = append(names, c.name)
+	}
+	for _, arg := range args {
+		if !slices.Contains(names, arg) {
+			return fmt.Errorf("no comparison is called %q: %s", arg, suggest.Hint(arg, names))
+		}
+	}
+	dir, err := os.MkdirTemp("", "runexp-bench")
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, os.RemoveAll(dir)) }()
+	fmt.Printf("%s, %d cores, %s kernels, %s\n\n", machine.CPU(), runtime.GOMAXPROCS(0), simd.Active, runtime.Version())
+	fmt.Printf("%-34s %10s  %-32s %10s %9s\n", "work", "ours", "against", "theirs", "ratio")
+	for _, c := range comparisons {
+		if len(args) == 0 || slices.Contains(args, c.name) {
+			if failure := c.run(&bench{context.Background(), dir}); failure != nil {
+				err = errors.Join(err, fmt.Errorf("%s: %w", c.name, failure))
+			}
+		}
+	}
+	return err
+}
+
+func printRatio(work string, ours float64, peer string, theirs float64) {
+	fmt.Printf("%-34s %8.3g s  %-32s %8.3g s %8.1f×\n", work, ours, peer, theirs, theirs/ours)
+}
+
+// median returns the median seconds of f, over at least three calls and two
+// seconds. The peers' scripts do the same.
+func median(f func() error) (float64, error) {
+	var seconds []float64
+	for begun := time.Now(); len(seconds) < 3 || time.Since(begun) < 2*time.Second; {
+		start := time.Now()
+		if err := f(); err != nil {
+			return 0, err
+		}
+		seconds = append(seconds, time.Since(start).Seconds())
+	}
+	slices.Sort(seconds)
+	return seconds[len(seconds)/2], nil
+}
+
+// oneCore confines the runtime, collector included, until undo is called.
+func oneCore() (undo func()) {
+	before := runtime.GOMAXPROCS(1)
+	return func() { runtime.GOMAXPROCS(before) }
+}
