@@ -7,42 +7,44 @@ import (
 	"strings"
 
 	"github.com/vertexnom/vertexnom/graph"
+	"github.com/vertexnom/vertexnom/graph/graphio/internal/join"
+	"github.com/vertexnom/vertexnom/internal/text/rowio"
 )
 
 // builder gathers what a parser finds and reduces it to a simple graph.
 type builder struct {
-	source
+	rowio.File
 	opt        Options
 	orderLimit int
 
 	format     string // as the summary calls it
 	names      []string
-	attributes attributes
+	attributes join.Attributes
 	ordered    bool // the file lists its vertices, so labels can go by position
 	numbered   bool // the names are positions from 1
 
 	edges                []graph.Edge
 	entries, zero, light int
 	directed, weighted   bool
-	negative, unweighted tally
+	negative, unweighted rowio.Tally
 }
 
 // keep counts an entry and reports whether its weight, as written, makes it an
 // edge. A nil weight is 1.
 func (b *builder) keep(line int, weight []byte) (bool, error) {
 	if b.entries++; b.entries > maxEntries {
-		return false, b.errorf(line, "more entries than the limit of %d", maxEntries)
+		return false, b.Errorf(line, "more entries than the limit of %d", maxEntries)
 	}
 	w, limit := 1.0, b.opt.Threshold
 	if weight != nil {
-		x, ok := parseNumber(weight)
+		x, ok := rowio.ParseNumber(weight)
 		switch {
 		case ok:
 			w, b.weighted = x, true
-		case isMissing(string(weight)):
-			b.unweighted.add(line)
+		case rowio.IsMissing(string(weight)):
+			b.unweighted.Add(line)
 		default:
-			return false, b.errorf(line, "the weight %s is not a number", show(weight))
+			return false, b.Errorf(line, "the weight %s is not a number", rowio.Show(weight))
 		}
 	}
 	switch {
@@ -50,14 +52,14 @@ func (b *builder) keep(line int, weight []byte) (bool, error) {
 		b.zero++
 		return false, nil
 	case limit == 0:
-	case (w < limit) != (1000*w < limit) && bytes.IndexByte(weight, ',') >= 0 && eitherComma.Match(weight):
-		return false, b.errorf(line, "the comma in the weight %s may mark decimals or thousands, and the threshold lies between the two; write weights with a decimal point and no grouping", show(weight))
+	case (w < limit) != (1000*w < limit) && bytes.IndexByte(weight, ',') >= 0 && rowio.EitherComma.Match(weight):
+		return false, b.Errorf(line, "the comma in the weight %s may mark decimals or thousands, and the threshold lies between the two; write weights with a decimal point and no grouping", rowio.Show(weight))
 	case w < limit:
 		b.light++
 		return false, nil
 	}
 	if w < 0 {
-		b.negative.add(line)
+		b.negative.Add(line)
 	}
 	return true, nil
 }
@@ -83,7 +85,7 @@ func (b *builder) addCell(line, u, v int, cell []byte) error {
 	if len(cell) == 1 && cell[0] == '0' {
 		return nil
 	}
-	if x, ok := parseNumber(cell); ok && x == 0 || !ok && isMissing(string(cell)) {
+	if x, ok := rowio.ParseNumber(cell); ok && x == 0 || !ok && rowio.IsMissing(string(cell)) {
 		return nil
 	}
 	return b.add(line, u, v, cell)
@@ -91,7 +93,7 @@ func (b *builder) addCell(line, u, v int, cell []byte) error {
 
 func (b *builder) checkOrder(line, n int) error {
 	if n > b.orderLimit {
-		return b.errorf(line, "%d vertices are more than the limit of %d", n, b.orderLimit)
+		return b.Errorf(line, "%d vertices are more than the limit of %d", n, b.orderLimit)
 	}
 	return nil
 }
@@ -112,32 +114,29 @@ func positions(n int) []string {
 func (b *builder) finish() (*Network, error) {
 	switch {
 	case len(b.names) == 0:
-		return nil, b.errorf(0, "the %s has no vertices", b.format)
+		return nil, b.Errorf(0, "the %s has no vertices", b.format)
 	case b.opt.Threshold != 0 && !b.weighted && b.entries > 0:
-		return nil, b.errorf(0, "the %s has no weights to hold against the threshold; leave out --threshold", b.format)
+		return nil, b.Errorf(0, "the %s has no weights to hold against the threshold; leave out `threshold`", b.format)
 	}
-	if err := b.chooseNames(); err != nil {
+	vertices := join.Vertices{File: &b.File, Names: b.names, Attributes: b.attributes, Ordered: b.ordered, Numbered: b.numbered}
+	if err := vertices.ChooseNames(b.opt.NameAttribute); err != nil {
 		return nil, err
 	}
 	g, err := graph.FromEdges(len(b.names), b.edges)
 	if err != nil {
-		return nil, b.errorf(0, "%w", err)
+		return nil, b.Errorf(0, "%w", err)
 	}
-	b.noteTally(b.negative, "a negative weight counts as an edge; a positive --threshold drops it")
-	b.noteTally(b.unweighted, "a missing weight counts as 1")
-	return &Network{
-		Graph: g, Names: b.names,
-		file: b.source, reduction: b.reduction(g.Size()),
-		attributes: b.attributes, ordered: b.ordered, numbered: b.numbered, namesFixed: b.opt.NameAttribute != "",
-	}, nil
+	b.NoteTally(b.negative, "a negative weight counts as an edge; a positive `threshold` drops it")
+	b.NoteTally(b.unweighted, "a missing weight counts as 1")
+	return &Network{Graph: g, Names: vertices.Names, file: b.File, reduction: b.reduction(g.Size()), vertices: vertices}, nil
 }
 
 // reduction says what was read, and what was done to leave size edges.
 func (b *builder) reduction(size int) string {
-	parts := []string{fmt.Sprintf("%s with %s", b.format, plural(b.entries, "entry", "entries"))}
+	parts := []string{fmt.Sprintf("%s with %s", b.format, rowio.Plural(b.entries, "entry", "entries"))}
 	count := func(n int, one, many, fate string) {
 		if n > 0 {
-			parts = append(parts, plural(n, one, many)+" "+fate)
+			parts = append(parts, rowio.Plural(n, one, many)+" "+fate)
 		}
 	}
 	loops := 0

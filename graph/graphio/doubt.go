@@ -3,19 +3,22 @@ package graphio
 import (
 	"regexp"
 	"strconv"
+
+	"github.com/vertexnom/vertexnom/graph/graphio/internal/join"
+	"github.com/vertexnom/vertexnom/internal/text/rowio"
 )
 
 // doubtFirstRow notes a first row that was read as an edge but may be a header.
-func (b *builder) doubtFirstRow(first row) {
-	if first.width() < 2 || len(b.edges) < 2 {
+func (b *builder) doubtFirstRow(first rowio.Row) {
+	if first.Width() < 2 || len(b.edges) < 2 {
 		return
 	}
-	if count, ok := parseCount(first.cell(1)); ok && first.width() == 2 && count == b.entries-1 && !b.recurs(1) {
-		b.notef(first.line, "read %v as an edge; if it counts the vertices and edges, give --header yes", first)
-	} else if isCounting(first.cells) && first.cell(0) == "0" && !b.recurs(0) {
-		b.notef(first.line, "read %v as an edge; if it numbers the columns, as pandas does, give --header yes", first)
-	} else if !isNumber(first.cell(0)) && !b.recurs(0) && !b.recurs(1) {
-		b.notef(first.line, "read %v as an edge, though neither name occurs again; if it is a header, give --header yes", first)
+	if count, ok := rowio.ParseCount(first.Cell(1)); ok && first.Width() == 2 && count == b.entries-1 && !b.recurs(1) {
+		b.Notef(first.Line, "read %v as an edge; if it counts the vertices and edges, give `header = yes`", first)
+	} else if rowio.IsCounting(first.Cells) && first.Cell(0) == "0" && !b.recurs(0) {
+		b.Notef(first.Line, "read %v as an edge; if it numbers the columns, as pandas does, give `header = yes`", first)
+	} else if !rowio.IsNumber(first.Cell(0)) && !b.recurs(0) && !b.recurs(1) {
+		b.Notef(first.Line, "read %v as an edge, though neither name occurs again; if it is a header, give `header = yes`", first)
 	}
 }
 
@@ -51,22 +54,22 @@ func (b *builder) doubtNames() {
 	var words []string
 	respelt := make(map[string]string)
 	for _, name := range b.names {
-		if _, ok := parseCount(name); ok {
+		if _, ok := rowio.ParseCount(name); ok {
 			continue
 		}
-		if len(words) <= 3 && !isNumber(name) {
+		if len(words) <= 3 && !rowio.IsNumber(name) {
 			words = append(words, name)
 		}
-		if plain := plainSpelling(name); plain != name {
+		if plain := join.PlainSpelling(name); plain != name {
 			respelt[plain] = name
 		}
 	}
 	if len(words) > 0 && len(words) <= 3 && len(b.names) > 3*len(words) {
-		b.notef(0, "%s is read as a vertex, though nearly all the others are numbers", show(words[0]))
+		b.Notef(0, "%s is read as a vertex, though nearly all the others are numbers", rowio.Show(words[0]))
 	}
 	for _, name := range b.names {
 		if other, ok := respelt[name]; ok {
-			b.notef(0, "%+.60q and %+.60q are read as two vertices; if they are one, spell them alike", name, other)
+			b.Notef(0, "%+.60q and %+.60q are read as two vertices; if they are one, spell them alike", name, other)
 			return
 		}
 	}

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/vertexnom/vertexnom/internal/text/rowio"
 )
 
 // randomEdgeList names its vertices by prefix and a number.
@@ -48,7 +50,7 @@ func TestLongEdgeList(t *testing.T) {
 
 // A matrix with more rows than the sample is judged without seeing its end.
 func TestLongMatrix(t *testing.T) {
-	const order = sampleLines + 10
+	const order = rowio.SampleLines + 10
 	rows := strings.Repeat("0"+strings.Repeat(",0", order-2)+",1\n", order)
 	for _, header := range []string{"", strings.Join(positions(order), ",") + "\n"} {
 		if n := mustRead(t, header+rows, Options{}); n.Graph.Order() != order || n.Graph.Degree(order-1) != order-1 {

@@ -7,6 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/vertexnom/vertexnom/internal/text/rowio"
 	"github.com/vertexnom/vertexnom/internal/text/textio"
 )
 
@@ -33,7 +34,7 @@ func checkGraph(t rapid.TB, text, format string) {
 		}
 		return
 	}
-	if order := n.Graph.Order(); len(n.Names) != order || countDistinct(n.Names) != order {
+	if order := n.Graph.Order(); len(n.Names) != order || rowio.CountDistinct(n.Names) != order {
 		t.Fatalf("%s has the names %q", n.Summary(), n.Names)
 	}
 	if labels, err := n.Attribute(""); err == nil && len(labels) != len(n.Names) {
@@ -78,7 +79,7 @@ func checkSheet(t rapid.TB, path, text string, pick uint8) {
 		seen[s.Vertex] = true
 	}
 	labels, err := n.ReadLabels(path, LabelOptions{})
-	if order := n.Graph.Order(); err == nil && len(labels) != order || countDistinct(n.Names) != order {
+	if order := n.Graph.Order(); err == nil && len(labels) != order || rowio.CountDistinct(n.Names) != order {
 		t.Fatalf("the labels %q and names %q for %s", labels, n.Names, n.Summary())
 	}
 }

@@ -4,9 +4,22 @@ import (
 	"bufio"
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
+	"regexp"
 	"strings"
+
+	"github.com/vertexnom/vertexnom/internal/text/rowio"
 )
+
+func init() {
+	register(format{
+		name: "gml", title: "GML", rank: 30,
+		signature: regexp.MustCompile(`(?im)^[ \t]*((creator|version)\s.*\s)?graph\s*\[`),
+		read:      (*builder).readGML, write: writeGML,
+		portable: func(name string) bool { return !strings.Contains(quoteGML(name), "&#") },
+	})
+}
 
 // gml reads the Graph Modelling Language: nested lists of keys and values.
 type gml struct {
@@ -28,7 +41,6 @@ const (
 )
 
 func (b *builder) readGML(text io.Reader) error {
-	b.format = "GML"
 	g := &gml{roster: newRoster(b), in: bufio.NewReaderSize(text, 64<<10), line: 1}
 	found := false
 	err := g.list(func(key string, isList bool) error {
@@ -36,7 +48,7 @@ func (b *builder) readGML(text io.Reader) error {
 		case !isList || !strings.EqualFold(key, "graph"):
 			return g.skip(key, isList)
 		case found:
-			return g.errorf(g.line, "a second graph starts here; save each in a file of its own")
+			return g.Errorf(g.line, "a second graph starts here; save each in a file of its own")
 		}
 		found = true
 		return g.list(g.graphItem)
@@ -45,7 +57,7 @@ func (b *builder) readGML(text io.Reader) error {
 		return err
 	}
 	if !found {
-		return g.errorf(0, `the file has no "graph [", so it is not GML`)
+		return g.Errorf(0, `the file has no "graph [", so it is not GML`)
 	}
 	return g.close()
 }
@@ -54,7 +66,7 @@ func (b *builder) readGML(text io.Reader) error {
 // plain value in g.token. If the value is a list, visit must read it.
 func (g *gml) list(visit func(key string, isList bool) error) error {
 	if g.depth++; g.depth > maxDepth {
-		return g.errorf(g.line, "lists are nested deeper than the limit of %d", maxDepth)
+		return g.Errorf(g.line, "lists are nested deeper than the limit of %d", maxDepth)
 	}
 	defer func() { g.depth-- }()
 	opened := g.line
@@ -66,18 +78,18 @@ func (g *gml) list(visit func(key string, isList bool) error) error {
 		case kind == gmlEnd && top, kind == gmlClose && !top:
 			return nil
 		case kind == gmlEnd:
-			return g.errorf(g.line, "the file ends inside the list that opens on line %d; it is cut off", opened)
+			return g.Errorf(g.line, "the file ends inside the list that opens on line %d; it is cut off", opened)
 		case kind != gmlWord:
-			return g.errorf(g.line, "found %s where a key belongs", show(g.token))
+			return g.Errorf(g.line, "found %s where a key belongs", rowio.Show(g.token))
 		}
 		key := string(g.token)
 		switch kind, err = g.next(); {
 		case err != nil:
 			return err
 		case kind == gmlEnd:
-			return g.errorf(g.line, "the file ends after the key %s; it is cut off", show(key))
+			return g.Errorf(g.line, "the file ends after the key %s; it is cut off", rowio.Show(key))
 		case kind == gmlClose:
-			return g.errorf(g.line, "the key %s has no value; put a value that holds spaces in quotes", show(key))
+			return g.Errorf(g.line, "the key %s has no value; put a value that holds spaces in quotes", rowio.Show(key))
 		}
 		if err := visit(key, kind == gmlOpen); err != nil {
 			return err
@@ -113,7 +125,7 @@ func (g *gml) node() error {
 		case key == "id" || id == "" && strings.EqualFold(key, "id"):
 			id = unescape(string(g.token))
 		default:
-			g.attributes.named(key).set(v, unescape(string(g.token)))
+			g.attributes.Named(key).Set(v, unescape(string(g.token)))
 		}
 		return nil
 	})
@@ -135,7 +147,7 @@ func (g *gml) edge() error {
 			from = unescape(string(g.token))
 		case word == "target":
 			to = unescape(string(g.token))
-		case word == "weight", word == "value" && weight == nil && isNumber(string(g.token)):
+		case word == "weight", word == "value" && weight == nil && rowio.IsNumber(string(g.token)):
 			weight = bytes.Clone(g.token)
 		}
 		return nil
@@ -150,14 +162,14 @@ func (g *gml) edge() error {
 func (g *gml) next() (gmlKind, error) {
 	g.token = g.token[:0]
 	kind, comment, start := gmlEnd, false, g.line
-	for len(g.token) <= maxLine {
+	for len(g.token) <= rowio.MaxLine {
 		c, err := g.in.ReadByte()
 		if err != nil {
 			if !errors.Is(err, io.EOF) {
-				return 0, g.errorf(g.line, "%w", err)
+				return 0, g.Errorf(g.line, "%w", err)
 			}
 			if kind == gmlString {
-				return 0, g.errorf(start, "a quote opens here and is never closed; the file may be cut off")
+				return 0, g.Errorf(start, "a quote opens here and is never closed; the file may be cut off")
 			}
 			return kind, nil
 		}
@@ -188,5 +200,31 @@ func (g *gml) next() (gmlKind, error) {
 			g.token, kind, start = append(g.token, c), gmlWord, g.line
 		}
 	}
-	return 0, g.errorf(start, "a value is longer than the limit of %d MiB", maxLine>>20)
+	return 0, g.Errorf(start, "a value is longer than the limit of %d MiB", rowio.MaxLine>>20)
+}
+
+// quoteGML quotes s for GML, which is ASCII with entities. igraph decodes only
+// the named ones, so numbers stand for nothing that has another spelling.
+func quoteGML(s string) string {
+	var b strings.Builder
+	for _, r := range strings.NewReplacer("&", "&amp;", `"`, "&quot;").Replace(s) {
+		if r > '~' {
+			fmt.Fprintf(&b, "&#%d;", r)
+		} else {
+			b.WriteRune(r)
+		}
+	}
+	return `"` + b.String() + `"`
+}
+
+func writeGML(o *output, n *Network) {
+	ids := positions(len(n.Names))
+	o.line("graph [\n  directed 0")
+	for v, name := range n.Names {
+		o.line("  node [ id ", ids[v], " label ", quoteGML(name), " ]")
+	}
+	for u, v := range n.edges {
+		o.line("  edge [ source ", ids[u], " target ", ids[v], " ]")
+	}
+	o.line("]")
 }

@@ -6,9 +6,21 @@ import (
 	"encoding/xml"
 	"errors"
 	"fmt"
+	"html"
 	"io"
+	"regexp"
 	"strings"
+
+	"github.com/vertexnom/vertexnom/internal/text/rowio"
 )
+
+func init() {
+	register(format{
+		name: "graphml", title: "GraphML", rank: 40,
+		signature: regexp.MustCompile(`(?i)\A\s*<(\?xml|!--|!DOCTYPE|(\w+:)?graphml\b|gexf\b|html\b)`),
+		read:      (*builder).readGraphML, write: writeGraphML,
+	})
+}
 
 // graphML reads GraphML by the local names of its elements, so any namespace
 // or none will do. Nested graphs are flattened.
@@ -32,7 +44,7 @@ type tokenBudget struct {
 
 func (t *tokenBudget) Read(p []byte) (int, error) {
 	if t.left < 0 {
-		return 0, fmt.Errorf("a tag or a text is longer than the limit of %d MiB", maxLine>>20)
+		return 0, fmt.Errorf("a tag or a text is longer than the limit of %d MiB", rowio.MaxLine>>20)
 	}
 	n, err := t.r.Read(p)
 	t.left -= n
@@ -40,14 +52,13 @@ func (t *tokenBudget) Read(p []byte) (int, error) {
 }
 
 func (b *builder) readGraphML(text io.Reader) error {
-	b.format = "GraphML"
 	g := &graphML{roster: newRoster(b), budget: tokenBudget{r: text}, keys: make(map[string]string), weightKeys: make(map[string]bool)}
 	g.decoder = xml.NewDecoder(&g.budget)
 	g.decoder.Entity = xml.HTMLEntity
 	g.decoder.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil } // it is UTF-8 by now
 	_, err := g.children(func(e xml.StartElement) error {
 		if !strings.EqualFold(e.Name.Local, "graphml") {
-			return g.errorf(g.line(), "the root element is <%s>, so the file is not GraphML", e.Name.Local)
+			return g.Errorf(g.line(), "the root element is <%s>, so the file is not GraphML", e.Name.Local)
 		}
 		_, err := g.children(g.topItem)
 		return err
@@ -67,22 +78,22 @@ func (g *graphML) line() int {
 // read to its end, and returns the element's own text.
 func (g *graphML) children(visit func(xml.StartElement) error) ([]byte, error) {
 	if g.depth++; g.depth > maxDepth {
-		return nil, g.errorf(g.line(), "elements are nested deeper than the limit of %d", maxDepth)
+		return nil, g.Errorf(g.line(), "elements are nested deeper than the limit of %d", maxDepth)
 	}
 	defer func() { g.depth-- }()
 	text := []byte{}
 	for {
-		g.budget.left = maxLine
+		g.budget.left = rowio.MaxLine
 		token, err := g.decoder.Token()
 		if errors.Is(err, io.EOF) {
 			return nil, nil
 		} else if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
 			if strings.HasPrefix(syntax.Msg, "unexpected EOF") {
-				return nil, g.errorf(syntax.Line, "the file ends inside an element; it is cut off")
+				return nil, g.Errorf(syntax.Line, "the file ends inside an element; it is cut off")
 			}
-			return nil, g.errorf(syntax.Line, "the XML is malformed: %.200s", syntax.Msg)
+			return nil, g.Errorf(syntax.Line, "the XML is malformed: %.200s", syntax.Msg)
 		} else if err != nil {
-			return nil, g.errorf(g.line(), "%w", err)
+			return nil, g.Errorf(g.line(), "%w", err)
 		}
 		switch token := token.(type) {
 		case xml.StartElement:
@@ -91,8 +102,8 @@ func (g *graphML) children(visit func(xml.StartElement) error) ([]byte, error) {
 			}
 			text = bytes.TrimSpace(text) // indentation must not pile up
 		case xml.CharData:
-			if text = append(text, token...); len(text) > maxLine {
-				return nil, g.errorf(g.line(), "a text is longer than the limit of %d MiB", maxLine>>20)
+			if text = append(text, token...); len(text) > rowio.MaxLine {
+				return nil, g.Errorf(g.line(), "a text is longer than the limit of %d MiB", rowio.MaxLine>>20)
 			}
 		case xml.EndElement:
 			return bytes.TrimSpace(text), nil
@@ -120,7 +131,7 @@ func (g *graphML) topItem(e xml.StartElement) error {
 		return g.key(e)
 	case "graph":
 		if g.graphs++; g.graphs > 1 {
-			return g.errorf(g.line(), "a second graph starts here; save each in a file of its own")
+			return g.Errorf(g.line(), "a second graph starts here; save each in a file of its own")
 		}
 		return g.graph(e)
 	}
@@ -143,7 +154,7 @@ func (g *graphML) key(e xml.StartElement) error {
 	}
 	if domain == "node" || domain == "all" {
 		if g.keys[id] = name; len(fallback) > 0 {
-			g.attributes.named(name).fallback = string(fallback)
+			g.attributes.Named(name).Fallback = string(fallback)
 		}
 	}
 	return err
@@ -159,7 +170,7 @@ func (g *graphML) graph(e xml.StartElement) error {
 			g.directed = g.directed || directed || xmlAttribute(e, "directed") == "true"
 			return g.edge(e)
 		case "hyperedge":
-			return g.errorf(g.line(), "hyperedges are not supported; replace each by plain edges")
+			return g.Errorf(g.line(), "hyperedges are not supported; replace each by plain edges")
 		}
 		return g.skip(e)
 	})
@@ -176,7 +187,7 @@ func (g *graphML) node(e xml.StartElement) error {
 	drawing = func(e xml.StartElement) error {
 		text, err := g.children(drawing)
 		if e.Name.Local == "NodeLabel" && len(text) > 0 {
-			g.attributes.named("label").set(v, string(text))
+			g.attributes.Named("label").Set(v, string(text))
 		}
 		return err
 	}
@@ -186,7 +197,7 @@ func (g *graphML) node(e xml.StartElement) error {
 		}
 		text, err := g.children(drawing)
 		if key := xmlAttribute(e, "key"); e.Name.Local == "data" && len(text) > 0 {
-			g.attributes.named(cmp.Or(g.keys[key], key)).set(v, string(text))
+			g.attributes.Named(cmp.Or(g.keys[key], key)).Set(v, string(text))
 		}
 		return err
 	})
@@ -209,4 +220,20 @@ func (g *graphML) edge(e xml.StartElement) error {
 		return err
 	}
 	return g.join(line, xmlAttribute(e, "source"), xmlAttribute(e, "target"), weight)
+}
+
+func writeGraphML(o *output, n *Network) {
+	ids := spell(n.Names, html.EscapeString)
+	o.line(`<?xml version="1.0" encoding="UTF-8"?>`)
+	o.line(`<graphml xmlns="http://graphml.graphdrawing.org/xmlns">`)
+	// igraph misreads an ampersand in an id, but not in data.
+	o.line(`  <key id="name" for="node" attr.name="name" attr.type="string"/>`)
+	o.line(`  <graph edgedefault="undirected">`)
+	for _, id := range ids {
+		o.line(`    <node id="`, id, `"><data key="name">`, id, `</data></node>`)
+	}
+	for u, v := range n.edges {
+		o.line(`    <edge source="`, ids[u], `" target="`, ids[v], `"/>`)
+	}
+	o.line("  </graph>\n</graphml>")
 }

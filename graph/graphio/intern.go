@@ -5,6 +5,8 @@ import (
 	"encoding/binary"
 	"hash/maphash"
 	"math/bits"
+
+	"github.com/vertexnom/vertexnom/internal/text/rowio"
 )
 
 // interner numbers the names in an edge list in order of first appearance.
@@ -58,7 +60,7 @@ func newInterner() *interner {
 func (in *interner) count() int { return len(in.ends) - 1 }
 
 func (in *interner) full() bool {
-	return len(in.batch) >= batchSize || len(in.batchText) >= maxLine
+	return len(in.batch) >= batchSize || len(in.batchText) >= rowio.MaxLine
 }
 
 // add queues two names, and an edge between them if edge is set.

@@ -54,9 +54,9 @@ var labelCases = []struct {
 	{name: "too many", graph: matrix, text: "x\nx\ny\ny\ny\n", want: "error: each of the 4 vertices"},
 	{name: "from 0", graph: matrix, text: "0,a\n1,a\n2,b\n3,b\n", want: "error: count from 0"},
 	{name: "two labels", graph: numbers, text: "1,a\n2,a\n1,b\n", want: `error: the vertex "1" has two labels: "b" here and "a" on line`},
-	{name: "which labels", graph: numbers, text: "id,club,side\n1,a,b\n2,a,b\n", want: "error: --label-column, choose from club, side"},
+	{name: "which labels", graph: numbers, text: "id,club,side\n1,a,b\n2,a,b\n", want: "error: `label_column`, choose from club, side"},
 	{name: "no such column", graph: numbers, text: "id,club\n1,a\n2,a\n", want: `error: did you mean "club"`, opt: LabelOptions{Column: "clubs"}},
-	{name: "which names", graph: numbers, text: "a,b,class\n1,2,x\n2,1,y\n3,4,x\n4,3,y\n", want: "error: --id-column, choose from a, b"},
+	{name: "which names", graph: numbers, text: "a,b,class\n1,2,x\n2,1,y\n3,4,x\n4,3,y\n", want: "error: `id_column`, choose from a, b"},
 	{name: "another graph's", graph: numbers, text: "id,class\np,1\nq,1\nr,1\ns,1\nt,1\n", want: "error: no column holds"},
 	{name: "unquoted space", graph: numbers, text: "1 a\n2 Mr. Hi\n3 a\n", want: "error: in quotes"},
 }
@@ -115,7 +115,7 @@ var seedCases = []struct{ name, graph, text, target, want string }{
 	{"contradiction", numbers, "1,a\n1,!a\n", "a", "error: two labels"},
 	{"not another class", numbers, "1,a\n2,!b\n", "a", "error: other than the target"},
 	{"no such target", numbers, "1,a\n2,b\n", "zzz", `error: no seed has the target label "zzz"; choose from a, b`},
-	{"no target", numbers, "1,a\n2,b\n", "", "error: --target, choose from a, b"},
+	{"no target", numbers, "1,a\n2,b\n", "", "error: `target`, choose from a, b"},
 	{"only a header", numbers, "vertex,label\n", "a", "error: no seeds"},
 }
 
@@ -161,7 +161,7 @@ func TestAttribute(t *testing.T) {
 		{two, "q", "x y "},
 		{two, "", "error: choose from p, q"},
 		{two, "r", `error: no vertex attribute "r"`},
-		{numbers, "", "error: --labels"},
+		{numbers, "", "error: `labels`"},
 	} {
 		got, err := mustRead(t, c.graph, Options{}).Attribute(c.name)
 		compare(t, got, err, c.want)

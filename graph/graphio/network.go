@@ -3,12 +3,10 @@ package graphio
 import (
 	"fmt"
 	"slices"
-	"strconv"
-	"strings"
-
-	"golang.org/x/text/unicode/norm"
 
 	"github.com/vertexnom/vertexnom/graph"
+	"github.com/vertexnom/vertexnom/graph/graphio/internal/join"
+	"github.com/vertexnom/vertexnom/internal/text/rowio"
 )
 
 // Network is a graph with named vertices. Its methods are not safe for
@@ -18,16 +16,14 @@ type Network struct {
 	// Names holds a distinct name for each vertex.
 	Names []string
 
-	file              source
-	reduction         string
-	attributes        attributes
-	ordered, numbered bool // as in builder
-	namesFixed        bool // the user chose the names, or a file has been matched to them
+	file      rowio.File
+	reduction string
+	vertices  join.Vertices
 }
 
 // Summary says in one line what was read and what was merged or dropped.
 func (n *Network) Summary() string {
-	s := plural(n.Graph.Order(), "vertex", "vertices")
+	s := rowio.Plural(n.Graph.Order(), "vertex", "vertices")
 	isolated := 0
 	for v := range n.Graph.Order() {
 		if n.Graph.Degree(v) == 0 {
@@ -37,16 +33,16 @@ func (n *Network) Summary() string {
 	if isolated > 0 {
 		s += fmt.Sprintf(" (%d isolated)", isolated)
 	}
-	s += ", " + plural(n.Graph.Size(), "edge", "edges")
+	s += ", " + rowio.Plural(n.Graph.Size(), "edge", "edges")
 	if n.reduction == "" {
 		return s
 	}
-	return fmt.Sprintf("%s: %s (%s)", n.file.name, s, n.reduction)
+	return fmt.Sprintf("%s: %s (%s)", n.file.Name, s, n.reduction)
 }
 
 // Notes returns the guesses made and the lines skipped so far, in reading the
 // graph and then its labels and seeds. A program should show them to its user.
-func (n *Network) Notes() []string { return slices.Clone(n.file.notes) }
+func (n *Network) Notes() []string { return slices.Clone(n.file.Notes) }
 
 // addIsolated appends vertices with no edges.
 func (n *Network) addIsolated(names []string) error {
@@ -72,53 +68,4 @@ func (n *Network) edges(yield func(u, v int) bool) {
 			}
 		}
 	}
-}
-
-// directory finds the vertex that a seeds or labels file names.
-type directory map[string]int
-
-func newDirectory(names []string) directory {
-	d := make(directory, len(names))
-	for v, name := range names {
-		d[name] = v
-	}
-	// A plain spelling never hides an exact one.
-	for v, name := range names {
-		if plain := plainSpelling(name); plain != name {
-			if _, taken := d[plain]; !taken {
-				d[plain] = v
-			}
-		}
-	}
-	return d
-}
-
-func (d directory) find(name string) (int, bool) {
-	v, ok := d[name]
-	if !ok {
-		v, ok = d[plainSpelling(name)]
-	}
-	return v, ok
-}
-
-func (d directory) has(name string) bool {
-	_, ok := d.find(name)
-	return ok
-}
-
-// plainSpelling undoes what software does to a name unasked: pandas turns 12
-// into 12.0, R turns 100000 into 1e+05, and macOS takes é apart.
-func plainSpelling(name string) string {
-	if whole, ok := strings.CutSuffix(name, ".0"); ok {
-		if _, ok := parseCount(whole); ok {
-			return whole
-		}
-	}
-	if len(name) == len("1e+05") && strings.EqualFold(name[1:3], "e+") {
-		digit, ok := parseCount(name[:1])
-		if zeros, isPower := parseCount(name[3:]); ok && isPower {
-			return strconv.Itoa(digit) + strings.Repeat("0", zeros)
-		}
-	}
-	return norm.NFC.String(name)
 }

@@ -3,21 +3,35 @@ package graphio
 import (
 	"bytes"
 	"cmp"
+	"fmt"
+	"io"
 	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/vertexnom/vertexnom/graph/graphio/internal/join"
+	"github.com/vertexnom/vertexnom/internal/text/rowio"
 )
+
+func init() {
+	register(format{
+		name: "pajek", title: "Pajek", rank: 50,
+		signature: regexp.MustCompile(`(?im)^[ \t]*\*(network|vertices)(\s|$)`),
+		read:      (*builder).readPajek, write: writePajek,
+		portable: func(name string) bool { return !pajekSpecial.MatchString(name) },
+	})
+}
 
 // pajek reads a .net file, or the network and the partitions of a .paj project.
 type pajek struct {
 	*builder
-	in        *lines
+	in        *rowio.Lines
 	section   string
 	order     int // -1 before *Vertices
 	firstMode int // vertices in the first mode of a two-mode network, or 0
 	labels    map[int]string
-	listed    int        // lines or values read in this section
-	values    *attribute // the partition or vector being read
+	listed    int             // lines or values read in this section
+	values    *join.Attribute // the partition or vector being read
 	hasEdges  bool
 }
 
@@ -27,23 +41,23 @@ var (
 	escape        = regexp.MustCompile(`\\(["\\])`)
 )
 
-func (b *builder) readPajek(in *lines) error {
-	b.format = "Pajek"
+func (b *builder) readPajek(file io.Reader) error {
+	in := rowio.NewLines(file, &b.File)
 	p := &pajek{builder: b, in: in, order: -1, labels: make(map[int]string)}
 	var cells [][]byte
-	for in.scan() {
-		text := bytes.TrimSpace(in.text)
+	for in.Scan() {
+		text := bytes.TrimSpace(in.Text)
 		if len(text) == 0 || text[0] == '%' || text[0] == '#' {
 			continue
 		}
 		var unclosed bool
 		var err error
-		switch cells, unclosed = split(cells[:0], text, byBlanks); {
+		switch cells, unclosed = rowio.Split(cells[:0], text, rowio.ByBlanks); {
 		case p.section == "vertices" && bytes.IndexByte(text, '\\') >= 0 && escapedVertex.Match(text):
 			m := escapedVertex.FindSubmatch(text)
 			err = p.readLine([][]byte{m[1], bytes.TrimSpace(escape.ReplaceAll(m[2], []byte("$1")))})
 		case unclosed && p.section == "vertices":
-			err = in.failf("a quote is never closed")
+			err = in.Failf("a quote is never closed")
 		case text[0] == '*':
 			err = p.startSection(text, cells)
 		default:
@@ -53,20 +67,20 @@ func (b *builder) readPajek(in *lines) error {
 			return err
 		}
 	}
-	if err := cmp.Or(in.err, p.endSection()); err != nil {
+	if err := cmp.Or(in.Err, p.endSection()); err != nil {
 		return err
 	}
 	switch {
 	case p.order < 0:
-		return b.errorf(in.number, "the file has no *Vertices line")
+		return b.Errorf(in.Number, "the file has no *Vertices line")
 	case !p.hasEdges && len(p.labels) > 0 && len(p.labels) < p.order:
-		return b.errorf(in.number, "the file ends after %d of its %d vertices; it is cut off", len(p.labels), p.order)
+		return b.Errorf(in.Number, "the file ends after %d of its %d vertices; it is cut off", len(p.labels), p.order)
 	}
 	b.number(p.order)
 	if len(p.labels) > 0 {
-		a := b.attributes.named("label")
+		a := b.attributes.Named("label")
 		for v, number := range b.names {
-			a.set(v, cmp.Or(p.labels[v], number))
+			a.Set(v, cmp.Or(p.labels[v], number))
 		}
 	}
 	return nil
@@ -75,8 +89,8 @@ func (b *builder) readPajek(in *lines) error {
 func (p *pajek) startSection(text []byte, cells [][]byte) error {
 	keyword := strings.ToLower(string(cells[0][1:]))
 	if keyword == "vertices" && p.order >= 0 && p.listed == 0 && (p.section == "values" || p.section == "skipped") {
-		if n, _ := parseCount(cellAt(cells, 1)); n != p.order && p.section == "values" {
-			p.notef(p.in.number, "skipped %s, which is not for %d vertices", show(p.values.name), p.order)
+		if n, _ := rowio.ParseCount(cellAt(cells, 1)); n != p.order && p.section == "values" {
+			p.Notef(p.in.Number, "skipped %s, which is not for %d vertices", rowio.Show(p.values.Name), p.order)
 			p.section = "skipped"
 		}
 		return nil
@@ -88,7 +102,7 @@ func (p *pajek) startSection(text []byte, cells [][]byte) error {
 	switch keyword {
 	case "network", "vertices":
 		if p.order >= 0 {
-			return p.in.failf("a second network starts here; save each in a file of its own")
+			return p.in.Failf("a second network starts here; save each in a file of its own")
 		}
 		if keyword == "vertices" {
 			return p.readOrder(cells)
@@ -98,30 +112,30 @@ func (p *pajek) startSection(text []byte, cells [][]byte) error {
 		p.hasEdges = true
 	case "partition", "vector":
 		name := cmp.Or(strings.Trim(string(text[min(len(cells[0]), len(text)):]), " \t\""), keyword)
-		for k, stem := len(p.attributes.list)+1, name; p.attributes.byName[name] != nil || name == "label"; k++ {
+		for k, stem := len(p.attributes.List)+1, name; p.attributes.ByName[name] != nil || name == "label"; k++ {
 			name = stem + strconv.Itoa(k)
 		}
-		p.section, p.values = "values", p.attributes.named(name)
+		p.section, p.values = "values", p.attributes.Named(name)
 	case "permutation", "cluster", "hierarchy", "description":
 		p.section = "skipped"
-		p.notef(p.in.number, "skipped the section %s", show(cells[0]))
+		p.Notef(p.in.Number, "skipped the section %s", rowio.Show(cells[0]))
 	default:
-		return p.in.failf("unknown section %s", show(cells[0]))
+		return p.in.Failf("unknown section %s", rowio.Show(cells[0]))
 	}
 	if p.order < 0 {
-		return p.in.failf("%s comes before *Vertices", show(cells[0]))
+		return p.in.Failf("%s comes before *Vertices", rowio.Show(cells[0]))
 	}
 	return nil
 }
 
 func (p *pajek) readOrder(cells [][]byte) error {
-	n, ok := parseCount(cellAt(cells, 1))
-	first, _ := parseCount(cellAt(cells, 2))
+	n, ok := rowio.ParseCount(cellAt(cells, 1))
+	first, _ := rowio.ParseCount(cellAt(cells, 2))
 	if !ok || first < 0 || first > n {
-		return p.in.failf("*Vertices needs the number of vertices")
+		return p.in.Failf("*Vertices needs the number of vertices")
 	}
 	p.order, p.firstMode = n, first%max(n, 1)
-	return p.checkOrder(p.in.number, n)
+	return p.checkOrder(p.in.Number, n)
 }
 
 // matrixShape gives a two-mode network a row for each vertex of the first mode.
@@ -142,7 +156,7 @@ func (p *pajek) expected() int {
 
 func (p *pajek) endSection() error {
 	if p.listed < p.expected() {
-		return p.errorf(p.in.number, "the section ends after %d of its %d values; the file may be cut off", p.listed, p.expected())
+		return p.Errorf(p.in.Number, "the section ends after %d of its %d values; the file may be cut off", p.listed, p.expected())
 	}
 	return nil
 }
@@ -151,25 +165,25 @@ func (p *pajek) readLine(cells [][]byte) error {
 	p.directed = p.directed || strings.HasPrefix(p.section, "arcs")
 	switch p.section {
 	case "", "network":
-		if p.listed++; p.listed > maxTitle {
-			return p.in.failf("expected *Vertices")
+		if p.listed++; p.listed > rowio.MaxTitle {
+			return p.in.Failf("expected *Vertices")
 		}
-		p.notef(p.in.number, "skipped %s as a title", show(p.in.text))
+		p.Notef(p.in.Number, "skipped %s as a title", rowio.Show(p.in.Text))
 	case "vertices":
-		v, err := p.in.position(cells[0], p.order)
+		v, err := position(p.in, cells[0], p.order)
 		if err != nil {
 			return err
 		}
 		if _, repeated := p.labels[v]; repeated {
-			return p.in.failf("vertex %d is listed twice", v+1)
+			return p.in.Failf("vertex %d is listed twice", v+1)
 		}
 		p.labels[v] = unescape(string(cellAt(cells, 1)))
 	case "arcs", "edges":
 		if len(cells) < 2 {
-			return p.in.failf("an edge needs two vertices")
+			return p.in.Failf("an edge needs two vertices")
 		}
 		weight := cellAt(cells, 2)
-		if len(weight) > 0 && len(cells) > 3 && !isNumber(string(weight)) { // a drawing option, as in "c Blue"
+		if len(weight) > 0 && len(cells) > 3 && !rowio.IsNumber(string(weight)) { // a drawing option, as in "c Blue"
 			weight = nil
 		}
 		return p.addNumbered(p.in, p.order, cells[0], cells[1], weight)
@@ -187,16 +201,37 @@ func (p *pajek) readLine(cells [][]byte) error {
 
 func (p *pajek) readValues(cells [][]byte) error {
 	if p.listed+len(cells) > p.expected() {
-		return p.in.failf("the section has more than its %d values", p.expected())
+		return p.in.Failf("the section has more than its %d values", p.expected())
 	}
 	_, columns := p.matrixShape()
 	for _, cell := range cells {
 		if p.section == "values" {
-			p.values.set(p.listed, string(cell))
-		} else if err := p.addCell(p.in.number, p.listed/columns, p.firstMode+p.listed%columns, cell); err != nil {
+			p.values.Set(p.listed, string(cell))
+		} else if err := p.addCell(p.in.Number, p.listed/columns, p.firstMode+p.listed%columns, cell); err != nil {
 			return err
 		}
 		p.listed++
 	}
 	return nil
+}
+
+// pajekSpecial matches what a reader of Pajek might take for the end of a name,
+// an escape or an entity. Other programs decode no entities, so the rest stays.
+var pajekSpecial = regexp.MustCompile(`"|\\\\+|\\$|\\"|&#?\w+;|^'[' ]*[-=+@]`)
+
+func quotePajek(s string) string {
+	escape := strings.NewReplacer(`"`, "&#34;", `\`, "&#92;", "&", "&#38;", "'", "&#39;")
+	return `"` + pajekSpecial.ReplaceAllStringFunc(s, escape.Replace) + `"`
+}
+
+func writePajek(o *output, n *Network) {
+	ids := positions(len(n.Names))
+	fmt.Fprintln(o.w, "*Vertices", len(ids))
+	for v, name := range n.Names {
+		o.line(ids[v], " ", quotePajek(name))
+	}
+	o.line("*Edges")
+	for u, v := range n.edges {
+		o.line(ids[u], " ", ids[v])
+	}
 }

@@ -98,7 +98,7 @@ var goodGraphs = []struct {
 	{name: "edge ids", text: "id,node1,node2\n7,a,b\n9,b,c\n", want: pathABC},
 	{name: "vertices like a header pair", text: "v1 v2\nv3 v4\n", want: "v1~v2 v3~v4"},
 	{name: "header over numbers", text: "von;nach\n1;2\n2;3\n", want: path3, note: "as a header"},
-	{name: "doubtful header", text: "von,nach\na,b\nb,c\n", want: pathABC + " nach~von", note: "--header yes"},
+	{name: "doubtful header", text: "von,nach\na,b\nb,c\n", want: pathABC + " nach~von", note: "`header = yes`"},
 	{name: "forced header", text: "von,nach\na,b\nb,c\n", want: pathABC, opt: Options{Header: "yes"}},
 	{name: "forbidden header", text: "from,to\na,b\n", want: "a~b from~to", opt: Options{Header: "no"}},
 	{name: "repeated header", text: "from,to\na,b\nfrom,to\nb,c\n", want: pathABC, note: "repeat of the header"},
@@ -109,7 +109,7 @@ var goodGraphs = []struct {
 	{name: "write.csv of numbers", text: "\"\",\"from\",\"to\"\n\"1\",1,2\n\"2\",2,3\n", want: path3},
 	{name: "write.table", text: "\"from\" \"to\"\n\"1\" \"a\" \"b\"\n\"2\" \"b\" \"c\"\n", want: pathABC},
 	{name: "pandas defaults", text: ",0,1\n0,5,6\n1,6,7\n2,7,5\n", want: "5~6 5~7 6~7"},
-	{name: "pandas without an index", text: "0,1\n5,6\n6,7\n7,5\n", want: "0~1 5~6 5~7 6~7", note: "--header yes"},
+	{name: "pandas without an index", text: "0,1\n5,6\n6,7\n7,5\n", want: "0~1 5~6 5~7 6~7", note: "`header = yes`"},
 	{name: "NetworkX", text: "a b {'weight': 2, 'k': 1}\nb c {}\nc d {'k': 1, 'weight': 0}\n", want: pathABC + " d"},
 	{name: "savetxt", text: "1.000000000000000000e+00 1.200000000000000000e+01\n", want: "1~12"},
 	{name: "times are not weights", text: "source,target,time\na,b,0\nb,c,5\n", want: pathABC},
@@ -124,7 +124,7 @@ var goodGraphs = []struct {
 	{name: "two spellings", text: "1,2.0\n2,3.0\n4,5\n", want: "1~2.0 2~3.0 4~5", note: "two vertices"},
 	{name: "Markdown fence", text: "```csv\na,b\nb,c\n```\n", want: pathABC},
 	{name: "formulas", text: "'=1+1,<b>\n", want: "<b>~=1+1"},
-	{name: "weighted triangle", text: "1 2 5\n2 3 5\n1 3 5\n", want: "1~2 1~3 2~3", note: "--format matrix"},
+	{name: "weighted triangle", text: "1 2 5\n2 3 5\n1 3 5\n", want: "1~2 1~3 2~3", note: "`format = matrix`"},
 
 	{name: "matrix", text: "0 1 0 0\n0 0 2.5 0\n0 0 1 0\n0 0 0 0\n", want: path3 + " 4", note: "1 to 4"},
 	{name: "small matrix", text: "0 1 0\n1 0 1\n0 1 0\n", want: path3, opt: Options{Format: "matrix"}},
@@ -200,7 +200,7 @@ var badGraphs = []struct {
 	{text: "a b\n", want: "yes or no", opt: Options{Header: "maybe"}},
 	{text: "a b\n", want: `did you mean "pajek"`, opt: Options{Format: "pajec"}},
 	{text: "a b\n", want: "not GML", opt: Options{Format: "gml"}},
-	{text: "0 1 1\n1 0 1\n1 1 0\n", want: "--format matrix or --format edgelist"},
+	{text: "0 1 1\n1 0 1\n1 1 0\n", want: "`format = matrix` or `format = edgelist`"},
 	{text: "0 1 0 0 1\n1 0 1 0 0\n0 1 0 1 0\n", want: "line 3: the matrix ends after 3 rows"},
 	{text: ",a,b,c\na,0,1,0\nb,1,0,1\nc,0\n", want: "line 4: the row has 1 value"},
 	{text: ",a,b,c,note\na,0,1,0,x\nb,1,0,1,y\nc,0,1,0,z\n", want: "line 2"},
@@ -264,15 +264,5 @@ func TestSummary(t *testing.T) {
 		"1 loop dropped; 1 zero weight dropped; 1 weight below 2 dropped; weights reduced to edge or no edge)"
 	if got != want {
 		t.Errorf("got  %s\nwant %s", got, want)
-	}
-}
-
-func TestParseNumber(t *testing.T) {
-	for text, want := range map[string]float64{
-		"12": 12, "-1,5": -1.5, "−2": -2, "1,5E+01": 15, "1,234.5": 1234.5, "1.234,5": 1234.5, "1 234,5": 1234.5, "1,234,567": 1234567, "TRUE": 1,
-	} {
-		if got, ok := parseNumber([]byte(text)); !ok || got != want {
-			t.Errorf("%s is %v, want %v", text, got, want)
-		}
 	}
 }

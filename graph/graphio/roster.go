@@ -4,6 +4,8 @@ import (
 	"html"
 	"regexp"
 	"strings"
+
+	"github.com/vertexnom/vertexnom/internal/text/rowio"
 )
 
 // roster numbers the nodes of GML and GraphML, where an edge may name a node
@@ -37,11 +39,11 @@ func (r *roster) mention(line int, id string) int {
 // declare returns the position of a new vertex.
 func (r *roster) declare(line int, id string) (int, error) {
 	if id = strings.TrimSpace(id); id == "" {
-		return 0, r.errorf(line, "the node has no id")
+		return 0, r.Errorf(line, "the node has no id")
 	}
 	node := &r.nodes[r.mention(line, id)]
 	if node.vertex >= 0 {
-		return 0, r.errorf(line, "the node id %s is already used on line %d", show(id), node.line)
+		return 0, r.Errorf(line, "the node id %s is already used on line %d", rowio.Show(id), node.line)
 	}
 	node.vertex, node.line = int32(len(r.names)), line
 	r.names = append(r.names, id)
@@ -50,7 +52,7 @@ func (r *roster) declare(line int, id string) (int, error) {
 
 func (r *roster) join(line int, from, to string, weight []byte) error {
 	if from, to = strings.TrimSpace(from), strings.TrimSpace(to); from == "" || to == "" {
-		return r.errorf(line, "the edge lacks a source or a target")
+		return r.Errorf(line, "the edge lacks a source or a target")
 	}
 	return r.add(line, r.mention(line, from), r.mention(line, to), weight)
 }
@@ -59,7 +61,7 @@ func (r *roster) join(line int, from, to string, weight []byte) error {
 func (r *roster) close() error {
 	for _, node := range r.nodes {
 		if node.vertex < 0 {
-			return r.errorf(node.line, "the edge names the node %s, which the file does not declare", show(node.id))
+			return r.Errorf(node.line, "the edge names the node %s, which the file does not declare", rowio.Show(node.id))
 		}
 	}
 	for i, e := range r.edges {

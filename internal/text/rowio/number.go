@@ -1,4 +1,4 @@
-package graphio
+package rowio
 
 import (
 	"math"
@@ -13,12 +13,12 @@ var (
 	groupedBySpaces = regexp.MustCompile(`^[+-]?\d{1,3}([ '’\x{a0}\x{202f}]\d{3})+([.,]\d+)?$`)
 	unspace         = strings.NewReplacer(" ", "", "'", "", "’", "", "\u00a0", "", "\u202f", "")
 
-	// eitherComma matches 1,234, whose comma may mark decimals or thousands.
-	eitherComma = regexp.MustCompile(`^[+-]?[1-9]\d{0,2},\d{3}$`)
+	// EitherComma matches 1,234, whose comma may mark decimals or thousands.
+	EitherComma = regexp.MustCompile(`^[+-]?[1-9]\d{0,2},\d{3}$`)
 )
 
-// parseCount parses up to 18 decimal digits.
-func parseCount[T string | []byte](text T) (int, bool) {
+// ParseCount parses up to 18 decimal digits.
+func ParseCount[T string | []byte](text T) (int, bool) {
 	n := 0
 	for i := range len(text) {
 		digit := text[i] - '0'
@@ -30,10 +30,10 @@ func parseCount[T string | []byte](text T) (int, bool) {
 	return n, len(text) > 0 && len(text) <= 18
 }
 
-// parseNumber parses a weight as programs and spreadsheets write it: with a
+// ParseNumber parses a weight as programs and spreadsheets write it: with a
 // decimal point or comma, grouped thousands, or as TRUE or FALSE.
-func parseNumber(text []byte) (float64, bool) {
-	if n, ok := parseCount(text); ok {
+func ParseNumber(text []byte) (float64, bool) {
+	if n, ok := ParseCount(text); ok {
 		return float64(n), true
 	}
 	if x, err := strconv.ParseFloat(string(text), 64); err == nil {
@@ -57,13 +57,14 @@ func parseNumber(text []byte) (float64, bool) {
 	return x, err == nil && !math.IsNaN(x)
 }
 
-func isNumber(cell string) bool {
-	_, ok := parseNumber([]byte(cell))
+// IsNumber reports whether [ParseNumber] reads the cell.
+func IsNumber(cell string) bool {
+	_, ok := ParseNumber([]byte(cell))
 	return ok
 }
 
-// isMissing reports whether cell stands where a number is unknown.
-func isMissing(cell string) bool {
+// IsMissing reports whether cell stands where a number is unknown.
+func IsMissing(cell string) bool {
 	switch strings.ToLower(cell) {
 	case "", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", "—", ".":
 		return true

@@ -1,4 +1,4 @@
-package graphio
+package rowio
 
 import (
 	"bytes"
@@ -10,20 +10,20 @@ import (
 
 // Besides a delimiter of one byte, cells can be parted by these.
 const (
-	byBlanks = ' '  // any run of spaces and tabs
-	byLine   = '\n' // nothing: the line is one cell
+	ByBlanks = ' '  // any run of spaces and tabs
+	ByLine   = '\n' // nothing: the line is one cell
 )
 
 func isBlank(c byte) bool { return c == ' ' || c == '\t' }
 
-// split appends the cells of line to cells, trimmed and unquoted, up to one
+// Split appends the cells of line to cells, trimmed and unquoted, up to one
 // more than maxColumns. It reports whether the line ends inside quotes.
-func split(cells [][]byte, line []byte, delimiter byte) (_ [][]byte, unclosed bool) {
+func Split(cells [][]byte, line []byte, delimiter byte) (_ [][]byte, unclosed bool) {
 	for len(cells) <= maxColumns {
-		for len(line) > 0 && isBlank(line[0]) && (line[0] != delimiter || delimiter == byBlanks) {
+		for len(line) > 0 && isBlank(line[0]) && (line[0] != delimiter || delimiter == ByBlanks) {
 			line = line[1:]
 		}
-		if len(line) == 0 && delimiter == byBlanks {
+		if len(line) == 0 && delimiter == ByBlanks {
 			break
 		}
 		start := 0 // where the delimiter may be
@@ -33,7 +33,7 @@ func split(cells [][]byte, line []byte, delimiter byte) (_ [][]byte, unclosed bo
 			}
 		}
 		end := start
-		for end < len(line) && line[end] != delimiter && (line[end] != '\t' || delimiter != byBlanks) {
+		for end < len(line) && line[end] != delimiter && (line[end] != '\t' || delimiter != ByBlanks) {
 			end++
 		}
 		cell := line[:end]
@@ -89,13 +89,13 @@ var blankParted = regexp.MustCompile(`^([^\s,]+\s+[^\s,]+\s+\{.*\}|` +
 // chooseDelimiter returns the delimiter that parts most of the sample and
 // gives the most lines the same number of cells, or else byBlanks.
 func chooseDelimiter(sample [][]byte) byte {
-	best, bestScore := byte(byBlanks), 0
+	best, bestScore := byte(ByBlanks), 0
 	var cells [][]byte
 	for _, delimiter := range []byte("\t;,|") {
 		widths := make(map[int]int)
 		parted, whole, score, spaced := 0, 0, 0, false
 		for _, line := range sample {
-			cells, _ = split(cells[:0], line, delimiter)
+			cells, _ = Split(cells[:0], line, delimiter)
 			if len(cells) < 2 || delimiter == ',' && blankParted.Match(bytes.TrimSpace(line)) {
 				if parted > 0 { // lines above the first that is parted may be a title
 					whole++
@@ -108,7 +108,7 @@ func chooseDelimiter(sample [][]byte) byte {
 			spaced = spaced || bytes.IndexByte(bytes.Join(cells, nil), ' ') >= 0
 		}
 		mixedBlanks := delimiter == '\t' && whole > 0 && !spaced
-		if score > bestScore && parted > whole && len(sample)-parted-whole <= maxTitle && !mixedBlanks {
+		if score > bestScore && parted > whole && len(sample)-parted-whole <= MaxTitle && !mixedBlanks {
 			best, bestScore = delimiter, score
 		}
 	}

@@ -1,0 +1,101 @@
+package graphio
+
+import (
+	"fmt"
+	"io"
+	"maps"
+	"regexp"
+	"slices"
+
+	"github.com/vertexnom/vertexnom/internal/text/rowio"
+	"github.com/vertexnom/vertexnom/internal/text/suggest"
+)
+
+// format is a way to store a graph. Each has a file of its own, which registers it.
+type format struct {
+	name  string // as Options.Format has it
+	title string // as the summary has it
+	// rank orders the formats in Formats and in detection, where the first to
+	// claim a file reads it.
+	rank int
+
+	// A format with a syntax of its own is known by the start of its text.
+	signature *regexp.Regexp
+	read      func(*builder, io.Reader) error
+	// Any other is a layout of a table, and is known by the table's sample.
+	fits      func(*builder, *rowio.Table) (bool, error)
+	readTable func(*builder, *rowio.Table) error
+
+	write func(*output, *Network)
+	// portable, if set, tells the names that other programs read back as written.
+	portable func(name string) bool
+}
+
+var formats = map[string]*format{}
+
+func register(f format) { formats[f.name] = &f }
+
+func rankedFormats() []*format {
+	return slices.SortedFunc(maps.Values(formats), func(a, b *format) int { return a.rank - b.rank })
+}
+
+// Formats returns the names of the formats that can be read and written.
+func Formats() (names []string) {
+	for _, f := range rankedFormats() {
+		names = append(names, f.name)
+	}
+	return names
+}
+
+func checkFormat(name string) error {
+	if formats[name] == nil {
+		return fmt.Errorf("unknown graph format %q; %s", name, suggest.Hint(name, Formats()))
+	}
+	return nil
+}
+
+// headSize is how much of a text a signature sees.
+const headSize = 64 << 10
+
+const leadingComments = `(?i)\A(\s*[#%].*\n)*\s*`
+
+// unsupported lists the texts that must not pass for tables.
+var unsupported = map[string]*regexp.Regexp{
+	"JSON":         regexp.MustCompile(`\A\s*(\{\s*"[^"\n]*"\s*:|\[\s*[\[{])`),
+	"Graphviz DOT": regexp.MustCompile(leadingComments + `(strict\s+)?(di)?graph(\s+("[^"\n]*"|\w+))?\s*\{\s`),
+	"UCINET DL":    regexp.MustCompile(`(?i)\A\s*dl[\s,]+n[rc]?\s*=`),
+}
+
+// detect returns the format whose signature head has, or nil for a table.
+func detect(head []byte) (*format, error) {
+	// Of several signatures, one at the very start counts for more than one inside.
+	var found *format
+	first := len(head) + 1
+	for _, f := range rankedFormats() {
+		if f.signature == nil {
+			continue
+		}
+		if at := f.signature.FindIndex(head); at != nil && at[0] < first {
+			found, first = f, at[0]
+		}
+	}
+	for name, signature := range unsupported {
+		if found == nil && signature.Match(head) {
+			return nil, fmt.Errorf("the file is %s, which is not supported; save it as an edge list, GML or GraphML", name)
+		}
+	}
+	return found, nil
+}
+
+// detectTable returns the first layout that a table fits, or else the edge list.
+func (b *builder) detectTable(t *rowio.Table) (*format, error) {
+	for _, f := range rankedFormats() {
+		if f.fits == nil {
+			continue
+		}
+		if ok, err := f.fits(b, t); ok || err != nil {
+			return f, err
+		}
+	}
+	return formats["edgelist"], nil
+}

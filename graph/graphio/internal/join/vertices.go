@@ -1,0 +1,62 @@
+// Package join matches files of seeds and labels to the vertices of a graph.
+package join
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/vertexnom/vertexnom/internal/text/rowio"
+	"github.com/vertexnom/vertexnom/internal/text/suggest"
+)
+
+// Vertices is what a graph file says of its vertices.
+type Vertices struct {
+	File       *rowio.File // the graph's, which also collects the notes on joined files
+	Names      []string
+	Attributes Attributes
+	// Ordered says that the file lists its vertices, so that labels can go by
+	// position, and Numbered that the names are positions from 1.
+	Ordered, Numbered bool
+
+	namesFixed bool // the user chose the names, or a file has been matched to them
+}
+
+// ChooseNames replaces the ids in Names by the wanted attribute or, if want is "",
+// by one that names the vertices. The ids stay as the attribute "id".
+func (n *Vertices) ChooseNames(want string) error {
+	order := len(n.Names)
+	n.namesFixed = want != ""
+	n.Attributes.order = order
+	if len(n.Attributes.List) > 0 && n.Attributes.ByName["id"] == nil {
+		ids := n.Attributes.Named("id")
+		for v, id := range n.Names {
+			ids.Set(v, id)
+		}
+	}
+	candidates := []string{"name", "label"}
+	if strings.EqualFold(want, "id") {
+		return nil
+	} else if want != "" {
+		candidates = []string{want}
+	}
+	for _, name := range candidates {
+		a := n.Attributes.find(name)
+		if a == nil {
+			continue
+		}
+		if names, ok := a.asNames(order); ok {
+			n.Names, n.Numbered = names, n.Numbered && slices.Equal(names, n.Names)
+			return nil
+		}
+		if want != "" {
+			return n.File.Errorf(0, "the attribute %q cannot name the vertices: it has %d distinct values for %d vertices", want, rowio.CountDistinct(a.values), order)
+		}
+		if 2*rowio.CountDistinct(a.values) > order {
+			n.File.Notef(0, "the attribute %q is missing or repeated for some vertices, so it does not name them", a.Name)
+		}
+	}
+	if want != "" {
+		return n.File.Errorf(0, "no vertex attribute %q to name the vertices; %s", want, suggest.Hint(want, attributeNames(n.Attributes.List)))
+	}
+	return nil
+}

@@ -1,0 +1,140 @@
+package rowio
+
+import (
+	"bytes"
+	"cmp"
+	"regexp"
+)
+
+// delimited is the rows of a text whose cells are parted by a delimiter. It
+// leaves out blank lines and comments.
+type delimited struct {
+	in        *Lines
+	delimiter byte
+	isName    func(string) bool // if set, tells names such as #go from comments
+
+	cells [][]byte
+	line  int
+
+	hidden, remarks Tally
+}
+
+var excelDelimiter = regexp.MustCompile(`(?i)^"?sep=([\t;,|])"?\s*$`)
+
+// ReadText starts on a table in text. A delimiter of 0 is found from the first
+// lines. If isName is set, a line that starts with a name is no comment.
+func ReadText(in *Lines, delimiter byte, isName func(string) bool) (*Table, error) {
+	d := &delimited{in: in, delimiter: delimiter, isName: isName}
+	if sample := d.peekSample(); d.delimiter == 0 {
+		d.delimiter = chooseDelimiter(sample)
+	}
+	t, err := NewTable(in.File, d)
+	t.Delimiter = d.delimiter
+	return t, err
+}
+
+// peekSample returns the first lines that hold data, and heeds Excel's sep= line.
+func (d *delimited) peekSample() (sample [][]byte) {
+	for size := 0; !enough(len(sample), size); {
+		line := d.in.peek()
+		if line == nil {
+			break
+		}
+		size += len(line) + 24 // what it costs to hold a line
+		if m := excelDelimiter.FindSubmatch(line); m != nil && len(d.in.unread) == 1 {
+			d.in.Scan()
+			d.delimiter = cmp.Or(d.delimiter, m[1][0])
+		} else if len(bytes.TrimSpace(line)) > 0 && !d.isComment(line) {
+			sample = append(sample, bytes.TrimSuffix(line, []byte("\n")))
+		}
+	}
+	return sample
+}
+
+// Next implements [Source].
+func (d *delimited) Next(r *Record) bool {
+	for d.in.Scan() {
+		text := d.in.Text
+		d.line = d.in.Number
+		if d.isComment(text) {
+			if mark := bytes.TrimSpace(text); len(mark) > 1 && !bytes.ContainsAny(mark[1:2], " \t#%/-=`") {
+				d.hidden.Add(d.line)
+			}
+			continue
+		}
+		var unclosed bool
+		d.cells, unclosed = Split(d.cells[:0], text, d.delimiter)
+		if unclosed && !d.readQuoted() {
+			return false
+		}
+		if !unclosed && bytes.IndexByte(text, '#') >= 0 && bytes.IndexByte(text, '"') < 0 {
+			d.cutRemark(text)
+		}
+		r.Cells, r.Line, r.Open = d.cells, d.line, d.in.open
+		return true
+	}
+	return false
+}
+
+// readQuoted completes a row whose last cell is quoted and runs over several lines.
+func (d *delimited) readQuoted() bool {
+	for i, cell := range d.cells {
+		d.cells[i] = bytes.Clone(cell)
+	}
+	for size := 0; size <= MaxLine && d.in.Scan(); size += len(d.in.Text) + 1 {
+		last := len(d.cells) - 1
+		d.cells[last] = append(append(d.cells[last], '\n'), d.in.Text...)
+		if closingQuote(d.in.Text) < 0 {
+			continue
+		}
+		var unclosed bool
+		if d.cells, unclosed = Split(d.cells[:last], d.cells[last], d.delimiter); !unclosed {
+			return true
+		}
+	}
+	if d.in.Err == nil {
+		d.in.Err = d.in.Errorf(d.line, "a quote opens here and is never closed; the file may be cut off")
+	}
+	return false
+}
+
+func (d *delimited) isComment(line []byte) bool {
+	for len(line) > 0 && isBlank(line[0]) {
+		line = line[1:]
+	}
+	if len(line) == 0 || line[0] != '#' && line[0] != '%' && !bytes.HasPrefix(line, []byte("//")) && !bytes.HasPrefix(line, []byte("```")) {
+		return false
+	}
+	if d.isName == nil {
+		return true
+	}
+	for _, stops := range []string{"\t;,|\n", " \n"} {
+		if end := bytes.IndexAny(line, stops); end >= 0 && d.isName(string(bytes.TrimSpace(line[:end]))) {
+			return false
+		}
+	}
+	return !d.isName(string(line))
+}
+
+// cutRemark drops a comment that follows the row after " # ". Where cells
+// may hold spaces, it must lie in the last cell.
+func (d *delimited) cutRemark(text []byte) {
+	i := max(bytes.Index(text, []byte(" # ")), bytes.Index(text, []byte("\t# ")))
+	if i < 0 || d.delimiter != ByBlanks && bytes.IndexByte(text[i+1:], d.delimiter) >= 0 {
+		return
+	}
+	if d.isName != nil && d.isName(string(d.cells[len(d.cells)-1])) {
+		return
+	}
+	d.cells, _ = Split(d.cells[:0], text[:i], d.delimiter)
+	d.remarks.Add(d.line)
+}
+
+// Close implements [Source]. It notes the comments that might be data.
+func (d *delimited) Close() error {
+	d.in.NoteTally(d.hidden, "skipped as a comment; put a name that starts with #, % or // in quotes")
+	if d.delimiter != ByBlanks {
+		d.in.NoteTally(d.remarks, `skipped what follows " # " as a comment; put a name that holds it in quotes`)
+	}
+	return d.in.Err
+}
