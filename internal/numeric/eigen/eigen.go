@@ -46,7 +46,8 @@ type Result struct {
 // Simon 2000). It stops when the recurrence gives ‖Au − λu‖ ≤ Tolerance·|λ|, or
 // rounding error if that is more, for every pair.
 //
-// Repeated eigenvalues appear as often as they occur. Of λ and −λ the positive
+// Repeated eigenvalues appear as often as they occur, though the residual of a
+// further copy may include those of the other pairs. Of λ and −λ the positive
 // comes first, and values within rounding error of zero are zero. The first of
 // the largest entries of each vector is positive. The result does not depend on
 // Workers. Solve fails if the eigenvalues lie too close together to converge.

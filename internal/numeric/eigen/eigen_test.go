@@ -73,7 +73,12 @@ func check(t *testing.T, a *mat.SymDense, k int, algebraic bool, rng *rand.Rand)
 		u := got.Vectors.Row(i)
 		multiply(residual, u)
 		floats.AddScaled(residual, -value, u)
-		if r := floats.Norm(residual, 2); !(r <= 1.01e-8*math.Abs(value)+2e-12*norm) {
+		// A copy is found in the complement of the other vectors, and inherits their residuals.
+		scale := math.Abs(value)
+		if len(slices.DeleteFunc(slices.Clone(got.Values), func(x float64) bool { return math.Abs(x-value) > 1e-6 })) > 1 {
+			scale = floats.Norm(got.Values, 2)
+		}
+		if r := floats.Norm(residual, 2); !(r <= 1.01e-8*scale+2e-12*norm) {
 			t.Errorf("n=%d k=%d: eigenvalue %d is %g with residual %g", n, k, i, value, r)
 		}
 		if floats.Max(u) < -0.999*floats.Min(u) {
