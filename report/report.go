@@ -30,7 +30,7 @@ func New(results *experiments.Results) *Report {
 	for _, row := range results.Rows {
 		l := newLine(results, row)
 		l.Verdict, l.Reason = judge(l)
-		l.Addition = hasPaper && !slices.Contains(paperMethods, row.Method)
+		l.Addition = hasPaper && !inPaper(row.Method)
 		r.Lines = append(r.Lines, l)
 		r.Partial = r.Partial || l.Missing() > 0
 		for _, s := range row.Point {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/vertexnom/vertexnom/experiments"
+	"github.com/vertexnom/vertexnom/schemes"
 )
 
 // Verdict says how a MAP stands to the published one.
@@ -33,8 +34,11 @@ const (
 	fineMargin   = 0.01
 )
 
-// paperMethods are the schemes that Yoder et al. compare.
-var paperMethods = []string{"canonical", "canonical-sampling", "likelihood", "spectral", "extended-spectral"}
+// inPaper reports whether the named scheme is one that Yoder et al. compare.
+func inPaper(method string) bool {
+	scheme, err := schemes.New(method)
+	return err == nil && schemes.TraitsOf(scheme).InPaper
+}
 
 func judge(l Line) (v Verdict, reason string) {
 	paper := l.Row.Paper

@@ -18,6 +18,9 @@ type Canonical struct{}
 
 const maxLabellings = 1e9
 
+// Traits implements [Describer].
+func (Canonical) Traits() Traits { return Traits{InPaper: true} }
+
 // Check implements [Scheme].
 func (Canonical) Check(shape Shape) error {
 	if digits := posterior.LogLabellings(shape.Ambiguous) / math.Ln10; digits > math.Log10(maxLabellings) {

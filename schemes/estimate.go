@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/vertexnom/vertexnom/graph"
+	"github.com/vertexnom/vertexnom/internal/infer/meanfield"
 	"github.com/vertexnom/vertexnom/internal/infer/posterior"
 )
 
@@ -147,40 +148,7 @@ func (p *Problem) leaveRoom(sizes []int) {
 // are left out. A share of 0 or 1, or of no pairs, is moved towards the density
 // of the whole graph by half a pair of the missing kind.
 func Densities(g *graph.Graph, labels []int, blocks int) [][]float64 {
-	lambda := make([][]float64, blocks)
-	for i := range lambda {
-		lambda[i] = make([]float64, blocks)
-	}
-	buf := make([]int32, 0, g.Order())
-	for u, i := range labels {
-		if i < 0 {
-			continue
-		}
-		for _, v := range g.Neighbors(buf, u) {
-			if j := labels[v]; j >= 0 {
-				lambda[i][j]++
-			}
-		}
-	}
-	n, sizes := float64(g.Order()), tally(labels, blocks)
-	overall := (float64(g.Size()) + 0.5) / (n*(n-1)/2 + 1)
-	for i, row := range lambda {
-		for j, edges := range row {
-			pairs := float64(sizes[i]) * float64(sizes[j])
-			if i == j {
-				edges, pairs = edges/2, (pairs-float64(sizes[i]))/2
-			}
-			switch edges {
-			case 0:
-				row[j] = 0.5 / (pairs + 0.5/overall)
-			case pairs:
-				row[j] = 1 - 0.5/(pairs+0.5/(1-overall))
-			default:
-				row[j] = edges / pairs
-			}
-		}
-	}
-	return lambda
+	return meanfield.Densities(g, labels, blocks)
 }
 
 // tally counts each label from 0 to blocks-1.

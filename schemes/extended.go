@@ -37,6 +37,9 @@ type ExtendedSpectral struct {
 	Rank string `toml:"rank"`
 }
 
+// Traits implements [Describer].
+func (ExtendedSpectral) Traits() Traits { return Traits{InPaper: true} }
+
 // Check implements [Scheme].
 func (s ExtendedSpectral) Check(shape Shape) error {
 	for _, model := range s.Models {

@@ -14,6 +14,9 @@ import (
 // groups apart.
 type Likelihood struct{}
 
+// Traits implements [Describer].
+func (Likelihood) Traits() Traits { return Traits{InPaper: true} }
+
 // Check implements [Scheme].
 func (Likelihood) Check(Shape) error { return nil }
 

@@ -28,10 +28,6 @@ type MeanField struct {
 // Check implements [Scheme].
 func (s MeanField) Check(Shape) error { return checkRange("sweeps", s.Sweeps, 1_000_000) }
 
-// learningSweeps is the default bound on the sweeps of a fit by EM. Where blocks
-// are much alike, further sweeps fit the noise.
-const learningSweeps = 30
-
 // Score implements [Scheme].
 func (s MeanField) Score(ctx context.Context, p *Problem, rng *rand.Rand) (*Result, error) {
 	r := new(Result)
@@ -63,7 +59,7 @@ func (s MeanField) infer(ctx context.Context, p *Problem, r *Result) (*meanfield
 		p.leaveRoom(sizes)
 		r.notef("sizes %v (target first), estimated from the seeds", sizes)
 	}
-	m := s.model(p, p.Seeds)
+	m := s.model(p, p.labels())
 	m.Blocks, m.Lambda, m.Sizes = len(sizes), p.Lambda, asFloats(p.freeSizes(sizes))
 	fit, err := new(meanfield.Solver).Fit(ctx, m, nil, cmp.Or(s.Sweeps, 200))
 	if err == nil && !fit.Converged {
@@ -78,21 +74,22 @@ func (s MeanField) learn(ctx context.Context, p *Problem, rng *rand.Rand, r *Res
 		return nil, err
 	}
 	most := meanfield.MaxBlocks(p.Graph.Order())
-	seeds, classes := compactClasses(p.Seeds, most)
-	m := s.model(p, seeds)
-	if p.blocks() > most || classes < p.seededClasses() {
+	given := p.labels()
+	labels, classes := meanfield.Compact(given, most)
+	m := s.model(p, labels)
+	if p.blocks() > most || classes < meanfield.Classes(given) {
 		r.notef("at most %d blocks are fitted: seeds of the smallest classes count only as not the target", most)
 	}
 	m.Blocks = min(p.blocks(), most)
 	// Sizes can only be matched to blocks that the seeds tell apart.
-	if len(p.Sizes) == m.Blocks && classes >= m.Blocks-1 && slices.Equal(seeds, p.Seeds) && p.Sizes != nil {
+	if len(p.Sizes) == m.Blocks && classes >= m.Blocks-1 && slices.Equal(labels, given) && p.Sizes != nil {
 		m.Sizes = asFloats(p.freeSizes(p.Sizes))
 	}
 	spectrum, err := p.spectrum(ctx)
 	if err != nil {
 		return nil, err
 	}
-	fit, err := new(meanfield.Solver).Search(ctx, m, spectrum, cmp.Or(s.Sweeps, learningSweeps), rng)
+	fit, err := new(meanfield.Solver).Search(ctx, m, spectrum, cmp.Or(s.Sweeps, meanfield.LearningSweeps), rng)
 	if err != nil {
 		return nil, err
 	}
@@ -103,15 +100,20 @@ func (s MeanField) learn(ctx context.Context, p *Problem, rng *rand.Rand, r *Res
 	return fit, nil
 }
 
-func (s MeanField) model(p *Problem, seeds []Seed) meanfield.Model {
+func (s MeanField) model(p *Problem, labels []int) meanfield.Model {
+	return meanfield.Model{Graph: p.Graph, Labels: labels, Corrected: s.DegreeCorrected, Workers: p.Workers}
+}
+
+// labels returns the block of each vertex as package meanfield takes it.
+func (p *Problem) labels() []int {
 	labels := slices.Repeat([]int{meanfield.Unknown}, p.Graph.Order())
-	for _, seed := range seeds {
+	for _, seed := range p.Seeds {
 		labels[seed.Vertex] = seed.Block
 		if seed.Block == NotTarget {
 			labels[seed.Vertex] = meanfield.NotFirst
 		}
 	}
-	return meanfield.Model{Graph: p.Graph, Labels: labels, Corrected: s.DegreeCorrected, Workers: p.Workers}
+	return labels
 }
 
 // spectrum returns the rough eigenvectors from which fits start.
@@ -119,39 +121,6 @@ func (p *Problem) spectrum(ctx context.Context) (*meanfield.Spectrum, error) {
 	return cached(p, "rough spectrum", func(rng *rand.Rand) (*meanfield.Spectrum, error) {
 		return meanfield.NewSpectrum(ctx, p.Graph, rng, p.Workers)
 	})
-}
-
-// seededClasses counts the blocks that have a seed.
-func (p *Problem) seededClasses() int {
-	counts, _ := p.seedCounts()
-	return len(slices.DeleteFunc(counts, func(count int) bool { return count == 0 }))
-}
-
-// compactClasses renumbers the blocks that have seeds without gaps, in their
-// order. If they are too many to fit, the seeds of those with the fewest become
-// quasi-seeds. The target must have a seed.
-func compactClasses(seeds []Seed, most int) (compact []Seed, classes int) {
-	counts := map[int]int{}
-	var others []int
-	for _, s := range seeds {
-		if counts[s.Block]++; counts[s.Block] == 1 && s.Block > 0 {
-			others = append(others, s.Block)
-		}
-	}
-	if len(others) >= most {
-		slices.SortFunc(others, func(a, b int) int { return cmp.Or(counts[b]-counts[a], a-b) })
-		others = others[:most-2]
-	}
-	slices.Sort(others)
-	compact = slices.Clone(seeds)
-	for i, s := range seeds {
-		if at, kept := slices.BinarySearch(others, s.Block); kept {
-			compact[i].Block = at + 1
-		} else if s.Block != 0 {
-			compact[i].Block = NotTarget
-		}
-	}
-	return compact, len(others) + 1
 }
 
 func asFloats(xs []int) []float64 {

@@ -21,6 +21,9 @@ type PageRank struct {
 	Damping float64 `toml:"damping"`
 }
 
+// Traits implements [Describer].
+func (PageRank) Traits() Traits { return Traits{IgnoresModel: true} }
+
 // Check implements [Scheme].
 func (s PageRank) Check(Shape) error { return checkRange("damping", s.Damping, maxDamping) }
 

@@ -5,10 +5,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
 	"math"
 	"math/rand/v2"
-	"slices"
 	"time"
 
 	"gonum.org/v1/gonum/floats"
@@ -48,6 +46,9 @@ const (
 	// from the mean of the chains without a warning.
 	maxDisagreement = 0.1
 )
+
+// Traits implements [Describer].
+func (CanonicalSampling) Traits() Traits { return Traits{InPaper: true} }
 
 // Check implements [Scheme].
 func (s CanonicalSampling) Check(Shape) error {
@@ -146,87 +147,11 @@ func pool(chains [][]float64, targetSize int, r *Result) {
 	}
 }
 
-// runFor runs c until the time budget, counted from start, is spent.
-func (s CanonicalSampling) runFor(ctx context.Context, c *chain.Chain, start time.Time, r *Result) error {
-	const batch = 256 // steps between looks at the clock
-	budget := time.Duration(s.TimeBudget * float64(time.Second))
-	until := func(limit time.Duration, steps int) {
-		for c.Steps() < steps && time.Since(start) < limit && ctx.Err() == nil {
-			c.Advance(ctx, min(batch, steps-c.Steps()))
-		}
+// WithChecks implements [SelfChecker].
+func (s CanonicalSampling) WithChecks() Scheme {
+	const chains = 4 // enough to notice that the sampler has not mixed
+	if s.TimeBudget == 0 {
+		s.Chains = cmp.Or(s.Chains, chains)
 	}
-	if s.BurnIn != nil {
-		until(budget, *s.BurnIn)
-	} else {
-		setUp := time.Since(start)
-		until(setUp+(budget-setUp)/2, maxSteps)
-	}
-	r.BurnIn = c.Steps()
-	c.Forget()
-	c.Advance(ctx, 1) // a spent budget still gives a state to count
-	until(budget, maxSteps)
-	r.Steps, r.Scores = c.Steps(), c.Occupancy()
-	return ctx.Err()
-}
-
-// Trace runs one chain and calls visit with the list that it would give if it
-// stopped there, at checkpoints that lie about 10% apart and end at the last
-// step. So unless BurnIn is set, each checkpoint discards the first half of its
-// own steps. The time spent at checkpoints is not counted in later ones.
-// TimeBudget and Chains are ignored.
-func (s CanonicalSampling) Trace(ctx context.Context, p Problem, rng *rand.Rand, visit func(*Result)) error {
-	ties, err := p.begin(s, rng)
-	if err != nil {
-		return err
-	}
-	steps, _, err := s.length(&p)
-	if err != nil {
-		return err
-	}
-	var r Result
-	model, err := p.posterior(ctx, rng, &r)
-	if err != nil {
-		return err
-	}
-	c := chain.New(model, split(rng))
-	running, tieSeed := p.meter.elapsed(), ties.Uint64()
-	advance := func(to int) {
-		resumed := time.Now()
-		c.Advance(ctx, to-c.Steps())
-		running += time.Since(resumed)
-	}
-	ends, burnIns := s.checkpoints(steps)
-	pending := slices.Compact(slices.Clone(burnIns))
-	discarded := map[int][]float64{} // the visits during each burn-in
-	for i, end := range ends {
-		for ; len(pending) > 0 && pending[0] < end; pending = pending[1:] {
-			advance(pending[0])
-			discarded[pending[0]] = c.Visits()
-		}
-		advance(end)
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		paused, at := time.Now(), r
-		at.Steps, at.BurnIn, at.Scores = end, burnIns[i], c.Visits()
-		for v, before := range discarded[at.BurnIn] {
-			at.Scores[v] = (at.Scores[v] - before) / float64(end-at.BurnIn)
-		}
-		maps.DeleteFunc(discarded, func(burnIn int, _ []float64) bool { return burnIn < at.BurnIn })
-		if at.Ranking, err = p.rank(at.Scores, rand.New(rand.NewPCG(tieSeed, 0))); err != nil {
-			return err
-		}
-		at.Elapsed = running + time.Since(paused)
-		visit(&at)
-	}
-	return nil
-}
-
-// checkpoints returns the steps at which a trace stops, and the burn-in of each.
-func (s CanonicalSampling) checkpoints(steps int) (ends, burnIns []int) {
-	for end := *cmp.Or(s.BurnIn, new(0)); end < steps; {
-		end = min(end+max(end/10, 100), steps)
-		ends, burnIns = append(ends, end), append(burnIns, *cmp.Or(s.BurnIn, new(end/2)))
-	}
-	return ends, burnIns
+	return s
 }

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/vertexnom/vertexnom/internal/host/machine"
+	"github.com/vertexnom/vertexnom/internal/numeric/ranking"
 )
 
 // Scheme is a way to score vertices. Use it through [Nominate].
@@ -148,19 +149,4 @@ func split(rng *rand.Rand) *rand.Rand {
 // hits[i] says whether position i of a list is in the target and t is the
 // number of hits. This is the paper's measure, not the usual one of information
 // retrieval. It is NaN for a list without hits.
-func AveragePrecision(hits []bool) float64 {
-	t := 0
-	for _, hit := range hits {
-		if hit {
-			t++
-		}
-	}
-	found, sum := 0, 0.0
-	for i, hit := range hits[:t] {
-		if hit {
-			found++
-		}
-		sum += float64(found) / float64(i+1)
-	}
-	return sum / float64(t)
-}
+func AveragePrecision(hits []bool) float64 { return ranking.AveragePrecision(hits) }

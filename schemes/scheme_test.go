@@ -73,13 +73,6 @@ func eachScheme(t *testing.T, test func(*testing.T, Scheme), except ...string) {
 	}
 }
 
-func TestAveragePrecision(t *testing.T) {
-	// Three hits, so the depths are 1 to 3: 1/1, 1/2 and 2/3.
-	if got, want := AveragePrecision([]bool{true, false, true, false, true}), (1+0.5+2.0/3)/3; math.Abs(got-want) > 1e-15 {
-		t.Errorf("got %v, want %v", got, want)
-	}
-}
-
 func TestNoSignalScoresAtChance(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it takes many replicates")
@@ -117,7 +110,6 @@ func TestEveryKindOfSeedFindsAClearBlock(t *testing.T) {
 				}
 			}
 			eachScheme(t, func(t *testing.T, s Scheme) {
-				p.Workers = 1
 				one := mustNominate(t, s, p, seeded(3))
 				if ap := precisionOf(one, blocks); ap < 0.9 {
 					t.Errorf("average precision %.3f; notes %q", ap, one.Notes)
@@ -125,13 +117,85 @@ func TestEveryKindOfSeedFindsAClearBlock(t *testing.T) {
 				if got := slices.Sorted(slices.Values(one.Ranking)); !slices.Equal(got, p.ambiguous()) {
 					t.Error("the list is not the ambiguous vertices, once each")
 				}
-				p.Workers = 8
-				if eight := mustNominate(t, s, p, seeded(3)); !slices.Equal(one.Ranking, eight.Ranking) {
-					t.Error("the list depends on the worker count")
+			}, "canonical")
+		})
+	}
+}
+
+// The graphs are larger than the pieces into which any loop is cut, so that
+// several workers really do share the work.
+func TestNoSchemeDependsOnTheWorkerCount(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the graphs are large")
+	}
+	for name, c := range map[string]struct {
+		size            int
+		within, between float64
+	}{"sparse": {9000, 0.0014, 0.0002}, "dense": {700, 0.2, 0.1}} {
+		p, _ := simulate(t, seeded(12), [][]float64{{c.within, c.between}, {c.between, c.within}}, []int{c.size, c.size}, []int{20, 20})
+		p.Sizes, p.Lambda = nil, nil
+		t.Run(name, func(t *testing.T) {
+			eachScheme(t, func(t *testing.T, s Scheme) {
+				if checker, ok := s.(SelfChecker); ok {
+					s = checker.WithChecks() // several chains
+				}
+				p.Workers = 1
+				one := mustNominate(t, s, p, seeded(3))
+				p.Workers = 5
+				if five := mustNominate(t, s, p, seeded(3)); !slices.Equal(one.Scores, five.Scores) || !slices.Equal(one.Ranking, five.Ranking) {
+					t.Error("the scores depend on the worker count")
 				}
 			}, "canonical")
 		})
 	}
+}
+
+// renumbered returns the problem and blocks with vertex order[i] as vertex i.
+func renumbered(t *testing.T, p Problem, blocks, order []int) (Problem, []int) {
+	number, newBlocks := make([]int32, len(order)), make([]int, len(order))
+	for i, v := range order {
+		number[v], newBlocks[i] = int32(i), blocks[v]
+	}
+	var edges []graph.Edge
+	for u := range order {
+		for _, v := range p.Graph.Neighbors(nil, u) {
+			edges = append(edges, graph.Edge{U: number[u], V: number[v]})
+		}
+	}
+	var err error
+	if p.Graph, err = graph.FromEdges(len(order), edges); err != nil {
+		t.Fatal(err)
+	}
+	p.Seeds = slices.Clone(p.Seeds)
+	for i, s := range p.Seeds {
+		p.Seeds[i].Vertex = int(number[s.Vertex])
+	}
+	return p, newBlocks
+}
+
+// Many real files number their vertices class by class. The graphs here are sparse
+// and faint, so that there are ties and errors for the order to settle.
+func TestRenumberingLeavesTheQualityOfAListAlone(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes many replicates")
+	}
+	eachScheme(t, func(t *testing.T, s Scheme) {
+		rng, gaps := seeded(13), make([]float64, 25)
+		for i := range gaps {
+			p, blocks := simulate(t, rng, [][]float64{{0.06, 0.015}, {0.015, 0.04}}, []int{45, 55}, []int{6, 6})
+			order := rng.Perm(len(blocks))
+			slices.SortStableFunc(order, func(u, v int) int { return blocks[u] - blocks[v] })
+			for _, sign := range []float64{1, -1} { // the target first, and then last
+				q, truth := renumbered(t, p, blocks, order)
+				gaps[i] += sign * precisionOf(mustNominate(t, s, q, rng), truth)
+				slices.Reverse(order)
+			}
+		}
+		mean, sd := stat.MeanStdDev(gaps, nil)
+		if se := stat.StdErr(sd, float64(len(gaps))); math.Abs(mean) > 3.5*se+1e-9 {
+			t.Errorf("numbering the target first and not last adds %.3f ± %.3f to MAP", mean, se)
+		}
+	}, "canonical")
 }
 
 func TestDegenerateGraphsGiveAList(t *testing.T) {

@@ -30,6 +30,9 @@ type Spectral struct {
 // silhouetteRange is how many clusters beyond the seeded blocks are tried.
 const silhouetteRange = 8
 
+// Traits implements [Describer].
+func (Spectral) Traits() Traits { return Traits{InPaper: true} }
+
 // Check implements [Scheme].
 func (s Spectral) Check(shape Shape) error {
 	return cmp.Or(

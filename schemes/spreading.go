@@ -25,6 +25,9 @@ type LabelSpreading struct {
 // maxDamping keeps a diffusion well enough conditioned to solve.
 const maxDamping = 0.9999
 
+// Traits implements [Describer].
+func (LabelSpreading) Traits() Traits { return Traits{IgnoresModel: true} }
+
 // Check implements [Scheme].
 func (s LabelSpreading) Check(Shape) error { return checkRange("damping", s.Damping, maxDamping) }
 

@@ -46,8 +46,8 @@ type Model struct {
 	Workers int
 }
 
-// seedCounts returns the number of seeds in each block.
-func (m Model) seedCounts() []float64 {
+// SeedCounts returns the number of seeds in each block.
+func (m Model) SeedCounts() []float64 {
 	counts := make([]float64, m.Blocks)
 	for _, a := range m.Labels {
 		if a >= 0 {

@@ -9,6 +9,10 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
+// LearningSweeps is the default bound on the sweeps of a fit by EM. Where blocks
+// are much alike, further sweeps fit the noise.
+const LearningSweeps = 30
+
 // MaxBlocks returns the most blocks that are worth fitting to n vertices: 24,
 // or fewer where that would take gigabytes.
 func MaxBlocks(n int) int { return max(8, min(24, 12_000_000/n)) }
@@ -104,7 +108,7 @@ func (sv *Solver) bestOf(ctx context.Context, m Model, starts []Start, sweeps in
 	}
 	// Where blocks are much alike their sizes drift, unless the seeds are a fair
 	// sample that fixes them.
-	if counts := m.seedCounts(); m.Sizes == nil && !slices.Contains(counts, 0) && !slices.Contains(m.Labels, NotFirst) {
+	if counts := m.SeedCounts(); m.Sizes == nil && !slices.Contains(counts, 0) && !slices.Contains(m.Labels, NotFirst) {
 		m.Sizes = counts
 		try(m, starts[len(starts)-1])
 	}

@@ -59,7 +59,7 @@ func cluster(ctx context.Context, points dense.Matrix, known []int, k int, rng *
 func FromDiffusion(ctx context.Context, m Model) (Start, error) {
 	const steps, damping = 10, 0.9
 	n, k := m.Graph.Order(), m.Blocks
-	x, spread, seeds := make([]float64, n*k), make([]float64, n*k), m.seedCounts()
+	x, spread, seeds := make([]float64, n*k), make([]float64, n*k), m.SeedCounts()
 	for v, a := range m.Labels {
 		if a >= 0 {
 			x[v*k+a] = 1 / math.Sqrt(diffuse.Weight(m.Graph, v))

@@ -47,7 +47,7 @@ func (sv *Solver) newState(m Model) *state {
 		Model: m, n: n, k: k,
 		density: (2*edges + 1) / (float64(n)*float64(n-1) + 2), theta: sv.store[5*n*k:],
 		q: part(0), field: part(1), sent: part(2), out: part(3).Data, in: part(4).Data,
-		rates: dense.New(k, k), response: dense.New(k, k), prior: make([]float64, k), seeds: m.seedCounts(),
+		rates: dense.New(k, k), response: dense.New(k, k), prior: make([]float64, k), seeds: m.SeedCounts(),
 	}
 	for v, label := range m.Labels {
 		s.theta[v] = float64(m.Graph.Degree(v)) * float64(n) / max(2*edges, 1)

@@ -1,5 +1,5 @@
 // Package logistic fits logistic regressions with a Gaussian prior and sign
-// constraints, and measures how well scores separate two classes.
+// constraints.
 package logistic
 
 import (

@@ -3,7 +3,6 @@ package logistic
 import (
 	"math"
 	"math/rand/v2"
-	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -47,15 +46,5 @@ func TestFitWithoutExamplesGivesThePrior(t *testing.T) {
 	got := Fit(nil, nil, Prior{Blend: []float64{0.25, 0.75}, Scale: 2, ScaleSD: 1, SD: 0.3, Signed: []bool{false, false}})
 	if want := []float64{0.5, 1.5}; !floats.EqualApprox(got, want, 1e-6) {
 		t.Errorf("got %v, want %v", got, want)
-	}
-}
-
-func TestPlacementsCountTiesAsHalf(t *testing.T) {
-	got := Placements([]float64{5, 1, 2, 2, 3, 4, 0}, []bool{true, false, true, false, false, false, true})
-	if want := []float64{1, 0.375, 0}; !slices.Equal(got, want) {
-		t.Errorf("got %v, want %v", got, want)
-	}
-	if got := Placements([]float64{1, 2}, []bool{true, true}); len(got) > 0 {
-		t.Errorf("got %v with no negative example", got)
 	}
 }

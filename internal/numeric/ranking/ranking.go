@@ -1,9 +1,30 @@
-package logistic
+// Package ranking measures how well a list puts its targets first. A list is given
+// by its hits: hits[i] says whether position i holds a target.
+package ranking
 
 import (
 	"slices"
 	"sort"
 )
+
+// AveragePrecision returns the measure of Yoder et al.: the mean of the
+// precisions at depths 1 to t, for a list with t hits. It is NaN if t is 0.
+func AveragePrecision(hits []bool) float64 {
+	t := 0
+	for _, hit := range hits {
+		if hit {
+			t++
+		}
+	}
+	found, sum := 0, 0.0
+	for i, hit := range hits[:t] {
+		if hit {
+			found++
+		}
+		sum += float64(found) / float64(i+1)
+	}
+	return sum / float64(t)
+}
 
 // Placements returns, for each positive example, the share of the negative ones
 // that score lower, with a tie counting half. Their mean is the area under the

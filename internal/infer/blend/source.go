@@ -1,0 +1,42 @@
+package blend
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/vertexnom/vertexnom/internal/numeric/dense"
+)
+
+// Source is one kind of evidence that a vertex is in the target. Each has a file
+// of its own, which registers it.
+type Source interface {
+	// Name is what the notes call it.
+	Name() string
+	// Features passes each of its features to add, which does not keep the values.
+	Features(ctx context.Context, folds *Folds, rng *rand.Rand, add func(Feature)) error
+}
+
+// Feature is a number for each vertex, in any unit.
+type Feature struct {
+	// Values has a row from each fold, made without that fold's examples, or a
+	// single row that does not depend on the seeds.
+	Values dense.Matrix
+	// Prior is its weight before the seeds are heard. At 0 it may take either sign.
+	Prior float64
+	// UsesBackground says that it learnt from the background as well as the seeds.
+	UsesBackground bool
+	// CoversIsolated says that it means something for a vertex with no neighbours.
+	CoversIsolated bool
+}
+
+// sources are in the order of their ranks, which fixes the notes and the random stream.
+var (
+	sources []Source
+	ranks   = map[Source]int{}
+)
+
+func register(rank int, s Source) {
+	sources, ranks[s] = append(sources, s), rank
+	slices.SortFunc(sources, func(a, b Source) int { return ranks[a] - ranks[b] })
+}
