@@ -7,6 +7,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/vertexnom/vertexnom/internal/study"
 	"github.com/vertexnom/vertexnom/internal/text/settings"
 	"github.com/vertexnom/vertexnom/internal/text/suggest"
 )
@@ -149,7 +150,8 @@ func (a annotator) removed(key, value string) bool {
 
 // changedScope reports whether an override may have kept a scheme off a graph.
 func (a annotator) changedScope() bool {
-	scope := []string{"scenarios", "max_vertices", "ambiguous", "ambiguous_total", "seeds", "seeds_total", "seed_labels", "graph", "dataset", "labels"}
+	scope := []string{"scenarios", "max_vertices", "ambiguous", "ambiguous_total", "seeds", "seeds_total", "seed_labels"}
+	scope = append(scope, settings.Keys(new(study.Data))...)
 	return slices.ContainsFunc(a.changes, func(c change) bool { return slices.Contains(scope, c.key) })
 }
 

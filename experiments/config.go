@@ -16,6 +16,7 @@ import (
 	"github.com/BurntSushi/toml"
 
 	"github.com/vertexnom/vertexnom/configs"
+	"github.com/vertexnom/vertexnom/internal/study"
 	"github.com/vertexnom/vertexnom/internal/text/settings"
 	"github.com/vertexnom/vertexnom/internal/text/suggest"
 )
@@ -75,7 +76,7 @@ func Parse(ctx context.Context, r io.Reader, path string, o LoadOptions) (*Plan,
 	for _, assignment := range o.Set {
 		more, err := override(tree, assignment)
 		if err != nil {
-			return nil, fmt.Errorf("--set %s: %w", assignment, err)
+			return nil, fmt.Errorf("`set` %s: %w", assignment, err)
 		}
 		changes = append(changes, more...)
 	}
@@ -122,7 +123,7 @@ func resolve(ctx context.Context, tree settings.Table, changes []change, path st
 		if o.NMC != 0 {
 			delete(scenario, "nmc")
 		}
-		for _, key := range []string{"graph", "labels"} {
+		for _, key := range study.PathKeys() {
 			if value, ok := scenario[key]; ok {
 				scenario[key] = anchor(value, filepath.Dir(path))
 			}
@@ -170,12 +171,7 @@ func anchor(value any, dir string) any {
 		}
 		return v
 	case string:
-		if v == "" || v == "-" || filepath.IsAbs(v) || strings.HasPrefix(v, dataPrefix) {
-			return v
-		}
-		if path, err := filepath.Abs(filepath.Join(dir, v)); err == nil {
-			return path
-		}
+		return study.Anchor(v, dir)
 	}
 	return value
 }

@@ -36,7 +36,7 @@ func (j job) run(ctx context.Context, g *group, in *Instance, replicate, workers
 	if j.row.EqualPrecision == "" {
 		result, err = schemes.Nominate(ctx, j.scheme, p, rng)
 	} else {
-		err = j.sampler().Trace(ctx, p, rng, func(r *schemes.Result) {
+		err = j.scheme.(schemes.Tracer).Trace(ctx, p, rng, func(r *schemes.Result) {
 			result = r
 			checkpoints = append(checkpoints, Checkpoint{r.Steps, r.Elapsed.Seconds(), schemes.AveragePrecision(in.hits(r.Ranking))})
 		})
@@ -66,18 +66,13 @@ func (j job) failure(replicate int, cause any) Record {
 	return Record{Row: j.row.ID, Replicate: replicate, Status: Failed, Error: fmt.Sprint(cause)}
 }
 
-// sampler returns a copy of the scheme of a job that is tied to the clock.
-func (j job) sampler() schemes.CanonicalSampling { return *j.scheme.(*schemes.CanonicalSampling) }
-
 // timed returns j with the time that the reference took as its budget.
-func (j job) timed(reference Record) (job, error) {
+func (j job) timed(reference Record) (_ job, err error) {
 	if reference.Status != OK {
 		return j, errors.New("the scheme whose time it is given failed on this replicate")
 	}
-	s := j.sampler()
-	s.TimeBudget = max(reference.Seconds, 1e-9) // a coarse clock can read 0
-	j.scheme = &s
-	return j, nil
+	j.scheme, err = j.scheme.(schemes.Budgeter).WithBudget(max(reference.Seconds, 1e-9)) // a coarse clock can read 0
+	return j, err
 }
 
 // hits says for each labelled vertex of a list whether it is in the target.
@@ -112,7 +107,7 @@ func (p *Plan) Replay(ctx context.Context, stored *Results, row Row, replicate i
 		if i < 0 {
 			return nil, fmt.Errorf("%s ran against the clock and has no step count for replicate %d; run that replicate first", row, replicate)
 		}
-		j.scheme = &schemes.CanonicalSampling{Steps: records[i].Steps, BurnIn: &records[i].BurnIn}
+		j.scheme = j.scheme.(schemes.Budgeter).WithSteps(records[i].Steps, records[i].BurnIn)
 	}
 	if err := g.checkMemory(j); err != nil {
 		return nil, err

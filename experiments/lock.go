@@ -29,7 +29,7 @@ func lock(dir string) (unlock func() error, err error) {
 	if err != nil {
 		return nil, lockError(dir, err)
 	} else if !locked {
-		return nil, fmt.Errorf("%s is in use by another run; wait for it, or choose another folder with --out", dir)
+		return nil, folderErrorf("%s is in use by another run; wait for it, or choose another folder", dir)
 	}
 	return file.Close, nil
 }

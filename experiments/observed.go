@@ -3,61 +3,46 @@ package experiments
 import (
 	"cmp"
 	"context"
-	"crypto/sha256"
-	"encoding/binary"
 	"errors"
 	"fmt"
-	"io"
 	"maps"
 	"math"
 	"slices"
-	"strings"
 
-	"github.com/vertexnom/vertexnom/graph/graphio"
 	"github.com/vertexnom/vertexnom/internal/numeric/stream"
-	"github.com/vertexnom/vertexnom/internal/study/datasets"
+	"github.com/vertexnom/vertexnom/internal/study"
 	"github.com/vertexnom/vertexnom/internal/text/suggest"
 	"github.com/vertexnom/vertexnom/schemes"
 )
 
-// dataPrefix starts a path that lies in the folder of data sets.
-const dataPrefix = "$RUNEXP_DATA/"
-
 // sourceKeys are the keys of a scenario on a real graph.
 type sourceKeys struct {
-	Dataset       string   `toml:"dataset"`
-	Graph         string   `toml:"graph"`
-	Format        string   `toml:"format"`
-	Header        string   `toml:"header"`
-	Threshold     float64  `toml:"threshold"`
-	NameAttribute string   `toml:"name_attribute"`
-	Labels        string   `toml:"labels"`
-	LabelColumn   string   `toml:"label_column"`
-	IDColumn      string   `toml:"id_column"`
-	Target        string   `toml:"target"`
-	Classes       []string `toml:"classes"`
-	SeedFraction  *float64 `toml:"seed_fraction"`
+	study.Data
+	Target       string   `toml:"target"`
+	Classes      []string `toml:"classes"`
+	SeedFraction *float64 `toml:"seed_fraction"`
 }
 
 // observe sets g up to redraw seeds on a real graph.
-func (g *group) observe(ctx context.Context, keys sourceKeys, graphs *graphLoader) (err error) {
-	if g.real, err = graphs.load(ctx, keys); err != nil {
+func (g *group) observe(ctx context.Context, keys sourceKeys, graphs *study.Loader) (err error) {
+	if g.real, err = graphs.Load(ctx, keys.Data); err != nil {
 		return err
 	}
 	// The content counts, not where the files lie.
-	delete(g.settings, "scenario.graph")
-	delete(g.settings, "scenario.labels")
-	g.settings["graph and labels"] = g.real.digest
+	for _, key := range study.PathKeys() {
+		delete(g.settings, "scenario."+key)
+	}
+	g.settings["graph and labels"] = g.real.Digest
 
-	if g.classes, err = keys.order(g.real.sizes); err != nil {
+	if g.classes, err = keys.order(g.real.Sizes); err != nil {
 		return err
 	}
 	index := map[string]int{"": -1}
 	for k, class := range g.classes {
 		index[class] = k
-		g.model.Sizes = append(g.model.Sizes, g.real.sizes[class])
+		g.model.Sizes = append(g.model.Sizes, g.real.Sizes[class])
 	}
-	for _, label := range g.real.labels {
+	for _, label := range g.real.Labels {
 		g.blocks = append(g.blocks, index[label])
 	}
 	g.model.Lambda = schemes.Densities(g.real.Graph, g.blocks, len(g.classes))
@@ -133,83 +118,4 @@ func (g *group) countSeeds(keys sourceKeys) error {
 		return fmt.Errorf("%s: the target %q gets no seed; use more", key, g.classes[0])
 	}
 	return nil
-}
-
-// realGraph is a graph with a label, or "", for each vertex.
-type realGraph struct {
-	*graphio.Network
-	labels []string
-	sizes  map[string]int
-	digest string
-}
-
-// graphLoader reads each graph once, however many scenarios use it.
-type graphLoader struct {
-	log    io.Writer
-	loaded map[string]*realGraph
-}
-
-func (l *graphLoader) load(ctx context.Context, keys sourceKeys) (*realGraph, error) {
-	keys.Target, keys.Classes, keys.SeedFraction = "", nil, nil
-	key := fmt.Sprintf("%#v", keys)
-	if r, ok := l.loaded[key]; ok {
-		return r, nil
-	}
-	network, labels, err := keys.read(ctx, l.log)
-	if err != nil {
-		return nil, err
-	}
-	r := &realGraph{Network: network, labels: labels, sizes: map[string]int{}}
-	hash := sha256.New()
-	buf, text := make([]int32, 0, len(labels)), []byte(nil)
-	for v, label := range labels {
-		r.sizes[label]++
-		neighbours := network.Graph.Neighbors(buf, v)
-		text = fmt.Appendf(text[:0], "%q%d ", label, len(neighbours))
-		text, _ = binary.Append(text, binary.LittleEndian, neighbours) // cannot fail for integers
-		hash.Write(text)
-	}
-	r.digest = fmt.Sprintf("%x", hash.Sum(nil)[:8])
-	fmt.Fprintln(l.log, network.Summary())
-	for _, note := range network.Notes() {
-		fmt.Fprintln(l.log, note)
-	}
-	if r.sizes[""] > 0 {
-		fmt.Fprintf(l.log, "%d vertices have no label: they stay in the graph and are left out of the scoring\n", r.sizes[""])
-	}
-	delete(r.sizes, "")
-	l.loaded[key] = r
-	return r, nil
-}
-
-// read returns the graph and labels. A graph file takes the place of a data
-// set, so that an override can point a built-in config at other data.
-func (keys sourceKeys) read(ctx context.Context, log io.Writer) (*graphio.Network, []string, error) {
-	if keys.Graph == "" {
-		if cmp.Or(keys.Format, keys.Header, keys.NameAttribute, keys.Labels, keys.IDColumn) != "" || keys.Threshold != 0 {
-			return nil, nil, errors.New("dataset: format, header, threshold, name_attribute, labels and id_column need graph instead")
-		}
-		return datasets.Load(ctx, keys.Dataset, keys.LabelColumn, log)
-	}
-	for _, path := range []*string{&keys.Graph, &keys.Labels} {
-		if rest, ok := strings.CutPrefix(*path, dataPrefix); ok {
-			var err error
-			if *path, err = datasets.Find(rest); err != nil {
-				return nil, nil, err
-			}
-		}
-	}
-	network, err := graphio.ReadFile(keys.Graph, graphio.Options{
-		Format: keys.Format, Header: keys.Header, Threshold: keys.Threshold, NameAttribute: keys.NameAttribute,
-	})
-	if err != nil {
-		return nil, nil, err
-	}
-	var labels []string
-	if keys.Labels == "" {
-		labels, err = network.Attribute(keys.LabelColumn)
-	} else {
-		labels, err = network.ReadLabels(keys.Labels, graphio.LabelOptions{Column: keys.LabelColumn, IDColumn: keys.IDColumn})
-	}
-	return network, labels, err
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/vertexnom/vertexnom/internal/study"
 	"github.com/vertexnom/vertexnom/internal/text/settings"
 	"github.com/vertexnom/vertexnom/internal/text/suggest"
 	"github.com/vertexnom/vertexnom/schemes"
@@ -121,7 +122,7 @@ func (s section) keys() []string { return settings.Keys(s.structs()...) }
 // value reads an assignment as the table's key takes it.
 func (s section) value(a settings.Assignment) any {
 	sweep := !slices.Contains(settings.Keys(s.structs()[0]), a.Key)
-	if a.Key != "graph" && a.Key != "labels" {
+	if !slices.Contains(study.PathKeys(), a.Key) {
 		return a.Value(sweep, s.structs()...)
 	}
 	if _, err := os.Stat(a.Text); err == nil { // its commas and brackets are part of its name

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/vertexnom/vertexnom/internal/host/version"
+	"github.com/vertexnom/vertexnom/internal/study"
 	"github.com/vertexnom/vertexnom/internal/text/settings"
 )
 
@@ -37,7 +38,7 @@ func newPlan(ctx context.Context, c *config, changes []change, log io.Writer) (*
 			return nil, fmt.Errorf("%s: %w", place("scheme", i, labels), err)
 		}
 	}
-	graphs := &graphLoader{log: log, loaded: map[string]*realGraph{}}
+	graphs := &study.Loader{Log: log}
 	var points []Setting
 	for i, t := range c.Scenarios {
 		groups, err := newGroups(ctx, t, *c, graphs)

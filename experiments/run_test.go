@@ -105,7 +105,8 @@ func TestOtherResultsAreNeverMixedIn(t *testing.T) {
 		"no longer has that scenario and":     parse(t, example[:strings.LastIndex(example, "[[scheme]]")]),
 		"whose results differ":                newer,
 	} {
-		if _, err := p.Run(t.Context(), dir, RunOptions{}); err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), "--out") {
+		_, err := p.Run(t.Context(), dir, RunOptions{})
+		if _, ok := errors.AsType[*FolderError](err); !ok || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), "another folder") {
 			t.Errorf("got %v, want %q and a remedy", err, want)
 		}
 	}

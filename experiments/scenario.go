@@ -11,6 +11,7 @@ import (
 
 	"github.com/vertexnom/vertexnom/graph"
 	"github.com/vertexnom/vertexnom/internal/numeric/stream"
+	"github.com/vertexnom/vertexnom/internal/study"
 	"github.com/vertexnom/vertexnom/internal/text/settings"
 	"github.com/vertexnom/vertexnom/internal/text/suggest"
 	"github.com/vertexnom/vertexnom/schemes"
@@ -58,15 +59,15 @@ type group struct {
 	model   sim.Model // of a real graph, its class sizes and densities
 	seeds   []int     // how many to draw from each block
 	classes []string
-	real    *realGraph // nil if graphs are simulated
-	blocks  []int      // of the real graph's vertices; -1 without a label
+	real    *study.Labelled // nil if graphs are simulated
+	blocks  []int           // of the real graph's vertices; -1 without a label
 	cache   *schemes.Cache
 
 	jobs []job
 }
 
 // newGroups returns a group for each point of a scenario's sweep.
-func newGroups(ctx context.Context, t settings.Table, c config, graphs *graphLoader) ([]*group, error) {
+func newGroups(ctx context.Context, t settings.Table, c config, graphs *study.Loader) ([]*group, error) {
 	points, swept, err := settings.Expand(t, new(modelKeys), new(sourceKeys), new(taskKeys))
 	if err != nil {
 		return nil, err
@@ -91,7 +92,7 @@ func newGroups(ctx context.Context, t settings.Table, c config, graphs *graphLoa
 		if err := cmp.Or(checkNMC(g.nmc), g.task.check()); err != nil {
 			return nil, err
 		}
-		if source.Dataset == "" && source.Graph == "" {
+		if source.Dataset == "" && source.Path == "" {
 			err = cmp.Or(refuseKeys(point, &source, "needs graph or dataset"), g.simulate(model))
 		} else if err = refuseKeys(point, &model, "is for simulated graphs, not for graph or dataset"); err == nil {
 			err = g.observe(ctx, source, graphs)

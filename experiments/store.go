@@ -41,7 +41,7 @@ type store struct {
 // they belong to m.
 func openStore(dir string, m Manifest) (_ *store, err error) {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return nil, fmt.Errorf("%w; choose another folder with --out", err)
+		return nil, folderErrorf("%w; choose another folder", err)
 	}
 	s := &store{dir: dir, synced: time.Now()}
 	if s.unlock, err = lock(dir); err != nil {
@@ -57,7 +57,7 @@ func openStore(dir string, m Manifest) (_ *store, err error) {
 	switch s.results, err = Open(dir); {
 	case errors.Is(err, fs.ErrNotExist):
 		if info, err := os.Stat(path); err == nil && info.Size() > 0 {
-			return nil, fmt.Errorf("%s has no %s beside it; restore that, or %s", path, manifestFile, startAfresh(dir))
+			return nil, folderErrorf("%s has no %s beside it; restore that, or %s", path, manifestFile, startAfresh(dir))
 		}
 		s.results = NewResults(m, nil)
 	case err != nil:
@@ -81,8 +81,16 @@ func openStore(dir string, m Manifest) (_ *store, err error) {
 	return s, nil
 }
 
+// FolderError says that a results folder cannot serve a run, though another could.
+type FolderError struct{ Err error }
+
+func (e *FolderError) Error() string { return e.Err.Error() }
+func (e *FolderError) Unwrap() error { return e.Err }
+
+func folderErrorf(format string, args ...any) error { return &FolderError{fmt.Errorf(format, args...)} }
+
 func startAfresh(dir string) string {
-	return fmt.Sprintf("to start afresh, choose another folder with --out or delete %s", dir)
+	return fmt.Sprintf("to start afresh, choose another folder or delete %s", dir)
 }
 
 func (s *store) writeManifest() error {

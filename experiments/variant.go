@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/vertexnom/vertexnom/internal/text/settings"
 	"github.com/vertexnom/vertexnom/schemes"
@@ -75,21 +76,36 @@ func (v variant) check(scenarios, labels []string) error {
 	if err := checkParameters(v.knowledge.Parameters); err != nil || v.reference() == "" {
 		return err
 	}
-	key := "equal_time"
-	if v.keys.EqualTime == "" {
-		key = "equal_precision"
-	}
-	switch s, ok := v.scheme.(*schemes.CanonicalSampling); {
-	case !ok:
-		return fmt.Errorf("%s: only canonical-sampling takes it", key)
-	case v.keys.EqualTime != "" && v.keys.EqualPrecision != "":
+	if v.keys.EqualTime != "" && v.keys.EqualPrecision != "" {
 		return errors.New("equal_time and equal_precision: give only one of them")
-	case s.TimeBudget != 0 || s.Chains > 1:
-		return fmt.Errorf("%s: it cannot go with time_budget or chains", key)
-	case v.keys.EqualTime != "" && (s.Steps != 0 || s.StepsPerVertex != 0):
-		return errors.New("equal_time: it sets the chain's length, so remove steps and steps_per_vertex")
+	}
+	key, err := "equal_time", error(nil)
+	budgeter, canTime := v.scheme.(schemes.Budgeter)
+	tracer, canTrace := v.scheme.(schemes.Tracer)
+	switch {
+	case v.keys.EqualTime != "" && canTime:
+		_, err = budgeter.WithBudget(1)
+	case v.keys.EqualTime != "":
+		err = onlyFor[schemes.Budgeter]()
+	case canTrace:
+		key, err = "equal_precision", tracer.CheckTrace()
+	default:
+		key, err = "equal_precision", onlyFor[schemes.Tracer]()
+	}
+	if err != nil {
+		return fmt.Errorf("%s: %w", key, err)
 	}
 	return unknownName(key, v.reference(), labels)
+}
+
+// onlyFor names the schemes that have an ability.
+func onlyFor[Ability any]() error {
+	names := slices.DeleteFunc(schemes.Names(), func(name string) bool {
+		scheme, _ := schemes.New(name)
+		_, able := scheme.(Ability)
+		return !able
+	})
+	return fmt.Errorf("only %s takes it", strings.Join(names, " or "))
 }
 
 // reference returns the label of the scheme that v is matched to, if any.
@@ -158,8 +174,8 @@ func (v variant) jobAt(g *group, inherited sweep, reference Row) ([]job, error) 
 			row.Settings["scheme.equal_precision"] = "checkpoints that each discard their first half"
 		}
 	}
-	sampler, _ := v.scheme.(*schemes.CanonicalSampling)
-	row.ClockTied = v.reference() != "" || sampler != nil && sampler.TimeBudget > 0
+	budgeter, ok := v.scheme.(schemes.Budgeter)
+	row.ClockTied = v.reference() != "" || ok && budgeter.Budget() > 0
 	row.ID = digest(row.Settings)
 	return []job{j}, v.scheme.Check(g.shape(j.parameters))
 }

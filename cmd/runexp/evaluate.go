@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"crypto/sha256"
 	"fmt"
-	"maps"
 	"path/filepath"
 	"strings"
 
@@ -13,7 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/vertexnom/vertexnom/experiments"
-	"github.com/vertexnom/vertexnom/internal/study/datasets"
+	"github.com/vertexnom/vertexnom/internal/study"
 	"github.com/vertexnom/vertexnom/internal/text/settings"
 	"github.com/vertexnom/vertexnom/schemes"
 )
@@ -22,14 +21,13 @@ import (
 const evaluateNMC = 20
 
 type evaluateFlags struct {
-	graph                                  graphFlags
-	config                                 configFlags
-	run                                    runFlags
-	dataset, labels, labelColumn, idColumn string
-	target                                 string
-	fraction                               float64
-	schemes                                []string
-	printConfig                            bool
+	data        study.Data
+	config      configFlags
+	run         runFlags
+	target      string
+	fraction    float64
+	schemes     []string
+	printConfig bool
 }
 
 func evaluateCommand() *cobra.Command {
@@ -46,20 +44,15 @@ without a label stay in the graph and are left out of the scoring.`, evaluateNMC
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error { return f.evaluate(cmd) },
 	}
-	f.graph.register(cmd)
+	declare(cmd, &f.data)
 	f.config.register(cmd)
 	f.run.register(cmd)
 	flags := cmd.Flags()
-	flags.StringVar(&f.dataset, "dataset", "", "a data set in place of --graph: "+strings.Join(datasets.Names(), ", "))
-	flags.StringVar(&f.labels, "labels", "", "the `FILE` of labels (default: a vertex attribute of the graph)")
-	flags.StringVar(&f.labelColumn, "label-column", "", "the column or attribute that holds the labels")
-	flags.StringVar(&f.idColumn, "id-column", "", "the column of the labels file that holds the vertex names")
 	flags.StringVar(&f.target, "target", "", "the `LABEL` of the class to find")
 	flags.Float64Var(&f.fraction, "seed-fraction", 0, "the share of each class to draw as seeds")
 	flags.StringSliceVar(&f.schemes, "schemes", []string{"auto", "label-spreading", "pagerank", "mean-field", "spectral", "extended-spectral"}, "the schemes to compare")
 	flags.BoolVar(&f.printConfig, "print-config", false, "print the same work as a config, and run nothing")
 	complete(cmd, "schemes", schemes.Names()...)
-	complete(cmd, "dataset", datasets.Names()...)
 	require(cmd, "target", "seed-fraction")
 	cmd.MarkFlagsOneRequired("graph", "dataset")
 	cmd.MarkFlagsMutuallyExclusive("graph", "dataset")
@@ -70,8 +63,8 @@ func (f *evaluateFlags) evaluate(cmd *cobra.Command) error {
 	if !(f.fraction > 0 && f.fraction < 1) {
 		return usagef("--seed-fraction %v: it must be strictly between 0 and 1", f.fraction)
 	}
-	if f.graph.path == "-" && f.labels == "-" {
-		return usagef("only one of --graph and --labels can be standard input")
+	if err := study.CheckInput(&f.data); err != nil {
+		return usageError{err}
 	}
 	text, err := f.asConfig()
 	if err != nil {
@@ -95,14 +88,10 @@ func (f *evaluateFlags) evaluate(cmd *cobra.Command) error {
 
 // asConfig returns the TOML config that the flags stand for.
 func (f *evaluateFlags) asConfig() (*bytes.Buffer, error) {
-	stem, _, _ := strings.Cut(filepath.Base(f.graph.path), ".")
-	name := cmp.Or(f.dataset, strings.Trim(stem, "-"), "graph")
-	scenario := settings.Table{
-		"name": name, "dataset": f.dataset, "graph": f.graph.path, "format": f.graph.Format, "header": f.graph.Header,
-		"threshold": f.graph.Threshold, "name_attribute": f.graph.NameAttribute, "labels": f.labels,
-		"label_column": f.labelColumn, "id_column": f.idColumn, "target": f.target, "seed_fraction": f.fraction,
-	}
-	maps.DeleteFunc(scenario, func(_ string, value any) bool { return value == "" || value == 0.0 })
+	stem, _, _ := strings.Cut(filepath.Base(f.data.Path), ".")
+	name := cmp.Or(f.data.Dataset, strings.Trim(stem, "-"), "graph")
+	scenario := settings.Encode(&f.data)
+	scenario["name"], scenario["target"], scenario["seed_fraction"] = name, f.target, f.fraction
 	var tables []settings.Table
 	for _, scheme := range f.schemes {
 		scheme = strings.TrimSpace(scheme)

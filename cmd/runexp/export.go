@@ -18,6 +18,7 @@ import (
 	"github.com/vertexnom/vertexnom/graph"
 	"github.com/vertexnom/vertexnom/graph/graphio"
 	"github.com/vertexnom/vertexnom/internal/host/atomicfile"
+	"github.com/vertexnom/vertexnom/internal/study"
 	"github.com/vertexnom/vertexnom/internal/text/suggest"
 	"github.com/vertexnom/vertexnom/internal/text/textio"
 	"github.com/vertexnom/vertexnom/schemes"
@@ -104,7 +105,7 @@ func export(log io.Writer, in *experiments.Instance, dir, format string) error {
 		{"labels.csv", func(w io.Writer) error { return graphio.WriteLabels(w, names, labels) }},
 		{"seeds.csv", func(w io.Writer) error { return graphio.WriteLabels(w, seedNames, seedLabels) }},
 		{"model.toml", func(w io.Writer) error {
-			return toml.NewEncoder(w).Encode(model{Blocks: in.Classes, Sizes: in.Model.Sizes, Lambda: in.Model.Lambda})
+			return toml.NewEncoder(w).Encode(study.Model{Blocks: in.Classes, Sizes: in.Model.Sizes, Lambda: in.Model.Lambda})
 		}},
 	}
 	if format == "mtx" && in.Names != nil {

@@ -13,7 +13,6 @@ import (
 
 	"github.com/vertexnom/vertexnom/configs"
 	"github.com/vertexnom/vertexnom/experiments"
-	"github.com/vertexnom/vertexnom/graph/graphio"
 )
 
 // count is an integer flag with a least value.
@@ -45,28 +44,11 @@ func (f *configFlags) register(cmd *cobra.Command) {
 }
 
 func (f *configFlags) options(cmd *cobra.Command) experiments.LoadOptions {
-	o := experiments.LoadOptions{Set: f.set, NMC: f.nmc, Log: cmd.ErrOrStderr()}
+	o := experiments.LoadOptions{Set: f.set, NMC: f.nmc, Log: messages(cmd)}
 	if cmd.Flags().Changed("seed") {
 		o.Set = append(o.Set, fmt.Sprint("seed=", f.seed))
 	}
 	return o
-}
-
-// graphFlags say where a graph is and how to read it.
-type graphFlags struct {
-	path string
-	graphio.Options
-}
-
-func (f *graphFlags) register(cmd *cobra.Command) {
-	flags := cmd.Flags()
-	flags.StringVar(&f.path, "graph", "", "the graph `FILE`, or - for standard input")
-	flags.StringVar(&f.Format, "format", "", "the graph's format, if it should not be detected: "+strings.Join(graphio.Formats(), ", "))
-	flags.StringVar(&f.Header, "header", "", "whether the graph's first row is a header, if it should not be detected: yes or no")
-	flags.Float64Var(&f.Threshold, "threshold", 0, "drop edges whose weight is below this")
-	flags.StringVar(&f.NameAttribute, "name-attribute", "", "the vertex attribute that holds the names")
-	complete(cmd, "format", graphio.Formats()...)
-	complete(cmd, "header", "yes", "no")
 }
 
 // rowFlags pick rows of a results table.

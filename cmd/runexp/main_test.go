@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"flag"
 	"fmt"
 	"os"
 	"os/exec"
@@ -33,9 +34,12 @@ func TestMain(m *testing.M) {
 	m.Run()
 }
 
+var update = flag.Bool("update", false, "rewrite the golden files in testdata/script")
+
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
-		Dir: "testdata/script",
+		Dir:           "testdata/script",
+		UpdateScripts: *update,
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			// exits CODE ARGS... runs runexp and checks its exit code.
 			"exits": func(ts *testscript.TestScript, _ bool, args []string) {

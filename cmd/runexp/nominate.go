@@ -3,27 +3,22 @@ package main
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/vertexnom/vertexnom/graph/graphio"
 	"github.com/vertexnom/vertexnom/internal/numeric/stream"
+	"github.com/vertexnom/vertexnom/internal/study"
 	"github.com/vertexnom/vertexnom/internal/text/settings"
-	"github.com/vertexnom/vertexnom/internal/text/suggest"
 	"github.com/vertexnom/vertexnom/schemes"
 )
 
-// nominateChains is enough chains to notice that the sampler has not mixed.
-const nominateChains = 4
-
 type nominateFlags struct {
-	graph                        graphFlags
-	seeds, target, scheme, model string
-	set                          []string
-	top, seed, workers           int
-	json                         bool
+	query              study.Query
+	scheme             string
+	set                []string
+	top, seed, workers int
+	json               bool
 }
 
 func nominateCommand() *cobra.Command {
@@ -42,12 +37,9 @@ target". A plain list of names is taken to be all of the target.`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error { return f.nominate(cmd) },
 	}
-	f.graph.register(cmd)
+	declare(cmd, &f.query)
 	flags := cmd.Flags()
-	flags.StringVar(&f.seeds, "seeds", "", "the seeds `FILE`")
-	flags.StringVar(&f.target, "target", "", "the `LABEL` of the class to find")
 	flags.StringVar(&f.scheme, "scheme", "", "one of "+strings.Join(schemes.Names(), ", ")+" (default auto, or canonical-sampling with --model)")
-	flags.StringVar(&f.model, "model", "", "a TOML `FILE` with the known blocks, sizes and lambda")
 	flags.StringArrayVar(&f.set, "set", nil, "a setting of the scheme, as `KEY=VALUE`; may be repeated")
 	flags.Var(count{&f.top, 1}, "top", "print only this many vertices")
 	flags.Var(count{&f.seed, 0}, "seed", "random seed")
@@ -59,38 +51,27 @@ target". A plain list of names is taken to be all of the target.`,
 }
 
 func (f *nominateFlags) nominate(cmd *cobra.Command) error {
-	if f.graph.path == "-" && f.seeds == "-" {
-		return usagef("only one of --graph and --seeds can be standard input")
+	if err := study.CheckInput(&f.query); err != nil {
+		return usageError{err}
 	}
 	scheme, err := f.newScheme()
 	if err != nil {
 		return usageError{err}
 	}
-	log := cmd.ErrOrStderr()
-	network, err := graphio.ReadFile(f.graph.path, f.graph.Options)
+	log := messages(cmd)
+	network, problem, err := f.query.Read(log)
 	if err != nil {
 		return err
 	}
-	fmt.Fprintln(log, network.Summary())
-	seeds, err := network.ReadSeeds(f.seeds, f.target)
-	for _, note := range network.Notes() {
-		fmt.Fprintln(log, note)
-	}
-	if err != nil {
-		return err
-	}
-	problem, err := f.problem(network, seeds)
-	if err != nil {
-		return err
-	}
-	if f.model != "" && slices.Contains([]string{"auto", "label-spreading", "pagerank"}, f.scheme) {
+	problem.Workers = f.workers
+	if f.query.Model != "" && schemes.TraitsOf(scheme).IgnoresModel {
 		fmt.Fprintf(log, "warning: %s makes no use of --model\n", f.scheme)
 	}
 	result, err := schemes.Nominate(cmd.Context(), scheme, problem, stream.New(uint64(f.seed), "nominate"))
 	if err != nil {
 		return fmt.Errorf("%s: %w", f.scheme, err)
 	}
-	fmt.Fprintf(log, "%s: ranked %d vertices from %d seeds\n", f.scheme, len(result.Ranking), len(seeds))
+	fmt.Fprintf(log, "%s: ranked %d vertices from %d seeds\n", f.scheme, len(result.Ranking), len(problem.Seeds))
 	for _, note := range result.Notes {
 		fmt.Fprintf(log, "%s: %s\n", f.scheme, note)
 	}
@@ -107,7 +88,7 @@ func (f *nominateFlags) nominate(cmd *cobra.Command) error {
 }
 
 func (f *nominateFlags) newScheme() (schemes.Scheme, error) {
-	if f.model != "" {
+	if f.query.Model != "" {
 		f.scheme = cmp.Or(f.scheme, "canonical-sampling")
 	}
 	f.scheme = cmp.Or(f.scheme, "auto")
@@ -124,40 +105,8 @@ func (f *nominateFlags) newScheme() (schemes.Scheme, error) {
 			return nil, fmt.Errorf("--set %s for %s: %w", assignment, f.scheme, err)
 		}
 	}
-	if s, ok := scheme.(*schemes.CanonicalSampling); ok && s.TimeBudget == 0 {
-		s.Chains = cmp.Or(s.Chains, nominateChains)
+	if s, ok := scheme.(schemes.SelfChecker); ok {
+		scheme = s.WithChecks()
 	}
 	return scheme, nil
-}
-
-// problem numbers the classes, the target first, and adds the model if any.
-func (f *nominateFlags) problem(network *graphio.Network, seeds []graphio.Seed) (schemes.Problem, error) {
-	p := schemes.Problem{Graph: network.Graph, Workers: f.workers}
-	classes := []string{f.target}
-	if i := slices.IndexFunc(seeds, func(s graphio.Seed) bool { return !s.NotTarget }); f.target == "" && i >= 0 {
-		classes[0] = seeds[i].Label // the only label there is
-	}
-	if f.model != "" {
-		m, err := readModel(f.model, classes[0], network.Graph.Order())
-		if err != nil {
-			return p, err
-		}
-		classes, p.Sizes, p.Lambda = m.Blocks, m.Sizes, m.Lambda
-	}
-	// Neither the order of the rows nor of the labels' first use may matter.
-	slices.SortFunc(seeds, func(a, b graphio.Seed) int { return cmp.Or(cmp.Compare(a.Label, b.Label), a.Vertex-b.Vertex) })
-	for _, s := range seeds {
-		block := slices.Index(classes, s.Label)
-		switch {
-		case s.NotTarget:
-			block = schemes.NotTarget
-		case block < 0 && f.model != "":
-			return p, fmt.Errorf("%s: seed %q has the label %q, which is not among the blocks of %s: %s",
-				f.seeds, network.Names[s.Vertex], s.Label, f.model, suggest.Hint(s.Label, classes))
-		case block < 0:
-			block, classes = len(classes), append(classes, s.Label)
-		}
-		p.Seeds = append(p.Seeds, schemes.Seed{Vertex: s.Vertex, Block: block})
-	}
-	return p, nil
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/vertexnom/vertexnom/experiments"
 	"github.com/vertexnom/vertexnom/internal/host/simd"
 	"github.com/vertexnom/vertexnom/internal/host/version"
 )
@@ -60,7 +61,10 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	if err == context.Canceled { //nolint:errorlint // a wrapped one says more
 		err = errors.New("interrupted")
 	}
-	fmt.Fprintln(stderr, "runexp:", err)
+	if _, ok := errors.AsType[*experiments.FolderError](err); ok && cmd.Flags().Lookup("out") != nil {
+		err = fmt.Errorf("%w (--out names the folder)", err)
+	}
+	fmt.Fprintln(messages(cmd), "runexp:", err)
 	if _, usage := errors.AsType[usageError](err); usage || !started {
 		fmt.Fprintf(stderr, "See '%s --help'.\n", cmd.CommandPath())
 		return exitUsage

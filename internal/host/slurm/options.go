@@ -5,11 +5,11 @@ import (
 	"strings"
 )
 
-const noJob = "sbatch would queue no job; use --dry-run to see the scripts"
+const noJob = "sbatch would queue no job; use `dry_run` to see the scripts"
 
 // refused lists the options that do not go with an array and a job after it.
 var refused = []struct{ long, short, why string }{
-	{"array", "a", "the array has a task for each shard; use --shards"},
+	{"array", "a", "the array has a task for each shard; use `shards`"},
 	{"wrap", "", "it would take the place of the job's script"},
 	{"wait", "W", "the merge job would not be queued until the array has ended"},
 	{"quiet", "Q", "it hides the job number, which the merge job needs"},

@@ -27,12 +27,12 @@ func ParseAssignment(text string) (Assignment, error) {
 // If sweep is set, commas with no space after them part the texts of a sweep.
 func (a Assignment) Value(sweep bool, structs ...any) any {
 	value, isTOML := a.asTOML()
-	fields := fieldsOf(structs)
-	i := slices.IndexFunc(fields, func(f field) bool { return f.key == a.Key })
-	if i < 0 || !takesText(fields[i].value.Type()) {
+	fields := Fields(structs...)
+	i := slices.IndexFunc(fields, func(f Field) bool { return f.Key == a.Key })
+	if i < 0 || !takesText(fields[i].Value.Type()) {
 		return value
 	}
-	isList := fields[i].value.Kind() == reflect.Slice
+	isList := fields[i].Value.Kind() == reflect.Slice
 	_, gaveList := value.([]any)
 	marked := strings.ContainsAny(a.Text[:1], `"'`) || (isList || sweep) && strings.ContainsAny(a.Text[:1], "[{")
 	switch {

@@ -88,27 +88,44 @@ func normalise(value any) any {
 	return value
 }
 
-// field is a struct field with a toml tag.
-type field struct {
-	key   string
-	value reflect.Value
+// Field is a struct field with a toml tag.
+type Field struct {
+	Key   string
+	Tag   reflect.StructTag
+	Value reflect.Value
 }
 
-func fieldsOf(structs []any) (fields []field) {
+// Fields returns the tagged fields of the given pointers to structs, with those
+// of the structs that they embed.
+func Fields(structs ...any) (fields []Field) {
 	for _, s := range structs {
 		for f, value := range reflect.ValueOf(s).Elem().Fields() {
 			if key := f.Tag.Get("toml"); key != "" {
-				fields = append(fields, field{key, value})
+				fields = append(fields, Field{key, f.Tag, value})
+			} else if f.Anonymous && f.IsExported() && value.Kind() == reflect.Struct {
+				fields = append(fields, Fields(value.Addr().Interface())...)
 			}
 		}
 	}
 	return fields
 }
 
+// Encode returns the table that [Decode] would make the structs from. It leaves
+// out the fields that are zero.
+func Encode(structs ...any) Table {
+	t := Table{}
+	for _, f := range Fields(structs...) {
+		if !f.Value.IsZero() {
+			t[f.Key] = reflect.Indirect(f.Value).Interface()
+		}
+	}
+	return t
+}
+
 // Keys lists the toml tags of the given pointers to structs.
 func Keys(structs ...any) (keys []string) {
-	for _, f := range fieldsOf(structs) {
-		keys = append(keys, f.key)
+	for _, f := range Fields(structs...) {
+		keys = append(keys, f.Key)
 	}
 	return keys
 }
@@ -116,14 +133,14 @@ func Keys(structs ...any) (keys []string) {
 // Decode stores each entry of t in the field with that toml tag, in the first
 // of the given pointers to structs that has one. An unknown key is an error.
 func Decode(t Table, structs ...any) error {
-	fields := fieldsOf(structs)
+	fields := Fields(structs...)
 	for _, key := range slices.Sorted(maps.Keys(t)) {
-		i := slices.IndexFunc(fields, func(f field) bool { return f.key == key })
+		i := slices.IndexFunc(fields, func(f Field) bool { return f.Key == key })
 		if i < 0 {
 			return fmt.Errorf("unknown key %q: %s", key, suggest.Hint(key, Keys(structs...)))
 		}
-		if err := store(fields[i].value, t[key]); errors.Is(err, errType) {
-			return fmt.Errorf("%s = %s: it must be %s", key, excerpt(t[key]), describe(fields[i].value.Type()))
+		if err := store(fields[i].Value, t[key]); errors.Is(err, errType) {
+			return fmt.Errorf("%s = %s: it must be %s", key, excerpt(t[key]), describe(fields[i].Value.Type()))
 		} else if err != nil {
 			return fmt.Errorf("%s: %w", key, err)
 		}

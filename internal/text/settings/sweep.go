@@ -17,26 +17,26 @@ const MaxPoints = 10_000
 // value is a range, or a list one level deeper than the field takes.
 func Expand(t Table, structs ...any) (points []Table, swept []string, err error) {
 	points = []Table{t}
-	for _, f := range fieldsOf(structs) {
-		values, err := sweptValues(t[f.key], f.value.Type())
+	for _, f := range Fields(structs...) {
+		values, err := sweptValues(t[f.Key], f.Value.Type())
 		if err != nil {
-			return nil, nil, fmt.Errorf("%s: %w", f.key, err)
+			return nil, nil, fmt.Errorf("%s: %w", f.Key, err)
 		}
 		if values == nil {
 			continue
 		}
 		if len(points)*len(values) > MaxPoints {
-			return nil, nil, fmt.Errorf("%s: the sweep has more than %d points; use fewer values", f.key, MaxPoints)
+			return nil, nil, fmt.Errorf("%s: the sweep has more than %d points; use fewer values", f.Key, MaxPoints)
 		}
 		var grid []Table
 		for _, point := range points {
 			for _, value := range values {
 				next := maps.Clone(point)
-				next[f.key] = value
+				next[f.Key] = value
 				grid = append(grid, next)
 			}
 		}
-		points, swept = grid, append(swept, f.key)
+		points, swept = grid, append(swept, f.Key)
 	}
 	return points, swept, nil
 }

@@ -1,4 +1,4 @@
-package main
+package study
 
 import (
 	"errors"
@@ -11,8 +11,8 @@ import (
 	"github.com/vertexnom/vertexnom/sim"
 )
 
-// model is the content of a model file.
-type model struct {
+// Model is the content of a model file.
+type Model struct {
 	Blocks []string    `toml:"blocks"`
 	Sizes  []int       `toml:"sizes"` // seeds included
 	Lambda [][]float64 `toml:"lambda"`
@@ -20,7 +20,7 @@ type model struct {
 
 // readModel reads the model of a graph of the given order, and moves the target
 // block to the front.
-func readModel(path, target string, order int) (*model, error) {
+func readModel(path, target string, order int) (*Model, error) {
 	f, err := os.Open(path)
 	if err != nil {
 		return nil, err
@@ -30,7 +30,7 @@ func readModel(path, target string, order int) (*model, error) {
 	if err != nil {
 		return nil, err
 	}
-	m := new(model)
+	m := new(Model)
 	if err = settings.Decode(table, m); err == nil {
 		err = m.check(target, order)
 	}
@@ -49,7 +49,7 @@ func readModel(path, target string, order int) (*model, error) {
 
 func toFront[T any](s []T, i int) { s[0], s[i] = s[i], s[0] }
 
-func (m *model) check(target string, order int) error {
+func (m *Model) check(target string, order int) error {
 	k, total := len(m.Blocks), 0
 	for _, size := range m.Sizes {
 		total += size
@@ -60,7 +60,7 @@ func (m *model) check(target string, order int) error {
 	case len(slices.Compact(slices.Sorted(slices.Values(m.Blocks)))) != k:
 		return errors.New("blocks: a name is there twice; give each block its own")
 	case !slices.Contains(m.Blocks, target):
-		return fmt.Errorf("blocks: the target %q is not among them; set --target: %s", target, suggest.Hint(target, m.Blocks))
+		return fmt.Errorf("blocks: the target %q is not among them; set `target`: %s", target, suggest.Hint(target, m.Blocks))
 	case total != order:
 		return fmt.Errorf("sizes add up to %d, but the graph has %d vertices; sizes include the seeds", total, order)
 	}

@@ -1,0 +1,79 @@
+package main
+
+import (
+	"io"
+	"regexp"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/vertexnom/vertexnom/internal/text/settings"
+)
+
+// The libraries know their settings by config keys. This file makes flags of those.
+
+func flagName(key string) string { return strings.ReplaceAll(key, "_", "-") }
+
+// description is a struct of package study.
+type description interface{ Choices(key string) []string }
+
+// placeholder matches the word of a help text that stands for the flag's value.
+var placeholder = regexp.MustCompile(`\b(FILE|LABEL|NAME|FROM,TO|A,B)\b`)
+
+// declare gives a command a flag for each field of a description.
+func declare(cmd *cobra.Command, d description) {
+	flags := cmd.Flags()
+	for _, f := range settings.Fields(d) {
+		name, help := flagName(f.Key), placeholder.ReplaceAllString(f.Tag.Get("help"), "`$1`")
+		choices := d.Choices(f.Key)
+		if choices != nil {
+			help += ": " + strings.Join(choices, ", ")
+		}
+		switch value := f.Value.Addr().Interface().(type) {
+		case *string:
+			flags.StringVar(value, name, "", help)
+		case *float64:
+			flags.Float64Var(value, name, 0, help)
+		case *int:
+			flags.Var(count{value, 1}, name, help)
+		case *bool:
+			flags.BoolVar(value, name, false, help)
+		case *[]string:
+			flags.StringSliceVar(value, name, nil, help)
+		default:
+			panic("no kind of flag for the key " + f.Key)
+		}
+		if choices != nil {
+			complete(cmd, name, choices...)
+		}
+	}
+}
+
+// mention matches a setting in a library's message: `key` or `key = value`.
+var mention = regexp.MustCompile("`([a-z_]+)(?: = ([^`]+))?`")
+
+// asFlags respells the settings in a message as the command's flags, where it has them.
+func asFlags(cmd *cobra.Command, message string) string {
+	return mention.ReplaceAllStringFunc(message, func(text string) string {
+		match := mention.FindStringSubmatch(text)
+		key, value := match[1], match[2]
+		switch flag := cmd.Flags().Lookup(flagName(key)); {
+		case flag == nil:
+			return text
+		case value == "" || flag.NoOptDefVal == value:
+			return "--" + flag.Name
+		default:
+			return "--" + flag.Name + " " + value
+		}
+	})
+}
+
+// messages returns the command's standard error for a library to write lines to.
+func messages(cmd *cobra.Command) io.Writer { return respeller{cmd} }
+
+type respeller struct{ cmd *cobra.Command }
+
+func (r respeller) Write(line []byte) (int, error) {
+	_, err := io.WriteString(r.cmd.ErrOrStderr(), asFlags(r.cmd, string(line)))
+	return len(line), err
+}

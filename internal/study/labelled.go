@@ -1,0 +1,99 @@
+package study
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/binary"
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+
+	"github.com/vertexnom/vertexnom/graph/graphio"
+	"github.com/vertexnom/vertexnom/internal/study/datasets"
+	"github.com/vertexnom/vertexnom/internal/text/settings"
+)
+
+// Labelled is a graph with a true label, or "", for each vertex.
+type Labelled struct {
+	*graphio.Network
+	Labels []string
+	Sizes  map[string]int // of each class
+	// Digest changes with the content, wherever its files lie. Stored records are
+	// found by it, so it must stay the same for the same content.
+	Digest string
+}
+
+// Loader reads each labelled graph once, however often it is asked for.
+type Loader struct {
+	Log    io.Writer // is told what was read
+	loaded map[string]*Labelled
+}
+
+// Load returns the graph and labels that d describes.
+func (l *Loader) Load(ctx context.Context, d Data) (*Labelled, error) {
+	key := fmt.Sprintf("%#v", settings.Encode(&d))
+	if known, ok := l.loaded[key]; ok {
+		return known, nil
+	}
+	network, labels, err := d.read(ctx, l.Log)
+	if err != nil {
+		return nil, err
+	}
+	g := &Labelled{Network: network, Labels: labels, Sizes: map[string]int{}, Digest: digest(network, labels)}
+	for _, label := range labels {
+		g.Sizes[label]++
+	}
+	fmt.Fprintln(l.Log, network.Summary())
+	printNotes(l.Log, network)
+	if g.Sizes[""] > 0 {
+		fmt.Fprintf(l.Log, "%d vertices have no label: they stay in the graph and are left out of the scoring\n", g.Sizes[""])
+	}
+	delete(g.Sizes, "")
+	if l.loaded == nil {
+		l.loaded = map[string]*Labelled{}
+	}
+	l.loaded[key] = g
+	return g, nil
+}
+
+func digest(network *graphio.Network, labels []string) string {
+	hash := sha256.New()
+	buf, text := make([]int32, 0, len(labels)), []byte(nil)
+	for v, label := range labels {
+		neighbours := network.Graph.Neighbors(buf, v)
+		text = fmt.Appendf(text[:0], "%q%d ", label, len(neighbours))
+		text, _ = binary.Append(text, binary.LittleEndian, neighbours) // cannot fail for integers
+		hash.Write(text)
+	}
+	return fmt.Sprintf("%x", hash.Sum(nil)[:8])
+}
+
+func (d Data) read(ctx context.Context, log io.Writer) (*graphio.Network, []string, error) {
+	if d.Path == "" {
+		return d.readDataset(ctx, log)
+	}
+	if err := locate(&d); err != nil {
+		return nil, nil, err
+	}
+	network, err := graphio.ReadFile(d.Path, d.Options)
+	if err != nil {
+		return nil, nil, err
+	}
+	var labels []string
+	if d.Labels == "" {
+		labels, err = network.Attribute(d.Column)
+	} else {
+		labels, err = network.ReadLabels(d.Labels, d.LabelOptions)
+	}
+	return network, labels, err
+}
+
+func (d Data) readDataset(ctx context.Context, log io.Writer) (*graphio.Network, []string, error) {
+	for _, key := range slices.Sorted(maps.Keys(settings.Encode(&d))) {
+		if key != "dataset" && key != "label_column" {
+			return nil, nil, fmt.Errorf("`%s` needs `graph` in place of `dataset`", key)
+		}
+	}
+	return datasets.Load(ctx, d.Dataset, d.Column, log)
+}

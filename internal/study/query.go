@@ -1,0 +1,69 @@
+package study
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/vertexnom/vertexnom/graph/graphio"
+	"github.com/vertexnom/vertexnom/internal/text/suggest"
+	"github.com/vertexnom/vertexnom/schemes"
+)
+
+// Query says where a graph and its seeds are, and which class is sought.
+type Query struct {
+	Graph
+	Seeds  string `toml:"seeds" path:"true" help:"the seeds FILE"`
+	Target string `toml:"target" help:"the LABEL of the class to find"`
+	Model  string `toml:"model" help:"a TOML FILE with the known blocks, sizes and lambda"`
+}
+
+// Read returns the graph and the problem that q describes. It tells log what
+// was read and guessed.
+func (q Query) Read(log io.Writer) (*graphio.Network, schemes.Problem, error) {
+	network, err := graphio.ReadFile(q.Path, q.Options)
+	if err != nil {
+		return nil, schemes.Problem{}, err
+	}
+	fmt.Fprintln(log, network.Summary())
+	seeds, err := network.ReadSeeds(q.Seeds, q.Target)
+	printNotes(log, network)
+	if err != nil {
+		return nil, schemes.Problem{}, err
+	}
+	problem, err := q.problem(network, seeds)
+	return network, problem, err
+}
+
+// problem numbers the classes, the target first, and adds the model if any.
+func (q Query) problem(network *graphio.Network, seeds []graphio.Seed) (schemes.Problem, error) {
+	p := schemes.Problem{Graph: network.Graph}
+	classes := []string{q.Target}
+	if i := slices.IndexFunc(seeds, func(s graphio.Seed) bool { return !s.NotTarget }); q.Target == "" && i >= 0 {
+		classes[0] = seeds[i].Label // the only label there is
+	}
+	if q.Model != "" {
+		m, err := readModel(q.Model, classes[0], network.Graph.Order())
+		if err != nil {
+			return p, err
+		}
+		classes, p.Sizes, p.Lambda = m.Blocks, m.Sizes, m.Lambda
+	}
+	// Neither the order of the rows nor of the labels' first use may matter.
+	slices.SortFunc(seeds, func(a, b graphio.Seed) int { return cmp.Or(cmp.Compare(a.Label, b.Label), a.Vertex-b.Vertex) })
+	for _, s := range seeds {
+		block := slices.Index(classes, s.Label)
+		switch {
+		case s.NotTarget:
+			block = schemes.NotTarget
+		case block < 0 && q.Model != "":
+			return p, fmt.Errorf("%s: seed %q has the label %q, which is not among the blocks of %s: %s",
+				q.Seeds, network.Names[s.Vertex], s.Label, q.Model, suggest.Hint(s.Label, classes))
+		case block < 0:
+			block, classes = len(classes), append(classes, s.Label)
+		}
+		p.Seeds = append(p.Seeds, schemes.Seed{Vertex: s.Vertex, Block: block})
+	}
+	return p, nil
+}
