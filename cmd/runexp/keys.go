@@ -1,6 +1,8 @@
 package main
 
 import (
+	"encoding/csv"
+	"errors"
 	"io"
 	"regexp"
 	"strings"
@@ -38,6 +40,8 @@ func declare(cmd *cobra.Command, d description) {
 			flags.Var(count{value, 1}, name, help)
 		case *bool:
 			flags.BoolVar(value, name, false, help)
+		case *[2]string:
+			flags.Var((*pair)(value), name, help)
 		case *[]string:
 			flags.StringSliceVar(value, name, nil, help)
 		default:
@@ -47,6 +51,21 @@ func declare(cmd *cobra.Command, d description) {
 			complete(cmd, name, choices...)
 		}
 	}
+}
+
+// pair is a flag of two texts, parted by a comma.
+type pair [2]string
+
+func (p *pair) Type() string   { return "pair" }
+func (p *pair) String() string { return strings.TrimPrefix(p[0]+","+p[1], ",") }
+
+func (p *pair) Set(text string) error {
+	parts, err := csv.NewReader(strings.NewReader(text)).Read()
+	if err != nil || len(parts) != 2 {
+		return errors.New("give two, parted by a comma")
+	}
+	*p = pair{strings.TrimSpace(parts[0]), strings.TrimSpace(parts[1])}
+	return nil
 }
 
 // mention matches a setting in a library's message: `key` or `key = value`.

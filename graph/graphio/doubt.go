@@ -2,7 +2,10 @@ package graphio
 
 import (
 	"regexp"
+	"slices"
 	"strconv"
+	"strings"
+	"unicode"
 
 	"github.com/vertexnom/vertexnom/graph/graphio/internal/join"
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
@@ -13,9 +16,7 @@ func (b *builder) doubtFirstRow(first rowio.Row) {
 	if first.Width() < 2 || len(b.edges) < 2 {
 		return
 	}
-	if count, ok := rowio.ParseCount(first.Cell(1)); ok && first.Width() == 2 && count == b.entries-1 && !b.recurs(1) {
-		b.Notef(first.Line, "read %v as an edge; if it counts the vertices and edges, give `header = yes`", first)
-	} else if rowio.IsCounting(first.Cells) && first.Cell(0) == "0" && !b.recurs(0) {
+	if rowio.IsCounting(first.Cells) && first.Cell(0) == "0" && !b.recurs(0) {
 		b.Notef(first.Line, "read %v as an edge; if it numbers the columns, as pandas does, give `header = yes`", first)
 	} else if !rowio.IsNumber(first.Cell(0)) && !b.recurs(0) && !b.recurs(1) {
 		b.Notef(first.Line, "read %v as an edge, though neither name occurs again; if it is a header, give `header = yes`", first)
@@ -48,14 +49,31 @@ func shortenFloats(names []string) {
 	copy(names, short)
 }
 
+// warnOfTwins warns of names that differ only in letter case.
+func (b *builder) warnOfTwins(names []string) {
+	has := func(is func(rune) bool) bool {
+		return slices.ContainsFunc(names, func(name string) bool { return strings.ContainsFunc(name, is) })
+	}
+	if !has(unicode.IsUpper) || !has(unicode.IsLower) {
+		return
+	}
+	if first, second, count := join.Twins(names, strings.ToLower); count > 0 {
+		b.Warnf(0, "%s and %s differ only in case, and are read as two vertices (%s in all); if they are one, spell them alike",
+			rowio.Show(first), rowio.Show(second), rowio.Plural(count, "such pair", "such pairs"))
+	}
+}
+
 // doubtNames notes the names of an edge list that look like accidents: a few
-// words among numbers, or two spellings of one name.
-func (b *builder) doubtNames() {
+// words among numbers, or two spellings of one name. It refuses rounded ids.
+func (b *builder) doubtNames() error {
 	var words []string
 	respelt := make(map[string]string)
 	for _, name := range b.names {
 		if _, ok := rowio.ParseCount(name); ok {
 			continue
+		}
+		if rowio.IsRounded(name) {
+			return b.Errorf(0, rowio.RoundedID, rowio.Show(name))
 		}
 		if len(words) <= 3 && !rowio.IsNumber(name) {
 			words = append(words, name)
@@ -70,7 +88,8 @@ func (b *builder) doubtNames() {
 	for _, name := range b.names {
 		if other, ok := respelt[name]; ok {
 			b.Notef(0, "%+.60q and %+.60q are read as two vertices; if they are one, spell them alike", name, other)
-			return
+			break
 		}
 	}
+	return nil
 }

@@ -75,3 +75,49 @@ func BenchmarkReadEdgeList(b *testing.B) {
 		}
 	}
 }
+
+// BenchmarkReadFormats shows that time and memory grow in proportion to the edges.
+func BenchmarkReadFormats(b *testing.B) {
+	type edge struct{ Source, Target int64 }
+	each := func(head, row, tail string) func([]edge) string {
+		return func(edges []edge) string {
+			text := []byte(head)
+			for _, e := range edges {
+				text = fmt.Appendf(text, row, e.Source, e.Target)
+			}
+			return string(text) + tail
+		}
+	}
+	for name, write := range map[string]func([]edge) string{
+		"sif":     each("", "v%d pp v%d\n", ""),
+		"lgl":     each("", "# v%d\nv%d\n", ""),
+		"pairs":   each("id1,id2,name1,name2,weight\n", "%d,%d,v%[1]d,v%[2]d,2\n", ""),
+		"mitab":   each("", "a:%d\ta:%d\t-\t-\t-\t-"+mitabRest+"0.5\n", ""),
+		"json":    each(`{"links": [`, `{"source": %d, "target": %d},`, `[0, 1]]}`),
+		"gexf":    each("<gexf><graph>", `<node id="%[1]d-%[2]d"/><edge source="%[1]d-%[2]d" target="0"/>`, `<node id="0"/></graph></gexf>`),
+		"parquet": func(edges []edge) string { return newParquet(b, edges...) },
+		"workbook": func(edges []edge) string {
+			s := sheet{name: "edges"}
+			for _, e := range edges {
+				s.rows = append(s.rows, []any{e.Source, e.Target})
+			}
+			return newWorkbook(b, s)
+		},
+	} {
+		for _, size := range []int64{4e4, 4e5} {
+			b.Run(fmt.Sprintf("%s/edges=%d", name, size), func(b *testing.B) {
+				edges := make([]edge, size)
+				for i := range edges {
+					edges[i] = edge{int64(i / 10), int64(i) * 7919 % (size / 10)}
+				}
+				file := write(edges)
+				b.ReportAllocs()
+				for b.Loop() {
+					if _, err := Read(strings.NewReader(file), "g", Options{}); err != nil {
+						b.Fatal(err)
+					}
+				}
+			})
+		}
+	}
+}

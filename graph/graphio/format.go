@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
-	"github.com/vertexnom/vertexnom/internal/text/suggest"
 )
 
 // format is a way to store a graph. Each has a file of its own, which registers it.
@@ -21,12 +20,16 @@ type format struct {
 
 	// A format with a syntax of its own is known by the start of its text.
 	signature *regexp.Regexp
+	confirm   func(head []byte) bool // if set, it must agree
 	read      func(*builder, io.Reader) error
 	// Any other is a layout of a table, and is known by the table's sample.
 	fits      func(*builder, *rowio.Table) (bool, error)
 	readTable func(*builder, *rowio.Table) error
+	// hasColumns says that Options.EdgeColumns applies, and hasWeightKeys that
+	// Options.WeightColumn can name an attribute of its edges.
+	hasColumns, hasWeightKeys bool
 
-	write func(*output, *Network)
+	write func(*output, *Network) // nil if it is only read
 	// portable, if set, tells the names that other programs read back as written.
 	portable func(name string) bool
 }
@@ -39,19 +42,17 @@ func rankedFormats() []*format {
 	return slices.SortedFunc(maps.Values(formats), func(a, b *format) int { return a.rank - b.rank })
 }
 
-// Formats returns the names of the formats that can be read and written.
-func Formats() (names []string) {
+// Formats returns the names of the formats that can be both read and written.
+// [Options.Choices] has all that can be read.
+func Formats() []string { return formatNames(true) }
+
+func formatNames(written bool) (names []string) {
 	for _, f := range rankedFormats() {
-		names = append(names, f.name)
+		if !written || f.write != nil {
+			names = append(names, f.name)
+		}
 	}
 	return names
-}
-
-func checkFormat(name string) error {
-	if formats[name] == nil {
-		return fmt.Errorf("unknown graph format %q; %s", name, suggest.Hint(name, Formats()))
-	}
-	return nil
 }
 
 // headSize is how much of a text a signature sees.
@@ -61,9 +62,9 @@ const leadingComments = `(?i)\A(\s*[#%].*\n)*\s*`
 
 // unsupported lists the texts that must not pass for tables.
 var unsupported = map[string]*regexp.Regexp{
-	"JSON":         regexp.MustCompile(`\A\s*(\{\s*"[^"\n]*"\s*:|\[\s*[\[{])`),
-	"Graphviz DOT": regexp.MustCompile(leadingComments + `(strict\s+)?(di)?graph(\s+("[^"\n]*"|\w+))?\s*\{\s`),
-	"UCINET DL":    regexp.MustCompile(`(?i)\A\s*dl[\s,]+n[rc]?\s*=`),
+	"a JSON list of names": regexp.MustCompile(`\A\s*\[\s*"[^"\n]*"\s*,`),
+	"Graphviz DOT":         regexp.MustCompile(leadingComments + `(strict\s+)?(di)?graph(\s+("[^"\n]*"|\w+))?\s*\{\s`),
+	"UCINET DL":            regexp.MustCompile(`(?i)\A\s*dl[\s,]+n[rc]?\s*=`),
 }
 
 // detect returns the format whose signature head has, or nil for a table.
@@ -75,7 +76,7 @@ func detect(head []byte) (*format, error) {
 		if f.signature == nil {
 			continue
 		}
-		if at := f.signature.FindIndex(head); at != nil && at[0] < first {
+		if at := f.signature.FindIndex(head); at != nil && at[0] < first && (f.confirm == nil || f.confirm(head)) {
 			found, first = f, at[0]
 		}
 	}
@@ -90,7 +91,7 @@ func detect(head []byte) (*format, error) {
 // detectTable returns the first layout that a table fits, or else the edge list.
 func (b *builder) detectTable(t *rowio.Table) (*format, error) {
 	for _, f := range rankedFormats() {
-		if f.fits == nil {
+		if f.fits == nil || b.opt.EdgeColumns[0] != "" && !f.hasColumns {
 			continue
 		}
 		if ok, err := f.fits(b, t); ok || err != nil {

@@ -8,7 +8,6 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
-	"github.com/vertexnom/vertexnom/internal/text/textio"
 )
 
 // fuzzGraph starts from the bad test files, and the good ones that read as format.
@@ -27,7 +26,11 @@ func fuzzGraph(f *testing.F, format string) {
 // checkGraph wants a sound network, or an error that names the file.
 func checkGraph(t rapid.TB, text, format string) {
 	const orderLimit = 1000 // or the fuzzer spends its time on huge empty graphs
-	n, err := read(textio.NewReader(strings.NewReader(text)), "file", Options{Format: format}, orderLimit)
+	var n *Network
+	in, err := rowio.NewInput(strings.NewReader(text), "file", rowio.Sheet{})
+	if err == nil {
+		n, err = read(in, Options{Format: format, Threshold: float64(len(text) % 3 / 2)}, orderLimit)
+	}
 	if err != nil {
 		if !strings.HasPrefix(err.Error(), "file") {
 			t.Fatalf("the error does not name the file: %v", err)
@@ -50,6 +53,16 @@ func FuzzGML(f *testing.F)          { fuzzGraph(f, "gml") }
 func FuzzGraphML(f *testing.F)      { fuzzGraph(f, "graphml") }
 func FuzzPajek(f *testing.F)        { fuzzGraph(f, "pajek") }
 
+func FuzzKONECT(f *testing.F)    { fuzzGraph(f, "konect") }
+func FuzzEdgeIndex(f *testing.F) { fuzzGraph(f, "edgeindex") }
+func FuzzNeo4j(f *testing.F)     { fuzzGraph(f, "neo4j") }
+func FuzzSIF(f *testing.F)       { fuzzGraph(f, "sif") }
+func FuzzAdjList(f *testing.F)   { fuzzGraph(f, "adjlist") }
+func FuzzGEXF(f *testing.F)      { fuzzGraph(f, "gexf") }
+func FuzzLGL(f *testing.F)       { fuzzGraph(f, "lgl") }
+func FuzzMITAB(f *testing.F)     { fuzzGraph(f, "mitab") }
+func FuzzJSON(f *testing.F)      { fuzzGraph(f, "json") }
+
 // FuzzSheet reads each input as labels and as seeds.
 func FuzzSheet(f *testing.F) {
 	for i, c := range labelCases {
@@ -70,7 +83,11 @@ func checkSheet(t rapid.TB, path, text string, pick uint8) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	seeds, _ := n.ReadSeeds(path, "a")
+	var seeds []Seed
+	if list, err := ReadList(path); err == nil {
+		list.list.Count(n.Names)
+		seeds, _, _ = n.Seeds(list, SeedOptions{Target: []string{"a", "", "1"}[pick/4%3]})
+	}
 	seen := make(map[int]bool)
 	for _, s := range seeds {
 		if seen[s.Vertex] || s.Vertex < 0 || s.Vertex >= len(n.Names) {
@@ -100,7 +117,7 @@ func TestDamagedFiles(t *testing.T) {
 	path := save(t, "")
 	rapid.Check(t, func(t *rapid.T) {
 		text := damage(t, rapid.SampledFrom(goodGraphs).Draw(t, "graph").text)
-		for _, format := range append(Formats(), "") {
+		for _, format := range append(formatNames(false), "") {
 			checkGraph(t, text, format)
 		}
 		pick := rapid.Uint8().Draw(t, "pick")

@@ -14,7 +14,7 @@ import (
 
 func init() {
 	register(format{
-		name: "gml", title: "GML", rank: 30,
+		name: "gml", title: "GML", rank: 30, hasWeightKeys: true,
 		signature: regexp.MustCompile(`(?im)^[ \t]*((creator|version)\s.*\s)?graph\s*\[`),
 		read:      (*builder).readGML, write: writeGML,
 		portable: func(name string) bool { return !strings.Contains(quoteGML(name), "&#") },
@@ -65,8 +65,8 @@ func (b *builder) readGML(text io.Reader) error {
 // list calls visit for each key up to the end of the current list, with a
 // plain value in g.token. If the value is a list, visit must read it.
 func (g *gml) list(visit func(key string, isList bool) error) error {
-	if g.depth++; g.depth > maxDepth {
-		return g.Errorf(g.line, "lists are nested deeper than the limit of %d", maxDepth)
+	if g.depth++; g.depth > rowio.MaxDepth {
+		return g.Errorf(g.line, "lists are nested deeper than the limit of %d", rowio.MaxDepth)
 	}
 	defer func() { g.depth-- }()
 	opened := g.line
@@ -147,7 +147,7 @@ func (g *gml) edge() error {
 			from = unescape(string(g.token))
 		case word == "target":
 			to = unescape(string(g.token))
-		case word == "weight", word == "value" && weight == nil && rowio.IsNumber(string(g.token)):
+		case g.isWeightKey(key, "weight"), g.isWeightKey(key, "value") && weight == nil && rowio.IsNumber(string(g.token)):
 			weight = bytes.Clone(g.token)
 		}
 		return nil

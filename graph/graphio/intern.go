@@ -70,15 +70,29 @@ func (in *interner) add(u, v []byte, edge bool) {
 		in.batchText = append(in.batchText, name...)
 		r.end = len(in.batchText)
 		if len(name) <= inlineBytes {
-			var padded [inlineBytes]byte
-			copy(padded[:], name)
-			r.key = key{binary.LittleEndian.Uint64(padded[:]), binary.LittleEndian.Uint32(padded[8:])}
+			r.key = inline(name)
 		} else {
 			r.key = key{maphash.Bytes(in.seed, name), hashed}
 		}
 		r.hash = r.mix(in.salt)
 		in.batch = append(in.batch, r)
 	}
+}
+
+// inline returns the key of a short name. It reads the name itself, in pieces that
+// may overlap, as reading a fresh padded copy would wait for the copy's stores.
+func inline(name []byte) (k key) {
+	le, n := binary.LittleEndian, len(name)
+	switch {
+	case n >= 8:
+		return key{le.Uint64(name), uint32(uint64(le.Uint32(name[n-4:])) >> (8 * (inlineBytes - n)))}
+	case n >= 4:
+		return key{uint64(le.Uint32(name)) | uint64(le.Uint32(name[n-4:]))<<(8*(n-4)), 0}
+	}
+	for i, c := range name {
+		k.low |= uint64(c) << (8 * i)
+	}
+	return k
 }
 
 // mix folds two wide products, as wyhash does.

@@ -19,6 +19,7 @@ func save(t testing.TB, text string) string {
 
 const (
 	people  = "source,target\nZoë,bob\nbob,\"Lee, A\"\n\"Lee, A\",#go\n"
+	genes   = "ABC1 DEF2\nDEF2 GHI3\n"
 	numbers = "3 1\n1 2\n2 4\n"
 	matrix  = market + "coordinate pattern general\n4 4 0\n"
 	renamed = `graph [ node [ id 0 name "3" code "p" ] node [ id 1 name "1" code "q" ] node [ id 2 name "2" code "r" ] ]`
@@ -105,13 +106,36 @@ var seedCases = []struct{ name, graph, text, target, want string }{
 	{"R's exponents", "100000 7\n", "1e+05\n", "x", "100000=x"},
 	{"decomposed accent", people, "Zoe\u0308\n", "x", "Zoë=x"},
 
+	{"several labels", numbers, "1,b\n1,a\n2,b\n2,c\n2,d\n3,b\n", "a", "1=a 2! 3=b"},
+	{"header on a list", genes, "Gene symbol\nABC1\n", "", "ABC1="},
+	{"other case", genes, "abc1,x\nDef2,y\n", "x", "ABC1=x DEF2=y"},
+	{"scores", genes, "ABC1\t0.9\nDEF2\t1\n", "", "ABC1= DEF2="},
+	{"scores and a target", genes, "gene,logFC,padj\nABC1,2.5,0.01\nDEF2,-1.5,0\n", "up", "ABC1=up DEF2=up"},
+	{"whole scores", genes, "ABC1 17\nDEF2 4\n", "", "ABC1= DEF2="},
+	{"symbols", numbers, "3,ABC1\n4,DEF2\n", "", "3= 4="},
+	{"symbols first", numbers, "symbol,entrez\nAbc,3\nDef,4\n", "x", "3=x 4=x"},
+	{"one label", genes, "ABC1,case\nDEF2,case\n", "", "ABC1=case DEF2=case"},
+	{"GMT", genes, "ONE\ta set, the first\tABC1\tdef2\nTWO\tanother, shorter\tGHI3\n", "ONE", "ABC1=ONE DEF2=ONE"},
+	{"GMT of one set", genes, "ONE\t\tABC1\tGHI3\t\n", "", "ABC1=ONE GHI3=ONE"},
+	{"minus one", numbers, "1,0\n2,-1\n3,1\n", "1", "1=0 3=1"},
+	{"minus one for all the rest", numbers, "1,1.0\n2,-1.0\n3,-1.0\n4,-1.0\n", "1", "1=1"},
+	{"minus one as a class", numbers, "1,1\n2,-1\n", "1", "1=1 2=-1"},
+	{"true", numbers, "1,TRUE\n2,yes\n3,0\n4,False\n", "1", "1=1 2=1 3=0 4=0"},
+	{"true unasked", genes, "ABC1,True\nDEF2,False\n", "", "ABC1=true DEF2=False"},
+	{"initials", numbers, "1,T\n2,Y\n3,N\n", "T", "1=T 2=Y 3=N"},
+	{"header behind a mark", numbers, "#node,age,side\n1,30,L\n2,41,R\n", "L", "1=L 2=R"},
+	{"another name, which some lack", `{"nodes": [{"id": 1, "sym": "p"}, {"id": 2}, {"id": 3, "sym": "q"}, {"id": 4, "sym": "r"}]}`, "p\nr\n", "", "p= r="},
+
+	{"true and false", numbers, "1,true\n1,0\n", "true", "error: two labels"},
+	{"no such set", genes, "ONE\tna\tABC1\tDEF2\nTWO\tna\tGHI3\n", "ONES", `error: did you mean "ONE"`},
+	{"case that settles nothing", "Ned NED\nNED Jon\n", "ned\n", "", `error: the seed "ned" is not in the graph`},
+	{"rounded id", numbers, "7.20576E+17\n1\n", "", "error: has been rounded"},
 	{"misspelt", people, "Zoë,x\nbop,y\n", "x", `error: the seed "bop" is not in the graph; did you mean "bob"?`},
 	{"misspelt first", people, "bop,y\nZoë,x\n", "x", `error: the seed "bop" is not in the graph`},
 	{"unknown first", numbers, "nobody,a\n1,a\n2,b\n", "a", `error: the seed "nobody" is not in the graph`},
 	{"unknown, with a label like a header", people, "bop,target\nZoë,x\n", "target", `error: the seed "bop" is not in the graph`},
 	{"unknown in a list", people, "nobody\nbob\n", "", `error: the seed "nobody"`},
 	{"all unknown", people, "p,x\nq,y\n", "x", `error: the seed "p"`},
-	{"two labels", numbers, "1,a\n1,b\n", "a", "error: two labels"},
 	{"contradiction", numbers, "1,a\n1,!a\n", "a", "error: two labels"},
 	{"not another class", numbers, "1,a\n2,!b\n", "a", "error: other than the target"},
 	{"no such target", numbers, "1,a\n2,b\n", "zzz", `error: no seed has the target label "zzz"; choose from a, b`},
@@ -165,5 +189,45 @@ func TestAttribute(t *testing.T) {
 	} {
 		got, err := mustRead(t, c.graph, Options{}).Attribute(c.name)
 		compare(t, got, err, c.want)
+	}
+}
+
+func mustList(t testing.TB, text string) *List {
+	t.Helper()
+	l, err := ReadList(save(t, text))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return l
+}
+
+func TestAbsentSeedsAreLeftOutWithAWarning(t *testing.T) {
+	for _, c := range []struct{ graph, text, want, note string }{
+		{genes, "XYZ9,x\nABC1,x\nABD1,y\nGHI3,y\n", "ABC1 GHI3", `2 of 4 seeds are not in the graph, and are left out: "XYZ9", "ABD1";`},
+		{genes, "ABC1\nA\nB\nC\nD\nE\nF\n", "ABC1", `6 of 7 seeds are not in the graph, and are left out: "A", "B", "C", "D", "E", ...`},
+		{genes, "ABC1\nDEG2\n", "ABC1", `"DEG2" (did you mean "DEF2"?)`},
+		{"10001 10002\n", "10001\n10003\n", "10001", `left out: "10003";`},
+		{"ENSG00000000001 ENSG00000000002\n", "ENSG00000000001\nENSG00000000003\n", "ENSG00000000001", `left out: "ENSG00000000003";`},
+		{genes, "XYZ9,x\nGHI3,y\n", "error: no seed of the target is left", ""},
+	} {
+		n := mustRead(t, c.graph, Options{})
+		seeds, _, err := n.Seeds(mustList(t, c.text), SeedOptions{Target: "x"})
+		var got []string
+		for _, s := range seeds {
+			got = append(got, n.Names[s.Vertex])
+		}
+		compare(t, got, err, c.want)
+		wantNote(t, n, c.note)
+	}
+}
+
+func TestNearTwinsAreWarnedOf(t *testing.T) {
+	wantNote(t, mustRead(t, "Ned Jon\nNED Jon\n", Options{}), `warning: g: "Ned" and "NED" differ only in case`)
+	for _, twin := range []string{"Left", "left.", "ｌｅｆｔ"} {
+		n := mustRead(t, numbers, Options{})
+		if _, err := n.ReadSeeds(save(t, "1,left\n2,"+twin+"\n"), "left"); err != nil {
+			t.Fatal(err)
+		}
+		wantNote(t, n, "differ only in case, width or a last dot")
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/vertexnom/vertexnom/graph"
 	"github.com/vertexnom/vertexnom/graph/graphio/internal/join"
 	"github.com/vertexnom/vertexnom/internal/text/heading"
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
@@ -24,6 +25,9 @@ type matrixLayout struct {
 	order   int
 	body    []rowio.Row // the sampled rows of numbers
 }
+
+// named reports whether both the rows and the columns have names.
+func (m matrixLayout) named() bool { return m.skip == 1 && m.columns != nil }
 
 // findMatrixLayout reads the sample as if it were a matrix.
 func findMatrixLayout(t *rowio.Table, header string) matrixLayout {
@@ -49,7 +53,9 @@ func findMatrixLayout(t *rowio.Table, header string) matrixLayout {
 	}
 	corner := top[0] == "" && rowio.CountDistinct(top) == len(top)-1
 	numberedTop := !rowWords && rowio.CountDistinct(top) == len(top) && (t.Complete && len(rest) == len(top) || !t.Complete && rowio.IsCounting(top))
-	hasHeader := header == "yes" || header == "" && (shortTop || mirrored || corner || numberedTop || slices.ContainsFunc(top[1:], isWord))
+	idsUnderWord := len(top) > 3 && isWord(top[0]) && !slices.ContainsFunc(top[1:], isWord) && rowio.CountDistinct(top) == len(top) &&
+		!rowWords && !rowio.IsCounting(top[1:]) && len(rest) > 0
+	hasHeader := header == "yes" || header == "" && (t.Headed || idsUnderWord || shortTop || mirrored || corner || numberedTop || slices.ContainsFunc(top[1:], isWord))
 	switch {
 	case !hasHeader:
 		m.body = rows[m.title:]
@@ -60,7 +66,7 @@ func findMatrixLayout(t *rowio.Table, header string) matrixLayout {
 		return m
 	case shortTop:
 		m.columns, m.skip = top, 1
-	case top[0] == "" || rowWords || mirrored || t.Complete && len(rest) == len(top)-1 && (rowio.CountsRows(rest, 0) || heading.IsID(top[0])):
+	case top[0] == "" || rowWords || mirrored || idsUnderWord || t.Complete && len(rest) == len(top)-1 && (rowio.CountsRows(rest, 0) || heading.IsID(top[0])):
 		m.columns, m.skip = top[1:], 1
 	default:
 		m.columns = top
@@ -74,6 +80,19 @@ func findMatrixLayout(t *rowio.Table, header string) matrixLayout {
 func (m matrixLayout) headerRecurs() bool {
 	return slices.ContainsFunc(join.Matches(m.body, join.NewDirectory(slices.DeleteFunc(slices.Clone(m.columns), rowio.IsNumber))),
 		func(count int) bool { return count >= 3 && 2*count > len(m.body) })
+}
+
+// isCrossTable reports whether distinct names head the rows and the columns, in
+// any number, as no edge list has them. Sparse says that many cells are 0.
+func (m matrixLayout) isCrossTable(header rowio.Row, sparse bool) bool {
+	rowNames := rowio.CellsOf(m.body, 0)
+	if !m.named() || len(rowNames) == 0 || rowio.CountDistinct(rowNames) < len(rowNames) || rowio.IsCounting(rowNames) ||
+		slices.ContainsFunc(header.Cells, heading.Source.HasEnd) && slices.ContainsFunc(header.Cells, heading.Target.HasEnd) {
+		return false
+	}
+	numbered := !slices.ContainsFunc(m.columns, func(name string) bool { return !rowio.IsNumber(name) }) && !rowio.IsCounting(m.columns)
+	overlap := rowio.CountDistinct(slices.Concat(rowNames, m.columns)) < len(rowNames)+len(m.columns)
+	return numbered || overlap && m.order > 2 || header.Cell(0) == "" && !rowio.IsNumber(rowNames[0]) || sparse && m.order > 2
 }
 
 // isMatrix tells a matrix from an edge list.
@@ -98,12 +117,16 @@ func (b *builder) isMatrix(t *rowio.Table) (bool, error) {
 	}
 	square := t.Complete && len(m.body) == m.order
 	named := m.skip == 1 && len(m.body) > 0 && !slices.ContainsFunc(m.body, func(r rowio.Row) bool { return !slices.Contains(m.columns, r.Cell(0)) })
-	headed := namedEdgeHeader(t.Sample) >= 0 && (!square || !hollow || m.order < 3 || slices.ContainsFunc(m.columns, heading.Weight.Has))
+	headed := (b.headerIndex(t.Sample) >= 0 || b.commentHeader(t).Line > 0) && (!square || !hollow || m.order < 3 || slices.ContainsFunc(m.columns, heading.Weight.Has))
 	line := t.Sample[m.title].Line
 	switch {
 	case m.headerRecurs(), named && square && hollow && t.Sample[m.title].Cell(0) == "":
 		return true, nil
-	case m.order < 2 || 10*words > numbers || headed && !named:
+	case m.order < 2 || 10*words > numbers:
+		return false, nil
+	case m.isCrossTable(t.Sample[m.title], words == 0 && (binary || 3*zeros > numbers)):
+		return true, nil
+	case headed && !named:
 		return false, nil
 	case named || m.order > widestEdgeList:
 		return true, nil
@@ -137,7 +160,7 @@ func (b *builder) readMatrix(t *rowio.Table) error {
 		if len(cells) < m.order || rowio.UsedWidth(cells) > m.order {
 			return b.Errorf(t.Line, "the row has %s where the matrix has %d columns; the file may be cut off, or %s", rowio.Plural(len(cells), "value", "values"), m.order, remedy)
 		}
-		if rows == m.order {
+		if rows == m.order && !m.named() {
 			return b.Errorf(t.Line, "the matrix has more rows than its %d columns; if the first row holds names, give `header = yes`; %s", m.order, remedy)
 		}
 		if m.skip == 1 {
@@ -148,11 +171,18 @@ func (b *builder) readMatrix(t *rowio.Table) error {
 				return err
 			}
 		}
+		if err := b.checkOrder(t.Line, rows); err != nil {
+			return err
+		}
 	}
 	if err := t.Err(); err != nil {
 		return err
 	}
-	if rows < m.order {
+	// Named rows that are just the first of the columns are what a cut leaves.
+	if rows < m.order && (!m.named() || b.opt.Format == "" && slices.Equal(rowNames, m.columns[:rows])) {
+		if m.named() {
+			return b.Errorf(t.Line, "the matrix ends after the first %d of its %d vertices; the file may be cut off, or if it is whole, give `format = matrix`", rows, m.order)
+		}
 		return b.Errorf(t.Line, "the matrix ends after %s but has %d columns; the file may be cut off, or %s", rowio.Plural(rows, "row", "rows"), m.order, remedy)
 	}
 	return b.nameMatrix(top, m, rowNames)
@@ -161,7 +191,10 @@ func (b *builder) readMatrix(t *rowio.Table) error {
 // nameMatrix names the vertices, and brings the columns into the rows' order.
 func (b *builder) nameMatrix(line int, m matrixLayout, rowNames []string) error {
 	b.names, b.ordered = rowNames, true
-	if rowNames == nil || rowio.IsCounting(rowNames) && m.columns != nil && !rowio.IsNumber(m.columns[0]) && !isGenerated(m.columns) {
+	if m.skip == 1 && rowNames == nil {
+		return b.Errorf(line, "the matrix has no rows; the file may be cut off")
+	}
+	if rowNames == nil || len(rowNames) == m.order && rowio.IsCounting(rowNames) && m.columns != nil && !rowio.IsNumber(m.columns[0]) && !isGenerated(m.columns) {
 		b.names, rowNames = m.columns, nil
 	}
 	if b.names == nil {
@@ -178,24 +211,73 @@ func (b *builder) nameMatrix(line int, m matrixLayout, rowNames []string) error 
 	if rowNames == nil || m.columns == nil || slices.Equal(rowNames, m.columns) {
 		return nil
 	}
-	vertex, found, moved := make([]int32, m.order), 0, false
-	for j, name := range m.columns {
-		if v, ok := position[name]; ok {
-			vertex[j], found, moved = v, found+1, moved || int(v) != j
-			delete(position, name)
+	for _, last := range []string{rowNames[len(rowNames)-1], m.columns[m.order-1]} {
+		if heading.Sum.Has(last) {
+			return b.Errorf(line, "%s looks like the sums of the matrix and no vertex; remove it", rowio.Show(last))
 		}
 	}
-	switch {
-	case found < m.order && moved:
-		return b.Errorf(line, "the rows and the columns of the matrix name different vertices")
-	case found < m.order:
+	m.columns = inCaseOf(rowNames, m.columns)
+	if b.columnsAreRows(m.columns, position) {
 		b.Notef(line, "the column names differ from the row names; the columns are taken to be in the order of the rows")
 		return nil
+	}
+	vertex, seen := make([]int32, m.order), map[string]bool{}
+	for j, name := range m.columns {
+		if seen[name] || name == "" {
+			return b.Errorf(line, "the name %s of column %d is empty or repeated", rowio.Show(name), j+1)
+		}
+		if _, ok := position[name]; !ok {
+			position[name], b.names = int32(len(b.names)), append(b.names, name)
+		}
+		vertex[j], seen[name] = position[name], true
+	}
+	if len(b.names) > min(len(rowNames), m.order) {
+		b.Notef(line, "%d rows and %d columns are matched by name, and make %d vertices", len(rowNames), m.order, len(b.names))
 	}
 	for i, e := range b.edges {
 		b.edges[i].V = vertex[e.V]
 	}
 	return nil
+}
+
+// inCaseOf respells the columns as the rows that they equal but for letter case,
+// if none equals a row exactly.
+func inCaseOf(rows, columns []string) []string {
+	spelling := map[string]string{}
+	for _, name := range rows {
+		spelling[strings.ToLower(name)] = name
+	}
+	respelt := slices.Clone(columns)
+	for j, name := range columns {
+		if row := spelling[strings.ToLower(name)]; row == name || len(spelling) < len(rows) {
+			return columns
+		} else if row != "" {
+			respelt[j] = row
+		}
+	}
+	return respelt
+}
+
+// columnsAreRows reports whether the columns of a square matrix are its rows in
+// order, under other names: numbered, as R respells them, or in a pattern that is
+// symmetric about an empty diagonal.
+func (b *builder) columnsAreRows(columns []string, position map[string]int32) bool {
+	if len(columns) != len(b.names) {
+		return false
+	}
+	respelt := true
+	for j, name := range columns {
+		if v, ok := position[name]; ok && int(v) != j {
+			return false
+		}
+		own, theirs := heading.Fold(b.names[j]), heading.Fold(name)
+		respelt = respelt && (own == theirs || "x"+own == theirs)
+	}
+	if respelt || isGenerated(columns) || rowio.IsCounting(columns) {
+		return true
+	}
+	g, err := graph.FromEdges(len(columns), b.edges)
+	return err == nil && 2*g.Size() == len(b.edges)
 }
 
 // isGenerated reports whether names are R's V1, V2, ... or X1, X2, ...

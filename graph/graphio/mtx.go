@@ -44,7 +44,7 @@ func parseBanner(in *rowio.Lines) (marketBanner, error) {
 // readMatrixMarket reads the format of https://math.nist.gov/MatrixMarket/formats.html.
 func (b *builder) readMatrixMarket(text io.Reader) error {
 	var (
-		in             = rowio.NewLines(text, &b.File)
+		in             = rowio.NewLines(text, b.File)
 		banner         = marketBanner{symmetry: "general"}
 		cells          [][]byte
 		n              = -1

@@ -42,6 +42,7 @@ func (n *Network) Summary() string {
 
 // Notes returns the guesses made and the lines skipped so far, in reading the
 // graph and then its labels and seeds. A program should show them to its user.
+// Those that cast doubt on the result start with "warning: ".
 func (n *Network) Notes() []string { return slices.Clone(n.file.Notes) }
 
 // addIsolated appends vertices with no edges.

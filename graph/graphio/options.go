@@ -1,8 +1,11 @@
 package graphio
 
 import (
+	"errors"
 	"fmt"
 	"math"
+
+	"github.com/vertexnom/vertexnom/internal/text/suggest"
 )
 
 // Options says how to read a graph. The zero value detects everything.
@@ -10,23 +13,37 @@ import (
 // A field's toml tag is its key in a config, and its name in messages, where it
 // stands in backquotes. The help tag describes it in a line.
 type Options struct {
-	// Format is one of [Formats], or "" to detect it from the content.
+	// Format is one of the Choices for "format", or "" to detect it from the content.
 	Format string `toml:"format" help:"the graph's format, if it should not be detected"`
 	// Header says whether an edge list or a matrix starts with a row of
 	// column names: "yes", "no", or "" to detect it.
 	Header string `toml:"header" help:"whether the graph's first row is a header, if it should not be detected"`
-	// Threshold, unless it is 0, drops the entries of smaller weight.
+	// Threshold, unless it is 0, drops the pairs whose combined weight is smaller.
 	Threshold float64 `toml:"threshold" help:"drop edges whose weight is below this"`
-	// NameAttribute is the vertex attribute that names the vertices in GML,
-	// GraphML and Pajek, or "id". The default is the first of "name", "label"
+	// NameAttribute is the vertex attribute that names the vertices in a format
+	// that has attributes, or "id". The default is the first of "name", "label"
 	// and "id" in which all vertices differ.
 	NameAttribute string `toml:"name_attribute" help:"the vertex attribute that holds the names"`
+	// EdgeColumns are the columns of an edge list that hold the two ends, each by
+	// its header or its number from 1.
+	EdgeColumns [2]string `toml:"edge_columns" help:"the columns FROM,TO that hold the vertices, by header or by number from 1"`
+	// WeightColumn is the column or the edge attribute that holds the weights, or "none".
+	WeightColumn string `toml:"weight_column" help:"the NAME or number of the column that holds the weights, or none"`
+	// Repeats says how the entries of one pair combine: "sum" or "max". By default,
+	// counts from one vertex to another add up, and otherwise the greatest counts.
+	Repeats string `toml:"repeats" help:"how the rows of one pair combine, before the threshold"`
+	// Sheet is the sheet of a workbook. It is needed only if several have rows.
+	Sheet string `toml:"sheet" help:"the NAME of the sheet that holds the graph"`
+
+	// Known, unless nil, is the seeds or labels. Where several pairs of columns
+	// could hold the vertices, it is those in which these occur.
+	Known *List
 }
 
 // Choices returns the values that the option with the given key takes, or nil if
 // they are not few.
 func (Options) Choices(key string) []string {
-	return map[string][]string{"format": Formats(), "header": {"yes", "no"}}[key]
+	return map[string][]string{"format": formatNames(false), "header": {"yes", "no"}, "repeats": {"sum", "max"}}[key]
 }
 
 func (o Options) validate() error {
@@ -35,8 +52,12 @@ func (o Options) validate() error {
 		return fmt.Errorf("header is %q; give yes or no, or leave it out", o.Header)
 	case math.IsNaN(o.Threshold) || math.IsInf(o.Threshold, 0):
 		return fmt.Errorf("threshold is %v; give a finite number", o.Threshold)
-	case o.Format != "":
-		return checkFormat(o.Format)
+	case o.Repeats != "" && o.Repeats != "sum" && o.Repeats != "max":
+		return fmt.Errorf("repeats is %q; give sum or max, or leave it out", o.Repeats)
+	case (o.EdgeColumns[0] == "") != (o.EdgeColumns[1] == ""):
+		return errors.New("`edge_columns` needs two columns")
+	case o.Format != "" && formats[o.Format] == nil:
+		return fmt.Errorf("unknown graph format %q; %s", o.Format, suggest.Hint(o.Format, formatNames(false)))
 	}
 	return nil
 }

@@ -42,7 +42,7 @@ var (
 )
 
 func (b *builder) readPajek(file io.Reader) error {
-	in := rowio.NewLines(file, &b.File)
+	in := rowio.NewLines(file, b.File)
 	p := &pajek{builder: b, in: in, order: -1, labels: make(map[int]string)}
 	var cells [][]byte
 	for in.Scan() {

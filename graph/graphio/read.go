@@ -1,11 +1,12 @@
 // Package graphio reads and writes graphs, seeds and labels in the files that
-// people have: edge lists, adjacency matrices, Matrix Market, GML, GraphML and
-// Pajek, gzipped or not, in UTF-8, UTF-16 or Windows-1252.
+// people have: edge lists and matrices in text, workbooks or Parquet, and the
+// formats of the usual graph programs. Text may be gzipped, and in UTF-8, UTF-16
+// or Windows-1252. The page docs/formats.md gives the rules.
 //
-// Every file is reduced to a simple undirected graph. An entry is dropped if
-// its weight is zero or below [Options.Threshold], or if it is a loop. Two
-// vertices are adjacent if any entry is left between them, in either direction.
-// No vertex is ever dropped, and ids are names, not positions.
+// Every file is reduced to a simple undirected graph. Two vertices are adjacent
+// if any entry with a weight other than zero joins them, in either direction, and
+// their combined weight reaches [Options.Threshold]. No vertex is ever dropped,
+// and ids are names, not positions.
 //
 // A fault in a file is a [*ParseError]. Where a file is ambiguous, the message
 // names the option that settles it, by its key and in backquotes.
@@ -17,46 +18,82 @@ import (
 	"strings"
 
 	"github.com/vertexnom/vertexnom/graph"
+	"github.com/vertexnom/vertexnom/internal/text/heading"
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
-	"github.com/vertexnom/vertexnom/internal/text/textio"
 )
 
 // Limits on input. Nothing is allocated from a size that a file declares.
 const (
 	maxOrder   = min(50_000_000, graph.MaxOrder)
 	maxEntries = 2_000_000_000
-	maxDepth   = 100 // nested GML lists or XML elements
 )
 
 // ParseError is a fault in a file, with the file's name and the line.
 type ParseError = rowio.Error
 
-// ReadFile reads the graph in the file at path, or on standard input if path is "-".
+// ReadFile reads the graph in the file at path, or on standard input if path is
+// "-". The path of a workbook may end in #NAME to name a sheet.
 func ReadFile(path string, opt Options) (*Network, error) {
-	text, err := textio.Open(path)
+	in, err := rowio.Open(path, opt.sheet())
 	if err != nil {
 		return nil, err
 	}
-	defer text.Close() //nolint:errcheck // only read
-	return read(text, textio.Name(path), opt, maxOrder)
+	return read(in, opt, maxOrder)
 }
 
 // Read reads a graph from r. Messages call the input name.
 func Read(r io.Reader, name string, opt Options) (*Network, error) {
-	return read(textio.NewReader(r), name, opt, maxOrder)
+	in, err := rowio.NewInput(r, name, opt.sheet())
+	if err != nil {
+		return nil, err
+	}
+	return read(in, opt, maxOrder)
 }
 
-func read(text *textio.Reader, name string, opt Options, orderLimit int) (*Network, error) {
-	opt.Format, opt.Header = strings.ToLower(opt.Format), strings.ToLower(opt.Header)
+func (o Options) sheet() rowio.Sheet { return rowio.Sheet{Name: o.Sheet, Usual: heading.Edges.Within} }
+
+func read(in *rowio.Input, opt Options, orderLimit int) (*Network, error) {
+	defer in.Close() //nolint:errcheck // only read
+	opt.Format, opt.Header, opt.Repeats = strings.ToLower(opt.Format), strings.ToLower(opt.Header), strings.ToLower(opt.Repeats)
 	if err := opt.validate(); err != nil {
 		return nil, err
 	}
-	b := &builder{File: rowio.File{Name: name}, opt: opt, orderLimit: orderLimit}
-	if err := b.parse(text); err != nil {
+	b := &builder{File: in.File, opt: opt, orderLimit: orderLimit}
+	var err error
+	if in.Text != nil {
+		err = b.parse(in.Text)
+	} else {
+		err = b.parseContainer(in)
+	}
+	if err != nil {
 		return nil, err
 	}
-	b.NoteEncoding(text)
+	b.NoteEncoding(in.Text)
 	return b.finish()
+}
+
+func (b *builder) parseContainer(in *rowio.Input) error {
+	f := formats[b.opt.Format]
+	if f != nil && f.readTable == nil {
+		return b.Errorf(0, "the file holds a table, and %s is no layout of a table; leave out `format`", f.title)
+	}
+	t, err := in.Table()
+	if err != nil {
+		return err
+	}
+	return b.parseTable(f, t)
+}
+
+// start refuses the options that mean nothing in a format.
+func (b *builder) start(f *format) error {
+	b.format = f.title
+	switch weights := b.opt.WeightColumn; {
+	case b.opt.EdgeColumns[0] != "" && !f.hasColumns:
+		return b.Errorf(0, "the file is read as %s, which has no columns to choose; leave out `edge_columns`", f.title)
+	case weights != "" && !b.ignoresWeights() && !f.hasColumns && !f.hasWeightKeys:
+		return b.Errorf(0, "the file is read as %s, which has no weights to choose among; leave out `weight_column`", f.title)
+	}
+	return nil
 }
 
 func (b *builder) parse(text io.Reader) error {
@@ -72,10 +109,12 @@ func (b *builder) parse(text io.Reader) error {
 		}
 	}
 	if f != nil && f.read != nil {
-		b.format = f.title
+		if err := b.start(f); err != nil {
+			return err
+		}
 		return f.read(b, text)
 	}
-	t, err := rowio.ReadText(rowio.NewLines(text, &b.File), 0, nil)
+	t, err := rowio.ReadText(rowio.NewLines(text, b.File), 0, nil)
 	if err != nil {
 		return err
 	}
@@ -92,6 +131,8 @@ func (b *builder) parseTable(f *format, t *rowio.Table) (err error) {
 			return err
 		}
 	}
-	b.format = f.title
+	if err := b.start(f); err != nil {
+		return err
+	}
 	return f.readTable(b, t)
 }

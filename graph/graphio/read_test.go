@@ -77,10 +77,14 @@ const (
 	market  = "%%MatrixMarket matrix "
 )
 
-var goodGraphs = []struct {
+type goodGraph struct {
 	name, text, want, note string
 	opt                    Options
-}{
+}
+
+var goodGraphs = slices.Concat(cleanGraphs, tablesAsTheyCome, moreFormats)
+
+var cleanGraphs = []goodGraph{
 	{name: "spaces", text: "a b\n  b   c \n", want: pathABC},
 	{name: "tabs", text: "Zoë A\tb\nb\tc\n", want: "Zoë A~b b~c"},
 	{name: "tabs and spaces", text: "a\tb\nb c\nc\tb\n", want: pathABC},
@@ -91,7 +95,8 @@ var goodGraphs = []struct {
 	{name: "quoted commas", text: "\"Smith, J\",\"say \"\"b\"\"\"\n", want: `Smith, J~say "b"`},
 	{name: "quoted line break", text: "from,to,note\na,b,\"x\ny\"\nb,c,z\n", want: pathABC},
 	{name: "comments", text: "# from to\n% x\na b # first\n// y\nb c\n", want: pathABC},
-	{name: "hashtag", text: "a,b\n#c,d\nb,c\n", want: pathABC, note: "skipped as a comment"},
+	{name: "hashtag", text: "a,b\n#c,d\nb,c\n", want: "#c~d " + pathABC, note: "read as data"},
+	{name: "comment of another shape", text: "1,2\n#3,4\n#see above\n2,3\n", want: path3, note: "skipped as a comment"},
 	{name: "header in capitals", text: "SOURCE,Target\na,b\nb,c\n", want: pathABC},
 	{name: "header in another order", text: "Weight,Id,To,From\n1,7,a,b\n2,8,b,c\n0,9,c,a\n", want: pathABC},
 	{name: "header pair", text: "protein1 protein2\na b\nb c\n", want: pathABC},
@@ -179,13 +184,17 @@ func TestRead(t *testing.T) {
 	}
 }
 
-var badGraphs = []struct {
+type badGraph struct {
 	text, want string
 	opt        Options
-}{
+}
+
+var badGraphs = slices.Concat(damagedGraphs, doubtfulGraphs)
+
+var damagedGraphs = []badGraph{
 	{text: "", want: "g: the file is empty"},
 	{text: "source,target\n", want: "no vertices"},
-	{text: "1 2\n2 3 4\n3 4 5 6\n4 5 6 7 8\n5 6\n6 7\n", want: "adjacency list"},
+	{text: "0\n1 0\n0 1 0\n1 1 0 0\n0 0 1 1 0\n", want: "the row has 1 value"},
 	{text: "a\nb\n", want: "not an edge list"},
 	{text: "a b\nb c\nc", want: "g, line 3: the last row has 1 column"},
 	{text: "a,b\nb,c\nc,", want: "cut off"},
@@ -222,14 +231,14 @@ var badGraphs = []struct {
 	{text: "<graphml>" + strings.Repeat("<a>", 200), want: "nested deeper"},
 	{text: "<graphml><graph><hyperedge/></graph></graphml>", want: "hyperedges"},
 	{text: `<!DOCTYPE g [<!ENTITY e "x">]><graphml><graph><node id="&e;"/></graph></graphml>`, want: "malformed"},
-	{text: `<?xml version="1.0"?><gexf/>`, want: "not GraphML"},
+	{text: `<?xml version="1.0"?><svg/>`, want: "not GraphML"},
 	{text: "*Vertices 99999999999\n", want: "limit"},
 	{text: "*Vertices 3\n1 a\n2 b\n", want: "cut off"},
 	{text: "*Vertices 2\n*Edges\n1 3\n", want: "line 3: \"3\" is not a vertex number"},
 	{text: "*Vertices 2\n*Edges\n*Partition p\n*Vertices 2\n1\n", want: "1 of its 2 values"},
-	{text: `{"nodes": []}`, want: "JSON"},
+	{text: `{"cells": []}`, want: "the JSON has no list"},
 	{text: "digraph G {\na -> b\n}\n", want: "DOT"},
-	{text: "PK\x03\x04", want: "save the sheet as CSV"},
+	{text: "PK\x03\x04", want: "damaged or cut off"},
 	{text: savedForms("a b\nb c\n")["gzip"][:20], want: "cut off"},
 }
 
@@ -252,7 +261,7 @@ func (e endless) Read(p []byte) (int, error) {
 }
 
 func TestEndlessInputIsRefused(t *testing.T) {
-	for _, start := range []string{"", "a,\"", "graph [ label \"", "<graphml><graph id=\"", "*Vertices 1\n"} {
+	for _, start := range []string{"", "a,\"", "graph [ label \"", "<graphml><graph id=\"", "*Vertices 1\n", `{"nodes": ["`, `{"a": "`, `<gexf><graph id="`} {
 		_, err := Read(io.MultiReader(strings.NewReader(start), endless('x')), "g", Options{})
 		wantError(t, err, "limit of 16 MiB")
 	}
@@ -261,7 +270,7 @@ func TestEndlessInputIsRefused(t *testing.T) {
 func TestSummary(t *testing.T) {
 	got := mustRead(t, "a b 2\nb a 2\nc c 2\nb d 0\nb e 1\n", Options{Threshold: 2}).Summary()
 	const want = "g: 5 vertices (3 isolated), 1 edge (edge list with 5 entries; 1 repeat or reversal merged; " +
-		"1 loop dropped; 1 zero weight dropped; 1 weight below 2 dropped; weights reduced to edge or no edge)"
+		"1 loop dropped; 1 zero weight dropped; the weights of repeats added up; 1 weight below 2 dropped; weights reduced to edge or no edge)"
 	if got != want {
 		t.Errorf("got  %s\nwant %s", got, want)
 	}

@@ -11,35 +11,77 @@ type Seed struct {
 	NotTarget bool
 }
 
-// ReadSeeds reads rows of vertex,label, with or without a header, in which the
-// label "!TARGET" or "not TARGET" marks a vertex as not in the target class.
-// The file may also be a plain list of names; these all get the label target,
-// which may then be "". Each vertex is returned once, in the file's order.
+// List is a file of seeds or labels that has been read, but not yet matched to a graph.
+type List struct{ list *join.List }
+
+// ReadList reads the file at path, or standard input if path is "-". The path of a
+// workbook may end in #NAME to name a sheet.
+func ReadList(path string) (*List, error) {
+	list, err := join.ReadList(path)
+	if err != nil {
+		return nil, err
+	}
+	return &List{list}, nil
+}
+
+// SeedOptions says how to take seeds from a list. Its tags are as in [Options].
+type SeedOptions struct {
+	// Target is the label or the set that is sought. It may be left out if the
+	// list has one label or none, or only true and false.
+	Target string `toml:"target" help:"the LABEL of the class to find"`
+	// Strict makes a name that no vertex has an error, and not a warning.
+	Strict bool `toml:"strict_seeds" help:"refuse a seed that is not in the graph, and do not just warn of it"`
+}
+
+// Seeds takes the seeds from rows of vertex,label, with or without a header, in
+// which the label "!TARGET" or "not TARGET" marks a vertex as not in the target.
+// The list may also be plain names, or GMT sets of which the target is one. Each
+// vertex is returned once, in the list's order, and with them the target's label.
 //
-// It fails if a seed is not in the graph or has two labels, or if no seed has
-// the label target. If the file knows the vertices by another of their
-// attributes, n.Names changes to that, and [Network.Notes] says so.
-func (n *Network) ReadSeeds(path, target string) (seeds []Seed, err error) {
+// It fails if no seed of the target is in the graph. If the list knows the vertices
+// by another of their attributes, n.Names changes to that. [Network.Notes] says
+// so, and which names are not in the graph.
+func (n *Network) Seeds(l *List, opt SeedOptions) (seeds []Seed, target string, err error) {
 	err = n.match(func(v *join.Vertices) error {
-		known, err := v.ReadSeeds(path, target)
+		var known []join.Seed
+		known, target, err = v.ReadSeeds(l.list, opt.Target, opt.Strict)
 		for _, k := range known {
 			seeds = append(seeds, Seed(k))
 		}
 		return err
 	})
+	return seeds, target, err
+}
+
+// ReadSeeds is [Network.Seeds] for the file at path, with Strict set.
+func (n *Network) ReadSeeds(path, target string) ([]Seed, error) {
+	l, err := ReadList(path)
+	if err != nil {
+		return nil, err
+	}
+	seeds, _, err := n.Seeds(l, SeedOptions{Target: target, Strict: true})
 	return seeds, err
 }
 
-// ReadLabels reads a table of vertices and labels, or a single column of labels
+// ReadLabels is [Network.Labels] for the file at path.
+func (n *Network) ReadLabels(path string, opt LabelOptions) ([]string, error) {
+	l, err := ReadList(path)
+	if err != nil {
+		return nil, err
+	}
+	return n.Labels(l, opt)
+}
+
+// Labels reads a table of vertices and labels, or a single column of labels
 // in the order of the vertices. It returns a label for each vertex, "" for none;
 // NA is a label like any other.
 //
 // A vertex that only the table names is added to n as an isolated vertex, which
 // replaces n.Graph and n.Names. If the table knows the vertices by another of
 // their attributes, n.Names changes to that. [Network.Notes] reports both.
-func (n *Network) ReadLabels(path string, opt LabelOptions) (labels []string, err error) {
+func (n *Network) Labels(l *List, opt LabelOptions) (labels []string, err error) {
 	err = n.match(func(v *join.Vertices) error {
-		labels, err = v.ReadLabels(path, join.Columns(opt))
+		labels, err = v.ReadLabels(l.list, join.Columns(opt))
 		return err
 	})
 	return labels, err

@@ -5,11 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
+	"github.com/vertexnom/vertexnom/internal/text/suggest"
 	"github.com/vertexnom/vertexnom/internal/text/textio"
 )
 
@@ -21,8 +23,8 @@ import (
 // empty, repeated or padded, or holds a control character.
 func Write(w io.Writer, format string, n *Network) error {
 	format = strings.ToLower(format)
-	if err := checkFormat(format); err != nil {
-		return err
+	if !slices.Contains(Formats(), format) {
+		return fmt.Errorf("cannot write the graph format %q; %s", format, suggest.Hint(format, Formats()))
 	}
 	if len(n.Names) != n.Graph.Order() {
 		return fmt.Errorf("%d names for %d vertices", len(n.Names), n.Graph.Order())

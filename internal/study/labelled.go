@@ -76,6 +76,12 @@ func (d Data) read(ctx context.Context, log io.Writer) (*graphio.Network, []stri
 	if err := locate(&d); err != nil {
 		return nil, nil, err
 	}
+	if d.Labels != "" {
+		var err error
+		if d.Known, err = graphio.ReadList(d.Labels); err != nil {
+			return nil, nil, err
+		}
+	}
 	network, err := graphio.ReadFile(d.Path, d.Options)
 	if err != nil {
 		return nil, nil, err
@@ -84,7 +90,7 @@ func (d Data) read(ctx context.Context, log io.Writer) (*graphio.Network, []stri
 	if d.Labels == "" {
 		labels, err = network.Attribute(d.Column)
 	} else {
-		labels, err = network.ReadLabels(d.Labels, d.LabelOptions)
+		labels, err = network.Labels(d.Known, d.LabelOptions)
 	}
 	return network, labels, err
 }

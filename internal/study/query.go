@@ -14,35 +14,36 @@ import (
 // Query says where a graph and its seeds are, and which class is sought.
 type Query struct {
 	Graph
-	Seeds  string `toml:"seeds" path:"true" help:"the seeds FILE"`
-	Target string `toml:"target" help:"the LABEL of the class to find"`
-	Model  string `toml:"model" help:"a TOML FILE with the known blocks, sizes and lambda"`
+	Seeds string `toml:"seeds" path:"true" help:"the seeds FILE"`
+	graphio.SeedOptions
+	Model string `toml:"model" help:"a TOML FILE with the known blocks, sizes and lambda"`
 }
 
 // Read returns the graph and the problem that q describes. It tells log what
 // was read and guessed.
 func (q Query) Read(log io.Writer) (*graphio.Network, schemes.Problem, error) {
+	var err error
+	if q.Known, err = graphio.ReadList(q.Seeds); err != nil {
+		return nil, schemes.Problem{}, err
+	}
 	network, err := graphio.ReadFile(q.Path, q.Options)
 	if err != nil {
 		return nil, schemes.Problem{}, err
 	}
 	fmt.Fprintln(log, network.Summary())
-	seeds, err := network.ReadSeeds(q.Seeds, q.Target)
+	seeds, target, err := network.Seeds(q.Known, q.SeedOptions)
 	printNotes(log, network)
 	if err != nil {
 		return nil, schemes.Problem{}, err
 	}
-	problem, err := q.problem(network, seeds)
+	problem, err := q.problem(network, seeds, target)
 	return network, problem, err
 }
 
 // problem numbers the classes, the target first, and adds the model if any.
-func (q Query) problem(network *graphio.Network, seeds []graphio.Seed) (schemes.Problem, error) {
+func (q Query) problem(network *graphio.Network, seeds []graphio.Seed, target string) (schemes.Problem, error) {
 	p := schemes.Problem{Graph: network.Graph}
-	classes := []string{q.Target}
-	if i := slices.IndexFunc(seeds, func(s graphio.Seed) bool { return !s.NotTarget }); q.Target == "" && i >= 0 {
-		classes[0] = seeds[i].Label // the only label there is
-	}
+	classes := []string{target}
 	if q.Model != "" {
 		m, err := readModel(q.Model, classes[0], network.Graph.Order())
 		if err != nil {

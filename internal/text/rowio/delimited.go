@@ -16,7 +16,12 @@ type delimited struct {
 	cells [][]byte
 	line  int
 
-	hidden, remarks Tally
+	shape    shape
+	rows     int   // read so far
+	started  bool  // one of them had the width of the data
+	comments []Row // near the top
+
+	hidden, marked, remarks Tally
 }
 
 var excelDelimiter = regexp.MustCompile(`(?i)^"?sep=([\t;,|])"?\s*$`)
@@ -25,17 +30,20 @@ var excelDelimiter = regexp.MustCompile(`(?i)^"?sep=([\t;,|])"?\s*$`)
 // lines. If isName is set, a line that starts with a name is no comment.
 func ReadText(in *Lines, delimiter byte, isName func(string) bool) (*Table, error) {
 	d := &delimited{in: in, delimiter: delimiter, isName: isName}
-	if sample := d.peekSample(); d.delimiter == 0 {
+	sample := d.peekSample()
+	if d.delimiter == 0 {
 		d.delimiter = chooseDelimiter(sample)
 	}
+	d.shape = newShape(sample, d.delimiter)
 	t, err := NewTable(in.File, d)
-	t.Delimiter = d.delimiter
+	t.Delimiter, t.Comments = d.delimiter, d.comments
 	return t, err
 }
 
 // peekSample returns the first lines that hold data, and heeds Excel's sep= line.
 func (d *delimited) peekSample() (sample [][]byte) {
-	for size := 0; !enough(len(sample), size); {
+	var tight [][]byte
+	for size := 0; !enough(len(sample)+len(tight), size); {
 		line := d.in.peek()
 		if line == nil {
 			break
@@ -44,9 +52,18 @@ func (d *delimited) peekSample() (sample [][]byte) {
 		if m := excelDelimiter.FindSubmatch(line); m != nil && len(d.in.unread) == 1 {
 			d.in.Scan()
 			d.delimiter = cmp.Or(d.delimiter, m[1][0])
-		} else if len(bytes.TrimSpace(line)) > 0 && !d.isComment(line) {
-			sample = append(sample, bytes.TrimSuffix(line, []byte("\n")))
+			continue
 		}
+		switch line = bytes.TrimSuffix(line, []byte("\n")); {
+		case len(bytes.TrimSpace(line)) == 0:
+		case mark(line) == 0 || d.isName != nil && d.startsWithName(line):
+			sample = append(sample, line)
+		case d.isName == nil && isTight(line):
+			tight = append(tight, line)
+		}
+	}
+	if len(sample) < 2 && len(tight) > 1 { // each row starts with a hashtag, but for a header
+		return append(sample, tight...)
 	}
 	return sample
 }
@@ -57,9 +74,7 @@ func (d *delimited) Next(r *Record) bool {
 		text := d.in.Text
 		d.line = d.in.Number
 		if d.isComment(text) {
-			if mark := bytes.TrimSpace(text); len(mark) > 1 && !bytes.ContainsAny(mark[1:2], " \t#%/-=`") {
-				d.hidden.Add(d.line)
-			}
+			d.skipComment(text)
 			continue
 		}
 		var unclosed bool
@@ -69,6 +84,10 @@ func (d *delimited) Next(r *Record) bool {
 		}
 		if !unclosed && bytes.IndexByte(text, '#') >= 0 && bytes.IndexByte(text, '"') < 0 {
 			d.cutRemark(text)
+		}
+		if width := UsedWidth(d.cells); width > 0 {
+			d.rows++
+			d.started = d.started || width == d.shape.width
 		}
 		r.Cells, r.Line, r.Open = d.cells, d.line, d.in.open
 		return true
@@ -98,24 +117,6 @@ func (d *delimited) readQuoted() bool {
 	return false
 }
 
-func (d *delimited) isComment(line []byte) bool {
-	for len(line) > 0 && isBlank(line[0]) {
-		line = line[1:]
-	}
-	if len(line) == 0 || line[0] != '#' && line[0] != '%' && !bytes.HasPrefix(line, []byte("//")) && !bytes.HasPrefix(line, []byte("```")) {
-		return false
-	}
-	if d.isName == nil {
-		return true
-	}
-	for _, stops := range []string{"\t;,|\n", " \n"} {
-		if end := bytes.IndexAny(line, stops); end >= 0 && d.isName(string(bytes.TrimSpace(line[:end]))) {
-			return false
-		}
-	}
-	return !d.isName(string(line))
-}
-
 // cutRemark drops a comment that follows the row after " # ". Where cells
 // may hold spaces, it must lie in the last cell.
 func (d *delimited) cutRemark(text []byte) {
@@ -133,6 +134,7 @@ func (d *delimited) cutRemark(text []byte) {
 // Close implements [Source]. It notes the comments that might be data.
 func (d *delimited) Close() error {
 	d.in.NoteTally(d.hidden, "skipped as a comment; put a name that starts with #, % or // in quotes")
+	d.in.NoteTally(d.marked, "a row that starts with #, % or // has the shape of the others, and is read as data; a comment needs a space after its mark")
 	if d.delimiter != ByBlanks {
 		d.in.NoteTally(d.remarks, `skipped what follows " # " as a comment; put a name that holds it in quotes`)
 	}

@@ -44,9 +44,15 @@ func (s *File) Notef(line int, format string, args ...any) {
 	s.Notes = append(s.Notes, place(s.Name, line)+": "+fmt.Sprintf(format, args...))
 }
 
+// Warnf adds a note that casts doubt on what was read.
+func (s *File) Warnf(line int, format string, args ...any) {
+	s.Notef(line, format, args...)
+	s.Notes[len(s.Notes)-1] = "warning: " + s.Notes[len(s.Notes)-1]
+}
+
 // NoteEncoding notes a text that was not UTF-8.
 func (s *File) NoteEncoding(text *textio.Reader) {
-	if text.Legacy() {
+	if text != nil && text.Legacy() {
 		s.Notef(0, "not UTF-8, so read as Windows-1252; if names look wrong, save the file as UTF-8")
 	}
 }

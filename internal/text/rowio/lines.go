@@ -11,6 +11,7 @@ import (
 const (
 	MaxLine    = 16 << 20 // bytes in a line, a quoted string or an XML token
 	maxColumns = 1 << 20
+	MaxDepth   = 100 // nested lists or elements
 )
 
 // Lines reads a file line by line, in the manner of bufio.Scanner.

@@ -71,3 +71,21 @@ func IsMissing(cell string) bool {
 	}
 	return false
 }
+
+// RoundedID is the format of the message about a name that [IsRounded].
+const RoundedID = "the id %s has been rounded, as spreadsheets and floating-point columns do to long numbers; export the ids again as text"
+
+var scientific = regexp.MustCompile(`^\d[.,](\d+)[eE]\+?(1[1-9]|2\d)$`)
+
+// IsRounded reports whether a name is a long number that has lost its last digits.
+func IsRounded(name string) bool {
+	if len(name) < len("1.1e11") || name[1] != '.' && name[1] != ',' {
+		return false
+	}
+	m := scientific.FindStringSubmatch(name)
+	if m == nil {
+		return false
+	}
+	exponent, _ := ParseCount(m[2])
+	return len(m[1]) < exponent
+}

@@ -1,6 +1,14 @@
 package rowio
 
-import "strings"
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/vertexnom/vertexnom/internal/text/suggest"
+)
 
 // Row is a row of a table that has been set aside.
 type Row struct {
@@ -77,4 +85,49 @@ func CountDistinct(values []string) int {
 	}
 	delete(seen, "")
 	return len(seen)
+}
+
+// Record returns the row as a source would yield it.
+func (r Row) Record() Record {
+	record := Record{make([][]byte, len(r.Cells)), r.Line, r.Open}
+	for i, cell := range r.Cells {
+		record.Cells[i] = []byte(cell)
+	}
+	return record
+}
+
+// Columns returns the numbers from 0 to width-1.
+func Columns(width int) []int {
+	columns := make([]int, width)
+	for i := range columns {
+		columns[i] = i
+	}
+	return columns
+}
+
+// ColumnNames returns the headers of some columns, or their numbers from 1.
+func ColumnNames(header Row, columns ...int) []string {
+	names := make([]string, len(columns))
+	for k, i := range columns {
+		names[k] = cmp.Or(header.Cell(i), strconv.Itoa(i+1))
+	}
+	return names
+}
+
+// FindColumn finds one of width columns by its header, in that letter case or
+// else in any, or by its number from 1.
+func FindColumn(header Row, width int, name string) (int, error) {
+	found := slices.DeleteFunc(Columns(width), func(i int) bool { return header.Cell(i) != name })
+	if len(found) == 0 {
+		found = slices.DeleteFunc(Columns(width), func(i int) bool { return !strings.EqualFold(header.Cell(i), name) })
+	}
+	if len(found) > 1 {
+		return 0, fmt.Errorf("columns %d and %d are both called %q; give the number of the one that is meant", found[0]+1, found[1]+1, name)
+	} else if len(found) == 1 {
+		return found[0], nil
+	}
+	if i, ok := ParseCount(name); ok && i >= 1 && i <= width {
+		return i - 1, nil
+	}
+	return 0, fmt.Errorf("no column %q; %s", name, suggest.Hint(name, ColumnNames(header, Columns(width)...)))
 }

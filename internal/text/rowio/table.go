@@ -24,6 +24,15 @@ type Record struct {
 	Open  bool     // the file ends within the row, so it may be cut off
 }
 
+// Row copies the record.
+func (r *Record) Row() Row {
+	row := Row{Line: r.Line, Cells: make([]string, len(r.Cells)), Open: r.Open}
+	for i, cell := range r.Cells {
+		row.Cells[i] = string(cell)
+	}
+	return row
+}
+
 // Source yields the rows of a table, however it is stored.
 type Source interface {
 	// Next reads a row into r, and returns false at the end or after an error.
@@ -43,6 +52,10 @@ type Table struct {
 	Sample []Row
 	// Complete says that the sample reaches the end.
 	Complete bool
+	// Headed says that the first row certainly names the columns.
+	Headed bool
+	// Comments are those above the first row of full width, without their marks.
+	Comments []Row
 
 	source Source
 	margin int
@@ -69,15 +82,6 @@ func NewTable(file *File, source Source) (*Table, error) {
 	return t, t.err
 }
 
-// Row copies the current row.
-func (t *Table) Row() Row {
-	r := Row{Line: t.Line, Cells: make([]string, len(t.Cells)), Open: t.Open}
-	for i, cell := range t.Cells {
-		r.Cells[i] = string(cell)
-	}
-	return r
-}
-
 // DropTitle takes the first n rows off the sample.
 func (t *Table) DropTitle(n int) {
 	t.NoteTitle(t.Sample[:n])
@@ -89,11 +93,7 @@ func (t *Table) Scan() bool {
 	if len(t.Sample) == 0 {
 		return t.read()
 	}
-	r := t.Sample[0]
-	t.Sample, t.Record = t.Sample[1:], Record{make([][]byte, len(r.Cells)), r.Line, r.Open}
-	for i, cell := range r.Cells {
-		t.Cells[i] = []byte(cell)
-	}
+	t.Sample, t.Record = t.Sample[1:], t.Sample[0].Record()
 	return true
 }
 

@@ -32,15 +32,15 @@ func (a Assignment) Value(sweep bool, structs ...any) any {
 	if i < 0 || !takesText(fields[i].Value.Type()) {
 		return value
 	}
-	isList := fields[i].Value.Kind() == reflect.Slice
+	takesList := isList(fields[i].Value.Type())
 	_, gaveList := value.([]any)
-	marked := strings.ContainsAny(a.Text[:1], `"'`) || (isList || sweep) && strings.ContainsAny(a.Text[:1], "[{")
+	marked := strings.ContainsAny(a.Text[:1], `"'`) || (takesList || sweep) && strings.ContainsAny(a.Text[:1], "[{")
 	switch {
 	case isTOML && marked:
 		return value
-	case isTOML && gaveList && (isList || sweep) && Format(value) == strings.Join(splitAtCommas(a.Text), " ") && allWhole(value):
+	case isTOML && gaveList && (takesList || sweep) && Format(value) == strings.Join(splitAtCommas(a.Text), " ") && allWhole(value):
 		return value // the names of classes are often numbers
-	case sweep && !isList && strings.Contains(a.Text, ",") && !strings.Contains(a.Text, ", "):
+	case sweep && !takesList && strings.Contains(a.Text, ",") && !strings.Contains(a.Text, ", "):
 		var list []any
 		for _, text := range splitAtCommas(a.Text) {
 			list = append(list, text)
@@ -61,7 +61,7 @@ func (a Assignment) asTOML() (value any, ok bool) {
 }
 
 func takesText(t reflect.Type) bool {
-	for t.Kind() == reflect.Pointer || t.Kind() == reflect.Slice {
+	for t.Kind() == reflect.Pointer || isList(t) {
 		t = t.Elem()
 	}
 	return t.Kind() == reflect.String

@@ -173,6 +173,13 @@ func store(dst reflect.Value, value any) error {
 			}
 		}
 		return nil
+	case reflect.Array:
+		list := reflect.New(reflect.SliceOf(dst.Type().Elem())).Elem()
+		if store(list, value) != nil || list.Len() != dst.Len() {
+			return errType
+		}
+		reflect.Copy(dst, list)
+		return nil
 	case reflect.Struct:
 		if t, ok := value.(Table); ok {
 			return Decode(t, dst.Addr().Interface())
@@ -219,6 +226,8 @@ func describe(t reflect.Type) string {
 			return "a list of tables, each headed by its name in double brackets"
 		}
 		return "a list in brackets, each entry " + describe(t.Elem())
+	case reflect.Array:
+		return fmt.Sprintf("a list of %d in brackets, each %s", t.Len(), describe(t.Elem()))
 	case reflect.Int:
 		return "a whole number"
 	case reflect.Float64:

@@ -44,7 +44,7 @@ func Expand(t Table, structs ...any) (points []Table, swept []string, err error)
 // sweptValues returns nil if value is no sweep for a field of the given type.
 func sweptValues(value any, field reflect.Type) ([]any, error) {
 	depth := 0
-	for ; field.Kind() == reflect.Slice; field = field.Elem() {
+	for ; isList(field); field = field.Elem() {
 		depth++
 	}
 	if span, ok := value.(Table); ok && depth == 0 {
@@ -66,6 +66,8 @@ func sweptValues(value any, field reflect.Type) ([]any, error) {
 	}
 	return list, nil
 }
+
+func isList(t reflect.Type) bool { return t.Kind() == reflect.Slice || t.Kind() == reflect.Array }
 
 func nesting(value any) int {
 	if list, ok := value.([]any); ok && len(list) > 0 {

@@ -7,7 +7,7 @@ import (
 	"io"
 )
 
-// Gzipped input may expand to maxExpanded bytes, and past freeExpanded bytes
+// Compressed input may expand to maxExpanded bytes, and past freeExpanded bytes
 // to no more than maxRatio times what was read, which stops a bomb early.
 const (
 	maxExpanded  = 16 << 30
@@ -39,7 +39,7 @@ func (e *expander) Read(p []byte) (int, error) {
 		}
 		e.expanded.r = z
 	}
-	if err := checkExpansion(e.source.n, e.expanded.n); err != nil {
+	if err := CheckExpansion("gzip", e.source.n, e.expanded.n); err != nil {
 		return 0, err
 	}
 	n, err := e.expanded.Read(p)
@@ -49,12 +49,13 @@ func (e *expander) Read(p []byte) (int, error) {
 	return n, err
 }
 
-func checkExpansion(compressed, expanded int64) error {
+// CheckExpansion holds compressed data of the named kind to the limits.
+func CheckExpansion(kind string, compressed, expanded int64) error {
 	switch {
 	case expanded > maxExpanded:
-		return fmt.Errorf("the gzip data expands past the limit of %d GiB; if that is right, decompress it first", maxExpanded>>30)
+		return fmt.Errorf("the %s data expands past the limit of %d GiB; if that is right, save it as plain text", kind, maxExpanded>>30)
 	case expanded > freeExpanded && expanded > maxRatio*compressed:
-		return fmt.Errorf("the gzip data expands past the limit of %d times its size; if that is right, decompress it first", maxRatio)
+		return fmt.Errorf("the %s data expands past the limit of %d times its size; if that is right, save it as plain text", kind, maxRatio)
 	}
 	return nil
 }

@@ -5,10 +5,7 @@ package textio
 import (
 	"bufio"
 	"bytes"
-	"errors"
-	"fmt"
 	"io"
-	"os"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
@@ -23,32 +20,6 @@ const bufferSize = 64 << 10
 type Reader struct {
 	text    io.Reader
 	cleaner cleaner
-	file    *os.File
-}
-
-// Open opens the file at path, or standard input if path is "-".
-func Open(path string) (*Reader, error) {
-	if path == "-" {
-		return NewReader(os.Stdin), nil
-	}
-	f, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	if info, err := f.Stat(); err == nil && info.IsDir() {
-		return nil, errors.Join(fmt.Errorf("%s is a folder, not a file", path), f.Close())
-	}
-	r := NewReader(f)
-	r.file = f
-	return r, nil
-}
-
-// Name returns what a message calls the input that Open finds at path.
-func Name(path string) string {
-	if path == "-" {
-		return "standard input"
-	}
-	return path
 }
 
 // NewReader returns a Reader of src. Input that is not text fails on Read.
@@ -79,14 +50,6 @@ func (r *Reader) Read(p []byte) (int, error) { return r.text.Read(p) }
 // to be Windows-1252.
 func (r *Reader) Legacy() bool { return r.cleaner.legacy }
 
-// Close closes the file that Open opened, if any.
-func (r *Reader) Close() error {
-	if r.file == nil {
-		return nil
-	}
-	return r.file.Close()
-}
-
 // Decode returns what a Reader of data yields.
 func Decode(data []byte) ([]byte, error) {
 	return io.ReadAll(NewReader(bytes.NewReader(data)))
@@ -103,23 +66,6 @@ func head(in *bufio.Reader) []byte {
 type failure struct{ err error }
 
 func (f failure) Read([]byte) (int, error) { return 0, f.err }
-
-// refuseBinary names the containers that get mistaken for text files.
-func refuseBinary(start []byte) error {
-	for _, c := range []struct{ magic, message string }{
-		{"PK\x03\x04", "a zip archive or a workbook; unpack it, or save the sheet as CSV"},
-		{"\xd0\xcf\x11\xe0", "an Excel workbook; save the sheet as CSV"},
-		{"BZh91AY&SY", "compressed with bzip2; decompress it first"},
-		{"\xfd7zXZ", "compressed with xz; decompress it first"},
-		{"\x28\xb5\x2f\xfd", "compressed with zstd; decompress it first"},
-		{"\x1f\x8b", "gzipped twice; decompress it first"},
-	} {
-		if bytes.HasPrefix(start, []byte(c.magic)) {
-			return errors.New("the file is " + c.message)
-		}
-	}
-	return nil
-}
 
 // wideEncoding recognises UTF-16 and UTF-32 by the byte-order mark, and UTF-16
 // without one by the zero halves of its ASCII characters.

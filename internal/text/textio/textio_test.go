@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"compress/gzip"
 	"io"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -62,34 +60,8 @@ func TestGzipBomb(t *testing.T) {
 	if err == nil || !strings.Contains(err.Error(), "limit") || n > 2*freeExpanded {
 		t.Errorf("read %d bytes, with the error %v", n, err)
 	}
-	if checkExpansion(maxExpanded/2, maxExpanded+1) == nil {
+	if CheckExpansion("gzip", maxExpanded/2, maxExpanded+1) == nil {
 		t.Error("a modest ratio lifts the limit on size")
-	}
-}
-
-func TestOpen(t *testing.T) {
-	path := filepath.Join(t.TempDir(), "f")
-	if err := os.WriteFile(path, []byte(encoded["two gzips"]), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	f, err := os.Open(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	stdin := os.Stdin
-	os.Stdin = f
-	defer func() { os.Stdin, _ = stdin, f.Close() }()
-	for _, path := range []string{path, "-"} {
-		r, err := Open(path)
-		if err != nil {
-			t.Fatal(err)
-		}
-		if got, err := io.ReadAll(r); err != nil || string(got) != encoded["UTF-8"] || !r.Legacy() || r.Close() != nil {
-			t.Errorf("%s: got %q and the error %v", Name(path), got, err)
-		}
-	}
-	if _, err := Open(filepath.Dir(path)); err == nil {
-		t.Error("opened a folder")
 	}
 }
 

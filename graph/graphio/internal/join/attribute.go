@@ -23,8 +23,8 @@ func (a *Attribute) Set(v int, value string) {
 	a.vertices, a.values = append(a.vertices, int32(v)), append(a.values, strings.TrimSpace(value))
 }
 
-// column returns the values of n vertices, of which the file lists the first listed.
-func (a *Attribute) column(listed, n int) []string {
+// Column returns the values of n vertices, of which the file lists the first listed.
+func (a *Attribute) Column(listed, n int) []string {
 	column := make([]string, n)
 	for v := range listed {
 		column[v] = a.Fallback
@@ -40,8 +40,28 @@ func (a *Attribute) asNames(n int) ([]string, bool) {
 	if len(a.values) < n {
 		return nil, false
 	}
-	names := a.column(n, n)
+	names := a.Column(n, n)
 	return names, rowio.CountDistinct(names) == n
+}
+
+// asAliases returns the values as names, if most vertices have one of their own.
+// The others keep the names that they have, after any value that is taken already.
+func (a *Attribute) asAliases(present []string) ([]string, bool) {
+	n := len(present)
+	if 2*len(a.values) <= n {
+		return nil, false
+	}
+	names, taken := a.Column(0, n), map[string]bool{}
+	for v, name := range names {
+		switch {
+		case name == "":
+			names[v] = present[v]
+		case taken[name]:
+			names[v] = name + " (" + present[v] + ")"
+		}
+		taken[name] = true
+	}
+	return names, 2*len(taken) > n+1 && rowio.CountDistinct(names) == n
 }
 
 // Attributes are the vertex attributes of a file, in its order.
@@ -64,8 +84,8 @@ func (as *Attributes) Named(name string) *Attribute {
 	return a
 }
 
-// find prefers the exact name to one in another case, and returns nil for neither.
-func (as *Attributes) find(name string) *Attribute {
+// Find prefers the exact name to one in another case, and returns nil for neither.
+func (as *Attributes) Find(name string) *Attribute {
 	if a := as.ByName[name]; a != nil {
 		return a
 	}
@@ -89,7 +109,7 @@ func (n *Vertices) Attribute(name string) ([]string, error) {
 	if len(n.Attributes.List) == 0 {
 		return nil, n.File.Errorf(0, "the graph has no vertex attributes to take labels from; give a table with `labels`")
 	}
-	a := n.Attributes.find(name)
+	a := n.Attributes.Find(name)
 	if name == "" {
 		var err error
 		if a, err = n.classAttribute(); err != nil {
@@ -99,7 +119,7 @@ func (n *Vertices) Attribute(name string) ([]string, error) {
 	} else if a == nil {
 		return nil, n.File.Errorf(0, "no vertex attribute %q; %s", name, suggest.Hint(name, attributeNames(n.Attributes.List)))
 	}
-	return a.column(n.Attributes.order, len(n.Names)), nil
+	return a.Column(n.Attributes.order, len(n.Names)), nil
 }
 
 func (n *Vertices) classAttribute() (*Attribute, error) {

@@ -2,7 +2,6 @@ package join
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/vertexnom/vertexnom/internal/text/heading"
@@ -12,41 +11,20 @@ import (
 
 // columnNames returns the headers of the columns, or their numbers from 1.
 func (s *sheet) columnNames(columns ...int) []string {
-	names := make([]string, len(columns))
-	for k, i := range columns {
-		if names[k] = s.header.Cell(i); names[k] == "" {
-			names[k] = strconv.Itoa(i + 1)
-		}
-	}
-	return names
+	return rowio.ColumnNames(s.header, columns...)
 }
 
 func (s *sheet) columnsWhere(is func(i int) bool) []int {
-	var columns []int
-	for i := range s.width() {
-		if is(i) {
-			columns = append(columns, i)
-		}
-	}
-	return columns
+	return slices.DeleteFunc(rowio.Columns(s.width()), func(i int) bool { return !is(i) })
 }
 
 // column finds a column by its header or its number from 1.
 func (s *sheet) column(name string) (int, error) {
-	exact := s.columnsWhere(func(i int) bool { return s.header.Cell(i) == name })
-	if len(exact) == 0 {
-		exact = s.columnsWhere(func(i int) bool { return strings.EqualFold(s.header.Cell(i), name) })
+	i, err := rowio.FindColumn(s.header, s.width(), name)
+	if err != nil {
+		return 0, s.Errorf(s.header.Line, "%w", err)
 	}
-	if len(exact) > 1 {
-		return 0, s.Errorf(s.header.Line, "columns %d and %d are both called %q; give the number of the one that is meant", exact[0]+1, exact[1]+1, name)
-	} else if len(exact) == 1 {
-		return exact[0], nil
-	}
-	if i, ok := rowio.ParseCount(name); ok && i >= 1 && i <= s.width() {
-		return i - 1, nil
-	}
-	all := s.columnsWhere(func(int) bool { return true })
-	return 0, s.Errorf(s.header.Line, "no column %q; %s", name, suggest.Hint(name, s.columnNames(all...)))
+	return i, nil
 }
 
 // findID sets s.id to the column that names the vertices. Where several hold

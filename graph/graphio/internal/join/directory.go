@@ -9,12 +9,12 @@ import (
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
 )
 
-// directory finds the vertex that a seeds or labels file names.
-type directory map[string]int
+// Directory finds the vertex that a seeds or labels file names.
+type Directory map[string]int
 
 // NewDirectory indexes the names.
-func NewDirectory(names []string) directory {
-	d := make(directory, len(names))
+func NewDirectory(names []string) Directory {
+	d := make(Directory, len(names))
 	for v, name := range names {
 		d[name] = v
 	}
@@ -29,7 +29,7 @@ func NewDirectory(names []string) directory {
 	return d
 }
 
-func (d directory) find(name string) (int, bool) {
+func (d Directory) find(name string) (int, bool) {
 	v, ok := d[name]
 	if !ok {
 		v, ok = d[PlainSpelling(name)]
@@ -37,7 +37,7 @@ func (d directory) find(name string) (int, bool) {
 	return v, ok
 }
 
-func (d directory) has(name string) bool {
+func (d Directory) has(name string) bool {
 	_, ok := d.find(name)
 	return ok
 }
@@ -60,7 +60,7 @@ func PlainSpelling(name string) string {
 }
 
 // Matches counts, for each column, the distinct vertices that it names.
-func Matches(rows []rowio.Row, vertices directory) []int {
+func Matches(rows []rowio.Row, vertices Directory) []int {
 	type hit struct{ column, vertex int32 }
 	counts, seen := []int{0}, make(map[hit]struct{})
 	for _, r := range rows {
@@ -76,4 +76,20 @@ func Matches(rows []rowio.Row, vertices directory) []int {
 		}
 	}
 	return counts
+}
+
+// foldedDirectory indexes the names in lower case, but for those that then collide.
+func foldedDirectory(names []string) Directory {
+	d, twice := make(Directory, len(names)), []string(nil)
+	for v, name := range names {
+		key := strings.ToLower(name)
+		if _, taken := d[key]; taken {
+			twice = append(twice, key)
+		}
+		d[key] = v
+	}
+	for _, key := range twice {
+		delete(d, key)
+	}
+	return d
 }

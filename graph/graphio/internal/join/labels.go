@@ -14,8 +14,8 @@ type Columns struct{ Column, IDColumn string }
 
 // ReadLabels returns a label for each vertex, "" for none. It appends to n.Names
 // the vertices that only the table names.
-func (n *Vertices) ReadLabels(path string, opt Columns) ([]string, error) {
-	s, err := n.openSheet(path)
+func (n *Vertices) ReadLabels(l *List, opt Columns) ([]string, error) {
+	s, err := n.openSheet(l)
 	if err != nil {
 		return nil, err
 	}
@@ -33,6 +33,7 @@ func (n *Vertices) labelsFrom(s *sheet, opt Columns) ([]string, error) {
 		return n.labelsByPosition(s, opt.Column)
 	}
 	n.adoptNames(s)
+	s.acceptOtherCase()
 	counts := Matches(s.rows, s.vertices)
 	if opt.IDColumn == "" && !s.fits(slices.Max(counts), len(n.Names)) {
 		// Labels with spaces look like several columns, but they repeat.
@@ -116,6 +117,9 @@ func (n *Vertices) joinLabels(s *sheet, column int) ([]string, error) {
 		name, label := r.Cell(s.id), r.Cell(column)
 		v, ok := s.vertices.find(name)
 		if !ok {
+			if rowio.IsRounded(name) {
+				return nil, s.Errorf(r.Line, rowio.RoundedID, rowio.Show(name))
+			}
 			if why := n.offByOne(name); why != "" {
 				return nil, s.Errorf(r.Line, "there is no vertex 0%s", why)
 			}
@@ -145,18 +149,10 @@ func (s *sheet) twoLabels(line int, name, label, earlier string, earlierLine int
 
 // noteLabels reports vertices with no label, and classes that may be one.
 func (s *sheet) noteLabels(labels []string) {
-	missing, spelling, warned := 0, make(map[string]string), false
-	for _, label := range labels {
-		if label == "" {
-			missing++
-			continue
-		}
-		folded := strings.ToLower(label)
-		if other, ok := spelling[folded]; ok && other != label && !warned {
-			warned = true
-			s.Notef(0, "the labels %s and %s differ only in case, and are kept as two classes", rowio.Show(other), rowio.Show(label))
-		}
-		spelling[folded] = label
+	classes := slices.DeleteFunc(slices.Clone(labels), func(label string) bool { return label == "" })
+	missing := len(labels) - len(classes)
+	if first, second, count := Twins(classes, foldLabel); count > 0 {
+		s.Warnf(0, "the labels %s and %s differ only in case, width or a last dot, and are kept as two classes; if they are one, spell them alike", rowio.Show(first), rowio.Show(second))
 	}
 	if missing > 0 && len(labels) > missing {
 		s.Notef(0, "%s no label", rowio.Plural(missing, "vertex has", "vertices have"))

@@ -1,20 +1,19 @@
 package join
 
 import (
-	"bytes"
-	"io"
 	"slices"
 	"strings"
 
 	"github.com/vertexnom/vertexnom/internal/text/heading"
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
-	"github.com/vertexnom/vertexnom/internal/text/textio"
 )
 
 // sheet is a labels or seeds file, held whole and matched against a graph.
 type sheet struct {
 	rowio.File
-	vertices directory
+	names    []string // of the graph's vertices
+	vertices Directory
+	headed   bool // the first row is certainly a header
 	rows     []rowio.Row
 	whole    []rowio.Row // the same lines, each as one cell
 	header   rowio.Row   // line 0 if there is none
@@ -23,43 +22,66 @@ type sheet struct {
 	id       int         // the column of vertex names
 }
 
-func (n *Vertices) openSheet(path string) (*sheet, error) {
-	in, err := textio.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer in.Close() //nolint:errcheck // only read
-	s := &sheet{File: rowio.File{Name: textio.Name(path)}, vertices: NewDirectory(n.Names)}
-	var text bytes.Buffer
-	t, rows, err := s.readRows(io.TeeReader(in, &text), &s.File, 0)
+func (n *Vertices) openSheet(l *List) (*sheet, error) {
+	s := &sheet{File: rowio.File{Name: l.file.Name, Notes: slices.Clone(l.file.Notes)}, names: n.Names, vertices: NewDirectory(n.Names), headed: l.headed}
+	t, rows, err := l.table(&s.File, 0, s.vertices.has)
 	if err != nil {
 		return nil, err
 	}
 	if len(rows) == 0 {
 		return nil, s.Errorf(0, "the file is empty, or holds only comments")
 	}
-	s.NoteEncoding(in)
 	s.rows, s.blanks = rows, t.Delimiter == rowio.ByBlanks
-	if _, whole, err := s.readRows(&text, new(rowio.File), rowio.ByLine); err == nil {
-		s.whole = whole
+	// A header may hide behind a comment mark.
+	if last := len(t.Comments) - 1; last >= 0 && rowio.UsualWidth(rows) > 1 && t.Comments[last].Width() == rowio.UsualWidth(rows) &&
+		slices.ContainsFunc(t.Comments[last].Cells, heading.IsID) && s.mostMatches(s.vertices) > 0 && slices.ContainsFunc(rows[0].Cells, s.vertices.has) {
+		s.rows, s.headed = slices.Insert(rows, 0, t.Comments[last]), true
+	}
+	if l.rows == nil {
+		_, s.whole, _ = l.table(new(rowio.File), rowio.ByLine, s.vertices.has) // the other reading stands if this one fails
 	}
 	return s, nil
 }
 
-func (s *sheet) readRows(text io.Reader, messages *rowio.File, delimiter byte) (*rowio.Table, []rowio.Row, error) {
-	t, err := rowio.ReadText(rowio.NewLines(text, messages), delimiter, s.vertices.has)
-	if err != nil {
-		return nil, nil, err
+// acceptOtherCase lets a name stand for the one vertex that it differs from only
+// in letter case, unless the sheet names that vertex exactly too. It does so only
+// in the column that then has the most vertices, so that no label becomes one.
+func (s *sheet) acceptOtherCase() {
+	exact := Matches(s.rows, s.vertices)
+	if slices.Max(exact) == len(s.rows) {
+		return
 	}
-	var rows []rowio.Row
-	for t.Scan() {
-		rows = append(rows, t.Row())
+	folded := foldedDirectory(s.names)
+	var best []string
+	most := 0
+	for _, rows := range [][]rowio.Row{s.rows, s.whole} {
+		for column := range min(rowio.UsualWidth(rows), 100) {
+			cells := slices.DeleteFunc(rowio.CellsOf(rows, column), func(cell string) bool { return !folded.has(strings.ToLower(cell)) && !s.vertices.has(cell) })
+			if count := rowio.CountDistinct(cells); count > most {
+				best, most = cells, count
+			}
+		}
 	}
-	return t, rows, t.Err()
+	named := map[int]bool{}
+	for _, cell := range best {
+		if v, ok := s.vertices.find(cell); ok {
+			named[v] = true
+		}
+	}
+	var respelt []string
+	for _, cell := range best {
+		if v, _ := folded.find(strings.ToLower(cell)); !s.vertices.has(cell) && !named[v] && !heading.IsID(cell) {
+			s.vertices[cell], respelt = v, append(respelt, cell)
+		}
+	}
+	if len(respelt) > 0 {
+		s.Notef(0, "%s matched in another letter case, such as %s for %s",
+			rowio.Plural(len(respelt), "name is", "names are"), rowio.Show(respelt[0]), rowio.Show(s.names[s.vertices[respelt[0]]]))
+	}
 }
 
 // mostMatches returns how many vertices the best column, or the whole lines, name.
-func (s *sheet) mostMatches(vertices directory) int {
+func (s *sheet) mostMatches(vertices Directory) int {
 	return max(slices.Max(Matches(s.rows, vertices)), Matches(s.whole, vertices)[0])
 }
 
@@ -72,25 +94,29 @@ func (s *sheet) fits(count, order int) bool {
 // adoptNames renames the vertices by the one attribute that the sheet uses,
 // if that is plainly not their present name.
 func (n *Vertices) adoptNames(s *sheet) {
-	if len(n.Attributes.List) == 0 || n.namesFixed {
-		return
-	}
 	present := s.mostMatches(s.vertices)
-	if s.fits(present, len(n.Names)) {
+	if len(n.Attributes.List) == 0 || n.namesFixed || s.fits(present, len(n.Names)) {
 		return
 	}
 	var found *Attribute
+	var names []string
+	most, rivalled := present, false
 	for _, a := range n.Attributes.List {
-		if names, ok := a.asNames(len(n.Names)); ok && s.fits(s.mostMatches(NewDirectory(names)), len(names)) {
-			if found != nil {
-				return
+		own, ok := a.asAliases(n.Names)
+		if !ok || slices.Equal(own, names) {
+			continue
+		}
+		vertices := NewDirectory(own)
+		// A list may hold more strangers than vertices, if the present names match none.
+		if count := s.mostMatches(vertices); count > present && (s.fits(count, len(own)) || present == 0 && count > 1) {
+			rivalled = rivalled && count <= most || count == most
+			if count > most {
+				found, names, most = a, own, count
 			}
-			found = a
 		}
 	}
-	if found != nil {
-		n.Names, _ = found.asNames(len(n.Names))
-		s.vertices = NewDirectory(n.Names)
+	if found != nil && !rivalled {
+		n.Names, s.names, s.vertices = names, names, NewDirectory(names)
 		s.Notef(0, "the vertices are named by their attribute %q, which is what this file uses", found.Name)
 	}
 }
@@ -99,6 +125,10 @@ func (n *Vertices) adoptNames(s *sheet) {
 // looks only above the first row that names a vertex in a column that fits.
 // A row that has the given column names is the header in any case.
 func (s *sheet) findHeader(counts []int, given ...string) {
+	if s.headed {
+		s.takeHeader(0)
+		return
+	}
 	best := slices.Max(counts)
 	id, width := slices.Index(counts, best), rowio.UsualWidth(s.rows)
 	at := -1

@@ -40,7 +40,7 @@ func (n *Vertices) ChooseNames(want string) error {
 		candidates = []string{want}
 	}
 	for _, name := range candidates {
-		a := n.Attributes.find(name)
+		a := n.Attributes.Find(name)
 		if a == nil {
 			continue
 		}

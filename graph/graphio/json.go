@@ -1,0 +1,218 @@
+package graphio
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/vertexnom/vertexnom/internal/text/rowio"
+)
+
+func init() {
+	register(format{name: "json", title: "JSON", rank: 80, hasWeightKeys: true, signature: regexp.MustCompile(`\A\s*(\{\s*"[^"\n]*"\s*:|\[\s*[\[{])`), read: (*builder).readJSON})
+}
+
+// jsonGraph reads lists of nodes and links, as NetworkX, D3 and Cytoscape write
+// them. It holds one node or link at a time.
+type jsonGraph struct {
+	*roster
+	in      *jsonScanner
+	decoder *json.Decoder
+	listed  int // nodes, for those that have no id
+}
+
+func (b *builder) readJSON(text io.Reader) error {
+	j := &jsonGraph{roster: newRoster(b), in: &jsonScanner{r: text}}
+	j.decoder = json.NewDecoder(j.in)
+	j.decoder.UseNumber() // long ids stay exact
+	err := j.value("elements")
+	if err == nil && j.decoder.More() {
+		return b.Errorf(j.line(), "a second JSON value starts here; give one object with nodes and links")
+	}
+	if _, placed := errors.AsType[*ParseError](err); errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+		return b.Errorf(j.line(), "the JSON ends early; the file is cut off")
+	} else if err != nil && !placed {
+		return b.Errorf(j.line(), "the JSON cannot be read: %w", err)
+	} else if err != nil {
+		return err
+	}
+	if len(j.nodes) == 0 {
+		return b.Errorf(0, `the JSON has no list of "nodes", "links", "edges" or "elements"`)
+	}
+	j.resolveLoosely()
+	return j.close()
+}
+
+func (j *jsonGraph) line() int { return j.in.lineAt(j.decoder.InputOffset()) }
+
+// value reads the value of a key, and looks inside the objects that may hold a graph.
+func (j *jsonGraph) value(key string) error {
+	j.line() // lets the scanner forget what has been read
+	token, err := j.decoder.Token()
+	open, nested := token.(json.Delim)
+	if err != nil || !nested {
+		j.directed = j.directed || key == "directed" && token == true
+		return err
+	}
+	isList := slices.Contains([]string{"nodes", "links", "edges", "elements"}, key)
+	if key == "adjacency" {
+		return j.Errorf(j.line(), "NetworkX's adjacency data is not supported; save it with node_link_data")
+	}
+	for err == nil && j.decoder.More() {
+		switch {
+		case open == '[' && isList:
+			err = j.element(key)
+		case open == '[':
+			err = j.value("")
+		default:
+			var name json.Token
+			if name, err = j.decoder.Token(); err == nil && (key == "elements" || key == "graph") {
+				err = j.value(strings.ToLower(fmt.Sprint(name)))
+			} else if err == nil {
+				err = j.value("")
+			}
+		}
+	}
+	if err == nil {
+		_, err = j.decoder.Token()
+	}
+	return err
+}
+
+// element reads one node or link of the named list.
+func (j *jsonGraph) element(list string) error {
+	var item any
+	if err := j.decoder.Decode(&item); err != nil {
+		return err
+	}
+	fields, _ := item.(map[string]any)
+	if pair, ok := item.([]any); ok && list != "nodes" {
+		if len(pair) < 2 || len(pair) > 3 {
+			return j.Errorf(j.line(), "a list of %d values is no link; give [source, target] or an object", len(pair))
+		}
+		fields = map[string]any{"source": pair[0], "target": pair[1], "weight": append(pair, nil)[2]}
+	} else if fields == nil {
+		fields = map[string]any{"id": item}
+	}
+	for _, wrapper := range []string{"data", "attributes"} {
+		if inner, ok := fields[wrapper].(map[string]any); ok {
+			fields = maps.Collect(func(yield func(string, any) bool) { maps.All(inner)(yield); maps.All(fields)(yield) })
+		}
+	}
+	from, to := jsonText(fields, "source", "from"), jsonText(fields, "target", "to")
+	if list == "nodes" || list == "elements" && (from == "" || to == "") {
+		return j.node(fields)
+	}
+	var weight []byte
+	for _, key := range slices.Sorted(maps.Keys(fields)) { // weight comes after value
+		if text := jsonText(fields, key); text != "" && j.isWeightKey(key, "weight", "value") && (key != "value" || rowio.IsNumber(text)) {
+			weight = []byte(text)
+		}
+	}
+	return j.join(j.line(), from, to, weight)
+}
+
+func (j *jsonGraph) node(fields map[string]any) error {
+	v, err := j.declare(j.line(), cmp.Or(jsonText(fields, "id", "key"), strconv.Itoa(j.listed)))
+	j.listed++
+	for _, key := range slices.Sorted(maps.Keys(fields)) {
+		if _, nested := fields[key].(map[string]any); err == nil && key != "id" && !nested && fields[key] != nil {
+			j.attributes.Named(key).Set(v, jsonText(fields, key))
+		}
+	}
+	return err
+}
+
+// jsonText returns the first of the fields that is there, as text. An object
+// stands for its id, as in the links that D3 has resolved.
+func jsonText(fields map[string]any, keys ...string) string {
+	for _, key := range keys {
+		switch value := fields[key].(type) {
+		case nil:
+		case map[string]any:
+			return jsonText(value, "id", "index")
+		default:
+			return fmt.Sprint(value)
+		}
+	}
+	return ""
+}
+
+// resolveLoosely finds the nodes that links name by no id: by their names, by
+// their positions or, if the file lists no nodes, by taking the links' word.
+func (j *jsonGraph) resolveLoosely() {
+	byName, listed := map[string]int{}, len(j.names)
+	if a := j.attributes.Find("name"); a != nil {
+		for v, name := range a.Column(listed, listed) {
+			byName[name] = v
+		}
+	}
+	positional := !slices.ContainsFunc(j.names, rowio.IsNumber)
+	for i, node := range j.nodes {
+		v, named := byName[node.id]
+		position, isCount := rowio.ParseCount(node.id)
+		switch {
+		case node.vertex >= 0:
+		case named:
+			j.nodes[i].vertex = int32(v)
+		case positional && isCount && position < listed:
+			j.nodes[i].vertex = int32(position)
+		case listed == 0:
+			j.nodes[i].vertex, j.names, j.ordered = int32(len(j.names)), append(j.names, node.id), false
+		}
+	}
+}
+
+// jsonScanner counts the lines of JSON as it passes, and holds it to the limits.
+type jsonScanner struct {
+	r              io.Reader
+	read, consumed int64
+	lineEnds       []int64 // read but not consumed
+	lines, depth   int
+	quoted, escape bool
+}
+
+func (s *jsonScanner) Read(p []byte) (int, error) {
+	if s.read-s.consumed > rowio.MaxLine {
+		return 0, fmt.Errorf("a node, a link or a text is longer than the limit of %d MiB", rowio.MaxLine>>20)
+	}
+	n, err := s.r.Read(p)
+	for i, c := range p[:n] {
+		switch {
+		case c == '\n':
+			s.lineEnds = append(s.lineEnds, s.read+int64(i))
+		case s.escape:
+			s.escape = false
+		case s.quoted:
+			s.quoted, s.escape = c != '"', c == '\\'
+		case c == '"':
+			s.quoted = true
+		case c == '[', c == '{':
+			s.depth++
+		case c == ']', c == '}':
+			s.depth--
+		case c == 'N' && i+3 <= n && string(p[i:i+3]) == "NaN": // Python writes it, though JSON has none
+			copy(p[i:], `"" `)
+			s.quoted = true
+		}
+		if s.depth > rowio.MaxDepth {
+			return 0, fmt.Errorf("it is nested deeper than the limit of %d", rowio.MaxDepth)
+		}
+	}
+	s.read += int64(n)
+	return n, err
+}
+
+// lineAt returns the line of an offset, which must not be before the last one asked for.
+func (s *jsonScanner) lineAt(offset int64) int {
+	passed, _ := slices.BinarySearch(s.lineEnds, offset)
+	s.lines, s.lineEnds, s.consumed = s.lines+passed, s.lineEnds[passed:], offset
+	return s.lines + 1
+}

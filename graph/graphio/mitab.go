@@ -1,0 +1,87 @@
+package graphio
+
+import (
+	"cmp"
+	"io"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/vertexnom/vertexnom/internal/text/rowio"
+)
+
+func init() {
+	register(format{
+		name: "mitab", title: "PSI-MITAB", rank: 70,
+		signature: regexp.MustCompile(`(?i)\A(\s*#.*\n)*\s*(#?ID(\(s\))? interactor A\t|[^\t\n:]+:[^\t\n]+\t([^\t\n:]+:[^\t\n]+|-)(\t[^\t\n]*){4}\t(psi-mi:"?)?MI:\d)`),
+		read:      (*builder).readMITAB,
+	})
+}
+
+// The columns of MITAB 2.5, which later versions only add to. Those of the second
+// interactor follow those of the first.
+const (
+	mitabIDs, mitabOtherIDs, mitabAliases = 0, 2, 4
+	mitabConfidence                       = 14
+)
+
+var (
+	mitabGene  = regexp.MustCompile(`(?:^|\|)[^:|]+:"?([^|"]+?)"?\((?:gene name|display_short)\)|(?:^|\|)entrez gene/locuslink:([^|(\d][^|(]*)(?:\||$)`)
+	mitabScore = regexp.MustCompile(`(?:^|\|)(?:intact-mi)?score:([-\d.eE]+)(?:\||$)`)
+)
+
+// readMITAB reads the tabular format of the Proteomics Standards Initiative. A
+// vertex is called by its first identifier, such as uniprotkb:P04637, and has the
+// attributes "accession" and "gene", by which seeds may name it instead.
+func (b *builder) readMITAB(text io.Reader) error {
+	in, r := rowio.NewLines(text, b.File), newRoster(b)
+	b.guessed, b.scores, b.ordered = true, true, false
+	for in.Scan() {
+		cells := strings.Split(string(in.Text), "\t")
+		if first := strings.ToLower(strings.TrimSpace(cells[0])); first == "" || first[0] == '#' || strings.HasSuffix(first, "interactor a") {
+			continue
+		} else if len(cells) <= mitabConfidence {
+			return in.Failf("the row has %s, and MITAB at least 15", rowio.Plural(len(cells), "column", "columns"))
+		}
+		var ends []string
+		for side := range 2 {
+			id, _, _ := strings.Cut(strings.TrimSpace(cells[mitabIDs+side]), "|")
+			if rowio.IsMissing(id) { // a molecule that acts on itself
+				continue
+			}
+			ends = append(ends, id)
+			if err := r.declareInteractor(in.Number, id, cells[mitabOtherIDs+side]+"|"+cells[mitabAliases+side]); err != nil {
+				return err
+			}
+		}
+		var weight []byte
+		if m := mitabScore.FindStringSubmatch(cells[mitabConfidence]); m != nil {
+			weight = []byte(m[1])
+		}
+		if len(ends) == 2 {
+			if err := r.join(in.Number, ends[0], ends[1], weight); err != nil {
+				return err
+			}
+		}
+	}
+	b.Notef(0, "the vertices are the first identifiers in columns 1 and 2; any weights are the scores in column 15")
+	return cmp.Or(in.Err, r.close())
+}
+
+func (r *roster) declareInteractor(line int, id, otherNames string) error {
+	if _, known := r.byID[id]; known {
+		return nil
+	}
+	v, err := r.declare(line, id)
+	if err != nil {
+		return err
+	}
+	_, accession, _ := strings.Cut(id, ":")
+	r.attributes.Named("accession").Set(v, strings.Trim(accession, `"`))
+	matches := mitabGene.FindAllStringSubmatch(otherNames, -1)
+	if len(matches) > 0 {
+		best := max(0, slices.IndexFunc(matches, func(m []string) bool { return strings.HasSuffix(m[0], "(gene name)") }))
+		r.attributes.Named("gene").Set(v, matches[best][1]+matches[best][2])
+	}
+	return nil
+}
