@@ -12,7 +12,23 @@ func (g *group) graphBytes() float64 {
 	if g.real != nil {
 		return 0
 	}
-	return g.model.Bytes()
+	arcs, values := g.evidence()
+	return g.model.Bytes() + 24*float64(arcs) + 8*float64(values) // arcs are listed and sorted on the way
+}
+
+// evidence returns about how many arcs and values of attributes a replicate has.
+func (g *group) evidence() (arcs, values int) {
+	if g.real != nil {
+		return g.real.Arcs.Size(), g.real.Attributes.Size()
+	}
+	for k, row := range g.model.Lambda {
+		for l, p := range row {
+			if g.marks.Direction != nil || g.marks.Weights != nil {
+				arcs += int(p * float64(g.model.Sizes[k]) * float64(g.model.Sizes[l]))
+			}
+		}
+	}
+	return arcs, g.order() * g.marks.Attributes()
 }
 
 // bytes estimates the memory that one replicate of the jobs needs.
@@ -29,7 +45,8 @@ func (g *group) sharedBytes() float64 {
 	if g.real == nil {
 		return 0
 	}
-	return g.real.Graph.Bytes()
+	arcs, values := g.evidence()
+	return g.real.Graph.Bytes() + 8*float64(arcs+values)
 }
 
 // checkMemory refuses a replicate whose graph, or one of whose jobs, cannot fit.

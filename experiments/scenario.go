@@ -57,7 +57,8 @@ type group struct {
 	task     taskKeys
 
 	model   sim.Model // of a real graph, its class sizes and densities
-	seeds   []int     // how many to draw from each block
+	marks   sim.Marks
+	seeds   []int // how many to draw from each block
 	classes []string
 	real    *study.Labelled // nil if graphs are simulated
 	blocks  []int           // of the real graph's vertices; -1 without a label
@@ -101,6 +102,10 @@ func newGroups(ctx context.Context, t settings.Table, c config, graphs *study.Lo
 			return nil, err
 		}
 		g.id = digest(g.settings)
+		// This is not in the group's id, so that runs which ignored it still pair up.
+		if g.real != nil && g.real.EvidenceDigest != "" {
+			g.settings["weights and attributes"] = g.real.EvidenceDigest
+		}
 		groups = append(groups, g)
 	}
 	return groups, nil
@@ -184,6 +189,9 @@ func (g *group) order() int {
 // Instance is one replicate of a scenario, with the truth that schemes never see.
 type Instance struct {
 	Graph *graph.Graph
+	// Arcs and Attributes are nil if the graph has none.
+	Arcs       *graph.Arcs
+	Attributes *graph.Attributes
 	// Names has the name of each vertex of a real graph, and is nil otherwise.
 	Names []string
 	// Blocks has the block of each vertex, or -1 if it has no label. Block 0
@@ -203,10 +211,16 @@ func (g *group) draw(ctx context.Context, replicate, workers int) (*Instance, er
 	in := &Instance{Blocks: g.blocks, Classes: g.classes, Model: g.model, cache: g.cache}
 	number := strconv.Itoa(replicate)
 	if g.real != nil {
-		in.Graph, in.Names = g.real.Graph, g.real.Names
+		in.Graph, in.Names, in.Arcs, in.Attributes = g.real.Graph, g.real.Names, g.real.Arcs, g.real.Attributes
 	} else {
 		var err error
 		if in.Graph, in.Blocks, err = g.model.Sample(ctx, stream.New(g.seed, g.scenario, number, "graph"), workers); err != nil {
+			return nil, err
+		}
+		if in.Arcs, err = g.marks.SampleArcs(stream.New(g.seed, g.scenario, number, "arcs"), in.Graph, in.Blocks); err != nil {
+			return nil, err
+		}
+		if in.Attributes, err = g.marks.SampleAttributes(stream.New(g.seed, g.scenario, number, "attributes"), in.Blocks); err != nil {
 			return nil, err
 		}
 		in.cache = schemes.NewCache(stream.New(g.seed, g.scenario, number, "cache").Uint64())
@@ -224,7 +238,7 @@ func (g *group) draw(ctx context.Context, replicate, workers int) (*Instance, er
 
 // problem returns what a scheme is told of the instance.
 func (in *Instance) problem(parameters string, workers int) schemes.Problem {
-	p := schemes.Problem{Graph: in.Graph, Seeds: slices.Clone(in.Seeds), Cache: in.cache, Workers: workers}
+	p := schemes.Problem{Graph: in.Graph, Arcs: in.Arcs, Attributes: in.Attributes, Seeds: slices.Clone(in.Seeds), Cache: in.cache, Workers: workers}
 	switch parameters {
 	case trueParameters:
 		p.Sizes, p.Lambda = in.Model.Sizes, in.Model.Lambda
@@ -249,6 +263,7 @@ func (in *Instance) problem(parameters string, workers int) schemes.Problem {
 // shape returns what a scheme will be told of the sizes.
 func (g *group) shape(parameters string) schemes.Shape {
 	shape := schemes.Shape{Order: g.order(), NoTargetSeed: g.seeds[0] == 0}
+	shape.Arcs, shape.Attributes = g.evidence()
 	for k, m := range g.seeds {
 		if k > 0 && g.task.SeedLabels == notTargetLabels {
 			m = 0

@@ -19,6 +19,11 @@ type modelKeys struct {
 	AmbiguousTotal *int        `toml:"ambiguous_total"`
 	MeanDegree     *float64    `toml:"mean_degree"`
 	DegreeExponent float64     `toml:"degree_exponent"`
+
+	Direction       [][]float64 `toml:"direction"`
+	Weights         [][]float64 `toml:"weights"`
+	AttributeMeans  [][]float64 `toml:"attribute_means"`
+	NoiseAttributes int         `toml:"noise_attributes"`
 }
 
 // simulate sets g up to draw its graphs from a block model.
@@ -44,7 +49,8 @@ func (g *group) simulate(keys modelKeys) error {
 	if g.model.Lambda, err = keys.lambda(g.model.Sizes); err != nil {
 		return err
 	}
-	if err := g.model.Validate(); err != nil {
+	g.marks = sim.Marks{Direction: keys.Direction, Weights: keys.Weights, AttributeMeans: keys.AttributeMeans, NoiseAttributes: keys.NoiseAttributes}
+	if err := cmp.Or(g.model.Validate(), g.marks.Validate(len(g.model.Sizes))); err != nil {
 		return err
 	}
 	g.task.Parameters = cmp.Or(g.task.Parameters, trueParameters)

@@ -6,16 +6,15 @@ import (
 	"sync"
 	"time"
 
-	"github.com/vertexnom/vertexnom/graph"
 	"github.com/vertexnom/vertexnom/internal/numeric/stream"
 )
 
 // Cache keeps work that depends on a graph but not on the seeds, such as its
-// embeddings. It serves one graph and is safe for concurrent use.
+// embeddings. It serves one graph, with its arcs and attributes, and is safe for concurrent use.
 type Cache struct {
 	seed    uint64
 	mu      sync.Mutex
-	graph   *graph.Graph
+	served  [3]any // the graph, its arcs and its attributes
 	entries map[string]*cacheEntry
 }
 
@@ -31,13 +30,14 @@ func NewCache(seed uint64) *Cache {
 	return &Cache{seed: seed, entries: map[string]*cacheEntry{}}
 }
 
-func (c *Cache) bind(g *graph.Graph) error {
+func (c *Cache) bind(p *Problem) error {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.graph != nil && c.graph != g {
+	own := [3]any{p.Graph, p.Arcs, p.Attributes}
+	if c.served[0] != nil && c.served != own {
 		return errors.New("the cache belongs to another graph; make one for each graph")
 	}
-	c.graph = g
+	c.served = own
 	return nil
 }
 

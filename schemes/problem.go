@@ -24,6 +24,12 @@ type Problem struct {
 	Graph *graph.Graph
 	Seeds []Seed
 
+	// Arcs, unless nil, has the directions and weights of the graph's edges, and
+	// Attributes what is known of its vertices. Of this package's schemes, only
+	// [Auto] uses them.
+	Arcs       *graph.Arcs
+	Attributes *graph.Attributes
+
 	// The block model's parameters. Schemes estimate those left at zero.
 	Blocks int         // K; implied by Sizes or Lambda
 	Sizes  []int       // vertices in each block, seeds included
@@ -96,6 +102,9 @@ func (p *Problem) validate() error {
 		return errors.New("the problem has no graph")
 	}
 	n, k := p.Graph.Order(), p.blocks()
+	if p.Arcs != nil && p.Arcs.Order() != n || p.Attributes != nil && p.Attributes.Order() != n {
+		return fmt.Errorf("the arcs and the attributes must be those of the graph's %d vertices", n)
+	}
 	if p.Blocks < 0 || k == 1 || k > n {
 		return fmt.Errorf("the number of blocks must be from 2 to the %d vertices, or 0 if it is unknown", n)
 	}

@@ -33,6 +33,9 @@ type Shape struct {
 	SeededBlocks int
 	// NoTargetSeed says that block 0 has none.
 	NoTargetSeed bool
+	// Arcs counts the arcs that have a direction or a weight, and Attributes the
+	// values of the vertices, as far as either is known.
+	Arcs, Attributes int
 }
 
 // Result is a nomination list with what the scheme has to say about it.
@@ -92,6 +95,7 @@ func (p *Problem) begin(s Scheme, rng *rand.Rand) (ties *rand.Rand, err error) {
 	for _, seed := range p.Seeds {
 		shape.SeededBlocks = max(shape.SeededBlocks, seed.Block+1)
 	}
+	shape.Arcs, shape.Attributes = p.Arcs.Size(), p.Attributes.Size()
 	if p.Sizes != nil {
 		shape.Ambiguous = p.freeSizes(p.Sizes)
 	}
@@ -104,7 +108,7 @@ func (p *Problem) begin(s Scheme, rng *rand.Rand) (ties *rand.Rand, err error) {
 	if seed := rng.Uint64(); p.Cache == nil {
 		p.Cache = NewCache(seed)
 	}
-	return split(rng), p.Cache.bind(p.Graph)
+	return split(rng), p.Cache.bind(p)
 }
 
 // rank orders the ambiguous vertices by falling score.

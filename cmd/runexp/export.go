@@ -35,7 +35,7 @@ func exportCommand() *cobra.Command {
 		Use:   "export NAME|FILE.toml --out DIR",
 		Short: "Write out one replicate's graph, labels, seeds and model",
 		Long: `Write out the graph that an experiment draws for one replicate, with labels.csv,
-seeds.csv and model.toml. Simulated blocks are labelled from 1, which is the target.
+seeds.csv, model.toml and any attributes. Simulated blocks are labelled from 1, which is the target.
 Matrix Market has no names, so with it all files number the vertices from 1, and
 names.csv gives the names of a real graph.`,
 		Example: `  runexp export table4 --scenario medium --out medium
@@ -94,19 +94,28 @@ func export(log io.Writer, in *experiments.Instance, dir, format string) error {
 		}
 		seedNames, seedLabels = append(seedNames, names[s.Vertex]), append(seedLabels, label)
 	}
+	network := &graphio.Network{Graph: in.Graph, Names: names, Arcs: in.Arcs, Attributes: in.Attributes}
 	type file struct {
 		name  string
 		write func(io.Writer) error
 	}
 	files := []file{
 		{"graph." + cmp.Or(extensions[format], format), func(w io.Writer) error {
-			return graphio.Write(w, format, &graphio.Network{Graph: in.Graph, Names: names})
+			return graphio.WriteArcs(w, format, network)
 		}},
 		{"labels.csv", func(w io.Writer) error { return graphio.WriteLabels(w, names, labels) }},
 		{"seeds.csv", func(w io.Writer) error { return graphio.WriteLabels(w, seedNames, seedLabels) }},
 		{"model.toml", func(w io.Writer) error {
 			return toml.NewEncoder(w).Encode(study.Model{Blocks: in.Classes, Sizes: in.Model.Sizes, Lambda: in.Model.Lambda})
 		}},
+	}
+	if in.Attributes != nil {
+		// Row i of Matrix Market is the vertex named i, and it keeps wide attributes sparse.
+		kind := "csv"
+		if slices.Equal(names, numbers(len(names))) && (format == "mtx" || in.Attributes.Columns()[0].Name == "1") {
+			kind = "mtx"
+		}
+		files = append(files, file{"attributes." + kind, func(w io.Writer) error { return graphio.WriteAttributes(w, kind, network) }})
 	}
 	if format == "mtx" && in.Names != nil {
 		files = append(files, file{"names.csv", func(w io.Writer) error { return writeNames(w, in.Names) }})
@@ -141,6 +150,9 @@ func writeNames(out io.Writer, names []string) error {
 func warnOfLosses(w io.Writer, in *experiments.Instance, format string) {
 	if isolated := countIsolated(in.Graph); isolated > 0 && format == "edgelist" {
 		fmt.Fprintf(w, "warning: %d isolated vertices are only in labels.csv; --format graphml keeps them in the graph\n", isolated)
+	}
+	if in.Arcs != nil && in.Arcs.Directed() && slices.Contains([]string{"edgelist", "matrix", "mtx"}, format) {
+		fmt.Fprintln(w, "warning: the graph is directed, which this format does not say; read it with --directed")
 	}
 	if i := slices.IndexFunc(in.Names, func(name string) bool { return !graphio.Portable(format, name) }); i >= 0 && format != "mtx" {
 		fmt.Fprintf(w, "warning: other programs may spell a name such as %.60q one way from the graph and another from the CSV files; "+

@@ -30,7 +30,8 @@ type builder struct {
 	weights []float64    // of the first entries; the others have weight 1
 
 	entries, kept, zero, light int
-	directed, weighted         bool
+	direction                  direction
+	weighted                   bool
 	guessed                    bool // the file does not say that these are weights
 	scores                     bool // they do not add up
 	negative, unweighted       rowio.Tally
@@ -182,13 +183,17 @@ func (b *builder) finish() (*Network, error) {
 	if err != nil {
 		return nil, b.Errorf(0, "%w", err)
 	}
-	b.NoteTally(b.negative, "a negative weight counts as an edge; a positive `threshold` drops it")
+	arcs, err := b.arcs(g)
+	if err != nil {
+		return nil, b.Errorf(0, "%w", err)
+	}
+	b.NoteTally(b.negative, "a negative weight counts as an edge, and the weakest; a positive `threshold` drops it")
 	b.NoteTally(b.unweighted, "a missing weight counts as 1")
-	return &Network{Graph: g, Names: vertices.Names, file: *b.File, reduction: b.reduction(g.Size()), vertices: vertices}, nil
+	return &Network{Graph: g, Arcs: arcs, Names: vertices.Names, file: *b.File, reduction: b.reduction(g.Size(), arcs), vertices: vertices}, nil
 }
 
 // reduction says what was read, and what was done to leave size edges.
-func (b *builder) reduction(size int) string {
+func (b *builder) reduction(size int, arcs *graph.Arcs) string {
 	parts := []string{fmt.Sprintf("%s with %s", b.format, rowio.Plural(b.entries, "entry", "entries"))}
 	count := func(n int, one, many, fate string) {
 		if n > 0 {
@@ -208,11 +213,14 @@ func (b *builder) reduction(size int) string {
 		parts = append(parts, map[bool]string{true: "the weights of repeats added up", false: "the greatest weight of repeats taken"}[b.addsUp()])
 	}
 	count(b.light, "weight", "weights", fmt.Sprintf("below %g dropped", b.opt.Threshold))
-	if b.directed {
-		parts = append(parts, "direction ignored")
+	switch {
+	case arcs != nil && arcs.Directed():
+		parts = append(parts, "directed")
+	case b.direction == unstated && !b.opt.Undirected && len(b.edges)-loops == size+b.light && size > 0:
+		parts = append(parts, "undirected unless `directed` is given")
 	}
-	if b.weighted {
-		parts = append(parts, "weights reduced to edge or no edge")
+	if arcs != nil && arcs.Weighted() {
+		parts = append(parts, "weighted")
 	}
 	return strings.Join(parts, "; ")
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/vertexnom/vertexnom/internal/text/heading"
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
 )
 
@@ -58,6 +59,9 @@ func (b *builder) readEdgeList(t *rowio.Table) error {
 	b.Notef(0, "%s", r.describe())
 	b.Notes, r.File = append(b.Notes, r.Notes...), b.File
 	*b = *r.builder
+	if b.direction == unstated && heading.Upstream.Within(c.header.Cell(r.from)) {
+		b.direction = directed
+	}
 	b.NoteTally(r.lone, "a name alone is read as a vertex, with no edge")
 	b.NoteTally(r.gaps, "a row that lacks one of its vertices in these columns is skipped")
 	if c.header.Line == 0 && b.zero > 0 {
@@ -79,7 +83,7 @@ func (b *builder) scanEdges(t *rowio.Table, c *edgeColumns, readings []*reading)
 			}
 			short = true
 		}
-		if c.header.Line > 0 && string(cellAt(cells, pair.from)) == c.header.Cell(pair.from) && string(cellAt(cells, pair.to)) == c.header.Cell(pair.to) {
+		if c.header.Line > 0 && string(cellAt(cells, pair.from)) == c.header.Cell(pair.from) && string(cellAt(cells, pair.to)) == c.header.Cell(pair.to) && !rowio.IsNumber(string(cellAt(cells, c.weight))) {
 			b.Notef(t.Line, "skipped a repeat of the header")
 			continue
 		}
@@ -192,11 +196,12 @@ func cellAt(cells [][]byte, i int) []byte {
 
 func writeEdgeList(o *output, n *Network) {
 	names := spell(n.Names, csvCell)
-	o.line("source,target")
-	for u, v := range n.edges {
-		if names[v] == "target" { // or the row might repeat the header
+	o.line("source,target", map[bool]string{true: ",weight"}[n.isWeighted()])
+	for ends, weight := range n.entries {
+		u, v := ends[0], ends[1]
+		if names[v] == "target" && !n.isDirected() { // or the row might repeat the header
 			u, v = v, u
 		}
-		o.line(names[u], ",", names[v])
+		o.line(names[u], ",", names[v], optional(",", weight, ""))
 	}
 }

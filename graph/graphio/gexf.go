@@ -30,7 +30,7 @@ func (b *builder) readGEXF(text io.Reader) error {
 func (g *gexf) item(e xml.StartElement) error {
 	switch e.Name.Local {
 	case "graph":
-		g.directed = xmlAttribute(e, "defaultedgetype") == "directed"
+		g.direction = stated(xmlAttribute(e, "defaultedgetype") == "directed")
 	case "attributes":
 		return g.each(func(child xml.StartElement) error { return g.attribute(xmlAttribute(e, "class"), child) })
 	case "node":
@@ -81,7 +81,7 @@ func (g *gexf) node(e xml.StartElement) error {
 
 func (g *gexf) edge(e xml.StartElement) error {
 	line := g.line()
-	g.directed = g.directed || xmlAttribute(e, "type") == "directed"
+	g.direction = max(g.direction, stated(xmlAttribute(e, "type") == "directed"))
 	var weight []byte
 	take := func(title, value string) {
 		if value != "" && g.isWeightKey(title, "weight") {

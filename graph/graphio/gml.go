@@ -41,6 +41,7 @@ const (
 )
 
 func (b *builder) readGML(text io.Reader) error {
+	b.direction = undirected
 	g := &gml{roster: newRoster(b), in: bufio.NewReaderSize(text, 64<<10), line: 1}
 	found := false
 	err := g.list(func(key string, isList bool) error {
@@ -111,7 +112,7 @@ func (g *gml) graphItem(key string, isList bool) error {
 	case isList && word == "edge":
 		return g.edge()
 	case word == "directed":
-		g.directed = string(g.token) == "1"
+		g.direction = stated(string(g.token) == "1")
 	}
 	return g.skip(key, isList)
 }
@@ -219,12 +220,12 @@ func quoteGML(s string) string {
 
 func writeGML(o *output, n *Network) {
 	ids := positions(len(n.Names))
-	o.line("graph [\n  directed 0")
+	o.line("graph [\n  directed ", map[bool]string{true: "1", false: "0"}[n.isDirected()])
 	for v, name := range n.Names {
 		o.line("  node [ id ", ids[v], " label ", quoteGML(name), " ]")
 	}
-	for u, v := range n.edges {
-		o.line("  edge [ source ", ids[u], " target ", ids[v], " ]")
+	for ends, weight := range n.entries {
+		o.line("  edge [ source ", ids[ends[0]], " target ", ids[ends[1]], optional(" weight ", weight, ""), " ]")
 	}
 	o.line("]")
 }

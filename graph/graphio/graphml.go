@@ -71,13 +71,13 @@ func (g *graphML) key(e xml.StartElement) error {
 }
 
 func (g *graphML) graph(e xml.StartElement) error {
-	directed := xmlAttribute(e, "edgedefault") == "directed"
+	fallback := map[string]direction{"directed": directed, "undirected": undirected}[xmlAttribute(e, "edgedefault")]
 	_, err := g.children(func(e xml.StartElement) error {
 		switch e.Name.Local {
 		case "node":
 			return g.node(e)
 		case "edge":
-			g.directed = g.directed || directed || xmlAttribute(e, "directed") == "true"
+			g.direction = max(g.direction, fallback, map[string]direction{"true": directed}[xmlAttribute(e, "directed")])
 			return g.edge(e)
 		case "hyperedge":
 			return g.Errorf(g.line(), "hyperedges are not supported; replace each by plain edges")
@@ -138,12 +138,15 @@ func writeGraphML(o *output, n *Network) {
 	o.line(`<graphml xmlns="http://graphml.graphdrawing.org/xmlns">`)
 	// igraph misreads an ampersand in an id, but not in data.
 	o.line(`  <key id="name" for="node" attr.name="name" attr.type="string"/>`)
-	o.line(`  <graph edgedefault="undirected">`)
+	if n.isWeighted() {
+		o.line(`  <key id="weight" for="edge" attr.name="weight" attr.type="double"/>`)
+	}
+	o.line(`  <graph edgedefault="`, map[bool]string{false: "un"}[n.isDirected()], `directed">`)
 	for _, id := range ids {
 		o.line(`    <node id="`, id, `"><data key="name">`, id, `</data></node>`)
 	}
-	for u, v := range n.edges {
-		o.line(`    <edge source="`, ids[u], `" target="`, ids[v], `"/>`)
+	for ends, weight := range n.entries {
+		o.line(`    <edge source="`, ids[ends[0]], `" target="`, ids[ends[1]], `"`, cmp.Or(optional(`><data key="weight">`, weight, `</data></edge>`), "/>"))
 	}
 	o.line("  </graph>\n</graphml>")
 }

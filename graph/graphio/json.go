@@ -58,7 +58,9 @@ func (j *jsonGraph) value(key string) error {
 	token, err := j.decoder.Token()
 	open, nested := token.(json.Delim)
 	if err != nil || !nested {
-		j.directed = j.directed || key == "directed" && token == true
+		if isDirected, ok := token.(bool); ok && key == "directed" {
+			j.direction = stated(isDirected)
+		}
 		return err
 	}
 	isList := slices.Contains([]string{"nodes", "links", "edges", "elements"}, key)

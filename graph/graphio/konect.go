@@ -36,7 +36,7 @@ func (b *builder) readKONECT(t *rowio.Table) error {
 	if kinds == nil {
 		return b.Errorf(1, `the file does not start with a comment such as "%% bip unweighted", so it is not from KONECT`)
 	}
-	b.directed = kinds[0] == "asym"
+	b.direction = stated(kinds[0] == "asym")
 	b.guessed = true // a rating or a sign of 0 is an edge too
 	if kinds[0] == "bip" {
 		b.secondPrefix = rightSide

@@ -42,6 +42,7 @@ func isLGL(head []byte) bool {
 // under it a line for each neighbour, with or without a weight.
 func (b *builder) readLGL(text io.Reader) error {
 	in := rowio.NewLines(text, b.File)
+	b.direction = undirected
 	var vertex []byte
 	for in.Scan() {
 		line, marked := bytes.CutPrefix(bytes.TrimSpace(in.Text), []byte("#"))

@@ -300,8 +300,16 @@ func writeMatrix(o *output, n *Network) {
 	for u, name := range names {
 		o.text(name)
 		next := 0
-		for _, v := range n.Graph.Neighbors(buf, u) {
-			o.text(zeros[2*next:2*int(v)], ",1")
+		heads, weights := n.Graph.Neighbors(buf, u), []float32(nil)
+		if n.Arcs != nil {
+			heads, weights = n.Arcs.Out(u)
+		}
+		for i, v := range heads {
+			weight := "1"
+			if n.isWeighted() {
+				weight = n.spellWeight(weights[i])
+			}
+			o.text(zeros[2*next:2*int(v)], ",", weight)
 			next = int(v) + 1
 		}
 		o.line(zeros[2*next:])

@@ -35,7 +35,7 @@ var (
 // attributes "accession" and "gene", by which seeds may name it instead.
 func (b *builder) readMITAB(text io.Reader) error {
 	in, r := rowio.NewLines(text, b.File), newRoster(b)
-	b.guessed, b.scores, b.ordered = true, true, false
+	b.guessed, b.scores, b.ordered, b.direction = true, true, false, undirected
 	for in.Scan() {
 		cells := strings.Split(string(in.Text), "\t")
 		if first := strings.ToLower(strings.TrimSpace(cells[0])); first == "" || first[0] == '#' || strings.HasSuffix(first, "interactor a") {

@@ -2,6 +2,7 @@ package graphio
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"io"
 	"regexp"
@@ -41,57 +42,98 @@ func parseBanner(in *rowio.Lines) (marketBanner, error) {
 	return marketBanner{array: f[2] == "array", values: values, symmetry: f[4]}, nil
 }
 
-// readMatrixMarket reads the format of https://math.nist.gov/MatrixMarket/formats.html.
-func (b *builder) readMatrixMarket(text io.Reader) error {
+// marketReader reads the format of https://math.nist.gov/MatrixMarket/formats.html.
+type marketReader struct {
+	in        *rowio.Lines
+	checkSize func(rows, columns int) error
+
+	marketBanner
+	rows, columns, declared int
+}
+
+// read calls visit with each stored entry and its value, which is nil in a pattern.
+// It leaves out the zeros of an array.
+func (m *marketReader) read(visit func(i, j int, value []byte) error) (err error) {
 	var (
-		in             = rowio.NewLines(text, b.File)
-		banner         = marketBanner{symmetry: "general"}
-		cells          [][]byte
-		n              = -1
-		declared, seen int
-		i, j           int // the next cell of an array
-		err            error
+		in         = m.in
+		cells      [][]byte
+		seen, i, j int // i and j are the next cell of an array
 	)
-	for in.Scan() {
+	m.symmetry, m.rows = "general", -1
+	for err == nil && in.Scan() {
 		cells, _ = rowio.Split(cells[:0], in.Text, rowio.ByBlanks)
 		switch {
 		case rowio.UsedWidth(cells) == 0:
 		case bytes.HasPrefix(cells[0], []byte("%")) || bytes.HasPrefix(cells[0], []byte("#")):
-			if n < 0 && bytes.HasPrefix(bytes.ToLower(bytes.TrimLeft(in.Text, "% \t")), []byte("matrixmarket ")) {
-				banner, err = parseBanner(in)
+			if m.rows < 0 && bytes.HasPrefix(bytes.ToLower(bytes.TrimLeft(in.Text, "% \t")), []byte("matrixmarket ")) {
+				m.marketBanner, err = parseBanner(in)
 			}
-		case n < 0:
-			n, declared, err = b.marketSize(in, banner, cells)
-			i = banner.firstRow(0)
-		case seen == declared:
-			err = in.Failf("more entries than the %d declared", declared)
-		case banner.array && len(cells) != banner.values, !banner.array && len(cells) < 2+banner.values:
+		case m.rows < 0:
+			err = m.readSize(cells)
+			i = m.firstRow(0)
+		case seen == m.declared:
+			err = in.Failf("more entries than the %d declared", m.declared)
+		case m.array && len(cells) != m.values, !m.array && len(cells) < 2+m.values:
 			err = in.Failf("%s is not an entry of the kind that the banner declares", rowio.Show(in.Text))
-		case banner.array:
+		case m.array:
 			seen++
-			err = b.addCell(in.Number, i, j, banner.weight(cells))
-			if i++; i == n {
+			if x, ok := rowio.ParseNumber(m.weight(cells)); !ok || x != 0 {
+				err = visit(i, j, m.weight(cells))
+			}
+			i++
+			if i == m.rows {
 				j++
-				i = banner.firstRow(j)
+				i = m.firstRow(j)
 			}
 		default:
 			seen++
-			err = b.addNumbered(in, n, cells[0], cells[1], banner.weight(cells[2:]))
-		}
-		if err != nil {
-			return err
+			err = m.readEntry(cells, visit)
 		}
 	}
 	switch {
-	case in.Err != nil:
-		return in.Err
-	case n < 0:
-		return b.Errorf(in.Number, "the file ends before the line with the matrix's size; it may be cut off")
-	case seen < declared:
-		return b.Errorf(in.Number, "the file ends after %d of its %d entries; it is cut off", seen, declared)
+	case err != nil || in.Err != nil:
+		return cmp.Or(err, in.Err)
+	case m.rows < 0:
+		return in.Errorf(in.Number, "the file ends before the line with the matrix's size; it may be cut off")
+	case seen < m.declared:
+		return in.Errorf(in.Number, "the file ends after %d of its %d entries; it is cut off", seen, m.declared)
 	}
-	b.directed = banner.symmetry == "general"
-	b.number(n)
+	return nil
+}
+
+func (m *marketReader) readEntry(cells [][]byte, visit func(i, j int, value []byte) error) error {
+	i, err := position(m.in, cells[0], m.rows)
+	if err != nil {
+		return err
+	}
+	j, err := position(m.in, cells[1], m.columns)
+	if err != nil {
+		return err
+	}
+	return visit(i, j, m.weight(cells[2:]))
+}
+
+func (b *builder) readMatrixMarket(text io.Reader) error {
+	in := rowio.NewLines(text, b.File)
+	m := &marketReader{in: in, checkSize: func(rows, columns int) error {
+		if rows != columns {
+			return in.Failf("the matrix is %d by %d, but an adjacency matrix is square", rows, columns)
+		}
+		return b.checkOrder(in.Number, rows)
+	}}
+	err := m.read(func(i, j int, value []byte) error {
+		if m.array {
+			return b.addCell(in.Number, i, j, value)
+		}
+		return b.add(in.Number, i, j, value)
+	})
+	if err != nil {
+		return err
+	}
+	if m.symmetry != "general" { // a general one may hold just a triangle
+		b.direction = undirected
+	}
+	b.number(m.rows)
 	return nil
 }
 
@@ -121,28 +163,29 @@ func (m marketBanner) weight(values [][]byte) []byte {
 	return weight
 }
 
-func (b *builder) marketSize(in *rowio.Lines, banner marketBanner, cells [][]byte) (n, entries int, err error) {
-	n, okRows := rowio.ParseCount(cells[0])
-	columns, okColumns := rowio.ParseCount(cellAt(cells, 1))
-	entries, okEntries := rowio.ParseCount(cellAt(cells, 2))
-	if !okRows || !okColumns || !okEntries && !banner.array {
-		return 0, 0, in.Failf("%s is not the numbers of rows, columns and entries", rowio.Show(in.Text))
+func (m *marketReader) readSize(cells [][]byte) error {
+	var okRows, okColumns, okEntries bool
+	m.rows, okRows = rowio.ParseCount(cells[0])
+	m.columns, okColumns = rowio.ParseCount(cellAt(cells, 1))
+	m.declared, okEntries = rowio.ParseCount(cellAt(cells, 2))
+	if !okRows || !okColumns || !okEntries && !m.array {
+		return m.in.Failf("%s is not the numbers of rows, columns and entries", rowio.Show(m.in.Text))
 	}
-	if n != columns {
-		return 0, 0, in.Failf("the matrix is %d by %d, but an adjacency matrix is square", n, columns)
+	if err := m.checkSize(m.rows, m.columns); err != nil {
+		return err
 	}
-	if err := b.checkOrder(in.Number, n); err != nil {
-		return 0, 0, err
+	switch n := m.rows; {
+	case m.symmetry != "general" && m.columns != n:
+		return m.in.Failf("the matrix is %d by %d, but a %s one is square", n, m.columns, m.symmetry)
+	case m.array && m.symmetry == "general":
+		m.declared = n * m.columns
+	case m.array:
+		m.declared = n*(n+1)/2 - n*m.firstRow(0)
 	}
-	if banner.array {
-		if entries = n * n; banner.symmetry != "general" {
-			entries = n*(n+1)/2 - n*banner.firstRow(0)
-		}
+	if m.declared > maxEntries {
+		return m.in.Failf("%d entries are more than the limit of %d", m.declared, maxEntries)
 	}
-	if entries > maxEntries {
-		return 0, 0, in.Failf("%d entries are more than the limit of %d", entries, maxEntries)
-	}
-	return n, entries, nil
+	return nil
 }
 
 // addNumbered records an entry between two of n vertices numbered from 1.
@@ -169,9 +212,16 @@ func position(l *rowio.Lines, cell []byte, n int) (int, error) {
 
 func writeMatrixMarket(o *output, n *Network) {
 	ids := positions(len(n.Names))
-	o.line("%%MatrixMarket matrix coordinate pattern symmetric")
-	fmt.Fprintln(o.w, len(ids), len(ids), n.Graph.Size())
-	for u, v := range n.edges {
-		o.line(ids[v], " ", ids[u])
+	entries, symmetry := n.Graph.Size(), "symmetric"
+	if n.isDirected() {
+		entries, symmetry = n.Arcs.Size(), "general"
+	}
+	o.line("%%MatrixMarket matrix coordinate ", map[bool]string{true: "real ", false: "pattern "}[n.isWeighted()], symmetry)
+	fmt.Fprintln(o.w, len(ids), len(ids), entries)
+	for ends, weight := range n.entries {
+		if !n.isDirected() { // the lower triangle
+			ends[0], ends[1] = ends[1], ends[0]
+		}
+		o.line(ids[ends[0]], " ", ids[ends[1]], optional(" ", weight, ""))
 	}
 }

@@ -36,7 +36,7 @@ func (b *builder) readNeo4j(t *rowio.Table) error {
 	}
 	t.DropTitle(at)
 	header := t.Sample[0]
-	t.Sample, b.directed = t.Sample[1:], true
+	t.Sample, b.direction = t.Sample[1:], directed
 	id, start, end, weight := indexFold(header, "_id"), indexFold(header, "_start"), indexFold(header, "_end"), -1
 	for i := 0; i < len(header.Cells) && weight < 0; i++ {
 		if b.isWeightKey(header.Cells[i], "weight") {

@@ -15,6 +15,10 @@ type Network struct {
 	Graph *graph.Graph
 	// Names holds a distinct name for each vertex.
 	Names []string
+	// Arcs has the directions and weights of the edges, or is nil if they have neither.
+	Arcs *graph.Arcs
+	// Attributes is nil until [Network.ReadAttributes] sets it.
+	Attributes *graph.Attributes
 
 	file      rowio.File
 	reduction string
@@ -45,6 +49,10 @@ func (n *Network) Summary() string {
 // Those that cast doubt on the result start with "warning: ".
 func (n *Network) Notes() []string { return slices.Clone(n.file.Notes) }
 
+// LabelColumn returns the name of the column or attribute from which labels or
+// seeds were last taken, or "" if there is none.
+func (n *Network) LabelColumn() string { return n.vertices.LabelColumn }
+
 // addIsolated appends vertices with no edges.
 func (n *Network) addIsolated(names []string) error {
 	edges := make([]graph.Edge, 0, n.Graph.Size())
@@ -56,6 +64,12 @@ func (n *Network) addIsolated(names []string) error {
 		return err
 	}
 	n.Graph, n.Names = g, slices.Concat(n.Names, names)
+	if n.Arcs != nil {
+		n.Arcs = n.Arcs.WithOrder(g.Order())
+	}
+	if n.Attributes != nil {
+		n.Attributes = n.Attributes.WithOrder(g.Order())
+	}
 	return nil
 }
 

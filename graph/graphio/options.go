@@ -34,6 +34,9 @@ type Options struct {
 	Repeats string `toml:"repeats" help:"how the rows of one pair combine, before the threshold"`
 	// Sheet is the sheet of a workbook. It is needed only if several have rows.
 	Sheet string `toml:"sheet" help:"the NAME of the sheet that holds the graph"`
+	// Directed and Undirected say how to take the entries, whatever the file says.
+	Directed   bool `toml:"directed" help:"take each edge to lead from its first vertex to its second"`
+	Undirected bool `toml:"undirected" help:"take the edges to have no direction"`
 
 	// Known, unless nil, is the seeds or labels. Where several pairs of columns
 	// could hold the vertices, it is those in which these occur.
@@ -54,6 +57,8 @@ func (o Options) validate() error {
 		return fmt.Errorf("threshold is %v; give a finite number", o.Threshold)
 	case o.Repeats != "" && o.Repeats != "sum" && o.Repeats != "max":
 		return fmt.Errorf("repeats is %q; give sum or max, or leave it out", o.Repeats)
+	case o.Directed && o.Undirected:
+		return errors.New("give only one of `directed` and `undirected`")
 	case (o.EdgeColumns[0] == "") != (o.EdgeColumns[1] == ""):
 		return errors.New("`edge_columns` needs two columns")
 	case o.Format != "" && formats[o.Format] == nil:

@@ -162,7 +162,9 @@ func (p *pajek) endSection() error {
 }
 
 func (p *pajek) readLine(cells [][]byte) error {
-	p.directed = p.directed || strings.HasPrefix(p.section, "arcs")
+	if strings.HasPrefix(p.section, "arcs") || strings.HasPrefix(p.section, "edges") {
+		p.direction = max(p.direction, stated(p.section[0] == 'a'))
+	}
 	switch p.section {
 	case "", "network":
 		if p.listed++; p.listed > rowio.MaxTitle {
@@ -230,8 +232,8 @@ func writePajek(o *output, n *Network) {
 	for v, name := range n.Names {
 		o.line(ids[v], " ", quotePajek(name))
 	}
-	o.line("*Edges")
-	for u, v := range n.edges {
-		o.line(ids[u], " ", ids[v])
+	o.line(map[bool]string{true: "*Arcs", false: "*Edges"}[n.isDirected()])
+	for ends, weight := range n.entries {
+		o.line(ids[ends[0]], " ", ids[ends[1]], optional(" ", weight, ""))
 	}
 }

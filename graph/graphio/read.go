@@ -3,7 +3,8 @@
 // formats of the usual graph programs. Text may be gzipped, and in UTF-8, UTF-16
 // or Windows-1252. The page docs/formats.md gives the rules.
 //
-// Every file is reduced to a simple undirected graph. Two vertices are adjacent
+// Every file gives a simple undirected graph, and beside it any directions and
+// weights. Two vertices are adjacent
 // if any entry with a weight other than zero joins them, in either direction, and
 // their combined weight reaches [Options.Threshold]. No vertex is ever dropped,
 // and ids are names, not positions.

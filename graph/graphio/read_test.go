@@ -270,7 +270,7 @@ func TestEndlessInputIsRefused(t *testing.T) {
 func TestSummary(t *testing.T) {
 	got := mustRead(t, "a b 2\nb a 2\nc c 2\nb d 0\nb e 1\n", Options{Threshold: 2}).Summary()
 	const want = "g: 5 vertices (3 isolated), 1 edge (edge list with 5 entries; 1 repeat or reversal merged; " +
-		"1 loop dropped; 1 zero weight dropped; the weights of repeats added up; 1 weight below 2 dropped; weights reduced to edge or no edge)"
+		"1 loop dropped; 1 zero weight dropped; the weights of repeats added up; 1 weight below 2 dropped; directed)"
 	if got != want {
 		t.Errorf("got  %s\nwant %s", got, want)
 	}

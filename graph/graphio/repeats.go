@@ -47,7 +47,7 @@ func (b *builder) links(yield func(link) bool) {
 	sum, start := b.addsUp(), 0
 	for u, end := range ends[:len(b.names)] {
 		row := entries[start:end]
-		slices.SortStableFunc(row, func(x, y entry) int { return int(x.other - y.other) })
+		slices.SortFunc(row, func(x, y entry) int { return int(x.other - y.other) })
 		for len(row) > 0 {
 			l := link{int32(u), row[0].other, math.NaN(), math.NaN()}
 			for ; len(row) > 0 && row[0].other == l.v; row = row[1:] {
@@ -79,8 +79,11 @@ func combine(a, b float64, sum bool) float64 {
 }
 
 // weightOf returns the weight of a link with no regard to direction. One link that
-// is listed in both directions counts once, unless the user asks for sums.
-func (b *builder) weightOf(l link) float64 { return combine(l.out, l.in, b.opt.Repeats == "sum") }
+// is listed in both directions counts once, unless the user asks for sums
+// and does not say that the directions are two arcs.
+func (b *builder) weightOf(l link) float64 {
+	return combine(l.out, l.in, b.opt.Repeats == "sum" && !b.opt.Directed)
+}
 
 // passes reports whether a combined weight reaches the threshold. A sum may fall
 // short of it by rounding alone, as 0.1 + 0.7 does of 0.8.

@@ -15,18 +15,23 @@ import (
 	"github.com/vertexnom/vertexnom/internal/text/textio"
 )
 
-// Write writes n in one of [Formats]. Edge lists and matrices are CSV with a
+// Write writes the simple graph of n in one of [Formats]. Edge lists and matrices are CSV with a
 // header. An edge list leaves out isolated vertices, which [WriteLabels] keeps,
 // and Matrix Market has no names: it numbers the vertices from 1, in order.
 //
 // It fails, before writing, on a name that would not be read back: one that is
 // empty, repeated or padded, or holds a control character.
 func Write(w io.Writer, format string, n *Network) error {
+	return WriteArcs(w, format, &Network{Graph: n.Graph, Names: n.Names})
+}
+
+// WriteArcs is like [Write], but keeps any directions and weights.
+func WriteArcs(w io.Writer, format string, n *Network) error {
 	format = strings.ToLower(format)
 	if !slices.Contains(Formats(), format) {
 		return fmt.Errorf("cannot write the graph format %q; %s", format, suggest.Hint(format, Formats()))
 	}
-	if len(n.Names) != n.Graph.Order() {
+	if len(n.Names) != n.Graph.Order() || n.Arcs != nil && n.Arcs.Order() != len(n.Names) {
 		return fmt.Errorf("%d names for %d vertices", len(n.Names), n.Graph.Order())
 	}
 	if err := checkNames(n.Names); err != nil {

@@ -22,6 +22,8 @@ type Labelled struct {
 	// Digest changes with the content, wherever its files lie. Stored records are
 	// found by it, so it must stay the same for the same content.
 	Digest string
+	// EvidenceDigest does so for the directions, weights and attributes, if there are any.
+	EvidenceDigest string
 }
 
 // Loader reads each labelled graph once, however often it is asked for.
@@ -36,11 +38,20 @@ func (l *Loader) Load(ctx context.Context, d Data) (*Labelled, error) {
 	if known, ok := l.loaded[key]; ok {
 		return known, nil
 	}
-	network, labels, err := d.read(ctx, l.Log)
+	if err := locate(&d); err != nil {
+		return nil, err
+	}
+	network, labels, err := d.readLabelled(ctx, l.Log)
 	if err != nil {
 		return nil, err
 	}
-	g := &Labelled{Network: network, Labels: labels, Sizes: map[string]int{}, Digest: digest(network, labels)}
+	if err := d.Evidence.read(network); err != nil {
+		return nil, err
+	} else if err := d.refuseLabels(network, d.Labels); err != nil {
+		return nil, err
+	}
+	labels = append(labels, make([]string, len(network.Names)-len(labels))...)
+	g := &Labelled{network, labels, map[string]int{}, digest(network, labels), evidenceDigest(network)}
 	for _, label := range labels {
 		g.Sizes[label]++
 	}
@@ -50,6 +61,11 @@ func (l *Loader) Load(ctx context.Context, d Data) (*Labelled, error) {
 		fmt.Fprintf(l.Log, "%d vertices have no label: they stay in the graph and are left out of the scoring\n", g.Sizes[""])
 	}
 	delete(g.Sizes, "")
+	if network.Attributes != nil {
+		for _, name := range copies(network.Attributes, labels, g.Sizes) {
+			fmt.Fprintf(l.Log, "warning: the attribute %q all but copies the labels, so the results say little of the schemes; `attribute_columns` can leave it out\n", name)
+		}
+	}
 	if l.loaded == nil {
 		l.loaded = map[string]*Labelled{}
 	}
@@ -69,12 +85,9 @@ func digest(network *graphio.Network, labels []string) string {
 	return fmt.Sprintf("%x", hash.Sum(nil)[:8])
 }
 
-func (d Data) read(ctx context.Context, log io.Writer) (*graphio.Network, []string, error) {
+func (d Data) readLabelled(ctx context.Context, log io.Writer) (*graphio.Network, []string, error) {
 	if d.Path == "" {
 		return d.readDataset(ctx, log)
-	}
-	if err := locate(&d); err != nil {
-		return nil, nil, err
 	}
 	if d.Labels != "" {
 		var err error
@@ -97,7 +110,7 @@ func (d Data) read(ctx context.Context, log io.Writer) (*graphio.Network, []stri
 
 func (d Data) readDataset(ctx context.Context, log io.Writer) (*graphio.Network, []string, error) {
 	for _, key := range slices.Sorted(maps.Keys(settings.Encode(&d))) {
-		if key != "dataset" && key != "label_column" {
+		if !slices.Contains([]string{"dataset", "label_column", "attributes", "attribute_columns"}, key) {
 			return nil, nil, fmt.Errorf("`%s` needs `graph` in place of `dataset`", key)
 		}
 	}

@@ -16,6 +16,7 @@ type Query struct {
 	Graph
 	Seeds string `toml:"seeds" path:"true" help:"the seeds FILE"`
 	graphio.SeedOptions
+	Evidence
 	Model string `toml:"model" help:"a TOML FILE with the known blocks, sizes and lambda"`
 }
 
@@ -30,10 +31,15 @@ func (q Query) Read(log io.Writer) (*graphio.Network, schemes.Problem, error) {
 	if err != nil {
 		return nil, schemes.Problem{}, err
 	}
+	var seeds []graphio.Seed
+	var target string
+	// The attributes come first, as the seeds may name a vertex that only they have.
+	if err = q.Evidence.read(network); err == nil {
+		seeds, target, err = network.Seeds(q.Known, q.SeedOptions)
+	}
 	fmt.Fprintln(log, network.Summary())
-	seeds, target, err := network.Seeds(q.Known, q.SeedOptions)
 	printNotes(log, network)
-	if err != nil {
+	if err := cmp.Or(err, q.refuseLabels(network, q.Seeds)); err != nil {
 		return nil, schemes.Problem{}, err
 	}
 	problem, err := q.problem(network, seeds, target)
@@ -42,7 +48,7 @@ func (q Query) Read(log io.Writer) (*graphio.Network, schemes.Problem, error) {
 
 // problem numbers the classes, the target first, and adds the model if any.
 func (q Query) problem(network *graphio.Network, seeds []graphio.Seed, target string) (schemes.Problem, error) {
-	p := schemes.Problem{Graph: network.Graph}
+	p := schemes.Problem{Graph: network.Graph, Arcs: network.Arcs, Attributes: network.Attributes}
 	classes := []string{target}
 	if q.Model != "" {
 		m, err := readModel(q.Model, classes[0], network.Graph.Order())

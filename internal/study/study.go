@@ -31,6 +31,7 @@ type Data struct {
 	Graph
 	Labels string `toml:"labels" path:"true" help:"the FILE of labels (default: a vertex attribute of the graph)"`
 	graphio.LabelOptions
+	Evidence
 }
 
 // Choices returns the values that a key takes, or nil if they are not few.

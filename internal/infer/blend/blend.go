@@ -23,10 +23,12 @@ type Seed struct{ Vertex, Block int }
 
 // Task is a graph with at least one edge, and seeds of which one is the target's.
 type Task struct {
-	Graph   *graph.Graph
-	Seeds   []Seed
-	Survey  *Survey
-	Workers int
+	Graph    *graph.Graph
+	Seeds    []Seed
+	Survey   *Survey
+	Ties     *Ties
+	Profiles *Profiles
+	Workers  int
 
 	solver meanfield.Solver // shared by all fits, for its memory
 }

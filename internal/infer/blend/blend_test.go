@@ -90,8 +90,7 @@ func TestEachSourceAloneFindsTheTargetAndKeepsFoldsApart(t *testing.T) {
 				}
 			}
 			for i, values := range features(t, source, folds) {
-				// Diffusion's folds share one pseudocount, the mean over all of them.
-				if !floats.EqualApprox(values.Row(0), honest[i].Row(0), 0.01) {
+				if !floats.EqualApprox(values.Row(0), honest[i].Row(0), 1e-9) {
 					t.Errorf("feature %d of the first fold depends on that fold's labels", i)
 				}
 			}

@@ -10,6 +10,7 @@ import (
 	"github.com/vertexnom/vertexnom/internal/host/parallel"
 	"github.com/vertexnom/vertexnom/internal/infer/diffuse"
 	"github.com/vertexnom/vertexnom/internal/numeric/dense"
+	"github.com/vertexnom/vertexnom/internal/numeric/sparse"
 )
 
 func init() { register(10, Diffusion{}) }
@@ -42,7 +43,13 @@ const longestWalk = 30
 
 // Features implements [Source].
 func (Diffusion) Features(ctx context.Context, t *Folds, _ *rand.Rand, add func(Feature)) error {
+	return diffusion(ctx, t, nil, add)
+}
+
+// diffusion follows the given weights, or else the simple graph.
+func diffusion(ctx context.Context, t *Folds, weights *sparse.Matrix, add func(Feature)) error {
 	const k = 2 * numFolds
+	walker := diffuse.NewWalker(t.Graph, weights)
 	n := t.Graph.Order()
 	x, counts := make([]float64, n*k), make([]float64, k)
 	for fold := range numFolds {
@@ -60,10 +67,10 @@ func (Diffusion) Features(ctx context.Context, t *Folds, _ *rand.Rand, add func(
 		}
 	}
 	for i := range x {
-		x[i] /= counts[i%k] * math.Sqrt(diffuse.Weight(t.Graph, i/k))
+		x[i] /= counts[i%k] * math.Sqrt(walker.Strength(i/k))
 	}
 	sums := dense.New(len(ranges), n*k)
-	err := diffuse.Walk(ctx, t.Graph, x, k, longestWalk, t.Workers, func(step, lo, hi int, rows []float64) {
+	err := walker.Walk(ctx, x, k, longestWalk, t.Workers, func(step, lo, hi int, rows []float64) {
 		for i, r := range ranges {
 			if r.first <= step && step <= r.last {
 				floats.AddScaled(sums.Row(i)[lo*k:hi*k], math.Pow(r.decay, float64(step)), rows)
@@ -75,12 +82,14 @@ func (Diffusion) Features(ctx context.Context, t *Folds, _ *rand.Rand, add func(
 	}
 	values := dense.New(numFolds, n)
 	for i, r := range ranges {
-		walks := sums.Row(i)
-		pseudocount := r.pseudocount * dense.Sum(walks) / float64(n*k)
+		walks, pseudocounts := sums.Row(i), [numFolds]float64{}
+		for j, count := range walks {
+			pseudocounts[j%numFolds] += r.pseudocount * count / float64(2*n)
+		}
 		parallel.For(t.Workers, n, 1<<12, func(lo, hi int) {
 			for v := lo; v < hi; v++ {
-				for fold := range numFolds {
-					values.Row(fold)[v] = math.Log((walks[v*k+fold] + pseudocount) / (walks[v*k+numFolds+fold] + pseudocount))
+				for fold, extra := range pseudocounts {
+					values.Row(fold)[v] = math.Log((walks[v*k+fold] + extra) / (walks[v*k+numFolds+fold] + extra))
 				}
 			}
 		})

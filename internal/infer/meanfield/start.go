@@ -65,7 +65,7 @@ func FromDiffusion(ctx context.Context, m Model) (Start, error) {
 			x[v*k+a] = 1 / math.Sqrt(diffuse.Weight(m.Graph, v))
 		}
 	}
-	err := diffuse.Walk(ctx, m.Graph, x, k, steps, m.Workers, func(step, lo, hi int, rows []float64) {
+	err := diffuse.NewWalker(m.Graph, nil).Walk(ctx, x, k, steps, m.Workers, func(step, lo, hi int, rows []float64) {
 		floats.AddScaled(spread[lo*k:hi*k], math.Pow(damping, float64(step)), rows)
 	})
 	return func(q dense.Matrix) {

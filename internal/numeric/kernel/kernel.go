@@ -19,7 +19,9 @@ type Example struct {
 }
 
 // Regression is the posterior mean of a Gaussian process with covariance
-// exp(−Sharpness·‖x−y‖²/s), where s is the mean of ‖x−y‖² over pairs of points.
+// exp(−Sharpness·‖x−y‖²/s), where s is the mean of ‖x−y‖² over pairs of points. A
+// Sharpness of 0 stands for the covariance x·y/s, which makes it ridge regression;
+// the points must then have mean 0.
 type Regression struct {
 	Points    dense.Matrix // a column for each point
 	Sharpness float64
@@ -37,6 +39,9 @@ func (r Regression) Predict(ctx context.Context, examples []Example, folds int) 
 		at[i] = e.Point
 	}
 	anchors := r.Points.Columns(at)
+	if r.Sharpness == 0 {
+		return r.predictLinear(ctx, anchors, examples, folds)
+	}
 	similarity := r.similarityTo(anchors)
 	gram := similarity(dense.New(m+1, m), anchors)
 	weights, err := r.solve(ctx, gram, examples, folds)
@@ -56,9 +61,24 @@ func (r Regression) Predict(ctx context.Context, examples []Example, folds int) 
 	return predictions, ctx.Err()
 }
 
-// similarityTo returns a function that gives the kernel between each anchor and
-// each of some points, using scratch, which needs one row more than the result.
-func (r Regression) similarityTo(anchors dense.Matrix) func(scratch, points dense.Matrix) dense.Matrix {
+func (r Regression) predictLinear(ctx context.Context, anchors dense.Matrix, examples []Example, folds int) (dense.Matrix, error) {
+	scaled, gram := dense.Transpose(anchors), dense.New(anchors.Cols, anchors.Cols)
+	floats.Scale(1/r.spread(), scaled.Data)
+	dense.MulAdd(gram, scaled, anchors)
+	weights, err := r.solve(ctx, gram, examples, folds)
+	if err != nil {
+		return dense.Matrix{}, err
+	}
+	slopes, predictions := dense.New(folds, anchors.Rows), dense.New(folds, r.Points.Cols)
+	dense.MulAdd(slopes, weights, scaled)
+	parallel.For(r.Workers, r.Points.Cols, 2048, func(lo, hi int) {
+		dense.MulAdd(predictions.Slice(0, folds, lo, hi), slopes, r.Points.Slice(0, r.Points.Rows, lo, hi))
+	})
+	return predictions, nil
+}
+
+// spread returns the mean of ‖x−y‖² over pairs of points, and never quite 0.
+func (r Regression) spread() float64 {
 	spread := 1e-300
 	for i := range r.Points.Rows {
 		row := r.Points.Row(i)
@@ -67,8 +87,14 @@ func (r Regression) similarityTo(anchors dense.Matrix) func(scratch, points dens
 			spread += 2 * (x - mean) * (x - mean) / float64(len(row))
 		}
 	}
+	return spread
+}
+
+// similarityTo returns a function that gives the kernel between each anchor and
+// each of some points, using scratch, which needs one row more than the result.
+func (r Regression) similarityTo(anchors dense.Matrix) func(scratch, points dense.Matrix) dense.Matrix {
 	m, own := anchors.Cols, dense.SquaredLengths(anchors)
-	scale := r.Sharpness / max(spread, 1e-6*floats.Max(own)) // points that differ by rounding are one
+	scale := r.Sharpness / max(r.spread(), 1e-6*floats.Max(own)) // points that differ by rounding are one
 	slopes := dense.New(m, anchors.Rows)
 	for i := range anchors.Rows {
 		for j, x := range anchors.Row(i) {

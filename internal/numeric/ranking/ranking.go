@@ -46,3 +46,31 @@ func Placements(scores []float64, y []bool) []float64 {
 	}
 	return placements
 }
+
+// Quantiles returns a function that gives the share of the values below a number,
+// with ties counting half, and never quite 0. Of very many values it looks at an
+// evenly spaced part.
+func Quantiles(values []float32) func(float32) float32 {
+	const most = 1 << 12
+	step := 1 + len(values)/most | 1 // odd, as weights often come in pairs
+	var sample []float32
+	for i := 0; i < len(values); i += step {
+		sample = append(sample, values[i])
+	}
+	slices.Sort(sample)
+	// Entry i is for the numbers just below distinct[i], and then for that value itself.
+	distinct, shares := slices.Compact(slices.Clone(sample)), [][2]float32{}
+	total, below := float32(len(sample)+1), 0
+	for _, value := range distinct {
+		ties := sort.Search(len(sample), func(i int) bool { return sample[i] > value }) - below
+		shares, below = append(shares, [2]float32{(float32(below) + 0.5) / total, (float32(below) + float32(ties+1)/2) / total}), below+ties
+	}
+	shares = append(shares, [2]float32{(float32(below) + 0.5) / total})
+	return func(x float32) float32 {
+		i := sort.Search(len(distinct), func(i int) bool { return distinct[i] >= x })
+		if i < len(distinct) && distinct[i] == x {
+			return shares[i][1]
+		}
+		return shares[i][0]
+	}
+}

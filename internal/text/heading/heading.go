@@ -16,6 +16,8 @@ var (
 	Target   = words("target dst dest destination tgt trg to tail alter post receiver recipient end cited child followee postsynaptic object obj prey hit downstream")
 	Weight   = words("weight weights w wt value count strength edgeweight")
 	Relation = words("relation relationship rel predicate interaction interactiontype edgetype type pp pd pr rc cr gl pm mp")
+	// Upstream words say that the edges have a direction, which source does not.
+	Upstream = words("pre presynaptic citing follower sender regulator tf upstream")
 	Sum      = words("total totals sum grandtotal all")
 	Edges    = words("edge edges edgelist link links interactions connections network graph adjacency matrix ties")
 	Vertices = words("seed seeds label labels node nodes vertices genes classes attributes")

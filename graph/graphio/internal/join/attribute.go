@@ -119,6 +119,7 @@ func (n *Vertices) Attribute(name string) ([]string, error) {
 	} else if a == nil {
 		return nil, n.File.Errorf(0, "no vertex attribute %q; %s", name, suggest.Hint(name, attributeNames(n.Attributes.List)))
 	}
+	n.LabelColumn = a.Name
 	return a.Column(n.Attributes.order, len(n.Names)), nil
 }
 

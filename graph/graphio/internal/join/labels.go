@@ -52,6 +52,7 @@ func (n *Vertices) labelsFrom(s *sheet, opt Columns) ([]string, error) {
 	if err != nil {
 		return nil, err
 	}
+	n.LabelColumn = s.columnNames(label)[0]
 	return n.joinLabels(s, label)
 }
 
@@ -117,11 +118,8 @@ func (n *Vertices) joinLabels(s *sheet, column int) ([]string, error) {
 		name, label := r.Cell(s.id), r.Cell(column)
 		v, ok := s.vertices.find(name)
 		if !ok {
-			if rowio.IsRounded(name) {
-				return nil, s.Errorf(r.Line, rowio.RoundedID, rowio.Show(name))
-			}
-			if why := n.offByOne(name); why != "" {
-				return nil, s.Errorf(r.Line, "there is no vertex 0%s", why)
+			if err := n.checkStranger(&s.File, r.Line, name); err != nil {
+				return nil, err
 			}
 			v = len(labels)
 			s.vertices[name], added, labels, lines = v, append(added, name), append(labels, ""), append(lines, 0)

@@ -44,7 +44,7 @@ func (n *Vertices) ReadSeeds(l *List, target string, strict bool) ([]Seed, strin
 	}
 	labels := slices.Repeat([]string{s.target}, len(s.rows))
 	if column >= 0 {
-		labels = s.readClasses(column, len(n.Names))
+		labels, n.LabelColumn = s.readClasses(column, len(n.Names)), s.columnNames(column)[0]
 	}
 	seeds, err := n.collectSeeds(s, column, labels, strict)
 	if err != nil {

@@ -32,15 +32,22 @@ func (n *Vertices) openSheet(l *List) (*sheet, error) {
 		return nil, s.Errorf(0, "the file is empty, or holds only comments")
 	}
 	s.rows, s.blanks = rows, t.Delimiter == rowio.ByBlanks
-	// A header may hide behind a comment mark.
-	if last := len(t.Comments) - 1; last >= 0 && rowio.UsualWidth(rows) > 1 && t.Comments[last].Width() == rowio.UsualWidth(rows) &&
-		slices.ContainsFunc(t.Comments[last].Cells, heading.IsID) && s.mostMatches(s.vertices) > 0 && slices.ContainsFunc(rows[0].Cells, s.vertices.has) {
-		s.rows, s.headed = slices.Insert(rows, 0, t.Comments[last]), true
-	}
+	s.adoptCommentHeader(t.Comments)
 	if l.rows == nil {
 		_, s.whole, _ = l.table(new(rowio.File), rowio.ByLine, s.vertices.has) // the other reading stands if this one fails
 	}
 	return s, nil
+}
+
+// adoptCommentHeader takes the last comment as the header, if it is one behind a mark.
+func (s *sheet) adoptCommentHeader(comments []rowio.Row) {
+	width := rowio.UsualWidth(s.rows)
+	if len(comments) == 0 || width < 2 || !slices.ContainsFunc(s.rows[0].Cells, s.vertices.has) {
+		return
+	}
+	if last := comments[len(comments)-1]; last.Width() == width && slices.ContainsFunc(last.Cells, heading.IsID) {
+		s.rows, s.headed = slices.Insert(s.rows, 0, last), true
+	}
 }
 
 // acceptOtherCase lets a name stand for the one vertex that it differs from only

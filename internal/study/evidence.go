@@ -1,0 +1,111 @@
+package study
+
+import (
+	"crypto/sha256"
+	"encoding/binary"
+	"fmt"
+	"math"
+	"os"
+	"slices"
+
+	"github.com/vertexnom/vertexnom/graph"
+	"github.com/vertexnom/vertexnom/graph/graphio"
+)
+
+// Evidence says which attributes of the vertices to use. Without it, none are.
+type Evidence struct {
+	Attributes string   `toml:"attributes" path:"true" help:"a FILE of vertex attributes: a table with a vertex column, or Matrix Market"`
+	Columns    []string `toml:"attribute_columns" help:"the columns A,B of that file to use, or the vertex attributes of the graph file"`
+}
+
+func (e Evidence) read(network *graphio.Network) error {
+	if e.Attributes == "" && e.Columns == nil {
+		return nil
+	}
+	return network.ReadAttributes(e.Attributes, e.Columns)
+}
+
+// refuseLabels fails if the column from which the labels or seeds came, in the
+// file at path or else in the graph, is among the attributes.
+func (e Evidence) refuseLabels(network *graphio.Network, path string) error {
+	own := network.LabelColumn()
+	if network.Attributes == nil || !sameFile(path, e.Attributes) || !slices.Contains(attributeNames(network.Attributes), own) {
+		return nil
+	}
+	return fmt.Errorf("the column %q holds the labels, so as an attribute it would give the answer away; name the others with `attribute_columns`", own)
+}
+
+func sameFile(a, b string) bool {
+	first, errA := os.Stat(a)
+	second, errB := os.Stat(b)
+	return a == b || errA == nil && errB == nil && os.SameFile(first, second)
+}
+
+func attributeNames(a *graph.Attributes) (names []string) {
+	for _, c := range a.Columns() {
+		names = append(names, c.Name)
+	}
+	return slices.Compact(names)
+}
+
+// copies returns the attributes that all but give the labels away: the labelled
+// vertices with one of their values are a class, but for one in twenty.
+func copies(a *graph.Attributes, labels []string, sizes map[string]int) (names []string) {
+	type value struct {
+		column int32
+		x      float32
+	}
+	mostValues := 2*len(sizes) + 2 // a column with more is no copy
+	tallies, distinct := map[value]map[string]int{}, make([]int, len(a.Columns()))
+	for v, label := range labels {
+		columns, xs := a.Of(v)
+		for i, j := range columns {
+			if key := (value{j, xs[i]}); label != "" && distinct[j] <= mostValues && !math.IsNaN(float64(key.x)) {
+				if tallies[key] == nil {
+					tallies[key] = map[string]int{}
+					distinct[j]++
+				}
+				tallies[key][label]++
+			}
+		}
+	}
+	for key, tally := range tallies {
+		total := 0
+		for _, count := range tally {
+			total += count
+		}
+		for label, both := range tally {
+			if distinct[key.column] <= mostValues && both > 2 && 20*both >= 19*(total+sizes[label]-both) {
+				names = append(names, a.Columns()[key.column].Name)
+			}
+		}
+	}
+	return slices.Compact(slices.Sorted(slices.Values(names)))
+}
+
+// evidenceDigest covers the weights, directions and attributes, and is "" if there are none.
+func evidenceDigest(network *graphio.Network) string {
+	if network.Arcs == nil && network.Attributes == nil {
+		return ""
+	}
+	hash, text := sha256.New(), []byte(nil)
+	write := func(index []int32, values []float32) {
+		text = binary.LittleEndian.AppendUint32(text[:0], uint32(len(index)))
+		text, _ = binary.Append(text, binary.LittleEndian, index) // cannot fail for numbers
+		text, _ = binary.Append(text, binary.LittleEndian, values)
+		hash.Write(text)
+	}
+	if a := network.Arcs; a != nil {
+		fmt.Fprint(hash, "directed ", a.Directed())
+		for v := range a.Order() {
+			write(a.Out(v))
+		}
+	}
+	if a := network.Attributes; a != nil {
+		fmt.Fprintf(hash, "%q", a.Columns())
+		for v := range a.Order() {
+			write(a.Of(v))
+		}
+	}
+	return fmt.Sprintf("%x", hash.Sum(nil)[:8])
+}
