@@ -16,6 +16,8 @@ import (
 	"github.com/BurntSushi/toml"
 
 	"github.com/vertexnom/vertexnom/configs"
+	"github.com/vertexnom/vertexnom/experiments/internal/command"
+	"github.com/vertexnom/vertexnom/internal/numeric/ranking"
 	"github.com/vertexnom/vertexnom/internal/study"
 	"github.com/vertexnom/vertexnom/internal/text/settings"
 	"github.com/vertexnom/vertexnom/internal/text/suggest"
@@ -27,7 +29,8 @@ type LoadOptions struct {
 	Set []string
 	// NMC, unless 0, is the number of replicates of every scenario.
 	NMC int
-	// Log, unless nil, is told of downloads and of how graphs were read.
+	// Log, unless nil, is told of downloads and of how graphs were read, and gets the
+	// output of the programs that the plan starts.
 	Log io.Writer
 	// Elsewhere says that the plan is not to be run whole on this machine, so
 	// that it need not fit in this machine's memory.
@@ -41,6 +44,7 @@ type config struct {
 	Note      string           `toml:"note"`
 	NMC       int              `toml:"nmc"`
 	Seed      int              `toml:"seed"`
+	Metrics   []string         `toml:"metrics"`
 	Scenarios []settings.Table `toml:"scenario"`
 	Schemes   []settings.Table `toml:"scheme"`
 	Paper     []settings.Table `toml:"paper"`
@@ -117,6 +121,14 @@ func resolve(ctx context.Context, tree settings.Table, changes []change, path st
 	}
 	if err := checkNMC(c.NMC); err != nil {
 		return nil, err
+	}
+	if err := ranking.CheckMetrics(c.Metrics); err != nil {
+		return nil, fmt.Errorf("metrics: %w", err)
+	}
+	for _, scheme := range c.Schemes {
+		if scheme["name"] == command.Name {
+			scheme["run_in"] = anchor(cmp.Or[any](scheme["run_in"], "."), filepath.Dir(path))
+		}
 	}
 	tree["name"], tree["nmc"], tree["seed"] = c.Name, c.NMC, c.Seed
 	for _, scenario := range c.Scenarios {

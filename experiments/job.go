@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/vertexnom/vertexnom/experiments/internal/command"
 	"github.com/vertexnom/vertexnom/internal/numeric/stream"
 	"github.com/vertexnom/vertexnom/schemes"
 )
@@ -15,6 +16,7 @@ import (
 type job struct {
 	row        Row
 	scheme     schemes.Scheme
+	program    *command.Program // that the scheme starts, if any
 	parameters string
 }
 
@@ -100,6 +102,12 @@ func (p *Plan) Replay(ctx context.Context, stored *Results, row Row, replicate i
 	g, j, err := p.find(row)
 	if err != nil {
 		return nil, err
+	}
+	if err := p.checkCommand(j); err != nil {
+		return nil, err
+	}
+	if j.program != nil {
+		defer j.program.Close()
 	}
 	if row.ClockTied && row.EqualPrecision == "" {
 		records := stored.Records(row)

@@ -31,6 +31,8 @@ type Manifest struct {
 	Config  string   `json:"config"`
 	Rows    []Row    `json:"rows"`
 	Figures []Figure `json:"figures,omitempty"`
+	// Metrics names the measures that a report gives beside MAP.
+	Metrics []string `json:"metrics,omitempty"`
 }
 
 // Machine is the hardware behind measured times.
@@ -49,9 +51,11 @@ type Row struct {
 	// Group is the same for rows that see the same graphs and seeds.
 	Group string `json:"group"`
 
-	Scenario string    `json:"scenario"`
-	Scheme   string    `json:"scheme"` // the label
-	Method   string    `json:"method"` // the scheme's name
+	Scenario string `json:"scenario"`
+	Scheme   string `json:"scheme"` // the label
+	Method   string `json:"method"` // the scheme's name
+	// Display, unless it is "", names the scheme in plots and in a [Layout].
+	Display  string    `json:"display,omitempty"`
 	Point    []Setting `json:"point,omitempty"`
 	NMC      int       `json:"nmc"`
 	Vertices int       `json:"vertices"`

@@ -11,6 +11,7 @@ import (
 
 	"github.com/vertexnom/vertexnom/internal/numeric/stream"
 	"github.com/vertexnom/vertexnom/internal/study"
+	"github.com/vertexnom/vertexnom/internal/text/rowio"
 	"github.com/vertexnom/vertexnom/internal/text/suggest"
 	"github.com/vertexnom/vertexnom/schemes"
 )
@@ -23,9 +24,17 @@ type sourceKeys struct {
 	SeedFraction *float64 `toml:"seed_fraction"`
 }
 
+// sought returns the target, if the keys name it.
+func (keys sourceKeys) sought() string {
+	if keys.Target == "" && len(keys.Classes) > 0 {
+		return keys.Classes[0]
+	}
+	return keys.Target
+}
+
 // observe sets g up to redraw seeds on a real graph.
 func (g *group) observe(ctx context.Context, keys sourceKeys, graphs *study.Loader) (err error) {
-	if g.real, err = graphs.Load(ctx, keys.Data); err != nil {
+	if g.real, err = graphs.Load(ctx, keys.Data, keys.sought()); err != nil {
 		return err
 	}
 	// The content counts, not where the files lie.
@@ -34,6 +43,10 @@ func (g *group) observe(ctx context.Context, keys sourceKeys, graphs *study.Load
 	}
 	g.settings["graph and labels"] = g.real.Digest
 
+	if g.real.Positives != "" {
+		// Nobody knows a vertex to lie outside the target, so none can be a seed.
+		keys.Target, g.task.SeedLabels = cmp.Or(keys.sought(), g.real.Positives), cmp.Or(g.task.SeedLabels, targetLabels)
+	}
 	if g.classes, err = keys.order(g.real.Sizes); err != nil {
 		return err
 	}
@@ -60,9 +73,9 @@ func (keys sourceKeys) order(sizes map[string]int) ([]string, error) {
 	all, classes := slices.Sorted(maps.Keys(sizes)), slices.Clone(keys.Classes)
 	switch {
 	case len(all) < 2 || len(all) > maxClasses:
-		return nil, fmt.Errorf("labels: there are %d classes, and there must be from 2 to %d; check label_column", len(all), maxClasses)
+		return nil, fmt.Errorf("labels: they put the vertices in %s, and there must be from 2 to %d; check label_column", rowio.Plural(len(all), "class", "classes"), maxClasses)
 	case keys.Target == "" && classes == nil:
-		return nil, fmt.Errorf("target is missing: %s", suggest.Hint("", all))
+		return nil, fmt.Errorf("`target` is missing: %s", suggest.Hint("", all))
 	case classes == nil:
 		classes = []string{keys.Target}
 	case keys.Target != "" && keys.Target != classes[0]:

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/vertexnom/vertexnom/experiments/internal/command"
 	"github.com/vertexnom/vertexnom/internal/study"
 	"github.com/vertexnom/vertexnom/internal/text/settings"
 	"github.com/vertexnom/vertexnom/internal/text/suggest"
@@ -27,7 +28,7 @@ func override(tree settings.Table, assignment string) ([]change, error) {
 	if err != nil {
 		return nil, err
 	}
-	path, known := a.Key, []string{"name", "title", "note", "nmc", "seed"}
+	path, known := a.Key, []string{"name", "title", "note", "nmc", "seed", "metrics"}
 	if slices.Contains(known, path) {
 		tree[path] = a.Value(false, new(config))
 		return nil, nil
@@ -52,7 +53,7 @@ func override(tree settings.Table, assignment string) ([]change, error) {
 		known = append(known, s.keys()...)
 		if _, ok := s.table[key]; ok {
 			setters = append(setters, s)
-		} else if s.takes(key) {
+		} else if s.takes(key) || name != "" && s.text("name") == command.Name {
 			takers = append(takers, s)
 		}
 	}
@@ -111,6 +112,9 @@ func (s section) structs() []any {
 		return []any{new(scenarioKeys), new(modelKeys), new(sourceKeys), new(taskKeys)}
 	}
 	structs := []any{new(schemeKeys), new(knowledgeKeys)}
+	if s.text("name") == command.Name {
+		structs = append(structs, new(command.Keys))
+	}
 	if scheme, err := schemes.New(s.text("name")); err == nil {
 		structs = append(structs, scheme)
 	}

@@ -16,13 +16,15 @@ import (
 // Plan is a checked config: the rows of its table and how to compute them.
 type Plan struct {
 	Manifest
-	groups []*group
+	// AllowCommands lets Run and Replay start the programs that the config names.
+	AllowCommands bool `json:"-"`
+	groups        []*group
 }
 
 func newPlan(ctx context.Context, c *config, changes []change, log io.Writer) (*Plan, error) {
 	p := &Plan{Manifest: Manifest{
 		FormatVersion: FormatVersion, ResultsVersion: ResultsVersion, Product: version.String(),
-		Name: c.Name, Title: c.Title, Note: c.Note, Seed: uint64(c.Seed), Figures: c.Figures,
+		Name: c.Name, Title: c.Title, Note: c.Note, Seed: uint64(c.Seed), Figures: c.Figures, Metrics: c.Metrics,
 	}}
 	scenarios, err := namesOf("scenario", c.Scenarios)
 	if err != nil {
@@ -34,7 +36,7 @@ func newPlan(ctx context.Context, c *config, changes []change, log io.Writer) (*
 	}
 	variants := make([][]variant, len(labels))
 	for i, t := range c.Schemes {
-		if variants[i], err = newVariants(t, scenarios, labels); err != nil {
+		if variants[i], err = newVariants(t, scenarios, labels, log); err != nil {
 			return nil, fmt.Errorf("%s: %w", place("scheme", i, labels), err)
 		}
 	}
@@ -137,7 +139,7 @@ func (p *Plan) find(row Row) (*group, job, error) {
 			}
 		}
 	}
-	return nil, job{}, fmt.Errorf("the config no longer gives the row %s; its graph or label file may have changed", row)
+	return nil, job{}, fmt.Errorf("the config no longer gives the row %s; its graph, labels or script may have changed", row)
 }
 
 // sweep is where a scenario or a scheme stands in its sweep.

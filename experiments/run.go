@@ -54,6 +54,15 @@ func (p *Plan) Run(ctx context.Context, dir string, o RunOptions) (*Results, err
 	if err := p.checkMemory(); err != nil {
 		return nil, err
 	}
+	if err := p.CheckCommands(); err != nil {
+		return nil, err
+	}
+	for _, program := range p.programs() {
+		if err := program.Find(); err != nil {
+			return nil, err
+		}
+		defer program.Close()
+	}
 	known, err := p.Gather(o.Reuse...)
 	if err != nil {
 		return nil, err

@@ -4,11 +4,14 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"maps"
 	"slices"
 	"strings"
 
+	"github.com/vertexnom/vertexnom/experiments/internal/command"
 	"github.com/vertexnom/vertexnom/internal/text/settings"
+	"github.com/vertexnom/vertexnom/internal/text/suggest"
 	"github.com/vertexnom/vertexnom/schemes"
 )
 
@@ -16,6 +19,7 @@ import (
 type schemeKeys struct {
 	Name           string   `toml:"name"`
 	Label          string   `toml:"label"`
+	Display        string   `toml:"display"`
 	Scenarios      []string `toml:"scenarios"`
 	MaxVertices    int      `toml:"max_vertices"`
 	EqualTime      string   `toml:"equal_time"`
@@ -32,31 +36,48 @@ type variant struct {
 	keys      schemeKeys
 	knowledge knowledgeKeys
 	scheme    schemes.Scheme
+	program   *command.Program // that the scheme starts, if any
 	sweep
 	settings map[string]string
 }
 
 // newVariants returns a variant for each point of a scheme's sweep.
-func newVariants(t settings.Table, scenarios, labels []string) ([]variant, error) {
-	name := section{table: t}.text("name")
-	zero, err := schemes.New(name)
-	if err != nil {
-		return nil, fmt.Errorf("name: %w", err)
+func newVariants(t settings.Table, scenarios, labels []string, log io.Writer) ([]variant, error) {
+	var (
+		name    = section{table: t}.text("name")
+		zero    schemes.Scheme
+		program *command.Program
+		further []string
+		err     error
+	)
+	if name == command.Name {
+		program, further, err = newProgram(t, log)
+	} else if zero, err = schemes.New(name); err != nil {
+		err = fmt.Errorf("name: unknown scheme %q: %s", name, suggest.Hint(name, append(schemes.Names(), command.Name)))
 	}
-	points, swept, err := settings.Expand(t, zero, new(knowledgeKeys))
+	if err != nil {
+		return nil, err
+	}
+	points, swept, err := settings.ExpandKeys(t, further, zero, new(knowledgeKeys))
 	if err != nil {
 		return nil, err
 	}
 	variants := make([]variant, len(points))
 	for i, point := range points {
-		v := &variants[i]
-		v.scheme, _ = schemes.New(name) // the name is known by now
-		if err := settings.Decode(point, &v.keys, &v.knowledge, v.scheme); err != nil {
+		v, rest := &variants[i], point
+		v.settings = describe(point, "scheme.", "label", "display", "scenarios", "max_vertices")
+		if program == nil {
+			v.scheme, _ = schemes.New(name) // the name is known by now
+		} else {
+			v.program = program
+			v.scheme, rest = commandAt(program, further, point)
+			identify(v.settings, program)
+		}
+		if err := settings.Decode(rest, &v.keys, &v.knowledge, v.scheme); err != nil {
 			return nil, err
 		}
 		v.keys.Label = cmp.Or(v.keys.Label, name)
 		v.sweep = newSweep(t, point, swept, false)
-		v.settings = describe(point, "scheme.", "label", "scenarios", "max_vertices")
 		if err := v.check(scenarios, labels); err != nil {
 			return nil, err
 		}
@@ -154,8 +175,8 @@ func (v variant) jobAt(g *group, inherited sweep, reference Row) ([]job, error) 
 	if !inStep {
 		return nil, err
 	}
-	j := job{scheme: v.scheme, parameters: cmp.Or(v.knowledge.Parameters, g.task.Parameters), row: Row{
-		Group: g.id, Scenario: g.scenario, Scheme: v.keys.Label, Method: v.keys.Name,
+	j := job{scheme: v.scheme, program: v.program, parameters: cmp.Or(v.knowledge.Parameters, g.task.Parameters), row: Row{
+		Group: g.id, Scenario: g.scenario, Scheme: v.keys.Label, Method: v.keys.Name, Display: v.keys.Display,
 		Point: point, NMC: g.nmc, Vertices: g.order(), Settings: maps.Clone(g.settings),
 	}}
 	if unlabelled := g.order() - sum(g.model.Sizes); unlabelled > 0 && j.parameters == trueParameters {

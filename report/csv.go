@@ -19,21 +19,22 @@ const (
 )
 
 // sheet is a CSV file whose columns are some leading ones, one for each swept
-// key, some trailing ones, and the mark of a partial run.
+// key, some trailing ones, the mark of a partial run, and some last ones.
 type sheet struct {
 	*csv.Writer
 	report *Report
+	last   []string // of the next row
 }
 
-func (r *Report) newSheet(w io.Writer, leading, trailing []string) sheet {
-	fixed := slices.Concat(leading, trailing, []string{"partial"})
+func (r *Report) newSheet(w io.Writer, leading, trailing []string, last ...string) sheet {
+	fixed := slices.Concat(leading, trailing, []string{"partial"}, last)
 	keys := make([]string, len(r.keys))
 	for i, key := range r.keys {
 		if keys[i] = textio.Cell(key); slices.Contains(fixed, key) {
 			keys[i] = "swept_" + key
 		}
 	}
-	s := sheet{csv.NewWriter(w), r}
+	s := sheet{Writer: csv.NewWriter(w), report: r}
 	_ = s.Write(slices.Insert(fixed, len(leading), keys...)) // close returns the error
 	return s
 }
@@ -42,7 +43,7 @@ func (s sheet) add(leading []string, point []experiments.Setting, trailing ...st
 	for _, key := range s.report.keys {
 		leading = append(leading, textio.Cell(sweptValue(experiments.Row{Point: point}, key)))
 	}
-	_ = s.Write(append(append(leading, trailing...), strconv.FormatBool(s.report.Partial))) // close returns the error
+	_ = s.Write(slices.Concat(leading, trailing, []string{strconv.FormatBool(s.report.Partial)}, s.last)) // close returns the error
 }
 
 func (s sheet) close() error {
@@ -71,14 +72,22 @@ func given(x float64) string {
 var summaryColumns = []string{"scenario", "scheme", "nmc", "map", "se", "seconds"}
 
 func (r *Report) writeSummary(w io.Writer) error {
+	var measures []string
+	for _, name := range r.results.Metrics {
+		measures = append(measures, textio.Cell(name), textio.Cell(name+"_se"))
+	}
 	s := r.newSheet(w, summaryColumns, []string{
 		"method", "vertices", "planned", "done", "failed", "chance", "mean_steps", "machine_dependent", "equal_precision",
 		"paper_map", "paper_se", "paper_seconds", "verdict", "reason", "addition",
-	})
+	}, measures...)
 	for _, l := range r.Lines {
 		var paper experiments.PaperValue
 		if l.Row.Paper != nil {
 			paper = *l.Row.Paper
+		}
+		s.last = nil
+		for _, m := range l.Measures {
+			s.last = append(s.last, share(m.Mean), share(m.SE))
 		}
 		s.add([]string{
 			textio.Cell(l.Row.Scenario), textio.Cell(l.Row.Scheme), strconv.Itoa(l.NMC), share(l.MAP), share(l.SE), field(l.Seconds, 'g', 6),
@@ -105,7 +114,7 @@ func (r *Report) writePrecision(w io.Writer) error {
 	s := r.newSheet(w, []string{"scenario", "scheme", "first_position", "last_position", "precision", "nmc"}, nil)
 	for _, l := range r.Lines {
 		scenario, scheme := textio.Cell(l.Row.Scenario), textio.Cell(l.Row.Scheme)
-		for _, b := range r.precision(l, csvPositions, csvBins) {
+		for _, b := range r.precision(l, 0, csvPositions, csvBins) {
 			s.add([]string{scenario, scheme, strconv.Itoa(b.first), strconv.Itoa(b.last), field(b.precision, 'g', 6), strconv.Itoa(b.lists)}, l.Row.Point)
 		}
 	}

@@ -26,6 +26,8 @@ type Line struct {
 	Seconds, Steps float64
 	// Chance is the expected MAP of a list in random order.
 	Chance float64
+	// Measures has the run's further metrics, in order.
+	Measures []Measure
 	// Reach is set for an equal-precision row that has figures.
 	Reach Reach
 

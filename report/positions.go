@@ -47,6 +47,13 @@ func (r *Report) addPositions(c *canvas, title string, lines []Line) {
 		X:     chart.Axis{Label: "position in the list", Include: []float64{1}},
 		Y:     chart.Axis{Label: "probability of being in the target", Include: []float64{0, 1}},
 	}
+	// Where targets are few, all that matters is at the top.
+	depth := 0
+	if targets := lines[0].Chance * float64(lines[0].Row.Vertices); lines[0].Chance < 0.08 && lines[0].Row.Vertices > 200 {
+		depth, binCount = roundUp(max(50, int(3*targets))), 25
+		panel.Y.Include = []float64{0}
+		c.say("Where targets are few, only the top of the list is drawn.")
+	}
 	schemes := groupBy(lines, schemeOf)
 	variants := max(maxSeries/len(schemes), 1)
 	if len(lines) <= maxSeries {
@@ -54,7 +61,7 @@ func (r *Report) addPositions(c *canvas, title string, lines []Line) {
 	}
 	for _, scheme := range schemes {
 		for _, l := range some(c, scheme, variants) {
-			bins := r.precision(l, longestDotted, binCount)
+			bins := r.precision(l, depth, longestDotted, binCount)
 			if len(bins) == 0 {
 				continue
 			}

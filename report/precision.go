@@ -14,11 +14,11 @@ type bin struct {
 	lists       int // that reach its first position
 }
 
-// precision returns the precision by position of a line. A list longer than
-// limit is cut into at most the given number of bins, of a round width. There are
+// precision returns the precision by position of a line, down to a depth unless that is 0.
+// A list longer than limit is cut into at most the given number of bins, of a round width. There are
 // none if the records have no hits, or for an equal-precision line, whose hits
 // are from the end of its chain.
-func (r *Report) precision(l Line, limit, binCount int) []bin {
+func (r *Report) precision(l Line, depth, limit, binCount int) []bin {
 	if !hasOwnMAP(l) {
 		return nil
 	}
@@ -28,6 +28,9 @@ func (r *Report) precision(l Line, limit, binCount int) []bin {
 		length = max(length, record.Listed)
 		listsOfLength[record.Listed]++
 	}
+	if depth > 0 {
+		length = min(length, depth)
+	}
 	width := 1
 	if length > limit {
 		width = roundUp((length + binCount - 1) / binCount)
@@ -36,7 +39,7 @@ func (r *Report) precision(l Line, limit, binCount int) []bin {
 	for _, record := range records {
 		for i, b := range record.Hits {
 			for ; b != 0; b &= b - 1 {
-				if position := 8*i + bits.TrailingZeros8(b); position < record.Listed {
+				if position := 8*i + bits.TrailingZeros8(b); position < min(record.Listed, length) {
 					hits[position]++
 				}
 			}

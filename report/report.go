@@ -30,6 +30,7 @@ func New(results *experiments.Results) *Report {
 	for _, row := range results.Rows {
 		l := newLine(results, row)
 		l.Verdict, l.Reason = judge(l)
+		l.Measures = r.measures(l)
 		l.Addition = hasPaper && !inPaper(row.Method)
 		r.Lines = append(r.Lines, l)
 		r.Partial = r.Partial || l.Missing() > 0
@@ -49,6 +50,9 @@ func New(results *experiments.Results) *Report {
 	}
 	if warned := r.count(func(l Line) int { return l.warned }); warned > 0 {
 		r.Warnings = append(r.Warnings, "a scheme gave a warning in "+plural(warned, "record")+"; the report lists them")
+	}
+	if r.anyLine(func(l Line) bool { return hasOwnMAP(l) && len(l.Measures) > 0 && !exists(l.Measures[0].Mean) }) {
+		r.Warnings = append(r.Warnings, "some records were stored without their hits, so their rows have only MAP")
 	}
 	if len(results.Machines) > 1 {
 		r.Warnings = append(r.Warnings, fmt.Sprintf("times were measured on %d different machines or worker counts", len(results.Machines)))

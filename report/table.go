@@ -118,7 +118,8 @@ func (r *Report) mainTable() *tabular.Table {
 	for _, key := range r.keys {
 		quantities = append(quantities, numeric(key, func(l Line) string { return sweptValue(l.Row, key) }))
 	}
-	quantities = append(quantities, replicates, failures, ourMAP, paperMAP, chance, ourSeconds, paperSeconds, tiedSteps, verdicts)
+	quantities = append(quantities, replicates, failures, ourMAP, paperMAP, chance)
+	quantities = append(append(quantities, r.metricColumns()...), ourSeconds, paperSeconds, tiedSteps, verdicts)
 	quantities = filter(quantities, func(q quantity) bool { return q.applies(r.Lines) })
 	for _, q := range quantities {
 		t.Columns = append(t.Columns, q.Column)

@@ -24,7 +24,7 @@ func (r *Report) wideTables() (tables []*tabular.Table) {
 			t.Columns = append(t.Columns, tabular.Column{Heading: value, Numeric: true})
 		}
 		for _, scheme := range groupBy(filter(lines, sweeps(key)), schemeOf) {
-			addWideRows(t, x, scheme)
+			r.addWideRows(t, x, scheme)
 		}
 		if slices.ContainsFunc(lines, func(l Line) bool { return !sweeps(key)(l) }) {
 			t.Remarks = append(t.Remarks, "Schemes that do not depend on "+key+" are only in the full table.")
@@ -35,7 +35,7 @@ func (r *Report) wideTables() (tables []*tabular.Table) {
 }
 
 // addWideRows adds a row for each quantity of one scheme.
-func addWideRows(t *tabular.Table, x scale, lines []Line) {
+func (r *Report) addWideRows(t *tabular.Table, x scale, lines []Line) {
 	quantities := []quantity{
 		numeric("MAP", func(l Line) string { return formatFixed(l.MAP, 3) }),
 		numeric("± 2 s.e.", func(l Line) string { return formatFixed(2*l.SE, 3) }),
@@ -47,6 +47,7 @@ func addWideRows(t *tabular.Table, x scale, lines []Line) {
 		}),
 		ourSeconds, paperSeconds, tiedSteps, failures,
 	}
+	quantities = append(quantities, r.metricColumns()...)
 	if slices.ContainsFunc(lines, func(l Line) bool { return l.NMC < l.Row.NMC }) {
 		quantities = append(quantities, replicates)
 	}

@@ -2,21 +2,28 @@ package schemes
 
 import (
 	"context"
+	"fmt"
 	"math/rand/v2"
 
 	"github.com/vertexnom/vertexnom/internal/infer/blend"
+	"github.com/vertexnom/vertexnom/internal/infer/meanfield"
 )
 
-// Auto needs no settings. It sees the graph and the seeds, and ignores the
-// problem's Blocks, Sizes and Lambda.
+// Auto needs no settings. It sees the graph, its arcs and attributes, and the seeds,
+// and ignores the problem's Blocks, Sizes and Lambda.
 //
-// If a block model explains the graph and the seeds do not contradict it, the
-// score comes from the log-odds of [MeanField]. Otherwise it is a blend of
-// diffusion, similarity in spectral embeddings and block models, weighted by a
-// logistic regression on seeds held out fold by fold. The notes say which, and
-// how well held-out seeds were ranked; a warning says if that was no better
-// than chance.
-type Auto struct{}
+// If a block model explains the graph and the seeds do not contradict it, the score
+// is its log-odds, as for [MeanField] but from all the evidence. Otherwise it is a
+// blend of diffusion, block models and learners on embeddings and attributes, weighted
+// by a logistic regression on seeds held out fold by fold. The notes say which, and
+// how many held-out seeds came near the top; a warning says if they did no better
+// than other vertices of like degree.
+type Auto struct {
+	// These withhold one kind of evidence, to show what it is worth.
+	IgnoreAttributes bool `toml:"ignore_attributes"`
+	IgnoreWeights    bool `toml:"ignore_weights"`
+	IgnoreDirection  bool `toml:"ignore_direction"`
+}
 
 // Traits implements [Describer].
 func (Auto) Traits() Traits { return Traits{IgnoresModel: true} }
@@ -25,30 +32,66 @@ func (Auto) Traits() Traits { return Traits{IgnoresModel: true} }
 func (Auto) Check(Shape) error { return nil }
 
 // Score implements [Scheme].
-func (Auto) Score(ctx context.Context, p *Problem, rng *rand.Rand) (*Result, error) {
+func (s Auto) Score(ctx context.Context, p *Problem, rng *rand.Rand) (*Result, error) {
 	if err := p.needTargetSeed(); err != nil {
 		return nil, err
 	}
-	if p.Graph.Size() == 0 {
+	task, err := s.task(ctx, p)
+	if err != nil {
+		return nil, err
+	}
+	if p.Graph.Size() == 0 && task.Profiles == nil {
 		return &Result{Scores: make([]float64, p.Graph.Order())}, nil
 	}
-	spectrum, err := p.spectrum(ctx)
+	outcome, err := p.solve(ctx, task, rng)
 	if err != nil {
 		return nil, err
 	}
-	task := &blend.Task{Graph: p.Graph, Workers: p.Workers}
-	for _, s := range p.Seeds {
-		task.Seeds = append(task.Seeds, blend.Seed(s))
+	r := &Result{Scores: outcome.Scores, Notes: []string{"chose " + outcome.Choice}, cause: outcome.Cause, places: outcome.Places}
+	r.assess(outcome.Trials)
+	return r, nil
+}
+
+// task adds to the graph and the seeds the further evidence that is to be used.
+func (s Auto) task(ctx context.Context, p *Problem) (task *blend.Task, err error) {
+	task = &blend.Task{Graph: p.Graph, Workers: p.Workers}
+	for _, seed := range p.Seeds {
+		task.Seeds = append(task.Seeds, blend.Seed(seed))
 	}
-	task.Survey, err = cached(p, "survey", func(rng *rand.Rand) (*blend.Survey, error) {
-		return blend.NewSurvey(ctx, task, spectrum, rng)
+	task.Ties, err = cached(p, fmt.Sprint("ties ", s.IgnoreDirection, s.IgnoreWeights), func(rng *rand.Rand) (*blend.Ties, error) {
+		return blend.NewTies(ctx, p.Arcs, !s.IgnoreDirection, !s.IgnoreWeights, rng, p.Workers)
 	})
-	if err != nil {
-		return nil, err
+	if err != nil || s.IgnoreAttributes {
+		return task, err
 	}
-	outcome, err := blend.Rank(ctx, task, rng)
-	if err != nil {
-		return nil, err
+	task.Profiles, err = cached(p, "profiles", func(rng *rand.Rand) (*blend.Profiles, error) {
+		return blend.NewProfiles(ctx, p.Graph, p.Attributes, rng, p.Workers)
+	})
+	return task, err
+}
+
+// solve surveys the graph only if the shortcut fails, as that is most of the work.
+func (p *Problem) solve(ctx context.Context, task *blend.Task, rng *rand.Rand) (*blend.Outcome, error) {
+	if length := blend.ShortSpectrum(task); length > 0 {
+		spectrum, err := p.spectrum(ctx, length)
+		if err != nil {
+			return nil, err
+		}
+		if outcome, err := blend.Shortcut(ctx, task, spectrum, rng); outcome != nil || err != nil {
+			return outcome, err
+		}
 	}
-	return &Result{Scores: outcome.Scores, Notes: outcome.Notes, Warnings: outcome.Warnings}, nil
+	if p.Graph.Size() > 0 {
+		spectrum, err := p.spectrum(ctx, meanfield.SpectrumLength(p.Graph.Order()))
+		if err != nil {
+			return nil, err
+		}
+		task.Survey, err = cached(p, "survey", func(rng *rand.Rand) (*blend.Survey, error) {
+			return blend.NewSurvey(ctx, task, spectrum, rng)
+		})
+		if err != nil {
+			return nil, err
+		}
+	}
+	return blend.Rank(ctx, task, rng)
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"math/rand/v2"
 	"slices"
 
@@ -85,7 +86,7 @@ func (s MeanField) learn(ctx context.Context, p *Problem, rng *rand.Rand, r *Res
 	if len(p.Sizes) == m.Blocks && classes >= m.Blocks-1 && slices.Equal(labels, given) && p.Sizes != nil {
 		m.Sizes = asFloats(p.freeSizes(p.Sizes))
 	}
-	spectrum, err := p.spectrum(ctx)
+	spectrum, err := p.spectrum(ctx, meanfield.SpectrumLength(p.Graph.Order()))
 	if err != nil {
 		return nil, err
 	}
@@ -117,9 +118,13 @@ func (p *Problem) labels() []int {
 }
 
 // spectrum returns the rough eigenvectors from which fits start.
-func (p *Problem) spectrum(ctx context.Context) (*meanfield.Spectrum, error) {
-	return cached(p, "rough spectrum", func(rng *rand.Rand) (*meanfield.Spectrum, error) {
-		return meanfield.NewSpectrum(ctx, p.Graph, rng, p.Workers)
+func (p *Problem) spectrum(ctx context.Context, length int) (*meanfield.Spectrum, error) {
+	key := "rough spectrum"
+	if length != meanfield.SpectrumLength(p.Graph.Order()) {
+		key = fmt.Sprint(key, length)
+	}
+	return cached(p, key, func(rng *rand.Rand) (*meanfield.Spectrum, error) {
+		return meanfield.NewSpectrum(ctx, p.Graph, length, rng, p.Workers)
 	})
 }
 

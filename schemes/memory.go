@@ -70,5 +70,11 @@ func (MeanField) Bytes(shape Shape) float64 {
 // Bytes implements [Sizer].
 func (Auto) Bytes(shape Shape) float64 {
 	const walksAndFeatures = 84
-	return shape.columns(2*meanfield.SpectrumLength(shape.Order) + 4*meanfield.MaxBlocks(shape.Order) + walksAndFeatures)
+	columns := 2*meanfield.SpectrumLength(shape.Order) + 4*meanfield.MaxBlocks(shape.Order) + walksAndFeatures
+	if shape.Arcs > 0 {
+		columns += 40 // their embeddings and features
+	}
+	// Attributes are held with their means over one step, two and many.
+	columns += 4 * min(shape.Attributes/max(shape.Order, 1), 32)
+	return shape.columns(columns) + 48*float64(shape.Arcs) + 8*float64(shape.Attributes)
 }

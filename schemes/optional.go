@@ -14,6 +14,8 @@ type Traits struct {
 	InPaper bool
 	// IgnoresModel says that the problem's Blocks, Sizes and Lambda go unused.
 	IgnoresModel bool
+	// TimesItself says that Score sets the result's Elapsed, which Nominate then keeps.
+	TimesItself bool
 }
 
 // Describer is a [Scheme] that has some of the [Traits].

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/vertexnom/vertexnom/internal/infer/diffuse"
+	"github.com/vertexnom/vertexnom/internal/infer/reason"
 )
 
 // PageRank scores a vertex by its personalised PageRank divided by its degree,
@@ -48,5 +49,7 @@ func (s PageRank) Score(ctx context.Context, p *Problem, _ *rand.Rand) (*Result,
 	for v, score := range scores {
 		scores[v] = max(score, 0)
 	}
-	return &Result{Scores: scores}, nil
+	r := &Result{Scores: scores}
+	r.because(reason.Links)
+	return r, nil
 }

@@ -35,6 +35,9 @@ type Problem struct {
 	Sizes  []int       // vertices in each block, seeds included
 	Lambda [][]float64 // probability of an edge between two blocks
 
+	// Explain, unless nil, asks for probabilities and reasons.
+	Explain *Explain
+
 	// Cache, if not nil, shares work between problems on the same graph.
 	Cache *Cache
 	// Workers is the most cores to use, or 0 for all. It never changes a result.
@@ -126,7 +129,7 @@ func (p *Problem) validate() error {
 	if p.Blocks != 0 && p.Blocks != k || p.Sizes != nil && len(p.Sizes) != k || p.Lambda != nil && len(p.Lambda) != k {
 		return fmt.Errorf("sizes has %d entries and lambda %d rows for %d blocks; make them agree", len(p.Sizes), len(p.Lambda), k)
 	}
-	return errors.Join(p.validateSizes(), validateLambda(p.Lambda))
+	return errors.Join(p.validateSizes(), validateLambda(p.Lambda), p.Explain.validate(p))
 }
 
 func (p *Problem) validateSizes() error {

@@ -10,6 +10,9 @@ import (
 	"time"
 
 	"github.com/vertexnom/vertexnom/internal/host/machine"
+	"github.com/vertexnom/vertexnom/internal/infer/reason"
+	"github.com/vertexnom/vertexnom/internal/infer/trust"
+	"github.com/vertexnom/vertexnom/internal/numeric/dense"
 	"github.com/vertexnom/vertexnom/internal/numeric/ranking"
 )
 
@@ -52,6 +55,19 @@ type Result struct {
 	Elapsed time.Duration
 	// Steps and BurnIn are those of each chain, if the scheme ran any.
 	Steps, BurnIn int
+
+	// HeldOut is nil unless seeds were held out, as by [Auto] or for [Explain].
+	HeldOut *HeldOut
+	// Probabilities and Reasons are indexed like Scores, and nil unless the problem
+	// has Explain. The probability of being in the target never rises down the list;
+	// if there can be none, a note says why.
+	Probabilities []float64
+	Reasons       []string
+
+	// What an explanation needs of a scheme. Nominate drops them, as they are large.
+	trials *trust.Trials
+	cause  func(v int) reason.Kind
+	places func(reason.Kind) dense.Matrix
 }
 
 func (r *Result) notef(format string, args ...any) {
@@ -77,10 +93,20 @@ func Nominate(ctx context.Context, s Scheme, p Problem, rng *rand.Rand) (*Result
 	if r.Ranking, err = p.rank(r.Scores, ties); err != nil {
 		return nil, err
 	}
-	if p.Graph.Size() == 0 {
+	if p.Graph.Size() == 0 && r.trials == nil {
 		r.warnf("the graph has no edges, so the order is arbitrary")
+	} else {
+		r.checkTop(p.Graph, p.Seeds)
 	}
-	r.Elapsed = p.meter.elapsed()
+	if p.Explain != nil {
+		if err := p.explain(ctx, s, r, ties); err != nil {
+			return nil, err
+		}
+	}
+	r.trials, r.cause, r.places = nil, nil, nil
+	if !TraitsOf(s).TimesItself {
+		r.Elapsed = p.meter.elapsed()
+	}
 	return r, nil
 }
 

@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/vertexnom/vertexnom/experiments"
+	"github.com/vertexnom/vertexnom/internal/numeric/ranking"
 	"github.com/vertexnom/vertexnom/internal/study"
 	"github.com/vertexnom/vertexnom/internal/text/settings"
 	"github.com/vertexnom/vertexnom/schemes"
@@ -21,25 +22,29 @@ import (
 const evaluateNMC = 20
 
 type evaluateFlags struct {
-	data        study.Data
-	config      configFlags
-	run         runFlags
-	target      string
-	fraction    float64
-	schemes     []string
-	printConfig bool
+	data             study.Data
+	config           configFlags
+	run              runFlags
+	target           string
+	fraction         float64
+	schemes, metrics []string
+	printConfig      bool
 }
 
 func evaluateCommand() *cobra.Command {
 	var f evaluateFlags
 	cmd := &cobra.Command{
-		Use:   "evaluate --graph FILE [--labels FILE] --target LABEL --seed-fraction F",
+		Use:   "evaluate --graph FILE [--labels FILE] [--target LABEL] --seed-fraction F",
 		Short: "Measure the schemes on a graph whose labels are known",
 		Long: fmt.Sprintf(`Draw seeds from each class of a labelled graph again and again (%d times, or
 --nmc), and report how well each scheme finds the rest of the target. Vertices
-without a label stay in the graph and are left out of the scoring.`, evaluateNMC),
+without a label stay in the graph and are left out of the scoring.
+
+The labels may also be positives only: a plain list of the target's vertices, or
+GMT sets of which the target is one. All other vertices then count as outside it.`, evaluateNMC),
 		Example: `  runexp evaluate --graph edges.csv --labels classes.csv --target Theory --seed-fraction 0.05
   runexp evaluate --graph books.gml --label-column value --target c --seed-fraction 0.1 --schemes auto,spectral
+  runexp evaluate --graph ppi.tsv --labels diseases.gmt --target asthma --seed-fraction 0.8
   runexp evaluate --dataset lastfm-asia --target 6 --seed-fraction 0.05 --print-config > lastfm.toml`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error { return f.evaluate(cmd) },
@@ -52,8 +57,9 @@ without a label stay in the graph and are left out of the scoring.`, evaluateNMC
 	flags.Float64Var(&f.fraction, "seed-fraction", 0, "the share of each class to draw as seeds")
 	flags.StringSliceVar(&f.schemes, "schemes", []string{"auto", "label-spreading", "pagerank", "mean-field", "spectral", "extended-spectral"}, "the schemes to compare")
 	flags.BoolVar(&f.printConfig, "print-config", false, "print the same work as a config, and run nothing")
+	metricsFlag(cmd, &f.metrics, "precision_at_10", "auc")
 	complete(cmd, "schemes", schemes.Names()...)
-	require(cmd, "target", "seed-fraction")
+	require(cmd, "seed-fraction")
 	cmd.MarkFlagsOneRequired("graph", "dataset")
 	cmd.MarkFlagsMutuallyExclusive("graph", "dataset")
 	return cmd
@@ -65,6 +71,9 @@ func (f *evaluateFlags) evaluate(cmd *cobra.Command) error {
 	}
 	if err := study.CheckInput(&f.data); err != nil {
 		return usageError{err}
+	}
+	if err := ranking.CheckMetrics(f.metrics); err != nil {
+		return usagef("--metrics: %w", err)
 	}
 	text, err := f.asConfig()
 	if err != nil {
@@ -91,7 +100,11 @@ func (f *evaluateFlags) asConfig() (*bytes.Buffer, error) {
 	stem, _, _ := strings.Cut(filepath.Base(f.data.Path), ".")
 	name := cmp.Or(f.data.Dataset, strings.Trim(stem, "-"), "graph")
 	scenario := settings.Encode(&f.data)
-	scenario["name"], scenario["target"], scenario["seed_fraction"] = name, f.target, f.fraction
+	scenario["name"], scenario["seed_fraction"] = name, f.fraction
+	if f.target != "" {
+		scenario["target"] = f.target
+	}
+	sought := cmp.Or(f.target, study.ListName(f.data.Labels))
 	var tables []settings.Table
 	for _, scheme := range f.schemes {
 		scheme = strings.TrimSpace(scheme)
@@ -102,7 +115,7 @@ func (f *evaluateFlags) asConfig() (*bytes.Buffer, error) {
 	}
 	text := new(bytes.Buffer)
 	return text, toml.NewEncoder(text).Encode(settings.Table{
-		"name": "evaluate-" + name, "title": fmt.Sprintf("Finding %s in %s", f.target, name), "nmc": evaluateNMC,
+		"name": "evaluate-" + name, "title": fmt.Sprintf("Finding %s in %s", sought, name), "nmc": evaluateNMC, "metrics": f.metrics,
 		"scenario": []settings.Table{scenario}, "scheme": tables,
 	})
 }

@@ -51,6 +51,14 @@ func (f *configFlags) options(cmd *cobra.Command) experiments.LoadOptions {
 	return o
 }
 
+func allowCommandsFlag(cmd *cobra.Command, allow *bool) {
+	cmd.Flags().BoolVar(allow, "allow-commands", false, "start the programs that the config names")
+}
+
+func metricsFlag(cmd *cobra.Command, metrics *[]string, defaults ...string) {
+	cmd.Flags().StringSliceVar(metrics, "metrics", defaults, "the measures to show beside MAP: auc, ir_ap, precision_at_N, recall_at_N")
+}
+
 // rowFlags pick rows of a results table.
 type rowFlags struct {
 	scenario, scheme string

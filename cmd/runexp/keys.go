@@ -88,11 +88,14 @@ func asFlags(cmd *cobra.Command, message string) string {
 }
 
 // messages returns the command's standard error for a library to write lines to.
-func messages(cmd *cobra.Command) io.Writer { return respeller{cmd} }
+func messages(cmd *cobra.Command) io.Writer { return respeller{cmd, cmd.ErrOrStderr()} }
 
-type respeller struct{ cmd *cobra.Command }
+type respeller struct {
+	cmd *cobra.Command
+	w   io.Writer
+}
 
 func (r respeller) Write(line []byte) (int, error) {
-	_, err := io.WriteString(r.cmd.ErrOrStderr(), asFlags(r.cmd, string(line)))
+	_, err := io.WriteString(r.w, asFlags(r.cmd, string(line)))
 	return len(line), err
 }

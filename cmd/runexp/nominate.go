@@ -2,23 +2,31 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"io"
+	"path/filepath"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
-	"github.com/vertexnom/vertexnom/internal/numeric/stream"
+	"github.com/vertexnom/vertexnom/experiments"
+	"github.com/vertexnom/vertexnom/internal/nominations"
+	"github.com/vertexnom/vertexnom/internal/render/tabular"
 	"github.com/vertexnom/vertexnom/internal/study"
 	"github.com/vertexnom/vertexnom/internal/text/settings"
+	"github.com/vertexnom/vertexnom/internal/text/words"
 	"github.com/vertexnom/vertexnom/schemes"
 )
 
 type nominateFlags struct {
-	query              study.Query
-	scheme             string
-	set                []string
-	top, seed, workers int
-	json               bool
+	query                          study.Query
+	scheme                         string
+	set                            []string
+	out                            string
+	top, seed, workers, targetSize int
+	json, explain, allTargets      bool
 }
 
 func nominateCommand() *cobra.Command {
@@ -32,7 +40,8 @@ What was read, estimated and chosen is said on standard error.
 The seeds file has rows of vertex,label, where the label "!LABEL" means "not the
 target". A plain list of names is taken to be all of the target.`,
 		Example: `  runexp nominate --graph edges.csv --seeds seeds.csv --target suspect --top 20
-  runexp nominate --graph net.graphml --seeds names.txt --json
+  runexp nominate --graph net.graphml --seeds names.txt --explain --target-size 200 --out found
+  runexp nominate --graph ppi.tsv --seeds diseases.gmt --all-targets --top 100
   runexp nominate --graph g.mtx --seeds s.csv --target a --model model.toml --set steps=1e6`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error { return f.nominate(cmd) },
@@ -45,6 +54,11 @@ target". A plain list of names is taken to be all of the target.`,
 	flags.Var(count{&f.seed, 0}, "seed", "random seed")
 	flags.Var(count{&f.workers, 0}, "workers", "number of cores to use (default: all)")
 	flags.BoolVar(&f.json, "json", false, "print JSON instead of CSV")
+	flags.BoolVar(&f.explain, "explain", false, "add a probability and a reason for each vertex")
+	flags.Var(count{&f.targetSize, 1}, "target-size", "about how many vertices the target has, seeds included")
+	flags.BoolVar(&f.allTargets, "all-targets", false, "rank for each label or set of the seeds file")
+	flags.StringVar(&f.out, "out", "", "also write the list as CSV, JSON and a page into `DIR`")
+	cmd.MarkFlagsMutuallyExclusive("target", "all-targets")
 	complete(cmd, "scheme", schemes.Names()...)
 	require(cmd, "graph", "seeds")
 	return cmd
@@ -58,33 +72,105 @@ func (f *nominateFlags) nominate(cmd *cobra.Command) error {
 	if err != nil {
 		return usageError{err}
 	}
-	log := messages(cmd)
-	network, problem, err := f.query.Read(log)
+	var read strings.Builder
+	in, err := f.query.Open(io.MultiWriter(messages(cmd), &read))
 	if err != nil {
 		return err
 	}
-	problem.Workers = f.workers
 	if f.query.Model != "" && schemes.TraitsOf(scheme).IgnoresModel {
-		fmt.Fprintf(log, "warning: %s makes no use of --model\n", f.scheme)
+		fmt.Fprintf(cmd.ErrOrStderr(), "warning: %s makes no use of --model\n", f.scheme)
 	}
-	result, err := schemes.Nominate(cmd.Context(), scheme, problem, stream.New(uint64(f.seed), "nominate"))
-	if err != nil {
-		return fmt.Errorf("%s: %w", f.scheme, err)
+	columns := nominations.Columns{Top: f.top, Target: f.allTargets, Explain: f.explain}
+	request := nominations.Request{Scheme: scheme, Seed: f.seed, Workers: f.workers}
+	switch {
+	case f.explain:
+		request.Explain = &schemes.Explain{TargetSize: f.targetSize, Depth: f.top}
+	case f.out != "":
+		request.Explain = &schemes.Explain{TargetSize: f.targetSize, Depth: columns.Shown()}
+	case f.targetSize > 0:
+		fmt.Fprintln(cmd.ErrOrStderr(), "warning: --target-size only serves --explain and --out")
 	}
-	fmt.Fprintf(log, "%s: ranked %d vertices from %d seeds\n", f.scheme, len(result.Ranking), len(problem.Seeds))
-	for _, note := range result.Notes {
-		fmt.Fprintf(log, "%s: %s\n", f.scheme, note)
-	}
-	for _, warning := range result.Warnings {
-		fmt.Fprintln(log, "warning:", warning)
-	}
-	if f.top > 0 {
-		result.Ranking = result.Ranking[:min(f.top, len(result.Ranking))]
-	}
+	printer := columns.CSV(cmd.OutOrStdout())
 	if f.json {
-		return printJSON(cmd.OutOrStdout(), network.Names, result)
+		printer = columns.JSON(cmd.OutOrStdout())
 	}
-	return printCSV(cmd.OutOrStdout(), network.Names, result, nil)
+	rank := f.rankOne
+	if f.allTargets {
+		rank = f.rankAll
+	}
+	each := func(add func(*nominations.List) error) error {
+		err := rank(cmd, request, in, func(l *nominations.List) error { return errors.Join(printer.Add(l), add(l)) })
+		if err != nil {
+			return err
+		}
+		return printer.Close()
+	}
+	if f.out == "" {
+		return each(func(*nominations.List) error { return nil })
+	}
+	respell := func(message string) string { return asFlags(cmd, message) }
+	folder := nominations.Folder{Dir: f.out, Columns: columns, Respell: respell}
+	folder.Run = nominations.Run{Scheme: f.scheme, Seed: f.seed, Read: nominations.Lines(respell(read.String()))}
+	if err := folder.Write(each); err != nil {
+		return err
+	}
+	fmt.Fprintln(cmd.ErrOrStderr(), "Page:", filepath.Join(f.out, "nominations.html"))
+	return nil
+}
+
+func (f *nominateFlags) rankOne(cmd *cobra.Command, r nominations.Request, in *study.Input, add func(*nominations.List) error) error {
+	log := messages(cmd)
+	return r.Each(cmd.Context(), in, []string{f.query.Target}, func(l *nominations.List) error {
+		printLines(log, "", l.Read)
+		if l.Err != nil && l.Problem.Graph != nil {
+			return fmt.Errorf("%s: %w", f.scheme, l.Err)
+		} else if l.Err != nil {
+			return l.Err
+		}
+		fmt.Fprintf(log, "%s: ranked %d vertices from %s\n", f.scheme, len(l.Result.Ranking), words.Count(len(l.Problem.Seeds), "seed"))
+		printLines(log, f.scheme+": ", l.Result.Notes)
+		printLines(log, "warning: ", l.Result.Warnings)
+		return add(l)
+	})
+}
+
+// rankAll goes on past a target that cannot be ranked, and fails only if none can.
+func (f *nominateFlags) rankAll(cmd *cobra.Command, r nominations.Request, in *study.Input, add func(*nominations.List) error) error {
+	targets, err := in.Targets()
+	if err != nil {
+		return err
+	}
+	bar, at, failed := newProgress(cmd.ErrOrStderr(), f.scheme, "targets"), experiments.Progress{Total: len(targets), Left: -1}, 0
+	log, start := respeller{cmd, bar}, time.Now()
+	bar.update(at)
+	err = r.Each(cmd.Context(), in, targets, func(l *nominations.List) error {
+		name := tabular.Plain(l.Target) + ": "
+		printLines(log, name, l.Read)
+		if l.Err != nil {
+			failed++
+			fmt.Fprintf(log, "warning: %sno list: %v\n", name, l.Err)
+		} else {
+			printLines(log, name, l.Result.Notes)
+			printLines(log, "warning: "+name, l.Result.Warnings)
+		}
+		at.Done++
+		at.Left = time.Since(start) / time.Duration(at.Done) * time.Duration(at.Total-at.Done)
+		bar.update(at)
+		return add(l)
+	})
+	bar.close()
+	if err == nil && failed == len(targets) {
+		return errors.New("no target could be ranked")
+	} else if err == nil && failed > 0 {
+		fmt.Fprintf(cmd.ErrOrStderr(), "warning: no list for %d of the %d targets\n", failed, len(targets))
+	}
+	return err
+}
+
+func printLines(w io.Writer, prefix string, lines []string) {
+	for _, line := range lines {
+		fmt.Fprintln(w, prefix+line)
+	}
 }
 
 func (f *nominateFlags) newScheme() (schemes.Scheme, error) {

@@ -19,17 +19,27 @@ const lineInterval = 10 * time.Second
 
 // progress shows a bar on a terminal, and plain lines elsewhere.
 type progress struct {
-	w       io.Writer
-	name    string
-	start   time.Time
-	printed time.Time
+	w          io.Writer
+	name, unit string
+	start      time.Time
+	printed    time.Time
 
 	bars *mpb.Progress
 	bar  *mpb.Bar
 	left atomic.Int64 // a time.Duration, read while the bar is drawn
 }
 
-func newProgress(w io.Writer, name string) *progress { return &progress{w: w, name: name} }
+func newProgress(w io.Writer, name, unit string) *progress {
+	return &progress{w: w, name: name, unit: unit}
+}
+
+// Write prints a message above the bar.
+func (p *progress) Write(line []byte) (int, error) {
+	if p.bars != nil {
+		return p.bars.Write(line)
+	}
+	return p.w.Write(line)
+}
 
 func (p *progress) update(at experiments.Progress) {
 	p.left.Store(int64(at.Left))
@@ -41,10 +51,10 @@ func (p *progress) update(at experiments.Progress) {
 	case p.bar != nil:
 		p.bar.SetCurrent(int64(at.Done))
 	case at.Done == at.Total:
-		fmt.Fprintf(p.w, "%s: %d/%d replicates in %s\n", p.name, at.Done, at.Total, time.Since(p.start).Round(100*time.Millisecond))
+		fmt.Fprintf(p.w, "%s: %d/%d %s in %s\n", p.name, at.Done, at.Total, p.unit, time.Since(p.start).Round(100*time.Millisecond))
 	case time.Since(p.printed) >= lineInterval:
 		p.printed = time.Now()
-		fmt.Fprintf(p.w, "%s: %d/%d replicates, %s\n", p.name, at.Done, at.Total, p.timeLeft())
+		fmt.Fprintf(p.w, "%s: %d/%d %s, %s\n", p.name, at.Done, at.Total, p.unit, p.timeLeft())
 	}
 }
 
@@ -57,7 +67,7 @@ func (p *progress) begin(at experiments.Progress) {
 		return
 	}
 	if f, ok := p.w.(*os.File); !ok || !term.IsTerminal(int(f.Fd())) {
-		fmt.Fprintf(p.w, "%s: running %d replicates\n", p.name, at.Total-at.Done)
+		fmt.Fprintf(p.w, "%s: running %d %s\n", p.name, at.Total-at.Done, p.unit)
 		return
 	}
 	p.bars = mpb.New(mpb.WithOutput(p.w), mpb.WithWidth(40))

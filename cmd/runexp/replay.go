@@ -1,6 +1,7 @@
 package main
 
 import (
+	"encoding/csv"
 	"errors"
 	"fmt"
 	"io"
@@ -12,13 +13,15 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/vertexnom/vertexnom/experiments"
+	"github.com/vertexnom/vertexnom/internal/nominations"
+	"github.com/vertexnom/vertexnom/internal/text/textio"
 )
 
 func replayCommand() *cobra.Command {
 	var (
-		rows      rowFlags
-		replicate int
-		list      bool
+		rows        rowFlags
+		replicate   int
+		list, allow bool
 	)
 	cmd := &cobra.Command{
 		Use:   "replay DIR --replicate R",
@@ -48,10 +51,12 @@ code is 1 if a scheme fails or gives another average precision.`,
 			if err != nil {
 				return fmt.Errorf("%s: %w", args[0], err)
 			}
+			plan.AllowCommands = allow
 			return replay(cmd, plan, stored, picked, replicate, list)
 		},
 	}
 	rows.register(cmd)
+	allowCommandsFlag(cmd, &allow)
 	cmd.Flags().StringVar(&rows.scheme, "scheme", "", "the scheme's `LABEL`")
 	cmd.Flags().Var(count{&replicate, 0}, "replicate", "the replicate, counting from 0")
 	cmd.Flags().BoolVar(&list, "list", false, "print the nomination list as CSV, and the comparison on standard error")
@@ -100,6 +105,12 @@ func outcome(r experiments.Record) string {
 	return strconv.FormatFloat(r.AP, 'f', 9, 64)
 }
 
-func printReplayed(w io.Writer, r *experiments.Replay) error {
-	return printCSV(w, vertexNames(r.Instance), r.Result, vertexLabels(r.Instance))
+// printReplayed prints a nomination list with the true labels.
+func printReplayed(out io.Writer, r *experiments.Replay) error {
+	names, labels := vertexNames(r.Instance), vertexLabels(r.Instance)
+	rows := [][]string{{"rank", "vertex", "score", "label"}}
+	for i, v := range r.Result.Ranking {
+		rows = append(rows, []string{strconv.Itoa(i + 1), textio.Cell(names[v]), nominations.FormatScore(r.Result.Scores[v]), textio.Cell(labels[v])})
+	}
+	return csv.NewWriter(out).WriteAll(rows)
 }

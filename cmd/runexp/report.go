@@ -11,19 +11,25 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/vertexnom/vertexnom/experiments"
+	"github.com/vertexnom/vertexnom/internal/numeric/ranking"
 	"github.com/vertexnom/vertexnom/report"
 )
 
 func reportCommand() *cobra.Command {
-	return &cobra.Command{
+	var metrics []string
+	cmd := &cobra.Command{
 		Use:   "report DIR",
 		Short: "Rebuild the tables, plots and page of a run from its records",
 		Long: `Rebuild the tables, plots and page of a run from its records. A run that is not
 finished is reported as partial. Given a folder of runs, write their index.html.`,
 		Example: `  runexp report results/table3
+  runexp report results/table4 --metrics auc,precision_at_10
   runexp report results`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			if err := ranking.CheckMetrics(metrics); err != nil {
+				return usagef("--metrics: %w", err)
+			}
 			dir := args[0]
 			results, err := experiments.Open(dir)
 			if errors.Is(err, fs.ErrNotExist) && holdsReports(dir) {
@@ -32,9 +38,16 @@ finished is reported as partial. Given a folder of runs, write their index.html.
 			} else if err != nil {
 				return err
 			}
+			for _, name := range metrics {
+				if !slices.Contains(results.Metrics, name) {
+					results.Metrics = append(results.Metrics, name)
+				}
+			}
 			return publish(cmd, results, dir, false)
 		},
 	}
+	metricsFlag(cmd, &metrics)
+	return cmd
 }
 
 func holdsReports(dir string) bool {

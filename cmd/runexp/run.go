@@ -35,6 +35,7 @@ func runCommand() *cobra.Command {
 		config configFlags
 		run    runFlags
 		shard  string
+		allow  bool
 	)
 	cmd := &cobra.Command{
 		Use:   "run NAME|FILE.toml",
@@ -59,6 +60,7 @@ and more replicates, schemes or sweep points add to a finished one.`,
 			if err != nil {
 				return err
 			}
+			plan.AllowCommands = allow
 			dir := defaultDir(plan.Name)
 			if shard != "" {
 				dir = shardDir(dir, run.Shard)
@@ -68,6 +70,7 @@ and more replicates, schemes or sweep points add to a finished one.`,
 	}
 	config.register(cmd)
 	run.register(cmd)
+	allowCommandsFlag(cmd, &allow)
 	cmd.Flags().StringVar(&shard, "shard", "", "run only slice `I/N` of the replicates, counting from 0")
 	cmd.Flags().StringArrayVar(&run.Reuse, "reuse", nil, "copy the records that `DIR` holds, if any, instead of computing them; may be repeated")
 	return cmd
@@ -83,7 +86,7 @@ func (f *runFlags) run(cmd *cobra.Command, plan *experiments.Plan, dir string) e
 	if f.dryRun {
 		return printPlan(cmd.OutOrStdout(), plan, f.Shard, dir)
 	}
-	progress := newProgress(cmd.ErrOrStderr(), plan.Name)
+	progress := newProgress(cmd.ErrOrStderr(), plan.Name, "replicates")
 	f.Progress = progress.update
 	results, err := plan.Run(cmd.Context(), dir, f.RunOptions)
 	progress.close()

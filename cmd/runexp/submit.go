@@ -19,10 +19,10 @@ import (
 
 func submitCommand() *cobra.Command {
 	var (
-		config configFlags
-		s      submission
-		out    string
-		dryRun bool
+		config        configFlags
+		s             submission
+		out           string
+		dryRun, allow bool
 	)
 	cmd := &cobra.Command{
 		Use:   "submit NAME|FILE.toml --shards N [flags] [-- SBATCH_OPTIONS]",
@@ -51,6 +51,10 @@ paths as this host does.`,
 			if s.plan, err = experiments.Load(cmd.Context(), args[0], options); err != nil {
 				return err
 			}
+			s.plan.AllowCommands = allow
+			if err := s.plan.CheckCommands(); err != nil {
+				return err
+			}
 			if _, err := experiments.ParseShard(fmt.Sprint("0/", s.shards)); err != nil {
 				return usagef("--shards %d: that is more than a run can have replicates; use fewer", s.shards)
 			}
@@ -69,6 +73,7 @@ paths as this host does.`,
 		},
 	}
 	config.register(cmd)
+	allowCommandsFlag(cmd, &allow)
 	flags := cmd.Flags()
 	flags.Var(count{&s.shards, 1}, "shards", "number of slices to split the replicates into")
 	flags.StringVar(&out, "out", "", "the results `DIR` (default: a folder in results/)")

@@ -48,6 +48,9 @@ func (s *submission) arrayScript() string {
 	if s.failFast {
 		flags = " --fail-fast"
 	}
+	if s.plan.AllowCommands {
+		flags += " --allow-commands"
+	}
 	return fmt.Sprintf(arrayTemplate, strings.Join(ranges(s.pending), ","), slurm.Quote(s.program),
 		slurm.Quote(filepath.Join(s.home, configFile)), slurm.Quote(s.dir), s.shards, dataExports()+lockExport(), flags)
 }

@@ -1,6 +1,9 @@
 package graphio
 
-import "github.com/vertexnom/vertexnom/graph/graphio/internal/join"
+import (
+	"github.com/vertexnom/vertexnom/graph/graphio/internal/join"
+	"github.com/vertexnom/vertexnom/internal/text/rowio"
+)
 
 // Seed is a vertex whose class is known, or known not to be the target.
 type Seed struct {
@@ -51,6 +54,24 @@ func (n *Network) Seeds(l *List, opt SeedOptions) (seeds []Seed, target string, 
 		return err
 	})
 	return seeds, target, err
+}
+
+// Targets returns each target for which [Network.Seeds] could be asked: the names of a
+// list's sets in its order, or its labels sorted. It fails on a list that has neither.
+func (n *Network) Targets(l *List) (targets []string, err error) {
+	err = n.match(func(v *join.Vertices) error {
+		targets, err = v.Targets(l.list)
+		return err
+	})
+	return targets, err
+}
+
+// IsPositives reports whether a list only names the members of a set or of several, so
+// that it suits [Network.Seeds] and not [Network.Labels].
+func (n *Network) IsPositives(l *List) bool {
+	probe := n.vertices // a copy, as matching may change the names
+	probe.File, probe.Names = new(rowio.File), n.Names
+	return probe.IsPositives(l.list)
 }
 
 // ReadSeeds is [Network.Seeds] for the file at path, with Strict set.

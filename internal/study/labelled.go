@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"encoding/binary"
@@ -8,9 +9,11 @@ import (
 	"io"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/vertexnom/vertexnom/graph/graphio"
 	"github.com/vertexnom/vertexnom/internal/study/datasets"
+	"github.com/vertexnom/vertexnom/internal/text/rowio"
 	"github.com/vertexnom/vertexnom/internal/text/settings"
 )
 
@@ -19,6 +22,9 @@ type Labelled struct {
 	*graphio.Network
 	Labels []string
 	Sizes  map[string]int // of each class
+	// Positives, unless it is "", is the only class that the labels gave. Every other
+	// vertex is then in the class [Rest].
+	Positives string
 	// Digest changes with the content, wherever its files lie. Stored records are
 	// found by it, so it must stay the same for the same content.
 	Digest string
@@ -32,16 +38,17 @@ type Loader struct {
 	loaded map[string]*Labelled
 }
 
-// Load returns the graph and labels that d describes.
-func (l *Loader) Load(ctx context.Context, d Data) (*Labelled, error) {
+// Load returns the graph and labels that d describes. The target, which may be "",
+// picks one of several sets, or names a plain list.
+func (l *Loader) Load(ctx context.Context, d Data, target string) (*Labelled, error) {
 	key := fmt.Sprintf("%#v", settings.Encode(&d))
-	if known, ok := l.loaded[key]; ok {
+	if known := cmp.Or(l.loaded[key], l.loaded[key+target]); known != nil {
 		return known, nil
 	}
 	if err := locate(&d); err != nil {
 		return nil, err
 	}
-	network, labels, err := d.readLabelled(ctx, l.Log)
+	network, labels, err := d.readLabelled(ctx, target, l.Log)
 	if err != nil {
 		return nil, err
 	}
@@ -51,14 +58,24 @@ func (l *Loader) Load(ctx context.Context, d Data) (*Labelled, error) {
 		return nil, err
 	}
 	labels = append(labels, make([]string, len(network.Names)-len(labels))...)
-	g := &Labelled{network, labels, map[string]int{}, digest(network, labels), evidenceDigest(network)}
+	positives := fillRest(labels)
+	if positives != "" {
+		key += target
+	}
+	g := &Labelled{network, labels, map[string]int{}, positives, digest(network, labels), evidenceDigest(network)}
 	for _, label := range labels {
 		g.Sizes[label]++
 	}
 	fmt.Fprintln(l.Log, network.Summary())
-	printNotes(l.Log, network)
-	if g.Sizes[""] > 0 {
-		fmt.Fprintf(l.Log, "%d vertices have no label: they stay in the graph and are left out of the scoring\n", g.Sizes[""])
+	for _, note := range network.Notes() {
+		if !strings.HasSuffix(note, " no label") { // the line below says more
+			fmt.Fprintln(l.Log, note)
+		}
+	}
+	if positives != "" {
+		fmt.Fprintf(l.Log, "the labels are positives only: the %d of %q are the target, and all other vertices count as outside it\n", g.Sizes[positives], positives)
+	} else if g.Sizes[""] > 0 {
+		fmt.Fprintf(l.Log, "%s no label, and so no part in the scoring\n", rowio.Plural(g.Sizes[""], "vertex has", "vertices have"))
 	}
 	delete(g.Sizes, "")
 	if network.Attributes != nil {
@@ -85,7 +102,7 @@ func digest(network *graphio.Network, labels []string) string {
 	return fmt.Sprintf("%x", hash.Sum(nil)[:8])
 }
 
-func (d Data) readLabelled(ctx context.Context, log io.Writer) (*graphio.Network, []string, error) {
+func (d Data) readLabelled(ctx context.Context, target string, log io.Writer) (*graphio.Network, []string, error) {
 	if d.Path == "" {
 		return d.readDataset(ctx, log)
 	}
@@ -102,6 +119,8 @@ func (d Data) readLabelled(ctx context.Context, log io.Writer) (*graphio.Network
 	var labels []string
 	if d.Labels == "" {
 		labels, err = network.Attribute(d.Column)
+	} else if d.LabelOptions == (graphio.LabelOptions{}) && network.IsPositives(d.Known) {
+		labels, err = d.readPositives(network, target)
 	} else {
 		labels, err = network.Labels(d.Known, d.LabelOptions)
 	}

@@ -20,30 +20,71 @@ type Query struct {
 	Model string `toml:"model" help:"a TOML FILE with the known blocks, sizes and lambda"`
 }
 
-// Read returns the graph and the problem that q describes. It tells log what
-// was read and guessed.
-func (q Query) Read(log io.Writer) (*graphio.Network, schemes.Problem, error) {
+// Input is the files of a query, read but not yet matched to a target.
+type Input struct {
+	Network *graphio.Network
+	Target  string // of the last problem
+	query   Query
+	told    int // of the network's notes
+}
+
+// Open reads the graph, its attributes and the list of seeds.
+func (q Query) Open(log io.Writer) (*Input, error) {
 	var err error
 	if q.Known, err = graphio.ReadList(q.Seeds); err != nil {
-		return nil, schemes.Problem{}, err
+		return nil, err
 	}
 	network, err := graphio.ReadFile(q.Path, q.Options)
 	if err != nil {
-		return nil, schemes.Problem{}, err
+		return nil, err
 	}
-	var seeds []graphio.Seed
-	var target string
 	// The attributes come first, as the seeds may name a vertex that only they have.
-	if err = q.Evidence.read(network); err == nil {
-		seeds, target, err = network.Seeds(q.Known, q.SeedOptions)
-	}
+	in := &Input{Network: network, query: q}
+	err = q.Evidence.read(network)
 	fmt.Fprintln(log, network.Summary())
-	printNotes(log, network)
-	if err := cmp.Or(err, q.refuseLabels(network, q.Seeds)); err != nil {
+	in.tell(log)
+	return in, err
+}
+
+// tell prints the network's notes that are new.
+func (in *Input) tell(log io.Writer) {
+	notes := in.Network.Notes()
+	for _, note := range notes[in.told:] {
+		fmt.Fprintln(log, note)
+	}
+	in.told = len(notes)
+}
+
+// Targets returns the labels or the sets of the list of seeds.
+func (in *Input) Targets() ([]string, error) { return in.Network.Targets(in.query.Known) }
+
+// Problem returns the problem of finding a target, which the seeds may settle if it is "".
+// It tells log what was guessed or left out, and is not safe for concurrent use.
+func (in *Input) Problem(target string, log io.Writer) (schemes.Problem, error) {
+	q := in.query
+	q.Target = target
+	seeds, target, err := in.Network.Seeds(q.Known, q.SeedOptions)
+	in.Target = target
+	in.tell(log)
+	if err := cmp.Or(err, q.refuseLabels(in.Network, q.Seeds)); err != nil {
+		return schemes.Problem{}, err
+	}
+	p, err := q.problem(in.Network, seeds, target)
+	if err != nil {
+		return schemes.Problem{}, err
+	}
+	return p, nil
+}
+
+// Read returns the graph and the problem that q describes. It tells log what
+// was read and guessed.
+func (q Query) Read(log io.Writer) (*graphio.Network, schemes.Problem, error) {
+	in, err := q.Open(log)
+	if err != nil {
 		return nil, schemes.Problem{}, err
 	}
-	problem, err := q.problem(network, seeds, target)
-	return network, problem, err
+	problem, err := in.Problem(q.Target, log)
+	return in.Network, problem, err
 }
 
 // problem numbers the classes, the target first, and adds the model if any.

@@ -7,7 +7,6 @@ package study
 
 import (
 	"fmt"
-	"io"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -95,10 +94,4 @@ func locate(description any) error {
 		}
 	}
 	return nil
-}
-
-func printNotes(log io.Writer, network *graphio.Network) {
-	for _, note := range network.Notes() {
-		fmt.Fprintln(log, note)
-	}
 }

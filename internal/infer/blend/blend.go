@@ -13,6 +13,9 @@ import (
 
 	"github.com/vertexnom/vertexnom/graph"
 	"github.com/vertexnom/vertexnom/internal/infer/meanfield"
+	"github.com/vertexnom/vertexnom/internal/infer/reason"
+	"github.com/vertexnom/vertexnom/internal/infer/trust"
+	"github.com/vertexnom/vertexnom/internal/numeric/dense"
 )
 
 // NotTarget is the block of a seed that is only known to lie outside the target.
@@ -21,10 +24,12 @@ const NotTarget = -1
 // Seed is a vertex whose block is known. Block 0 is the target.
 type Seed struct{ Vertex, Block int }
 
-// Task is a graph with at least one edge, and seeds of which one is the target's.
+// Task is a graph and its seeds, of which one is the target's.
 type Task struct {
-	Graph    *graph.Graph
-	Seeds    []Seed
+	Graph *graph.Graph
+	Seeds []Seed
+	// Survey is nil if the graph has no edges, and Ties and Profiles are nil if
+	// there is no such evidence. There must be a Survey or Profiles.
 	Survey   *Survey
 	Ties     *Ties
 	Profiles *Profiles
@@ -47,14 +52,22 @@ func (t *Task) labels(seeds []Seed) []int {
 
 // Outcome is a score for each vertex, with how it was reached and how far to trust it.
 type Outcome struct {
-	Scores          []float64
-	Notes, Warnings []string
+	Scores []float64
+	// Choice says which model or sources gave the scores.
+	Choice string
+	Trials *trust.Trials
+	// Cause returns the kind of evidence that did most to raise a vertex's score.
+	Cause func(v int) reason.Kind
+	// Places has the points, a column for each vertex, by which the causes that are a
+	// likeness compared them.
+	Places func(reason.Kind) dense.Matrix
 }
 
 // Rank scores the vertices of a task.
 func Rank(ctx context.Context, task *Task, rng *rand.Rand) (*Outcome, error) {
 	folds := Deal(task, rng)
-	fit, err := adequateModel(ctx, task, rng)
+	task.solver.Brief = isLarge(task.Graph)
+	model, err := adequateModel(ctx, task, rng)
 	if err != nil {
 		return nil, err
 	}
@@ -64,23 +77,40 @@ func Rank(ctx context.Context, task *Task, rng *rand.Rand) (*Outcome, error) {
 			return nil, err
 		}
 	}
-	choice := stack.fit()
-	if fit != nil {
-		if model := folds.modelChoice(fit, choice); model != nil {
-			choice = model
-		}
-	} else if task.Survey.looksRandom() {
-		choice.neededZ = zRandom
+	blend := stack.fit()
+	if model == nil || folds.vetoes(model, blend) {
+		return blend.outcome(folds), nil
 	}
-	outcome := &Outcome{Scores: choice.scores, Notes: []string{"chose " + choice.description}}
-	folds.assess(choice, outcome)
-	return outcome, nil
+	return folds.trustModel(ctx, model, blend, rng)
 }
 
 // choice is one way to score the vertices.
 type choice struct {
 	description string
-	scores      []float64 // of the vertices
-	heldOut     []float64 // of the examples, each without its own label
-	neededZ     float64   // for heldOut to show a signal
+	scores      []float64           // of the vertices
+	heldOut     []float64           // of the examples, each without its fold
+	field       [numFolds][]float64 // of the field's vertices, without each fold
+	beyondGraph float64             // the share of a blend that ties and attributes have
+	cause       func(v int) reason.Kind
+}
+
+func (c *choice) outcome(f *Folds) *Outcome {
+	trials := &trust.Trials{Field: f.field}
+	for fold, scores := range c.field {
+		add := trials.Fold(scores)
+		for i, e := range f.examples {
+			if e.fold == fold && !e.background {
+				add(e.Vertex, e.Block == 0, c.heldOut[i])
+			}
+		}
+	}
+	return &Outcome{c.scores, c.description, trials, c.cause, f.places}
+}
+
+func (t *Task) places(kind reason.Kind) dense.Matrix {
+	const dim = 24
+	if kind == reason.Flow {
+		return t.Ties.vectors
+	}
+	return t.Survey.spectrum.Points(dim, true)
 }

@@ -7,7 +7,8 @@ const (
 	// numFolds leaves each fit four fifths of the seeds, at five times the cost of one.
 	numFolds = 5
 	// backgroundSize is how many ambiguous vertices stand in for seeds outside the
-	// target when there are too few of those. More would add little but time.
+	// target when there are too few of those. More would add little but time, and
+	// half serve the learners, whose time grows with them.
 	backgroundSize = 500
 )
 
@@ -18,6 +19,14 @@ var (
 	// Against a background that holds targets too, the seeds say less.
 	backgroundPrior = logistic.Prior{Scale: 1, ScaleSD: 0.3, SD: 0.07}
 )
+
+// The priors lean to the features that do best alone, by exp(sharpness·gain/√m) for
+// a gain in log-likelihood from m seeds of the target. Bayes's rule has no √m, and
+// would stake all on one; an even blend loses where one is plainly best.
+const seedsSharpness, backgroundSharpness = 1, 0.3
+
+// leastGain is the log-likelihood that a doubtful source must add: odds of 20 to 1.
+const leastGain = 3
 
 // tieBreak is the weight that the prior keeps, so that it still orders the
 // vertices where the seeds give no feature any weight.
@@ -37,14 +46,28 @@ const (
 	// blendSay is the weight of the standardised blend beside a degree-corrected
 	// model, since many a real graph merely resembles one.
 	blendSay = 0.5
+	// Any small graph fits a model with many blocks. So the blend's reliance on ties and
+	// attributes earns it a say, which is whole at this many vertices for each rate.
+	verticesPerRate = 20
+	// leastSay is too little to matter.
+	leastSay = 0.1
 )
 
-// The z-scores at which held-out seeds show a signal. Seeds vouch for one
-// another, and have a hand in the weights or the model, so the usual 1.645 is too
-// low. The first two are passed by about one in twenty draws of random seeds on
-// small block models.
+// The learners.
 const (
-	zSeeds      = 2.8 // a blend against other seeds, or a block model
-	zBackground = 1.9 // a blend against the background
-	zRandom     = 3.3 // a graph that looks random must do more to convince
+	// mostExamples on each side bounds a kernel regression, which is quadratic in them.
+	mostExamples = 500
+	// The trees of each fold. Those with larger leaves vary less, so fewer will do.
+	seedsTrees, backgroundTrees = 64, 16
+	// rivalWeight lies halfway between the target against the rest, which is steadier
+	// where classes have few seeds, and the margin over the next class, which is sharper.
+	rivalWeight = 0.5
+	// The background holds targets too, so against it a regression assumes more
+	// noise, and a tree stops at larger leaves.
+	backgroundNoise           = 4.3
+	seedsLeaf, backgroundLeaf = 2, 20
 )
+
+// largeOrder is the size from which a block model's fit hardly depends on its start,
+// and time begins to matter.
+const largeOrder = 5000

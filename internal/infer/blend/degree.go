@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"github.com/vertexnom/vertexnom/internal/infer/reason"
 	"github.com/vertexnom/vertexnom/internal/numeric/dense"
 )
 
@@ -14,7 +15,7 @@ func init() { register(40, Degree{}) }
 type Degree struct{}
 
 // Name implements [Source].
-func (Degree) Name() string { return "degree" }
+func (Degree) Name(*Task) string { return "degree" }
 
 // Features implements [Source].
 func (Degree) Features(_ context.Context, t *Folds, _ *rand.Rand, add func(Feature)) error {
@@ -22,6 +23,6 @@ func (Degree) Features(_ context.Context, t *Folds, _ *rand.Rand, add func(Featu
 	for v := range values.Data {
 		values.Data[v] = math.Log1p(float64(t.Graph.Degree(v)))
 	}
-	add(Feature{Values: values, CoversIsolated: true})
+	add(Feature{Values: values, Kind: reason.Degree, CoversIsolated: true})
 	return nil
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/vertexnom/vertexnom/internal/host/parallel"
 	"github.com/vertexnom/vertexnom/internal/infer/diffuse"
+	"github.com/vertexnom/vertexnom/internal/infer/reason"
 	"github.com/vertexnom/vertexnom/internal/numeric/dense"
 	"github.com/vertexnom/vertexnom/internal/numeric/sparse"
 )
@@ -21,17 +22,19 @@ func init() { register(10, Diffusion{}) }
 type Diffusion struct{}
 
 // Name implements [Source].
-func (Diffusion) Name() string { return "diffusion" }
+func (Diffusion) Name(*Task) string { return "diffusion" }
 
-// ranges are the lengths of walk that make a feature each. Single steps take
-// either sign and double steps need no likeness of neighbours, so these two
-// serve classes that avoid themselves.
-var ranges = []struct {
+// walkRange is a range of lengths of walk that makes a feature.
+type walkRange struct {
 	first, last int
 	decay       float64 // of a walk's weight with each step
 	pseudocount float64 // added to both sides of the ratio, as a share of their mean
 	prior       float64
-}{
+}
+
+// Single steps take either sign and double steps need no likeness of neighbours,
+// so the first two serve classes that avoid themselves.
+var walkRanges = []walkRange{
 	{1, 1, 1, 0.5, 0},
 	{2, 2, 1, 0.2, 1},
 	{1, longestWalk, 0.9, 0.03, 1},
@@ -43,11 +46,11 @@ const longestWalk = 30
 
 // Features implements [Source].
 func (Diffusion) Features(ctx context.Context, t *Folds, _ *rand.Rand, add func(Feature)) error {
-	return diffusion(ctx, t, nil, add)
+	return diffusion(ctx, t, nil, walkRanges, add)
 }
 
 // diffusion follows the given weights, or else the simple graph.
-func diffusion(ctx context.Context, t *Folds, weights *sparse.Matrix, add func(Feature)) error {
+func diffusion(ctx context.Context, t *Folds, weights *sparse.Matrix, ranges []walkRange, add func(Feature)) error {
 	const k = 2 * numFolds
 	walker := diffuse.NewWalker(t.Graph, weights)
 	n := t.Graph.Order()
@@ -93,7 +96,7 @@ func diffusion(ctx context.Context, t *Folds, weights *sparse.Matrix, add func(F
 				}
 			}
 		})
-		add(Feature{Values: values, Prior: r.prior})
+		add(Feature{Values: values, Prior: r.prior, Kind: reason.Links})
 	}
 	return ctx.Err()
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/vertexnom/vertexnom/internal/infer/meanfield"
+	"github.com/vertexnom/vertexnom/internal/infer/trust"
 )
 
 // neverHeld is the fold of a seed that is the only one of the target.
@@ -23,6 +24,7 @@ type Folds struct {
 	*Task
 	examples   []example
 	background bool // whether ambiguous vertices are among the examples
+	field      trust.Field
 }
 
 // Deal deals the seeds of a task into folds, class by class so that each fold has
@@ -31,18 +33,21 @@ type Folds struct {
 func Deal(task *Task, rng *rand.Rand) *Folds {
 	seeds := task.Seeds
 	f := &Folds{Task: task, background: len(seeds)-countTargets(seeds) < numFolds}
+	var ambiguous []int
+	for v, label := range task.labels(seeds) {
+		if label == meanfield.Unknown {
+			ambiguous = append(ambiguous, v)
+		}
+	}
+	f.field = trust.NewField(task.Graph, ambiguous, rng)
 	if f.background {
-		// An isolated example would only blur the contrast with the background.
-		connected := slices.DeleteFunc(slices.Clone(seeds), func(s Seed) bool { return task.Graph.Degree(s.Vertex) == 0 })
-		if countTargets(connected) > 0 {
-			seeds = connected
+		// An example of which nothing is known would only blur the contrast with the background.
+		blank := func(v int) bool { return task.Graph.Degree(v) == 0 && task.Profiles == nil }
+		known := slices.DeleteFunc(slices.Clone(seeds), func(s Seed) bool { return blank(s.Vertex) })
+		if countTargets(known) > 0 {
+			seeds = known
 		}
-		var ambiguous []int
-		for v, label := range task.labels(task.Seeds) {
-			if label == meanfield.Unknown && task.Graph.Degree(v) > 0 {
-				ambiguous = append(ambiguous, v)
-			}
-		}
+		ambiguous = slices.DeleteFunc(slices.Clone(f.field.Vertices), blank)
 		for _, i := range rng.Perm(len(ambiguous))[:min(backgroundSize, len(ambiguous))] {
 			f.examples = append(f.examples, example{Seed: Seed{ambiguous[i], NotTarget}, background: true})
 		}
@@ -82,11 +87,11 @@ func (f *Folds) seedsOutside(fold int) (seeds []Seed) {
 }
 
 // moments returns the mean and standard deviation of values over the vertices
-// that have neighbours.
+// that have neighbours, if any do.
 func (t *Task) moments(values []float64) (mean, sd float64) {
 	var count, squares float64
 	for v, x := range values {
-		if t.Graph.Degree(v) > 0 {
+		if t.Graph.Degree(v) > 0 || t.Graph.Size() == 0 {
 			count++
 			change := x - mean
 			mean += change / count

@@ -1,13 +1,14 @@
 package blend
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
 
 	"github.com/vertexnom/vertexnom/graph"
 	"github.com/vertexnom/vertexnom/internal/infer/meanfield"
@@ -19,100 +20,145 @@ func hasExcessTriangles(g *graph.Graph, fit *meanfield.Fit, rng *rand.Rand) bool
 	return seen > slack*expected+3*math.Sqrt(expected+1)
 }
 
+// model is a block model that explains the graph.
+type model struct {
+	*meanfield.Fit
+	spectrum *meanfield.Spectrum // from which it started
+	extra    *extra              // what the ties and the attributes add to its logits
+}
+
+func isLarge(g *graph.Graph) bool { return g.Order() >= largeOrder }
+
+// hasEvenDegrees reports whether a model without degree correction allows the
+// spread of the degrees within the blocks.
+func hasEvenDegrees(g *graph.Graph, labels []int, blocks int) bool {
+	return meanfield.Dispersion(g, labels, blocks) < slack+3*math.Sqrt(2/float64(g.Order()))
+}
+
+func (t *Task) modelOf(seeds []Seed, corrected bool) meanfield.Model {
+	labels, _ := meanfield.Compact(t.labels(seeds), meanfield.MaxBlocks(t.Graph.Order()))
+	return meanfield.Model{Graph: t.Graph, Labels: labels, Corrected: corrected, Workers: t.Workers}
+}
+
+// search returns the best block model of one kind, or nil if it does not explain the graph.
+func (t *Task) search(ctx context.Context, spectrum *meanfield.Spectrum, corrected bool, rng *rand.Rand) (*model, error) {
+	fit, err := t.solver.Search(ctx, t.modelOf(t.Seeds, corrected), spectrum, meanfield.LearningSweeps, rng)
+	if err != nil || hasExcessTriangles(t.Graph, fit, rng) || fit.Evidence <= 0 {
+		return nil, err
+	}
+	if !corrected && !hasEvenDegrees(t.Graph, fit.Labels(), len(fit.Sizes)) {
+		return nil, nil
+	}
+	if !corrected {
+		if fit, err = t.solver.Pool(ctx, t.modelOf(t.Seeds, false), fit); err != nil {
+			return nil, err
+		}
+	}
+	// On a graph with finer structure, the survey's many blocks do better.
+	if corrected && fit.Evidence < t.Survey.evidence {
+		return nil, nil
+	}
+	return t.withExtra(ctx, &model{Fit: fit, spectrum: spectrum}, t.Seeds)
+}
+
 // adequateModel returns a block model that explains the graph, or nil if it
 // finds none. It prefers a model without degree correction, which also learns
 // from the degrees.
-func adequateModel(ctx context.Context, t *Task, rng *rand.Rand) (*meanfield.Fit, error) {
-	s := t.Survey
-	if s.clustered {
+func adequateModel(ctx context.Context, t *Task, rng *rand.Rand) (*model, error) {
+	if t.Survey == nil || t.Survey.clustered {
 		return nil, nil
 	}
-	g, n := t.Graph, t.Graph.Order()
-	labels, _ := meanfield.Compact(t.labels(t.Seeds), meanfield.MaxBlocks(n))
-	search := func(corrected bool) (*meanfield.Fit, error) {
-		m := meanfield.Model{Graph: g, Labels: labels, Corrected: corrected, Workers: t.Workers}
-		fit, err := t.solver.Search(ctx, m, s.spectrum, meanfield.LearningSweeps, rng)
-		// On a graph with finer structure, the survey's many blocks do better.
-		if err != nil || hasExcessTriangles(g, fit, rng) || fit.Evidence <= 0 || corrected && fit.Evidence < s.evidence {
-			return nil, err
-		}
-		return fit, nil
-	}
-	even := func(labels []int, blocks int) bool {
-		return meanfield.Dispersion(g, labels, blocks) < slack+3*math.Sqrt(2/float64(n))
-	}
-	var corrected *meanfield.Fit
-	if !even(make([]int, n), 1) {
+	var corrected *model
+	if !hasEvenDegrees(t.Graph, make([]int, t.Graph.Order()), 1) {
 		var err error
-		if corrected, err = search(true); err != nil {
-			return nil, err
-		}
-		if corrected != nil && meanfield.Dispersion(g, corrected.Labels(), len(corrected.Sizes)) > 2*slack {
-			return corrected, nil
+		corrected, err = t.search(ctx, t.Survey.spectrum, true, rng)
+		if err != nil || corrected != nil && meanfield.Dispersion(t.Graph, corrected.Labels(), len(corrected.Sizes)) > 2*slack {
+			return corrected, err
 		}
 	}
-	plain, err := search(false)
-	if plain != nil && even(plain.Labels(), len(plain.Sizes)) {
-		return plain, nil
-	}
-	return corrected, err
+	plain, err := t.search(ctx, t.Survey.spectrum, false, rng)
+	return cmp.Or(plain, corrected), err
 }
 
-// modelChoice returns the choice of a block model in place of the blend, or nil
-// if the seeds speak against it.
-func (f *Folds) modelChoice(fit *meanfield.Fit, blend *choice) *choice {
-	kind := "block model"
-	if fit.Corrected {
+// logOdds returns those of the target, from all the evidence.
+func (m *model) logOdds() []float64 {
+	if m.extra == nil {
+		return m.LogOdds()
+	}
+	sum := meanfield.Fit{Logits: dense.Stack(m.Logits)}
+	floats.Add(sum.Logits.Data, m.extra.logits.Data)
+	return sum.LogOdds()
+}
+
+// trustModel returns the outcome of a model. It learns the model anew without each
+// fold, keeping only its kind and its number of blocks. The blend may be nil.
+func (f *Folds) trustModel(ctx context.Context, m *model, blend *choice, rng *rand.Rand) (*Outcome, error) {
+	kind, also := "block model", ""
+	if m.Corrected {
 		kind = "degree-corrected block model"
 	}
+	if m.extra != nil {
+		also = ", with " + strings.Join(m.extra.names(), " and ")
+	}
 	c := &choice{
-		description: fmt.Sprintf("mean-field: a %s of sizes %.0f (target first) fits the graph and the seeds", kind, fit.Sizes),
-		scores:      fit.LogOdds(), neededZ: zSeeds,
+		description: fmt.Sprintf("mean-field: a %s of sizes %.0f (target first) fits the graph and the seeds%s", kind, m.Sizes, also),
+		scores:      m.logOdds(), heldOut: make([]float64, len(f.examples)), cause: m.cause(),
 	}
-	for _, e := range f.examples {
-		c.heldOut = append(c.heldOut, c.scores[e.Vertex]) // a seed's log-odds ignore its label
+	f.solver.Enough = m.Evidence / 2 // a refit with fewer seeds has less
+	for fold := range c.field {
+		seeds := f.seedsOutside(fold)
+		without := f.modelOf(seeds, m.Corrected)
+		without.Blocks = len(m.Sizes)
+		fit, err := f.solver.Learn(ctx, without, nil, m.spectrum, meanfield.LearningSweeps, rng)
+		if err != nil {
+			return nil, err
+		}
+		refit, err := f.withExtra(ctx, &model{Fit: fit}, seeds)
+		if err != nil {
+			return nil, err
+		}
+		logOdds := refit.logOdds()
+		for _, v := range f.field.Vertices {
+			c.field[fold] = append(c.field[fold], logOdds[v])
+		}
+		for i, e := range f.examples {
+			if e.fold == fold {
+				c.heldOut[i] = logOdds[e.Vertex]
+			}
+		}
 	}
-	if f.contradicts(fit, c.scores) || f.outranks(blend, c) {
-		return nil
+	if blend != nil {
+		f.giveSay(c, blend, f.say(m, blend))
 	}
-	if _, sd := f.moments(blend.scores); fit.Corrected && sd > 0 {
+	return c.outcome(f), nil
+}
+
+// say returns the weight of the blend beside a model.
+func (f *Folds) say(m *model, blend *choice) float64 {
+	k := len(m.Sizes)
+	weight := blend.beyondGraph * verticesPerRate * float64(k*k) / float64(f.Graph.Order())
+	if m.Corrected {
 		// The more blocks have no seeds, the likelier the target is to span several.
-		unseeded := len(fit.Sizes) - meanfield.Classes(f.labels(f.Seeds))
-		temper(c.scores, c.scores)
-		floats.AddScaled(c.scores, blendSay*float64(max(1, unseeded-2))/sd, blend.scores)
-		c.description += ", and the blend has a say"
+		unseeded := k - meanfield.Classes(f.labels(f.Seeds))
+		weight += blendSay * float64(max(1, unseeded-2))
 	}
-	return c
+	return weight
 }
 
-// contradicts reports whether the fit all but rules out the labels of more seeds
-// than it would if the target were its first block. The Bayes factor against a
-// seed's label is its posterior odds over the prior odds.
-func (t *Task) contradicts(fit *meanfield.Fit, logOdds []float64) bool {
-	prior := math.Log(fit.Sizes[0] / dense.Sum(fit.Sizes[1:]))
-	var seeds, wrong [2]float64
-	for _, s := range t.Seeds {
-		side, against := 0, logOdds[s.Vertex]-prior
-		if s.Block == 0 {
-			side, against = 1, -against
-		}
-		seeds[side]++
-		if against > math.Log(vetoOdds) {
-			wrong[side]++
-		}
+// giveSay adds the standardised blend, at some weight, to a model's tempered log-odds.
+func (f *Folds) giveSay(c, blend *choice, weight float64) {
+	_, sd := f.moments(blend.scores)
+	if !(sd > 0) || weight < leastSay {
+		return
 	}
-	return wrong[0] > 1+vetoShare*seeds[0] || wrong[1] > 1+vetoShare*seeds[1]
-}
-
-// outranks reports whether a places the held-out seeds of the target higher than
-// b does, by a paired test at two standard errors.
-func (f *Folds) outranks(a, b *choice) bool {
-	gaps, _ := f.placements(a.heldOut)
-	if len(gaps) < numFolds {
-		return false
+	mix := func(logOdds, scores []float64) {
+		temper(logOdds, logOdds)
+		floats.AddScaled(logOdds, weight/sd, scores)
 	}
-	theirs, _ := f.placements(b.heldOut)
-	floats.Sub(gaps, theirs)
-	mean, sd := stat.MeanStdDev(gaps, nil)
-	return mean > leastLead+2*stat.StdErr(sd, float64(len(gaps)))
+	mix(c.scores, blend.scores)
+	mix(c.heldOut, blend.heldOut)
+	for fold := range c.field {
+		mix(c.field[fold], blend.field[fold])
+	}
+	c.description += ", and the blend has a say"
 }

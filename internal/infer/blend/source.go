@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/vertexnom/vertexnom/internal/infer/reason"
 	"github.com/vertexnom/vertexnom/internal/numeric/dense"
 )
 
@@ -12,8 +13,9 @@ import (
 // of its own, which registers it.
 type Source interface {
 	// Name is what the notes call it.
-	Name() string
+	Name(*Task) string
 	// Features passes each of its features to add, which does not keep the values.
+	// It has none if the task lacks its kind of evidence.
 	Features(ctx context.Context, folds *Folds, rng *rand.Rand, add func(Feature)) error
 }
 
@@ -24,6 +26,13 @@ type Feature struct {
 	Values dense.Matrix
 	// Prior is its weight before the seeds are heard. At 0 it may take either sign.
 	Prior float64
+	// Name, unless it is "", takes the place of its source's.
+	Name string
+	// Kind is the reason to give for a vertex that it raised.
+	Kind reason.Kind
+	// Doubtful says that nothing but the seeds can tell it from noise, so that it
+	// only counts if they speak clearly for its source.
+	Doubtful bool
 	// UsesBackground says that it learnt from the background as well as the seeds.
 	UsesBackground bool
 	// CoversIsolated says that it means something for a vertex with no neighbours.

@@ -1,6 +1,7 @@
 package blend
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -8,8 +9,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/vertexnom/vertexnom/internal/numeric/dense"
-	"github.com/vertexnom/vertexnom/internal/numeric/logistic"
+	"github.com/vertexnom/vertexnom/internal/host/parallel"
+	"github.com/vertexnom/vertexnom/internal/infer/reason"
 )
 
 // stack weighs features by a logistic regression on held-out examples.
@@ -20,22 +21,29 @@ type stack struct {
 
 // column is a feature in units of its standard deviation over the vertices.
 type column struct {
-	source  Source
-	prior   float64
-	all     []float64 // for each vertex; an ambiguous one gets the mean of the folds
-	heldOut []float64 // for each example, computed without the example's fold
+	source   Source
+	name     string
+	prior    float64
+	kind     reason.Kind
+	doubtful bool
+	all      []float64           // for each vertex; an ambiguous one gets the mean of the folds
+	heldOut  []float64           // for each example, computed without the example's fold
+	field    [numFolds][]float64 // for each vertex of the field, computed without each fold
 }
 
 func (s *stack) add(source Source, f Feature) {
 	values := f.Values
-	c := column{source, f.Prior, make([]float64, values.Cols), make([]float64, len(s.examples))}
+	c := column{source: source, name: cmp.Or(f.Name, source.Name(s.Task)), prior: f.Prior, kind: f.Kind, doubtful: f.Doubtful}
+	c.all = make([]float64, values.Cols)
 	for fold := range values.Rows {
 		floats.AddScaled(c.all, 1/float64(values.Rows), values.Row(fold))
 	}
-	for i, e := range s.examples {
-		c.heldOut[i] = values.Row(max(e.fold, 0) % values.Rows)[e.Vertex]
+	seen := make([]bool, values.Cols) // by the other folds, with a label
+	for _, e := range s.examples {
+		x := values.Row(max(e.fold, 0) % values.Rows)[e.Vertex]
+		c.heldOut = append(c.heldOut, x)
 		if !e.background || f.UsesBackground {
-			c.all[e.Vertex] = c.heldOut[i] // the other folds saw its label
+			c.all[e.Vertex], seen[e.Vertex] = x, true
 		}
 	}
 	mean, sd := s.moments(c.all)
@@ -54,78 +62,66 @@ func (s *stack) add(source Source, f Feature) {
 	for i, x := range c.heldOut {
 		c.heldOut[i] = standardise(x, s.examples[i].Vertex)
 	}
-	s.columns = append(s.columns, c)
-}
-
-// fit returns the blend. An example's held-out score has weights fitted without its fold.
-func (s *stack) fit() *choice {
-	c := &choice{scores: make([]float64, s.Graph.Order()), heldOut: make([]float64, len(s.examples)), neededZ: zSeeds}
-	if s.background {
-		c.neededZ = zBackground
-	}
-	for fold := range numFolds {
-		weights := s.weights(fold)
-		for i, e := range s.examples {
-			if e.fold == fold {
-				c.heldOut[i] = dense.Dot(weights, s.row(i))
+	for fold := range c.field {
+		row := values.Row(fold % values.Rows)
+		c.field[fold] = make([]float64, len(s.field.Vertices))
+		for i, v := range s.field.Vertices {
+			c.field[fold][i] = standardise(row[v], v)
+			if seen[v] {
+				c.field[fold][i] = c.all[v]
 			}
 		}
 	}
-	weights := s.weights(numFolds)
+	s.columns = append(s.columns, c)
+}
+
+// fit returns the blend. A fold's scores have weights that were fitted without it.
+func (s *stack) fit() *choice {
+	var fitted [numFolds + 1][]float64
+	parallel.For(s.Workers, len(fitted), 1, func(fold, _ int) { fitted[fold] = s.weights(fold) })
+	c := &choice{scores: make([]float64, s.Graph.Order()), heldOut: make([]float64, len(s.examples))}
+	for fold := range c.field {
+		c.field[fold] = make([]float64, len(s.field.Vertices))
+	}
+	weights := fitted[numFolds]
 	for j, column := range s.columns {
 		floats.AddScaled(c.scores, weights[j], column.all)
-	}
-	c.description = "a blend of " + s.describe(weights)
-	return c
-}
-
-// weights fits the blend to the examples outside a fold.
-func (s *stack) weights(fold int) []float64 {
-	prior := seedsPrior
-	if s.background {
-		prior = backgroundPrior
-	}
-	for _, c := range s.columns {
-		prior.Blend, prior.Signed = append(prior.Blend, c.prior), append(prior.Signed, c.prior == 0)
-	}
-	floats.Scale(1/max(dense.Sum(prior.Blend), 1), prior.Blend)
-	var x [][]float64
-	var y []bool
-	for i, e := range s.examples {
-		if e.fold != fold && e.fold != neverHeld {
-			x, y = append(x, s.row(i)), append(y, e.Block == 0)
+		if column.kind >= reason.Weight {
+			c.beyondGraph += weights[j] / floats.Norm(weights, 1)
+		}
+		for fold := range c.field {
+			floats.AddScaled(c.field[fold], fitted[fold][j], column.field[fold])
+		}
+		for i, e := range s.examples {
+			c.heldOut[i] += fitted[max(e.fold, 0)][j] * column.heldOut[i]
 		}
 	}
-	if !slices.Contains(y, true) {
-		return prior.Blend
+	c.description = "a blend of " + s.describe(weights)
+	c.cause = func(v int) reason.Kind {
+		var lifts [reason.Kinds]float64
+		for j, column := range s.columns {
+			lifts[column.kind] += weights[j] * column.all[v]
+		}
+		return reason.Kind(floats.MaxIdx(lifts[:])) // None, unless one is above 0
 	}
-	weights := logistic.Fit(x, y, prior)
-	floats.AddScaled(weights, tieBreak, prior.Blend)
-	return weights
-}
-
-// row returns the features of an example.
-func (s *stack) row(i int) []float64 {
-	row := make([]float64, len(s.columns))
-	for j, c := range s.columns {
-		row[j] = c.heldOut[i]
-	}
-	return row
+	return c
 }
 
 // describe gives each source's share of the weights.
 func (s *stack) describe(weights []float64) string {
-	var parts []string
-	for _, source := range sources {
-		share := 0.0
-		for j, c := range s.columns {
-			if c.source == source {
-				share += math.Abs(weights[j]) / floats.Norm(weights, 1)
-			}
+	var names, parts []string
+	shares := map[string]float64{}
+	for j, c := range s.columns {
+		name := c.name
+		if !slices.Contains(names, name) {
+			names = append(names, name)
 		}
-		if share >= 0.005 {
-			parts = append(parts, fmt.Sprintf("%s (%.0f%%)", source.Name(), 100*share))
+		shares[name] += math.Abs(weights[j]) / floats.Norm(weights, 1)
+	}
+	for _, name := range names {
+		if shares[name] >= 0.005 {
+			parts = append(parts, fmt.Sprintf("%s (%.0f%%)", name, 100*shares[name]))
 		}
 	}
-	return strings.Join(parts, ", ")
+	return cmp.Or(strings.Join(parts, ", "), "nothing, as no source tells the vertices apart")
 }

@@ -51,6 +51,3 @@ func NewSurvey(ctx context.Context, t *Task, spectrum *meanfield.Spectrum, rng *
 	floats.Scale(0.25/max(floats.Norm(degrees, 2)/math.Sqrt(float64(n)), 0.1), degrees)
 	return s, ctx.Err()
 }
-
-// looksRandom reports whether the graph shows no structure at all.
-func (s *Survey) looksRandom() bool { return !s.clustered && s.evidence <= 0 }

@@ -86,6 +86,9 @@ func (s *state) softmax(p piece, dst dense.Matrix) float64 {
 		for i, h := range field {
 			row[i] = h + prior
 		}
+		if s.Extra.Rows > 0 {
+			floats.Add(row, p.of(s.Extra).Row(a))
+		}
 	}
 	for i, label := range s.Labels[p.lo:p.hi] {
 		if label == NotFirst {

@@ -42,6 +42,9 @@ type Model struct {
 	// Sizes, unless nil, holds the blocks to these shares of the vertices
 	// whose block is not given.
 	Sizes []float64
+	// Extra, unless it is empty, is the log-likelihood of each block for each vertex
+	// from evidence other than the graph.
+	Extra dense.Matrix
 	// Workers bounds the cores in use, 0 being all. It never changes a result.
 	Workers int
 }
@@ -60,7 +63,8 @@ func (m Model) SeedCounts() []float64 {
 // Fit is an approximate posterior.
 type Fit struct {
 	// Logits has a row for each block and a column for each vertex: the log
-	// marginals up to a constant. A seed's column ignores its own label.
+	// marginals up to a constant. A seed's column ignores its own label,
+	// and every column the model's Extra.
 	Logits dense.Matrix
 	// Rates is Λ. With degree correction, u and v have du·dv·Λ/d̄² edges on average.
 	Rates dense.Matrix
@@ -74,7 +78,14 @@ type Fit struct {
 }
 
 // Solver fits models one after another, reusing its memory.
-type Solver struct{ store []float64 }
+type Solver struct {
+	// Brief shortens a search, as suits a large graph, where the first start seldom
+	// fails and the evidence is decisive.
+	Brief bool
+	// Enough, unless it is 0, is the evidence at which no further start is tried.
+	Enough float64
+	store  []float64
+}
 
 // Fit runs at most the given number of sweeps.
 func (sv *Solver) Fit(ctx context.Context, m Model, start Start, sweeps int) (*Fit, error) {

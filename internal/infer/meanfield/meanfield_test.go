@@ -34,7 +34,7 @@ func draw(t *testing.T, rng *rand.Rand, truth sim.Model, seeds int) (Model, []in
 
 func search(t *testing.T, m Model, rng *rand.Rand) *Fit {
 	t.Helper()
-	spectrum, err := NewSpectrum(t.Context(), m.Graph, rng, 1)
+	spectrum, err := NewSpectrum(t.Context(), m.Graph, SpectrumLength(m.Graph.Order()), rng, 1)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -194,7 +194,11 @@ func TestTheSeedsRenumberAStart(t *testing.T) {
 	for v, a := range blocks {
 		reversed[v] = 1 - a
 	}
-	fit, err := new(Solver).bestOf(t.Context(), m, []Start{fromLabels(reversed)}, 30)
+	fit, err := new(Solver).Fit(t.Context(), m, fromLabels(reversed), 30)
+	if err != nil || slices.Equal(fit.Labels(), blocks) {
+		t.Fatalf("EM alone mended the start: %v", err)
+	}
+	fit, err = new(Solver).Fit(t.Context(), m, fit.renumbered(m.Labels), 30)
 	if err != nil || !slices.Equal(fit.Labels(), blocks) {
 		t.Errorf("sizes %.0f: %v", fit.Sizes, err)
 	}

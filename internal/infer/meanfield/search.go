@@ -23,11 +23,8 @@ func MaxBlocks(n int) int { return max(8, min(24, 12_000_000/n)) }
 // as long as the evidence grows.
 func (sv *Solver) Search(ctx context.Context, m Model, spectrum *Spectrum, sweeps int, rng *rand.Rand) (*Fit, error) {
 	var best, last *Fit
-	fit := func(m Model) error {
-		starts, err := startsFor(ctx, m, last, spectrum, rng)
-		if err == nil {
-			last, err = sv.bestOf(ctx, m, starts, sweeps)
-		}
+	fit := func(m Model) (err error) {
+		last, err = sv.Learn(ctx, m, last, spectrum, sweeps, rng)
 		return err
 	}
 	n, least := m.Graph.Order(), max(2, slices.Max(m.Labels)+1)
@@ -42,8 +39,11 @@ func (sv *Solver) Search(ctx context.Context, m Model, spectrum *Spectrum, sweep
 		err := fit(m)
 		return last, err
 	}
-	most, misses := max(least, min(MaxBlocks(n)/2+1, n/4)), 0
-	for m.Blocks = least; m.Blocks <= most && misses < 2; m.Blocks += max(1, m.Blocks/3) {
+	most, misses, patience := max(least, min(MaxBlocks(n)/2+1, n/4)), 0, 2
+	if sv.Brief {
+		patience = 1
+	}
+	for m.Blocks = least; m.Blocks <= most && misses < patience; m.Blocks++ {
 		if err := fit(m); err != nil {
 			return nil, err
 		}
@@ -54,33 +54,10 @@ func (sv *Solver) Search(ctx context.Context, m Model, spectrum *Spectrum, sweep
 	return best, nil
 }
 
-// startsFor returns the starts that suit a model. The fit, if there is one, has
-// fewer blocks.
-func startsFor(ctx context.Context, m Model, smaller *Fit, spectrum *Spectrum, rng *rand.Rand) ([]Start, error) {
-	start, err := FromSpectrum(ctx, m, spectrum, rng)
-	if err != nil {
-		return nil, err
-	}
-	starts, seeded := []Start{start}, slices.Max(m.Labels)+1
-	if seeded >= m.Blocks-1 {
-		starts = append(starts, nil)
-	}
-	if seeded == m.Blocks {
-		if start, err = FromDiffusion(ctx, m); err != nil {
-			return nil, err
-		}
-		starts = append(starts, start)
-	}
-	if smaller != nil {
-		start, err = fromSplit(ctx, m, smaller, spectrum, rng)
-		starts = append(starts, start, fromTwins(m, smaller))
-	}
-	return starts, err
-}
-
-// bestOf returns the fit with the most evidence, from the starts and from two
-// remedies for what EM cannot find by itself.
-func (sv *Solver) bestOf(ctx context.Context, m Model, starts []Start, sweeps int) (best *Fit, err error) {
+// Learn returns the fit with the most evidence, from the starts that suit the model
+// and from two remedies for what EM cannot find by itself. Smaller, unless it is nil,
+// is a fit with fewer blocks.
+func (sv *Solver) Learn(ctx context.Context, m Model, smaller *Fit, spectrum *Spectrum, sweeps int, rng *rand.Rand) (best *Fit, err error) {
 	try := func(m Model, start Start) {
 		var fit *Fit
 		if err == nil {
@@ -90,29 +67,57 @@ func (sv *Solver) bestOf(ctx context.Context, m Model, starts []Start, sweeps in
 			best = fit
 		}
 	}
-	for _, start := range starts {
+	settled := func() bool {
+		return err != nil || sv.Enough > 0 && best.Evidence >= sv.Enough || sv.Brief && (best.isSettled() || smaller.isSettled())
+	}
+	start, err := FromSpectrum(ctx, m, spectrum, rng)
+	try(m, start)
+	seeded := slices.Max(m.Labels) + 1
+	if seeded >= m.Blocks-1 && !settled() {
+		start = nil
+		try(m, start)
+	}
+	if seeded == m.Blocks && !settled() {
+		start, err = FromDiffusion(ctx, m)
+		try(m, start)
+	}
+	if smaller != nil && !settled() {
+		start, err = fromSplit(ctx, m, smaller, spectrum, rng)
+		try(m, start)
+		start = fromTwins(m, smaller)
 		try(m, start)
 	}
 	if err != nil {
 		return nil, err
 	}
-	// The blocks can be right and yet have the wrong numbers.
-	if home := best.homeOfTarget(m.Labels); home != 0 {
-		labels := best.Labels()
-		for v, a := range labels {
-			if a == 0 || a == home {
-				labels[v] = home - a
-			}
-		}
-		try(m, fromLabels(labels))
+	if renumbered := best.renumbered(m.Labels); renumbered != nil {
+		try(m, renumbered)
 	}
 	// Where blocks are much alike their sizes drift, unless the seeds are a fair
 	// sample that fixes them.
-	if counts := m.SeedCounts(); m.Sizes == nil && !slices.Contains(counts, 0) && !slices.Contains(m.Labels, NotFirst) {
+	if counts := m.SeedCounts(); m.Sizes == nil && !settled() && !slices.Contains(counts, 0) && !slices.Contains(m.Labels, NotFirst) {
 		m.Sizes = counts
-		try(m, starts[len(starts)-1])
+		try(m, start)
 	}
 	return best, err
+}
+
+func (f *Fit) isSettled() bool { return f != nil && f.Converged && f.Evidence > 0 }
+
+// renumbered returns a start with the fit's blocks, in which block 0 is the one that
+// its seeds would choose. It returns nil if that is so already.
+func (f *Fit) renumbered(seeds []int) Start {
+	home := f.homeOfTarget(seeds)
+	if home == 0 {
+		return nil
+	}
+	labels := f.Labels()
+	for v, a := range labels {
+		if a == 0 || a == home {
+			labels[v] = home - a
+		}
+	}
+	return fromLabels(labels)
 }
 
 // homeOfTarget returns the block that the seeds of block 0 would choose.

@@ -24,8 +24,8 @@ type Spectrum struct {
 // 64, and fewer for a large graph.
 func SpectrumLength(n int) int { return min(64, max(16, 16_000_000/n), (n+1)/2) }
 
-// NewSpectrum returns the spectrum of g.
-func NewSpectrum(ctx context.Context, g *graph.Graph, rng *rand.Rand, workers int) (*Spectrum, error) {
+// NewSpectrum returns that many eigenpairs of g.
+func NewSpectrum(ctx context.Context, g *graph.Graph, length int, rng *rand.Rand, workers int) (*Spectrum, error) {
 	n := g.Order()
 	tau := max(2*float64(g.Size())/float64(n), 1)
 	scale, scaled := make([]float64, n), make([]float64, n)
@@ -36,7 +36,7 @@ func NewSpectrum(ctx context.Context, g *graph.Graph, rng *rand.Rand, workers in
 		g.MulVec(dst, floats.MulTo(scaled, scale, x), workers)
 		floats.Mul(dst, scale)
 	}
-	r, err := eigen.Solve(ctx, n, SpectrumLength(n), product, rng, eigen.Options{Tolerance: 0.03, Workers: workers})
+	r, err := eigen.Solve(ctx, n, length, product, rng, eigen.Options{Tolerance: 0.03, Workers: workers})
 	if err != nil {
 		return nil, err
 	}

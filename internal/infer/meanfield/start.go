@@ -123,3 +123,8 @@ func fromTwins(m Model, f *Fit) Start {
 		}
 	}
 }
+
+// FromMarginals starts from a copy of q.
+func FromMarginals(q dense.Matrix) Start {
+	return func(dst dense.Matrix) { copy(dst.Data, q.Data) }
+}

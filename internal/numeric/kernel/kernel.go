@@ -11,11 +11,10 @@ import (
 	"github.com/vertexnom/vertexnom/internal/numeric/dense"
 )
 
-// Example is a point with a known response.
+// Example is a point with a known class, which counts from 0.
 type Example struct {
-	Point    int
-	Response float64
-	Fold     int // the fit that leaves it out, if there is one of that number
+	Point, Class int
+	Fold         int // the fit that leaves it out, if there is one of that number
 }
 
 // Regression is the posterior mean of a Gaussian process with covariance
@@ -25,13 +24,14 @@ type Example struct {
 type Regression struct {
 	Points    dense.Matrix // a column for each point
 	Sharpness float64
+	Classes   int     // how many, from 0, are predicted
 	Noise     float64 // the variance of a response, which must be positive
 	Workers   int     // 0 means all cores; it never changes a result
 }
 
-// Predict fits once for each fold, to the examples outside it less their mean
-// response. It returns a row of predictions for each fold. Memory is quadratic in
-// the number of examples.
+// Predict fits the indicator of each class, less its mean, to the examples outside each
+// fold. The predictions are in row class·folds + fold. Memory is quadratic in the
+// number of examples.
 func (r Regression) Predict(ctx context.Context, examples []Example, folds int) (dense.Matrix, error) {
 	m, n := len(examples), r.Points.Cols
 	at := make([]int, m)
@@ -49,13 +49,13 @@ func (r Regression) Predict(ctx context.Context, examples []Example, folds int) 
 		return dense.Matrix{}, err
 	}
 	const grain, width = 2048, 64 // the similarities of width points stay in the cache
-	predictions := dense.New(folds, n)
+	predictions := dense.New(weights.Rows, n)
 	parallel.For(r.Workers, n, grain, func(lo, hi int) {
 		scratch := dense.New(m+1, width)
 		for ; lo < hi && ctx.Err() == nil; lo += width {
 			end := min(lo+width, hi)
 			block := similarity(scratch.Slice(0, m+1, 0, end-lo), r.Points.Slice(0, r.Points.Rows, lo, end))
-			dense.MulAdd(predictions.Slice(0, folds, lo, end), weights, block)
+			dense.MulAdd(predictions.Slice(0, weights.Rows, lo, end), weights, block)
 		}
 	})
 	return predictions, ctx.Err()
@@ -69,10 +69,10 @@ func (r Regression) predictLinear(ctx context.Context, anchors dense.Matrix, exa
 	if err != nil {
 		return dense.Matrix{}, err
 	}
-	slopes, predictions := dense.New(folds, anchors.Rows), dense.New(folds, r.Points.Cols)
+	slopes, predictions := dense.New(weights.Rows, anchors.Rows), dense.New(weights.Rows, r.Points.Cols)
 	dense.MulAdd(slopes, weights, scaled)
 	parallel.For(r.Workers, r.Points.Cols, 2048, func(lo, hi int) {
-		dense.MulAdd(predictions.Slice(0, folds, lo, hi), slopes, r.Points.Slice(0, r.Points.Rows, lo, hi))
+		dense.MulAdd(predictions.Slice(0, weights.Rows, lo, hi), slopes, r.Points.Slice(0, r.Points.Rows, lo, hi))
 	})
 	return predictions, nil
 }
@@ -122,27 +122,31 @@ func (r Regression) similarityTo(anchors dense.Matrix) func(scratch, points dens
 	}
 }
 
-// solve returns the weights of the examples for each fold, which are zero for
-// those inside it. The noise keeps the systems so well conditioned that
+// solve returns the weights of the examples for each fit, which are zero for
+// those in its fold. The noise keeps the systems so well conditioned that
 // conjugate gradients are much faster than factorising them.
 func (r Regression) solve(ctx context.Context, gram dense.Matrix, examples []Example, folds int) (dense.Matrix, error) {
-	const tolerance = 1e-10
-	m := len(examples)
-	weights, residual, direction, image := dense.New(folds, m), dense.New(folds, m), dense.New(folds, m), dense.New(folds, m)
-	norms := make([]float64, folds)
-	for fold := range folds {
-		var total, count float64
-		for _, e := range examples {
-			if e.Fold != fold {
-				total, count = total+e.Response, count+1
-			}
-		}
+	const tolerance = 1e-7
+	m, fits := len(examples), r.Classes*folds
+	weights, residual, direction, image := dense.New(fits, m), dense.New(fits, m), dense.New(fits, m), dense.New(fits, m)
+	norms := make([]float64, fits)
+	for fit := range fits {
+		responses, count := residual.Row(fit), 0.0
 		for i, e := range examples {
-			if e.Fold != fold {
-				residual.Row(fold)[i] = e.Response - total/count
+			if e.Fold != fit%folds {
+				count++
+				if e.Class == fit/folds {
+					responses[i] = 1
+				}
 			}
 		}
-		norms[fold] = dense.Dot(residual.Row(fold), residual.Row(fold))
+		mean := dense.Sum(responses) / count
+		for i, e := range examples {
+			if e.Fold != fit%folds {
+				responses[i] -= mean
+			}
+		}
+		norms[fit] = dense.Dot(responses, responses)
 	}
 	copy(direction.Data, residual.Data)
 	goal := tolerance * tolerance * floats.Max(norms)
@@ -151,21 +155,22 @@ func (r Regression) solve(ctx context.Context, gram dense.Matrix, examples []Exa
 			return weights, err
 		}
 		dense.MulT(image, direction, gram)
-		for fold, norm := range norms {
+		for fit, norm := range norms {
 			if norm <= goal {
 				continue
 			}
-			d, rest, y := direction.Row(fold), residual.Row(fold), image.Row(fold)
+			d, rest, y := direction.Row(fit), residual.Row(fit), image.Row(fit)
 			for i, e := range examples {
-				if y[i] += r.Noise * d[i]; e.Fold == fold {
+				y[i] += r.Noise * d[i]
+				if e.Fold == fit%folds {
 					y[i] = 0
 				}
 			}
 			step := norm / dense.Dot(d, y)
-			floats.AddScaled(weights.Row(fold), step, d)
+			floats.AddScaled(weights.Row(fit), step, d)
 			floats.AddScaled(rest, -step, y)
-			norms[fold] = dense.Dot(rest, rest)
-			floats.AddScaledTo(d, rest, norms[fold]/norm, d)
+			norms[fit] = dense.Dot(rest, rest)
+			floats.AddScaledTo(d, rest, norms[fit]/norm, d)
 		}
 	}
 	return weights, errors.New("the kernel regression did not converge; check the points for NaN")

@@ -19,9 +19,9 @@ type Prior struct {
 	Signed []bool
 }
 
-// Fit returns the most probable weights, by Newton's method. x has a row for
-// each example.
-func Fit(x [][]float64, y []bool, prior Prior) []float64 {
+// Fit returns the most probable weights, by Newton's method, and minus their log
+// posterior density up to a constant. x has a row for each example.
+func Fit(x [][]float64, y []bool, prior Prior) ([]float64, float64) {
 	k := len(prior.Blend)
 	precision, mean := prior.moments()
 	weights := make([]float64, k+1) // the intercept is last
@@ -69,7 +69,7 @@ func Fit(x [][]float64, y []bool, prior Prior) []float64 {
 			break
 		}
 	}
-	return weights[:k]
+	return weights[:k], loss
 }
 
 // moments returns the prior's precision matrix and mean, the intercept last.

@@ -17,7 +17,7 @@ func TestFitGivesTheOddsRatio(t *testing.T) {
 			x, y = append(x, []float64{float64(cell / 2)}), append(y, cell%2 == 1)
 		}
 	}
-	got := Fit(x, y, Prior{Blend: []float64{0}, SD: 1e3, Signed: []bool{true}})
+	got, _ := Fit(x, y, Prior{Blend: []float64{0}, SD: 1e3, Signed: []bool{true}})
 	if want := math.Log(9); math.Abs(got[0]-want) > 1e-3 {
 		t.Errorf("got %v, want %v", got, want)
 	}
@@ -33,17 +33,17 @@ func TestFitKeepsSigns(t *testing.T) {
 		x, y = append(x, row), append(y, rng.Float64() < 1/(1+math.Exp(-floats.Dot(truth, row))))
 	}
 	prior := Prior{Blend: []float64{1, 1, 1}, Scale: 1, ScaleSD: 1, SD: 10, Signed: []bool{false, true, true}}
-	if got := Fit(x, y, prior); !floats.EqualApprox(got, truth, 0.12) {
+	if got, _ := Fit(x, y, prior); !floats.EqualApprox(got, truth, 0.12) {
 		t.Errorf("got %v, want about %v", got, truth)
 	}
 	prior.Signed[2] = false
-	if got := Fit(x, y, prior); got[1] > -0.5 || got[2] != 0 {
+	if got, _ := Fit(x, y, prior); got[1] > -0.5 || got[2] != 0 {
 		t.Errorf("got %v, but only the second weight may be negative", got)
 	}
 }
 
 func TestFitWithoutExamplesGivesThePrior(t *testing.T) {
-	got := Fit(nil, nil, Prior{Blend: []float64{0.25, 0.75}, Scale: 2, ScaleSD: 1, SD: 0.3, Signed: []bool{false, false}})
+	got, _ := Fit(nil, nil, Prior{Blend: []float64{0.25, 0.75}, Scale: 2, ScaleSD: 1, SD: 0.3, Signed: []bool{false, false}})
 	if want := []float64{0.5, 1.5}; !floats.EqualApprox(got, want, 1e-6) {
 		t.Errorf("got %v, want %v", got, want)
 	}

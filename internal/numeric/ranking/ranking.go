@@ -10,12 +10,7 @@ import (
 // AveragePrecision returns the measure of Yoder et al.: the mean of the
 // precisions at depths 1 to t, for a list with t hits. It is NaN if t is 0.
 func AveragePrecision(hits []bool) float64 {
-	t := 0
-	for _, hit := range hits {
-		if hit {
-			t++
-		}
-	}
+	t := Count(hits)
 	found, sum := 0, 0.0
 	for i, hit := range hits[:t] {
 		if hit {

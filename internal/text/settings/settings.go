@@ -99,8 +99,12 @@ type Field struct {
 // of the structs that they embed.
 func Fields(structs ...any) (fields []Field) {
 	for _, s := range structs {
-		for f, value := range reflect.ValueOf(s).Elem().Fields() {
-			if key := f.Tag.Get("toml"); key != "" {
+		pointer := reflect.ValueOf(s)
+		if pointer.Kind() != reflect.Pointer || pointer.Elem().Kind() != reflect.Struct {
+			continue // a user's scheme may be of any type
+		}
+		for f, value := range pointer.Elem().Fields() {
+			if key, _, _ := strings.Cut(f.Tag.Get("toml"), ","); key != "" && key != "-" && f.IsExported() {
 				fields = append(fields, Field{key, f.Tag, value})
 			} else if f.Anonymous && f.IsExported() && value.Kind() == reflect.Struct {
 				fields = append(fields, Fields(value.Addr().Interface())...)

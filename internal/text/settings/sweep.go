@@ -16,8 +16,24 @@ const MaxPoints = 10_000
 // span, and those keys. A key of the given pointers to structs is swept if its
 // value is a range, or a list one level deeper than the field takes.
 func Expand(t Table, structs ...any) (points []Table, swept []string, err error) {
+	return expand(t, Fields(structs...))
+}
+
+// ExpandKeys is like [Expand], with further keys that take a value of any type. Any list
+// is then a sweep, and so is a table with the key "from".
+func ExpandKeys(t Table, keys []string, structs ...any) (points []Table, swept []string, err error) {
+	fields := Fields(structs...)
+	for _, key := range keys {
+		if table, ok := t[key].(Table); !ok || table["from"] != nil {
+			fields = append(fields, Field{Key: key, Value: reflect.ValueOf("")})
+		}
+	}
+	return expand(t, fields)
+}
+
+func expand(t Table, fields []Field) (points []Table, swept []string, err error) {
 	points = []Table{t}
-	for _, f := range Fields(structs...) {
+	for _, f := range fields {
 		values, err := sweptValues(t[f.Key], f.Value.Type())
 		if err != nil {
 			return nil, nil, fmt.Errorf("%s: %w", f.Key, err)

@@ -61,3 +61,47 @@ func (s *sheet) takeSet(sets []rowio.Row) error {
 	}
 	return nil
 }
+
+// Targets returns the names of a list's sets, or else its labels.
+func (n *Vertices) Targets(l *List) ([]string, error) {
+	s, err := n.openSheet(l)
+	if err != nil {
+		return nil, err
+	}
+	if sets := s.sets(l); sets != nil {
+		seen := map[string]bool{}
+		return slices.DeleteFunc(rowio.CellsOf(sets, 0), func(name string) bool {
+			repeated := seen[name]
+			seen[name] = true
+			return repeated
+		}), nil
+	}
+	n.adoptNames(s)
+	s.acceptOtherCase()
+	column, err := s.findSeedColumns("")
+	if err != nil {
+		return nil, err
+	}
+	if column < 0 {
+		return nil, s.Errorf(0, "the file is a plain list, with one target; give rows of vertex,label, or GMT sets")
+	}
+	labels := slices.DeleteFunc(s.readClasses(column, len(n.Names)), func(label string) bool { return label == "" || label[0] == '!' })
+	return slices.Compact(slices.Sorted(slices.Values(labels))), nil
+}
+
+// IsPositives reports whether a list is sets, or names of vertices with no labels. A column
+// with a row for every vertex is rather their labels, even if those look like names.
+func (n *Vertices) IsPositives(l *List) bool {
+	s, err := n.openSheet(l)
+	if err != nil || s.sets(l) != nil {
+		return err == nil
+	}
+	n.adoptNames(s)
+	s.acceptOtherCase()
+	column, err := s.findSeedColumns("")
+	if err != nil || column >= 0 || len(s.rows) >= len(n.Names) {
+		return false
+	}
+	names := slices.DeleteFunc(rowio.CellsOf(s.rows, s.id), func(name string) bool { return !s.vertices.has(name) })
+	return 2*rowio.CountDistinct(names) > len(names)
+}

@@ -1,0 +1,135 @@
+package command
+
+import (
+	"bufio"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+
+	"github.com/vertexnom/vertexnom/schemes"
+)
+
+// folder is a problem as a program sees it. Its vertices are numbered at random,
+// since many a real file has them class by class.
+type folder struct {
+	*schemes.Problem
+	dir    string
+	vertex []int // that has each number, from 0
+	number []int // of each vertex, from 1
+}
+
+func newFolder(p *schemes.Problem, rng *rand.Rand) *folder {
+	f := &folder{Problem: p, vertex: rng.Perm(p.Graph.Order()), number: make([]int, p.Graph.Order())}
+	for i, v := range f.vertex {
+		f.number[v] = i + 1
+	}
+	return f
+}
+
+func (f *folder) write(settings map[string]any, seed int32) error {
+	parameters := map[string]any{}
+	if blocks := max(f.Blocks, len(f.Sizes)); blocks > 0 {
+		parameters["blocks"] = blocks
+	}
+	if f.Sizes != nil {
+		parameters["sizes"], parameters["lambda"] = f.Sizes, f.Lambda
+	}
+	text, err := json.MarshalIndent(map[string]any{"seed": seed, "settings": settings, "parameters": parameters}, "", " ")
+	if err != nil {
+		return err
+	}
+	files := map[string]func(*bufio.Writer){
+		"graph.mtx": f.writeGraph, "seeds.csv": f.writeSeeds, "problem.json": func(w *bufio.Writer) { fmt.Fprintf(w, "%s\n", text) },
+	}
+	if f.Attributes != nil {
+		files["attributes.mtx"] = f.writeAttributes
+	}
+	for name, fill := range files {
+		file, err := os.Create(filepath.Join(f.dir, name))
+		if err != nil {
+			return err
+		}
+		w := bufio.NewWriterSize(file, 1<<16)
+		fill(w)
+		if err := errors.Join(w.Flush(), file.Close()); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (f *folder) writeSeeds(w *bufio.Writer) {
+	fmt.Fprintln(w, "vertex,label")
+	for _, s := range slices.SortedFunc(slices.Values(f.Seeds), func(a, b schemes.Seed) int { return f.number[a.Vertex] - f.number[b.Vertex] }) {
+		label := strconv.Itoa(s.Block + 1)
+		if s.Block == schemes.NotTarget {
+			label = "!1"
+		}
+		fmt.Fprintf(w, "%d,%s\n", f.number[s.Vertex], label)
+	}
+}
+
+func (f *folder) writeGraph(w *bufio.Writer) {
+	n, entries, field, symmetry := f.Graph.Order(), f.Graph.Size(), "pattern", "symmetric"
+	directed, weighted := f.Arcs != nil && f.Arcs.Directed(), f.Arcs != nil && f.Arcs.Weighted()
+	if directed {
+		entries, symmetry = f.Arcs.Size(), "general"
+	}
+	if weighted {
+		field = "real"
+	}
+	fmt.Fprintf(w, "%%%%MatrixMarket matrix coordinate %s %s\n%d %d %d\n", field, symmetry, n, n, entries)
+	buf, row := make([]int32, 0, n), new(row)
+	for i, v := range f.vertex {
+		heads, weights := f.Graph.Neighbors(buf, v), []float32(nil)
+		if f.Arcs != nil {
+			heads, weights = f.Arcs.Out(v)
+		}
+		for k, head := range heads {
+			if directed || f.number[head] <= i {
+				row.add(f.number[head], k)
+			}
+		}
+		if !weighted {
+			weights = nil
+		}
+		row.write(w, i+1, weights)
+	}
+}
+
+func (f *folder) writeAttributes(w *bufio.Writer) {
+	a, row := f.Attributes, new(row)
+	fmt.Fprintf(w, "%%%%MatrixMarket matrix coordinate real general\n%d %d %d\n", a.Order(), len(a.Columns()), a.Size())
+	for i, v := range f.vertex {
+		columns, values := a.Of(v)
+		for k, column := range columns {
+			row.add(int(column)+1, k)
+		}
+		row.write(w, i+1, values)
+	}
+}
+
+// row is the entries of a row of a matrix, each a column above the index of its value.
+type row []uint64
+
+func (r *row) add(column, index int) { *r = append(*r, uint64(column)<<32|uint64(index)) }
+
+// write writes the entries, and forgets them. They are sorted, as their order would give
+// away the old numbers. The values are nil for a pattern.
+func (r *row) write(w *bufio.Writer, number int, values []float32) {
+	slices.Sort(*r)
+	prefix := strconv.Itoa(number) + " "
+	for _, entry := range *r {
+		line := strconv.AppendUint(append(w.AvailableBuffer(), prefix...), entry>>32, 10)
+		if values != nil {
+			line = strconv.AppendFloat(append(line, ' '), float64(values[uint32(entry)]), 'g', -1, 32)
+		}
+		_, _ = w.Write(append(line, '\n')) // Flush returns the error
+	}
+	*r = (*r)[:0]
+}

@@ -1,0 +1,71 @@
+package command
+
+import (
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/vertexnom/vertexnom/internal/text/textio"
+)
+
+// readScores returns a score for each vertex. Those of the seeds may be missing.
+func (f *folder) readScores() ([]float64, error) {
+	path := filepath.Join(f.dir, "scores.csv")
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return nil, errors.New("the program wrote no scores.csv; it must do so before it prints the folder's path")
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close() //nolint:errcheck // only read
+	n, rows := f.Graph.Order(), csv.NewReader(textio.NewReader(file))
+	scores, lines, seeded := make([]float64, n), make([]int, n), make([]bool, n)
+	for _, s := range f.Seeds {
+		seeded[s.Vertex] = true
+	}
+	rows.ReuseRecord, rows.TrimLeadingSpace = true, true
+	vertex, score, width := 0, 1, 2
+	for first := true; ; first = false {
+		cells, err := rows.Read()
+		if errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			return nil, fmt.Errorf("scores.csv: %w", err)
+		}
+		line, _ := rows.FieldPos(0)
+		if first && slices.Contains(cells, "vertex") && slices.Contains(cells, "score") {
+			vertex, score, width = slices.Index(cells, "vertex"), slices.Index(cells, "score"), len(cells)
+			continue
+		}
+		if len(cells) != width {
+			return nil, fmt.Errorf("scores.csv, line %d: %.60q is not vertex,score", line, strings.Join(cells, ","))
+		}
+		number, err := strconv.ParseFloat(strings.TrimSpace(cells[vertex]), 64) // R writes 1e+05
+		if err != nil || number != math.Trunc(number) || number < 1 || number > float64(n) {
+			return nil, fmt.Errorf("scores.csv, line %d: %.40q is no vertex; they count from 1 to %d, under the header vertex,score", line, cells[vertex], n)
+		}
+		v := f.vertex[int(number)-1]
+		if lines[v] > 0 {
+			return nil, fmt.Errorf("scores.csv, line %d: vertex %.0f is repeated from line %d", line, number, lines[v])
+		}
+		lines[v] = line
+		scores[v], err = strconv.ParseFloat(strings.TrimSpace(cells[score]), 64)
+		if !seeded[v] && (err != nil || math.IsNaN(scores[v])) {
+			return nil, fmt.Errorf("scores.csv, line %d: the score %.40q is not a number", line, cells[score])
+		}
+	}
+	for i, v := range f.vertex {
+		if lines[v] == 0 && !seeded[v] {
+			return nil, fmt.Errorf("scores.csv: the score of vertex %d is missing; every vertex but the seeds needs one", i+1)
+		}
+	}
+	return scores, nil
+}

@@ -1,0 +1,149 @@
+package coprocess
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os/exec"
+	"strings"
+	"sync"
+	"time"
+)
+
+// process is one copy of the program.
+type process struct {
+	cmd     *exec.Cmd
+	stdin   io.WriteCloser
+	answers chan struct{}
+	exited  chan struct{}
+	status  error // once it has exited
+
+	mu      sync.Mutex
+	request string
+	stderr  []string // its last lines
+}
+
+func (p *Pool) start() (*process, error) {
+	proc := &process{cmd: exec.Command(p.Args[0], p.Args[1:]...), answers: make(chan struct{}, 1), exited: make(chan struct{})}
+	stdout := &lines{emit: func(line string) {
+		if !proc.isAnswer(line) {
+			p.Log(line)
+		}
+	}}
+	stderr := &lines{emit: func(line string) {
+		proc.remember(line)
+		p.Log(line)
+	}}
+	cmd := proc.cmd
+	// Without the delay, a child that it leaves behind would hold the pipes open for good.
+	cmd.Dir, cmd.Stdout, cmd.Stderr, cmd.WaitDelay = p.Dir, stdout, stderr, 200*time.Millisecond
+	isolate(cmd)
+	var err error
+	if proc.stdin, err = cmd.StdinPipe(); err == nil {
+		err = cmd.Start()
+	}
+	if err != nil {
+		return nil, fmt.Errorf("the program cannot be started: %w", err)
+	}
+	go func() {
+		defer close(proc.exited)
+		if err := cmd.Wait(); !errors.Is(err, exec.ErrWaitDelay) {
+			proc.status = err
+		}
+		kill(cmd)
+		stdout.flush()
+		stderr.flush()
+	}()
+	return proc, nil
+}
+
+var errQuit = errors.New("the program exited without printing the folder's path")
+
+func (p *process) ask(ctx context.Context, request string, timeout time.Duration) error {
+	p.mu.Lock()
+	p.request = request
+	p.mu.Unlock()
+	_, _ = fmt.Fprintln(p.stdin, request) // if it has gone, its status says more
+	timer := time.NewTimer(timeout)
+	defer timer.Stop()
+	select {
+	case <-p.answers:
+		return nil
+	case <-ctx.Done():
+		return ctx.Err()
+	case <-timer.C:
+		return fmt.Errorf("the program timed out after %v; raise timeout, or check that it reads one line at a time and flushes the path that it prints", timeout)
+	case <-p.exited:
+	}
+	switch {
+	case len(p.answers) > 0:
+		return nil
+	case p.status != nil:
+		return fmt.Errorf("the program crashed: %w", p.status)
+	}
+	return errQuit
+}
+
+func (p *process) isAnswer(line string) bool {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.request == "" || strings.TrimSpace(line) != p.request {
+		return false
+	}
+	p.request = ""
+	p.answers <- struct{}{}
+	return true
+}
+
+func (p *process) remember(line string) {
+	const kept, width = 10, 300
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.stderr = append(p.stderr[max(0, len(p.stderr)+1-kept):], strings.ToValidUTF8(line[max(0, len(line)-width):], "?"))
+}
+
+func (p *process) withStderr(err error) error {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if len(p.stderr) == 0 {
+		return err
+	}
+	return fmt.Errorf("%w; its standard error ends: %s", err, strings.Join(p.stderr, "\n"))
+}
+
+// stop closes the program's input, and kills it unless it exits within the grace.
+func (p *process) stop(grace time.Duration) {
+	_ = p.stdin.Close() // it may be closed already
+	select {
+	case <-p.exited:
+	case <-time.After(grace):
+		kill(p.cmd)
+		<-p.exited
+	}
+}
+
+// lines is a writer that passes on each line, and cuts one that is very long.
+type lines struct {
+	emit    func(string)
+	partial []byte
+}
+
+func (l *lines) Write(data []byte) (int, error) {
+	const longest = 1 << 16
+	for piece := range bytes.Lines(data) {
+		l.partial = append(l.partial, piece...)
+		if piece[len(piece)-1] == '\n' || len(l.partial) > longest {
+			l.flush()
+		}
+	}
+	return len(data), nil
+}
+
+func (l *lines) flush() {
+	if line := strings.TrimRight(string(l.partial), "\r\n"); line != "" {
+		l.emit(line)
+	}
+	l.partial = l.partial[:0]
+}

@@ -1,0 +1,50 @@
+package blend
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/vertexnom/vertexnom/internal/infer/reason"
+	"github.com/vertexnom/vertexnom/internal/numeric/dense"
+)
+
+func init() { register(15, Proximity{}) }
+
+// Proximity gives the root of two steps of D^-½(A+I)D^-½ from the target's seeds.
+// Unlike a ratio of walks it keeps some favour for hubs, and it is sharp at the top.
+type Proximity struct{}
+
+// Name implements [Source].
+func (Proximity) Name(*Task) string { return "nearness to the seeds" }
+
+// Features implements [Source].
+func (Proximity) Features(_ context.Context, t *Folds, _ *rand.Rand, add func(Feature)) error {
+	n := t.Graph.Order()
+	x, next := make([]float64, n*numFolds), make([]float64, n*numFolds)
+	for fold := range numFolds {
+		for _, s := range t.seedsOutside(fold) {
+			if s.Block == 0 {
+				x[s.Vertex*numFolds+fold] = 1
+			}
+		}
+	}
+	scale := func() {
+		for v := range n {
+			floats.Scale(1/math.Sqrt(float64(t.Graph.Degree(v)+1)), x[v*numFolds:][:numFolds])
+		}
+	}
+	for range 2 {
+		scale()
+		t.Graph.MulMat(next, x, numFolds, t.Workers)
+		floats.Add(x, next)
+		scale()
+	}
+	for i := range x {
+		x[i] = math.Sqrt(x[i])
+	}
+	add(Feature{Values: dense.Transpose(dense.Matrix{Rows: n, Cols: numFolds, Stride: numFolds, Data: x}), Prior: 1, Kind: reason.Links})
+	return nil
+}

@@ -1,0 +1,34 @@
+package blend
+
+import (
+	"context"
+	"math/rand/v2"
+
+	"github.com/vertexnom/vertexnom/internal/infer/meanfield"
+)
+
+// ShortSpectrum is the number of eigenpairs that [Shortcut] needs for the seeds, or 0
+// if it is not worth trying: on a small graph, or where the degrees vary by half
+// their mean beyond chance, as on nearly every real one.
+func ShortSpectrum(t *Task) int {
+	g, n := t.Graph, t.Graph.Order()
+	if !isLarge(g) || g.Size() == 0 || t.Ties != nil || t.Profiles != nil {
+		return 0
+	}
+	if meanDegree := 2 * float64(g.Size()) / float64(n); meanfield.Dispersion(g, make([]int, n), 1) > 1+meanDegree/4 {
+		return 0
+	}
+	return min(max(6, meanfield.Classes(t.labels(t.Seeds))+2), meanfield.SpectrumLength(n))
+}
+
+// Shortcut scores the vertices without a survey or a blend, if a block model without
+// degree correction explains the graph and the seeds. Otherwise it returns nil.
+func Shortcut(ctx context.Context, t *Task, spectrum *meanfield.Spectrum, rng *rand.Rand) (*Outcome, error) {
+	t.solver.Brief = true
+	m, err := t.search(ctx, spectrum, false, rng)
+	// With as many blocks as eigenpairs, there may be more that they do not show.
+	if m == nil || len(m.Sizes) >= len(spectrum.Values) || t.contradicts(m.Fit, m.logOdds()) {
+		return nil, err
+	}
+	return Deal(t, rng).trustModel(ctx, m, nil, rng)
+}

@@ -1,0 +1,208 @@
+package blend
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/vertexnom/vertexnom/graph"
+	"github.com/vertexnom/vertexnom/internal/numeric/dense"
+	"github.com/vertexnom/vertexnom/internal/numeric/ranking"
+	"github.com/vertexnom/vertexnom/internal/numeric/sparse"
+)
+
+// Ties is what is learnt of the directions and weights without the seeds.
+type Ties struct {
+	// ranked has each arc with its weight's quantile, or each edge twice if direction
+	// is not used. Passing to ranks tames heavy tails (Chung et al. 2019).
+	ranked             *sparse.Matrix
+	directed, weighted bool
+
+	// The rest serves the blend, and is empty unless it has a pattern to show.
+
+	// position has a column for each vertex: its singular vectors as a sender and as
+	// a receiver, and then how much it sends and receives. vectors has the former at unit length.
+	position, vectors dense.Matrix
+	positionName      string
+	// strengths has each edge in both directions, with the sum of its weights, and
+	// community its regularised spectral embedding.
+	strengths *sparse.Matrix
+	community dense.Matrix
+}
+
+// NewTies studies the arcs, as far as their directions and weights are to be used.
+// It returns nil if nothing is left of them.
+func NewTies(ctx context.Context, arcs *graph.Arcs, directions, weights bool, rng *rand.Rand, workers int) (*Ties, error) {
+	if arcs.Size() == 0 || !(directions && arcs.Directed() || weights && arcs.Weighted()) {
+		return nil, nil
+	}
+	t := &Ties{directed: directions && arcs.Directed(), weighted: weights && arcs.Weighted()}
+	out := arcMatrix(arcs, t.weighted)
+	strengths := positive(out)
+	if arcs.Directed() {
+		strengths = strengths.Plus(strengths.Transpose())
+	}
+	if !t.directed {
+		out = strengths
+	}
+	t.ranked = quantiles(out, 0)
+	var names []string
+	if t.directed && hasPattern(constant(out, 1).Plus(constant(out, -1).Transpose()), rng, workers) {
+		names = append(names, "direction")
+	}
+	directed, centred := len(names) > 0, quantiles(out, 0.5)
+	if t.directed {
+		centred = centred.Plus(centred.Transpose())
+	}
+	if t.weighted && hasPattern(centred, rng, workers) {
+		names, t.strengths = append(names, "weights"), strengths
+		if err := t.embedStrengths(ctx, rng, workers); err != nil {
+			return nil, err
+		}
+	}
+	if len(names) == 0 {
+		return t, ctx.Err()
+	}
+	sent := t.ranked
+	switch {
+	case !directed:
+		sent = quantiles(strengths, 0)
+	case t.strengths == nil:
+		sent = constant(out, 1)
+	}
+	t.positionName = strings.Join(names, " and ")
+	return t, t.embedArcs(ctx, sent, directed, rng, workers)
+}
+
+func arcMatrix(arcs *graph.Arcs, weighted bool) *sparse.Matrix {
+	return sparse.FromEntries(arcs.Order(), arcs.Order(), func(add func(i, j int32, value float32)) {
+		for v := range arcs.Order() {
+			heads, weights := arcs.Out(v)
+			for i, head := range heads {
+				if weighted {
+					add(int32(v), head, weights[i])
+				} else {
+					add(int32(v), head, 1)
+				}
+			}
+		}
+	})
+}
+
+func constant(m *sparse.Matrix, value float32) *sparse.Matrix {
+	return m.Map(func(_, _ int32, _ float32) float32 { return value })
+}
+
+// quantiles replaces each entry by its quantile less an origin.
+func quantiles(m *sparse.Matrix, origin float32) *sparse.Matrix {
+	rank := ranking.Quantiles(m.Values)
+	return m.Map(func(_, _ int32, weight float32) float32 { return rank(weight) - origin })
+}
+
+// hasPattern reports whether a symmetric or skew-symmetric matrix, scaled by its
+// degrees, has larger eigenvalues than it has once each pair gets a random sign.
+func hasPattern(m *sparse.Matrix, rng *rand.Rand, workers int) bool {
+	const k, steps, margin = 4, 12, 1.03
+	n, counts := m.Rows(), degrees(m)
+	tau := dense.Sum(counts) / float64(n)
+	m = m.Map(func(u, v int32, x float32) float32 { return x / float32(math.Sqrt((counts[u]+tau)*(counts[v]+tau))) })
+	start, x, next := make([]float64, n*k), make([]float64, n*k), make([]float64, n*k)
+	for i := range start {
+		start[i] = rng.Float64() - 0.5
+	}
+	norm := func(m *sparse.Matrix) (length float64) {
+		copy(x, start)
+		for range steps {
+			floats.Scale(1/math.Sqrt(dense.Dot(x, x)+1e-300), x)
+			m.Mul(next, x, k, workers)
+			x, next = next, x
+		}
+		return math.Sqrt(dense.Dot(x, x))
+	}
+	seen := norm(m)
+	for range 1 + min(3, 100_000/len(m.Values)) { // chance varies little on a large graph
+		key := rng.Uint64()
+		flipped := m.Map(func(u, v int32, x float32) float32 {
+			if rand.NewPCG(key, uint64(min(u, v))<<32|uint64(max(u, v))).Uint64()&1 == 1 {
+				return -x
+			}
+			return x
+		})
+		if seen <= margin*norm(flipped) {
+			return false
+		}
+	}
+	return true
+}
+
+func (t *Ties) embedStrengths(ctx context.Context, rng *rand.Rand, workers int) error {
+	roots := t.strengths.RowSums()
+	tau := dense.Sum(roots) / float64(len(roots))
+	for v, sum := range roots {
+		roots[v] = math.Sqrt(sum + tau)
+	}
+	normal := t.strengths.Map(func(u, v int32, weight float32) float32 { return weight / float32(roots[u]*roots[v]) })
+	vectors, _, err := sparse.SVD(ctx, normal, normal, 2*fewVectors(len(roots)), rng, workers)
+	t.community = dense.Transpose(vectors)
+	unitColumns(t.community)
+	return err
+}
+
+func (t *Ties) embedArcs(ctx context.Context, out *sparse.Matrix, directed bool, rng *rand.Rand, workers int) error {
+	n, in := out.Rows(), out
+	if directed {
+		in = out.Transpose()
+	}
+	left, right, err := sparse.SVD(ctx, out, in, fewVectors(n), rng, workers)
+	if err != nil {
+		return err
+	}
+	parts, amounts := []dense.Matrix{dense.Transpose(left)}, [][]float64{out.RowSums(), degrees(out)}
+	if directed {
+		parts, amounts = append(parts, dense.Transpose(right)), append(amounts, in.RowSums(), degrees(in))
+	}
+	if t.strengths != nil {
+		amounts = append(amounts, t.strengths.RowSums())
+	}
+	t.vectors = dense.Stack(parts...)
+	unitColumns(t.vectors)
+	for _, amount := range amounts {
+		for v, x := range amount {
+			amount[v] = math.Log1p(x)
+		}
+		parts = append(parts, dense.Matrix{Rows: 1, Cols: n, Stride: n, Data: amount})
+	}
+	t.position = dense.Stack(parts...)
+	return nil
+}
+
+// fewVectors is how many singular vectors a forest is given: 8 to 24, by the size of the graph.
+func fewVectors(n int) int { return max(8, min(24, int(math.Sqrt(float64(n))/2), 8_000_000/n)) }
+
+func degrees(m *sparse.Matrix) []float64 {
+	counts := make([]float64, m.Rows())
+	for v := range counts {
+		counts[v] = float64(m.Offsets[v+1] - m.Offsets[v])
+	}
+	return counts
+}
+
+// positive returns weights that a walk can follow, with a mean near 1. If some are
+// not above 0, it takes their ranks. The largest are clipped, so that no outlier
+// drowns the rest.
+func positive(m *sparse.Matrix) *sparse.Matrix {
+	if len(m.Values) > 0 && slices.Min(m.Values) <= 0 {
+		rank := ranking.Quantiles(m.Values)
+		return m.Map(func(_, _ int32, weight float32) float32 { return 2 * rank(weight) })
+	}
+	logs := 0.0
+	for _, weight := range m.Values {
+		logs += math.Log(float64(weight))
+	}
+	typical := math.Exp(logs / float64(len(m.Values)))
+	return m.Map(func(_, _ int32, weight float32) float32 { return float32(max(1e-3, min(float64(weight)/typical, 1e3))) })
+}

@@ -1,0 +1,46 @@
+package meanfield
+
+import (
+	"context"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/vertexnom/vertexnom/internal/numeric/dense"
+)
+
+// Pool returns the fit of a model without degree correction once its rates have been
+// drawn together. Many pairs of blocks share a rate, so each becomes the mean of all,
+// weighted by how well they would explain its estimate: empirical Bayes, with the
+// estimates as the prior (Efron 2011). Rates that the graph pins down hardly move.
+func (sv *Solver) Pool(ctx context.Context, m Model, f *Fit) (*Fit, error) {
+	q, k := dense.Stack(f.Logits), len(f.Sizes)
+	dense.Softmax(q)
+	// A block's vertices are known only to this degree, which inflates the error.
+	purity := make([]float64, k)
+	for a := range purity {
+		purity[a] = (dense.Dot(q.Row(a), q.Row(a)) + 1) / (dense.Sum(q.Row(a)) + 1)
+	}
+	if floats.Min(purity) > 0.9 {
+		return f, nil
+	}
+	m.Blocks, m.Lambda = k, make([][]float64, k)
+	m.Sizes = floats.SubTo(make([]float64, k), f.Sizes, m.SeedCounts())
+	for a := range k {
+		m.Sizes[a] = max(m.Sizes[a], 0)
+		for b, rate := range f.Rates.Row(a) {
+			sd := math.Sqrt(rate*(1-rate)/(f.Sizes[a]*f.Sizes[b]+1)) / (purity[a] * purity[b])
+			var sum, total float64
+			for _, other := range f.Rates.Data {
+				weight := math.Exp(-(other - rate) * (other - rate) / (2 * sd * sd))
+				sum, total = sum+weight*other, total+weight
+			}
+			m.Lambda[a] = append(m.Lambda[a], sum/total)
+		}
+	}
+	pooled, err := sv.Fit(ctx, m, FromMarginals(q), LearningSweeps)
+	if err == nil {
+		pooled.Evidence = f.Evidence
+	}
+	return pooled, err
+}

@@ -1,0 +1,114 @@
+// Package nominations makes the lists for one target or many, and writes them as CSV,
+// JSON and pages.
+package nominations
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"math/rand/v2"
+	"runtime"
+	"strings"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/vertexnom/vertexnom/internal/numeric/stream"
+	"github.com/vertexnom/vertexnom/internal/study"
+	"github.com/vertexnom/vertexnom/schemes"
+)
+
+// List is the outcome for one target.
+type List struct {
+	Target  string
+	Names   []string // of the vertices
+	Problem schemes.Problem
+	Result  *schemes.Result
+	// Read says what was guessed or left out of its seeds.
+	Read []string
+	// Err says why there is no Result.
+	Err error
+}
+
+// Request says how to rank.
+type Request struct {
+	Scheme        schemes.Scheme
+	Seed, Workers int
+	// Explain, unless nil, asks for probabilities and reasons. Its Names are filled in.
+	Explain *schemes.Explain
+}
+
+// soloOrder is the size from which one problem keeps all cores busy.
+const soloOrder = 50_000
+
+// Each ranks for each target, and passes the lists to visit in that order. A list does not
+// depend on the other targets, and only a few are held at once. It stops at visit's first error.
+func (r Request) Each(ctx context.Context, in *study.Input, targets []string, visit func(*List) error) error {
+	workers, together := cmp.Or(r.Workers, runtime.GOMAXPROCS(0)), 1
+	if g := in.Network.Graph; g.Order() < soloOrder {
+		together = min(workers, len(targets))
+	}
+	newStream := func() *rand.Rand { return stream.New(uint64(r.Seed), "nominate") }
+	cache := schemes.NewCache(newStream().Uint64()) // as Nominate would make for itself
+	group, ctx := errgroup.WithContext(ctx)
+	pending, running := make(chan chan *List, 2*together), make(chan struct{}, together)
+	group.Go(func() error {
+		defer close(pending)
+		for _, target := range targets {
+			l, done := r.prepare(in, target), make(chan *List, 1)
+			l.Problem.Cache, l.Problem.Workers = cache, workers/together
+			select {
+			case pending <- done:
+			case <-ctx.Done():
+				return ctx.Err()
+			}
+			running <- struct{}{}
+			group.Go(func() error {
+				if l.Err == nil {
+					l.Result, l.Err = schemes.Nominate(ctx, r.Scheme, l.Problem, newStream())
+				}
+				done <- l
+				<-running
+				return nil
+			})
+		}
+		return nil
+	})
+	group.Go(func() error {
+		for done := range pending {
+			l := <-done
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			if err := visit(l); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	return group.Wait()
+}
+
+func (r Request) prepare(in *study.Input, target string) *List {
+	var log strings.Builder
+	l := new(List)
+	l.Problem, l.Err = in.Problem(target, &log)
+	l.Target, l.Names, l.Read = cmp.Or(in.Target, target), in.Network.Names, Lines(log.String())
+	if r.Explain != nil {
+		l.Problem.Explain = new(*r.Explain)
+		l.Problem.Explain.Names = l.Names
+	}
+	return l
+}
+
+// Lines returns those of a log.
+func Lines(log string) []string {
+	return strings.FieldsFunc(log, func(r rune) bool { return r == '\n' })
+}
+
+// top returns at most that many vertices from the top of the list, or all for 0.
+func (l *List) top(count int) []int {
+	if l.Result == nil {
+		return nil
+	}
+	return l.Result.Ranking[:min(cmp.Or(count, math.MaxInt), len(l.Result.Ranking))]
+}

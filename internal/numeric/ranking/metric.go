@@ -1,0 +1,39 @@
+package ranking
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Metric returns the measure of that name: auc, ir_ap, precision_at_N or recall_at_N.
+func Metric(name string) (func(hits []bool) float64, error) {
+	kind, digits, _ := strings.Cut(name, "_at_")
+	depth, _ := strconv.Atoi(digits)
+	hasDepth := depth > 0 && digits == strconv.Itoa(depth)
+	switch {
+	case name == "auc":
+		return AUC, nil
+	case name == "ir_ap":
+		return RetrievalAP, nil
+	case kind == "precision" && hasDepth:
+		return func(hits []bool) float64 { return Precision(hits, depth) }, nil
+	case kind == "recall" && hasDepth:
+		return func(hits []bool) float64 { return Recall(hits, depth) }, nil
+	}
+	return nil, fmt.Errorf("%q is no measure; choose from auc, ir_ap, precision_at_N and recall_at_N, with a depth N from 1", name)
+}
+
+// CheckMetrics fails unless each name is that of a [Metric], and there only once.
+func CheckMetrics(names []string) error {
+	for i, name := range names {
+		if _, err := Metric(name); err != nil {
+			return err
+		}
+		if slices.Index(names, name) < i {
+			return fmt.Errorf("%s is there twice; list it once", name)
+		}
+	}
+	return nil
+}

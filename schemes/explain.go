@@ -1,0 +1,180 @@
+package schemes
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/vertexnom/vertexnom/internal/infer/reason"
+	"github.com/vertexnom/vertexnom/internal/infer/trust"
+	"github.com/vertexnom/vertexnom/internal/numeric/dense"
+	"github.com/vertexnom/vertexnom/internal/text/words"
+)
+
+// Explain asks [Nominate] for a probability and a reason for each vertex. With a scheme
+// other than [Auto], that takes five further runs, each without a fifth of the seeds.
+type Explain struct {
+	// Names are those of the vertices, for the reasons. If nil, numbers from 0 serve.
+	Names []string
+	// TargetSize is about how many vertices the target has, seeds included. If it is
+	// 0, it comes from the problem's Sizes, or else from the target's share of the
+	// seeds. With seeds of the target alone there are then no probabilities.
+	TargetSize int
+	// Depth, unless it is 0, gives reasons only to that many vertices at the top.
+	Depth int
+}
+
+// HeldOut says where the seeds of the target came when they were ranked among the
+// ambiguous vertices, by scores made without them.
+type HeldOut struct {
+	// Ranks are their positions from 1, in rising order. Among more than 32768
+	// ambiguous vertices they are estimated from a sample.
+	Ranks []int `json:"ranks"`
+	// Found of them came in the top Depth, where chance would put Chance.
+	Found  int     `json:"found"`
+	Depth  int     `json:"depth"`
+	Chance float64 `json:"chance"`
+}
+
+func (e *Explain) validate(p *Problem) error {
+	if e == nil {
+		return nil
+	}
+	n := p.Graph.Order()
+	if e.Names != nil && len(e.Names) != n {
+		return fmt.Errorf("there are %d names for %d vertices", len(e.Names), n)
+	}
+	seeds, _ := p.seedCounts()
+	if most := n - len(p.Seeds) + seeds[0]; e.TargetSize != 0 && (e.TargetSize <= seeds[0] || e.TargetSize > most) {
+		return fmt.Errorf("`target_size` is %d; it counts the target's %d seeds too, so it must be from %d to %d", e.TargetSize, seeds[0], seeds[0]+1, most)
+	}
+	return p.needTargetSeed()
+}
+
+// assess records the trials of a list, and says what they show.
+func (r *Result) assess(trials *trust.Trials) {
+	r.trials = trials
+	if ranks := trials.Ranks(); len(ranks) > 0 {
+		h := &HeldOut{Ranks: ranks, Depth: trials.Depth()}
+		h.Found, _ = slices.BinarySearch(ranks, h.Depth+1)
+		h.Chance = float64(len(ranks)*h.Depth) / float64(trials.Ambiguous+1)
+		digits := max(1, -int(math.Floor(math.Log10(h.Chance))))
+		r.HeldOut = h
+		r.notef("%d of %s came in the top %d, where chance gives %.*f", h.Found, words.Count(len(ranks), "held-out seed"), h.Depth, digits, h.Chance)
+	}
+	if warning := trials.Warning(); warning != "" {
+		r.Warnings = append(r.Warnings, warning)
+	}
+}
+
+// because says that one kind of evidence moves every score.
+func (r *Result) because(kind reason.Kind) { r.cause = func(int) reason.Kind { return kind } }
+
+// explain adds the probabilities and the reasons to a result.
+func (p *Problem) explain(ctx context.Context, s Scheme, r *Result, rng *rand.Rand) error {
+	if r.trials == nil {
+		trials, err := p.holdOut(ctx, s, rng)
+		switch {
+		case ctx.Err() != nil:
+			return ctx.Err()
+		case err != nil:
+			r.notef("no probabilities, as the scheme fails with some seeds held out: %v", err)
+		default:
+			r.assess(trials)
+		}
+	}
+	targets := p.targetsLeft(r)
+	if targets > 0 && r.trials != nil {
+		r.setProbabilities(r.trials.Probabilities(targets))
+	}
+	e := reason.Evidence{Graph: p.Graph, Arcs: p.Arcs, Attributes: p.Attributes, Names: p.Explain.Names, Places: r.places}
+	for _, seed := range p.Seeds {
+		if seed.Block == 0 {
+			e.Seeds = append(e.Seeds, seed.Vertex)
+		}
+	}
+	e.Top = r.Ranking[:min(len(r.Ranking), cmp.Or(int(targets), min(100, len(r.Ranking)/10)))]
+	if r.cause == nil {
+		r.because(reason.Block)
+	}
+	teller, depth := reason.NewTeller(e), len(r.Ranking)
+	if p.Explain.Depth > 0 {
+		depth = min(depth, p.Explain.Depth)
+	}
+	r.Reasons = make([]string, len(r.Scores))
+	for _, v := range r.Ranking[:depth] {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		r.Reasons[v] = teller.Tell(v, r.cause(v))
+	}
+	return nil
+}
+
+// targetsLeft returns how many ambiguous vertices are in the target, or 0 if nothing says.
+func (p *Problem) targetsLeft(r *Result) float64 {
+	seeds, _ := p.seedCounts()
+	switch {
+	case p.Explain.TargetSize > 0:
+		return float64(p.Explain.TargetSize - seeds[0])
+	case p.Sizes != nil:
+		return float64(p.Sizes[0] - seeds[0])
+	case seeds[0] == len(p.Seeds):
+		r.notef("no probabilities: with seeds of the target alone they need `target_size`")
+		return 0
+	}
+	left := float64(len(r.Ranking)) * float64(seeds[0]) / float64(len(p.Seeds))
+	r.notef("the probabilities take the seeds for a fair sample, which leaves about %.0f targets; if they are not, give `target_size`", left)
+	return left
+}
+
+// setProbabilities takes one for each position, and evens them out over ties.
+func (r *Result) setProbabilities(byPosition []float64) {
+	r.Probabilities = make([]float64, len(r.Scores))
+	for lo, hi, last := 0, 0, 1.0; lo < len(r.Ranking); lo = hi {
+		hi = lo + r.tie(lo)
+		last = min(last, dense.Sum(byPosition[lo:hi])/float64(hi-lo))
+		for _, v := range r.Ranking[lo:hi] {
+			r.Probabilities[v] = last
+		}
+	}
+}
+
+// holdOut runs a scheme without each fifth of the seeds in turn.
+func (p *Problem) holdOut(ctx context.Context, s Scheme, rng *rand.Rand) (*trust.Trials, error) {
+	const folds = 5
+	trials, seeds := &trust.Trials{Field: trust.NewField(p.Graph, p.ambiguous(), rng)}, slices.Clone(p.Seeds)
+	rng.Shuffle(len(seeds), func(i, j int) { seeds[i], seeds[j] = seeds[j], seeds[i] })
+	slices.SortStableFunc(seeds, func(a, b Seed) int { return a.Block - b.Block })
+	counts, _ := p.seedCounts()
+	for fold := range folds {
+		rest, held := *p, []Seed(nil)
+		rest.Seeds, rest.Explain = nil, nil
+		for i, seed := range seeds {
+			if i%folds == fold && (seed.Block == NotTarget || counts[seed.Block] > 1) {
+				held = append(held, seed)
+			} else {
+				rest.Seeds = append(rest.Seeds, seed)
+			}
+		}
+		if len(held) == 0 {
+			continue
+		}
+		r, err := Nominate(ctx, s, rest, rng)
+		if err != nil {
+			return nil, err
+		}
+		scores := make([]float64, len(trials.Vertices))
+		for i, v := range trials.Vertices {
+			scores[i] = r.Scores[v]
+		}
+		add := trials.Fold(scores)
+		for _, seed := range held {
+			add(seed.Vertex, seed.Block == 0, r.Scores[seed.Vertex])
+		}
+	}
+	return trials, nil
+}
