@@ -25,8 +25,8 @@ var (
 // would stake all on one; an even blend loses where one is plainly best.
 const seedsSharpness, backgroundSharpness = 1, 0.3
 
-// leastGain is the log-likelihood that a doubtful source must add: odds of 20 to 1.
-const leastGain = 3
+// doubtOdds are the prior odds that a doubtful source is noise.
+const doubtOdds = 4
 
 // tieBreak is the weight that the prior keeps, so that it still orders the
 // vertices where the seeds give no feature any weight.

@@ -86,6 +86,7 @@ func (t *Task) withExtra(ctx context.Context, m *model, seeds []Seed) (*model, e
 		}
 		q = marginals(fit.Logits, e.logits, given.Labels)
 	}
+	fit.Evidence = m.Evidence // of the graph alone
 	return &model{fit, m.spectrum, e}, nil
 }
 

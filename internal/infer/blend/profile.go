@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/vertexnom/vertexnom/graph"
 	"github.com/vertexnom/vertexnom/internal/infer/diffuse"
@@ -24,7 +25,7 @@ type Profiles struct {
 	dim     int
 	// smooth has their mean along a short random walk, at unit length.
 	smooth dense.Matrix
-	// patterned says that some attribute depends on the neighbours', as noise does not.
+	// patterned says that some attribute depends on the graph, as noise does not.
 	patterned bool
 }
 
@@ -70,25 +71,40 @@ func NewProfiles(ctx context.Context, g *graph.Graph, attributes *graph.Attribut
 	centre(part(0))
 	centre(part(1))
 	centre(part(2))
-	p.patterned = isAutocorrelated(g, part(0), part(1))
+	p.patterned = followsGraph(g, part(0), part(1))
 	for i := range 3 {
 		floats.Scale(1/max(floats.Norm(part(i).Data, 2)/math.Sqrt(float64(n)), 1e-9), part(i).Data)
 	}
 	return p, nil
 }
 
-// isAutocorrelated tests each row of centred values against their means over the
-// neighbours, by Moran's I. Among hundreds of rows, chance seldom gives a z of 4.5.
-func isAutocorrelated(g *graph.Graph, own, near dense.Matrix) bool {
-	for i := range own.Rows {
-		var sum, squares float64
-		for v, x := range own.Row(i) {
-			if g.Degree(v) > 0 {
-				product := x * near.Row(i)[v]
-				sum, squares = sum+product, squares+product*product
+// followsGraph tests whether rows of centred values go with their means over the
+// neighbours (Moran's I), or with the degree. Either one row must stand out, or the sum
+// of the squared z-scores. Noise passes a few times in a thousand.
+func followsGraph(g *graph.Graph, own, near dense.Matrix) bool {
+	degrees := dense.New(1, g.Order())
+	for v := range degrees.Data {
+		degrees.Data[v] = math.Log1p(float64(g.Degree(v)))
+	}
+	centre(degrees)
+	// Each edge counts from both of its ends in the first test.
+	for _, test := range []struct {
+		other   dense.Matrix
+		repeats float64
+	}{{near, 2}, {degrees, 1}} {
+		var total, largest float64
+		for i := range own.Rows {
+			sum, squares, other := 0.0, 1e-300, test.other.Row(i%test.other.Rows)
+			for v, x := range own.Row(i) {
+				if g.Degree(v) > 0 {
+					sum, squares = sum+x*other[v], squares+x*other[v]*x*other[v]
+				}
 			}
+			score := sum * sum / (test.repeats * squares)
+			total, largest = total+score, max(largest, score)
 		}
-		if math.Abs(sum) > 4.5*math.Sqrt(2*squares) { // each edge counts from both ends
+		rows := float64(own.Rows)
+		if min(rows*distuv.ChiSquared{K: 1}.Survival(largest), distuv.ChiSquared{K: rows}.Survival(total)) < 1e-3 {
 			return true
 		}
 	}

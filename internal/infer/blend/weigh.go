@@ -55,8 +55,16 @@ func (s *stack) weights(fold int) []float64 {
 		if len(more) == len(used) {
 			continue
 		}
-		if better, lower := w.fit(more); lower < loss-leastGain {
-			used, weights, loss = more, better, lower
+		// The two fits are averaged by the posterior probability that the source is of use.
+		better, lower := w.fit(more)
+		useful := 1 / (1 + doubtOdds*math.Exp(lower-loss))
+		if useful < leastSay || !slices.Contains(w.y, true) {
+			continue
+		}
+		floats.Scale(1-useful, weights)
+		floats.AddScaled(weights, useful, better)
+		if useful > 0.5 {
+			used, loss = more, lower
 		}
 	}
 	return weights

@@ -82,6 +82,8 @@ type Solver struct {
 	// Brief shortens a search, as suits a large graph, where the first start seldom
 	// fails and the evidence is decisive.
 	Brief bool
+	// EachCount makes a search try every number of blocks, and not grow it by a third.
+	EachCount bool
 	// Enough, unless it is 0, is the evidence at which no further start is tried.
 	Enough float64
 	store  []float64
@@ -117,6 +119,13 @@ func (sv *Solver) Fit(ctx context.Context, m Model, start Start, sweeps int) (*F
 		f.Sizes[a] = dense.Sum(s.q.Row(a))
 	}
 	return f, nil
+}
+
+// Marginals returns the softmax of the logits, which leaves the seeds free.
+func (f *Fit) Marginals() dense.Matrix {
+	q := dense.Stack(f.Logits)
+	dense.Softmax(q)
+	return q
 }
 
 // LogOdds returns the log-odds of block 0 for each vertex.

@@ -10,12 +10,12 @@ import (
 )
 
 // Pool returns the fit of a model without degree correction once its rates have been
-// drawn together. Many pairs of blocks share a rate, so each becomes the mean of all,
-// weighted by how well they would explain its estimate: empirical Bayes, with the
-// estimates as the prior (Efron 2011). Rates that the graph pins down hardly move.
+// drawn together, by empirical Bayes with the estimates as the prior (Efron 2011). Many
+// pairs of blocks share a rate, and so do many blocks within themselves. So each rate
+// becomes the mean of those of its kind, weighted by how well they would explain its
+// estimate. Rates that the graph pins down hardly move.
 func (sv *Solver) Pool(ctx context.Context, m Model, f *Fit) (*Fit, error) {
-	q, k := dense.Stack(f.Logits), len(f.Sizes)
-	dense.Softmax(q)
+	q, k := f.Marginals(), len(f.Sizes)
 	// A block's vertices are known only to this degree, which inflates the error.
 	purity := make([]float64, k)
 	for a := range purity {
@@ -29,11 +29,16 @@ func (sv *Solver) Pool(ctx context.Context, m Model, f *Fit) (*Fit, error) {
 	for a := range k {
 		m.Sizes[a] = max(m.Sizes[a], 0)
 		for b, rate := range f.Rates.Row(a) {
-			sd := math.Sqrt(rate*(1-rate)/(f.Sizes[a]*f.Sizes[b]+1)) / (purity[a] * purity[b])
+			variance := rate * (1 - rate) / (f.Sizes[a]*f.Sizes[b] + 1) / math.Pow(purity[a]*purity[b], 2)
+			if a == b {
+				variance *= 2 // it has half the pairs
+			}
 			var sum, total float64
-			for _, other := range f.Rates.Data {
-				weight := math.Exp(-(other - rate) * (other - rate) / (2 * sd * sd))
-				sum, total = sum+weight*other, total+weight
+			for i, other := range f.Rates.Data {
+				if (i/k == i%k) == (a == b) {
+					weight := math.Exp(-(other - rate) * (other - rate) / (2 * variance))
+					sum, total = sum+weight*other, total+weight
+				}
 			}
 			m.Lambda[a] = append(m.Lambda[a], sum/total)
 		}

@@ -43,7 +43,7 @@ func (sv *Solver) Search(ctx context.Context, m Model, spectrum *Spectrum, sweep
 	if sv.Brief {
 		patience = 1
 	}
-	for m.Blocks = least; m.Blocks <= most && misses < patience; m.Blocks++ {
+	for m.Blocks = least; m.Blocks <= most && misses < patience; m.Blocks = sv.after(m.Blocks) {
 		if err := fit(m); err != nil {
 			return nil, err
 		}
@@ -52,6 +52,14 @@ func (sv *Solver) Search(ctx context.Context, m Model, spectrum *Spectrum, sweep
 		}
 	}
 	return best, nil
+}
+
+// after returns the number of blocks to try next.
+func (sv *Solver) after(blocks int) int {
+	if sv.EachCount {
+		return blocks + 1
+	}
+	return blocks + max(1, blocks/3)
 }
 
 // Learn returns the fit with the most evidence, from the starts that suit the model

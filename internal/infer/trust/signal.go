@@ -5,17 +5,15 @@ import (
 	"math"
 )
 
-const (
-	// leastSeeds is the fewest of the target from which a test says anything.
-	leastSeeds = 5
-	// neededZ is the z-score at which held-out seeds show a signal. Two seeds that
-	// are near by chance vouch for each other, which can double the variance of
-	// the mean placement, so this is the usual 1.645 times √2.
-	neededZ = 2.33
-)
+// leastSeeds is the fewest of the target from which a test says anything.
+const leastSeeds = 5
 
 // Warning returns "" if the held-out seeds show a signal beyond degree, and otherwise why not.
 func (t *Trials) Warning() string {
+	neededZ := 1.645 // one-sided, at 5%
+	if !t.Independent {
+		neededZ *= math.Sqrt2 // seeds that are near by chance vouch for each other, which can double the variance
+	}
 	switch {
 	case len(t.Ranks()) < leastSeeds:
 		return fmt.Sprintf("too few seeds to tell whether the list beats chance; that takes %d of the target that can be held out", leastSeeds)

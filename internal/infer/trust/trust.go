@@ -46,6 +46,9 @@ type Trial struct {
 type Trials struct {
 	Field
 	All []Trial
+	// Independent says that a seed's score hardly depends on any one other seed, as
+	// under a model that is learnt from the whole graph.
+	Independent bool
 }
 
 // Fold returns a function that adds the trial of a seed, given the scores of the
