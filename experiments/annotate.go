@@ -36,7 +36,7 @@ func (a annotator) annotate(c *config) (err error) {
 		if len(s.At) >= narrowest[row] {
 			row.Paper, narrowest[row] = v, len(s.At)
 		}
-		if v.MAP < 0 || v.MAP > 1 || min(v.SE, v.Seconds) < 0 || min(v.NMC, v.Digits) < 0 || v.Digits > 15 {
+		if v.MAP < 0 || v.MAP > 1 || min(v.SE, v.Seconds, v.Tolerance) < 0 || min(v.NMC, v.Digits) < 0 || v.Digits > 15 {
 			return errors.New("map must be from 0 to 1, digits at most 15, and nothing negative")
 		}
 		return nil
@@ -57,6 +57,11 @@ func (a annotator) annotate(c *config) (err error) {
 	})
 	if err != nil {
 		return err
+	}
+	for i, l := range c.Layouts {
+		if err := l.check(a.scenarios, a.labels); err != nil {
+			return fmt.Errorf("table %d: %w", i+1, err)
+		}
 	}
 	for i, f := range c.Figures {
 		if err := a.checkFigure(f, a.scenarios, a.labels); err != nil {
@@ -169,6 +174,11 @@ func unzip(t settings.Table) ([]settings.Table, error) {
 			return []settings.Table{t}, nil
 		}
 	}
+	return inStep(t, len(values))
+}
+
+// inStep returns a table for each of the n entries that all lists of t must have.
+func inStep(t settings.Table, n int) ([]settings.Table, error) {
 	var err error
 	var pick func(t settings.Table, i int) settings.Table
 	pick = func(t settings.Table, i int) settings.Table {
@@ -178,8 +188,8 @@ func unzip(t settings.Table) ([]settings.Table, error) {
 			case settings.Table:
 				t[key] = pick(v, i)
 			case []any:
-				if len(v) != len(values) {
-					err = fmt.Errorf("%s has %d entries where another list has %d; make them agree", key, len(v), len(values))
+				if len(v) != n {
+					err = fmt.Errorf("%s has %d entries where another list has %d; make them agree", key, len(v), n)
 					return nil
 				}
 				t[key] = v[i]
@@ -187,7 +197,7 @@ func unzip(t settings.Table) ([]settings.Table, error) {
 		}
 		return t
 	}
-	entries := make([]settings.Table, len(values))
+	entries := make([]settings.Table, n)
 	for i := range entries {
 		entries[i] = pick(t, i)
 	}

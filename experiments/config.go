@@ -49,6 +49,7 @@ type config struct {
 	Schemes   []settings.Table `toml:"scheme"`
 	Paper     []settings.Table `toml:"paper"`
 	Expect    []settings.Table `toml:"expect"`
+	Layouts   []Layout         `toml:"table"`
 	Figures   []Figure         `toml:"figure"`
 }
 

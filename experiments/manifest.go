@@ -31,6 +31,7 @@ type Manifest struct {
 	Config  string   `json:"config"`
 	Rows    []Row    `json:"rows"`
 	Figures []Figure `json:"figures,omitempty"`
+	Layouts []Layout `json:"tables,omitempty"`
 	// Metrics names the measures that a report gives beside MAP.
 	Metrics []string `json:"metrics,omitempty"`
 }
@@ -54,8 +55,10 @@ type Row struct {
 	Scenario string `json:"scenario"`
 	Scheme   string `json:"scheme"` // the label
 	Method   string `json:"method"` // the scheme's name
-	// Display, unless it is "", names the scheme in plots and in a [Layout].
-	Display  string    `json:"display,omitempty"`
+	// Display, unless it is "", names the scheme in plots.
+	Display string `json:"display,omitempty"`
+	// Style, unless it is 0, numbers its colour and marker in plots.
+	Style    int       `json:"style,omitempty"`
 	Point    []Setting `json:"point,omitempty"`
 	NMC      int       `json:"nmc"`
 	Vertices int       `json:"vertices"`
@@ -116,6 +119,12 @@ type PaperValue struct {
 	Seconds float64 `json:"seconds,omitempty" toml:"seconds"`
 	// Context marks a figure that measures something else, and gets no verdict.
 	Context bool `json:"context,omitempty" toml:"context"`
+	// Tolerance is allowed beyond rounding and chance, where the source's settings
+	// are only roughly known.
+	Tolerance float64 `json:"tolerance,omitempty" toml:"tolerance"`
+	// Conjecture marks a row that only guesses at the source's settings. Its Reason is
+	// always shown, and it is left out of the scorecard.
+	Conjecture bool `json:"conjecture,omitempty" toml:"conjecture"`
 	// Reason explains a known difference, or why the figure is only context.
 	Reason string `json:"reason,omitempty" toml:"reason"`
 }

@@ -24,7 +24,7 @@ type Plan struct {
 func newPlan(ctx context.Context, c *config, changes []change, log io.Writer) (*Plan, error) {
 	p := &Plan{Manifest: Manifest{
 		FormatVersion: FormatVersion, ResultsVersion: ResultsVersion, Product: version.String(),
-		Name: c.Name, Title: c.Title, Note: c.Note, Seed: uint64(c.Seed), Figures: c.Figures, Metrics: c.Metrics,
+		Name: c.Name, Title: c.Title, Note: c.Note, Seed: uint64(c.Seed), Figures: c.Figures, Layouts: c.Layouts, Metrics: c.Metrics,
 	}}
 	scenarios, err := namesOf("scenario", c.Scenarios)
 	if err != nil {

@@ -17,13 +17,16 @@ import (
 
 // schemeKeys are the keys that every [[scheme]] has and that cannot be swept.
 type schemeKeys struct {
-	Name           string   `toml:"name"`
-	Label          string   `toml:"label"`
-	Display        string   `toml:"display"`
-	Scenarios      []string `toml:"scenarios"`
-	MaxVertices    int      `toml:"max_vertices"`
-	EqualTime      string   `toml:"equal_time"`
-	EqualPrecision string   `toml:"equal_precision"`
+	Name    string `toml:"name"`
+	Label   string `toml:"label"`
+	Display string `toml:"display"`
+	Style   int    `toml:"style"`
+	// Along has one key with a list of values, with which the scheme's sweeps run in step.
+	Along          settings.Table `toml:"along"`
+	Scenarios      []string       `toml:"scenarios"`
+	MaxVertices    int            `toml:"max_vertices"`
+	EqualTime      string         `toml:"equal_time"`
+	EqualPrecision string         `toml:"equal_precision"`
 }
 
 // knowledgeKeys override what the scenario tells its schemes.
@@ -59,19 +62,26 @@ func newVariants(t settings.Table, scenarios, labels []string, log io.Writer) ([
 		return nil, err
 	}
 	points, swept, err := settings.ExpandKeys(t, further, zero, new(knowledgeKeys))
+	if t["along"] != nil {
+		t, points, swept, err = along(t)
+	}
 	if err != nil {
 		return nil, err
 	}
 	variants := make([]variant, len(points))
 	for i, point := range points {
 		v, rest := &variants[i], point
-		v.settings = describe(point, "scheme.", "label", "display", "scenarios", "max_vertices")
+		v.settings = describe(point, "scheme.", "label", "display", "style", "along", "scenarios", "max_vertices")
 		if program == nil {
 			v.scheme, _ = schemes.New(name) // the name is known by now
 		} else {
 			v.program = program
 			v.scheme, rest = commandAt(program, further, point)
 			identify(v.settings, program)
+		}
+		if t["along"] != nil {
+			rest = maps.Clone(rest)
+			delete(rest, swept[0])
 		}
 		if err := settings.Decode(rest, &v.keys, &v.knowledge, v.scheme); err != nil {
 			return nil, err
@@ -85,6 +95,33 @@ func newVariants(t settings.Table, scenarios, labels []string, log io.Writer) ([
 	return variants, nil
 }
 
+// along returns the points of a scheme whose lists run in step with the key that the
+// table "along" gives, and so lie beside another scheme's. That key joins the table.
+func along(t settings.Table) (whole settings.Table, points []settings.Table, keys []string, err error) {
+	axis, _ := t["along"].(settings.Table)
+	keys = slices.Collect(maps.Keys(axis))
+	if len(keys) != 1 || t[keys[0]] != nil {
+		return nil, nil, nil, errors.New("along: give one key that the scheme does not set, as in along = {dim = [2, 3]}")
+	}
+	whole, lists := maps.Clone(t), maps.Clone(axis)
+	maps.Copy(whole, axis)
+	for key, value := range t {
+		if _, isList := value.([]any); isList && key != "scenarios" && key != "run" {
+			lists[key] = value
+		}
+	}
+	values, _ := axis[keys[0]].([]any)
+	if len(values) == 0 {
+		return nil, nil, nil, fmt.Errorf("along: %s needs a list of values", keys[0])
+	}
+	points, err = inStep(lists, len(values))
+	for i, point := range points {
+		points[i] = maps.Clone(whole)
+		maps.Copy(points[i], point)
+	}
+	return whole, points, keys, err
+}
+
 func (v variant) check(scenarios, labels []string) error {
 	for _, name := range v.keys.Scenarios {
 		if err := unknownName("scenarios", name, scenarios); err != nil {
@@ -93,6 +130,9 @@ func (v variant) check(scenarios, labels []string) error {
 	}
 	if v.keys.MaxVertices < 0 {
 		return fmt.Errorf("max_vertices = %d: it must not be negative", v.keys.MaxVertices)
+	}
+	if v.keys.Style < 0 {
+		return fmt.Errorf("style = %d: it must not be negative", v.keys.Style)
 	}
 	if err := checkParameters(v.knowledge.Parameters); err != nil || v.reference() == "" {
 		return err
@@ -176,7 +216,7 @@ func (v variant) jobAt(g *group, inherited sweep, reference Row) ([]job, error) 
 		return nil, err
 	}
 	j := job{scheme: v.scheme, program: v.program, parameters: cmp.Or(v.knowledge.Parameters, g.task.Parameters), row: Row{
-		Group: g.id, Scenario: g.scenario, Scheme: v.keys.Label, Method: v.keys.Name, Display: v.keys.Display,
+		Group: g.id, Scenario: g.scenario, Scheme: v.keys.Label, Method: v.keys.Name, Display: v.keys.Display, Style: v.keys.Style,
 		Point: point, NMC: g.nmc, Vertices: g.order(), Settings: maps.Clone(g.settings),
 	}}
 	if unlabelled := g.order() - sum(g.model.Sizes); unlabelled > 0 && j.parameters == trueParameters {

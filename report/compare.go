@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/vertexnom/vertexnom/experiments"
+	"github.com/vertexnom/vertexnom/internal/text/words"
 )
 
 const (
@@ -90,7 +91,7 @@ func wholeLine(results *experiments.Results, row experiments.Row) *Line {
 
 func (g *rowGate) holdPaired(d difference, gaps []float64) {
 	g.got, g.want = d.firstMAP, d.secondMAP
-	old, how := d.second, "paired over "+plural(d.n, "replicate")
+	old, how := d.second, "paired over "+words.Count(d.n, "replicate")
 	if d.n < old.NMC {
 		g.note(fmt.Sprintf("only %d of the baseline's %d replicates were compared", d.n, old.NMC))
 	}
@@ -117,7 +118,7 @@ func (g *rowGate) holdPaired(d difference, gaps []float64) {
 	}{{-1, "worse"}, {1, "better"}} {
 		moved := len(filter(gaps, func(gap float64) bool { return side.sign*gap > drift }))
 		if ok && 2*moved > d.n {
-			g.offend("%d of %s %s by more than %g", moved, plural(d.n, "paired replicate"), side.word, drift)
+			g.offend("%d of %s %s by more than %g", moved, words.Count(d.n, "paired replicate"), side.word, drift)
 		}
 	}
 }
@@ -162,7 +163,7 @@ func formatSteps(steps float64) string {
 	if math.IsInf(steps, 1) {
 		return "more steps than the chain has"
 	}
-	return plural(int(steps), "step")
+	return words.Count(int(steps), "step")
 }
 
 func (g *rowGate) holdUnpaired(now, old *Line) {

@@ -65,7 +65,7 @@ func (r *Report) listDifferences(t *tabular.Table, differences []difference) {
 	for _, d := range differences {
 		var texts []string
 		for _, key := range r.keys {
-			texts = append(texts, cmp.Or(sweptValue(d.first.Row, key), sweptValue(d.second.Row, key)))
+			texts = append(texts, shown(cmp.Or(sweptValue(d.first.Row, key), sweptValue(d.second.Row, key))))
 		}
 		addPair(t, d, append(texts, strconv.Itoa(d.n), d.interval())...)
 	}

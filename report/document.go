@@ -7,15 +7,22 @@ import (
 	"fmt"
 	"html/template"
 	"io"
+	"slices"
 
 	"github.com/vertexnom/vertexnom/experiments"
 	"github.com/vertexnom/vertexnom/internal/render/tabular"
+	"github.com/vertexnom/vertexnom/internal/text/words"
 )
 
 //go:embed pages.tmpl
 var templateFiles embed.FS
 
-var pages = template.Must(template.New("").Funcs(template.FuncMap{"plain": tabular.Plain}).ParseFS(templateFiles, "pages.tmpl"))
+var pages = template.Must(template.New("").Funcs(template.FuncMap{"plain": tabular.Plain, "rich": rich}).ParseFS(templateFiles, "pages.tmpl"))
+
+// rich escapes a text for a page, and raises the exponents of the paper's symbols.
+func rich(text string) template.HTML {
+	return template.HTML(tabular.Symbol.ReplaceAllString(template.HTMLEscapeString(tabular.Plain(text)), "L<sup>$1</sup>"))
+}
 
 // document is what the Markdown, the LaTeX and the page show. A table with
 // nothing to say is nil.
@@ -27,7 +34,7 @@ type document struct {
 	Pictures []picture
 
 	Main                              *tabular.Table
-	Wide                              []*tabular.Table
+	Layouts, Wide                     []*tabular.Table
 	Differences                       *tabular.Table
 	Failures, SchemeWarnings, Remarks *tabular.Table
 }
@@ -63,7 +70,7 @@ func countVerdicts(all []Verdict) (counts []verdictCount) {
 func (r *Report) newDocument(differences *tabular.Table, pictures []picture) *document {
 	d := &document{
 		Manifest: r.results.Manifest, Heading: r.marked(r.title()), Warnings: r.Warnings, Pictures: pictures,
-		Main: r.mainTable(), Wide: r.wideTables(), Differences: differences,
+		Layouts: r.layoutTables(), Main: r.mainTable(), Wide: r.wideTables(), Differences: differences,
 	}
 	d.Failures, d.SchemeWarnings, d.Remarks = r.messageTables()
 	var all []Verdict
@@ -74,10 +81,13 @@ func (r *Report) newDocument(differences *tabular.Table, pictures []picture) *do
 	return d
 }
 
+// PlotsFirst says that the main table would push the plots out of sight.
+func (d *document) PlotsFirst() bool { return len(d.Main.Rows) > 12 || d.Layouts != nil }
+
 // Hardware describes each machine of the run.
 func (d *document) Hardware() (machines []string) {
 	for _, m := range d.Machines {
-		machines = append(machines, fmt.Sprintf("%s, %s kernels, %s", m.CPU, m.Kernels, plural(m.Workers, "worker")))
+		machines = append(machines, fmt.Sprintf("%s, %s kernels, %s", m.CPU, m.Kernels, words.Count(m.Workers, "worker")))
 	}
 	return machines
 }
@@ -90,19 +100,21 @@ func (d *document) writeMarkdown(w io.Writer) error {
 	if d.Note != "" {
 		fmt.Fprintf(&b, "%s\n\n", tabular.Paragraph(d.Note))
 	}
-	for _, t := range append(append([]*tabular.Table{d.Main}, d.Wide...), d.Differences, d.Failures, d.SchemeWarnings) {
+	for _, t := range slices.Concat(d.Layouts, []*tabular.Table{d.Main}, d.Wide, []*tabular.Table{d.Differences, d.Failures, d.SchemeWarnings}) {
 		if t == nil {
 			continue
 		}
 		if t != d.Main {
 			fmt.Fprintf(&b, "\n## %s\n\n", tabular.Markdown(t.Title))
+		} else if d.Layouts != nil {
+			b.WriteString("\n## All rows\n\n")
 		}
 		if err := t.WriteMarkdown(&b); err != nil {
 			return err
 		}
 	}
 	if len(d.Pictures) > 0 {
-		b.WriteString("\n## Figures\n")
+		b.WriteString("\n## Plots\n")
 	}
 	for _, p := range d.Pictures {
 		fmt.Fprintf(&b, "\n![%s](%s.png)\n", tabular.Markdown(p.Title), p.Name)
@@ -122,7 +134,7 @@ func (d *document) writeLaTeX(w io.Writer) error {
 	if d.Note != "" {
 		main.Remarks = append([]string{d.Note}, main.Remarks...)
 	}
-	for _, t := range append([]*tabular.Table{&main}, d.Wide...) {
+	for _, t := range slices.Concat(d.Layouts, []*tabular.Table{&main}, d.Wide) {
 		if err := t.WriteLaTeX(w); err != nil {
 			return err
 		}

@@ -74,6 +74,7 @@ func (r *Report) figures() []figure {
 		}
 		taken[all[i].name] = true
 		all[i].Title = r.marked(all[i].Title)
+		letter(all[i].Panels)
 	}
 	return filter(all, func(f figure) bool { return len(f.Panels) > 0 })
 }
@@ -118,26 +119,15 @@ func schemeOf(l Line) string   { return l.Row.Scheme }
 // canvas gathers the panels of a figure, and keeps each series in one style.
 type canvas struct {
 	chart.Figure
-	schemes  []string            // in order of colour
+	styles   map[string]int      // by label
 	variants map[string][]string // the names of each scheme's series
 	// oneScheme frees the colours to tell the variants of that scheme apart.
 	oneScheme bool
 }
 
-// newCanvas gives the first colours to the schemes that the config's panels name.
 func (r *Report) newCanvas(title string) *canvas {
-	c := &canvas{Figure: chart.Figure{Title: title}, variants: map[string][]string{}}
-	for _, f := range r.results.Figures {
-		for _, p := range f.Panels {
-			for _, scheme := range p.Schemes {
-				c.schemes = appendNew(c.schemes, scheme)
-			}
-		}
-	}
-	for _, l := range r.Lines {
-		c.schemes = appendNew(c.schemes, l.Row.Scheme)
-	}
-	c.oneScheme = len(c.schemes) == 1
+	c := &canvas{Figure: chart.Figure{Title: title}, styles: r.styles(), variants: map[string][]string{}}
+	c.oneScheme = len(c.styles) == 1
 	if r.anyLine(func(l Line) bool { return l.Failed > 0 }) {
 		c.say("Failed replicates are left out.")
 	}
@@ -146,12 +136,12 @@ func (r *Report) newCanvas(title string) *canvas {
 
 // series starts the series of a scheme at some settings.
 func (c *canvas) series(row experiments.Row, settings []experiments.Setting, form chart.Form) chart.Series {
-	name := describe(row.Scheme, settings)
+	name := describe(displayName(row), settings)
 	c.variants[row.Scheme] = appendNew(c.variants[row.Scheme], name)
-	scheme, variant := slices.Index(c.schemes, row.Scheme), slices.Index(c.variants[row.Scheme], name)
+	scheme, variant := c.styles[row.Scheme], slices.Index(c.variants[row.Scheme], name)
 	style := chart.Style{Colour: scheme, Pattern: scheme + variant}
 	if c.oneScheme {
-		style.Colour = variant
+		style.Colour += variant
 	}
 	if row.ClockTied {
 		name += " †"
@@ -185,36 +175,4 @@ func some[T any](c *canvas, items []T, n int) []T {
 
 func chanceSeries(form chart.Form, points ...chart.Point) chart.Series {
 	return chart.Series{Name: "chance", Style: chart.Reference, Form: form, Points: points}
-}
-
-// dotFigure draws the MAP of each scheme by scenario, if there are enough rows for
-// that to say more than the table.
-func (r *Report) dotFigure() chart.Figure {
-	const leastRows, maxScenarios = 6, 30
-	c := r.newCanvas(r.title())
-	if len(r.Lines) < leastRows {
-		return c.Figure
-	}
-	scenarios := some(c, groupBy(filter(r.Lines, hasOwnMAP), scenarioOf), maxScenarios)
-	if len(scenarios) < 2 {
-		return c.Figure
-	}
-	c.say("Bars are ± 2 s.e.")
-	panel := chart.Panel{X: chart.Axis{Label: labelMAP}, Y: chart.Axis{Label: "scenario", Categories: make([]string, len(scenarios))}}
-	chance, height := chanceSeries(chart.Dots), map[string]float64{}
-	for i, lines := range scenarios {
-		y := len(scenarios) - 1 - i // the first on top
-		panel.Y.Categories[y], height[lines[0].Row.Scenario] = lines[0].Row.Scenario, float64(y)
-		chance.Points = append(chance.Points, chart.Point{X: lines[0].Chance, Y: float64(y)})
-	}
-	panel.Series = []chart.Series{chance}
-	for _, lines := range groupBy(slices.Concat(scenarios...), schemeOf) {
-		s := c.series(lines[0].Row, nil, chart.Dots)
-		for _, l := range lines {
-			s.Points = append(s.Points, chart.Point{X: l.MAP, Y: height[l.Row.Scenario], Spread: 2 * orZero(l.SE)})
-		}
-		panel.Series = append(panel.Series, s)
-	}
-	c.Panels = []chart.Panel{panel}
-	return c.Figure
 }

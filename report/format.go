@@ -1,7 +1,6 @@
 package report
 
 import (
-	"fmt"
 	"math"
 	"strconv"
 	"strings"
@@ -21,12 +20,21 @@ func formatFixed(x float64, decimals int) string {
 
 func formatMAP(x float64) string { return formatFixed(x, 4) }
 
+// formatError gives 2 s.e., with further decimals if it would read as 0. It is "" if there
+// is no error to speak of.
+func formatError(se float64, decimals int) string {
+	if !(2*se >= 1e-7) {
+		return ""
+	}
+	return formatFixed(2*se, max(decimals, int(math.Ceil(-math.Log10(2*se*1.99)))))
+}
+
 // formatInterval gives a mean ± 2 s.e.
 func formatInterval(mean, se float64, decimals int) string {
-	if !exists(se) {
+	if formatError(se, decimals) == "" {
 		return formatFixed(mean, decimals)
 	}
-	return formatFixed(mean, decimals) + " ± " + formatFixed(2*se, decimals)
+	return formatFixed(mean, decimals) + " ± " + formatError(se, decimals)
 }
 
 // formatSeconds gives three significant digits, down to a microsecond.
@@ -61,14 +69,7 @@ func describe(name string, point []experiments.Setting) string {
 		parts = append(parts, name)
 	}
 	for _, s := range point {
-		parts = append(parts, s.Key+" = "+s.Value)
+		parts = append(parts, s.Key+" = "+shown(s.Value))
 	}
 	return strings.Join(parts, ", ")
-}
-
-func plural(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }

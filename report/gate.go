@@ -6,6 +6,7 @@ import (
 
 	"github.com/vertexnom/vertexnom/experiments"
 	"github.com/vertexnom/vertexnom/internal/render/tabular"
+	"github.com/vertexnom/vertexnom/internal/text/words"
 )
 
 // Outcome is the result of a gate.
@@ -116,16 +117,16 @@ func (g *rowGate) holdToBand(l *Line, band experiments.Band) {
 		return
 	}
 	margin := reference{band.MAP, band.SE, band.NMC}.margin(l)
-	g.holdWithin(band.Tolerance+math.Hypot(margin, sigmas*band.SE), "over "+plural(l.NMC, "replicate"))
+	g.holdWithin(band.Tolerance+math.Hypot(margin, sigmas*band.SE), "over "+words.Count(l.NMC, "replicate"))
 }
 
 // close holds the row to having all its replicates, and counts it.
 func (g *rowGate) close(l *Line, failures int, fate string) {
 	if failures > 0 {
-		g.offend("%s %s", plural(failures, "replicate"), fate)
+		g.offend("%s %s", words.Count(failures, "replicate"), fate)
 	}
 	if l.Missing() > 0 {
-		g.offend("%s missing", plural(l.Missing(), "replicate"))
+		g.offend("%s missing", words.Count(l.Missing(), "replicate"))
 	}
 	if !g.checked {
 		g.outcome.Skipped++

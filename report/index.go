@@ -16,6 +16,7 @@ import (
 	"strings"
 
 	"github.com/vertexnom/vertexnom/internal/host/atomicfile"
+	"github.com/vertexnom/vertexnom/internal/text/words"
 )
 
 // indexMark is in the head of every index that WriteIndex writes.
@@ -42,7 +43,8 @@ func WriteIndex(parent string) error {
 			runs = append(runs, run)
 		}
 	}
-	return atomicfile.Write(path, func(w io.Writer) error { return pages.ExecuteTemplate(w, "index", runs) })
+	index := map[string]any{"Runs": runs, "Scorecard": Scorecard(parent)}
+	return atomicfile.Write(path, func(w io.Writer) error { return pages.ExecuteTemplate(w, "index", index) })
 }
 
 type link struct{ Name, Link string }
@@ -79,7 +81,7 @@ func readIndexEntry(parent, name string) (e indexEntry, ok bool) {
 			}
 		}
 	}
-	e.Name, e.Size, e.Verdicts = name, plural(len(rows)-1, "row"), countVerdicts(verdicts)
+	e.Name, e.Size, e.Verdicts = name, words.Count(len(rows)-1, "row"), countVerdicts(verdicts)
 	e.Title = readTitle(filepath.Join(dir, markdownFile))
 
 	files, _ := os.ReadDir(dir) // without a listing, the entry has no links

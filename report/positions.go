@@ -58,9 +58,12 @@ func (r *Report) addPositions(c *canvas, title string, lines []Line) {
 	variants := max(maxSeries/len(schemes), 1)
 	if len(lines) <= maxSeries {
 		variants = maxSeries
+	} else {
+		variants = min(variants, 3) // more would tangle
 	}
+	c.oneScheme = c.oneScheme || len(schemes) == 1 && len(lines) > 1
 	for _, scheme := range schemes {
-		for _, l := range some(c, scheme, variants) {
+		for _, l := range withBest(some(c, scheme, variants), scheme) {
 			bins := r.precision(l, depth, longestDotted, binCount)
 			if len(bins) == 0 {
 				continue
@@ -83,4 +86,15 @@ func (r *Report) addPositions(c *canvas, title string, lines []Line) {
 		panel.Series = slices.Insert(panel.Series, 0, chanceSeries(chart.Level, chart.Point{Y: lines[0].Chance}))
 		c.Panels = append(c.Panels, panel)
 	}
+}
+
+// withBest returns the picked lines, with the one in the middle giving way to the best of
+// all unless that is among them.
+func withBest(picked, all []Line) []Line {
+	best := slices.MaxFunc(all, func(a, b Line) int { return cmp.Compare(a.MAP, b.MAP) })
+	if !slices.ContainsFunc(picked, func(l Line) bool { return l.Row.ID == best.Row.ID }) {
+		picked = slices.Clone(picked)
+		picked[len(picked)/2] = best
+	}
+	return picked
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/vertexnom/vertexnom/experiments"
+	"github.com/vertexnom/vertexnom/internal/text/words"
 )
 
 // Report is the statistics of a run.
@@ -46,10 +47,10 @@ func New(results *experiments.Results) *Report {
 		r.Warnings = append(r.Warnings, "the last record was cut off and is left out")
 	}
 	if failed := r.count(func(l Line) int { return l.Failed }); failed > 0 {
-		r.Warnings = append(r.Warnings, plural(failed, "record")+" failed; MAP and time are those of the other replicates")
+		r.Warnings = append(r.Warnings, words.Count(failed, "record")+" failed; MAP and time are those of the other replicates")
 	}
 	if warned := r.count(func(l Line) int { return l.warned }); warned > 0 {
-		r.Warnings = append(r.Warnings, "a scheme gave a warning in "+plural(warned, "record")+"; the report lists them")
+		r.Warnings = append(r.Warnings, "a scheme gave a warning in "+words.Count(warned, "record")+"; the report lists them")
 	}
 	if r.anyLine(func(l Line) bool { return hasOwnMAP(l) && len(l.Measures) > 0 && !exists(l.Measures[0].Mean) }) {
 		r.Warnings = append(r.Warnings, "some records were stored without their hits, so their rows have only MAP")

@@ -58,9 +58,17 @@ func (s scale) position(l Line) float64 {
 
 func (s scale) axis() chart.Axis {
 	if s.numbers == nil {
-		return chart.Axis{Label: s.key, Categories: s.values}
+		return s.categories()
 	}
-	return chart.Axis{Label: s.key, Include: s.numbers, MayBeLog: true}
+	return chart.Axis{Label: axisLabel(s.key), Include: s.numbers, MayBeLog: true}
+}
+
+func (s scale) categories() chart.Axis {
+	axis := chart.Axis{Label: axisLabel(s.key)}
+	for _, value := range s.values {
+		axis.Categories = append(axis.Categories, shown(value))
+	}
+	return axis
 }
 
 // without returns a point less the given keys.
@@ -195,10 +203,13 @@ func (c *canvas) sweepPanels(f facet) (precision, seconds chart.Panel) {
 		if !sweeps(x.key)(lines[0]) {
 			maps.Form = chart.Level
 		}
-		times := maps
+		times, paper := maps, chart.Series{Name: maps.Name + " in the paper", Style: chart.Style{Colour: maps.Style.Colour, Pattern: paperStyle.Pattern}, Form: chart.Dots}
 		for _, l := range lines {
 			if hasOwnMAP(l) {
 				maps.Points = append(maps.Points, chart.Point{X: x.position(l), Y: l.MAP, Spread: 2 * orZero(l.SE)})
+			}
+			if hasPaperMAP(l) && !l.Row.ClockTied {
+				paper.Points = append(paper.Points, chart.Point{X: x.position(l), Y: l.Row.Paper.MAP})
 			}
 			if l.Seconds > 0 {
 				times.Points = append(times.Points, chart.Point{X: x.position(l), Y: l.Seconds})
@@ -212,6 +223,9 @@ func (c *canvas) sweepPanels(f facet) (precision, seconds chart.Panel) {
 		}
 		if len(maps.Points) > 0 {
 			precision.Series = append(precision.Series, maps)
+		}
+		if len(paper.Points) > 0 {
+			precision.Series = append(precision.Series, paper)
 		}
 		if len(times.Points) > 0 {
 			seconds.Series = append(seconds.Series, times)
@@ -252,7 +266,7 @@ func (r *Report) heatFigure(first, second string) chart.Figure {
 	}
 	for _, lines := range some(c, groupBy(lines, title), maxPanels) {
 		x, y := newScale(lines, first), newScale(lines, second)
-		panel := chart.Panel{Title: title(lines[0]), X: chart.Axis{Label: first, Categories: x.values}, Y: chart.Axis{Label: second, Categories: y.values}}
+		panel := chart.Panel{Title: title(lines[0]), X: x.categories(), Y: y.categories()}
 		if lines[0].Row.ClockTied {
 			panel.Title += " (machine-dependent)"
 		}

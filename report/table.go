@@ -11,6 +11,12 @@ import (
 
 // Print writes the table of results, with its footnotes, for a terminal.
 func (r *Report) Print(w io.Writer) error {
+	for _, t := range r.layoutTables() {
+		if err := t.WriteText(w); err != nil {
+			return err
+		}
+		fmt.Fprintln(w)
+	}
 	t := r.mainTable()
 	if r.results.Note != "" {
 		t.Remarks = append(t.Remarks, r.results.Note)
@@ -116,7 +122,7 @@ func (r *Report) mainTable() *tabular.Table {
 	t := &tabular.Table{Title: r.marked(r.title()), Columns: []tabular.Column{{Heading: "scenario"}, {Heading: "scheme"}}}
 	var quantities []quantity
 	for _, key := range r.keys {
-		quantities = append(quantities, numeric(key, func(l Line) string { return sweptValue(l.Row, key) }))
+		quantities = append(quantities, numeric(key, func(l Line) string { return shown(sweptValue(l.Row, key)) }))
 	}
 	quantities = append(quantities, replicates, failures, ourMAP, paperMAP, chance)
 	quantities = append(append(quantities, r.metricColumns()...), ourSeconds, paperSeconds, tiedSteps, verdicts)

@@ -61,10 +61,12 @@ func judge(l Line) (v Verdict, reason string) {
 	}
 	rounding, margin := math.Pow10(-digits(paper))/2, source.margin(&l)
 	switch {
-	case math.Abs(l.MAP-paper.MAP) > rounding+math.Hypot(margin, sigmas*paperSE):
+	case math.Abs(l.MAP-paper.MAP) > rounding+paper.Tolerance+math.Hypot(margin, sigmas*paperSE):
 		return Differs, paper.Reason
 	case max(margin, studentsT(l.NMC)*l.SE) > max(fineMargin, paperMargins*(rounding+sigmas*paperSE)):
 		return Inconclusive, "The run is too small or too scattered to tell its MAP from the paper's; raise nmc."
+	case paper.Conjecture:
+		return Reproduced, paper.Reason
 	}
 	return Reproduced, ""
 }

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/vertexnom/vertexnom/internal/render/tabular"
@@ -10,7 +11,7 @@ import (
 // each scenario with a column for each value, like Table 5 of the paper.
 func (r *Report) wideTables() (tables []*tabular.Table) {
 	const maxValues = 12
-	if len(r.keys) != 1 {
+	if len(r.keys) != 1 || len(r.results.Layouts) > 0 {
 		return nil
 	}
 	key := r.keys[0]
@@ -21,7 +22,7 @@ func (r *Report) wideTables() (tables []*tabular.Table) {
 		}
 		t := &tabular.Table{Title: r.marked(lines[0].Row.Scenario + ", by " + key), Columns: []tabular.Column{{Heading: "scheme"}, {Heading: key}}}
 		for _, value := range x.values {
-			t.Columns = append(t.Columns, tabular.Column{Heading: value, Numeric: true})
+			t.Columns = append(t.Columns, tabular.Column{Heading: shown(value), Numeric: true})
 		}
 		for _, scheme := range groupBy(filter(lines, sweeps(key)), schemeOf) {
 			r.addWideRows(t, x, scheme)
@@ -38,7 +39,7 @@ func (r *Report) wideTables() (tables []*tabular.Table) {
 func (r *Report) addWideRows(t *tabular.Table, x scale, lines []Line) {
 	quantities := []quantity{
 		numeric("MAP", func(l Line) string { return formatFixed(l.MAP, 3) }),
-		numeric("± 2 s.e.", func(l Line) string { return formatFixed(2*l.SE, 3) }),
+		numeric("± 2 s.e.", func(l Line) string { return cmp.Or(formatError(l.SE, 3), none) }),
 		numeric(paperMAP.Heading, func(l Line) string {
 			if p := l.Row.Paper; p != nil && p.MAP > 0 {
 				return formatFixed(p.MAP, digits(p))

@@ -2,6 +2,7 @@ package report
 
 import (
 	"bytes"
+	"encoding/csv"
 	"errors"
 	"io"
 	"io/fs"
@@ -40,6 +41,9 @@ func (r *Report) Write(dir string) error {
 		summaryFile:     r.writeSummary,
 		precisionFile:   r.writePrecision,
 		differencesFile: func(w io.Writer) error { return r.writeDifferences(w, differences) },
+	}
+	if rows := r.scorecardRows(); rows != nil {
+		files[scorecardFile] = func(w io.Writer) error { return csv.NewWriter(w).WriteAll(slices.Insert(rows, 0, scorecardColumns)) }
 	}
 	var pictures []picture
 	var figureFiles []string

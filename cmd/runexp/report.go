@@ -21,7 +21,8 @@ func reportCommand() *cobra.Command {
 		Use:   "report DIR",
 		Short: "Rebuild the tables, plots and page of a run from its records",
 		Long: `Rebuild the tables, plots and page of a run from its records. A run that is not
-finished is reported as partial. Given a folder of runs, write their index.html.`,
+finished is reported as partial. Given a folder of runs, write their index.html
+and print how the paper's values fared.`,
 		Example: `  runexp report results/table3
   runexp report results/table4 --metrics auc,precision_at_10
   runexp report results`,
@@ -34,6 +35,9 @@ finished is reported as partial. Given a folder of runs, write their index.html.
 			results, err := experiments.Open(dir)
 			if errors.Is(err, fs.ErrNotExist) && holdsReports(dir) {
 				fmt.Fprintln(cmd.ErrOrStderr(), "Index:", filepath.Join(dir, "index.html"))
+				if scorecard := report.Scorecard(dir); scorecard != "" {
+					fmt.Fprintln(cmd.OutOrStdout(), scorecard)
+				}
 				return report.WriteIndex(dir)
 			} else if err != nil {
 				return err

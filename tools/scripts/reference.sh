@@ -15,5 +15,6 @@ for name; do
 	rm -rf "reference/${name:?}"
 	mkdir -p "reference/$name"
 	cp "$name"/summary.csv "$name"/table.md "$name"/*.png "reference/$name"
+	[[ ! -f $name/scorecard.csv ]] || cp "$name/scorecard.csv" "reference/$name"
 	echo "results/reference/$name"
 done

@@ -18,4 +18,6 @@ done
 printf '\nWall time, not counting replicates that were stored already:\n'
 printf '%s\n' "${times[@]}"
 line total "$SECONDS"
+echo
+"$runexp" report results || status=1
 exit "$status"

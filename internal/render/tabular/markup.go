@@ -15,11 +15,16 @@ var (
 	markdownList   = regexp.MustCompile(`^( *\d*)([-+=]|[.)] )`)
 )
 
+// Symbol matches the name of a nomination scheme as the paper writes it, such as L^EP. It is
+// the only markup there is: formats that can, raise the letters after the caret.
+var Symbol = regexp.MustCompile(`\bL\^([A-Z]{1,3})\b`)
+
 // Markdown escapes s so that it reads as one line of plain text.
 func Markdown(s string) string {
-	return markdownMarkup.ReplaceAllStringFunc(Plain(s), func(markup string) string {
+	s = markdownMarkup.ReplaceAllStringFunc(Plain(s), func(markup string) string {
 		return strings.Repeat(`\`+markup[:1], len(markup))
 	})
+	return Symbol.ReplaceAllString(s, "L<sup>$1</sup>")
 }
 
 // Paragraph is like [Markdown] for text that starts a line.
@@ -67,11 +72,13 @@ var (
 		'\\': `\textbackslash{}`, '~': `\textasciitilde{}`, '^': `\textasciicircum{}`,
 		'<': `\textless{}`, '>': `\textgreater{}`, '|': `\textbar{}`, '"': `\texttt{\char34}`, '`': `\textasciigrave{}`,
 		'[': `{[}`, ']': `{]}`, '*': `{*}`, // after \\ they would be its arguments
+		'✓': `$\surd$`, '≠': `$\ne$`, '·': `$\cdot$`,
 		'±': `$\pm$`, '≤': `$\le$`, '≥': `$\ge$`, '×': `$\times$`, '−': `$-$`, '–': `\textendash{}`, '—': `\textemdash{}`,
 		'‘': "{`}", '’': `{'}`, '“': "{``}", '”': `{''}`, '…': `\dots{}`,
 		'ß': `\ss{}`, 'æ': `\ae{}`, 'Æ': `\AE{}`, 'ø': `\o{}`, 'Ø': `\O{}`, 'ł': `\l{}`, 'Ł': `\L{}`, 'œ': `\oe{}`,
 		'Γ': `$\Gamma$`, 'Δ': `$\Delta$`, 'Θ': `$\Theta$`, 'Λ': `$\Lambda$`, 'Π': `$\Pi$`, 'Σ': `$\Sigma$`, 'Φ': `$\Phi$`, 'Ω': `$\Omega$`,
 	}
+	latexSymbol  = regexp.MustCompile(`\bL\\textasciicircum\{\}([A-Z]{1,3})\b`) // a Symbol, once escaped
 	latexAccents = map[rune]string{
 		'\u0300': "\\`", '\u0301': `\'`, '\u0302': `\^`, '\u0303': `\~`, '\u0304': `\=`, '\u0306': `\u`,
 		'\u0307': `\.`, '\u0308': `\"`, '\u030a': `\r`, '\u030b': `\H`, '\u030c': `\v`, '\u0327': `\c`,
@@ -102,7 +109,7 @@ func latex(s string) string {
 		}
 		previous = r
 	}
-	return b.String()
+	return latexSymbol.ReplaceAllString(b.String(), `$$\mathcal{L}^{$1}$$`)
 }
 
 // LaTeXPackages are those that the output of [Table.WriteLaTeX] needs.

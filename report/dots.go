@@ -1,0 +1,70 @@
+package report
+
+import (
+	"slices"
+
+	"github.com/vertexnom/vertexnom/internal/render/chart"
+)
+
+// dotFigure draws the MAP of each scheme by scenario, if there are enough rows for
+// that to say more than the table.
+func (r *Report) dotFigure() chart.Figure {
+	const leastRows, maxScenarios = 6, 30
+	c := r.newCanvas(r.title())
+	if published := filter(r.Lines, func(l Line) bool { return hasPaperMAP(l) && hasOwnMAP(l) }); len(published) > 1 {
+		return c.besidePaper(some(c, published, maxScenarios))
+	}
+	if len(r.Lines) < leastRows {
+		return c.Figure
+	}
+	scenarios := some(c, groupBy(filter(r.Lines, hasOwnMAP), scenarioOf), maxScenarios)
+	if len(scenarios) < 2 {
+		return c.Figure
+	}
+	c.say("Bars are ± 2 s.e.")
+	panel := chart.Panel{X: chart.Axis{Label: labelMAP}, Y: chart.Axis{Label: "scenario", Categories: make([]string, len(scenarios))}}
+	chance, height := chanceSeries(chart.Dots), map[string]float64{}
+	for i, lines := range scenarios {
+		y := len(scenarios) - 1 - i // the first on top
+		panel.Y.Categories[y], height[lines[0].Row.Scenario] = lines[0].Row.Scenario, float64(y)
+		chance.Points = append(chance.Points, chart.Point{X: lines[0].Chance, Y: float64(y)})
+	}
+	panel.Series = []chart.Series{chance}
+	for _, lines := range groupBy(slices.Concat(scenarios...), schemeOf) {
+		s := c.series(lines[0].Row, nil, chart.Dots)
+		for _, l := range lines {
+			s.Points = append(s.Points, chart.Point{X: l.MAP, Y: height[l.Row.Scenario], Spread: 2 * orZero(l.SE)})
+		}
+		panel.Series = append(panel.Series, s)
+	}
+	c.Panels = []chart.Panel{panel}
+	return c.Figure
+}
+
+func hasPaperMAP(l Line) bool { return l.Row.Paper != nil && l.Row.Paper.MAP > 0 }
+
+// paperStyle is black, with a marker that no built-in scheme has.
+var paperStyle = chart.Style{Colour: 4, Pattern: 8}
+
+// besidePaper draws the MAP of each line beside the published one.
+func (c *canvas) besidePaper(lines []Line) chart.Figure {
+	c.say("Bars are ± 2 s.e.")
+	panel := chart.Panel{X: chart.Axis{Label: labelMAP}, Y: chart.Axis{Categories: make([]string, len(lines))}}
+	paper := chart.Series{Name: "the paper", Style: paperStyle, Form: chart.Dots}
+	ours := chart.Series{Name: "ours", Style: chart.Style{Colour: 5, Pattern: 7}, Form: chart.Dots}
+	for i, l := range lines {
+		y := len(lines) - 1 - i // the first on top
+		panel.Y.Categories[y] = displayName(l.Row)
+		if len(groupBy(lines, scenarioOf)) > 1 {
+			panel.Y.Categories[y] = l.Row.Scenario + ": " + displayName(l.Row)
+		}
+		ours.Points = append(ours.Points, chart.Point{X: l.MAP, Y: float64(y), Spread: 2 * orZero(l.SE)})
+		paper.Points = append(paper.Points, chart.Point{X: l.Row.Paper.MAP, Y: float64(y), Spread: 2 * l.Row.Paper.SE})
+		if l.Verdict == NotComparable {
+			c.say("Some of the paper's values are not comparable; the table says why.")
+		}
+	}
+	panel.Series = []chart.Series{ours, paper}
+	c.Panels = []chart.Panel{panel}
+	return c.Figure
+}

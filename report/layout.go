@@ -1,0 +1,127 @@
+package report
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/vertexnom/vertexnom/experiments"
+	"github.com/vertexnom/vertexnom/internal/render/tabular"
+)
+
+// strip is a row or a column of a layout, at one value of its key if it has one.
+type strip struct {
+	experiments.Strip
+	value string
+}
+
+func (r *Report) strips(given []experiments.Strip) (strips []strip) {
+	for _, s := range given {
+		if s.Key == "" {
+			strips = append(strips, strip{Strip: s})
+			continue
+		}
+		for _, value := range newScale(r.Lines, s.Key).values {
+			one := strip{s, value}
+			one.Heading = strings.TrimSpace(s.Heading + " " + shown(value))
+			strips = append(strips, one)
+		}
+	}
+	return strips
+}
+
+func (s strip) selects(l Line) bool {
+	return (s.Scenario == "" || s.Scenario == l.Row.Scenario) && (s.Schemes == nil || slices.Contains(s.Schemes, l.Row.Scheme)) &&
+		(s.Key == "" || s.value == sweptValue(l.Row, s.Key))
+}
+
+// layoutCell is the result at a row and a column.
+type layoutCell struct {
+	Line
+	row, column strip
+}
+
+func (r *Report) cellAt(row, column strip) (layoutCell, bool) {
+	lines := filter(r.Lines, func(l Line) bool { return row.selects(l) && column.selects(l) })
+	if len(lines) == 0 {
+		return layoutCell{}, false
+	}
+	preferred := slices.Concat(column.Schemes, row.Schemes)
+	first := slices.MinFunc(lines, func(a, b Line) int {
+		return slices.Index(preferred, a.Row.Scheme) - slices.Index(preferred, b.Row.Scheme)
+	})
+	return layoutCell{first, row, column}, true
+}
+
+func (c layoutCell) showsTime() bool { return cmp.Or(c.row.Show, c.column.Show) == "seconds" }
+
+var verdictSigns = map[Verdict]string{Reproduced: "✓", Differs: "≠", Inconclusive: "?", NotComparable: "·"}
+
+// render gives our figure, the paper's and the verdict. The error fits only in a narrow table.
+func (c layoutCell) render(t *tabular.Table, withError bool) tabular.Cell {
+	paper := cmp.Or(c.Row.Paper, new(experiments.PaperValue))
+	ours, theirs, sign, reason := formatFixed(c.MAP, max(3, paper.Digits)), "", "", ""
+	switch speed := cmp.Or(c.row.StepsPerSecond, c.column.StepsPerSecond); {
+	case c.Reach == NeverReached:
+		ours, theirs = "never", formatPaperSeconds(paper)
+	case c.showsTime() && speed > 0:
+		ours, theirs = formatSeconds(c.Steps/speed), formatPaperSeconds(paper)
+	case c.showsTime():
+		ours, theirs = formatSeconds(c.Seconds), formatPaperSeconds(paper)
+	case paper.MAP > 0:
+		theirs, sign, reason = formatFixed(paper.MAP, digits(paper)), verdictSigns[c.Verdict], c.Reason
+	}
+	if withError && !c.showsTime() {
+		ours = formatInterval(c.MAP, c.SE, max(3, paper.Digits))
+	}
+	if theirs != "" {
+		ours += " / " + theirs
+	}
+	cell := t.Cell(leadingZero.ReplaceAllString(strings.TrimSpace(ours+" "+sign), "."), reason)
+	if sign != "" {
+		cell.Class = c.Verdict.class()
+	}
+	return cell
+}
+
+var leadingZero = regexp.MustCompile(`\b0\.`)
+
+// layoutTables returns the tables that the config lays out.
+func (r *Report) layoutTables() (tables []*tabular.Table) {
+	const narrow = 6 // columns
+	for _, layout := range r.results.Layouts {
+		t := &tabular.Table{Title: r.marked(layout.Title), Columns: []tabular.Column{{}}}
+		rows, columns := r.strips(layout.Rows), r.strips(layout.Columns)
+		for _, column := range columns {
+			t.Columns = append(t.Columns, tabular.Column{Heading: column.Heading})
+		}
+		var names []string
+		for i, row := range rows {
+			cells := []tabular.Cell{{Text: row.Heading}}
+			for _, column := range columns {
+				c, ok := r.cellAt(row, column)
+				if !ok {
+					cells = append(cells, tabular.Cell{Text: none})
+					continue
+				}
+				cells = append(cells, c.render(t, len(columns) <= narrow))
+				if symbol := tabular.Symbol.FindString(c.Row.Display); symbol != "" {
+					names = appendNew(names, symbol+" is "+c.Row.Method)
+				}
+			}
+			t.Rows = append(t.Rows, tabular.Row{Cells: cells, Ruled: i > 0 && row.Show != rows[i-1].Show})
+		}
+		if r.anyLine(func(l Line) bool { return l.Row.Paper != nil }) {
+			t.Remarks = append(t.Remarks, "Each cell is ours / the paper's, and ± is 2 s.e. ✓ reproduced, ≠ differs, ? too few replicates, · not comparable. Times get no verdict.")
+		}
+		if names != nil {
+			t.Remarks = append(t.Remarks, strings.Join(names, "; ")+".")
+		}
+		if layout.Note != "" {
+			t.Remarks = append(t.Remarks, layout.Note)
+		}
+		tables = append(tables, t)
+	}
+	return tables
+}
