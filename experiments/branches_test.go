@@ -20,7 +20,7 @@ func TestAutoBranchesReachesEachBranch(t *testing.T) {
 	want := map[string]string{
 		"plain-model": "chose mean-field: a block model", "corrected-model": "the blend has a say",
 		"vetoed-model": "chose a blend", "outranked-model": "chose a blend",
-		"blend": "(?s)chose a blend.*of the other seeds", "blend-on-background": "(?s)chose a blend.*of the ambiguous vertices",
+		"blend": "(?s)chose a blend.*of 25 held-out", "blend-on-background": "(?s)chose a blend.*of 20 held-out",
 		"one-seed": "too few seeds", "no-signal": "no evidence of signal",
 	}
 	for _, row := range p.Rows {

@@ -221,7 +221,7 @@ func TestPrecisionByPosition(t *testing.T) {
 	r.records[2].Hits = nil
 	report := New(r.results())
 	rows := func(limit, bins int) (rows [][]float64) {
-		for _, b := range report.precision(report.Lines[0], limit, bins) {
+		for _, b := range report.precision(report.Lines[0], 0, limit, bins) {
 			rows = append(rows, []float64{float64(b.first), float64(b.last), b.precision, float64(b.lists)})
 		}
 		return rows

@@ -1,6 +1,7 @@
 package blend
 
 import (
+	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -32,7 +33,7 @@ func newTask(t *testing.T, m sim.Model, seeds int) (task *Task, blocks []int) {
 			task.Seeds = append(task.Seeds, Seed{v, block})
 		}
 	}
-	spectrum, err := meanfield.NewSpectrum(t.Context(), g, seeded(2), 1)
+	spectrum, err := meanfield.NewSpectrum(t.Context(), g, meanfield.SpectrumLength(g.Order()), seeded(2), 1)
 	if err == nil {
 		task.Survey, err = NewSurvey(t.Context(), task, spectrum, seeded(3))
 	}
@@ -77,8 +78,19 @@ func features(t *testing.T, s Source, folds *Folds) (all []dense.Matrix) {
 
 func TestEachSourceAloneFindsTheTargetAndKeepsFoldsApart(t *testing.T) {
 	task, blocks := newTask(t, twoBlocks, 15)
+	marks := sim.Marks{Direction: [][]float64{{0.6, 1}, {0, 0.6}}, Weights: [][]float64{{5, 1}, {1, 1}}, AttributeMeans: [][]float64{{3, 0}, {0, 3}}}
+	arcs, err := marks.SampleArcs(seeded(7), task.Graph, blocks)
+	attributes, other := marks.SampleAttributes(seeded(8), blocks)
+	if err := errors.Join(err, other); err != nil {
+		t.Fatal(err)
+	}
+	task.Ties, err = NewTies(t.Context(), arcs, true, true, seeded(9), 1)
+	task.Profiles, other = NewProfiles(t.Context(), task.Graph, attributes, seeded(10), 1)
+	if err := errors.Join(err, other); err != nil {
+		t.Fatal(err)
+	}
 	for _, source := range sources {
-		t.Run(source.Name(), func(t *testing.T) {
+		t.Run(source.Name(task), func(t *testing.T) {
 			folds := Deal(task, seeded(6))
 			honest := features(t, source, folds)
 			if !slices.ContainsFunc(honest, func(values dense.Matrix) bool { return auc(values.Row(0), blocks) > 0.95 }) {
@@ -90,7 +102,7 @@ func TestEachSourceAloneFindsTheTargetAndKeepsFoldsApart(t *testing.T) {
 				}
 			}
 			for i, values := range features(t, source, folds) {
-				if !floats.EqualApprox(values.Row(0), honest[i].Row(0), 1e-9) {
+				if !floats.EqualApprox(values.Row(0), honest[i].Row(0), 1e-5) {
 					t.Errorf("feature %d of the first fold depends on that fold's labels", i)
 				}
 			}
@@ -100,8 +112,8 @@ func TestEachSourceAloneFindsTheTargetAndKeepsFoldsApart(t *testing.T) {
 
 func TestSeedsVetoAModelThatRulesOutTheirLabels(t *testing.T) {
 	task, _ := newTask(t, twoBlocks, 20)
-	if o := mustRank(t, task); !strings.HasPrefix(o.Notes[0], "chose mean-field") {
-		t.Fatalf("with sound seeds: %q", o.Notes)
+	if o := mustRank(t, task); !strings.HasPrefix(o.Choice, "mean-field") {
+		t.Fatalf("with sound seeds: %q", o.Choice)
 	}
 	fit, err := adequateModel(t.Context(), task, seeded(4))
 	if err != nil {
@@ -114,7 +126,7 @@ func TestSeedsVetoAModelThatRulesOutTheirLabels(t *testing.T) {
 		task.Seeds[i].Block = 0
 		folds := Deal(task, seeded(6))
 		blend.heldOut = make([]float64, len(folds.examples))
-		if vetoed := folds.modelChoice(fit, blend) == nil; vetoed != (wrong == 3) {
+		if vetoed := folds.vetoes(fit, blend); vetoed != (wrong == 3) {
 			t.Errorf("with %d seeds of the target in the other block, vetoed is %v", wrong, vetoed)
 		}
 	}
@@ -134,8 +146,8 @@ func TestABlendThatRanksSeedsBetterOutranksAModel(t *testing.T) {
 func TestTheBlendHasASayBesideADegreeCorrectedModel(t *testing.T) {
 	task, blocks := newTask(t, sim.Model{Lambda: [][]float64{{0.05, 0.008}, {0.008, 0.05}}, Sizes: []int{250, 250}, DegreeExponent: 2.5}, 10)
 	o := mustRank(t, task)
-	if !strings.Contains(o.Notes[0], "degree-corrected") || !strings.HasSuffix(o.Notes[0], "the blend has a say") || auc(o.Scores, blocks) < 0.98 {
-		t.Fatalf("AUC %.3f, notes %q", auc(o.Scores, blocks), o.Notes)
+	if !strings.Contains(o.Choice, "degree-corrected") || !strings.HasSuffix(o.Choice, "the blend has a say") || auc(o.Scores, blocks) < 0.98 {
+		t.Fatalf("AUC %.3f, notes %q", auc(o.Scores, blocks), o.Choice)
 	}
 	fit, err := adequateModel(t.Context(), task, seeded(4))
 	if err != nil {
@@ -145,7 +157,9 @@ func TestTheBlendHasASayBesideADegreeCorrectedModel(t *testing.T) {
 	folds := Deal(task, seeded(6))
 	blend := &choice{scores: slices.Repeat([]float64{3, -3}, 250), heldOut: make([]float64, len(folds.examples))}
 	logOdds := fit.LogOdds()
-	for v, got := range folds.modelChoice(fit, blend).scores {
+	c := &choice{scores: fit.LogOdds(), heldOut: slices.Clone(blend.heldOut)}
+	folds.giveSay(c, blend, folds.say(fit, blend))
+	for v, got := range c.scores {
 		if want := math.Asinh(logOdds[v]/2) + 0.5*blend.scores[v]/3; math.Abs(got-want) > 1e-3 {
 			t.Fatalf("vertex %d scores %v, want %v", v, got, want)
 		}

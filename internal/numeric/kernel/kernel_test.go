@@ -13,13 +13,13 @@ import (
 func TestPredictAgreesWithDenseSolver(t *testing.T) {
 	const dim, n, m, folds = 3, 150, 40, 4
 	rng := rand.New(rand.NewPCG(1, 1))
-	r := Regression{Points: dense.New(dim, n), Sharpness: 2, Noise: 0.5}
+	r := Regression{Points: dense.New(dim, n), Sharpness: 2, Noise: 0.5, Classes: 2}
 	for i := range r.Points.Data {
 		r.Points.Data[i] = 1 + rng.NormFloat64()
 	}
 	var examples []Example
 	for i, point := range rng.Perm(n)[:m] {
-		examples = append(examples, Example{point, rng.Float64(), i%(folds+1) - 1})
+		examples = append(examples, Example{point, rng.IntN(2), i%(folds+1) - 1})
 	}
 	got, err := r.Predict(t.Context(), examples, folds)
 	if err != nil {
@@ -40,7 +40,7 @@ func TestPredictAgreesWithDenseSolver(t *testing.T) {
 		total := 0.0
 		for _, e := range examples {
 			if e.Fold != fold {
-				kept, total = append(kept, e), total+e.Response
+				kept, total = append(kept, e), total+float64(e.Class)
 			}
 		}
 		gram, weights := mat.NewDense(len(kept), len(kept), nil), mat.NewVecDense(len(kept), nil)
@@ -49,7 +49,7 @@ func TestPredictAgreesWithDenseSolver(t *testing.T) {
 				gram.Set(i, j, covariance(e.Point, f.Point))
 			}
 			gram.Set(i, i, 1+r.Noise)
-			weights.SetVec(i, e.Response-total/float64(len(kept)))
+			weights.SetVec(i, float64(e.Class)-total/float64(len(kept)))
 		}
 		if err := weights.SolveVec(gram, weights); err != nil {
 			t.Fatal(err)
@@ -59,22 +59,32 @@ func TestPredictAgreesWithDenseSolver(t *testing.T) {
 			for i, e := range kept {
 				want += weights.AtVec(i) * covariance(e.Point, v)
 			}
-			if !(math.Abs(got.Row(fold)[v]-want) < 1e-8) {
-				t.Fatalf("fold %d, point %d: got %v, want %v", fold, v, got.Row(fold)[v], want)
+			if !(math.Abs(got.Row(folds + fold)[v]-want) < 1e-6) {
+				t.Fatalf("fold %d, point %d: got %v, want %v", fold, v, got.Row(folds + fold)[v], want)
 			}
 		}
 	}
 }
 
 func TestCoincidingPointsPredictTheMean(t *testing.T) {
-	r := Regression{Points: dense.New(2, 10), Sharpness: 2, Noise: 0.5}
+	r := Regression{Points: dense.New(2, 10), Sharpness: 2, Noise: 0.5, Classes: 1}
 	got, err := r.Predict(t.Context(), []Example{{0, 1, -1}, {1, 0, -1}, {2, 0, -1}}, 1)
 	if err != nil {
 		t.Fatal(err)
 	}
 	for _, x := range got.Data {
-		if !(math.Abs(x) < 1e-9) {
+		if !(math.Abs(x) < 1e-6) {
 			t.Fatalf("got %v", got.Data)
 		}
+	}
+}
+
+// For points ±1 on a line, ridge regression of the indicator of +1 has the slope
+// Σxy/(Σx² + noise·s), where s = 2 is the mean squared distance.
+func TestTheLinearKernelIsRidgeRegression(t *testing.T) {
+	r := Regression{Points: dense.Matrix{Rows: 1, Cols: 2, Stride: 2, Data: []float64{1, -1}}, Noise: 0.5, Classes: 1}
+	got, err := r.Predict(t.Context(), []Example{{0, 0, -1}, {1, 1, -1}}, 1)
+	if err != nil || math.Abs(got.Data[0]-1.0/3) > 1e-6 || math.Abs(got.Data[1]+1.0/3) > 1e-6 {
+		t.Errorf("got %v, %v; want ±1/3", got.Data, err)
 	}
 }

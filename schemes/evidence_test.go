@@ -1,0 +1,77 @@
+package schemes
+
+import (
+	"errors"
+	"math"
+	"testing"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/vertexnom/vertexnom/graph"
+	"github.com/vertexnom/vertexnom/internal/numeric/ranking"
+	"github.com/vertexnom/vertexnom/sim"
+)
+
+func marked(t *testing.T, seed uint64, lambda [][]float64, seeds []int, marks sim.Marks) (Problem, []int) {
+	t.Helper()
+	rng := seeded(seed)
+	p, blocks := simulate(t, rng, lambda, []int{200, 200}, seeds)
+	var err, other error
+	p.Arcs, err = marks.SampleArcs(rng, p.Graph, blocks)
+	p.Attributes, other = marks.SampleAttributes(rng, blocks)
+	if err := errors.Join(err, other); err != nil {
+		t.Fatal(err)
+	}
+	p.Sizes, p.Lambda = nil, nil
+	return p, blocks
+}
+
+var flat = [][]float64{{0.06, 0.06}, {0.06, 0.06}}
+
+func TestAutoUsesEachKindOfEvidenceUnlessToldNotTo(t *testing.T) {
+	for name, c := range map[string]struct {
+		marks sim.Marks
+		blind Auto
+	}{
+		"attributes": {sim.Marks{AttributeMeans: [][]float64{{3}, {0}}, NoiseAttributes: 5}, Auto{IgnoreAttributes: true}},
+		"weights":    {sim.Marks{Weights: [][]float64{{6, 1}, {1, 6}}}, Auto{IgnoreWeights: true}},
+		"direction":  {sim.Marks{Direction: [][]float64{{0.5, 1}, {0, 0.5}}}, Auto{IgnoreDirection: true}},
+	} {
+		p, blocks := marked(t, 1, flat, []int{20, 20}, c.marks)
+		r := mustNominate(t, Auto{}, p, seeded(2))
+		with, without := precisionOf(r, blocks), precisionOf(mustNominate(t, c.blind, p, seeded(2)), blocks)
+		if with < 0.95 || without > 0.7 || !says(r.Notes, name) {
+			t.Errorf("%s: average precision %.3f with and %.3f without; notes %q", name, with, without, r.Notes)
+		}
+	}
+}
+
+// Two unit normals δ apart allow an AUC of Φ(δ/√2).
+func TestAutoNearsTheOptimumOnAttributesAlone(t *testing.T) {
+	p, blocks := marked(t, 3, flat, []int{40, 40}, sim.Marks{AttributeMeans: [][]float64{{1.5}, {0}}})
+	var err error
+	if p.Graph, err = graph.FromEdges(len(blocks), nil); err != nil {
+		t.Fatal(err)
+	}
+	var hits []bool
+	for _, v := range mustNominate(t, Auto{}, p, seeded(4)).Ranking {
+		hits = append(hits, blocks[v] == 0)
+	}
+	if got, want := ranking.AUC(hits), distuv.UnitNormal.CDF(1.5/math.Sqrt2); math.Abs(got-want) > 0.06 {
+		t.Errorf("AUC %.3f, want about %.3f", got, want)
+	}
+}
+
+func TestNoiseCostsAutoLittle(t *testing.T) {
+	const trials = 6
+	noise := sim.Marks{Direction: [][]float64{{0.6, 0.6}, {0.6, 0.6}}, Weights: [][]float64{{1, 1}, {1, 1}}, NoiseAttributes: 20}
+	cost := 0.0
+	for trial := range uint64(trials) {
+		p, blocks := marked(t, trial, [][]float64{{0.022, 0.009}, {0.009, 0.022}}, []int{20, 20}, noise)
+		blind := Auto{IgnoreAttributes: true, IgnoreWeights: true, IgnoreDirection: true}
+		cost += (precisionOf(mustNominate(t, blind, p, seeded(5)), blocks) - precisionOf(mustNominate(t, Auto{}, p, seeded(5)), blocks)) / trials
+	}
+	if cost > 0.01 {
+		t.Errorf("noise costs %.3f", cost)
+	}
+}
