@@ -152,12 +152,12 @@ s         plain�[2J    2  0.6000 ± 0.2000   0.400     1.50
 	r.records[len(r.records)-1].Steps, r.records[len(r.records)-2].Steps = 100, 200
 	expect(t, "with them", printed(t, &r), `demo (partial run)
 
-scenario  scheme        nMC  failed     MAP ± 2 s.e.    paper MAP  chance  seconds  paper s  steps  verdict
---------------------------------------------------------------------------------------------------------------------------
-s         far             2          0.2000 ± 0.0000  0.90 ± 0.02   0.400     1.50       12         differs [a]
-s         once       1 of 2       1           0.9000  0.90 ± 0.02   0.400     1.00       12         too few replicates [b]
-s         new [c]    1 of 2                   0.5000                0.400     1.00
-s         timed [d]       2          0.9000 ± 0.0000  0.90 ± 0.02   0.400     1.50       12    150  not comparable [a]
+scenario  scheme        nMC  failed  MAP ± 2 s.e.    paper MAP  chance  seconds  paper s  steps  verdict
+-----------------------------------------------------------------------------------------------------------------------
+s         far             2                0.2000  0.90 ± 0.02   0.400     1.50       12         differs [a]
+s         once       1 of 2       1        0.9000  0.90 ± 0.02   0.400     1.00       12         too few replicates [b]
+s         new [c]    1 of 2                0.5000                0.400     1.00
+s         timed [d]       2                0.9000  0.90 ± 0.02   0.400     1.50       12    150  not comparable [a]
 
 Partial run: 7 of 8 records are stored.
 Failed replicates are counted, and are in neither MAP nor time.

@@ -63,7 +63,7 @@ func TestAutoNearsTheOptimumOnAttributesAlone(t *testing.T) {
 }
 
 func TestNoiseCostsAutoLittle(t *testing.T) {
-	const trials = 6
+	const trials = 20
 	noise := sim.Marks{Direction: [][]float64{{0.6, 0.6}, {0.6, 0.6}}, Weights: [][]float64{{1, 1}, {1, 1}}, NoiseAttributes: 20}
 	cost := 0.0
 	for trial := range uint64(trials) {

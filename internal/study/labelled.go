@@ -52,7 +52,7 @@ func (l *Loader) Load(ctx context.Context, d Data, target string) (*Labelled, er
 	if err != nil {
 		return nil, err
 	}
-	if err := d.Evidence.read(network); err != nil {
+	if err := d.read(network); err != nil {
 		return nil, err
 	} else if err := d.refuseLabels(network, d.Labels); err != nil {
 		return nil, err
@@ -117,11 +117,12 @@ func (d Data) readLabelled(ctx context.Context, target string, log io.Writer) (*
 		return nil, nil, err
 	}
 	var labels []string
-	if d.Labels == "" {
+	switch {
+	case d.Labels == "":
 		labels, err = network.Attribute(d.Column)
-	} else if d.LabelOptions == (graphio.LabelOptions{}) && network.IsPositives(d.Known) {
+	case d.LabelOptions == graphio.LabelOptions{} && network.IsPositives(d.Known):
 		labels, err = d.readPositives(network, target)
-	} else {
+	default:
 		labels, err = network.Labels(d.Known, d.LabelOptions)
 	}
 	return network, labels, err

@@ -40,7 +40,7 @@ func (q Query) Open(log io.Writer) (*Input, error) {
 	}
 	// The attributes come first, as the seeds may name a vertex that only they have.
 	in := &Input{Network: network, query: q}
-	err = q.Evidence.read(network)
+	err = q.read(network)
 	fmt.Fprintln(log, network.Summary())
 	in.tell(log)
 	return in, err

@@ -26,7 +26,7 @@ reduction() {
 	sweep-alpha) echo --nmc 100 --set alpha=0.1,0.2,0.3,0.5 ;;
 	sweep-seeds) echo --nmc 10 --set seeds_total=20,80 ;;
 	scale) echo --nmc 8 --set ambiguous_total=20000 ;;
-	benchmark) echo --nmc 6 --set scheme.max_vertices=3000 ;;
+	benchmark) echo --nmc 4 --set scheme.max_vertices=3000 ;;
 	auto-branches) echo --nmc 20 ;;
 	*) echo --nmc 4 ;;
 	esac

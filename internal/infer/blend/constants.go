@@ -25,8 +25,9 @@ var (
 // would stake all on one; an even blend loses where one is plainly best.
 const seedsSharpness, backgroundSharpness = 1, 0.3
 
-// doubtOdds are the prior odds that a doubtful source is noise.
-const doubtOdds = 4
+// doubtOdds are the prior odds that a doubtful source is noise. One that gains too
+// little to reach a probability of leastUseful is left out, since noise often gains that much.
+const doubtOdds, leastUseful = 4, 0.4
 
 // tieBreak is the weight that the prior keeps, so that it still orders the
 // vertices where the seeds give no feature any weight.

@@ -35,7 +35,7 @@ func (f *Folds) learner(ctx context.Context, rng *rand.Rand, pattern Feature, ad
 	for _, i := range rng.Perm(len(f.examples)) {
 		e := f.examples[i]
 		counts[e.Block == 0]++
-		if counts[e.Block == 0] <= mostExamples && !(e.background && counts[false] > backgroundSize/2) {
+		if counts[e.Block == 0] <= mostExamples && (!e.background || counts[false] <= backgroundSize/2) {
 			l.sample = append(l.sample, kernel.Example{Point: e.Vertex, Class: e.Block, Fold: e.fold})
 			sizes[e.Block]++
 		}

@@ -37,10 +37,13 @@ type Ties struct {
 // NewTies studies the arcs, as far as their directions and weights are to be used.
 // It returns nil if nothing is left of them.
 func NewTies(ctx context.Context, arcs *graph.Arcs, directions, weights bool, rng *rand.Rand, workers int) (*Ties, error) {
-	if arcs.Size() == 0 || !(directions && arcs.Directed() || weights && arcs.Weighted()) {
+	if arcs.Size() == 0 {
 		return nil, nil
 	}
 	t := &Ties{directed: directions && arcs.Directed(), weighted: weights && arcs.Weighted()}
+	if !t.directed && !t.weighted {
+		return nil, nil
+	}
 	out := arcMatrix(arcs, t.weighted)
 	strengths := positive(out)
 	if arcs.Directed() {

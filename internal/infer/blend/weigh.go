@@ -58,7 +58,7 @@ func (s *stack) weights(fold int) []float64 {
 		// The two fits are averaged by the posterior probability that the source is of use.
 		better, lower := w.fit(more)
 		useful := 1 / (1 + doubtOdds*math.Exp(lower-loss))
-		if useful < leastSay || !slices.Contains(w.y, true) {
+		if useful < leastUseful || !slices.Contains(w.y, true) {
 			continue
 		}
 		floats.Scale(1-useful, weights)

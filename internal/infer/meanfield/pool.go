@@ -29,7 +29,8 @@ func (sv *Solver) Pool(ctx context.Context, m Model, f *Fit) (*Fit, error) {
 	for a := range k {
 		m.Sizes[a] = max(m.Sizes[a], 0)
 		for b, rate := range f.Rates.Row(a) {
-			variance := rate * (1 - rate) / (f.Sizes[a]*f.Sizes[b] + 1) / math.Pow(purity[a]*purity[b], 2)
+			both := purity[a] * purity[b]
+			variance := rate * (1 - rate) / (f.Sizes[a]*f.Sizes[b] + 1) / (both * both)
 			if a == b {
 				variance *= 2 // it has half the pairs
 			}
