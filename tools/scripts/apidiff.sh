@@ -13,5 +13,7 @@ mkdir "$work/release"
 git archive "$1" | tar -x -C "$work/release"
 (cd "$work/release" && "$apidiff" -m -w "$work/api" "$module")
 breaks=$("$apidiff" -m -incompatible "$work/api" "$module" 2>"$work/log") || { cat "$work/log"; exit 1; }
+# This constant is meant to rise whenever results change.
+breaks=$(sed '/^- \.\/experiments\.ResultsVersion: value changed from /d' <<<"$breaks")
 [[ -z $breaks ]] || { echo "$breaks"; exit 1; }
 echo "no incompatible change since $1"
