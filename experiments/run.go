@@ -13,6 +13,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/vertexnom/vertexnom/internal/host/machine"
+	"github.com/vertexnom/vertexnom/internal/host/parallel"
 	"github.com/vertexnom/vertexnom/internal/host/simd"
 )
 
@@ -36,10 +37,6 @@ type Progress struct {
 	Stored int           // those that the folder already had
 	Left   time.Duration // an estimate; negative until there is one
 }
-
-// soloOrder is the size from which one problem keeps all cores busy, so that
-// replicates run one at a time and memory holds only one graph.
-const soloOrder = 50_000
 
 // Run computes the records that the folder dir lacks and stores each as it is
 // made, so a run that ends early for any reason loses only work in progress.
@@ -138,7 +135,7 @@ func (r *runner) newQueue(g *group) *queue {
 	}
 	q.left = len(q.pending)
 	q.parallel = 1
-	if g.order() < soloOrder {
+	if g.order() < parallel.SoloOrder {
 		q.parallel = g.fitting(machine.Memory(), min(r.Workers, q.left))
 	}
 	return q

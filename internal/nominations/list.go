@@ -12,6 +12,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/vertexnom/vertexnom/internal/host/parallel"
 	"github.com/vertexnom/vertexnom/internal/numeric/stream"
 	"github.com/vertexnom/vertexnom/internal/study"
 	"github.com/vertexnom/vertexnom/schemes"
@@ -37,14 +38,11 @@ type Request struct {
 	Explain *schemes.Explain
 }
 
-// soloOrder is the size from which one problem keeps all cores busy.
-const soloOrder = 50_000
-
 // Each ranks for each target, and passes the lists to visit in that order. A list does not
 // depend on the other targets, and only a few are held at once. It stops at visit's first error.
 func (r Request) Each(ctx context.Context, in *study.Input, targets []string, visit func(*List) error) error {
 	workers, together := cmp.Or(r.Workers, runtime.GOMAXPROCS(0)), 1
-	if g := in.Network.Graph; g.Order() < soloOrder {
+	if g := in.Network.Graph; g.Order() < parallel.SoloOrder {
 		together = min(workers, len(targets))
 	}
 	newStream := func() *rand.Rand { return stream.New(uint64(r.Seed), "nominate") }

@@ -7,6 +7,10 @@ import (
 	"sync/atomic"
 )
 
+// SoloOrder is the number of vertices from which one problem keeps all cores busy, so
+// that problems run one at a time and memory holds only one.
+const SoloOrder = 50_000
+
 // Chunks returns the number of pieces into which For cuts a loop.
 func Chunks(n, grain int) int { return (n + grain - 1) / grain }
 
