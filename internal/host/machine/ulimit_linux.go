@@ -37,7 +37,11 @@ func ulimits() (limits []limit) {
 // stderrVariable gives a supervised process the descriptor of its real standard error.
 const stderrVariable = "RUNEXP_SUPERVISED"
 
-var outOfMemory = regexp.MustCompile(`(?m)^(fatal error|runtime): .*(out of memory|cannot allocate memory|failed to create new OS thread)`)
+// outOfMemory matches the dumps that follow a refused allocation. The runtime does not
+// check all of its own, and then faults near address 0 on its own stack, that of
+// goroutine 0. A nil pointer in our code is a panic, which does not match.
+var outOfMemory = regexp.MustCompile(`(?m)^(fatal error|runtime|runtime/cgo): .*(out of memory|(cannot|failed to) allocate|create new OS thread|pthread_create failed)` +
+	`|^(SIGSEGV: .*\n|\[signal SIGSEGV: ).*addr=0x[0-9a-f]{1,3}\b.*\n\n(goroutine 0 .*|runtime stack:)\nruntime\.`)
 
 // Supervise runs the program again as a child if a ulimit bounds its memory, and
 // then returns the exit code and true. Go answers a refused allocation with a
