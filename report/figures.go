@@ -139,9 +139,9 @@ func (c *canvas) series(row experiments.Row, settings []experiments.Setting, for
 	name := describe(displayName(row), settings)
 	c.variants[row.Scheme] = appendNew(c.variants[row.Scheme], name)
 	scheme, variant := c.styles[row.Scheme], slices.Index(c.variants[row.Scheme], name)
-	style := chart.Style{Colour: scheme, Pattern: scheme + variant}
+	style := chart.Style{Colour: scheme, Pattern: scheme, Variant: variant}
 	if c.oneScheme {
-		style.Colour += variant
+		style = chart.Style{Colour: scheme + variant, Pattern: scheme + variant}
 	}
 	if row.ClockTied {
 		name += " †"

@@ -30,7 +30,7 @@ func TestSweepFigures(t *testing.T) {
 		{Name: "chance", Style: chart.Reference, Form: chart.Level, Points: []chart.Point{{X: 2, Y: 0.4}}},
 		{Name: "level", Form: chart.Level, Points: []chart.Point{{X: 2, Y: 0.4, Spread: 0.2}}},
 		{Name: "a, rank = posterior", Style: chart.Style{Colour: 1, Pattern: 1}, Points: []chart.Point{{X: 2, Y: 0.6, Spread: 0.2}, {X: 10, Y: 0.6, Spread: 0.2}}},
-		{Name: "a, rank = density", Style: chart.Style{Colour: 1, Pattern: 2}, Points: []chart.Point{{X: 2, Y: 0.1}, {X: 10}}},
+		{Name: "a, rank = density", Style: chart.Style{Colour: 1, Pattern: 1, Variant: 1}, Points: []chart.Point{{X: 2, Y: 0.1}, {X: 10}}},
 	})
 	expect(t, "categories", figures["sweep-rank"].Panels[0].X.Categories, []string{"posterior", "density"})
 	heat := figures["heatmap-dim-rank"].Panels[0]

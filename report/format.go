@@ -59,7 +59,11 @@ func formatPaperSeconds(paper *experiments.PaperValue) string {
 	if paper == nil || paper.Seconds == 0 {
 		return ""
 	}
-	return strconv.FormatFloat(paper.Seconds, 'f', -1, 64)
+	text := strconv.FormatFloat(paper.Seconds, 'f', -1, 64)
+	if _, decimals, _ := strings.Cut(text, "."); len(decimals) == 1 {
+		text += "0" // the paper prints hundredths, and a number forgets its last zero
+	}
+	return text
 }
 
 // describe joins a name and the settings of a point: "medium, alpha = 0.3".

@@ -16,7 +16,7 @@ nmc = 30
 scenario = [{name = "s", lambda = [[0.9, 0.1], [0.1, 0.9]], seeds = [5, 5], ambiguous = [30, 30]}]
 scheme = [{name = "canonical-sampling", display = "L^CS", along = {dim = [2, 3]}, steps = [9000, 9000]}]
 paper = [{scheme = "canonical-sampling", at = {dim = [2, 3]}, map = [1, 0.5], se = 0.005, reason = "Known."}]
-table = [{title = "T", scored = true, rows = [{heading = "L^CS"}], columns = [{key = "dim"}]}]
+table = [{title = "Table 9: T", scored = true, rows = [{heading = "L^CS"}], columns = [{key = "dim"}]}]
 `
 	plan, err := experiments.Parse(t.Context(), strings.NewReader(config), "sure.toml", experiments.LoadOptions{})
 	if err != nil {
@@ -34,6 +34,9 @@ table = [{title = "T", scored = true, rows = [{heading = "L^CS"}], columns = [{k
 		if text, _ := os.ReadFile(filepath.Join(dir, file)); !strings.Contains(string(text), want) {
 			t.Errorf("%s lacks %q:\n%s", file, want, text)
 		}
+	}
+	if text, _ := os.ReadFile(filepath.Join(dir, latexFile)); !strings.Contains(string(text), `{Table 9: T\par}`) {
+		t.Errorf("LaTeX would number a numbered table again:\n%s", text)
 	}
 	const want = "Of the paper's 2 printed MAP values in sure: 1 reproduced, 1 differing with a reason, 0 not comparable."
 	if got := Scorecard(filepath.Dir(dir)); got != want {

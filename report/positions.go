@@ -59,9 +59,9 @@ func (r *Report) addPositions(c *canvas, title string, lines []Line) {
 	if len(lines) <= maxSeries {
 		variants = maxSeries
 	} else {
-		variants = min(variants, 3) // more would tangle
+		variants = min(variants, chart.Shades) // more would tangle
 	}
-	c.oneScheme = c.oneScheme || len(schemes) == 1 && len(lines) > 1
+	c.oneScheme = len(schemes) == 1 && min(variants, len(lines)) > chart.Shades
 	for _, scheme := range schemes {
 		for _, l := range withBest(some(c, scheme, variants), scheme) {
 			bins := r.precision(l, depth, longestDotted, binCount)

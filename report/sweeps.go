@@ -203,7 +203,8 @@ func (c *canvas) sweepPanels(f facet) (precision, seconds chart.Panel) {
 		if !sweeps(x.key)(lines[0]) {
 			maps.Form = chart.Level
 		}
-		times, paper := maps, chart.Series{Name: maps.Name + " in the paper", Style: chart.Style{Colour: maps.Style.Colour, Pattern: paperStyle.Pattern}, Form: chart.Dots}
+		times, paper := maps, chart.Series{Name: maps.Name + " (published)", Style: maps.Style, Form: chart.Dots}
+		paper.Style.Pattern = paperStyle.Pattern
 		for _, l := range lines {
 			if hasOwnMAP(l) {
 				maps.Points = append(maps.Points, chart.Point{X: x.position(l), Y: l.MAP, Spread: 2 * orZero(l.SE)})

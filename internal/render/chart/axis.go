@@ -41,7 +41,7 @@ func (a Axis) apply(out *plot.Axis, values []float64, length vg.Length, horizont
 	switch {
 	case a.Categories != nil:
 		out.Min, out.Max = -0.5, float64(len(a.Categories))-0.5
-		widest := vg.Length(130)
+		widest := vg.Length(170)
 		if horizontal {
 			widest = max(length/vg.Length(len(a.Categories))-7, 45)
 		}
@@ -69,7 +69,8 @@ func (a Axis) apply(out *plot.Axis, values []float64, length vg.Length, horizont
 	})
 
 	out.Tick.Marker = plot.ConstantTicks(ticks)
-	out.Tick.Label.Font, out.Tick.Length, out.Padding = tickText.Font, 4, 0
+	out.Tick.Label.Font, out.Tick.Label.Handler = tickText.Font, tickText.Handler
+	out.Tick.Length, out.Padding = 4, 0
 }
 
 func (a Axis) label(applied plot.Axis) string {

@@ -3,6 +3,7 @@ package chart
 import (
 	"bytes"
 	"encoding/xml"
+	"errors"
 	"image"
 	"image/color"
 	"image/png"
@@ -45,7 +46,7 @@ func TestFormats(t *testing.T) {
 	const name = `<a> & style="font-family:Liberation Sans`
 	f := Figure{Title: "α\x00", Panels: []Panel{{Series: []Series{
 		{Name: name, Points: []Point{{1, 0.2, 0.1}, {2, 0.4, 0.1}}},
-		{Name: "level", Style: Style{1, 1}, Form: Level, Points: []Point{{Y: 0.3}}},
+		{Name: "level", Style: Style{Colour: 1, Pattern: 1}, Form: Level, Points: []Point{{Y: 0.3}}},
 	}}}}
 	var svg, raster, pdf bytes.Buffer
 	for _, err := range []error{f.WriteSVG(&svg), f.WritePNG(&raster), f.WritePDF(&pdf)} {
@@ -70,6 +71,19 @@ func TestFormats(t *testing.T) {
 	}
 	if !bytes.HasPrefix(pdf.Bytes(), []byte("%PDF")) {
 		t.Error("the PDF has no header")
+	}
+}
+
+func TestOnlySymbolsAreRaised(t *testing.T) {
+	var svg bytes.Buffer
+	var parsed struct {
+		Texts []string `xml:"g>text"`
+	}
+	if err := errors.Join(Figure{Title: "L^EP of x^2", Panels: []Panel{{}}}.WriteSVG(&svg), xml.Unmarshal(svg.Bytes(), &parsed)); err != nil {
+		t.Fatal(err)
+	}
+	if want := []string{"L", "EP", " of x^2"}; !slices.Equal(parsed.Texts[:3], want) {
+		t.Errorf("the title is set as %q, want %q", parsed.Texts[:3], want)
 	}
 }
 

@@ -10,10 +10,17 @@ import (
 
 // Style picks a colour, and a pattern of dashes and marker that tells a series
 // apart in greyscale too. Both count from 0, and repeat in the end.
-type Style struct{ Colour, Pattern int }
+type Style struct {
+	Colour, Pattern int
+	// Variant changes the shade and the dashes, and the marker only once the shades run out.
+	Variant int
+}
+
+// Shades is the number of shades of a colour.
+const Shades = 3
 
 // Reference is the style of a baseline: grey dots, without markers.
-var Reference = Style{-1, -1}
+var Reference = Style{Colour: -1, Pattern: -1}
 
 // palette is that of Okabe and Ito (2008), less the yellow, which is faint on white.
 var palette = []color.NRGBA{
@@ -43,7 +50,10 @@ func (s Style) colour() color.NRGBA {
 	if s == Reference {
 		return grey(110)
 	}
-	return palette[s.Colour%len(palette)]
+	c := palette[s.Colour%len(palette)]
+	towards := [Shades]struct{ level, share float64 }{{0, 0}, {0, 0.6}, {255, 0.45}}[s.Variant%Shades]
+	mix := func(x uint8) uint8 { return uint8(float64(x) + towards.share*(towards.level-float64(x))) }
+	return color.NRGBA{mix(c.R), mix(c.G), mix(c.B), 255}
 }
 
 // tint is the colour of a band.
@@ -57,7 +67,7 @@ func (s Style) line() draw.LineStyle {
 	if s == Reference {
 		return draw.LineStyle{Color: s.colour(), Width: 0.9, Dashes: []vg.Length{0.9, 2.2}}
 	}
-	return draw.LineStyle{Color: s.colour(), Width: 1.1, Dashes: dashes[s.Pattern%len(dashes)]}
+	return draw.LineStyle{Color: s.colour(), Width: 1.1, Dashes: dashes[(s.Pattern+s.Variant)%len(dashes)]}
 }
 
 func (s Style) stroke() draw.LineStyle { return draw.LineStyle{Color: s.colour(), Width: 0.8} }
@@ -68,7 +78,7 @@ func (s Style) mark(c *draw.Canvas, at vg.Point) {
 	if s == Reference {
 		return
 	}
-	shape := shapes[s.Pattern%len(shapes)]
+	shape := shapes[(s.Pattern+s.Variant/Shades)%len(shapes)]
 	var outline vg.Path
 	for i := range shape.corners {
 		sin, cos := math.Sincos(2 * math.Pi * (shape.turn + float64(i)/float64(shape.corners)))

@@ -21,7 +21,7 @@ var (
 func centred(size vg.Length, c color.Color) text.Style {
 	return text.Style{
 		Color: c, Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: size},
-		XAlign: text.XCenter, YAlign: text.YCenter, Handler: plot.DefaultTextHandler,
+		XAlign: text.XCenter, YAlign: text.YCenter, Handler: raising{plot.DefaultTextHandler},
 	}
 }
 

@@ -112,6 +112,9 @@ func latex(s string) string {
 	return latexSymbol.ReplaceAllString(b.String(), `$$\mathcal{L}^{$1}$$`)
 }
 
+// numbered matches a title to which LaTeX must not add a number of its own.
+var numbered = regexp.MustCompile(`^Table \d+\b`)
+
 // LaTeXPackages are those that the output of [Table.WriteLaTeX] needs.
 const LaTeXPackages = "booktabs,graphicx"
 
@@ -131,6 +134,11 @@ func (t *Table) WriteLaTeX(w io.Writer) error {
 		alignment += map[bool]string{false: "l", true: "r"}[column.Numeric]
 	}
 
+	form := `\caption{%s}`
+	if numbered.MatchString(t.Title) {
+		form = `{%s\par}`
+	}
+
 	var b strings.Builder
 	for first := 0; first < len(t.Rows); first += rowsPerFloat {
 		end, caption := min(first+rowsPerFloat, len(t.Rows)), latex(t.Title)
@@ -138,7 +146,7 @@ func (t *Table) WriteLaTeX(w io.Writer) error {
 			b.WriteString("\\clearpage\n") // LaTeX holds back only so many floats
 			caption += " (continued)"
 		}
-		fmt.Fprintf(&b, "\\begin{table}[htbp]\n\\centering\n\\caption{%s}\n\\smallskip\\setlength{\\tabcolsep}{3pt}\n", caption)
+		fmt.Fprintf(&b, "\\begin{table}[htbp]\n\\centering\n%s\n\\smallskip\\setlength{\\tabcolsep}{3pt}\n", fmt.Sprintf(form, caption))
 		b.WriteString(`\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%` + "\n")
 		fmt.Fprintf(&b, "\\begin{tabular}{%s}\n\\toprule\n%s \\\\\n", alignment, strings.Join(grid[0], " & "))
 		for i := first; i < end; i++ {
