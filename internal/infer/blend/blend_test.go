@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/vertexnom/vertexnom/internal/infer/meanfield"
@@ -107,6 +108,34 @@ func TestEachSourceAloneFindsTheTargetAndKeepsFoldsApart(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+func TestProximityIsTwoRegularisedSteps(t *testing.T) {
+	task, _ := newTask(t, sim.Model{Lambda: [][]float64{{0.1, 0.01}, {0.01, 0.02}}, Sizes: []int{50, 550}}, 10)
+	task.Seeds = slices.DeleteFunc(task.Seeds, func(s Seed) bool { return s.Block != 0 })
+	folds, g, n := Deal(task, seeded(6)), task.Graph, task.Graph.Order()
+	degree := func(v int) float64 { return float64(g.Degree(v)) + math.Sqrt(2*float64(g.Size())/float64(n)) }
+	step, seeds := mat.NewDense(n, n, nil), mat.NewVecDense(n, nil)
+	for v := range n {
+		for _, u := range append(slices.Clone(g.Neighbors(nil, v)), int32(v)) {
+			step.Set(v, int(u), 1/math.Sqrt(degree(v)*degree(int(u))))
+		}
+	}
+	for _, s := range folds.seedsOutside(0) {
+		seeds.SetVec(s.Vertex, 1)
+	}
+	var want mat.Dense
+	want.Product(step, step, seeds)
+	got := features(t, Proximity{}, folds)
+	if len(got) != 2 {
+		t.Fatalf("%d features, want the steps and their root", len(got))
+	}
+	floats.Mul(got[1].Data, got[1].Data)
+	for i, values := range got {
+		if !floats.EqualApprox(values.Row(0), want.RawMatrix().Data, 1e-12) {
+			t.Errorf("feature %d differs from the dense product", i)
+		}
 	}
 }
 

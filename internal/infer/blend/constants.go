@@ -25,6 +25,11 @@ var (
 // would stake all on one; an even blend loses where one is plainly best.
 const seedsSharpness, backgroundSharpness = 1, 0.3
 
+// peakPrior is for nearness without its root, which lifts a few vertices far and leaves the
+// rest in order. Those few decide the list of a rare target, and a background is too small
+// a sample to show that. It yields quickly to a feature that does better, as in a community.
+const peakPrior, peakYield = 5, 2
+
 // doubtOdds are the prior odds that a doubtful source is noise. One that gains too
 // little to reach a probability of leastUseful is left out, since noise often gains that much.
 const doubtOdds, leastUseful = 4, 0.4

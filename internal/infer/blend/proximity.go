@@ -13,8 +13,10 @@ import (
 
 func init() { register(15, Proximity{}) }
 
-// Proximity gives the root of two steps of D^-½(A+I)D^-½ from the target's seeds.
+// Proximity gives two steps of D^-½(A+I)D^-½ from the target's seeds, and their root.
 // Unlike a ratio of walks it keeps some favour for hubs, and it is sharp at the top.
+// As in regularised spectral clustering, D adds a constant to the degrees, so that one
+// chance link counts for little at a vertex that has few.
 type Proximity struct{}
 
 // Name implements [Source].
@@ -31,9 +33,10 @@ func (Proximity) Features(_ context.Context, t *Folds, _ *rand.Rand, add func(Fe
 			}
 		}
 	}
+	extra := max(1, math.Sqrt(2*float64(t.Graph.Size())/float64(n))) // the Poisson noise of a mean degree
 	scale := func() {
 		for v := range n {
-			floats.Scale(1/math.Sqrt(float64(t.Graph.Degree(v)+1)), x[v*numFolds:][:numFolds])
+			floats.Scale(1/math.Sqrt(float64(t.Graph.Degree(v))+extra), x[v*numFolds:][:numFolds])
 		}
 	}
 	for range 2 {
@@ -42,9 +45,13 @@ func (Proximity) Features(_ context.Context, t *Folds, _ *rand.Rand, add func(Fe
 		floats.Add(x, next)
 		scale()
 	}
-	for i := range x {
-		x[i] = math.Sqrt(x[i])
+	values := dense.Transpose(dense.Matrix{Rows: n, Cols: numFolds, Stride: numFolds, Data: x})
+	if unsampled := 1 - backgroundSize/float64(n); t.background && unsampled > 0 {
+		add(Feature{Values: values, Prior: peakPrior * unsampled, Yield: peakYield, Kind: reason.Links})
 	}
-	add(Feature{Values: dense.Transpose(dense.Matrix{Rows: n, Cols: numFolds, Stride: numFolds, Data: x}), Prior: 1, Kind: reason.Links})
+	for i, sum := range values.Data {
+		values.Data[i] = math.Sqrt(sum)
+	}
+	add(Feature{Values: values, Prior: 1, Kind: reason.Links})
 	return nil
 }

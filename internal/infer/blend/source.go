@@ -26,6 +26,9 @@ type Feature struct {
 	Values dense.Matrix
 	// Prior is its weight before the seeds are heard. At 0 it may take either sign.
 	Prior float64
+	// Yield makes its prior fall 1+Yield times as fast as the others' do, when another
+	// feature does better alone.
+	Yield float64
 	// Name, unless it is "", takes the place of its source's.
 	Name string
 	// Kind is the reason to give for a vertex that it raised.

@@ -24,6 +24,7 @@ type column struct {
 	source   Source
 	name     string
 	prior    float64
+	yield    float64
 	kind     reason.Kind
 	doubtful bool
 	all      []float64           // for each vertex; an ambiguous one gets the mean of the folds
@@ -33,7 +34,7 @@ type column struct {
 
 func (s *stack) add(source Source, f Feature) {
 	values := f.Values
-	c := column{source: source, name: cmp.Or(f.Name, source.Name(s.Task)), prior: f.Prior, kind: f.Kind, doubtful: f.Doubtful}
+	c := column{source: source, name: cmp.Or(f.Name, source.Name(s.Task)), prior: f.Prior, yield: f.Yield, kind: f.Kind, doubtful: f.Doubtful}
 	c.all = make([]float64, values.Cols)
 	for fold := range values.Rows {
 		floats.AddScaled(c.all, 1/float64(values.Rows), values.Row(fold))

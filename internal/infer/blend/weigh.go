@@ -95,8 +95,9 @@ func (w *weighing) fit(used []int) (weights []float64, loss float64) {
 		}
 	}
 	for _, j := range used {
-		prior.Blend = append(prior.Blend, w.columns[j].prior*math.Exp(min(w.alone[j]-best, 0)))
-		prior.Signed = append(prior.Signed, w.columns[j].prior == 0)
+		c := w.columns[j]
+		prior.Blend = append(prior.Blend, c.prior*math.Exp((1+c.yield)*min(w.alone[j]-best, 0)))
+		prior.Signed = append(prior.Signed, c.prior == 0)
 	}
 	floats.Scale(1/max(dense.Sum(prior.Blend), 1e-9), prior.Blend)
 	fitted := prior.Blend
