@@ -11,8 +11,8 @@ import (
 
 	"github.com/vertexnom/vertexnom/internal/numeric/stream"
 	"github.com/vertexnom/vertexnom/internal/study"
-	"github.com/vertexnom/vertexnom/internal/text/rowio"
 	"github.com/vertexnom/vertexnom/internal/text/suggest"
+	"github.com/vertexnom/vertexnom/internal/text/words"
 	"github.com/vertexnom/vertexnom/schemes"
 )
 
@@ -73,7 +73,7 @@ func (keys sourceKeys) order(sizes map[string]int) ([]string, error) {
 	all, classes := slices.Sorted(maps.Keys(sizes)), slices.Clone(keys.Classes)
 	switch {
 	case len(all) < 2 || len(all) > maxClasses:
-		return nil, fmt.Errorf("labels: they put the vertices in %s, and there must be from 2 to %d; check label_column", rowio.Plural(len(all), "class", "classes"), maxClasses)
+		return nil, fmt.Errorf("labels: they put the vertices in %s, and there must be from 2 to %d; check label_column", words.Plural(len(all), "class", "classes"), maxClasses)
 	case keys.Target == "" && classes == nil:
 		return nil, fmt.Errorf("`target` is missing: %s", suggest.Hint("", all))
 	case classes == nil:

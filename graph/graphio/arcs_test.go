@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/vertexnom/vertexnom/graph"
@@ -31,6 +32,19 @@ func TestArcsSurviveWritingAndReading(t *testing.T) {
 		}
 		if got := slices.Collect(n.Arcs.All); !n.Arcs.Directed() || !slices.Equal(got, want) {
 			t.Errorf("%s: got %v", format, got)
+		}
+	}
+}
+
+func TestALastRowOfTotalsIsNoVertex(t *testing.T) {
+	for rows, refused := range map[string]bool{"bob,3\nZoë,5\nTotal,8\n": true, "bob,3\nTotal,8\nZoë,5\n": false} {
+		n, err := Read(strings.NewReader(people), "g", Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		err = n.ReadAttributes(save(t, "name,age\n"+rows), nil)
+		if (err != nil) != refused || refused && !strings.Contains(err.Error(), `line 4: "Total" looks like the sums`) {
+			t.Errorf("%q gives the error %v", rows, err)
 		}
 	}
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/vertexnom/vertexnom/graph/graphio/internal/join"
 	"github.com/vertexnom/vertexnom/internal/text/heading"
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
+	"github.com/vertexnom/vertexnom/internal/text/words"
 )
 
 // maxAttributeColumns bounds the columns that a Matrix Market file may declare.
@@ -112,7 +113,7 @@ func readMarketAttributes(in *rowio.Lines, v *join.Vertices, wanted []string) (*
 		}
 		columns[k].Name, place[j-1] = name, k+1
 	}
-	in.Notef(0, "attributes taken as numbers: %s with %s", rowio.Plural(len(columns), "column", "columns"), rowio.Plural(len(entries), "entry", "entries"))
+	in.Notef(0, "attributes taken as numbers: %s with %s", words.Count(len(columns), "column"), words.Plural(len(entries), "entry", "entries"))
 	return graph.NewAttributes(len(v.Names), columns, func(set func(vertex, column int, value float32)) {
 		for _, e := range entries {
 			if place[e.To] > 0 {

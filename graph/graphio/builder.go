@@ -9,6 +9,7 @@ import (
 	"github.com/vertexnom/vertexnom/graph"
 	"github.com/vertexnom/vertexnom/graph/graphio/internal/join"
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
+	"github.com/vertexnom/vertexnom/internal/text/words"
 )
 
 // builder gathers what a parser finds and reduces it to a simple graph.
@@ -194,10 +195,10 @@ func (b *builder) finish() (*Network, error) {
 
 // reduction says what was read, and what was done to leave size edges.
 func (b *builder) reduction(size int, arcs *graph.Arcs) string {
-	parts := []string{fmt.Sprintf("%s with %s", b.format, rowio.Plural(b.entries, "entry", "entries"))}
+	parts := []string{fmt.Sprintf("%s with %s", b.format, words.Plural(b.entries, "entry", "entries"))}
 	count := func(n int, one, many, fate string) {
 		if n > 0 {
-			parts = append(parts, rowio.Plural(n, one, many)+" "+fate)
+			parts = append(parts, words.Plural(n, one, many)+" "+fate)
 		}
 	}
 	loops := 0

@@ -9,6 +9,7 @@ import (
 
 	"github.com/vertexnom/vertexnom/graph/graphio/internal/join"
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
+	"github.com/vertexnom/vertexnom/internal/text/words"
 )
 
 // doubtFirstRow notes a first row that was read as an edge but may be a header.
@@ -59,7 +60,7 @@ func (b *builder) warnOfTwins(names []string) {
 	}
 	if first, second, count := join.Twins(names, strings.ToLower); count > 0 {
 		b.Warnf(0, "%s and %s differ only in case, and are read as two vertices (%s in all); if they are one, spell them alike",
-			rowio.Show(first), rowio.Show(second), rowio.Plural(count, "such pair", "such pairs"))
+			rowio.Show(first), rowio.Show(second), words.Count(count, "such pair"))
 	}
 }
 

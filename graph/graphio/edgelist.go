@@ -8,6 +8,7 @@ import (
 
 	"github.com/vertexnom/vertexnom/internal/text/heading"
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
+	"github.com/vertexnom/vertexnom/internal/text/words"
 )
 
 func init() {
@@ -79,7 +80,7 @@ func (b *builder) scanEdges(t *rowio.Table, c *edgeColumns, readings []*reading)
 		cells, pair := t.Cells, c.pairs[0]
 		if len(cells) < c.width {
 			if t.Open && !short && rows > 0 {
-				return b.Errorf(t.Line, "the last row has %s where the others have %d, and no line end; the file looks cut off", rowio.Plural(len(cells), "column", "columns"), c.width)
+				return b.Errorf(t.Line, "the last row has %s where the others have %d, and no line end; the file looks cut off", words.Count(len(cells), "column"), c.width)
 			}
 			short = true
 		}

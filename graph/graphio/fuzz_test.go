@@ -1,7 +1,9 @@
 package graphio
 
 import (
+	"errors"
 	"os"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -101,6 +103,38 @@ func checkSheet(t rapid.TB, path, text string, pick uint8) {
 	}
 }
 
+var attributeTables = []string{
+	"name,age,team\nZoë,31,red\nbob,,blue\n#go,1e3,red\n", "3\t1.5\n1\tNA\n2\t007\n",
+	"%%MatrixMarket matrix coordinate real general\n3 2 2\n1 1 0.5\n3 2 NaN\n", "%%MatrixMarket matrix array real symmetric\n2 2\n1\n2\n3\n",
+}
+
+func FuzzAttributes(f *testing.F) {
+	for i := range 4 * len(attributeTables) {
+		f.Add(attributeTables[i/4], uint8(i))
+	}
+	path := save(f, "")
+	f.Fuzz(func(t *testing.T, text string, pick uint8) { checkAttributes(t, path, text, pick) })
+}
+
+var hugeCount = regexp.MustCompile(`\d{5}`)
+
+func checkAttributes(t rapid.TB, path, text string, pick uint8) {
+	if hugeCount.MatchString(text) && strings.Contains(text, "%") {
+		return // or the time goes on huge empty matrices
+	}
+	n, err := Read(strings.NewReader([]string{people, numbers, matrix, renamed}[pick%4]), "g", Options{})
+	if err := errors.Join(err, os.WriteFile(path, []byte(text), 0o600)); err != nil {
+		t.Fatal(err)
+	}
+	err = n.ReadAttributes(path, [][]string{nil, {"2"}}[pick/4%2])
+	if err != nil && !strings.HasPrefix(err.Error(), path) {
+		t.Fatalf("the error does not name the file: %v", err)
+	}
+	if order := n.Graph.Order(); err == nil && n.Attributes.Order() != order || rowio.CountDistinct(n.Names) != order {
+		t.Fatalf("the names %q or their attributes do not fit %s", n.Names, n.Summary())
+	}
+}
+
 // damage replaces a few pieces of text by what means something to a parser.
 func damage(t *rapid.T, text string) string {
 	pieces := rapid.SampledFrom([]string{"", "", "\n", "\n", ",", ";", " ", "\t", `"`, "#", " # ", "0", "1", "a", "[", "]", "*", "{", "id", "label", "from,to\n"})
@@ -123,5 +157,6 @@ func TestDamagedFiles(t *testing.T) {
 		pick := rapid.Uint8().Draw(t, "pick")
 		checkSheet(t, path, damage(t, rapid.SampledFrom(labelCases).Draw(t, "labels").text), pick)
 		checkSheet(t, path, damage(t, rapid.SampledFrom(seedCases).Draw(t, "seeds").text), pick)
+		checkAttributes(t, path, damage(t, rapid.SampledFrom(attributeTables).Draw(t, "attributes")), pick)
 	})
 }

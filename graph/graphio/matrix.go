@@ -8,6 +8,7 @@ import (
 	"github.com/vertexnom/vertexnom/graph/graphio/internal/join"
 	"github.com/vertexnom/vertexnom/internal/text/heading"
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
+	"github.com/vertexnom/vertexnom/internal/text/words"
 )
 
 func init() {
@@ -158,7 +159,7 @@ func (b *builder) readMatrix(t *rowio.Table) error {
 	for ; t.Scan(); rows++ {
 		cells := t.Cells[m.skip:]
 		if len(cells) < m.order || rowio.UsedWidth(cells) > m.order {
-			return b.Errorf(t.Line, "the row has %s where the matrix has %d columns; the file may be cut off, or %s", rowio.Plural(len(cells), "value", "values"), m.order, remedy)
+			return b.Errorf(t.Line, "the row has %s where the matrix has %d columns; the file may be cut off, or %s", words.Count(len(cells), "value"), m.order, remedy)
 		}
 		if rows == m.order && !m.named() {
 			return b.Errorf(t.Line, "the matrix has more rows than its %d columns; if the first row holds names, give `header = yes`; %s", m.order, remedy)
@@ -183,7 +184,7 @@ func (b *builder) readMatrix(t *rowio.Table) error {
 		if m.named() {
 			return b.Errorf(t.Line, "the matrix ends after the first %d of its %d vertices; the file may be cut off, or if it is whole, give `format = matrix`", rows, m.order)
 		}
-		return b.Errorf(t.Line, "the matrix ends after %s but has %d columns; the file may be cut off, or %s", rowio.Plural(rows, "row", "rows"), m.order, remedy)
+		return b.Errorf(t.Line, "the matrix ends after %s but has %d columns; the file may be cut off, or %s", words.Count(rows, "row"), m.order, remedy)
 	}
 	return b.nameMatrix(top, m, rowNames)
 }

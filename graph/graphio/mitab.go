@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
+	"github.com/vertexnom/vertexnom/internal/text/words"
 )
 
 func init() {
@@ -41,7 +42,7 @@ func (b *builder) readMITAB(text io.Reader) error {
 		if first := strings.ToLower(strings.TrimSpace(cells[0])); first == "" || first[0] == '#' || strings.HasSuffix(first, "interactor a") {
 			continue
 		} else if len(cells) <= mitabConfidence {
-			return in.Failf("the row has %s, and MITAB at least 15", rowio.Plural(len(cells), "column", "columns"))
+			return in.Failf("the row has %s, and MITAB at least 15", words.Count(len(cells), "column"))
 		}
 		var ends []string
 		for side := range 2 {

@@ -7,6 +7,7 @@ import (
 	"github.com/vertexnom/vertexnom/graph"
 	"github.com/vertexnom/vertexnom/graph/graphio/internal/join"
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
+	"github.com/vertexnom/vertexnom/internal/text/words"
 )
 
 // Network is a graph with named vertices. Its methods are not safe for
@@ -27,7 +28,7 @@ type Network struct {
 
 // Summary says in one line what was read and what was merged or dropped.
 func (n *Network) Summary() string {
-	s := rowio.Plural(n.Graph.Order(), "vertex", "vertices")
+	s := words.Plural(n.Graph.Order(), "vertex", "vertices")
 	isolated := 0
 	for v := range n.Graph.Order() {
 		if n.Graph.Degree(v) == 0 {
@@ -37,7 +38,7 @@ func (n *Network) Summary() string {
 	if isolated > 0 {
 		s += fmt.Sprintf(" (%d isolated)", isolated)
 	}
-	s += ", " + rowio.Plural(n.Graph.Size(), "edge", "edges")
+	s += ", " + words.Count(n.Graph.Size(), "edge")
 	if n.reduction == "" {
 		return s
 	}

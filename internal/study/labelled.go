@@ -13,8 +13,8 @@ import (
 
 	"github.com/vertexnom/vertexnom/graph/graphio"
 	"github.com/vertexnom/vertexnom/internal/study/datasets"
-	"github.com/vertexnom/vertexnom/internal/text/rowio"
 	"github.com/vertexnom/vertexnom/internal/text/settings"
+	"github.com/vertexnom/vertexnom/internal/text/words"
 )
 
 // Labelled is a graph with a true label, or "", for each vertex.
@@ -75,7 +75,7 @@ func (l *Loader) Load(ctx context.Context, d Data, target string) (*Labelled, er
 	if positives != "" {
 		fmt.Fprintf(l.Log, "the labels are positives only: the %d of %q are the target, and all other vertices count as outside it\n", g.Sizes[positives], positives)
 	} else if g.Sizes[""] > 0 {
-		fmt.Fprintf(l.Log, "%s no label, and so no part in the scoring\n", rowio.Plural(g.Sizes[""], "vertex has", "vertices have"))
+		fmt.Fprintf(l.Log, "%s no label, and so no part in the scoring\n", words.Plural(g.Sizes[""], "vertex has", "vertices have"))
 	}
 	delete(g.Sizes, "")
 	if network.Attributes != nil {

@@ -65,7 +65,7 @@ func NewProfiles(ctx context.Context, g *graph.Graph, attributes *graph.Attribut
 	dense.TransposeTo(p.smooth, dense.Matrix{Rows: n, Cols: dim, Stride: dim, Data: sum})
 	if dim > 8 { // in fewer, the length is most of what there is to tell
 		centre(p.smooth)
-		unitColumns(p.smooth)
+		dense.UnitColumns(p.smooth)
 	}
 	centre(p.smooth)
 	centre(part(0))
@@ -181,14 +181,4 @@ func centre(points dense.Matrix) {
 	for i := range points.Rows {
 		floats.AddConst(-dense.Sum(points.Row(i))/float64(points.Cols), points.Row(i))
 	}
-}
-
-// unitColumns scales each point to unit length, but for one that is all but 0.
-func unitColumns(points dense.Matrix) {
-	lengths := dense.SquaredLengths(points)
-	floor := 1e-3*dense.Sum(lengths)/float64(len(lengths)) + math.SmallestNonzeroFloat64
-	for v, squared := range lengths {
-		lengths[v] = 1 / math.Sqrt(squared+floor)
-	}
-	dense.ScaleColumns(points, points, lengths)
 }

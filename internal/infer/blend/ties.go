@@ -151,7 +151,7 @@ func (t *Ties) embedStrengths(ctx context.Context, rng *rand.Rand, workers int) 
 	normal := t.strengths.Map(func(u, v int32, weight float32) float32 { return weight / float32(roots[u]*roots[v]) })
 	vectors, _, err := sparse.SVD(ctx, normal, normal, 2*fewVectors(len(roots)), rng, workers)
 	t.community = dense.Transpose(vectors)
-	unitColumns(t.community)
+	dense.UnitColumns(t.community)
 	return err
 }
 
@@ -172,7 +172,7 @@ func (t *Ties) embedArcs(ctx context.Context, out *sparse.Matrix, directed bool,
 		amounts = append(amounts, t.strengths.RowSums())
 	}
 	t.vectors = dense.Stack(parts...)
-	unitColumns(t.vectors)
+	dense.UnitColumns(t.vectors)
 	for _, amount := range amounts {
 		for v, x := range amount {
 			amount[v] = math.Log1p(x)

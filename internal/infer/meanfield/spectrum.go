@@ -51,13 +51,7 @@ func (s *Spectrum) Points(dim int, unit bool) dense.Matrix {
 		floats.ScaleTo(points.Row(i), math.Abs(s.Values[i]), s.Vectors.Row(i))
 	}
 	if unit {
-		lengths := dense.SquaredLengths(points)
-		// A point that is much shorter than most is the solver's error.
-		floor := 1e-3*dense.Sum(lengths)/float64(len(lengths)) + math.SmallestNonzeroFloat64
-		for v, squared := range lengths {
-			lengths[v] = 1 / math.Sqrt(squared+floor)
-		}
-		dense.ScaleColumns(points, points, lengths)
+		dense.UnitColumns(points)
 	}
 	return points
 }

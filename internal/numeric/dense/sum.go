@@ -1,5 +1,7 @@
 package dense
 
+import "math"
+
 // Sum returns the sum of x. Unlike gonum's floats.Sum, it rounds the same way
 // wherever x lies in memory.
 func Sum(x []float64) float64 {
@@ -30,4 +32,15 @@ func SquaredLengths(m Matrix) []float64 {
 		}
 	}
 	return lengths
+}
+
+// UnitColumns scales each column to a length near 1. One that is much shorter than most
+// stays short, as its direction is a solver's error.
+func UnitColumns(m Matrix) {
+	lengths := SquaredLengths(m)
+	floor := 1e-3*Sum(lengths)/float64(len(lengths)) + math.SmallestNonzeroFloat64
+	for v, squared := range lengths {
+		lengths[v] = 1 / math.Sqrt(squared+floor)
+	}
+	ScaleColumns(m, m, lengths)
 }

@@ -86,14 +86,6 @@ func Show[T string | []byte](text T) string {
 	return strconv.Quote(string(text))
 }
 
-// Plural writes a count with its noun.
-func Plural(n int, one, many string) string {
-	if n == 1 {
-		return "1 " + one
-	}
-	return strconv.Itoa(n) + " " + many
-}
-
 // NoteTitle notes rows that were skipped as a title.
 func (s *File) NoteTitle(rows []Row) {
 	for _, r := range rows {

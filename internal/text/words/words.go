@@ -4,9 +4,12 @@ package words
 import "strconv"
 
 // Count returns a number with a noun, which gets an s unless the number is 1.
-func Count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
+func Count(n int, noun string) string { return Plural(n, noun, noun+"s") }
+
+// Plural returns a number with the words for one, or else those for many.
+func Plural(n int, one, many string) string {
+	if n == 1 {
+		return "1 " + one
 	}
-	return strconv.Itoa(n) + " " + noun
+	return strconv.Itoa(n) + " " + many
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/vertexnom/vertexnom/internal/text/heading"
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
 	"github.com/vertexnom/vertexnom/internal/text/suggest"
+	"github.com/vertexnom/vertexnom/internal/text/words"
 )
 
 // feature gathers the values of one attribute.
@@ -26,8 +27,8 @@ type feature struct {
 // newFeature tells numbers from categories by a sample of the cells.
 func newFeature(name string, sample []string) *feature {
 	sample = slices.DeleteFunc(sample, rowio.IsMissing)
-	words := len(slices.DeleteFunc(slices.Clone(sample), rowio.IsNumber))
-	return &feature{name: name, numeric: 20*words <= len(sample) && len(sample) > 0 && !slices.ContainsFunc(sample, isCode), levels: map[string]int{}}
+	others := len(slices.DeleteFunc(slices.Clone(sample), rowio.IsNumber))
+	return &feature{name: name, numeric: 20*others <= len(sample) && len(sample) > 0 && !slices.ContainsFunc(sample, isCode), levels: map[string]int{}}
 }
 
 // isCode reports whether a number has a leading zero, as postal codes do.
@@ -177,7 +178,7 @@ func (n *Vertices) ReadAttributes(t *rowio.Table, names []string) (*graph.Attrib
 	}
 	var vertexOf []int32
 	var added rowio.Tally
-	lines, width := make([]int, len(n.Names)), s.width()
+	order, lines, width := len(n.Names), make([]int, len(n.Names)), s.width()
 	n.Names, t.Sample = slices.Clip(n.Names), s.rows
 	for t.Scan() {
 		if rowio.UsedWidth(t.Cells) > width || len(t.Cells) < width && t.Open || len(t.Cells) <= s.id || len(t.Cells[s.id]) == 0 {
@@ -207,10 +208,13 @@ func (n *Vertices) ReadAttributes(t *rowio.Table, names []string) (*graph.Attrib
 	if err := t.Err(); err != nil {
 		return nil, err
 	}
+	if last := len(n.Names) - 1; last >= order && int(vertexOf[len(vertexOf)-1]) == last && heading.Sum.Has(n.Names[last]) {
+		return nil, t.Errorf(lines[last], "%s looks like the sums of the table and no vertex; remove that row, or move it up if it is one", rowio.Show(n.Names[last]))
+	}
 	t.Notes = append(t.Notes, s.Notes...)
 	t.NoteTally(added, "a vertex that is not in the graph file is kept as an isolated vertex")
 	if lacking := len(n.Names) - len(vertexOf); lacking > 0 {
-		t.Notef(0, "%s no row, and so no attributes", rowio.Plural(lacking, "vertex has", "vertices have"))
+		t.Notef(0, "%s no row, and so no attributes", words.Plural(lacking, "vertex has", "vertices have"))
 	}
 	return assemble(t.File, len(n.Names), vertexOf, features)
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/vertexnom/vertexnom/internal/text/heading"
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
 	"github.com/vertexnom/vertexnom/internal/text/suggest"
+	"github.com/vertexnom/vertexnom/internal/text/words"
 )
 
 // Columns chooses columns of a label table, each by its header or its number.
@@ -153,7 +154,7 @@ func (s *sheet) noteLabels(labels []string) {
 		s.Warnf(0, "the labels %s and %s differ only in case, width or a last dot, and are kept as two classes; if they are one, spell them alike", rowio.Show(first), rowio.Show(second))
 	}
 	if missing > 0 && len(labels) > missing {
-		s.Notef(0, "%s no label", rowio.Plural(missing, "vertex has", "vertices have"))
+		s.Notef(0, "%s no label", words.Plural(missing, "vertex has", "vertices have"))
 	}
 }
 
@@ -172,7 +173,7 @@ func (n *Vertices) labelsByPosition(s *sheet, column string) ([]string, error) {
 	if above < 0 || above > rowio.MaxTitle || above > 0 && (!unique(0) || !unique(above-1) && labels[above-1] != "0") {
 		if above != 1 || labels[0] != "0" || unique(0) || rowio.IsNumber(labels[1]) { // pandas heads an unnamed column 0
 			return nil, s.Errorf(rows[len(rows)-1].Line, "a single column of labels needs a row for each of the %d vertices, but the file has %s, counting any header; "+
-				"it may be cut off, or give rows of vertex,label", order, rowio.Plural(len(labels), "row", "rows"))
+				"it may be cut off, or give rows of vertex,label", order, words.Count(len(labels), "row"))
 		}
 	}
 	if above > 0 {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/vertexnom/vertexnom/internal/text/heading"
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
+	"github.com/vertexnom/vertexnom/internal/text/words"
 )
 
 // sheet is a labels or seeds file, held whole and matched against a graph.
@@ -83,7 +84,7 @@ func (s *sheet) acceptOtherCase() {
 	}
 	if len(respelt) > 0 {
 		s.Notef(0, "%s matched in another letter case, such as %s for %s",
-			rowio.Plural(len(respelt), "name is", "names are"), rowio.Show(respelt[0]), rowio.Show(s.names[s.vertices[respelt[0]]]))
+			words.Plural(len(respelt), "name is", "names are"), rowio.Show(respelt[0]), rowio.Show(s.names[s.vertices[respelt[0]]]))
 	}
 }
 
@@ -216,7 +217,7 @@ func (s *sheet) check(r rowio.Row, width, label int) error {
 	case r.Width() > width && (s.header.Line > 0 || s.blanks || width == 2):
 		return s.Errorf(r.Line, "%d columns where the table has %d; put a name or a label that holds the delimiter in quotes", r.Width(), width)
 	case r.Open && len(r.Cells) < width && (len(r.Cells) <= label || !s.blanks):
-		return s.Errorf(r.Line, "the last row has %s where the table has %d, and no line end; the file looks cut off", rowio.Plural(len(r.Cells), "column", "columns"), width)
+		return s.Errorf(r.Line, "the last row has %s where the table has %d, and no line end; the file looks cut off", words.Count(len(r.Cells), "column"), width)
 	case r.Cell(s.id) == "":
 		return s.Errorf(r.Line, "the row %v names no vertex", r)
 	case len(r.Cells) == 1 && width > 1 && strings.ContainsAny(r.Cell(0), " \t,;|") && !s.vertices.has(r.Cell(0)):

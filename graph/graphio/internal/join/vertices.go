@@ -8,6 +8,7 @@ import (
 
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
 	"github.com/vertexnom/vertexnom/internal/text/suggest"
+	"github.com/vertexnom/vertexnom/internal/text/words"
 )
 
 // Vertices is what a graph file says of its vertices.
@@ -92,7 +93,7 @@ func (n *Vertices) NumberedRows(file *rowio.File, rows int) ([]int, error) {
 	if 2*(rows-added) < min(rows, order) {
 		return nil, file.Errorf(0, "row i is the vertex named i, but the graph has names such as %s; give the attributes as a table with a column of vertices", rowio.Show(n.Names[0]))
 	} else if added > 0 {
-		file.Notef(0, "%s not in the graph file, and kept as isolated", rowio.Plural(added, "vertex is", "vertices are"))
+		file.Notef(0, "%s not in the graph file, and kept as isolated", words.Plural(added, "vertex is", "vertices are"))
 	}
 	n.Names, n.namesFixed = names, true
 	return vertexOf, nil
