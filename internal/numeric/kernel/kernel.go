@@ -95,21 +95,25 @@ func (r Regression) spread() float64 {
 func (r Regression) similarityTo(anchors dense.Matrix) func(scratch, points dense.Matrix) dense.Matrix {
 	m, own := anchors.Cols, dense.SquaredLengths(anchors)
 	scale := r.Sharpness / max(r.spread(), 1e-6*floats.Max(own)) // points that differ by rounding are one
-	slopes := dense.New(m, anchors.Rows)
-	for i := range anchors.Rows {
-		for j, x := range anchors.Row(i) {
-			slopes.Row(j)[i] = 2 * scale * x
+	// With ‖x‖² and 1 as two more coordinates of x, the exponents are one product.
+	dim := anchors.Rows
+	slopes := dense.New(m, dim+2)
+	for j := range m {
+		row := slopes.Row(j)
+		for i := range dim {
+			row[i] = 2 * scale * anchors.Row(i)[j]
 		}
+		row[dim], row[dim+1] = -scale, -scale*own[j]
 	}
 	return func(scratch, points dense.Matrix) dense.Matrix {
-		block, lengths := scratch.Slice(0, m, 0, points.Cols), dense.SquaredLengths(points)
+		block, more := scratch.Slice(0, m, 0, points.Cols), dense.New(2, points.Cols)
+		copy(more.Row(0), dense.SquaredLengths(points))
+		floats.AddConst(1, more.Row(1))
 		for j := range m {
-			row := block.Row(j)[:len(lengths)]
-			for i, length := range lengths {
-				row[i] = -scale * (own[j] + length)
-			}
+			clear(block.Row(j))
 		}
-		dense.MulAdd(block, slopes, points)
+		dense.MulAdd(block, slopes.Slice(0, m, dim, dim+2), more)
+		dense.MulAdd(block, slopes.Slice(0, m, 0, dim), points)
 		// Softmax is a vectorised exp up to a factor, which a row of zeros reveals.
 		factors := scratch.Row(m)
 		clear(factors)
