@@ -40,6 +40,7 @@ type Trial struct {
 	// Above is the share of the ambiguous vertices that it outscored, ties counting
 	// half, and AboveLike that share among those of like degree.
 	Above, AboveLike float64
+	like             float64 // how many of those it met
 }
 
 // Trials accumulates the trials of one list.
@@ -64,7 +65,7 @@ func (t *Trials) Fold(scores []float64) func(seed int, target bool, score float6
 		for i := lo; i < hi; i += stride {
 			beaten, met = beaten+float64(1+cmp.Compare(score, scores[i]))/2, met+1
 		}
-		t.All = append(t.All, Trial{target, float64(below+upTo) / float64(2*len(sorted)), beaten / met})
+		t.All = append(t.All, Trial{target, float64(below+upTo) / float64(2*len(sorted)), beaten / met, met})
 	}
 }
 
