@@ -63,7 +63,11 @@ func (r *Result) assess(trials *trust.Trials) {
 		h.Chance = float64(len(ranks)*h.Depth) / float64(trials.Ambiguous+1)
 		digits := max(1, -int(math.Floor(math.Log10(h.Chance))))
 		r.HeldOut = h
-		r.notef("%d of %s came in the top %d, where chance gives %.*f", h.Found, words.Count(len(ranks), "held-out seed"), h.Depth, digits, h.Chance)
+		deeper := ""
+		if 10*h.Found < len(ranks) { // as under a perfect list, if the target is large
+			deeper = fmt.Sprintf("; half came in the top %.0f%% of the list", min(100, math.Ceil(100*float64(ranks[(len(ranks)-1)/2])/float64(trials.Ambiguous))))
+		}
+		r.notef("%d of %s came in the top %d, where chance gives %.*f%s", h.Found, words.Count(len(ranks), "held-out seed"), h.Depth, digits, h.Chance, deeper)
 	}
 	if warning := trials.Warning(); warning != "" {
 		r.Warnings = append(r.Warnings, warning)

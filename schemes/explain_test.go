@@ -65,3 +65,18 @@ func TestATieAtTheTopIsWarnedOf(t *testing.T) {
 		t.Errorf("warnings %q", r.Warnings)
 	}
 }
+
+// The top 100 of a perfect list hold few seeds, if the target has thousands of vertices.
+func TestALargeTargetIsExplainedByMoreThanItsFewSeeds(t *testing.T) {
+	p, _ := simulate(t, seeded(1), [][]float64{{0.01, 0.001}, {0.001, 0.01}}, []int{4000, 4000}, []int{40, 40})
+	p.Explain = &Explain{Depth: 100}
+	r := mustNominate(t, Auto{}, p, seeded(2))
+	if !says(r.Notes, "; half came in the top ") || r.Warnings != nil {
+		t.Errorf("notes %q, warnings %q", r.Notes, r.Warnings)
+	}
+	for _, v := range r.Ranking[:100] {
+		if !strings.Contains(r.Reasons[v], "are likely targets") {
+			t.Fatalf("got the reason %q", r.Reasons[v])
+		}
+	}
+}

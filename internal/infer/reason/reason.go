@@ -86,6 +86,10 @@ func (t *Teller) Tell(v int, kind Kind) string {
 	}
 	// Where the target holds together, a link to a seed moves every view of the graph.
 	if seeds := t.among(v, t.isSeed); len(seeds) > 0 && t.cohesive {
+		// A block model hears every neighbour, and the seeds may be few among them.
+		if likely := len(t.among(v, t.isLikely)); kind == Block && likely > 4*len(seeds) {
+			return fmt.Sprintf("linked to %s; %d of its %s are likely targets", t.list(seeds), likely, t.neighbours(v))
+		}
 		return fmt.Sprintf("linked to %s (%d of its %s)", t.list(seeds), len(seeds), t.neighbours(v))
 	}
 	switch kind {

@@ -22,7 +22,8 @@ const Shades = 3
 // Reference is the style of a baseline: grey dots, without markers.
 var Reference = Style{Colour: -1, Pattern: -1}
 
-// palette is that of Okabe and Ito (2008), less the yellow, which is faint on white.
+// palette is that of Okabe and Ito (2008), less the yellow, which is faint on white,
+// and then three of Paul Tol's muted colours.
 var palette = []color.NRGBA{
 	{0x00, 0x72, 0xB2, 255}, // blue
 	{0xE6, 0x9F, 0x00, 255}, // orange
@@ -31,6 +32,9 @@ var palette = []color.NRGBA{
 	{0x00, 0x00, 0x00, 255},
 	{0xD5, 0x5E, 0x00, 255}, // vermilion
 	{0x56, 0xB4, 0xE9, 255}, // sky blue
+	{0x88, 0x22, 0x55, 255}, // wine
+	{0x99, 0x99, 0x33, 255}, // olive
+	{0x33, 0x22, 0x88, 255}, // indigo
 }
 
 var dashes = [][]vg.Length{nil, {5, 2}, {6, 1.5, 1.5, 1.5}, {2.5, 1.5}, {9, 2.5}}
