@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"math/bits"
+	"sync"
 )
 
 const (
@@ -97,27 +98,33 @@ func (m *Model) factors(k int, adjacent []uint32, field [][]float64) (sets []uin
 // a[S]·b[C∖S] over its subsets S of size p.
 func convolve(ctx context.Context, a, b []float64, n, p, q int) []float64 {
 	low := min(n, lowBits)
-	var splits [lowBits + 1][lowBits + 1]*splitList
 	out := make([]float64, len(a))
+	var pairs [lowBits + 1][]pair // by how many of S are low
 	for union := range 1 << (n - low) {
 		if ctx.Err() != nil {
 			break
 		}
-		for s := union; ; s = (s - 1) & union {
-			pLow, qLow := p-bits.OnesCount(uint(s)), q-bits.OnesCount(uint(union^s))
-			if pLow >= 0 && qLow >= 0 && pLow+qLow <= low {
-				if splits[pLow][qLow] == nil {
-					splits[pLow][qLow] = newSplitList(low, pLow, qLow)
-				}
-				splits[pLow][qLow].accumulate(part(out, union), part(a, s), part(b, union^s))
+		size := p + q - bits.OnesCount(uint(union))
+		for s := union; size <= low; s = (s - 1) & union {
+			if pLow := p - bits.OnesCount(uint(s)); 0 <= pLow && pLow <= size {
+				pairs[pLow] = append(pairs[pLow], pair{part(a, s), part(b, union^s)})
 			}
 			if s == 0 {
 				break
 			}
 		}
+		for pLow, list := range pairs {
+			if len(list) > 0 {
+				splitLists()[low][size][pLow].accumulate(part(out, union), list)
+				pairs[pLow] = list[:0]
+			}
+		}
 	}
 	return out
 }
+
+// pair is a part of each table.
+type pair struct{ a, b *[lowMask + 1]float64 }
 
 // part returns the entries of a table whose high bits are given.
 func part(table []float64, high int) *[lowMask + 1]float64 {
@@ -129,6 +136,19 @@ func part(table []float64, high int) *[lowMask + 1]float64 {
 type splitList struct {
 	unions, subsets []uint16
 }
+
+// splitLists has them all, by the numbers of low positions, of those in a set, and of those in a subset.
+var splitLists = sync.OnceValue(func() *[lowBits + 1][lowBits + 1][]*splitList {
+	lists := new([lowBits + 1][lowBits + 1][]*splitList)
+	for low := range lists {
+		for size := range low + 1 {
+			for p := range size + 1 {
+				lists[low][size] = append(lists[low][size], newSplitList(low, p, size-p))
+			}
+		}
+	}
+	return lists
+})
 
 func newSplitList(low, p, q int) *splitList {
 	l := new(splitList)
@@ -155,13 +175,30 @@ func (l *splitList) addSubsets(chosen, pool uint16, left int) {
 	}
 }
 
-func (l *splitList) accumulate(out, a, b *[lowMask + 1]float64) {
+// accumulate adds the convolution of each pair. Three at a time share the work on the indices.
+func (l *splitList) accumulate(out *[lowMask + 1]float64, pairs []pair) {
 	each := len(l.subsets) / len(l.unions)
-	for i, union := range l.unions {
-		sum := 0.0
-		for _, s := range l.subsets[i*each : (i+1)*each] {
-			sum += a[s&lowMask] * b[(s^union)&lowMask]
+	for ; len(pairs) >= 3; pairs = pairs[3:] {
+		for i, union := range l.unions {
+			out[union&lowMask] += sumThree(pairs[0], pairs[1], pairs[2], union, l.subsets[i*each:(i+1)*each])
 		}
-		out[union&lowMask] += sum
 	}
+	for _, p := range pairs {
+		for i, union := range l.unions {
+			sum := 0.0
+			for _, s := range l.subsets[i*each : (i+1)*each] {
+				sum += p.a[s&lowMask] * p.b[(s^union)&lowMask]
+			}
+			out[union&lowMask] += sum
+		}
+	}
+}
+
+func sumThree(p, q, r pair, union uint16, subsets []uint16) (sum float64) {
+	_, _, _, _, _, _ = p.a[0], p.b[0], q.a[0], q.b[0], r.a[0], r.b[0] // spares the loop its nil checks
+	for _, s := range subsets {
+		i, j := s&lowMask, (s^union)&lowMask
+		sum += p.a[i]*p.b[j] + q.a[i]*q.b[j] + r.a[i]*r.b[j]
+	}
+	return sum
 }
