@@ -95,10 +95,10 @@ func writeEdges(path string, edges int) error {
 	return errors.Join(w.Flush(), f.Close())
 }
 
-// scaleOnce runs one scheme of the scale config at one size, into a folder.
+// scaleOnce runs one scheme of the scale config at one size, into a folder, with any further settings.
 func scaleOnce(args []string) error {
 	scheme, vertices, dir := args[0], args[1], args[2]
-	set := []string{"ambiguous_total=" + vertices}
+	set := append([]string{"ambiguous_total=" + vertices}, args[3:]...)
 	for _, other := range scaleSchemes {
 		if other != scheme {
 			set = append(set, other+".max_vertices=1")
@@ -123,25 +123,45 @@ func scaleOnce(args []string) error {
 
 var scaleSchemes = []string{"spectral", "extended-spectral", "canonical-sampling", "auto"}
 
+// allEvidence adds weights, directions and 50 attributes to the graphs.
+var allEvidence = []string{
+	"weights=[[2, 1, 1], [1, 2, 1], [1, 1, 2]]", "direction=[[0.6, 0.8, 0.4], [0.4, 0.6, 0.8], [0.8, 0.4, 0.6]]",
+	"attribute_means=[[1, 0], [0, 1], [0, 0]]", "noise_attributes=48",
+}
+
 func (b *bench) scale() error {
-	fmt.Printf("\n%-20s %9s %10s %9s %7s %7s %10s\n", "scale, 3 replicates", "vertices", "time", "growth", "MAP", "chance", "peak")
 	for _, scheme := range scaleSchemes {
-		sizes, before := []string{"1e5", "1e6"}, 0.0
+		sizes := []string{"1e5", "1e6"}
 		if scheme == "spectral" {
 			sizes = append(sizes, "1e7")
 		}
-		for _, size := range sizes {
-			r, err := b.inChild("scale", scheme, size, filepath.Join(b.dir, scheme+size))
-			if err != nil {
-				return err
-			}
-			growth := ""
-			if before > 0 {
-				growth = fmt.Sprintf("%.1f×", r[0]/before)
-			}
-			fmt.Printf("%-20s %9s %8.3g s %9s %7.3f %7.2f %6.0f MiB\n", scheme, size, r[0], growth, r[1], r[2], r[3])
-			before = r[0]
+		if err := b.grow(scheme, sizes); err != nil {
+			return err
 		}
+	}
+	return nil
+}
+
+func (b *bench) evidence() error { return b.grow("auto", []string{"1e5", "1e6"}, allEvidence...) }
+
+// grow prints the cost of a scheme at each size.
+func (b *bench) grow(scheme string, sizes []string, settings ...string) error {
+	fmt.Printf("\n%-20s %9s %10s %9s %7s %7s %10s\n", "3 replicates of", "vertices", "time", "growth", "MAP", "chance", "peak")
+	before, name := 0.0, scheme
+	if settings != nil {
+		name += ", all evidence"
+	}
+	for _, size := range sizes {
+		r, err := b.inChild(append([]string{"scale", scheme, size, filepath.Join(b.dir, name+size)}, settings...)...)
+		if err != nil {
+			return err
+		}
+		growth := ""
+		if before > 0 {
+			growth = fmt.Sprintf("%.1f×", r[0]/before)
+		}
+		fmt.Printf("%-20s %9s %8.3g s %9s %7.3f %7.2f %6.0f MiB\n", name, size, r[0], growth, r[1], r[2], r[3])
+		before = r[0]
 	}
 	return nil
 }

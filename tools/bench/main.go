@@ -38,6 +38,7 @@ var comparisons = []struct {
 	{"product", (*bench).product},
 	{"reading", (*bench).reading},
 	{"scale", (*bench).scale},
+	{"evidence", (*bench).evidence},
 }
 
 func main() {
