@@ -135,6 +135,9 @@ func (d *document) writeLaTeX(w io.Writer) error {
 		main.Remarks = append([]string{d.Note}, main.Remarks...)
 	}
 	for _, t := range slices.Concat(d.Layouts, []*tabular.Table{&main}, d.Wide) {
+		if slices.Contains(d.Layouts, t) {
+			t = folded(t)
+		}
 		if err := t.WriteLaTeX(w); err != nil {
 			return err
 		}

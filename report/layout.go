@@ -87,9 +87,31 @@ func (c layoutCell) render(t *tabular.Table, withError bool) tabular.Cell {
 
 var leadingZero = regexp.MustCompile(`\b0\.`)
 
+// narrow is how many columns of cells fit across a printed page.
+const narrow = 6
+
+// folded continues the columns of a wide layout below, under their own headings.
+func folded(t *tabular.Table) *tabular.Table {
+	out := *t
+	out.Columns, out.Rows = t.Columns[:min(len(t.Columns), 1+narrow)], nil
+	headings := tabular.Row{Ruled: true}
+	for _, c := range t.Columns {
+		headings.Cells = append(headings.Cells, tabular.Cell{Text: c.Heading})
+	}
+	for first, rows := 1, t.Rows; first < len(t.Columns); first += narrow {
+		for i, row := range rows {
+			cells := make([]tabular.Cell, len(out.Columns))
+			cells[0] = row.Cells[0]
+			copy(cells[1:], row.Cells[first:])
+			out.Rows = append(out.Rows, tabular.Row{Cells: cells, Ruled: row.Ruled || first > 1 && i == 1})
+		}
+		rows = append([]tabular.Row{headings}, t.Rows...)
+	}
+	return &out
+}
+
 // layoutTables returns the tables that the config lays out.
 func (r *Report) layoutTables() (tables []*tabular.Table) {
-	const narrow = 6 // columns
 	for _, layout := range r.results.Layouts {
 		t := &tabular.Table{Title: r.marked(layout.Title), Columns: []tabular.Column{{}}}
 		rows, columns := r.strips(layout.Rows), r.strips(layout.Columns)

@@ -1,12 +1,14 @@
 package report
 
 import (
+	"cmp"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 
 	"github.com/vertexnom/vertexnom/experiments"
+	"github.com/vertexnom/vertexnom/internal/render/tabular"
 )
 
 func TestALayoutPutsOursBesideThePapersAndFeedsTheScorecard(t *testing.T) {
@@ -42,4 +44,21 @@ table = [{title = "Table 9: T", scored = true, rows = [{heading = "L^CS"}], colu
 	if got := Scorecard(filepath.Dir(dir)); got != want {
 		t.Errorf("got %q", got)
 	}
+}
+
+func TestAWideLayoutIsFolded(t *testing.T) {
+	wide := new(tabular.Table)
+	for _, heading := range strings.Split(" abcdefgh", "") {
+		wide.Columns = append(wide.Columns, tabular.Column{Heading: heading})
+	}
+	wide.Add(false, strings.Split("x12345678", "")...)
+	var got []string
+	for _, row := range folded(wide).Rows {
+		line := ""
+		for _, cell := range row.Cells {
+			line += cmp.Or(cell.Text, ".")
+		}
+		got = append(got, line)
+	}
+	expect(t, "rows", got, []string{"x123456", " gh....", "x78...."})
 }

@@ -43,7 +43,7 @@ func (r *Report) addPositions(c *canvas, title string, lines []Line) {
 	binCount := min(max(lines[0].Row.Vertices*lines[0].NMC/perBin, 25), 100)
 	ofScenario := func(s experiments.Setting) bool { return s.OfScenario }
 	panel := chart.Panel{
-		Title: describe(title, filter(lines[0].Row.Point, ofScenario)),
+		Title: panelTitle(title, filter(lines[0].Row.Point, ofScenario)),
 		X:     chart.Axis{Label: "position in the list", Include: []float64{1}},
 		Y:     chart.Axis{Label: "probability of being in the target", Include: []float64{0, 1}},
 	}

@@ -55,6 +55,18 @@ var keyWords = map[string]string{
 // axisLabel puts a key into words.
 func axisLabel(key string) string { return cmp.Or(keyWords[key], strings.ReplaceAll(key, "_", " ")) }
 
+// panelTitle is like describe, with words for the keys where they are short.
+func panelTitle(name string, point []experiments.Setting) string {
+	const room = 20
+	point = slices.Clone(point)
+	for i, s := range point {
+		if label := axisLabel(s.Key); len(label) <= room {
+			point[i].Key = label
+		}
+	}
+	return describe(name, point)
+}
+
 // shown returns a swept value for a reader. A list of numbers, which is stored with
 // spaces, gets its brackets back.
 func shown(value string) string {

@@ -103,7 +103,7 @@ func (f facet) split(c *canvas) (facets []facet) {
 	swept = filter(swept, func(l Line) bool { return len(rest(l)) == most })
 	for _, group := range some(c, groupBy(swept, func(l Line) string { return describe("", rest(l)) }), maxPanels) {
 		point := rest(group[0])
-		part := facet{describe(f.title, point), filter(f.lines, func(l Line) bool { return !conflict(l.Row.Point, point) }), slices.Clone(f.shown)}
+		part := facet{panelTitle(f.title, point), filter(f.lines, func(l Line) bool { return !conflict(l.Row.Point, point) }), slices.Clone(f.shown)}
 		for _, s := range point {
 			part.shown = append(part.shown, s.Key)
 		}
