@@ -82,7 +82,7 @@ func TestOnlySymbolsAreRaised(t *testing.T) {
 	if err := errors.Join(Figure{Title: "L^EP of x^2", Panels: []Panel{{}}}.WriteSVG(&svg), xml.Unmarshal(svg.Bytes(), &parsed)); err != nil {
 		t.Fatal(err)
 	}
-	if want := []string{"L", "EP", " of x^2"}; !slices.Equal(parsed.Texts[:3], want) {
+	if want := []string{"L", "EP", "of x^2"}; !slices.Equal(parsed.Texts[:3], want) {
 		t.Errorf("the title is set as %q, want %q", parsed.Texts[:3], want)
 	}
 }

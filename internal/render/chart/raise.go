@@ -2,6 +2,7 @@ package chart
 
 import (
 	"math"
+	"strings"
 
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/text"
@@ -37,9 +38,9 @@ func set(face font.Face, at vg.Point, s string, fill func(font.Face, vg.Point, s
 	small := face
 	small.Font.Size *= 0.75
 	run := func(face font.Face, rise vg.Length, s string) {
-		if s != "" {
-			fill(face, at.Add(vg.Point{Y: rise}), s)
-			at.X += face.Width(s)
+		at.X += face.Width(s)
+		if s = strings.TrimLeft(s, " "); s != "" { // SVG would drop those spaces
+			fill(face, at.Add(vg.Point{X: -face.Width(s), Y: rise}), s)
 		}
 	}
 	done := 0
