@@ -28,7 +28,7 @@ const seedsSharpness, backgroundSharpness = 1, 0.3
 // peakPrior is for nearness without its root, which lifts a few vertices far and leaves the
 // rest in order. Those few decide the list of a rare target, and a background is too small
 // a sample to show that. It yields quickly to a feature that does better, as in a community.
-const peakPrior, peakYield = 5, 2
+const peakPrior, peakYield = 8, 6
 
 // doubtOdds are the prior odds that a doubtful source is noise. One that gains too
 // little to reach a probability of leastUseful is left out, since noise often gains that much.
