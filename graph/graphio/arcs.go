@@ -2,6 +2,7 @@ package graphio
 
 import (
 	"cmp"
+	"hash/maphash"
 	"math"
 	"strconv"
 	"strings"
@@ -36,7 +37,12 @@ func (b *builder) isDirected(g *graph.Graph) bool {
 	switch {
 	case b.opt.Directed, b.opt.Undirected:
 		return b.opt.Directed
-	case b.direction == undirected, b.direction == unstated && len(b.edges) == g.Size():
+	case b.direction == undirected:
+		return false
+	}
+	// Counting the pairs takes more memory than the graph, so the usual lists are spared it.
+	repeats := len(b.edges) - g.Size()
+	if b.direction == unstated && float64(repeats) < leastMutual*float64(g.Size()) || b.isMirrored() {
 		return false
 	}
 	pairs, mutual, symmetric := 0, 0, 0
@@ -50,6 +56,20 @@ func (b *builder) isDirected(g *graph.Graph) bool {
 		}
 	}
 	return symmetric < pairs && (b.direction == directed || float64(mutual) >= leastMutual*float64(pairs))
+}
+
+// isMirrored reports whether the entries are their own reversals, by sums of 64-bit hashes.
+func (b *builder) isMirrored() bool {
+	type entry struct {
+		graph.Edge
+		weight uint64
+	}
+	seed, difference := maphash.MakeSeed(), uint64(0)
+	for i, e := range b.edges {
+		hash := maphash.Comparable(seed, entry{graph.Edge{U: min(e.U, e.V), V: max(e.U, e.V)}, math.Float64bits(b.weightAt(i))})
+		difference += hash * uint64(cmp.Compare(e.U, e.V))
+	}
+	return difference == 0
 }
 
 // arcs returns what the entries say beyond the simple graph g, or nil if that is nothing.

@@ -3,6 +3,8 @@ package graphio
 import (
 	"bytes"
 	"errors"
+	"fmt"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
@@ -33,6 +35,47 @@ func TestArcsSurviveWritingAndReading(t *testing.T) {
 		if got := slices.Collect(n.Arcs.All); !n.Arcs.Directed() || !slices.Equal(got, want) {
 			t.Errorf("%s: got %v", format, got)
 		}
+	}
+}
+
+func TestAnUnstatedDirectionFollowsTheDocumentedRule(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	seen := map[bool]int{}
+	for trial := range 200 {
+		// The shares of pairs that are listed back, and of those whose weights differ.
+		back, skewed := []float64{0, 0.01, 0.5, 1}[trial%4], []float64{0, 0.01}[trial/4%2]
+		var rows []string
+		pairs, mutual, symmetric := 0, 0, 0
+		for u := range 25 {
+			for v := range u {
+				pairs++
+				weight := 1 + rng.IntN(3)
+				rows = append(rows, fmt.Sprintf("v%d,v%d,%d", u, v, weight))
+				if rng.Float64() >= back {
+					continue
+				}
+				mutual++
+				if rng.Float64() < skewed {
+					weight++
+				} else {
+					symmetric++
+				}
+				rows = append(rows, fmt.Sprintf("v%d,v%d,%d", v, u, weight))
+			}
+		}
+		rng.Shuffle(len(rows), func(i, j int) { rows[i], rows[j] = rows[j], rows[i] })
+		n, err := Read(strings.NewReader("a,b,weight\n"+strings.Join(rows, "\n")), "g", Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		want := 100*mutual >= pairs && symmetric < pairs
+		seen[want]++
+		if n.isDirected() != want {
+			t.Errorf("of %d pairs, %d are mutual and %d symmetric: directed is %t", pairs, mutual, symmetric, !want)
+		}
+	}
+	if min(seen[true], seen[false]) < 50 {
+		t.Errorf("the trials are one-sided: %v", seen)
 	}
 }
 
