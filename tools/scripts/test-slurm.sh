@@ -111,4 +111,17 @@ drain
 expect "it resumes from its records" keeps before requeued/records.jsonl
 expect "and ends equal to the single run" equals_single_run requeued "${slow[@]}"
 
+# The tasks read a copy of the config, and must still find the script beside the original.
+cat >degree.sh <<'END'
+while IFS= read -r folder; do
+	awk '/^%/ { next } !n { n = $1; next } { d[$1]++; d[$2]++ }
+		END { print "vertex,score"; for (v = 1; v <= n; v++) print v "," d[v] + 0 }' "$folder/graph.mtx" >"$folder/scores.csv"
+	printf '%s\n' "$folder"
+done
+END
+printf '\n[[scheme]]\nname = "command"\nrun = ["sh", "degree.sh"]\n' >>config.toml
+submit command --shards 2 --allow-commands --fail-fast -- --chdir=/
+drain
+expect "a command scheme equals the single run too" equals_single_run command --allow-commands --fail-fast
+
 echo "slurm: $passed passed, 0 failed"
