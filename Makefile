@@ -6,7 +6,7 @@ APIDIFF       ?= apidiff
 export GO APIDIFF
 
 # The last release, against which the exported API is held.
-RELEASE := c352368
+RELEASE := 34c8d32
 
 RUNEXP      := bin/runexp$(shell $(GO) env GOEXE)
 EXPERIMENTS := table3 table4 table5 table5-as-printed table6 figure1 figure4
