@@ -18,8 +18,8 @@ func TestAutoBranchesReachesEachBranch(t *testing.T) {
 	}
 	results := mustRun(t, p, t.TempDir(), RunOptions{})
 	want := map[string]string{
-		"plain-model": "chose mean-field: a block model", "corrected-model": "the blend has a say",
-		"vetoed-model": "chose a blend", "outranked-model": "chose a blend",
+		"plain-model": "chose mean-field: a block model", "corrected-model": "degree-corrected.*combined with the blend",
+		"vetoed-model": "chose a blend", "outranked-model": "at weight [1-9]",
 		"blend": "(?s)chose a blend.*of 25 held-out", "blend-on-background": "(?s)chose a blend.*of 20 held-out",
 		"one-seed": "too few seeds", "no-signal": "no evidence of signal",
 	}

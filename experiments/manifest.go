@@ -10,7 +10,7 @@ const (
 	FormatVersion = 1
 	// ResultsVersion rises when a config would give other results than before.
 	// Records of different versions are never mixed.
-	ResultsVersion = 2
+	ResultsVersion = 3
 )
 
 // Manifest describes a results folder. With the records, it is all that a
@@ -62,6 +62,8 @@ type Row struct {
 	Point    []Setting `json:"point,omitempty"`
 	NMC      int       `json:"nmc"`
 	Vertices int       `json:"vertices"`
+	// Targets is how many of the target are left to find, or 0 in a folder that predates it.
+	Targets int `json:"targets,omitempty"`
 	// Settings holds what went into ID, as text by key.
 	Settings map[string]string `json:"settings"`
 

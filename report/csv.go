@@ -73,7 +73,7 @@ var summaryColumns = []string{"scenario", "scheme", "nmc", "map", "se", "seconds
 
 func (r *Report) writeSummary(w io.Writer) error {
 	var measures []string
-	for _, name := range r.results.Metrics {
+	for _, name := range r.metrics {
 		measures = append(measures, textio.Cell(name), textio.Cell(name+"_se"))
 	}
 	s := r.newSheet(w, summaryColumns, []string{

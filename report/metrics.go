@@ -15,9 +15,27 @@ type Measure struct {
 	Mean, SE float64
 }
 
+// leadingMetric takes the place of MAP where few targets are left. It is the usual measure
+// in the search for disease genes (Agrawal, Zitnik and Leskovec 2018).
+const leadingMetric = "recall_at_100"
+
+const whyRecallLeads = "Recall at 100, the share of the targets that are in the top 100, comes first because few targets are left among many vertices. " +
+	"MAP reads only as many positions as there are targets, so here it is near 0 for every scheme."
+
+// chooseMetrics takes the run's metrics, and adds the leading one if every row has few targets.
+func (r *Report) chooseMetrics() {
+	r.metrics = r.results.Metrics
+	r.fewTargets = !slices.ContainsFunc(r.results.Rows, func(row experiments.Row) bool {
+		return row.Targets == 0 || !ranking.FewTargets(row.Targets, row.Vertices)
+	})
+	if r.fewTargets {
+		r.metrics = appendNew(slices.Clip(r.metrics), leadingMetric)
+	}
+}
+
 // measures works out the run's metrics for a line.
 func (r *Report) measures(l Line) []Measure {
-	names := r.results.Metrics
+	names := r.metrics
 	values := make([][]float64, len(names))
 	records := filter(r.results.Records(l.Row), succeeded)
 	// The hits of an equal-precision row are from the end of its chain.
@@ -43,11 +61,16 @@ func (r *Report) measures(l Line) []Measure {
 	return measures
 }
 
-// metricColumns returns a quantity for each metric.
-func (r *Report) metricColumns() (quantities []quantity) {
-	for i, name := range r.results.Metrics {
+// metricColumns returns a quantity for each metric: those that go before MAP, and the rest.
+func (r *Report) metricColumns() (before, after []quantity) {
+	for i, name := range r.metrics {
 		heading := strings.NewReplacer("auc", "AUC", "ir_ap", "IR AP", "_", " ").Replace(name) + " ± 2 s.e."
-		quantities = append(quantities, numeric(heading, func(l Line) string { return formatInterval(l.Measures[i].Mean, l.Measures[i].SE, 3) }))
+		q := numeric(heading, func(l Line) string { return formatInterval(l.Measures[i].Mean, l.Measures[i].SE, 3) })
+		if r.fewTargets && name == leadingMetric {
+			before = append(before, q)
+		} else {
+			after = append(after, q)
+		}
 	}
-	return quantities
+	return before, after
 }

@@ -22,11 +22,15 @@ type Report struct {
 
 	results *experiments.Results
 	keys    []string // swept, in order of appearance
+	metrics []string // beside MAP
+	// fewTargets says that recall leads the table, since MAP cannot tell the schemes apart.
+	fewTargets bool
 }
 
 // New works out the statistics of a run, which need not be finished.
 func New(results *experiments.Results) *Report {
 	r := &Report{results: results}
+	r.chooseMetrics()
 	hasPaper := slices.ContainsFunc(results.Rows, func(row experiments.Row) bool { return row.Paper != nil })
 	for _, row := range results.Rows {
 		l := newLine(results, row)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 
 	"github.com/vertexnom/vertexnom/internal/render/tabular"
@@ -124,8 +125,9 @@ func (r *Report) mainTable() *tabular.Table {
 	for _, key := range r.keys {
 		quantities = append(quantities, numeric(key, func(l Line) string { return shown(sweptValue(l.Row, key)) }))
 	}
-	quantities = append(quantities, replicates, failures, ourMAP, paperMAP, chance)
-	quantities = append(append(quantities, r.metricColumns()...), ourSeconds, paperSeconds, tiedSteps, verdicts)
+	before, after := r.metricColumns()
+	quantities = slices.Concat(quantities, []quantity{replicates, failures}, before, []quantity{ourMAP, paperMAP, chance},
+		after, []quantity{ourSeconds, paperSeconds, tiedSteps, verdicts})
 	quantities = filter(quantities, func(q quantity) bool { return q.applies(r.Lines) })
 	for _, q := range quantities {
 		t.Columns = append(t.Columns, q.Column)
@@ -137,6 +139,9 @@ func (r *Report) mainTable() *tabular.Table {
 			row.Cells = append(row.Cells, q.cell(t, l))
 		}
 		t.Rows = append(t.Rows, row)
+	}
+	if r.fewTargets {
+		t.Remarks = append(t.Remarks, whyRecallLeads)
 	}
 	if r.Partial {
 		t.Remarks = append(t.Remarks, "Partial run: "+r.progress()+".")

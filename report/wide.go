@@ -48,7 +48,8 @@ func (r *Report) addWideRows(t *tabular.Table, x scale, lines []Line) {
 		}),
 		ourSeconds, paperSeconds, tiedSteps, failures,
 	}
-	quantities = append(quantities, r.metricColumns()...)
+	before, after := r.metricColumns()
+	quantities = slices.Concat(before, quantities, after)
 	if slices.ContainsFunc(lines, func(l Line) bool { return l.NMC < l.Row.NMC }) {
 		quantities = append(quantities, replicates)
 	}

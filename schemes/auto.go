@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/vertexnom/vertexnom/internal/infer/blend"
-	"github.com/vertexnom/vertexnom/internal/infer/meanfield"
+	"github.com/vertexnom/vertexnom/internal/infer/reason"
 )
 
 // Auto needs no settings. It sees the graph, its arcs and attributes, and the seeds,
@@ -40,16 +40,24 @@ func (s Auto) Score(ctx context.Context, p *Problem, rng *rand.Rand) (*Result, e
 	if err != nil {
 		return nil, err
 	}
-	if p.Graph.Size() == 0 && task.Profiles == nil {
+	if p.Graph.Size() == 0 && task.Attributes == nil {
 		return &Result{Scores: make([]float64, p.Graph.Order())}, nil
 	}
 	outcome, err := p.solve(ctx, task, rng)
 	if err != nil {
 		return nil, err
 	}
-	r := &Result{Scores: outcome.Scores, Notes: []string{"chose " + outcome.Choice}, cause: outcome.Cause, places: outcome.Places}
+	r := &Result{Scores: outcome.Scores, Notes: []string{"chose " + outcome.Choice}}
 	r.assess(outcome.Trials)
 	return r, nil
+}
+
+// addEvidence gives the reasons what the scheme used beyond the simple graph.
+func (s Auto) addEvidence(p *Problem, l *reason.List) {
+	l.Arcs, l.Weights, l.Directions = p.Arcs, !s.IgnoreWeights, !s.IgnoreDirection
+	if !s.IgnoreAttributes {
+		l.Attributes = p.Attributes
+	}
 }
 
 // task adds to the graph and the seeds the further evidence that is to be used.
@@ -58,14 +66,14 @@ func (s Auto) task(ctx context.Context, p *Problem) (task *blend.Task, err error
 	for _, seed := range p.Seeds {
 		task.Seeds = append(task.Seeds, blend.Seed(seed))
 	}
-	task.Ties, err = cached(p, fmt.Sprint("ties ", s.IgnoreDirection, s.IgnoreWeights), func(rng *rand.Rand) (*blend.Ties, error) {
-		return blend.NewTies(ctx, p.Arcs, !s.IgnoreDirection, !s.IgnoreWeights, rng, p.Workers)
+	task.Edges, err = cached(p, fmt.Sprint("edge features ", s.IgnoreDirection, s.IgnoreWeights), func(rng *rand.Rand) (*blend.EdgeFeatures, error) {
+		return blend.NewEdgeFeatures(ctx, p.Arcs, !s.IgnoreDirection, !s.IgnoreWeights, rng, p.Workers)
 	})
 	if err != nil || s.IgnoreAttributes {
 		return task, err
 	}
-	task.Profiles, err = cached(p, "profiles", func(rng *rand.Rand) (*blend.Profiles, error) {
-		return blend.NewProfiles(ctx, p.Graph, p.Attributes, rng, p.Workers)
+	task.Attributes, err = cached(p, "attribute features", func(rng *rand.Rand) (*blend.AttributeFeatures, error) {
+		return blend.NewAttributeFeatures(ctx, p.Graph, p.Attributes, rng, p.Workers)
 	})
 	return task, err
 }
@@ -82,12 +90,9 @@ func (p *Problem) solve(ctx context.Context, task *blend.Task, rng *rand.Rand) (
 		}
 	}
 	if p.Graph.Size() > 0 {
-		spectrum, err := p.spectrum(ctx, meanfield.SpectrumLength(p.Graph.Order()))
-		if err != nil {
-			return nil, err
-		}
+		var err error
 		task.Survey, err = cached(p, "survey", func(rng *rand.Rand) (*blend.Survey, error) {
-			return blend.NewSurvey(ctx, task, spectrum, rng)
+			return blend.NewSurvey(ctx, task, rng)
 		})
 		if err != nil {
 			return nil, err

@@ -74,9 +74,6 @@ func (r *Result) assess(trials *trust.Trials) {
 	}
 }
 
-// because says that one kind of evidence moves every score.
-func (r *Result) because(kind reason.Kind) { r.cause = func(int) reason.Kind { return kind } }
-
 // explain adds the probabilities and the reasons to a result.
 func (p *Problem) explain(ctx context.Context, s Scheme, r *Result, rng *rand.Rand) error {
 	if r.trials == nil {
@@ -94,28 +91,29 @@ func (p *Problem) explain(ctx context.Context, s Scheme, r *Result, rng *rand.Ra
 	if targets > 0 && r.trials != nil {
 		r.setProbabilities(r.trials.Probabilities(targets))
 	}
-	e := reason.Evidence{Graph: p.Graph, Arcs: p.Arcs, Attributes: p.Attributes, Names: p.Explain.Names, Places: r.places}
+	return p.giveReasons(ctx, s, r, cmp.Or(int(targets), min(100, len(r.Ranking)/10)))
+}
+
+// giveReasons takes that many vertices at the top of the list for likely targets.
+func (p *Problem) giveReasons(ctx context.Context, s Scheme, r *Result, top int) error {
+	l := reason.List{Graph: p.Graph, Names: p.Explain.Names, Ranking: r.Ranking, Top: min(top, len(r.Ranking))}
 	for _, seed := range p.Seeds {
 		if seed.Block == 0 {
-			e.Seeds = append(e.Seeds, seed.Vertex)
+			l.Seeds = append(l.Seeds, seed.Vertex)
+		} else {
+			l.Others = append(l.Others, seed.Vertex)
 		}
 	}
-	e.Top = r.Ranking[:min(len(r.Ranking), cmp.Or(int(targets), min(100, len(r.Ranking)/10)))]
-	if r.cause == nil {
-		r.because(reason.Block)
+	// A fact that the scheme never saw is no reason for its list.
+	if s, ok := s.(interface{ addEvidence(*Problem, *reason.List) }); ok {
+		s.addEvidence(p, &l)
 	}
-	teller, depth := reason.NewTeller(e), len(r.Ranking)
-	if p.Explain.Depth > 0 {
-		depth = min(depth, p.Explain.Depth)
-	}
+	reasons, err := reason.Reasons(ctx, l, min(cmp.Or(max(p.Explain.Depth, 0), math.MaxInt), len(r.Ranking)))
 	r.Reasons = make([]string, len(r.Scores))
-	for _, v := range r.Ranking[:depth] {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		r.Reasons[v] = teller.Tell(v, r.cause(v))
+	for i, text := range reasons {
+		r.Reasons[r.Ranking[i]] = text
 	}
-	return nil
+	return err
 }
 
 // targetsLeft returns how many ambiguous vertices are in the target, or 0 if nothing says.
@@ -129,9 +127,14 @@ func (p *Problem) targetsLeft(r *Result) float64 {
 	case seeds[0] == len(p.Seeds):
 		r.notef("no probabilities: with seeds of the target alone they need `target_size`")
 		return 0
+	case r.trials == nil:
+		return 0
+	case !r.trials.RandomSample():
+		r.notef("no probabilities: they need `target_size`, since the seeds outside the target are too few, or too unlike a random sample, to estimate it")
+		return 0
 	}
 	left := float64(len(r.Ranking)) * float64(seeds[0]) / float64(len(p.Seeds))
-	r.notef("the probabilities take the seeds for a fair sample, which leaves about %.0f targets; if they are not, give `target_size`", left)
+	r.notef("the probabilities assume that the seeds are a random sample, which leaves about %.0f targets; if they are not, give `target_size`", left)
 	return left
 }
 
@@ -149,16 +152,15 @@ func (r *Result) setProbabilities(byPosition []float64) {
 
 // holdOut runs a scheme without each fifth of the seeds in turn.
 func (p *Problem) holdOut(ctx context.Context, s Scheme, rng *rand.Rand) (*trust.Trials, error) {
-	const folds = 5
 	trials, seeds := &trust.Trials{Field: trust.NewField(p.Graph, p.ambiguous(), rng)}, slices.Clone(p.Seeds)
 	rng.Shuffle(len(seeds), func(i, j int) { seeds[i], seeds[j] = seeds[j], seeds[i] })
 	slices.SortStableFunc(seeds, func(a, b Seed) int { return a.Block - b.Block })
 	counts, _ := p.seedCounts()
-	for fold := range folds {
+	for fold := range trust.Folds {
 		rest, held := *p, []Seed(nil)
 		rest.Seeds, rest.Explain = nil, nil
 		for i, seed := range seeds {
-			if i%folds == fold && (seed.Block == NotTarget || counts[seed.Block] > 1) {
+			if i%trust.Folds == fold && (seed.Block == NotTarget || counts[seed.Block] > 1) {
 				held = append(held, seed)
 			} else {
 				rest.Seeds = append(rest.Seeds, seed)
@@ -175,9 +177,9 @@ func (p *Problem) holdOut(ctx context.Context, s Scheme, rng *rand.Rand) (*trust
 		for i, v := range trials.Vertices {
 			scores[i] = r.Scores[v]
 		}
-		add := trials.Fold(scores)
+		try := trials.Rank(scores)
 		for _, seed := range held {
-			add(seed.Vertex, seed.Block == 0, r.Scores[seed.Vertex])
+			trials.All = append(trials.All, try(seed.Vertex, seed.Block == 0, r.Scores[seed.Vertex]))
 		}
 	}
 	return trials, nil

@@ -8,7 +8,6 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/vertexnom/vertexnom/internal/infer/reason"
 	"github.com/vertexnom/vertexnom/internal/numeric/mixture"
 )
 
@@ -63,7 +62,6 @@ func (s ExtendedSpectral) Check(shape Shape) error {
 // Score implements [Scheme].
 func (s ExtendedSpectral) Score(ctx context.Context, p *Problem, rng *rand.Rand) (*Result, error) {
 	r := new(Result)
-	r.because(reason.Position)
 	if p.Graph.Size() == 0 { // every point is the origin
 		r.Scores = make([]float64, p.Graph.Order())
 		return r, nil

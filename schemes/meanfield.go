@@ -90,7 +90,7 @@ func (s MeanField) learn(ctx context.Context, p *Problem, rng *rand.Rand, r *Res
 	if err != nil {
 		return nil, err
 	}
-	fit, err := new(meanfield.Solver).Search(ctx, m, spectrum, cmp.Or(s.Sweeps, meanfield.LearningSweeps), rng)
+	fit, err := new(meanfield.Solver).Search(ctx, m, spectrum, meanfield.SearchOptions{Sweeps: cmp.Or(s.Sweeps, meanfield.LearningSweeps)}, rng)
 	if err != nil {
 		return nil, err
 	}
@@ -124,7 +124,7 @@ func (p *Problem) spectrum(ctx context.Context, length int) (*meanfield.Spectrum
 		key = fmt.Sprint(key, length)
 	}
 	return cached(p, key, func(rng *rand.Rand) (*meanfield.Spectrum, error) {
-		return meanfield.NewSpectrum(ctx, p.Graph, length, rng, p.Workers)
+		return meanfield.NewSpectrum(ctx, p.Graph, length, meanfield.RoughTolerance, rng, p.Workers)
 	})
 }
 

@@ -9,7 +9,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/vertexnom/vertexnom/internal/infer/diffuse"
-	"github.com/vertexnom/vertexnom/internal/infer/reason"
 )
 
 // PageRank scores a vertex by its personalised PageRank divided by its degree,
@@ -50,6 +49,5 @@ func (s PageRank) Score(ctx context.Context, p *Problem, _ *rand.Rand) (*Result,
 		scores[v] = max(score, 0)
 	}
 	r := &Result{Scores: scores}
-	r.because(reason.Links)
 	return r, nil
 }

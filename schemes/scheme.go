@@ -10,9 +10,7 @@ import (
 	"time"
 
 	"github.com/vertexnom/vertexnom/internal/host/machine"
-	"github.com/vertexnom/vertexnom/internal/infer/reason"
 	"github.com/vertexnom/vertexnom/internal/infer/trust"
-	"github.com/vertexnom/vertexnom/internal/numeric/dense"
 	"github.com/vertexnom/vertexnom/internal/numeric/ranking"
 )
 
@@ -64,10 +62,7 @@ type Result struct {
 	Probabilities []float64
 	Reasons       []string
 
-	// What an explanation needs of a scheme. Nominate drops them, as they are large.
-	trials *trust.Trials
-	cause  func(v int) reason.Kind
-	places func(reason.Kind) dense.Matrix
+	trials *trust.Trials // which Nominate drops, as they are large
 }
 
 func (r *Result) notef(format string, args ...any) {
@@ -103,7 +98,7 @@ func Nominate(ctx context.Context, s Scheme, p Problem, rng *rand.Rand) (*Result
 			return nil, err
 		}
 	}
-	r.trials, r.cause, r.places = nil, nil, nil
+	r.trials = nil
 	if !TraitsOf(s).TimesItself {
 		r.Elapsed = p.meter.elapsed()
 	}

@@ -7,7 +7,6 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/vertexnom/vertexnom/internal/infer/reason"
 	"github.com/vertexnom/vertexnom/internal/numeric/kmeans"
 )
 
@@ -46,7 +45,6 @@ func (s Spectral) Check(shape Shape) error {
 // Score implements [Scheme].
 func (s Spectral) Score(ctx context.Context, p *Problem, rng *rand.Rand) (*Result, error) {
 	r := new(Result)
-	r.because(reason.Position)
 	e, err := p.embedding(ctx, s.Embedding, s.Dim, r)
 	if err != nil {
 		return nil, err

@@ -9,7 +9,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/vertexnom/vertexnom/internal/infer/diffuse"
-	"github.com/vertexnom/vertexnom/internal/infer/reason"
 )
 
 // LabelSpreading is the method of Zhou et al. (2004), "Learning with local and
@@ -39,7 +38,6 @@ func (s LabelSpreading) Score(ctx context.Context, p *Problem, _ *rand.Rand) (*R
 	}
 	// The share needs only the target's column and the sum of the others.
 	r, n, targets := new(Result), p.Graph.Order(), 0
-	r.because(reason.Links)
 	b := make([]float64, 2*n)
 	for _, seed := range p.Seeds {
 		column := 1

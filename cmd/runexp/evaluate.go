@@ -5,7 +5,9 @@ import (
 	"cmp"
 	"crypto/sha256"
 	"fmt"
+	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/BurntSushi/toml"
@@ -41,7 +43,8 @@ func evaluateCommand() *cobra.Command {
 without a label stay in the graph and are left out of the scoring.
 
 The labels may also be positives only: a plain list of the target's vertices, or
-GMT sets of which the target is one. All other vertices then count as outside it.`, evaluateNMC),
+GMT sets of which the target is one. All other vertices then count as outside it.
+If few targets are left among many vertices, the table leads with recall at 100.`, evaluateNMC),
 		Example: `  runexp evaluate --graph edges.csv --labels classes.csv --target Theory --seed-fraction 0.05
   runexp evaluate --graph books.gml --label-column value --target c --seed-fraction 0.1 --schemes auto,spectral
   runexp evaluate --graph ppi.tsv --labels diseases.gmt --target asthma --seed-fraction 0.8
@@ -75,11 +78,7 @@ func (f *evaluateFlags) evaluate(cmd *cobra.Command) error {
 	if err := ranking.CheckMetrics(f.metrics); err != nil {
 		return usagef("--metrics: %w", err)
 	}
-	text, err := f.asConfig()
-	if err != nil {
-		return err
-	}
-	plan, err := experiments.Parse(cmd.Context(), text, "evaluate", f.config.options(cmd))
+	plan, err := f.plan(cmd)
 	if err != nil {
 		return err
 	}
@@ -93,6 +92,29 @@ func (f *evaluateFlags) evaluate(cmd *cobra.Command) error {
 		fmt.Fprint(hash, row.ID)
 	}
 	return f.run.run(cmd, plan, fmt.Sprintf("%s-%x", defaultDir(plan.Name), hash.Sum(nil)[:3]))
+}
+
+// plan returns the work that the flags stand for.
+func (f *evaluateFlags) plan(cmd *cobra.Command) (*experiments.Plan, error) {
+	options := f.config.options(cmd)
+	parse := func() (*experiments.Plan, error) {
+		text, err := f.asConfig()
+		if err != nil {
+			return nil, err
+		}
+		return experiments.Parse(cmd.Context(), text, "evaluate", options)
+	}
+	plan, err := parse()
+	if err != nil || cmd.Flags().Changed("schemes") || !ranking.FewTargets(plan.Rows[0].Targets, plan.Rows[0].Vertices) {
+		return plan, err
+	}
+	f.schemes, options.Log = slices.DeleteFunc(f.schemes, func(name string) bool { return name == "mean-field" }), io.Discard
+	// This fails if a --set names that scheme, which is then wanted.
+	if shorter, err := parse(); err == nil {
+		plan = shorter
+		fmt.Fprintln(cmd.ErrOrStderr(), "mean-field is left out, as it is slow here and its few large blocks cannot isolate so small a target; --schemes can add it")
+	}
+	return plan, nil
 }
 
 // asConfig returns the TOML config that the flags stand for.

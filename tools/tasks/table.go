@@ -35,8 +35,9 @@ func measureTasks(ctx context.Context, w io.Writer, folder string, only []string
 	if first < 2 {
 		return fmt.Errorf("%s: README.md has no table with the best rival of each task in bold", folder)
 	}
-	fmt.Fprintf(w, "%s auto | lead | seconds | probability | share | warned |\n%s---|---|---|---|---|---|\n", lines[first-2], lines[first-1])
-	var tasks, ours, theirs, miss, seconds float64
+	fmt.Fprintf(w, "%s auto | lead | seconds | probability | share | top 20: probability | share | kept | warned |\n%s---|---|---|---|---|---|---|---|---|\n", lines[first-2], lines[first-1])
+	var measured []means
+	var theirs float64
 	var calibration reliability
 	for _, line := range lines[first:] {
 		cells, best := strings.Split(line, "|"), bold.FindStringSubmatch(line)
@@ -55,22 +56,54 @@ func measureTasks(ctx context.Context, w io.Writer, folder string, only []string
 		if err != nil {
 			return fmt.Errorf("%s: %w", name, err)
 		}
-		fmt.Fprintf(w, "%s %.3f | %+.3f | %.2f | %.2f | %.2f | %d |\n", line, m.ap, m.ap-rival, m.seconds, m.probability, m.share, m.warned)
-		tasks, ours, theirs, miss, seconds = tasks+1, ours+m.ap, theirs+rival, miss+math.Abs(m.probability-m.share), seconds+m.seconds
+		fmt.Fprintf(w, "%s %.3f | %+.3f | %.2f | %.2f | %.2f | %.2f | %.2f | %.1f | %d |\n",
+			line, m.ap, m.ap-rival, m.seconds, m.all.probability, m.all.share, m.top.probability, m.top.share, m.kept, m.warned)
+		measured = append(measured, m)
+		theirs += rival
 	}
-	fmt.Fprintf(w, "\nMean MAP %.3f, against %.3f for the best rival of each task; %.1f s in all for one draw of each.\n", ours/tasks, theirs/tasks, seconds)
-	fmt.Fprintf(w, "Over the top t, the mean probability misses the share of targets by %.3f on average.\n", miss/tasks)
+	summarise(w, measured, theirs)
 	if plot == "" {
 		return nil
 	}
 	return calibration.draw(plot)
 }
 
-// means are those of a task's draws. The probability and the share of targets are over
-// the top t of the labelled vertices, where t is the number of targets left.
+func summarise(w io.Writer, measured []means, theirs float64) {
+	var ours, seconds, miss, topMiss, kept float64
+	highest, tasks := math.Inf(-1), float64(len(measured))
+	for _, m := range measured {
+		ours += m.ap
+		seconds += m.seconds
+		miss += math.Abs(m.all.probability - m.all.share)
+		topMiss += math.Abs(m.top.probability - m.top.share)
+		highest = max(highest, m.top.probability-m.top.share)
+		kept += m.kept
+	}
+	fmt.Fprintf(w, "\nMean MAP %.3f, against %.3f for the best rival of each task; %.1f s in all for one draw of each.\n", ours/tasks, theirs/tasks, seconds)
+	fmt.Fprintf(w, "Over the top t, the mean probability misses the share of targets by %.3f on average.\n", miss/tasks)
+	fmt.Fprintf(w, "Over the top %d, it misses by %.3f on average, and is at most %.3f too high.\n", veryTop, topMiss/tasks, highest)
+	fmt.Fprintf(w, "Another random stream keeps %.1f of the top %d on average.\n", kept/tasks, veryTop)
+}
+
+// veryTop is the part of a list that people act on.
+const veryTop = 20
+
+// stated is the mean probability of some vertices that have labels, and the share that are targets.
+type stated struct{ probability, share float64 }
+
+func (s *stated) add(hits []bool, probabilities []float64, depth int, weight float64) {
+	s.share += weight * ranking.Precision(hits, depth)
+	s.probability += weight * stat.Mean(probabilities[:depth], nil)
+}
+
+// means are those of a task's draws.
 type means struct {
-	ap, seconds, probability, share float64
-	warned                          int // draws with no evidence of signal
+	ap, seconds float64
+	// all is over the top t of the labelled vertices, where t is the number of targets left,
+	// and top over those in the very top.
+	all, top stated
+	kept     float64 // of the very top, under another random stream
+	warned   int     // draws with no evidence of signal
 }
 
 func measureTask(ctx context.Context, dir, target string, calibration *reliability) (m means, err error) {
@@ -84,44 +117,61 @@ func measureTask(ctx context.Context, dir, target string, calibration *reliabili
 		if files, _ := filepath.Glob(filepath.Join(dir, "attributes.*")); len(files) > 0 {
 			q.Attributes = files[0]
 		}
-		network, p, err := q.Read(io.Discard)
-		if err != nil {
-			return m, err
-		}
-		labels, err := network.ReadLabels(filepath.Join(dir, "labels.csv"), graphio.LabelOptions{})
-		if err != nil {
-			return m, err
-		}
-		p.Explain = &schemes.Explain{Depth: 1}
-		r, err := schemes.Nominate(ctx, schemes.Auto{}, p, stream.New(1, "nominate"))
-		if err != nil {
-			return m, err
-		}
-		if r.Probabilities == nil {
-			return m, fmt.Errorf("%s: no probabilities: %q", draw, r.Notes)
-		}
-		var hits []bool
-		var probabilities []float64
-		t := 0
-		for _, v := range r.Ranking {
-			if labels[v] != "" {
-				hits, probabilities = append(hits, labels[v] == target), append(probabilities, r.Probabilities[v])
-			}
-			if labels[v] == target {
-				t++
-			}
-		}
-		weight := 1 / float64(len(draws))
-		calibration.add(hits, probabilities, weight/float64(t))
-		m.ap += weight * ranking.AveragePrecision(hits)
-		m.share += weight * ranking.Precision(hits, t)
-		m.probability += weight * stat.Mean(probabilities[:t], nil)
-		m.seconds += weight * r.Elapsed.Seconds()
-		if showsNoSignal(r) {
-			m.warned++
+		if err := m.add(ctx, q, filepath.Join(dir, "labels.csv"), 1/float64(len(draws)), calibration); err != nil {
+			return m, fmt.Errorf("%s: %w", draw, err)
 		}
 	}
 	return m, nil
+}
+
+// add measures one draw of seeds.
+func (m *means) add(ctx context.Context, q study.Query, labelFile string, weight float64, calibration *reliability) error {
+	network, p, err := q.Read(io.Discard)
+	if err != nil {
+		return err
+	}
+	labels, err := network.ReadLabels(labelFile, graphio.LabelOptions{})
+	if err != nil {
+		return err
+	}
+	again, err := schemes.Nominate(ctx, schemes.Auto{}, p, stream.New(2, "nominate"))
+	if err != nil {
+		return err
+	}
+	p.Explain = &schemes.Explain{Depth: 1}
+	r, err := schemes.Nominate(ctx, schemes.Auto{}, p, stream.New(1, "nominate"))
+	if err != nil {
+		return err
+	}
+	if r.Probabilities == nil {
+		return fmt.Errorf("no probabilities: %q", r.Notes)
+	}
+	var hits []bool
+	var probabilities []float64
+	var t, labelledTop int
+	for i, v := range r.Ranking {
+		if labels[v] != "" {
+			hits, probabilities = append(hits, labels[v] == q.Target), append(probabilities, r.Probabilities[v])
+		}
+		if labels[v] == q.Target {
+			t++
+		}
+		if i < veryTop {
+			labelledTop = max(1, len(hits))
+			if slices.Index(again.Ranking, v) < veryTop {
+				m.kept += weight
+			}
+		}
+	}
+	calibration.add(hits, probabilities, weight/float64(t))
+	m.ap += weight * ranking.AveragePrecision(hits)
+	m.all.add(hits, probabilities, t, weight)
+	m.top.add(hits, probabilities, labelledTop, weight)
+	m.seconds += weight * r.Elapsed.Seconds()
+	if showsNoSignal(r) {
+		m.warned++
+	}
+	return nil
 }
 
 func showsNoSignal(r *schemes.Result) bool {

@@ -1,9 +1,9 @@
 // Package blend ranks vertices by weighing sources of evidence on held-out seeds.
 //
-// The seeds are dealt into folds. Each [Source] turns the seeds outside a fold into
-// features of every vertex, and a logistic regression learns their weights from
-// the seeds that each fold did not see: stacked generalisation (Wolpert 1992). If
-// a block model explains the graph and the seeds, its log-odds take the blend's place.
+// The seeds are dealt into folds. Base learners turn the seeds outside some folds into
+// features of every vertex, and a logistic regression learns their coefficients from the
+// seeds that they did not see: stacked generalisation (Wolpert 1992). If a block model
+// explains the graph and the seeds, its log-odds lead, and the blend is added to them.
 package blend
 
 import (
@@ -13,9 +13,7 @@ import (
 
 	"github.com/vertexnom/vertexnom/graph"
 	"github.com/vertexnom/vertexnom/internal/infer/meanfield"
-	"github.com/vertexnom/vertexnom/internal/infer/reason"
 	"github.com/vertexnom/vertexnom/internal/infer/trust"
-	"github.com/vertexnom/vertexnom/internal/numeric/dense"
 )
 
 // NotTarget is the block of a seed that is only known to lie outside the target.
@@ -28,12 +26,12 @@ type Seed struct{ Vertex, Block int }
 type Task struct {
 	Graph *graph.Graph
 	Seeds []Seed
-	// Survey is nil if the graph has no edges, and Ties and Profiles are nil if
-	// there is no such evidence. There must be a Survey or Profiles.
-	Survey   *Survey
-	Ties     *Ties
-	Profiles *Profiles
-	Workers  int
+	// Survey is nil if the graph has no edges, and the next two are nil if there
+	// is no such evidence. There must be a Survey or Attributes.
+	Survey     *Survey
+	Edges      *EdgeFeatures
+	Attributes *AttributeFeatures
+	Workers    int
 
 	solver meanfield.Solver // shared by all fits, for its memory
 }
@@ -56,61 +54,49 @@ type Outcome struct {
 	// Choice says which model or sources gave the scores.
 	Choice string
 	Trials *trust.Trials
-	// Cause returns the kind of evidence that did most to raise a vertex's score.
-	Cause func(v int) reason.Kind
-	// Places has the points, a column for each vertex, by which the causes that are a
-	// likeness compared them.
-	Places func(reason.Kind) dense.Matrix
 }
 
 // Rank scores the vertices of a task.
 func Rank(ctx context.Context, task *Task, rng *rand.Rand) (*Outcome, error) {
-	folds := Deal(task, rng)
-	task.solver.Brief = isLarge(task.Graph)
-	model, err := adequateModel(ctx, task, rng)
+	f := deal(task, rng)
+	if err := f.weighExamples(ctx, rng); err != nil {
+		return nil, err
+	}
+	stack, err := f.features(ctx, rng)
 	if err != nil {
 		return nil, err
 	}
-	stack := &stack{Folds: folds}
-	for _, source := range sources {
-		if err := source.Features(ctx, folds, rng, func(f Feature) { stack.add(source, f) }); err != nil {
-			return nil, err
-		}
-	}
 	blend := stack.fit()
-	if model == nil || folds.vetoes(model, blend) {
-		return blend.outcome(folds), nil
+	m, err := task.adequateModel(ctx, rng)
+	if err != nil || m == nil {
+		return f.outcome(blend), err
 	}
-	return folds.trustModel(ctx, model, blend, rng)
+	return f.modelOutcome(ctx, m, blend, rng)
 }
 
-// choice is one way to score the vertices.
-type choice struct {
+// scoring is one way to score the vertices.
+type scoring struct {
 	description string
-	scores      []float64           // of the vertices
-	heldOut     []float64           // of the examples, each without its fold
-	field       [numFolds][]float64 // of the field's vertices, without each fold
-	beyondGraph float64             // the share of a blend that ties and attributes have
-	cause       func(v int) reason.Kind
+	all         []float64
+	// without has the scores of the probes when each fold is held out.
+	without [numFolds][]float64
 }
 
-func (c *choice) outcome(f *Folds) *Outcome {
+func (f *folds) outcome(s *scoring) *Outcome {
 	trials := &trust.Trials{Field: f.field}
-	for fold, scores := range c.field {
-		add := trials.Fold(scores)
-		for i, e := range f.examples {
-			if e.fold == fold && !e.background {
-				add(e.Vertex, e.Block == 0, c.heldOut[i])
-			}
+	for fold := range numFolds {
+		trials.All = append(trials.All, f.trials(s, fold)...)
+	}
+	return &Outcome{s.all, s.description, trials}
+}
+
+// trials returns where the seeds of a fold came when it was held out.
+func (f *folds) trials(s *scoring, fold int) (trials []trust.Trial) {
+	try := f.field.Rank(s.without[fold][len(f.examples):])
+	for i, e := range f.examples {
+		if e.fold == fold && !e.background {
+			trials = append(trials, try(e.Vertex, e.Block == 0, s.without[fold][i]))
 		}
 	}
-	return &Outcome{c.scores, c.description, trials, c.cause, f.places}
-}
-
-func (t *Task) places(kind reason.Kind) dense.Matrix {
-	const dim = 24
-	if kind == reason.Flow {
-		return t.Ties.vectors
-	}
-	return t.Survey.spectrum.Points(dim, true)
+	return trials
 }

@@ -1,102 +1,115 @@
 package blend
 
 import (
-	"context"
 	"math"
-	"math/rand/v2"
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/vertexnom/vertexnom/internal/host/parallel"
 	"github.com/vertexnom/vertexnom/internal/infer/diffuse"
-	"github.com/vertexnom/vertexnom/internal/infer/reason"
 	"github.com/vertexnom/vertexnom/internal/numeric/dense"
 	"github.com/vertexnom/vertexnom/internal/numeric/sparse"
 )
 
-func init() { register(10, Diffusion{}) }
+// Walks are linear in their starts, so they are followed once from each group of seeds:
+// the folds, and what every fit uses.
+const groups = numFolds + 1
 
-// Diffusion gives, for each range of lengths, the log-ratio of the walks that
-// reach a vertex from the target's seeds to those that reach it from the other
-// seeds. The whole graph counts as one more of those, in case there are none.
-type Diffusion struct{}
-
-// Name implements [Source].
-func (Diffusion) Name(*Task) string { return "diffusion" }
-
-// walkRange is a range of lengths of walk that makes a feature.
-type walkRange struct {
-	first, last int
-	decay       float64 // of a walk's weight with each step
-	pseudocount float64 // added to both sides of the ratio, as a share of their mean
-	prior       float64
-}
-
-// Single steps take either sign and double steps need no likeness of neighbours,
-// so the first two serve classes that avoid themselves.
-var walkRanges = []walkRange{
-	{1, 1, 1, 0.5, 0},
-	{2, 2, 1, 0.2, 1},
-	{1, longestWalk, 0.9, 0.03, 1},
-	{4, 12, 1, 0.03, 1},
-	{13, longestWalk, 1, 0.03, 1},
-}
-
-const longestWalk = 30
-
-// Features implements [Source].
-func (Diffusion) Features(ctx context.Context, t *Folds, _ *rand.Rand, add func(Feature)) error {
-	return diffusion(ctx, t, nil, walkRanges, add)
-}
-
-// diffusion follows the given weights, or else the simple graph.
-func diffusion(ctx context.Context, t *Folds, weights *sparse.Matrix, ranges []walkRange, add func(Feature)) error {
-	const k = 2 * numFolds
-	walker := diffuse.NewWalker(t.Graph, weights)
-	n := t.Graph.Order()
-	x, counts := make([]float64, n*k), make([]float64, k)
-	for fold := range numFolds {
-		for v := range n {
-			x[v*k+numFolds+fold] = 1 / float64(n)
-		}
-		counts[numFolds+fold]++
-		for _, s := range t.seedsOutside(fold) {
-			column := fold
-			if s.Block != 0 {
-				column += numFolds
+// fitMeans turns sums over each group, with a row for each vertex, into means over the seeds of each fit.
+func (b *builder) fitMeans(sums dense.Matrix, totals []float64) dense.Matrix {
+	shares := dense.New(numFits, groups)
+	for fit := range numFits {
+		row := shares.Row(fit)
+		for group := range row {
+			if !omitting(group).has(fit) {
+				row[group] = 1
 			}
-			x[s.Vertex*k+column]++
-			counts[column]++
+		}
+		floats.Scale(1/max(floats.Dot(row, totals), 1e-9), row)
+	}
+	means := dense.New(numFits, sums.Rows)
+	dense.MulAdd(means, shares, dense.Transpose(sums))
+	return means
+}
+
+// diffusion adds log((t + c)/(o + c)) for each range of lengths, where t and o are the means of
+// Σ decayᵏ·(D⁻¹A)ᵏD^−½ over the seeds in and outside the target, as in label spreading (Zhou et al.
+// 2004). The whole graph counts as one more seed outside it. A has the given weights, unless they are nil.
+func (b *builder) diffusion(source string, weights *sparse.Matrix, ranges ...walkRange) {
+	const k = 2 * groups
+	if b.err != nil {
+		return
+	}
+	walker, n := diffuse.NewWalker(b.Graph, weights), b.Graph.Order()
+	x, totals := make([]float64, n*k), make([]float64, k)
+	totals[k-1] = 1
+	for _, e := range b.examples {
+		group := e.fold
+		if e.Block != 0 {
+			group += groups
+		}
+		if !e.background {
+			x[e.Vertex*k+group] += e.weight
+			totals[group] += e.weight
 		}
 	}
-	for i := range x {
-		x[i] /= counts[i%k] * math.Sqrt(walker.Strength(i/k))
+	for v := range n {
+		x[v*k+k-1] = 1 / float64(n)
+		floats.Scale(1/math.Sqrt(walker.Strength(v)), x[v*k:][:k])
 	}
 	sums := dense.New(len(ranges), n*k)
-	err := walker.Walk(ctx, x, k, longestWalk, t.Workers, func(step, lo, hi int, rows []float64) {
+	b.err = walker.Walk(b.ctx, x, k, ranges[len(ranges)-1].last, b.Workers, func(step, lo, hi int, rows []float64) {
 		for i, r := range ranges {
 			if r.first <= step && step <= r.last {
 				floats.AddScaled(sums.Row(i)[lo*k:hi*k], math.Pow(r.decay, float64(step)), rows)
 			}
 		}
 	})
-	if err != nil {
-		return err
-	}
-	values := dense.New(numFolds, n)
 	for i, r := range ranges {
-		walks, pseudocounts := sums.Row(i), [numFolds]float64{}
-		for j, count := range walks {
-			pseudocounts[j%numFolds] += r.pseudocount * count / float64(2*n)
-		}
-		parallel.For(t.Workers, n, 1<<12, func(lo, hi int) {
-			for v := lo; v < hi; v++ {
-				for fold, extra := range pseudocounts {
-					values.Row(fold)[v] = math.Log((walks[v*k+fold] + extra) / (walks[v*k+numFolds+fold] + extra))
-				}
+		walks := dense.Matrix{Rows: n, Cols: k, Stride: k, Data: sums.Row(i)}
+		own, others := b.fitMeans(walks.Slice(0, n, 0, groups), totals[:groups]), b.fitMeans(walks.Slice(0, n, groups, k), totals[groups:])
+		ratios, below := b.restrict(own), b.restrict(others)
+		for fit := range numFits {
+			c := r.pseudocount * (dense.Sum(own.Row(fit)) + dense.Sum(others.Row(fit))) / float64(2*n)
+			for v, row := 0, ratios.Row(fit); v < len(row); v++ {
+				row[v] = math.Log((row[v] + c) / (below.Row(fit)[v] + c))
 			}
-		})
-		add(Feature{Values: values, Prior: r.prior, Kind: reason.Links})
+		}
+		b.add(feature{source: source, prior: r.prior}, ratios, b.allowed)
 	}
-	return ctx.Err()
+}
+
+// proximity adds two steps of D^−½(A+I)D^−½ from the target's seeds, and their root. Unlike a
+// ratio of walks it keeps some favour for hubs. D adds the Poisson noise of a mean degree to
+// the degrees (Qin and Rohe 2013), so that one chance link counts for little at a vertex that has few.
+func (b *builder) proximity() {
+	n := b.Graph.Order()
+	x, next, totals := dense.New(n, groups), make([]float64, n*groups), make([]float64, groups)
+	for _, e := range b.examples {
+		if e.Block == 0 {
+			x.Row(e.Vertex)[e.fold] = 1
+			totals[e.fold]++
+		}
+	}
+	noise := max(1, math.Sqrt(2*float64(b.Graph.Size())/float64(n)))
+	scale := func() {
+		for v := range n {
+			floats.Scale(1/math.Sqrt(float64(b.Graph.Degree(v))+noise), x.Row(v))
+		}
+	}
+	for range 2 {
+		scale()
+		b.Graph.MulMat(next, x.Data, groups, b.Workers)
+		floats.Add(x.Data, next)
+		scale()
+	}
+	values := b.restrict(b.fitMeans(x, totals))
+	f := feature{source: "nearness to the seeds", strictness: tuned.peakStrictness}
+	// It is needed as far as the background is a sample, and stands in for the seeds.
+	if f.prior = tuned.peakPrior * (1 - float64(tuned.background)/float64(n)) * (1 - b.reliance); f.prior > 0 {
+		b.add(f, values, b.allowed)
+	}
+	for i, sum := range values.Data {
+		values.Data[i] = math.Sqrt(sum)
+	}
+	b.add(feature{source: f.source, prior: 1}, values, b.allowed)
 }

@@ -1,7 +1,6 @@
 package blend
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -12,82 +11,56 @@ import (
 
 	"github.com/vertexnom/vertexnom/internal/infer/diffuse"
 	"github.com/vertexnom/vertexnom/internal/infer/meanfield"
-	"github.com/vertexnom/vertexnom/internal/infer/reason"
 	"github.com/vertexnom/vertexnom/internal/numeric/dense"
 )
-
-// extra is what the attributes and the ties add to a block model. They are taken as
-// normal given the block, with one covariance, and independent of the edges. Every
-// vertex helps to learn them, through its marginals, and not the seeds alone.
-type extra struct {
-	logits  dense.Matrix // a row for each block
-	signals []signal
-}
 
 // signal is some measurements of each vertex that differ between the blocks.
 type signal struct {
 	name    string
-	kind    reason.Kind
 	points  dense.Matrix // a centred row for each
 	scatter dense.Matrix // points·pointsᵀ, once it is needed
-	lift    []float64    // what it adds to the target's logit, beyond the blocks' mean
 }
 
-func (e *extra) names() (names []string) {
-	for _, s := range e.signals {
-		names = append(names, s.name)
-	}
-	return names
-}
-
-// renew takes the ties' signals anew, as they depend on the marginals.
-func (e *extra) renew(fresh []signal) {
-	for _, s := range fresh {
-		i := slices.IndexFunc(e.signals, func(old signal) bool { return old.kind == s.kind })
-		if i >= 0 && s.kind != reason.Attribute {
-			e.signals[i] = s
-		}
-	}
-}
-
-// withExtra returns the model with all the evidence, if there is more than the graph.
-func (t *Task) withExtra(ctx context.Context, m *model, seeds []Seed) (*model, error) {
-	if t.Ties == nil && t.Profiles == nil {
-		return m, nil
-	}
-	const rounds, steps, sweeps = 3, 2, 4
-	given, e := t.modelOf(seeds, m.Corrected), &extra{logits: dense.New(m.Logits.Rows, m.Logits.Cols)}
-	given.Blocks, given.Extra = len(m.Sizes), e.logits
-	q := marginals(m.Logits, e.logits, given.Labels)
+// addExtra adds the attributes, weights and directions to the logits of a model. They are taken
+// as normal given the block, with one covariance, and independent of the edges. They are learnt by
+// EM (Newman and Clauset 2016), so every vertex helps through its marginals, and not the seeds alone.
+func (t *Task) addExtra(ctx context.Context, m *model, seeds []Seed) (err error) {
+	given, fit := t.modelOf(seeds, m.Corrected), m.Fit
+	given.Blocks, given.Extra = len(m.Sizes), dense.New(m.Logits.Rows, m.Logits.Cols)
+	q := marginals(fit.Logits, given.Extra, given.Labels)
+	var signals []*signal
 	for _, s := range t.signals(q) {
-		s.points = informative(s.points, q)
-		if s.points.Rows > 0 {
-			e.signals = append(e.signals, s)
+		if s.points = informative(s.points, q); s.points.Rows > 0 {
+			signals, m.extra = append(signals, s), append(m.extra, s.name)
 		}
 	}
-	if len(e.signals) == 0 {
-		return m, nil
+	if signals == nil {
+		return nil
 	}
-	fit := m.Fit
-	for round := range rounds {
-		if round > 0 && e.signals[len(e.signals)-1].kind != reason.Attribute {
-			e.renew(t.signals(q))
-		}
-		for range steps {
-			clear(e.logits.Data)
-			for i := range e.signals {
-				e.signals[i].discriminate(e.logits, q)
+	for round := range tuned.extraRounds {
+		if round > 0 { // the signals of the edges depend on the marginals
+			for _, s := range t.edgeSignals(q) {
+				if i := slices.Index(m.extra, s.name); i >= 0 {
+					signals[i] = s
+				}
 			}
-			q = marginals(fit.Logits, e.logits, given.Labels)
 		}
-		var err error
-		if fit, err = t.solver.Fit(ctx, given, meanfield.FromMarginals(q), sweeps); err != nil {
-			return nil, err
+		for range 2 {
+			clear(given.Extra.Data)
+			for _, s := range signals {
+				s.discriminate(given.Extra, q)
+			}
+			q = marginals(fit.Logits, given.Extra, given.Labels)
 		}
-		q = marginals(fit.Logits, e.logits, given.Labels)
+		if fit, err = t.solver.Fit(ctx, given, meanfield.FromMarginals(q), tuned.extraSweeps); err != nil {
+			return err
+		}
+		q = marginals(fit.Logits, given.Extra, given.Labels)
 	}
+	floats.Add(fit.Logits.Data, given.Extra.Data)
 	fit.Evidence = m.Evidence // of the graph alone
-	return &model{fit, m.spectrum, e}, nil
+	m.Fit = fit
+	return nil
 }
 
 // marginals returns the softmax of the sum of two logits, with the seeds held to their labels.
@@ -105,18 +78,23 @@ func marginals(graph, extra dense.Matrix, labels []int) dense.Matrix {
 	return q
 }
 
-// signals returns what might differ between the blocks: a vertex's attributes, and for
-// each block the arcs that it sends there less those it receives, and their weights.
-func (t *Task) signals(q dense.Matrix) (all []signal) {
-	if t.Profiles != nil {
-		all = append(all, signal{name: "attributes", kind: reason.Attribute, points: t.Profiles.own()})
+// signals returns what might differ between the blocks.
+func (t *Task) signals(q dense.Matrix) []*signal {
+	if t.Attributes == nil {
+		return t.edgeSignals(q)
 	}
-	if t.Ties == nil {
-		return all
+	return append([]*signal{{name: "attributes", points: t.Attributes.own()}}, t.edgeSignals(q)...)
+}
+
+// edgeSignals returns, for each block, the weights of a vertex's arcs to and from it, and
+// the arcs that the vertex sends there less those that it receives.
+func (t *Task) edgeSignals(q dense.Matrix) (all []*signal) {
+	if t.Edges == nil {
+		return nil
 	}
 	k, n, blocks := q.Rows, q.Cols, dense.Transpose(q)
 	net, sent, received := dense.New(n, k), dense.New(n, k), dense.New(n, k)
-	t.Ties.ranked.Each(func(from, to int32, rank float32) {
+	t.Edges.ranked.Each(func(from, to int32, rank float32) {
 		u, v, weight := int(from)*k, int(to)*k, float64(rank)-0.5
 		for a := range k {
 			net.Data[u+a] += blocks.Data[v+a]
@@ -129,26 +107,26 @@ func (t *Task) signals(q dense.Matrix) (all []signal) {
 	for v := range scales {
 		scales[v] = 1 / math.Sqrt(diffuse.Weight(t.Graph, v))
 	}
-	add := func(name string, kind reason.Kind, points dense.Matrix) {
+	add := func(name string, points dense.Matrix) {
 		dense.ScaleColumns(points, points, scales)
 		centre(points)
-		all = append(all, signal{name: name, kind: kind, points: points})
+		all = append(all, &signal{name: name, points: points})
 	}
 	switch {
-	case t.Ties.weighted && t.Ties.directed:
-		add("weights", reason.Weight, dense.Stack(dense.Transpose(sent), dense.Transpose(received)))
-	case t.Ties.weighted:
-		add("weights", reason.Weight, dense.Transpose(sent))
+	case t.Edges.weighted && t.Edges.directed:
+		add("weights", dense.Stack(dense.Transpose(sent), dense.Transpose(received)))
+	case t.Edges.weighted:
+		add("weights", dense.Transpose(sent))
 	}
-	if t.Ties.directed {
-		add("direction", reason.Direction, dense.Transpose(net))
+	if t.Edges.directed {
+		add("direction", dense.Transpose(net))
 	}
 	return all
 }
 
 // informative returns the rows of points that the marginals q predict. For noise, n·R²
 // of a row's regression on q is χ² with K−1 degrees of freedom. It keeps the rows that
-// pass at 5%, but none unless their sum or the largest passes at 1 in 10000.
+// pass that score test, but none unless their sum or, by Bonferroni's bound, the largest passes a stricter one.
 func informative(points, q dense.Matrix) dense.Matrix {
 	overlap, sums := dense.New(q.Rows, q.Rows), dense.New(q.Rows, points.Rows)
 	dense.MulT(overlap, q, q)
@@ -163,13 +141,13 @@ func informative(points, q dense.Matrix) dense.Matrix {
 		}
 		score := max(0, float64(q.Cols)*explained/(dense.Dot(points.Row(j), points.Row(j))+1e-300))
 		p := distuv.ChiSquared{K: freedom}.Survival(score)
-		if p < 0.05 {
+		if p < tuned.rowLevel {
 			kept = append(kept, points.Slice(j, j+1, 0, points.Cols))
 		}
 		total, least = total+score, min(least, p)
 	}
 	rows := float64(points.Rows)
-	if len(kept) == 0 || min(least*rows, distuv.ChiSquared{K: freedom * rows}.Survival(total)) > 1e-4 {
+	if len(kept) == 0 || min(least*rows, distuv.ChiSquared{K: freedom * rows}.Survival(total)) > tuned.kindLevel {
 		return dense.Matrix{}
 	}
 	return dense.Stack(kept...)
@@ -196,13 +174,11 @@ func (s *signal) discriminate(logits, q dense.Matrix) {
 			floats.AddScaled(within.Row(i), -mean*size/n, means.Row(a))
 		}
 	}
-	slopes, own := dense.Transpose(solve(within, dense.Transpose(means))), dense.New(k, q.Cols)
-	dense.MulAdd(own, slopes, s.points)
+	slopes := dense.Transpose(solve(within, dense.Transpose(means)))
+	dense.MulAdd(logits, slopes, s.points)
 	for a := range k {
-		floats.AddConst(-dense.Dot(slopes.Row(a), means.Row(a))/2, own.Row(a))
+		floats.AddConst(-dense.Dot(slopes.Row(a), means.Row(a))/2, logits.Row(a))
 	}
-	floats.Add(logits.Data, own.Data)
-	s.lift = lift(own)
 }
 
 // solve returns a⁻¹b for a positive semidefinite matrix a, which it nudges to be definite.
@@ -217,30 +193,4 @@ func solve(a, b dense.Matrix) dense.Matrix {
 		_ = factors.SolveTo(mat.NewDense(x.Rows, x.Cols, x.Data), mat.NewDense(b.Rows, b.Cols, b.Data))
 	}
 	return x
-}
-
-// lift returns how far the first row of logits lies above the mean of the others, less
-// the mean of that over the vertices.
-func lift(logits dense.Matrix) []float64 {
-	lifts := dense.Stack(logits.Slice(0, 1, 0, logits.Cols))
-	for a := 1; a < logits.Rows; a++ {
-		floats.AddScaled(lifts.Data, -1/float64(logits.Rows-1), logits.Row(a))
-	}
-	centre(lifts)
-	return lifts.Data
-}
-
-// cause returns a function that tells which evidence most favours the target for a vertex.
-func (m *model) cause() func(v int) reason.Kind {
-	signals := []signal{{kind: reason.Block, lift: lift(m.Logits)}}
-	if m.extra != nil {
-		signals = append(signals, m.extra.signals...)
-	}
-	return func(v int) reason.Kind {
-		best := slices.MaxFunc(signals, func(a, b signal) int { return cmp.Compare(a.lift[v], b.lift[v]) })
-		if best.lift[v] <= 0 {
-			return reason.None
-		}
-		return best.kind
-	}
 }

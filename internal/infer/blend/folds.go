@@ -1,6 +1,8 @@
 package blend
 
 import (
+	"cmp"
+	"iter"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -9,94 +11,149 @@ import (
 	"github.com/vertexnom/vertexnom/internal/infer/trust"
 )
 
-// neverHeld is the fold of a seed that is the only one of the target.
-const neverHeld = -1
+// Each base learner is fitted once for each pair of folds, without that pair. The coefficients
+// that score one fold are then learnt from features that never saw it: nested cross-validation.
+const (
+	numFolds = trust.Folds
+	numFits  = numFolds * (numFolds - 1) / 2
+	// noFold is the fold of a seed that every fit needs, as it is the target's only one.
+	noFold = numFolds
+)
 
-// example is a seed, or an ambiguous vertex of the background.
+// fitSet is a set of fits, with a bit for each. Fit i omits the folds i mod 5 and
+// (i + 1 + ⌊i/5⌋) mod 5, so either half of the fits omits every fold twice.
+type fitSet uint16
+
+const allFits fitSet = 1<<numFits - 1
+
+func (s fitSet) has(fit int) bool { return s&(1<<fit) != 0 }
+
+// half returns the first half of the fits for an even i, and else the second.
+func half(i int) fitSet { return (1<<numFolds - 1) << (i % 2 * numFolds) }
+
+// omitting returns the fits that omit a fold.
+func omitting(fold int) (fits fitSet) {
+	for i := range numFits {
+		if fold == i%numFolds || fold == (i+1+i/numFolds)%numFolds {
+			fits |= 1 << i
+		}
+	}
+	return fits
+}
+
+// example is a seed, or an ambiguous vertex of the background sample.
 type example struct {
 	Seed
-	fold       int
+	fold int
+	// hiddenFrom is the fits that do not learn from it, and that alone give its features.
+	hiddenFrom fitSet
 	background bool
+	weight     float64
 }
 
-// Folds is a task whose seeds have been dealt out for cross-validation.
-type Folds struct {
+// folds is a task whose examples have been dealt out for nested cross-validation.
+type folds struct {
 	*Task
-	examples   []example
-	background bool // whether ambiguous vertices are among the examples
-	field      trust.Field
+	examples []example // the seeds, and then the background
+	field    trust.Field
+	// reliance is how far the seeds, and not the background, represent the vertices outside the target.
+	reliance float64
+	// scored is the vertices that get features, or nil for all. Only the pilot fit sets it, to its examples.
+	scored []int
 }
 
-// Deal deals the seeds of a task into folds, class by class so that each fold has
-// its share of each. If too few seeds lie outside the target to give every fold
-// one, a sample of the ambiguous vertices joins them.
-func Deal(task *Task, rng *rand.Rand) *Folds {
-	seeds := task.Seeds
-	f := &Folds{Task: task, background: len(seeds)-countTargets(seeds) < numFolds}
+// deal stratifies the folds by class and by degree, so that they are alike and depend little on chance.
+func deal(task *Task, rng *rand.Rand) *folds {
+	f, g, labels := &folds{Task: task}, task.Graph, task.labels(task.Seeds)
+	// The background comes first, so that further seeds leave it as it is.
+	var background []example
+	for i, v := range spread(g.Order(), rng) {
+		if len(background) == tuned.background {
+			break
+		}
+		if task.Survey != nil {
+			v = task.Survey.order[v]
+		}
+		// The halves are random, or a hidden vertex would have more examples near it than a hidden seed has.
+		if hiddenFrom := half(rng.IntN(2)); labels[v] == meanfield.Unknown {
+			background = append(background, example{Seed{v, NotTarget}, i % numFolds, hiddenFrom, true, 1})
+		}
+	}
 	var ambiguous []int
-	for v, label := range task.labels(seeds) {
+	twoSteps, targets := map[int]int{}, 0
+	for v, label := range labels {
 		if label == meanfield.Unknown {
 			ambiguous = append(ambiguous, v)
+			continue
+		}
+		for _, u := range g.Neighbors(nil, v) {
+			twoSteps[v] += g.Degree(int(u))
+		}
+		if label == 0 {
+			targets++
 		}
 	}
-	f.field = trust.NewField(task.Graph, ambiguous, rng)
-	if f.background {
-		// An example of which nothing is known would only blur the contrast with the background.
-		blank := func(v int) bool { return task.Graph.Degree(v) == 0 && task.Profiles == nil }
-		known := slices.DeleteFunc(slices.Clone(seeds), func(s Seed) bool { return blank(s.Vertex) })
-		if countTargets(known) > 0 {
-			seeds = known
+	seeds := slices.Clone(task.Seeds)
+	rng.Shuffle(len(seeds), func(i, j int) { seeds[i], seeds[j] = seeds[j], seeds[i] })
+	slices.SortStableFunc(seeds, func(a, b Seed) int {
+		// As unsigned, NotTarget comes last.
+		return cmp.Or(cmp.Compare(uint(a.Block), uint(b.Block)), g.Degree(a.Vertex)-g.Degree(b.Vertex), twoSteps[a.Vertex]-twoSteps[b.Vertex])
+	})
+	for _, i := range spread(len(seeds), rng) {
+		fold := i % numFolds
+		if seeds[i].Block == 0 && targets == 1 {
+			fold = noFold
 		}
-		ambiguous = slices.DeleteFunc(slices.Clone(f.field.Vertices), blank)
-		for _, i := range rng.Perm(len(ambiguous))[:min(backgroundSize, len(ambiguous))] {
-			f.examples = append(f.examples, example{Seed: Seed{ambiguous[i], NotTarget}, background: true})
-		}
+		f.examples = append(f.examples, example{seeds[i], fold, omitting(fold), false, 1})
 	}
-	for _, s := range seeds {
-		f.examples = append(f.examples, example{Seed: s})
-	}
-	rng.Shuffle(len(f.examples), func(i, j int) { f.examples[i], f.examples[j] = f.examples[j], f.examples[i] })
-	slices.SortStableFunc(f.examples, func(a, b example) int { return a.Block - b.Block })
-	alone := countTargets(seeds) == 1
-	for i, e := range f.examples {
-		f.examples[i].fold = i % numFolds
-		if alone && e.Block == 0 {
-			f.examples[i].fold = neverHeld
-		}
-	}
+	f.examples = append(f.examples, background...)
+	f.field = trust.NewField(g, ambiguous, rng)
 	return f
 }
 
-func countTargets(seeds []Seed) (count int) {
-	for _, s := range seeds {
-		if s.Block == 0 {
-			count++
+// spread yields the numbers below n, after their count so far, from a random start. It steps
+// by about n/φ, so that the first few of any count are a nearly even sample (Knuth 1998, §6.4).
+func spread(n int, rng *rand.Rand) iter.Seq2[int, int] {
+	at, step := rng.IntN(n), int(float64(n)/math.Phi)
+	for gcd(n, step) != 1 {
+		step++
+	}
+	return func(yield func(int, int) bool) {
+		for i := 0; i < n && yield(i, at); i++ {
+			at = (at + step) % n
 		}
 	}
-	return count
 }
 
-// seedsOutside returns the seeds that a fold may use.
-func (f *Folds) seedsOutside(fold int) (seeds []Seed) {
+func gcd(a, b int) int {
+	if b == 0 {
+		return a
+	}
+	return gcd(b, a%b)
+}
+
+// column returns where the features of an example are among those of the scored vertices.
+func (f *folds) column(i int) int {
+	if f.scored != nil {
+		return i
+	}
+	return f.examples[i].Vertex
+}
+
+// probes returns the columns that get held-out scores: those of the examples, and then of the field.
+func (f *folds) probes() (columns []int) {
+	for i := range f.examples {
+		columns = append(columns, f.column(i))
+	}
+	return append(columns, f.field.Vertices...)
+}
+
+// seedsOf returns the seeds of at least some weight that one of the given fits learns from.
+func (f *folds) seedsOf(fits fitSet, least float64) (seeds []Seed) {
 	for _, e := range f.examples {
-		if e.fold != fold && !e.background {
+		if fits&^e.hiddenFrom != 0 && !e.background && e.weight >= least {
 			seeds = append(seeds, e.Seed)
 		}
 	}
 	return seeds
-}
-
-// moments returns the mean and standard deviation of values over the vertices
-// that have neighbours, if any do.
-func (t *Task) moments(values []float64) (mean, sd float64) {
-	var count, squares float64
-	for v, x := range values {
-		if t.Graph.Degree(v) > 0 || t.Graph.Size() == 0 {
-			count++
-			change := x - mean
-			mean += change / count
-			squares += change * (x - mean)
-		}
-	}
-	return mean, math.Sqrt(squares / count)
 }

@@ -2,111 +2,139 @@ package blend
 
 import (
 	"cmp"
-	"context"
 	"maps"
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/vertexnom/vertexnom/internal/infer/meanfield"
 	"github.com/vertexnom/vertexnom/internal/numeric/dense"
 	"github.com/vertexnom/vertexnom/internal/numeric/forest"
 	"github.com/vertexnom/vertexnom/internal/numeric/kernel"
 )
 
-// learner makes features by learning from points, which have a column for each vertex.
-type learner struct {
-	*Folds
-	ctx     context.Context
-	rng     *rand.Rand
-	sample  []kernel.Example
-	classes int
-	pattern Feature // all but the values
-	add     func(Feature)
-	err     error // the first, after which it does nothing
-}
+// classWeight is the least weight at which a seed shows what its own class is like.
+const classWeight = 0.5
 
-// learner returns one that adds features like the pattern.
-func (f *Folds) learner(ctx context.Context, rng *rand.Rand, pattern Feature, add func(Feature)) *learner {
-	pattern.UsesBackground = true
-	l, counts := &learner{Folds: f, ctx: ctx, rng: rng, pattern: pattern, add: add}, map[bool]int{}
+// chooseTraining picks the examples of the base learners, and numbers their classes.
+func (b *builder) chooseTraining() {
+	const targets, others, background = 0, 1, 2
+	var groups [3][]int
 	sizes := map[int]int{}
-	for _, i := range rng.Perm(len(f.examples)) {
-		e := f.examples[i]
-		counts[e.Block == 0]++
-		if counts[e.Block == 0] <= mostExamples && (!e.background || counts[false] <= backgroundSize/2) {
-			l.sample = append(l.sample, kernel.Example{Point: e.Vertex, Class: e.Block, Fold: e.fold})
-			sizes[e.Block]++
+	for i, e := range b.examples {
+		switch {
+		case e.background:
+			groups[background] = append(groups[background], i)
+		case e.Block == 0:
+			groups[targets] = append(groups[targets], i)
+		default:
+			groups[others] = append(groups[others], i)
+			if e.Block > 0 && e.weight >= classWeight {
+				sizes[e.Block]++
+			}
 		}
 	}
-	// The target is class 0, and the others follow by falling size.
-	delete(sizes, 0)
-	others := slices.SortedFunc(maps.Keys(sizes), func(a, b int) int { return cmp.Or(sizes[b]-sizes[a], a-b) })
-	l.classes = min(1+len(others), mostClasses(f.Graph.Order()))
-	for i, e := range l.sample {
-		l.sample[i].Class = min(1+slices.Index(others, e.Class), l.classes-1)
+	// The target is class 0, the others follow by falling size, and the last has the rest.
+	classes := slices.SortedFunc(maps.Keys(sizes), func(a, b int) int { return cmp.Or(sizes[b]-sizes[a], a-b) })
+	classes = slices.Insert(classes[:min(len(classes), mostClasses(b.Graph.Order())-1)], 0, 0)
+	b.classes = len(classes)
+	picked := min(1, tuned.pickedWeight*float64(len(groups[targets]))/float64(len(groups[others])))
+	floors := [3]float64{others: picked * tuned.backgroundWeight.at(b.reliance)}
+	for group, most := range [3]int{tuned.learnerSeeds, tuned.learnerSeeds, tuned.learnerBackground} {
+		for _, i := range groups[group][:min(most, len(groups[group]))] {
+			e, weights := b.examples[i], make([]float64, numFits)
+			weight := max(e.weight, floors[group])
+			if weight*float64(most) < 0.5 { // all such together are less than half a seed
+				continue
+			}
+			for fit := range weights {
+				if !e.hiddenFrom.has(fit) {
+					weights[fit] = weight
+				}
+			}
+			class := slices.Index(classes, e.Block)
+			if class < 0 || e.background || e.weight < classWeight {
+				class = b.classes
+			}
+			b.allowedLearners[b.column(i)] &= cmp.Or(e.hiddenFrom, allFits)
+			b.training = append(b.training, kernel.Example{Point: b.column(i), Class: class, Weights: weights})
+		}
 	}
-	return l
 }
 
-func (l *learner) done(values dense.Matrix, err error) {
-	l.pattern.Values, l.err = values, err
-	if err == nil {
-		l.add(l.pattern)
-	}
-}
-
-// regress adds a Gaussian process regression, which is linear at a sharpness of 0.
-func (l *learner) regress(points dense.Matrix, sharpness, noise float64) {
-	if l.err != nil {
+// regress adds a kernel regression of the target's indicator, less a part of the largest other class's.
+func (b *builder) regress(f feature, points dense.Matrix, settings regression) {
+	if b.err != nil {
 		return
 	}
-	if l.background {
-		noise *= backgroundNoise
+	r := kernel.Regression{Points: b.restrict(points), Sharpness: settings.sharpness, Noise: settings.noise * tuned.noise.at(b.reliance), Classes: 1, Workers: b.Workers}
+	if b.classes > 2 {
+		r.Classes = b.classes
 	}
-	r := kernel.Regression{Points: points, Sharpness: sharpness, Noise: noise, Classes: 1, Workers: l.Workers}
-	if l.classes > 2 && !l.background {
-		r.Classes = l.classes
-	}
-	all, err := r.Predict(l.ctx, l.sample, numFolds)
-	if err != nil {
-		l.err = err
+	var all dense.Matrix
+	if all, b.err = r.Predict(b.ctx, b.training, numFits); b.err != nil {
 		return
 	}
-	// Among several classes, a vertex must also beat the likeliest of the others.
-	own := all.Slice(0, numFolds, 0, all.Cols)
-	for fold := 0; fold < numFolds && r.Classes > 1; fold++ {
-		rival := all.Row(numFolds + fold)
+	for fit := 0; fit < numFits && r.Classes > 1; fit++ {
+		rival := all.Row(numFits + fit)
 		for class := 2; class < r.Classes; class++ {
-			for v, x := range all.Row(class*numFolds + fold) {
+			for v, x := range all.Row(class*numFits + fit) {
 				rival[v] = max(rival[v], x)
 			}
 		}
-		floats.AddScaled(own.Row(fold), -rivalWeight, rival)
+		floats.AddScaled(all.Row(fit), -tuned.rival*b.reliance, rival)
 	}
-	l.done(own, nil)
+	b.add(f, all.Slice(0, numFits, 0, all.Cols), b.allowedLearners)
 }
 
-// grow adds a forest of randomised trees, which also learns how the other classes differ.
-func (l *learner) grow(points dense.Matrix) {
-	if l.err != nil {
+// forest adds a forest of randomised trees, which also learns how the other classes differ.
+func (b *builder) forest(f feature, points dense.Matrix) {
+	if b.err != nil {
 		return
 	}
-	examples := make([]forest.Example, len(l.sample))
-	for i, e := range l.sample {
+	examples := make([]forest.Example, len(b.training))
+	for i, e := range b.training {
 		examples[i] = forest.Example(e)
 	}
-	f := forest.Forest{Points: points, Trees: seedsTrees, Leaf: seedsLeaf, Workers: l.Workers}
-	if l.background {
-		f.Trees, f.Leaf = backgroundTrees, backgroundLeaf
+	rounded := func(p byReliance) int { return int(math.Round(p.at(b.reliance))) }
+	trees := forest.Forest{Points: b.restrict(points), Trees: rounded(tuned.trees), Leaf: rounded(tuned.leaf), Workers: b.Workers}
+	var votes dense.Matrix
+	if votes, b.err = trees.Predict(b.ctx, examples, numFits, b.rng); b.err == nil {
+		b.add(f, votes, b.allowedLearners)
 	}
-	votes, err := f.Predict(l.ctx, examples, numFolds, l.rng)
-	for i, share := range votes.Data {
-		votes.Data[i] = math.Sqrt(share) // which steadies the variance
-	}
-	l.done(votes, err)
 }
 
-// mostClasses bounds the time and memory of a learner. Further classes count as one.
-func mostClasses(n int) int { return max(3, min(12, 3_000_000/n)) }
+// classModel adds the log-odds of a degree-corrected block model with a block for each class.
+func (b *builder) classModel() {
+	values := dense.New(numFits, b.Graph.Order())
+	for i := 0; i < numFits && b.reliance > 0 && b.err == nil; i++ {
+		m := b.modelOf(b.seedsOf(1<<i, classWeight), true)
+		m.Blocks = meanfield.Classes(m.Labels)
+		for v, rest := 0, m.Blocks; v < len(m.Labels); v++ {
+			if m.Labels[v] == meanfield.NotFirst {
+				m.Labels[v], m.Blocks = rest, rest+1
+			}
+		}
+		if m.Blocks < 2 || !slices.Contains(m.Labels, 0) {
+			continue
+		}
+		var start meanfield.Start
+		var fit *meanfield.Fit
+		if start, b.err = meanfield.FromDiffusion(b.ctx, m); b.err != nil {
+			return
+		}
+		if fit, b.err = b.solver.Fit(b.ctx, m, start, tuned.classSweeps); b.err == nil {
+			copy(values.Row(i), temper(fit.LogOdds()))
+		}
+	}
+	b.add(feature{source: "block models", prior: b.reliance}, b.restrict(values), b.allowed)
+}
+
+// temper replaces log-odds x by asinh(x/2), since they are far too large when the model is wrong.
+func temper(logOdds []float64) []float64 {
+	for v, x := range logOdds {
+		logOdds[v] = math.Asinh(x / 2)
+	}
+	return logOdds
+}

@@ -12,7 +12,7 @@ import (
 // their mean beyond chance, as on nearly every real one.
 func ShortSpectrum(t *Task) int {
 	g, n := t.Graph, t.Graph.Order()
-	if !isLarge(g) || g.Size() == 0 || t.Ties != nil || t.Profiles != nil {
+	if n < tuned.largeOrder || g.Size() == 0 || t.Edges != nil || t.Attributes != nil {
 		return 0
 	}
 	if meanDegree := 2 * float64(g.Size()) / float64(n); meanfield.Dispersion(g, make([]int, n), 1) > 1+meanDegree/4 {
@@ -24,11 +24,10 @@ func ShortSpectrum(t *Task) int {
 // Shortcut scores the vertices without a survey or a blend, if a block model without
 // degree correction explains the graph and the seeds. Otherwise it returns nil.
 func Shortcut(ctx context.Context, t *Task, spectrum *meanfield.Spectrum, rng *rand.Rand) (*Outcome, error) {
-	t.solver.Brief = true
 	m, err := t.search(ctx, spectrum, false, rng)
 	// With as many blocks as eigenpairs, there may be more that they do not show.
-	if m == nil || len(m.Sizes) >= len(spectrum.Values) || t.contradicts(m.Fit, m.logOdds()) {
+	if m == nil || len(m.Sizes) >= len(spectrum.Values) {
 		return nil, err
 	}
-	return Deal(t, rng).trustModel(ctx, m, nil, rng)
+	return deal(t, rng).modelOutcome(ctx, m, nil, rng)
 }

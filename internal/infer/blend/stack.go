@@ -4,125 +4,144 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"math/bits"
 	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/vertexnom/vertexnom/internal/host/parallel"
-	"github.com/vertexnom/vertexnom/internal/infer/reason"
+	"github.com/vertexnom/vertexnom/internal/numeric/dense"
 )
 
-// stack weighs features by a logistic regression on held-out examples.
+// feature is a number for each vertex, in units of its standard deviation over them.
+type feature struct {
+	source string // as the notes call it
+	// prior is its share in the prior mean of the coefficients, before the shares are
+	// scaled to add up to 1. At 0 its coefficient may have either sign.
+	prior float64
+	// strictness, if above 1, multiplies the sharpness by which that share falls when it does worse than others.
+	strictness float64
+	// coversIsolated says that it means something for a vertex without edges, which else gets 0.
+	coversIsolated bool
+	scoring
+}
+
+// stack is the features of a task.
 type stack struct {
-	*Folds
-	columns []column
+	*folds
+	features []feature
+	probes   []int
+	linked   []bool // for each scored vertex, whether it has edges or the graph has none
+	// allowed has, for each scored vertex, the fits that saw a seed of the target but not that
+	// vertex's label. The base learners see the background too, so they have their own.
+	allowed, allowedLearners []fitSet
 }
 
-// column is a feature in units of its standard deviation over the vertices.
-type column struct {
-	source   Source
-	name     string
-	prior    float64
-	yield    float64
-	kind     reason.Kind
-	doubtful bool
-	all      []float64           // for each vertex; an ambiguous one gets the mean of the folds
-	heldOut  []float64           // for each example, computed without the example's fold
-	field    [numFolds][]float64 // for each vertex of the field, computed without each fold
-}
-
-func (s *stack) add(source Source, f Feature) {
-	values := f.Values
-	c := column{source: source, name: cmp.Or(f.Name, source.Name(s.Task)), prior: f.Prior, yield: f.Yield, kind: f.Kind, doubtful: f.Doubtful}
-	c.all = make([]float64, values.Cols)
-	for fold := range values.Rows {
-		floats.AddScaled(c.all, 1/float64(values.Rows), values.Row(fold))
-	}
-	seen := make([]bool, values.Cols) // by the other folds, with a label
-	for _, e := range s.examples {
-		x := values.Row(max(e.fold, 0) % values.Rows)[e.Vertex]
-		c.heldOut = append(c.heldOut, x)
-		if !e.background || f.UsesBackground {
-			c.all[e.Vertex], seen[e.Vertex] = x, true
+func newStack(f *folds) *stack {
+	var usable fitSet
+	for _, e := range f.examples {
+		if e.Block == 0 {
+			usable |= allFits &^ e.hiddenFrom
 		}
 	}
-	mean, sd := s.moments(c.all)
-	if !(sd > 1e-9) {
+	s := &stack{folds: f, probes: f.probes(), allowed: slices.Repeat([]fitSet{usable}, cmp.Or(len(f.scored), f.Graph.Order()))}
+	for i, e := range f.examples {
+		if !e.background {
+			s.allowed[f.column(i)] &= cmp.Or(e.hiddenFrom, allFits)
+		}
+	}
+	s.allowedLearners = slices.Clone(s.allowed)
+	for v := range s.allowed {
+		if f.scored != nil {
+			v = f.scored[v]
+		}
+		s.linked = append(s.linked, f.Graph.Degree(v) > 0 || f.Graph.Size() == 0)
+	}
+	return s
+}
+
+// add takes the values of a feature, with a row for each fit or one for all. It averages
+// them over the allowed fits, as in bagging, and drops the feature if it is constant.
+func (s *stack) add(f feature, values dense.Matrix, allowed []fitSet) {
+	average := func(v int, fits fitSet) (sum float64) {
+		fits &= allowed[v]
+		for rest := uint16(fits); rest != 0; rest &= rest - 1 {
+			sum += values.Data[min(bits.TrailingZeros16(rest), values.Rows-1)*values.Stride+v]
+		}
+		return sum / float64(bits.OnesCount16(uint16(fits)))
+	}
+	var mean, squares, count float64
+	f.all = make([]float64, values.Cols)
+	for v := range f.all {
+		f.all[v] = average(v, allFits)
+		if s.linked[v] || f.coversIsolated {
+			count++
+			change := f.all[v] - mean
+			mean += change / count
+			squares += change * (f.all[v] - mean)
+		}
+	}
+	sd := math.Sqrt(squares / count)
+	if !(sd > 1e-9*math.Abs(mean)+1e-300) {
 		return
 	}
 	standardise := func(x float64, v int) float64 {
-		if s.Graph.Degree(v) == 0 && !f.CoversIsolated {
+		if math.IsNaN(x) || !s.linked[v] && !f.coversIsolated {
 			return 0
 		}
 		return (x - mean) / sd
 	}
-	for v, x := range c.all {
-		c.all[v] = standardise(x, v)
+	for v, x := range f.all {
+		f.all[v] = standardise(x, v)
 	}
-	for i, x := range c.heldOut {
-		c.heldOut[i] = standardise(x, s.examples[i].Vertex)
-	}
-	for fold := range c.field {
-		row := values.Row(fold % values.Rows)
-		c.field[fold] = make([]float64, len(s.field.Vertices))
-		for i, v := range s.field.Vertices {
-			c.field[fold][i] = standardise(row[v], v)
-			if seen[v] {
-				c.field[fold][i] = c.all[v]
-			}
+	for fold := range numFolds {
+		fits := omitting(fold)
+		f.without[fold] = make([]float64, len(s.probes))
+		for i, v := range s.probes {
+			f.without[fold][i] = standardise(average(v, fits), v)
 		}
 	}
-	s.columns = append(s.columns, c)
+	s.features = append(s.features, f)
 }
 
-// fit returns the blend. A fold's scores have weights that were fitted without it.
-func (s *stack) fit() *choice {
-	var fitted [numFolds + 1][]float64
-	parallel.For(s.Workers, len(fitted), 1, func(fold, _ int) { fitted[fold] = s.weights(fold) })
-	c := &choice{scores: make([]float64, s.Graph.Order()), heldOut: make([]float64, len(s.examples))}
-	for fold := range c.field {
-		c.field[fold] = make([]float64, len(s.field.Vertices))
+func (s *stack) scores(coefficients []float64) []float64 {
+	scores := make([]float64, len(s.allowed))
+	for j, f := range s.features {
+		floats.AddScaled(scores, coefficients[j], f.all)
 	}
-	weights := fitted[numFolds]
-	for j, column := range s.columns {
-		floats.AddScaled(c.scores, weights[j], column.all)
-		if column.kind >= reason.Weight {
-			c.beyondGraph += weights[j] / floats.Norm(weights, 1)
-		}
-		for fold := range c.field {
-			floats.AddScaled(c.field[fold], fitted[fold][j], column.field[fold])
-		}
-		for i, e := range s.examples {
-			c.heldOut[i] += fitted[max(e.fold, 0)][j] * column.heldOut[i]
-		}
-	}
-	c.description = "a blend of " + s.describe(weights)
-	c.cause = func(v int) reason.Kind {
-		var lifts [reason.Kinds]float64
-		for j, column := range s.columns {
-			lifts[column.kind] += weights[j] * column.all[v]
-		}
-		return reason.Kind(floats.MaxIdx(lifts[:])) // None, unless one is above 0
-	}
-	return c
+	return scores
 }
 
-// describe gives each source's share of the weights.
-func (s *stack) describe(weights []float64) string {
-	var names, parts []string
+// fit returns the blend. A fold's scores have coefficients that were fitted without it.
+func (s *stack) fit() *scoring {
+	blend := new(scoring)
+	parallel.For(s.Workers, numFolds+1, 1, func(fold, _ int) {
+		coefficients := s.coefficients(fold)
+		if fold == noFold {
+			blend.all, blend.description = s.scores(coefficients), "a blend of "+s.describe(coefficients)
+			return
+		}
+		blend.without[fold] = make([]float64, len(s.probes))
+		for j, f := range s.features {
+			floats.AddScaled(blend.without[fold], coefficients[j], f.without[fold])
+		}
+	})
+	return blend
+}
+
+// describe gives each source's share of the coefficients.
+func (s *stack) describe(coefficients []float64) string {
+	var parts []string
 	shares := map[string]float64{}
-	for j, c := range s.columns {
-		name := c.name
-		if !slices.Contains(names, name) {
-			names = append(names, name)
-		}
-		shares[name] += math.Abs(weights[j]) / floats.Norm(weights, 1)
+	for j, f := range s.features {
+		shares[f.source] += 100 * math.Abs(coefficients[j]) / floats.Norm(coefficients, 1)
 	}
-	for _, name := range names {
-		if shares[name] >= 0.005 {
-			parts = append(parts, fmt.Sprintf("%s (%.0f%%)", name, 100*shares[name]))
+	for _, f := range s.features {
+		if shares[f.source] >= 0.5 {
+			parts = append(parts, fmt.Sprintf("%s (%.0f%%)", f.source, shares[f.source]))
 		}
+		delete(shares, f.source)
 	}
 	return cmp.Or(strings.Join(parts, ", "), "nothing, as no source tells the vertices apart")
 }

@@ -1,9 +1,11 @@
 package blend
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -17,37 +19,72 @@ type Survey struct {
 	spectrum *meanfield.Spectrum
 	// roles has a column for each vertex: how its edges divide among the blocks
 	// of a fine block model, and its degree.
-	roles     dense.Matrix
-	evidence  float64 // of that model
-	clustered bool    // whether there are more triangles than even it explains
+	roles    dense.Matrix
+	evidence float64 // of that model
+	order    []int   // the vertices by that block and by degree, for a stratified sample
+	// plain and corrected say whether a block model of each kind is worth seeking.
+	plain, corrected bool
 }
 
 // NewSurvey surveys the graph of a task, whatever its seeds.
-func NewSurvey(ctx context.Context, t *Task, spectrum *meanfield.Spectrum, rng *rand.Rand) (*Survey, error) {
-	g, n := t.Graph, t.Graph.Order()
-	m := meanfield.Model{Graph: g, Labels: t.labels(nil), Corrected: true, Workers: t.Workers}
-	m.Blocks = max(2, min(meanfield.MaxBlocks(n), n/6))
-	start, err := meanfield.FromSpectrum(ctx, m, spectrum, rng)
+func NewSurvey(ctx context.Context, t *Task, rng *rand.Rand) (*Survey, error) {
+	g, n, tolerance := t.Graph, t.Graph.Order(), meanfield.RoughTolerance
+	if 2*g.Size() <= tuned.cheapSize {
+		tolerance /= 6
+	}
+	spectrum, err := meanfield.NewSpectrum(ctx, g, meanfield.SpectrumLength(n), tolerance, rng, t.Workers)
 	if err != nil {
 		return nil, err
 	}
-	fit, err := t.solver.Fit(ctx, m, start, 15)
+	s, k := &Survey{spectrum: spectrum}, max(2, min(meanfield.MaxBlocks(n), n/6))
+	fine, err := s.fit(ctx, t, k, true, rng)
 	if err != nil {
 		return nil, err
 	}
-	s := &Survey{spectrum, dense.New(m.Blocks+1, n), fit.Evidence, hasExcessTriangles(g, fit, rng)}
-	labels, buf, degrees := fit.Labels(), make([]int32, 0, n), s.roles.Row(m.Blocks)
+	s.roles, s.evidence = dense.New(k+1, n), fine.Evidence
+	labels, buf, degrees := fine.Labels(), make([]int32, 0, n), s.roles.Row(k)
 	for v := range n {
 		for _, u := range g.Neighbors(buf, v) {
 			s.roles.Data[labels[u]*n+v]++
 		}
-		for a := range m.Blocks {
+		for a := range k {
 			s.roles.Row(a)[v] = math.Sqrt(s.roles.Row(a)[v] / diffuse.Weight(g, v))
 		}
 		degrees[v] = math.Log1p(float64(g.Degree(v)))
+		s.order = append(s.order, v)
 	}
-	// The shares make a unit vector, and the degree counts for a quarter of that.
-	floats.AddConst(-dense.Sum(degrees)/float64(n), degrees)
-	floats.Scale(0.25/max(floats.Norm(degrees, 2)/math.Sqrt(float64(n)), 0.1), degrees)
-	return s, ctx.Err()
+	slices.SortFunc(s.order, func(u, v int) int { return cmp.Or(labels[u]-labels[v], g.Degree(u)-g.Degree(v), u-v) })
+	centre(s.roles.Slice(k, k+1, 0, n))
+	floats.Scale(tuned.roleDegree/max(floats.Norm(degrees, 2)/math.Sqrt(float64(n)), 0.1), degrees)
+	if hasExcessTriangles(g, fine, rng) {
+		return s, ctx.Err()
+	}
+	return s, s.screen(ctx, t, k/2+1, rng)
+}
+
+// fit returns a block model that knows no seeds.
+func (s *Survey) fit(ctx context.Context, t *Task, blocks int, corrected bool, rng *rand.Rand) (*meanfield.Fit, error) {
+	m := meanfield.Model{Graph: t.Graph, Labels: t.labels(nil), Blocks: blocks, Corrected: corrected, Workers: t.Workers}
+	start, err := meanfield.FromSpectrum(ctx, m, s.spectrum, rng)
+	if err != nil {
+		return nil, err
+	}
+	return t.solver.Fit(ctx, m, start, tuned.surveySweeps)
+}
+
+// screen asks whether the largest model of each kind that a search would try can pass its
+// tests. If it cannot, no list need repeat that search.
+func (s *Survey) screen(ctx context.Context, t *Task, blocks int, rng *rand.Rand) error {
+	if s.plain = hasEvenDegrees(t.Graph, make([]int, t.Graph.Order()), 1); s.plain {
+		return nil
+	}
+	fit, err := s.fit(ctx, t, blocks, true, rng)
+	if err != nil {
+		return err
+	}
+	s.corrected = fit.Evidence >= s.evidence
+	if fit, err = s.fit(ctx, t, blocks, false, rng); err == nil {
+		s.plain = mayHaveEvenDegrees(t.Graph, fit)
+	}
+	return err
 }

@@ -78,16 +78,7 @@ type Fit struct {
 }
 
 // Solver fits models one after another, reusing its memory.
-type Solver struct {
-	// Brief shortens a search, as suits a large graph, where the first start seldom
-	// fails and the evidence is decisive.
-	Brief bool
-	// EachCount makes a search try every number of blocks, and not grow it by a third.
-	EachCount bool
-	// Enough, unless it is 0, is the evidence at which no further start is tried.
-	Enough float64
-	store  []float64
-}
+type Solver struct{ store []float64 }
 
 // Fit runs at most the given number of sweeps.
 func (sv *Solver) Fit(ctx context.Context, m Model, start Start, sweeps int) (*Fit, error) {

@@ -34,11 +34,11 @@ func draw(t *testing.T, rng *rand.Rand, truth sim.Model, seeds int) (Model, []in
 
 func search(t *testing.T, m Model, rng *rand.Rand) *Fit {
 	t.Helper()
-	spectrum, err := NewSpectrum(t.Context(), m.Graph, SpectrumLength(m.Graph.Order()), rng, 1)
+	spectrum, err := NewSpectrum(t.Context(), m.Graph, SpectrumLength(m.Graph.Order()), RoughTolerance, rng, 1)
 	if err != nil {
 		t.Fatal(err)
 	}
-	fit, err := new(Solver).Search(t.Context(), m, spectrum, 50, rng)
+	fit, err := new(Solver).Search(t.Context(), m, spectrum, SearchOptions{Sweeps: 50}, rng)
 	if err != nil {
 		t.Fatal(err)
 	}

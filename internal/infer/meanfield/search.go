@@ -17,14 +17,25 @@ const LearningSweeps = 30
 // or fewer where that would take gigabytes.
 func MaxBlocks(n int) int { return max(8, min(24, 12_000_000/n)) }
 
+// SearchOptions say how long a search goes on.
+type SearchOptions struct {
+	// Sweeps bounds each fit.
+	Sweeps int
+	// Brief stops at the first start that converges, and at the first number of blocks
+	// that gains nothing. That suits a large graph, where the evidence is decisive.
+	Brief bool
+	// Enough, unless it is 0, is the evidence at which no further start is tried.
+	Enough float64
+}
+
 // Search learns a model from several starts and returns the fit with the most
 // evidence. The seeded blocks must be numbered from 0 without gaps. If
 // m.Blocks is 0, it begins with as few as the seeds allow, and adds blocks for
 // as long as the evidence grows.
-func (sv *Solver) Search(ctx context.Context, m Model, spectrum *Spectrum, sweeps int, rng *rand.Rand) (*Fit, error) {
+func (sv *Solver) Search(ctx context.Context, m Model, spectrum *Spectrum, o SearchOptions, rng *rand.Rand) (*Fit, error) {
 	var best, last *Fit
 	fit := func(m Model) (err error) {
-		last, err = sv.Learn(ctx, m, last, spectrum, sweeps, rng)
+		last, err = sv.Learn(ctx, m, last, spectrum, o, rng)
 		return err
 	}
 	n, least := m.Graph.Order(), max(2, slices.Max(m.Labels)+1)
@@ -40,10 +51,10 @@ func (sv *Solver) Search(ctx context.Context, m Model, spectrum *Spectrum, sweep
 		return last, err
 	}
 	most, misses, patience := max(least, min(MaxBlocks(n)/2+1, n/4)), 0, 2
-	if sv.Brief {
+	if o.Brief {
 		patience = 1
 	}
-	for m.Blocks = least; m.Blocks <= most && misses < patience; m.Blocks = sv.after(m.Blocks) {
+	for m.Blocks = least; m.Blocks <= most && misses < patience; m.Blocks += max(1, m.Blocks/3) {
 		if err := fit(m); err != nil {
 			return nil, err
 		}
@@ -54,29 +65,21 @@ func (sv *Solver) Search(ctx context.Context, m Model, spectrum *Spectrum, sweep
 	return best, nil
 }
 
-// after returns the number of blocks to try next.
-func (sv *Solver) after(blocks int) int {
-	if sv.EachCount {
-		return blocks + 1
-	}
-	return blocks + max(1, blocks/3)
-}
-
 // Learn returns the fit with the most evidence, from the starts that suit the model
 // and from two remedies for what EM cannot find by itself. Smaller, unless it is nil,
 // is a fit with fewer blocks.
-func (sv *Solver) Learn(ctx context.Context, m Model, smaller *Fit, spectrum *Spectrum, sweeps int, rng *rand.Rand) (best *Fit, err error) {
+func (sv *Solver) Learn(ctx context.Context, m Model, smaller *Fit, spectrum *Spectrum, o SearchOptions, rng *rand.Rand) (best *Fit, err error) {
 	try := func(m Model, start Start) {
 		var fit *Fit
 		if err == nil {
-			fit, err = sv.Fit(ctx, m, start, sweeps)
+			fit, err = sv.Fit(ctx, m, start, o.Sweeps)
 		}
 		if err == nil && (best == nil || fit.Evidence > best.Evidence) {
 			best = fit
 		}
 	}
 	settled := func() bool {
-		return err != nil || sv.Enough > 0 && best.Evidence >= sv.Enough || sv.Brief && (best.isSettled() || smaller.isSettled())
+		return err != nil || o.Enough > 0 && best.Evidence >= o.Enough || o.Brief && (best.isSettled() || smaller.isSettled())
 	}
 	start, err := FromSpectrum(ctx, m, spectrum, rng)
 	try(m, start)

@@ -13,8 +13,7 @@ import (
 )
 
 // Spectrum holds the leading eigenpairs of (D+τI)^-½ A (D+τI)^-½, where τ is the
-// mean degree (Qin and Rohe 2013), in falling order of magnitude. They are only
-// as exact as a start needs, which spares resolving those that are noise.
+// mean degree (Qin and Rohe 2013), in falling order of magnitude.
 type Spectrum struct {
 	Values  []float64
 	Vectors dense.Matrix // a row for each value
@@ -24,8 +23,11 @@ type Spectrum struct {
 // 64, and fewer for a large graph.
 func SpectrumLength(n int) int { return min(64, max(16, 16_000_000/n), (n+1)/2) }
 
+// RoughTolerance is as exact as a start needs, which spares resolving eigenpairs that are noise.
+const RoughTolerance = 0.03
+
 // NewSpectrum returns that many eigenpairs of g.
-func NewSpectrum(ctx context.Context, g *graph.Graph, length int, rng *rand.Rand, workers int) (*Spectrum, error) {
+func NewSpectrum(ctx context.Context, g *graph.Graph, length int, tolerance float64, rng *rand.Rand, workers int) (*Spectrum, error) {
 	n := g.Order()
 	tau := max(2*float64(g.Size())/float64(n), 1)
 	scale, scaled := make([]float64, n), make([]float64, n)
@@ -36,7 +38,7 @@ func NewSpectrum(ctx context.Context, g *graph.Graph, length int, rng *rand.Rand
 		g.MulVec(dst, floats.MulTo(scaled, scale, x), workers)
 		floats.Mul(dst, scale)
 	}
-	r, err := eigen.Solve(ctx, n, length, product, rng, eigen.Options{Tolerance: 0.03, Workers: workers})
+	r, err := eigen.Solve(ctx, n, length, product, rng, eigen.Options{Tolerance: tolerance, Workers: workers})
 	if err != nil {
 		return nil, err
 	}

@@ -1,221 +1,172 @@
+// Package reason finds, for each vertex near the top of a list, a fact that speaks for it.
+//
+// Every fact is a count, such as "k of its d neighbours are seeds", beside the rate p of
+// the same count among the vertices that are not seeds. A kind of fact is used only if it
+// sets the top of the list apart and the seeds agree. So it needs nothing from the scheme
+// but its list, and a list in random order gets no reasons.
 package reason
 
 import (
-	"cmp"
+	"context"
 	"fmt"
 	"math"
 	"slices"
 	"strconv"
-	"strings"
+
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/vertexnom/vertexnom/graph"
-	"github.com/vertexnom/vertexnom/internal/numeric/dense"
-	"github.com/vertexnom/vertexnom/internal/text/words"
 )
 
-// Evidence is what a list was made from.
-type Evidence struct {
+// None is the reason of a vertex for which no fact beats the background.
+const None = "no single fact stands out"
+
+const (
+	// level is that of the one-sided binomial tests of the seeds, and of a vertex's count.
+	level = 0.05
+	// leastZ is how many standard errors the top of the list must lie from the background.
+	// It is high because some dozens of counts are tried.
+	leastZ = 3.5
+	// leastRatio is the likelihood ratio below which a fact is not worth stating.
+	leastRatio = 1.5
+)
+
+// List is a list and what it was made from.
+type List struct {
 	Graph      *graph.Graph
 	Arcs       *graph.Arcs       // or nil
 	Attributes *graph.Attributes // or nil
-	Names      []string          // or nil, for numbers from 0
-	Seeds      []int             // of the target
-	Top        []int             // the vertices that the list takes for the rest of it
-	// Places, unless nil, gives the points by which a kind of likeness was judged.
-	Places func(Kind) dense.Matrix
+	// Weights and Directions say which properties of the arcs were used.
+	Weights, Directions bool
+	Names               []string // or nil, for numbers from 0
+	Seeds, Others       []int    // the seeds of the target, and those outside it
+	Ranking             []int
+	// Top is how many vertices of the ranking count as likely targets.
+	Top int
 }
 
-// Teller gives reasons. It is not safe for concurrent use.
-type Teller struct {
-	Evidence
-	isSeed, isLikely []bool
-	// likelyShare is how many of the seeds' neighbours are seeds or in the top, and
-	// cohesive whether that is more than among all vertices' neighbours.
-	likelyShare  float64
-	cohesive     bool
-	medianDegree int
-	places       map[Kind]dense.Matrix
-	traits       *traits
-	buf          []int32
-	seedsBeside  [][]int32 // of each vertex
-	shared       []int     // scratch, all 0
+// count is a kind of fact: for each vertex, k successes in d trials.
+type count struct {
+	k, d []float64
+	// text states the fact for a vertex, without its background.
+	text func(v int, k, d float64) string
+	// presumed says that a high count speaks for a vertex unless the seeds contradict that.
+	// Any other count needs their support, which one or two seeds cannot give.
+	presumed bool
+	// indirect says that the count rests on longer paths or on the list itself. It is then
+	// harder to check and its trials are correlated, so its strength is discounted.
+	indirect bool
+	// own says that the count is of a property of the vertex itself, which needs no test.
+	own bool
+	// allows, unless nil, is a further condition on the vertex.
+	allows func(v int) bool
 }
 
-// NewTeller returns a teller for a list, which needs a seed.
-func NewTeller(e Evidence) *Teller {
-	g, n := e.Graph, e.Graph.Order()
-	t := &Teller{Evidence: e, isSeed: make([]bool, n), isLikely: make([]bool, n), places: map[Kind]dense.Matrix{}, buf: make([]int32, 0, n)}
-	volume := 0
-	for i, v := range slices.Concat(e.Seeds, e.Top) {
-		t.isSeed[v], t.isLikely[v] = i < len(e.Seeds), true
-		volume += g.Degree(v)
-	}
-	var degrees []int
-	likely, all := 0, 0
-	for _, s := range e.Seeds {
-		likely, all = likely+len(t.among(s, t.isLikely)), all+g.Degree(s)
-		degrees = append(degrees, g.Degree(s))
-	}
-	slices.Sort(degrees)
-	t.medianDegree, t.likelyShare = degrees[len(degrees)/2], float64(likely)/float64(max(all, 1))
-	t.cohesive = t.likelyShare >= float64(volume)/float64(2*g.Size()+1)
-	return t
+// fact is the strongest that has been found for a vertex.
+type fact struct {
+	strength, k, d float64
+	text           func(v int, k, d float64) string
 }
 
-// Tell says in a few words what a kind of evidence shows of a vertex.
-func (t *Teller) Tell(v int, kind Kind) string {
-	switch kind {
-	case Attribute, Surroundings:
-		return t.attribute(v, kind == Surroundings)
-	case None:
-		return "nothing in particular speaks for it"
-	}
-	if t.Graph.Degree(v) == 0 {
-		return "has no edges"
-	}
-	switch kind {
-	case Degree:
-		return fmt.Sprintf("has %s, where the seeds' median is %d", words.Count(t.Graph.Degree(v), "neighbour"), t.medianDegree)
-	case Weight:
-		return t.weight(v)
-	case Direction:
-		heads, _ := t.Arcs.Out(v)
-		return fmt.Sprintf("sends to %d of its %s, in a pattern like the seeds'", len(heads), t.neighbours(v))
-	case Flow:
-		return "sends and receives like " + t.nearest(v, kind)
-	}
-	// Where the target holds together, a link to a seed moves every view of the graph.
-	if seeds := t.among(v, t.isSeed); len(seeds) > 0 && t.cohesive {
-		// A block model hears every neighbour, and the seeds may be few among them.
-		if likely := len(t.among(v, t.isLikely)); kind == Block && likely > 4*len(seeds) {
-			return fmt.Sprintf("linked to %s; %d of its %s are likely targets", t.list(seeds), likely, t.neighbours(v))
-		}
-		return fmt.Sprintf("linked to %s (%d of its %s)", t.list(seeds), len(seeds), t.neighbours(v))
-	}
-	switch kind {
-	case Position:
-		return "placed in the graph like " + t.nearest(v, kind)
-	case Block:
-		return fmt.Sprintf("%d of its %s are likely targets, as are %.0f%% of the seeds'", len(t.among(v, t.isLikely)), t.neighbours(v), 100*t.likelyShare)
-	}
-	return t.twoSteps(v)
+// search tries each kind of fact on the vertices of a list.
+type search struct {
+	List
+	ctx  context.Context
+	best []fact // for each position that is to get a reason
+	buf  []int32
 }
 
-func (t *Teller) neighbours(v int) string { return words.Count(t.Graph.Degree(v), "neighbour") }
-
-// among returns the neighbours of v that are in a set.
-func (t *Teller) among(v int, set []bool) (found []int) {
-	for _, u := range t.Graph.Neighbors(t.buf, v) {
-		if set[u] {
-			found = append(found, int(u))
+// Reasons returns the reasons of the first depth vertices of the list. It looks for
+// facts only among the likely targets and in the upper half of the list.
+func Reasons(ctx context.Context, l List, depth int) ([]string, error) {
+	l.Top = max(l.Top, 1)
+	s := &search{List: l, ctx: ctx, buf: make([]int32, 0, l.Graph.Order())}
+	s.best = make([]fact, min(depth, max(l.Top, len(l.Ranking)/2)))
+	s.tryLinks()
+	s.tryArcs()
+	s.tryAttributes()
+	reasons := slices.Repeat([]string{None}, depth)
+	for i, f := range s.best {
+		if f.text != nil {
+			reasons[i] = f.text(l.Ranking[i], f.k, f.d)
 		}
 	}
-	return found
+	return reasons, ctx.Err()
 }
 
-// list names the first few of some seeds.
-func (t *Teller) list(seeds []int) string {
-	const most = 3
-	var names []string
-	for _, s := range seeds[:min(len(seeds), most)] {
-		if t.Names == nil {
-			names = append(names, strconv.Itoa(s))
-		} else {
-			names = append(names, t.Names[s])
-		}
+// totals returns the successes and the trials of some vertices.
+func (c count) totals(vertices []int) (k, d float64) {
+	for _, v := range vertices {
+		k += c.k[v]
+		d += c.d[v]
 	}
-	if len(seeds) > most {
-		names = append(names, fmt.Sprint(len(seeds)-most, " more"))
-	}
-	last := len(names) - 1
-	if last == 0 {
-		return "seed " + names[0]
-	}
-	return "seeds " + strings.Join(names[:last], ", ") + " and " + names[last]
+	return k, d
 }
 
-// candidates bounds the seeds with which each vertex is compared.
-const candidates = 64
-
-// twoSteps names the seed with which v has most neighbours in common.
-func (t *Teller) twoSteps(v int) string {
-	if t.seedsBeside == nil {
-		t.seedsBeside = make([][]int32, t.Graph.Order())
-		for _, s := range t.Seeds {
-			for _, u := range t.Graph.Neighbors(t.buf, s) {
-				if len(t.seedsBeside[u]) < candidates {
-					t.seedsBeside[u] = append(t.seedsBeside[u], int32(s))
-				}
-			}
+// try gives a kind of fact to the vertices for which it is the strongest so far. Its strength
+// is the binomial log-likelihood ratio k·log(q/p) + (d−k)·log((1−q)/(1−p)), where q is
+// the rate among the seeds and the top of the list, and p that among the ambiguous vertices.
+func (s *search) try(c count) {
+	k, d := c.totals(s.Ranking)
+	if k == 0 || k == d || s.ctx.Err() != nil {
+		return
+	}
+	p := k / d
+	topK, topD := c.totals(s.Ranking[:s.Top])
+	seedK, seedD := c.totals(s.Seeds)
+	q := (topK + seedK + p) / (topD + seedD + 1)
+	high := q > p
+	agree := tail(seedK, seedD, p, high) <= level && len(s.Seeds) > 1
+	if c.presumed && high {
+		agree = tail(seedK, seedD, p, false) > level
+	}
+	if z := s.topScore(c, p); !agree || math.Abs(z) < leastZ || z > 0 != high {
+		return
+	}
+	state, background := c.text, fmt.Sprintf(", against %s for other vertices", percent(p))
+	text := func(v int, k, d float64) string { return state(v, k, d) + background }
+	for i, v := range s.Ranking[:len(s.best)] {
+		k, d := c.k[v], c.d[v]
+		strength := k*math.Log(q/p) + (d-k)*math.Log((1-q)/(1-p))
+		if strength < math.Log(leastRatio) || c.allows != nil && !c.allows(v) {
+			continue
 		}
-		t.shared = make([]int, t.Graph.Order())
-	}
-	best, most, neighbours := 0, 0, t.Graph.Neighbors(t.buf, v)
-	for _, u := range neighbours {
-		for _, s := range t.seedsBeside[u] {
-			t.shared[s]++
-			if t.shared[s] > most {
-				best, most = int(s), t.shared[s]
-			}
+		if c.indirect {
+			strength /= 4
+		}
+		if strength > s.best[i].strength && (c.own || tail(k, d, p, high) <= level) {
+			s.best[i] = fact{strength, k, d, text}
 		}
 	}
-	for _, u := range neighbours {
-		for _, s := range t.seedsBeside[u] {
-			t.shared[s] = 0
-		}
-	}
-	if most == 0 {
-		return "no seed is within two steps; ranked by longer paths"
-	}
-	return fmt.Sprintf("shares %d of its %s with %s", most, t.neighbours(v), t.list([]int{best}))
 }
 
-// nearest names the seed that lies nearest to v.
-func (t *Teller) nearest(v int, kind Kind) string {
-	if t.Places == nil {
-		return "the seeds"
+// topScore returns the z-score of the top of the list as a sample from the whole list, in
+// the residuals (k − dp)/√d. Their variance is measured, as neighbours are not independent.
+func (s *search) topScore(c count, p float64) float64 {
+	residuals := make([]float64, len(s.Ranking))
+	for i, v := range s.Ranking {
+		residuals[i] = (c.k[v] - c.d[v]*p) / math.Sqrt(max(c.d[v], 1))
 	}
-	if _, ok := t.places[kind]; !ok {
-		t.places[kind] = dense.Transpose(t.Places(kind))
-	}
-	points, best, least := t.places[kind], t.Seeds[0], math.Inf(1)
-	for _, s := range t.Seeds[:min(len(t.Seeds), candidates)] {
-		if d := dense.Dot(points.Row(s), points.Row(s)) - 2*dense.Dot(points.Row(s), points.Row(v)); d < least {
-			best, least = s, d
-		}
-	}
-	return t.list([]int{best})
+	mean, variance := stat.MeanVariance(residuals, nil)
+	variance *= 1/float64(s.Top) - 1/float64(len(residuals))
+	return (stat.Mean(residuals[:s.Top], nil) - mean) / math.Sqrt(variance+1e-300)
 }
 
-// weight says how much of v's weight goes to the seeds, or else to the likely targets.
-func (t *Teller) weight(v int) string {
-	var seeds []int
-	var toSeeds, toLikely, total float64
-	weights := map[int]float64{}
-	for _, neighbour := range t.Graph.Neighbors(t.buf, v) {
-		u := int(neighbour)
-		weight := t.arc(u, v) + t.arc(v, u)
-		total += weight
-		if t.isLikely[u] {
-			toLikely += weight
-		}
-		if t.isSeed[u] {
-			seeds, weights[u], toSeeds = append(seeds, u), weight, toSeeds+weight
-		}
+// tail returns P(K ≥ k), or else P(K ≤ k), for K binomial with d trials at rate p.
+func tail(k, d, p float64, upper bool) float64 {
+	if d == 0 {
+		return 1
 	}
-	total = max(total, 1e-300)
-	if toSeeds/total > float64(len(seeds))/float64(t.Graph.Degree(v)) {
-		slices.SortStableFunc(seeds, func(a, b int) int { return cmp.Compare(weights[b], weights[a]) })
-		return fmt.Sprintf("strongly linked to %s (%.0f%% of its weight)", t.list(seeds), 100*toSeeds/total)
+	binomial := distuv.Binomial{N: d, P: p}
+	if upper {
+		return binomial.Survival(k - 1)
 	}
-	return fmt.Sprintf("%.0f%% of its weight goes to likely targets (%d of its %s)", 100*toLikely/total, len(t.among(v, t.isLikely)), t.neighbours(v))
+	return binomial.CDF(k)
 }
 
-// arc returns the size of the weight from one vertex to another, or 0.
-func (t *Teller) arc(from, to int) float64 {
-	heads, weights := t.Arcs.Out(from)
-	if i, ok := slices.BinarySearch(heads, int32(to)); ok {
-		return math.Abs(float64(weights[i]))
-	}
-	return 0
+// percent keeps one significant digit of a small share.
+func percent(share float64) string {
+	digits := max(0, -int(math.Floor(math.Log10(100*min(share, 1-share)))))
+	return strconv.FormatFloat(100*share, 'f', digits, 64) + "%"
 }

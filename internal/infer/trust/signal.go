@@ -33,7 +33,7 @@ func (t *Trials) Warning() string {
 func (t *Trials) beatChance(place placement) bool {
 	together := 1.0
 	if !t.Independent {
-		together = 2 // seeds that are near by chance vouch for each other, so a pair may be one draw
+		together = 2 // nearby seeds are correlated, so the effective sample size is halved
 	}
 	return distuv.UnitNormal.Survival(t.z(place)/math.Sqrt(together)) <= meanLevel || t.fisher(place, together) <= topLevel
 }

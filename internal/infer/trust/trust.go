@@ -19,6 +19,9 @@ type Field struct {
 	graph     *graph.Graph
 }
 
+// Folds is how many parts the seeds are divided into, to be held out in turn.
+const Folds = 5
+
 // fieldSize bounds the scores that are kept for each fold.
 const fieldSize = 1 << 15
 
@@ -52,20 +55,20 @@ type Trials struct {
 	Independent bool
 }
 
-// Fold returns a function that adds the trial of a seed, given the scores of the
+// Rank returns a function that gives the trial of a seed, from the scores of the
 // field's vertices in the fold that held it out.
-func (t *Trials) Fold(scores []float64) func(seed int, target bool, score float64) {
+func (f Field) Rank(scores []float64) func(seed int, target bool, score float64) Trial {
 	sorted := slices.Clone(scores)
 	slices.Sort(sorted)
-	return func(seed int, target bool, score float64) {
+	return func(seed int, target bool, score float64) Trial {
 		below, _ := slices.BinarySearch(sorted, score)
 		upTo := sort.Search(len(sorted), func(i int) bool { return sorted[i] > score })
-		lo, hi := t.like(t.graph.Degree(seed))
+		lo, hi := f.like(f.graph.Degree(seed))
 		stride, beaten, met := 1+(hi-lo)/1000, 0.0, 0.0
 		for i := lo; i < hi; i += stride {
 			beaten, met = beaten+float64(1+cmp.Compare(score, scores[i]))/2, met+1
 		}
-		t.All = append(t.All, Trial{target, float64(below+upTo) / float64(2*len(sorted)), beaten / met, met})
+		return Trial{target, float64(below+upTo) / float64(2*len(sorted)), beaten / met, met}
 	}
 }
 

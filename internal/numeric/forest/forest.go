@@ -14,14 +14,15 @@ import (
 // Example is a point of a known class. Classes count from 0.
 type Example struct {
 	Point, Class int
-	Fold         int // the trees that leave it out, if there are any of that number
+	// Weights has, for each fit, the probability that one of its trees learns from it.
+	Weights []float64
 }
 
 // Forest grows trees that each split on the best, by Gini impurity over all
 // classes, of √d random cuts in random coordinates.
 type Forest struct {
 	Points  dense.Matrix // a column for each point
-	Trees   int          // for each fold
+	Trees   int          // for each fit
 	Leaf    int          // the most examples that are left unsplit
 	Workers int          // 0 means all cores; it never changes a result
 }
@@ -33,20 +34,20 @@ type node struct {
 	coordinate, next int32
 }
 
-// Predict grows trees for each fold on the examples outside it. It returns a row
-// for each fold, with the estimated probability that each point is in class 0.
-func (f Forest) Predict(ctx context.Context, examples []Example, folds int, rng *rand.Rand) (dense.Matrix, error) {
+// Predict grows trees for each fit. It returns a row for each fit,
+// with the estimated probability that each point is in class 0.
+func (f Forest) Predict(ctx context.Context, examples []Example, fits int, rng *rand.Rand) (dense.Matrix, error) {
 	at, classes := make([]int, len(examples)), 0
 	for i, e := range examples {
 		at[i], classes = e.Point, max(classes, e.Class+1)
 	}
-	known, trees, seed := f.Points.Columns(at), make([][]node, folds*f.Trees), rng.Uint64()
+	known, trees, seed := f.Points.Columns(at), make([][]node, fits*f.Trees), rng.Uint64()
 	parallel.For(f.Workers, len(trees), 1, func(t, _ int) {
 		g := grower{Forest: f, known: known, examples: examples, rng: rand.New(rand.NewPCG(seed, uint64(t))),
 			nodes: make([]node, 1), all: make([]float64, classes), low: make([]float64, classes)}
 		var members []int32
 		for i, e := range examples {
-			if e.Fold != t/f.Trees {
+			if g.rng.Float64() < e.Weights[t/f.Trees] {
 				members = append(members, int32(i))
 			}
 		}
@@ -56,7 +57,7 @@ func (f Forest) Predict(ctx context.Context, examples []Example, folds int, rng 
 		trees[t] = g.nodes
 	})
 	const grain = 256 // points whose coordinates stay in the cache for all trees
-	predictions := dense.New(folds, f.Points.Cols)
+	predictions := dense.New(fits, f.Points.Cols)
 	parallel.For(f.Workers, f.Points.Cols, grain, func(lo, hi int) {
 		points := make([]int32, hi-lo)
 		for i := range points {

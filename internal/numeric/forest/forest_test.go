@@ -7,8 +7,8 @@ import (
 	"github.com/vertexnom/vertexnom/internal/numeric/dense"
 )
 
-// No line parts the classes of an exclusive or.
-func TestAForestLearnsAnExclusiveOrFromOutsideItsFold(t *testing.T) {
+// No line separates the classes of an exclusive or.
+func TestAForestLearnsAnExclusiveOrFromItsOwnExamples(t *testing.T) {
 	const n, known = 1000, 300
 	rng := rand.New(rand.NewPCG(1, 1))
 	f := Forest{Points: dense.New(2, n), Trees: 30, Leaf: 2}
@@ -18,8 +18,8 @@ func TestAForestLearnsAnExclusiveOrFromOutsideItsFold(t *testing.T) {
 	inFirst := func(v int) bool { return f.Points.Row(0)[v]*f.Points.Row(1)[v] > 0 }
 	var examples []Example
 	for v := range known {
-		e := Example{Point: v, Fold: v % 2}
-		if inFirst(v) == (e.Fold == 0) { // fold 0 has the labels reversed
+		e := Example{Point: v, Weights: []float64{float64(v % 2), float64(1 - v%2)}}
+		if inFirst(v) == (v%2 == 0) { // the second fit sees the labels reversed
 			e.Class = 1
 		}
 		examples = append(examples, e)
@@ -30,13 +30,13 @@ func TestAForestLearnsAnExclusiveOrFromOutsideItsFold(t *testing.T) {
 	}
 	var right [2]int
 	for v := known; v < n; v++ {
-		for fold := range right {
-			if got.Row(fold)[v] > 0.5 == inFirst(v) {
-				right[fold]++
+		for fit := range right {
+			if got.Row(fit)[v] > 0.5 == inFirst(v) {
+				right[fit]++
 			}
 		}
 	}
 	if right[0] < 630 || right[1] > 70 {
-		t.Errorf("of 700 points, the two folds get %v right; want nearly all and nearly none", right)
+		t.Errorf("of 700 points, the two fits get %v right; want nearly all and nearly none", right)
 	}
 }

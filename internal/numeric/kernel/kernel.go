@@ -4,6 +4,7 @@ package kernel
 import (
 	"context"
 	"errors"
+	"math"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -14,7 +15,8 @@ import (
 // Example is a point with a known class, which counts from 0.
 type Example struct {
 	Point, Class int
-	Fold         int // the fit that leaves it out, if there is one of that number
+	// Weights has one for each fit, which divides the noise. A fit leaves it out at 0.
+	Weights []float64
 }
 
 // Regression is the posterior mean of a Gaussian process with covariance
@@ -29,10 +31,10 @@ type Regression struct {
 	Workers   int     // 0 means all cores; it never changes a result
 }
 
-// Predict fits the indicator of each class, less its mean, to the examples outside each
-// fold. The predictions are in row class·folds + fold. Memory is quadratic in the
-// number of examples.
-func (r Regression) Predict(ctx context.Context, examples []Example, folds int) (dense.Matrix, error) {
+// Predict fits the indicator y of each class, less its weighted mean, once for each set
+// of weights W: f(x) = k(x)ᵀ(K + Noise·W⁻¹)⁻¹y (Rasmussen and Williams 2006, eq. 2.25).
+// The predictions are in row class·fits + fit. Memory is quadratic in the number of examples.
+func (r Regression) Predict(ctx context.Context, examples []Example, fits int) (dense.Matrix, error) {
 	m, n := len(examples), r.Points.Cols
 	at := make([]int, m)
 	for i, e := range examples {
@@ -40,11 +42,11 @@ func (r Regression) Predict(ctx context.Context, examples []Example, folds int) 
 	}
 	anchors := r.Points.Columns(at)
 	if r.Sharpness == 0 {
-		return r.predictLinear(ctx, anchors, examples, folds)
+		return r.predictLinear(ctx, anchors, examples, fits)
 	}
 	similarity := r.similarityTo(anchors)
 	gram := similarity(dense.New(m+1, m), anchors)
-	weights, err := r.solve(ctx, gram, examples, folds)
+	weights, err := r.solve(ctx, gram, examples, fits)
 	if err != nil {
 		return dense.Matrix{}, err
 	}
@@ -61,11 +63,11 @@ func (r Regression) Predict(ctx context.Context, examples []Example, folds int) 
 	return predictions, ctx.Err()
 }
 
-func (r Regression) predictLinear(ctx context.Context, anchors dense.Matrix, examples []Example, folds int) (dense.Matrix, error) {
+func (r Regression) predictLinear(ctx context.Context, anchors dense.Matrix, examples []Example, fits int) (dense.Matrix, error) {
 	scaled, gram := dense.Transpose(anchors), dense.New(anchors.Cols, anchors.Cols)
 	floats.Scale(1/r.spread(), scaled.Data)
 	dense.MulAdd(gram, scaled, anchors)
-	weights, err := r.solve(ctx, gram, examples, folds)
+	weights, err := r.solve(ctx, gram, examples, fits)
 	if err != nil {
 		return dense.Matrix{}, err
 	}
@@ -126,56 +128,53 @@ func (r Regression) similarityTo(anchors dense.Matrix) func(scratch, points dens
 	}
 }
 
-// solve returns the weights of the examples for each fit, which are zero for
-// those in its fold. The noise keeps the systems so well conditioned that
+// solve returns the coefficients of the examples for each class and fit. With S = √W they
+// are S(SKS + Noise·I)⁻¹Sy. The noise keeps the systems so well conditioned that
 // conjugate gradients are much faster than factorising them.
-func (r Regression) solve(ctx context.Context, gram dense.Matrix, examples []Example, folds int) (dense.Matrix, error) {
-	const tolerance = 1e-7
-	m, fits := len(examples), r.Classes*folds
-	weights, residual, direction, image := dense.New(fits, m), dense.New(fits, m), dense.New(fits, m), dense.New(fits, m)
-	norms := make([]float64, fits)
-	for fit := range fits {
-		responses, count := residual.Row(fit), 0.0
+func (r Regression) solve(ctx context.Context, gram dense.Matrix, examples []Example, fits int) (dense.Matrix, error) {
+	const tolerance = 1e-4
+	m, systems := len(examples), r.Classes*fits
+	roots, residual := dense.New(systems, m), dense.New(systems, m)
+	norms := make([]float64, systems)
+	for system := range systems {
+		root, responses := roots.Row(system), residual.Row(system)
+		var inClass, total float64
 		for i, e := range examples {
-			if e.Fold != fit%folds {
-				count++
-				if e.Class == fit/folds {
-					responses[i] = 1
-				}
+			weight := e.Weights[system%fits]
+			root[i] = math.Sqrt(weight)
+			total += weight
+			if e.Class == system/fits {
+				responses[i] = 1
+				inClass += weight
 			}
 		}
-		mean := dense.Sum(responses) / count
-		for i, e := range examples {
-			if e.Fold != fit%folds {
-				responses[i] -= mean
-			}
-		}
-		norms[fit] = dense.Dot(responses, responses)
+		floats.AddConst(-inClass/max(total, 1e-300), responses)
+		floats.Mul(responses, root)
+		norms[system] = dense.Dot(responses, responses)
 	}
-	copy(direction.Data, residual.Data)
+	solution, direction := dense.New(systems, m), dense.Stack(residual)
+	scaled, image := dense.New(systems, m), dense.New(systems, m)
 	goal := tolerance * tolerance * floats.Max(norms)
 	for range 10*m + 10 {
 		if err := ctx.Err(); err != nil || floats.Max(norms) <= goal {
-			return weights, err
+			floats.Mul(solution.Data, roots.Data)
+			return solution, err
 		}
-		dense.MulT(image, direction, gram)
-		for fit, norm := range norms {
+		floats.MulTo(scaled.Data, direction.Data, roots.Data)
+		dense.MulT(image, scaled, gram)
+		for system, norm := range norms {
 			if norm <= goal {
 				continue
 			}
-			d, rest, y := direction.Row(fit), residual.Row(fit), image.Row(fit)
-			for i, e := range examples {
-				y[i] += r.Noise * d[i]
-				if e.Fold == fit%folds {
-					y[i] = 0
-				}
-			}
+			d, rest, y := direction.Row(system), residual.Row(system), image.Row(system)
+			floats.Mul(y, roots.Row(system))
+			floats.AddScaled(y, r.Noise, d)
 			step := norm / dense.Dot(d, y)
-			floats.AddScaled(weights.Row(fit), step, d)
+			floats.AddScaled(solution.Row(system), step, d)
 			floats.AddScaled(rest, -step, y)
-			norms[fit] = dense.Dot(rest, rest)
-			floats.AddScaledTo(d, rest, norms[fit]/norm, d)
+			norms[system] = dense.Dot(rest, rest)
+			floats.AddScaledTo(d, rest, norms[system]/norm, d)
 		}
 	}
-	return weights, errors.New("the kernel regression did not converge; check the points for NaN")
+	return solution, errors.New("the kernel regression did not converge; check the points for NaN")
 }

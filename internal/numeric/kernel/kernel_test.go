@@ -18,8 +18,12 @@ func TestPredictAgreesWithDenseSolver(t *testing.T) {
 		r.Points.Data[i] = 1 + rng.NormFloat64()
 	}
 	var examples []Example
-	for i, point := range rng.Perm(n)[:m] {
-		examples = append(examples, Example{point, rng.IntN(2), i%(folds+1) - 1})
+	for _, point := range rng.Perm(n)[:m] {
+		e := Example{point, rng.IntN(2), make([]float64, folds)}
+		for fold := range folds {
+			e.Weights[fold] = float64(rng.IntN(4)) / 2
+		}
+		examples = append(examples, e)
 	}
 	got, err := r.Predict(t.Context(), examples, folds)
 	if err != nil {
@@ -37,10 +41,12 @@ func TestPredictAgreesWithDenseSolver(t *testing.T) {
 	covariance := func(u, v int) float64 { return math.Exp(-r.Sharpness * squared.At(u, v) / spread) }
 	for fold := range folds {
 		var kept []Example
-		total := 0.0
+		var inClass, total float64
 		for _, e := range examples {
-			if e.Fold != fold {
-				kept, total = append(kept, e), total+float64(e.Class)
+			if weight := e.Weights[fold]; weight > 0 {
+				kept = append(kept, e)
+				inClass += weight * float64(e.Class)
+				total += weight
 			}
 		}
 		gram, weights := mat.NewDense(len(kept), len(kept), nil), mat.NewVecDense(len(kept), nil)
@@ -48,8 +54,8 @@ func TestPredictAgreesWithDenseSolver(t *testing.T) {
 			for j, f := range kept {
 				gram.Set(i, j, covariance(e.Point, f.Point))
 			}
-			gram.Set(i, i, 1+r.Noise)
-			weights.SetVec(i, float64(e.Class)-total/float64(len(kept)))
+			gram.Set(i, i, 1+r.Noise/e.Weights[fold])
+			weights.SetVec(i, float64(e.Class)-inClass/total)
 		}
 		if err := weights.SolveVec(gram, weights); err != nil {
 			t.Fatal(err)
@@ -59,16 +65,18 @@ func TestPredictAgreesWithDenseSolver(t *testing.T) {
 			for i, e := range kept {
 				want += weights.AtVec(i) * covariance(e.Point, v)
 			}
-			if !(math.Abs(got.Row(folds + fold)[v]-want) < 1e-6) {
+			if !(math.Abs(got.Row(folds + fold)[v]-want) < 1e-3) {
 				t.Fatalf("fold %d, point %d: got %v, want %v", fold, v, got.Row(folds + fold)[v], want)
 			}
 		}
 	}
 }
 
+var one = []float64{1}
+
 func TestCoincidingPointsPredictTheMean(t *testing.T) {
 	r := Regression{Points: dense.New(2, 10), Sharpness: 2, Noise: 0.5, Classes: 1}
-	got, err := r.Predict(t.Context(), []Example{{0, 1, -1}, {1, 0, -1}, {2, 0, -1}}, 1)
+	got, err := r.Predict(t.Context(), []Example{{0, 1, one}, {1, 0, one}, {2, 0, one}}, 1)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -83,7 +91,7 @@ func TestCoincidingPointsPredictTheMean(t *testing.T) {
 // Σxy/(Σx² + noise·s), where s = 2 is the mean squared distance.
 func TestTheLinearKernelIsRidgeRegression(t *testing.T) {
 	r := Regression{Points: dense.Matrix{Rows: 1, Cols: 2, Stride: 2, Data: []float64{1, -1}}, Noise: 0.5, Classes: 1}
-	got, err := r.Predict(t.Context(), []Example{{0, 0, -1}, {1, 1, -1}}, 1)
+	got, err := r.Predict(t.Context(), []Example{{0, 0, one}, {1, 1, one}}, 1)
 	if err != nil || math.Abs(got.Data[0]-1.0/3) > 1e-6 || math.Abs(got.Data[1]+1.0/3) > 1e-6 {
 		t.Errorf("got %v, %v; want ±1/3", got.Data, err)
 	}

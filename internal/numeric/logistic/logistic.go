@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/vertexnom/vertexnom/internal/numeric/dense"
 )
 
@@ -19,38 +21,47 @@ type Prior struct {
 	Signed []bool
 }
 
-// Fit returns the most probable weights, by Newton's method, and minus their log
-// posterior density up to a constant. x has a row for each example.
-func Fit(x [][]float64, y []bool, prior Prior) ([]float64, float64) {
-	k := len(prior.Blend)
+// Fit returns the most probable weights w, by Newton's method, and minus their log
+// posterior density up to a constant: Σ cᵢ·log(1 + exp(∓w·xᵢ)) + (w−μ)ᵀΣ⁻¹(w−μ)/2, with the
+// upper sign where y is true. x has a column for each example, and counts has each cᵢ.
+func Fit(x dense.Matrix, y []bool, counts []float64, prior Prior) ([]float64, float64) {
+	k, m := len(prior.Blend), len(y)
 	precision, mean := prior.moments()
-	weights := make([]float64, k+1) // the intercept is last
-	gradient, hessian := make([]float64, k+1), make([][]float64, k+1)
+	design, scaled := dense.New(k+1, m), dense.New(k+1, m) // the intercept is last
+	for a := range k {
+		copy(design.Row(a), x.Row(a))
+	}
+	floats.AddConst(1, design.Row(k))
+	weights, gradient := make([]float64, k+1), make([]float64, k+1)
+	hessian := dense.New(k+1, k+1)
+	errs, variances := make([]float64, m), make([]float64, m)
 	// evaluate returns the loss at w, and sets its gradient and Hessian.
 	evaluate := func(w []float64) (loss float64) {
-		for a, row := range precision {
-			hessian[a], gradient[a] = append(hessian[a][:0], row...), 0
-			for b, p := range row {
-				gradient[a] += p * (w[b] - mean[b])
-			}
-			loss += gradient[a] * (w[a] - mean[a]) / 2
+		clear(errs)
+		for a, weight := range w {
+			floats.AddScaled(errs, weight, design.Row(a))
 		}
-		row := slices.Repeat([]float64{1}, k+1)
-		for i := range x {
-			copy(row, x[i])
-			z := dense.Dot(w, row)
-			p := 1 / (1 + math.Exp(-z))
-			miss := p
+		for i, z := range errs {
+			sign := 1.0
 			if y[i] {
-				miss, z = p-1, -z
+				sign = -1
 			}
-			loss += max(z, 0) + math.Log1p(math.Exp(-math.Abs(z)))
-			for a, value := range row {
-				gradient[a] += miss * value
-				for b, other := range row {
-					hessian[a][b] += p * (1 - p) * value * other
-				}
+			small := math.Exp(-math.Abs(z))
+			wrong := 1 / (1 + small) // the probability of the other label
+			if sign*z < 0 {
+				wrong = 1 - wrong
 			}
+			loss += counts[i] * (max(sign*z, 0) + math.Log1p(small))
+			errs[i] = counts[i] * sign * wrong
+			variances[i] = counts[i] * wrong * (1 - wrong)
+		}
+		dense.ScaleColumns(scaled, design, variances)
+		dense.MulT(hessian, scaled, design)
+		for a, row := range precision {
+			floats.Add(hessian.Row(a), row)
+			pull := floats.Dot(row, w) - floats.Dot(row, mean)
+			loss += pull * (w[a] - mean[a]) / 2
+			gradient[a] = pull + dense.Dot(errs, design.Row(a))
 		}
 		return loss
 	}
@@ -93,11 +104,12 @@ func (p Prior) moments() (precision [][]float64, mean []float64) {
 
 // descend minimises the quadratic with the given gradient and Hessian at w,
 // one coordinate at a time, keeping those that are not signed from below zero.
-func descend(w, gradient []float64, hessian [][]float64, signed []bool) []float64 {
+func descend(w, gradient []float64, hessian dense.Matrix, signed []bool) []float64 {
 	w, gradient = slices.Clone(w), slices.Clone(gradient)
 	for range 2000 {
 		moved := 0.0
-		for a, row := range hessian {
+		for a := range w {
+			row := hessian.Row(a)
 			step := -gradient[a] / row[a]
 			if !signed[a] {
 				step = max(step, -w[a])

@@ -37,3 +37,9 @@ func CheckMetrics(names []string) error {
 	}
 	return nil
 }
+
+// FewTargets reports whether so few vertices are sought in so long a list that the average
+// precision, which reads only as many positions as there are targets, will be near 0 for any scheme.
+func FewTargets(targets, listed int) bool {
+	return targets < 100 && listed >= 200*targets && listed >= 1000
+}

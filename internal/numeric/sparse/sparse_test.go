@@ -62,7 +62,7 @@ func TestSVDAgreesWithGonum(t *testing.T) {
 		want.Factorize(a, mat.SVDThin)
 		var u mat.Dense
 		want.UTo(&u)
-		left, right, err := SVD(t.Context(), m, m.Transpose(), c[2], rng, 2)
+		left, right, err := SVD(t.Context(), m, m.Transpose(), c[2], 3, rng, 2)
 		if err != nil || left.Cols != min(c[0], c[1], c[2]) {
 			t.Fatalf("%v: %d vectors, error %v", c, left.Cols, err)
 		}

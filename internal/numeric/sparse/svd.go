@@ -14,12 +14,12 @@ import (
 )
 
 // SVD approximates the k leading singular triplets of m, whose transpose is mt, by
-// randomised subspace iteration (Halko, Martinsson and Tropp 2011). It returns UΣ
+// some passes of randomised subspace iteration (Halko, Martinsson and Tropp 2011). It returns UΣ
 // and VΣ, with a row for each row and each column of m, and fewer than k columns
 // if the rank is lower. Singular values that lie close to the k-th mix, which
 // does no harm to an embedding.
-func SVD(ctx context.Context, m, mt *Matrix, k int, rng *rand.Rand, workers int) (left, right dense.Matrix, err error) {
-	const spare, passes = 8, 3
+func SVD(ctx context.Context, m, mt *Matrix, k, passes int, rng *rand.Rand, workers int) (left, right dense.Matrix, err error) {
+	const spare = 8
 	width := (min(k, m.Rows(), m.Cols) + spare) / dense.Lanes * dense.Lanes
 	left, right = dense.New(m.Rows(), width), dense.New(m.Cols, width)
 	for i := range right.Data {

@@ -15,8 +15,8 @@ import (
 	"github.com/vertexnom/vertexnom/internal/numeric/sparse"
 )
 
-// Ties is what is learnt of the directions and weights without the seeds.
-type Ties struct {
+// EdgeFeatures is what is learnt of the directions and weights without the seeds.
+type EdgeFeatures struct {
 	// ranked has each arc with its weight's quantile, or each edge twice if direction
 	// is not used. Passing to ranks tames heavy tails (Chung et al. 2019).
 	ranked             *sparse.Matrix
@@ -27,58 +27,58 @@ type Ties struct {
 	// position has a column for each vertex: its singular vectors as a sender and as
 	// a receiver, and then how much it sends and receives. vectors has the former at unit length.
 	position, vectors dense.Matrix
-	positionName      string
+	patterned         string // which of direction and weights it shows
 	// strengths has each edge in both directions, with the sum of its weights, and
 	// community its regularised spectral embedding.
 	strengths *sparse.Matrix
 	community dense.Matrix
 }
 
-// NewTies studies the arcs, as far as their directions and weights are to be used.
+// NewEdgeFeatures studies the arcs, as far as their directions and weights are to be used.
 // It returns nil if nothing is left of them.
-func NewTies(ctx context.Context, arcs *graph.Arcs, directions, weights bool, rng *rand.Rand, workers int) (*Ties, error) {
+func NewEdgeFeatures(ctx context.Context, arcs *graph.Arcs, directions, weights bool, rng *rand.Rand, workers int) (*EdgeFeatures, error) {
 	if arcs.Size() == 0 {
 		return nil, nil
 	}
-	t := &Ties{directed: directions && arcs.Directed(), weighted: weights && arcs.Weighted()}
-	if !t.directed && !t.weighted {
+	e := &EdgeFeatures{directed: directions && arcs.Directed(), weighted: weights && arcs.Weighted()}
+	if !e.directed && !e.weighted {
 		return nil, nil
 	}
-	out := arcMatrix(arcs, t.weighted)
+	out := arcMatrix(arcs, e.weighted)
 	strengths := positive(out)
 	if arcs.Directed() {
 		strengths = strengths.Plus(strengths.Transpose())
 	}
-	if !t.directed {
+	if !e.directed {
 		out = strengths
 	}
-	t.ranked = quantiles(out, 0)
+	e.ranked = quantiles(out, 0)
 	var names []string
-	if t.directed && hasPattern(constant(out, 1).Plus(constant(out, -1).Transpose()), rng, workers) {
+	if e.directed && hasPattern(constant(out, 1).Plus(constant(out, -1).Transpose()), rng, workers) {
 		names = append(names, "direction")
 	}
 	directed, centred := len(names) > 0, quantiles(out, 0.5)
-	if t.directed {
+	if e.directed {
 		centred = centred.Plus(centred.Transpose())
 	}
-	if t.weighted && hasPattern(centred, rng, workers) {
-		names, t.strengths = append(names, "weights"), strengths
-		if err := t.embedStrengths(ctx, rng, workers); err != nil {
+	if e.weighted && hasPattern(centred, rng, workers) {
+		names, e.strengths = append(names, "weights"), strengths
+		if err := e.embedStrengths(ctx, rng, workers); err != nil {
 			return nil, err
 		}
 	}
 	if len(names) == 0 {
-		return t, ctx.Err()
+		return e, ctx.Err()
 	}
-	sent := t.ranked
+	sent := e.ranked
 	switch {
 	case !directed:
 		sent = quantiles(strengths, 0)
-	case t.strengths == nil:
+	case e.strengths == nil:
 		sent = constant(out, 1)
 	}
-	t.positionName = strings.Join(names, " and ")
-	return t, t.embedArcs(ctx, sent, directed, rng, workers)
+	e.patterned = strings.Join(names, " and ")
+	return e, e.embedArcs(ctx, sent, directed, rng, workers)
 }
 
 func arcMatrix(arcs *graph.Arcs, weighted bool) *sparse.Matrix {
@@ -107,9 +107,10 @@ func quantiles(m *sparse.Matrix, origin float32) *sparse.Matrix {
 }
 
 // hasPattern reports whether a symmetric or skew-symmetric matrix, scaled by its
-// degrees, has larger eigenvalues than it has once each pair gets a random sign.
+// degrees, has larger eigenvalues than it has once each pair gets a random sign: a
+// randomisation test, as in signflip parallel analysis (Hong, Sheng and Dobriban 2020).
 func hasPattern(m *sparse.Matrix, rng *rand.Rand, workers int) bool {
-	const k, steps, margin = 4, 12, 1.03
+	const k, steps = 4, 12 // of the power method
 	n, counts := m.Rows(), degrees(m)
 	tau := dense.Sum(counts) / float64(n)
 	m = m.Map(func(u, v int32, x float32) float32 { return x / float32(math.Sqrt((counts[u]+tau)*(counts[v]+tau))) })
@@ -135,32 +136,32 @@ func hasPattern(m *sparse.Matrix, rng *rand.Rand, workers int) bool {
 			}
 			return x
 		})
-		if seen <= margin*norm(flipped) {
+		if seen <= tuned.patternMargin*norm(flipped) {
 			return false
 		}
 	}
 	return true
 }
 
-func (t *Ties) embedStrengths(ctx context.Context, rng *rand.Rand, workers int) error {
-	roots := t.strengths.RowSums()
+func (e *EdgeFeatures) embedStrengths(ctx context.Context, rng *rand.Rand, workers int) error {
+	roots := e.strengths.RowSums()
 	tau := dense.Sum(roots) / float64(len(roots))
 	for v, sum := range roots {
 		roots[v] = math.Sqrt(sum + tau)
 	}
-	normal := t.strengths.Map(func(u, v int32, weight float32) float32 { return weight / float32(roots[u]*roots[v]) })
-	vectors, _, err := sparse.SVD(ctx, normal, normal, 2*fewVectors(len(roots)), rng, workers)
-	t.community = dense.Transpose(vectors)
-	dense.UnitColumns(t.community)
+	normal := e.strengths.Map(func(u, v int32, weight float32) float32 { return weight / float32(roots[u]*roots[v]) })
+	vectors, _, err := svd(ctx, normal, normal, 2*fewVectors(len(roots)), rng, workers)
+	e.community = dense.Transpose(vectors)
+	dense.UnitColumns(e.community)
 	return err
 }
 
-func (t *Ties) embedArcs(ctx context.Context, out *sparse.Matrix, directed bool, rng *rand.Rand, workers int) error {
+func (e *EdgeFeatures) embedArcs(ctx context.Context, out *sparse.Matrix, directed bool, rng *rand.Rand, workers int) error {
 	n, in := out.Rows(), out
 	if directed {
 		in = out.Transpose()
 	}
-	left, right, err := sparse.SVD(ctx, out, in, fewVectors(n), rng, workers)
+	left, right, err := svd(ctx, out, in, fewVectors(n), rng, workers)
 	if err != nil {
 		return err
 	}
@@ -168,23 +169,29 @@ func (t *Ties) embedArcs(ctx context.Context, out *sparse.Matrix, directed bool,
 	if directed {
 		parts, amounts = append(parts, dense.Transpose(right)), append(amounts, in.RowSums(), degrees(in))
 	}
-	if t.strengths != nil {
-		amounts = append(amounts, t.strengths.RowSums())
+	if e.strengths != nil {
+		amounts = append(amounts, e.strengths.RowSums())
 	}
-	t.vectors = dense.Stack(parts...)
-	dense.UnitColumns(t.vectors)
+	e.vectors = dense.Stack(parts...)
+	dense.UnitColumns(e.vectors)
 	for _, amount := range amounts {
 		for v, x := range amount {
 			amount[v] = math.Log1p(x)
 		}
 		parts = append(parts, dense.Matrix{Rows: 1, Cols: n, Stride: n, Data: amount})
 	}
-	t.position = dense.Stack(parts...)
+	e.position = dense.Stack(parts...)
 	return nil
 }
 
-// fewVectors is how many singular vectors a forest is given: 8 to 24, by the size of the graph.
-func fewVectors(n int) int { return max(8, min(24, int(math.Sqrt(float64(n))/2), 8_000_000/n)) }
+// svd takes more passes where they are cheap.
+func svd(ctx context.Context, m, transpose *sparse.Matrix, k int, rng *rand.Rand, workers int) (left, right dense.Matrix, err error) {
+	passes := 3
+	if len(m.Values) <= tuned.cheapSize {
+		passes = 10
+	}
+	return sparse.SVD(ctx, m, transpose, k, passes, rng, workers)
+}
 
 func degrees(m *sparse.Matrix) []float64 {
 	counts := make([]float64, m.Rows())

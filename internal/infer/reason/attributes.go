@@ -1,0 +1,170 @@
+package reason
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/vertexnom/vertexnom/graph"
+)
+
+// The attributes that are tried: those in which the seeds, or their neighbours, differ most.
+const ownColumns, neighbourColumns = 32, 8
+
+func (s *search) tryAttributes() {
+	isSeed := s.indicator(s.Seeds)
+	beside := s.amongNeighbours(isSeed)
+	s.tryOwn(graph.Column{Name: "degree"}, beside.d, isSeed)
+	if s.Attributes == nil {
+		return
+	}
+	for _, j := range s.differing(isSeed, ownColumns) {
+		s.tryOwn(s.Attributes.Columns()[j], s.column(j), isSeed)
+	}
+	for _, j := range s.differing(beside.k, neighbourColumns) {
+		for _, p := range properties(s.Attributes.Columns()[j], s.column(j), beside.k) {
+			c := s.amongNeighbours(p.set)
+			c.indirect = true
+			c.text = ofIts("neighbour", "has "+p.text, "have "+p.text)
+			s.try(c)
+		}
+	}
+}
+
+// tryOwn tries the value that each vertex has in a column.
+func (s *search) tryOwn(column graph.Column, values, isSeed []float64) {
+	ones := slices.Repeat([]float64{1}, len(values))
+	for _, p := range properties(column, values, isSeed) {
+		c := count{k: p.set, d: ones, own: true, allows: func(v int) bool { return p.set[v] == 1 }}
+		seeds, _ := c.totals(s.Seeds)
+		text := fmt.Sprintf("%s, as for %.0f of the %d seeds", p.text, seeds, len(s.Seeds))
+		c.text = func(v int, _, _ float64) string {
+			if p.exact {
+				return text
+			}
+			return fmt.Sprintf("%s = %s; %s", column.Name, number(values[v]), text)
+		}
+		if seeds > 1 {
+			s.try(c)
+		}
+	}
+}
+
+// property is a set of vertices that is defined by one attribute.
+type property struct {
+	set   []float64
+	text  string
+	exact bool // all its members have one value
+}
+
+// properties returns the sets of vertices whose value is on the side of the mean where that of a
+// group lies: those beyond the mean, and those beyond the group's median. A weight above 0
+// puts a vertex in the group.
+func properties(column graph.Column, values, weights []float64) (found []property) {
+	var all, group []float64
+	for v, x := range values {
+		if !math.IsNaN(x) {
+			all = append(all, x)
+			if weights[v] > 0 {
+				group = append(group, x)
+			}
+		}
+	}
+	if len(group) == 0 {
+		return nil
+	}
+	slices.Sort(group)
+	mean, median := stat.Mean(all, nil), group[len(group)/2]
+	sign, relation := 1.0, " ≥ "
+	if stat.Mean(group, nil) < mean {
+		sign, relation = -1, " ≤ "
+	}
+	for _, cut := range slices.Compact([]float64{sign * mean, max(sign*mean, sign*median)}) {
+		least, most := math.Inf(1), math.Inf(-1)
+		for _, x := range all {
+			if sign*x >= cut {
+				least, most = min(least, sign*x), max(most, sign*x)
+			}
+		}
+		p := property{set: make([]float64, len(values)), exact: least == most}
+		bound := sign * least
+		switch {
+		case column.Level != "" && sign < 0:
+			p.text = column.Name + " ≠ " + column.Level
+		case p.exact:
+			p.text = column.Name + " = " + cmp.Or(column.Level, number(bound))
+		default:
+			rounded, _ := strconv.ParseFloat(fmt.Sprintf("%.4g", bound), 32)
+			bound, p.text = rounded, column.Name+relation+number(rounded)
+		}
+		for v, x := range values {
+			if sign*x >= sign*bound {
+				p.set[v] = 1
+			}
+		}
+		found = append(found, p)
+	}
+	return found
+}
+
+func number(x float64) string { return strconv.FormatFloat(x, 'g', -1, 32) }
+
+// column returns the values of one attribute, with NaN for those that are missing.
+func (s *search) column(j int) []float64 {
+	all := make([]float64, s.Graph.Order())
+	for v := range all {
+		columns, values := s.Attributes.Of(v)
+		if i := slices.Index(columns, int32(j)); i >= 0 {
+			all[v] = float64(values[i])
+		}
+	}
+	return all
+}
+
+// differing returns the columns whose weighted mean lies farthest from their mean over all
+// vertices. The distance is in units of the two standard deviations pooled, so that a rare
+// value does not win by occurring once.
+func (s *search) differing(weights []float64, most int) []int {
+	all, group := s.moments(slices.Repeat([]float64{1}, len(weights))), s.moments(weights)
+	var columns []int
+	gaps := make([]float64, len(all))
+	for j := range gaps {
+		gaps[j] = math.Abs(group[j].mean-all[j].mean) / math.Sqrt(group[j].variance+all[j].variance)
+		if gaps[j] > 0 {
+			columns = append(columns, j)
+		}
+	}
+	slices.SortStableFunc(columns, func(a, b int) int { return cmp.Compare(gaps[b], gaps[a]) })
+	return columns[:min(most, len(columns))]
+}
+
+type moment struct{ mean, variance, missing float64 }
+
+// moments returns the weighted mean and variance of each attribute, over the values that are given.
+func (s *search) moments(weights []float64) []moment {
+	moments := make([]moment, len(s.Attributes.Columns()))
+	for v, weight := range weights {
+		columns, values := s.Attributes.Of(v)
+		for i := 0; i < len(columns) && weight > 0; i++ {
+			m, x := &moments[columns[i]], float64(values[i])
+			if math.IsNaN(x) {
+				m.missing += weight
+				continue
+			}
+			m.mean += weight * x
+			m.variance += weight * x * x
+		}
+	}
+	total := floats.Sum(weights)
+	for j := range moments {
+		m := &moments[j]
+		m.mean /= total - m.missing
+		m.variance = m.variance/(total-m.missing) - m.mean*m.mean
+	}
+	return moments
+}
