@@ -63,14 +63,14 @@ type property struct {
 }
 
 // properties returns the sets of vertices whose value is on the side of the mean where that of a
-// group lies: those beyond the mean, and those beyond the group's median. A weight above 0
-// puts a vertex in the group.
+// group lies: those beyond the mean, and those beyond the group's median. The weights say
+// how many times each vertex is in the group.
 func properties(column graph.Column, values, weights []float64) (found []property) {
 	var all, group []float64
 	for v, x := range values {
 		if !math.IsNaN(x) {
 			all = append(all, x)
-			if weights[v] > 0 {
+			for range int(weights[v]) {
 				group = append(group, x)
 			}
 		}

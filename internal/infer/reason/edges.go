@@ -72,7 +72,7 @@ func (s *search) tryLinks() {
 	likely := s.amongNeighbours(s.indicator(s.Seeds, s.Ranking[:s.Top]))
 	likely.indirect = true
 	likely.text = ofIts("neighbour", "is a likely target", "are likely targets")
-	s.try(likely)
+	s.tryBoth(likely, ofIts("neighbour", "is probably outside the target", "are probably outside the target"))
 }
 
 // nameSeeds names the first few seeds among the neighbours of v.
@@ -124,16 +124,17 @@ func (s *search) tryArcs() {
 	if s.Directions && s.Arcs.Directed() {
 		c := s.amongArcs(func(_ int32, out bool, _ float32) (bool, bool) { return true, out })
 		c.text = ofIts("edge", "points away from it", "point away from it")
-		s.try(c)
+		s.tryBoth(c, ofIts("edge", "points to it", "point to it"))
 	}
 	if !s.Weights || !s.Arcs.Weighted() {
 		return
 	}
 	median, likely := medianWeight(s.Arcs), s.indicator(s.Seeds, s.Ranking[:s.Top])
 	above := "a weight above " + number(float64(median))
+	atMost := "a weight of at most " + number(float64(median))
 	c := s.amongArcs(func(_ int32, _ bool, weight float32) (bool, bool) { return true, weight > median })
 	c.text = ofIts("edge", "has "+above, "have "+above)
-	s.try(c)
+	s.tryBoth(c, ofIts("edge", "has "+atMost, "have "+atMost))
 
 	c = s.amongArcs(func(other int32, _ bool, weight float32) (bool, bool) { return weight > median, likely[other] == 1 })
 	c.indirect = true

@@ -1,6 +1,6 @@
 // Package reason finds, for each vertex near the top of a list, a fact that speaks for it.
 //
-// Every fact is a count, such as "k of its d neighbours are seeds", beside the rate p of
+// Every fact is a count, such as "k of its d neighbours are seeds", that beats the rate p of
 // the same count among the vertices that are not seeds. A kind of fact is used only if it
 // sets the top of the list apart and the seeds agree. So it needs nothing from the scheme
 // but its list, and a list in random order gets no reasons.
@@ -13,6 +13,7 @@ import (
 	"slices"
 	"strconv"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
@@ -25,9 +26,9 @@ const None = "no single fact stands out"
 const (
 	// level is that of the one-sided binomial tests of the seeds, and of a vertex's count.
 	level = 0.05
-	// leastZ is how many standard errors the top of the list must lie from the background.
-	// It is high because some dozens of counts are tried.
-	leastZ = 3.5
+	// These are how many standard errors the seeds, and the top of the list, must lie above the
+	// background. The second is high because some dozens of counts are tried.
+	seedsZ, topZ = 1.645, 3.5
 	// leastRatio is the likelihood ratio below which a fact is not worth stating.
 	leastRatio = 1.5
 )
@@ -51,8 +52,8 @@ type count struct {
 	k, d []float64
 	// text states the fact for a vertex, without its background.
 	text func(v int, k, d float64) string
-	// presumed says that a high count speaks for a vertex unless the seeds contradict that.
-	// Any other count needs their support, which one or two seeds cannot give.
+	// presumed says that the count speaks for a vertex unless the seeds contradict that.
+	// Any other count needs their support.
 	presumed bool
 	// indirect says that the count rests on longer paths or on the list itself. It is then
 	// harder to check and its trials are correlated, so its strength is discounted.
@@ -116,15 +117,19 @@ func (s *search) try(c count) {
 	topK, topD := c.totals(s.Ranking[:s.Top])
 	seedK, seedD := c.totals(s.Seeds)
 	q := (topK + seedK + p) / (topD + seedD + 1)
-	high := q > p
-	agree := tail(seedK, seedD, p, high) <= level && len(s.Seeds) > 1
-	if c.presumed && high {
-		agree = tail(seedK, seedD, p, false) > level
+	// The seeds are tested as a sample of vertices, and by their counts in case those are rare.
+	z := s.zScores(c, p)
+	agree := z(s.Seeds) > seedsZ && tail(seedK, seedD, p) <= level
+	background := fmt.Sprintf(", against %s for other vertices", percent(p))
+	if c.presumed {
+		agree = z(s.Seeds) > -seedsZ
+	} else if !c.own {
+		background += fmt.Sprintf(" and %.0f%% for the seeds", 100*seedK/seedD)
 	}
-	if z := s.topScore(c, p); !agree || math.Abs(z) < leastZ || z > 0 != high {
+	if !agree || q <= p || !(z(s.Ranking[:s.Top]) >= topZ) {
 		return
 	}
-	state, background := c.text, fmt.Sprintf(", against %s for other vertices", percent(p))
+	state := c.text
 	text := func(v int, k, d float64) string { return state(v, k, d) + background }
 	for i, v := range s.Ranking[:len(s.best)] {
 		k, d := c.k[v], c.d[v]
@@ -135,34 +140,42 @@ func (s *search) try(c count) {
 		if c.indirect {
 			strength /= 4
 		}
-		if strength > s.best[i].strength && (c.own || tail(k, d, p, high) <= level) {
+		if strength > s.best[i].strength && (c.own || tail(k, d, p) <= level) {
 			s.best[i] = fact{strength, k, d, text}
 		}
 	}
 }
 
-// topScore returns the z-score of the top of the list as a sample from the whole list, in
+// zScores returns a function that gives the z-score of some vertices as a sample from the list, in
 // the residuals (k − dp)/√d. Their variance is measured, as neighbours are not independent.
-func (s *search) topScore(c count, p float64) float64 {
-	residuals := make([]float64, len(s.Ranking))
-	for i, v := range s.Ranking {
-		residuals[i] = (c.k[v] - c.d[v]*p) / math.Sqrt(max(c.d[v], 1))
+func (s *search) zScores(c count, p float64) func(vertices []int) float64 {
+	residuals := func(vertices []int) []float64 {
+		all := make([]float64, len(vertices))
+		for i, v := range vertices {
+			all[i] = (c.k[v] - c.d[v]*p) / math.Sqrt(max(c.d[v], 1))
+		}
+		return all
 	}
-	mean, variance := stat.MeanVariance(residuals, nil)
-	variance *= 1/float64(s.Top) - 1/float64(len(residuals))
-	return (stat.Mean(residuals[:s.Top], nil) - mean) / math.Sqrt(variance+1e-300)
+	mean, sd := stat.MeanStdDev(residuals(s.Ranking), nil)
+	return func(vertices []int) float64 {
+		return (stat.Mean(residuals(vertices), nil) - mean) / stat.StdErr(sd, float64(len(vertices)))
+	}
 }
 
-// tail returns P(K ≥ k), or else P(K ≤ k), for K binomial with d trials at rate p.
-func tail(k, d, p float64, upper bool) float64 {
-	if d == 0 {
+// tail returns P(K ≥ k), for K binomial with d trials at rate p.
+func tail(k, d, p float64) float64 {
+	if k == 0 {
 		return 1
 	}
-	binomial := distuv.Binomial{N: d, P: p}
-	if upper {
-		return binomial.Survival(k - 1)
-	}
-	return binomial.CDF(k)
+	return distuv.Binomial{N: d, P: p}.Survival(k - 1)
+}
+
+// tryBoth tries a count, and then that of its failures, which has the given text.
+func (s *search) tryBoth(c count, failures func(v int, k, d float64) string) {
+	s.try(c)
+	floats.SubTo(c.k, c.d, c.k)
+	c.text = failures
+	s.try(c)
 }
 
 // percent keeps one significant digit of a small share.

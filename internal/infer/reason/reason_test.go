@@ -92,7 +92,7 @@ func TestTheReasonsAreOfTheKindThatMarksTheTarget(t *testing.T) {
 		`a weight above`:                                                        perfectList(t, 0.04, 0.04, 0.04, 20, sim.Marks{Weights: [][]float64{{8, 8}, {8, 1}}}),
 		`^degree = \d+; degree ≥`:                                               perfectList(t, 0.09, 0.03, 0.01, 20, sim.Marks{}),
 		// This target avoids itself.
-		`^0 of its \d+ neighbours are likely targets|linked to seeds of the target`: perfectList(t, 0.001, 0.05, 0.025, 20, sim.Marks{}),
+		`neighbours are probably outside the target|linked to seeds of the target`: perfectList(t, 0.001, 0.05, 0.025, 20, sim.Marks{}),
 	} {
 		reasons := mustReasons(t, l)
 		if count := matching(reasons[:100], pattern); count < 70 {
@@ -134,6 +134,25 @@ func TestASmallShareKeepsADigit(t *testing.T) {
 	for share, want := range map[float64]string{0.384: "38%", 0.03: "3%", 0.00042: "0.04%", 0.9991: "99.91%"} {
 		if got := percent(share); got != want {
 			t.Errorf("%v is %s, want %s", share, got, want)
+		}
+	}
+}
+
+func TestEveryCountBeatsItsBackground(t *testing.T) {
+	marks := sim.Marks{Direction: [][]float64{{0.5, 0.2}, {0.9, 0.5}}, Weights: [][]float64{{1, 1}, {1, 3}}, AttributeMeans: [][]float64{{-1}, {0}}}
+	count := regexp.MustCompile(`(\d+) of (?:its|the) (\d+) .*against ([0-9.]+)%`)
+	for _, within := range []float64{0.001, 0.02, 0.08} {
+		reasons := mustReasons(t, perfectList(t, within, 0.02, 0.02, 20, marks))
+		for _, reason := range reasons {
+			var k, d, background float64
+			if m := count.FindStringSubmatch(reason); m != nil {
+				if _, err := fmt.Sscan(strings.Join(m[1:], " "), &k, &d, &background); err != nil || 100*k/d <= background {
+					t.Errorf("got %q", reason)
+				}
+			}
+		}
+		if given := matching(reasons[:100], count.String()); given < 70 {
+			t.Errorf("only %d of the top 100 have a count for their reason", given)
 		}
 	}
 }
