@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/vertexnom/vertexnom/internal/host/machine"
+	"github.com/vertexnom/vertexnom/internal/text/rowio"
 )
 
 // grace is how long interrupted work may take to wind down. Leaving earlier is
@@ -22,6 +23,7 @@ func main() {
 	if code, done := machine.Supervise(); done {
 		os.Exit(code)
 	}
+	rowio.Mute = machine.Mute
 	ballast := machine.TuneCollector()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, func() {

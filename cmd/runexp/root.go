@@ -11,6 +11,7 @@ import (
 	"github.com/vertexnom/vertexnom/experiments"
 	"github.com/vertexnom/vertexnom/internal/host/simd"
 	"github.com/vertexnom/vertexnom/internal/host/version"
+	"github.com/vertexnom/vertexnom/internal/text/rowio"
 )
 
 const (
@@ -38,7 +39,7 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	started := false
 	for _, cmd := range []*cobra.Command{
 		listCommand(), initCommand(), runCommand(), reportCommand(), checkCommand(), replayCommand(),
-		mergeCommand(), submitCommand(), nominateCommand(), evaluateCommand(), exportCommand(),
+		mergeCommand(), submitCommand(), inspectCommand(), nominateCommand(), evaluateCommand(), exportCommand(),
 	} {
 		body := cmd.RunE
 		cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -65,6 +66,9 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		err = fmt.Errorf("%w (--out names the folder)", err)
 	}
 	fmt.Fprintln(messages(cmd), "runexp:", err)
+	if _, isTable := rowio.ReadingOf(err); isTable && cmd.Name() != "inspect" {
+		fmt.Fprintln(stderr, "'runexp inspect' shows how the file was understood.")
+	}
 	if _, usage := errors.AsType[usageError](err); usage || !started {
 		fmt.Fprintf(stderr, "See '%s --help'.\n", cmd.CommandPath())
 		return exitUsage

@@ -40,7 +40,7 @@ func (b *builder) isAdjacencyList(t *rowio.Table) (bool, error) {
 	longest, numbers, colons := 0, 0, 0
 	for _, r := range t.Sample {
 		vertex, neighbours := neighbourLists(r.Record().Cells)
-		names := (&rowio.Record{Cells: neighbours}).Row().Cells
+		names := slices.DeleteFunc((&rowio.Record{Cells: neighbours}).Row().Cells, func(name string) bool { return name != "" && rowio.IsMark(name) })
 		if heads[string(vertex)] || rowio.CountDistinct(names) < len(names) || slices.ContainsFunc(names, isFraction) {
 			return false, nil
 		}
@@ -87,24 +87,31 @@ func (b *builder) readAdjacencyList(t *rowio.Table) error {
 // readLists reads rows that each give a vertex and its neighbours.
 func (b *builder) readLists(t *rowio.Table, parse func(cells [][]byte) (vertex []byte, neighbours [][]byte, err error)) error {
 	if b.opt.Header == "yes" {
-		t.Sample = t.Sample[1:]
+		t.SetSample(t.Sample[1:])
 	}
+	b.Use(0, "vertex")
+	var gaps rowio.Tally
 	for t.Scan() {
 		vertex, neighbours, err := parse(t.Cells)
 		if err == nil && len(vertex) == 0 {
 			err = b.Errorf(t.Line, "the row %v starts with no vertex", t.Row())
 		}
-		if err == nil {
-			err = b.addName(t.Line, vertex)
-		}
-		for _, neighbour := range neighbours {
-			if err == nil && len(neighbour) > 0 {
-				err = b.addNamed(t.Line, vertex, neighbour, nil)
+		present := func(name []byte, i int) []byte {
+			if len(name) == 0 || !rowio.IsMark(name) || t.IsQuoted(i) {
+				return name
 			}
+			gaps.Add(t.Line)
+			return nil
+		}
+		vertex = present(vertex, 0)
+		err = cmp.Or(err, b.addNamed(t.Line, nil, vertex, nil))
+		for k, neighbour := range neighbours {
+			err = cmp.Or(err, b.addNamed(t.Line, nil, vertex, present(neighbour, rowio.UsedWidth(t.Cells)-len(neighbours)+k)))
 		}
 		if err != nil {
 			return err
 		}
 	}
-	return cmp.Or(t.Err(), b.closeNames())
+	b.NoteTally(gaps, "a missing value is no vertex; put a name such as NA in quotes")
+	return cmp.Or(t.Err(), b.closeNames(0, 1))
 }

@@ -30,6 +30,10 @@ func stated(isDirected bool) direction {
 // others to count as one-way. Fewer are slips in a list that has each edge once.
 const leastMutual = 0.01
 
+// roundingError is the relative difference up to which the two directions of a pair
+// are equal, as in a correlation matrix that was computed in single precision.
+const roundingError = 1e-6
+
 // isDirected settles the direction. Where the file leaves it open, the entries
 // are directed if some pairs are listed both ways and yet not all are symmetric.
 // A list with each pair once is not: its order is often that of the vertices.
@@ -51,7 +55,7 @@ func (b *builder) isDirected(g *graph.Graph) bool {
 		if !math.IsNaN(l.out + l.in) {
 			mutual++
 		}
-		if l.out == l.in {
+		if l.out == l.in || math.Abs(l.out-l.in) < roundingError*math.Abs(l.in) {
 			symmetric++
 		}
 	}

@@ -15,16 +15,16 @@ import (
 	"github.com/vertexnom/vertexnom/graph/graphio/internal/join"
 	"github.com/vertexnom/vertexnom/internal/text/heading"
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
-	"github.com/vertexnom/vertexnom/internal/text/words"
 )
 
 // maxAttributeColumns bounds the columns that a Matrix Market file may declare.
 const maxAttributeColumns = 1 << 24
 
 // ReadAttributes sets n.Attributes from the file at path: a table with a column of
-// vertices, or Matrix Market whose row i is the vertex named i. Columns names those
-// to use, by header or by number from 1, and nil means all. If path is "", they are
-// vertex attributes of the graph file.
+// vertices, Matrix Market whose row i is the vertex named i, or a table of numbers or
+// a NumPy array with a row for each vertex in order. Columns names those to use, by
+// header or by number from 1, and nil means all. If path is "", they are vertex
+// attributes of the graph file.
 //
 // Words are taken as categories, and a column of ids is left out. A vertex that
 // only this file names is added to n as an isolated vertex, which replaces n.Graph
@@ -36,15 +36,10 @@ func (n *Network) ReadAttributes(path string, columns []string) error {
 			attributes, err = v.OwnAttributes(columns)
 			return err
 		}
-		in, err := rowio.Open(path, rowio.Sheet{Usual: heading.Vertices.Within})
-		if err != nil {
+		return withInput(v, "attributes", path, heading.Attributes, func(in *rowio.Input) (err error) {
+			attributes, err = readAttributes(in, v, columns)
 			return err
-		}
-		defer in.Close() //nolint:errcheck // only read
-		attributes, err = readAttributes(in, v, columns)
-		in.NoteEncoding(in.Text)
-		n.file.Notes = append(n.file.Notes, in.Notes...)
-		return err
+		})
 	})
 	if err == nil {
 		n.Attributes = attributes
@@ -52,74 +47,87 @@ func (n *Network) ReadAttributes(path string, columns []string) error {
 	return err
 }
 
-func readAttributes(in *rowio.Input, v *join.Vertices, columns []string) (*graph.Attributes, error) {
-	var t *rowio.Table
-	var err error
-	if in.Text == nil {
-		t, err = in.Table()
-	} else {
-		text := bufio.NewReaderSize(in.Text, headSize)
-		head, _ := text.Peek(headSize) // a failure comes again with the reading
-		if formats["mtx"].signature.Match(head) {
-			return readMarketAttributes(rowio.NewLines(text, in.File), v, columns)
-		}
-		t, err = rowio.ReadText(rowio.NewLines(text, in.File), 0, nil)
-	}
-	if err != nil {
-		return nil, err
-	}
-	return v.ReadAttributes(t, columns)
+// ReadNames reads a table of other names for the vertices, such as gene symbols for
+// database ids. Files that are read later may use any of them. It returns the name
+// by which to show each vertex, or "" where the table has none.
+func (n *Network) ReadNames(path string) (names []string, err error) {
+	err = n.match(func(v *join.Vertices) error {
+		return withInput(v, "names", path, heading.Symbol, func(in *rowio.Input) error {
+			t, err := in.Table()
+			if err == nil {
+				names, err = v.ReadAliases(t)
+			}
+			return err
+		})
+	})
+	return slices.Clone(names), err
 }
 
-func readMarketAttributes(in *rowio.Lines, v *join.Vertices, wanted []string) (*graph.Attributes, error) {
-	var entries []graph.Arc // from a row to a column
-	m := &marketReader{in: in, checkSize: func(rows, columns int) error {
-		if rows > maxOrder || columns > maxAttributeColumns {
-			return in.Failf("%d rows and %d columns are more than the limits of %d and %d", rows, columns, maxOrder, maxAttributeColumns)
+// withInput lets read use the file at path, and keeps the notes about it.
+func withInput(v *join.Vertices, role, path string, sheet heading.Vocabulary, read func(*rowio.Input) error) error {
+	in, err := rowio.Open(path, rowio.Sheet{Usual: []heading.Vocabulary{sheet, heading.Vertices}})
+	if err != nil {
+		return err
+	}
+	err = read(in)
+	in.Close()
+	v.Record(role, in.File)
+	return err
+}
+
+func readAttributes(in *rowio.Input, v *join.Vertices, columns []string) (*graph.Attributes, error) {
+	m := &join.Matrix{File: in.File}
+	add := func(line, i, j int, x float64) error {
+		if math.Abs(x) > math.MaxFloat32 {
+			return in.Errorf(line, "the value %g is no finite number", x)
+		}
+		m.Entries = append(m.Entries, graph.Arc{From: int32(i), To: int32(j), Weight: float32(x)})
+		return nil
+	}
+	checkSize := func(rows, columns int) error {
+		if m.Rows, m.Columns = rows, columns; rows > maxOrder || columns > maxAttributeColumns {
+			return in.Errorf(0, "%d rows and %d columns are more than the limits of %d and %d", rows, columns, maxOrder, maxAttributeColumns)
 		}
 		return nil
-	}}
-	err := m.read(func(i, j int, value []byte) error {
+	}
+	var err error
+	switch a := in.Array; {
+	case a != nil && a.Entries != nil:
+		if m.IsArray, err = true, checkSize(a.Rows, a.Columns); err == nil {
+			err = a.Entries(func(i, j int, x float64) error { return add(0, i, j, x) })
+		}
+	case formats["mtx"].signature.Match(in.Head):
+		market := &marketReader{in: rowio.NewLines(in.Text, in.File), checkSize: checkSize}
+		err = market.readNumbers(add)
+	default:
+		t, err := in.Table()
+		if err != nil {
+			return nil, err
+		}
+		return v.ReadAttributes(t, columns)
+	}
+	if err != nil {
+		return nil, in.Wrap(0, err)
+	}
+	return v.MatrixAttributes(m, columns)
+}
+
+// readNumbers calls visit with each value of the matrix, also those that its symmetry implies.
+func (m *marketReader) readNumbers(visit func(line, i, j int, x float64) error) error {
+	return m.read(func(i, j int, value []byte) error {
 		x, ok := rowio.ParseNumber(value)
 		switch {
 		case value == nil:
 			x = 1
 		case !ok && rowio.IsMissing(string(value)):
 			x = math.NaN()
-		case !ok || math.Abs(x) > math.MaxFloat32:
-			return in.Failf("the value %s is no finite number", rowio.Show(value))
+		case !ok:
+			return m.in.Failf("the value %s is no finite number", rowio.Show(value))
 		}
-		entries = append(entries, graph.Arc{From: int32(i), To: int32(j), Weight: float32(x)})
-		if m.symmetry != "general" && i != j {
-			entries = append(entries, graph.Arc{From: int32(j), To: int32(i), Weight: float32(x)})
+		if err := visit(m.in.Number, i, j, x); err != nil || m.symmetry == "general" || i == j {
+			return err
 		}
-		return nil
-	})
-	if err != nil {
-		return nil, err
-	}
-	vertexOf, err := v.NumberedRows(in.File, m.rows)
-	if err != nil {
-		return nil, err
-	}
-	if wanted == nil {
-		wanted = positions(m.columns)
-	}
-	columns, place := make([]graph.Column, len(wanted)), make([]int, m.columns) // from 1
-	for k, name := range wanted {
-		j, ok := rowio.ParseCount(name)
-		if !ok || j < 1 || j > m.columns || place[j-1] > 0 {
-			return nil, in.Errorf(0, "`attribute_columns`: %q is there twice, or is no column; they are numbered from 1 to %d", name, m.columns)
-		}
-		columns[k].Name, place[j-1] = name, k+1
-	}
-	in.Notef(0, "attributes taken as numbers: %s with %s", words.Count(len(columns), "column"), words.Plural(len(entries), "entry", "entries"))
-	return graph.NewAttributes(len(v.Names), columns, func(set func(vertex, column int, value float32)) {
-		for _, e := range entries {
-			if place[e.To] > 0 {
-				set(vertexOf[e.From], place[e.To]-1, e.Weight)
-			}
-		}
+		return visit(m.in.Number, j, i, x)
 	})
 }
 

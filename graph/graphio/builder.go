@@ -1,8 +1,8 @@
 package graphio
 
 import (
-	"bytes"
 	"fmt"
+	"math"
 	"strconv"
 	"strings"
 
@@ -24,18 +24,20 @@ type builder struct {
 	attributes join.Attributes
 	ordered    bool // the file lists its vertices, so labels can go by position
 	numbered   bool // the names are positions from 1
+	literal    bool // a name such as 12.0 stands in quotes, and so is no number
 	// secondPrefix starts the names in the second column, to keep two sides apart.
 	secondPrefix string
 
 	edges   []graph.Edge // an entry each
-	weights []float64    // of the first entries; the others have weight 1
+	weights []float64    // of the first entries, NaN if missing; the others have weight 1
+	twoWay  []int32      // the entries that the file says have no direction
 
-	entries, kept, zero, light int
-	direction                  direction
-	weighted                   bool
-	guessed                    bool // the file does not say that these are weights
-	scores                     bool // they do not add up
-	negative, unweighted       rowio.Tally
+	entries, zero, light int
+	direction            direction
+	weighted             bool
+	guessed              bool // the file does not say that these are weights
+	scores               bool // they do not add up
+	negative, unweighted rowio.Tally
 }
 
 func (b *builder) ignoresWeights() bool { return strings.EqualFold(b.opt.WeightColumn, "none") }
@@ -47,88 +49,90 @@ func (b *builder) weightAt(entry int) float64 {
 	return 1
 }
 
-// keep counts an entry and reports whether its weight, as written, makes it an
-// edge, which the caller must then link. A nil weight is 1.
-func (b *builder) keep(line int, weight []byte) (bool, error) {
-	b.entries++
-	if b.entries > maxEntries {
-		return false, b.Errorf(line, "more entries than the limit of %d", maxEntries)
-	}
-	if weight == nil || b.ignoresWeights() {
-		b.kept++
-		return true, nil
+// weigh counts an entry, and records its weight as written. A nil weight is 1.
+func (b *builder) weigh(line int, weight []byte) error {
+	if b.entries++; b.entries > maxEntries {
+		return b.Errorf(line, "more entries than the limit of %d", maxEntries)
+	} else if weight == nil || b.ignoresWeights() {
+		return nil
 	}
 	w, ok := rowio.ParseNumber(weight)
 	switch limit := b.opt.Threshold; {
 	case !ok && (b.guessed && limit == 0 || rowio.IsMissing(string(weight))):
 		b.unweighted.Add(line)
-		b.kept++
-		return true, nil
+		w = math.NaN()
 	case !ok:
-		return false, b.Errorf(line, "the weight %s is not a number; mend it, or give `weight_column = none`", rowio.Show(weight))
-	case w == 0 && !b.guessed:
-		b.zero, b.weighted = b.zero+1, true
-		return false, nil
-	case limit != 0 && (w < limit) != (1000*w < limit) && bytes.IndexByte(weight, ',') >= 0 && rowio.EitherComma.Match(weight):
-		return false, b.Errorf(line, "the comma in the weight %s may mark decimals or thousands, and the threshold lies between the two; write weights with a decimal point and no grouping", rowio.Show(weight))
+		return b.Errorf(line, "the weight %s is not a number; mend it, or give `weight_column = none`", rowio.Show(weight))
+	case limit != 0 && (w < limit) != (1000*w < limit) && rowio.IsGroupedOnce(weight):
+		return b.Errorf(line, "the comma in the weight %s may mark decimals or thousands, and the threshold lies between the two; write weights with a decimal point and no grouping", rowio.Show(weight))
 	case w < 0 && limit <= 0:
 		b.negative.Add(line)
 	}
-	for len(b.weights) < b.kept {
+	for len(b.weights) < b.entries-1 {
 		b.weights = append(b.weights, 1)
 	}
-	b.weights, b.kept, b.weighted = append(b.weights, w), b.kept+1, true
-	return true, nil
-}
-
-// addNamed records an entry between two names, which become vertices in any case.
-func (b *builder) addNamed(line int, u, v, weight []byte) error {
-	ok, err := b.keep(line, weight)
-	if err != nil {
-		return err
-	}
-	return b.queue(line, u, v, ok)
-}
-
-// addName records a vertex.
-func (b *builder) addName(line int, name []byte) error { return b.queue(line, name, name, false) }
-
-func (b *builder) queue(line int, u, v []byte, edge bool) error {
-	if b.interner == nil {
-		b.interner = newInterner()
-	}
-	b.interner.add(u, v, edge)
-	if !b.interner.full() {
-		return nil
-	}
-	b.interner.flush(b.link)
-	return b.checkOrder(line, b.interner.count())
-}
-
-// closeNames ends what addNamed and addName began.
-func (b *builder) closeNames() error {
-	if b.interner != nil {
-		b.interner.flush(b.link)
-		b.names, b.interner = b.interner.strings(), nil
-	}
-	shortenFloats(b.names)
-	return b.doubtNames()
-}
-
-func (b *builder) link(u, v int32) {
-	if len(b.edges) == cap(b.edges) { // append alone would grow by a quarter, and copy four times as much
-		b.edges = append(make([]graph.Edge, 0, max(64, 2*len(b.edges))), b.edges...)
-	}
-	b.edges = append(b.edges, graph.Edge{U: u, V: v})
+	b.weights = append(b.weights, w)
+	b.weighted = b.weighted || ok
+	return nil
 }
 
 // add records an entry between the vertices at positions u and v.
 func (b *builder) add(line, u, v int, weight []byte) error {
-	ok, err := b.keep(line, weight)
-	if ok {
-		b.link(int32(u), int32(v))
+	if len(b.edges) == cap(b.edges) { // append alone would grow by a quarter, and copy four times as much
+		b.edges = append(make([]graph.Edge, 0, max(64, 2*len(b.edges))), b.edges...)
 	}
-	return err
+	b.edges = append(b.edges, graph.Edge{U: int32(u), V: int32(v)})
+	return b.weigh(line, weight)
+}
+
+// orient records whether the next entry has a direction, in a format that may mix both kinds.
+func (b *builder) orient(d direction) {
+	b.direction = max(b.direction, d)
+	if d == undirected {
+		b.twoWay = append(b.twoWay, int32(b.entries))
+	}
+}
+
+// tidyEntries drops the entries that are no edge, gives those with a missing weight the
+// least there is, and in a directed graph adds the way back for those with no direction.
+func (b *builder) tidyEntries() {
+	least := 1.0
+	for _, w := range b.weights {
+		if w < least && (w > 0 || b.scores && b.guessed) {
+			least = w
+		}
+	}
+	if b.weighted {
+		b.NoteTally(b.unweighted, fmt.Sprintf("a missing weight counts as %g", least))
+	}
+	if b.direction == directed && !b.opt.Undirected {
+		for _, i := range b.twoWay {
+			for b.weighted && len(b.weights) < len(b.edges) {
+				b.weights = append(b.weights, 1)
+			}
+			b.edges = append(b.edges, graph.Edge{U: b.edges[i].V, V: b.edges[i].U})
+			if b.weighted {
+				b.weights = append(b.weights, b.weights[i])
+			}
+		}
+	}
+	edges, weights := b.edges[:0], b.weights[:0]
+	for i, e := range b.edges {
+		switch w := b.weightAt(i); {
+		case e.U < 0 || e.V < 0:
+			b.entries--
+		case w == 0 && !b.guessed:
+			b.zero++
+		default:
+			edges = append(edges, e)
+			if math.IsNaN(w) {
+				weights = append(weights, least)
+			} else if i < len(b.weights) {
+				weights = append(weights, w)
+			}
+		}
+	}
+	b.edges, b.weights = edges, weights
 }
 
 // addCell is add for a cell of a dense matrix, where a zero is not an entry.
@@ -163,6 +167,7 @@ func positions(n int) []string {
 }
 
 func (b *builder) finish() (*Network, error) {
+	b.tidyEntries()
 	switch {
 	case len(b.names) == 0:
 		return nil, b.Errorf(0, "the %s has no vertices", b.format)
@@ -173,6 +178,9 @@ func (b *builder) finish() (*Network, error) {
 	}
 	vertices := join.Vertices{File: b.File, Names: b.names, Attributes: b.attributes, Ordered: b.ordered, Numbered: b.numbered}
 	if err := vertices.ChooseNames(b.opt.NameAttribute); err != nil {
+		return nil, err
+	}
+	if err := b.CheckIDs(0, vertices.Names); err != nil {
 		return nil, err
 	}
 	b.warnOfTwins(vertices.Names)
@@ -189,7 +197,11 @@ func (b *builder) finish() (*Network, error) {
 		return nil, b.Errorf(0, "%w", err)
 	}
 	b.NoteTally(b.negative, "a negative weight counts as an edge, and the weakest; a positive `threshold` drops it")
-	b.NoteTally(b.unweighted, "a missing weight counts as 1")
+	if arcs != nil && arcs.Directed() {
+		b.Pin("directed", true)
+	} else if !b.opt.Directed {
+		b.Pin("undirected", true)
+	}
 	return &Network{Graph: g, Arcs: arcs, Names: vertices.Names, file: *b.File, reduction: b.reduction(g.Size(), arcs), vertices: vertices}, nil
 }
 
@@ -207,7 +219,7 @@ func (b *builder) reduction(size int, arcs *graph.Arcs) string {
 			loops++
 		}
 	}
-	count(len(b.edges)-loops-size-b.light, "repeat or reversal", "repeats or reversals", "merged")
+	count(min(len(b.edges), b.entries-b.zero)-loops-size-b.light, "repeat or reversal", "repeats or reversals", "merged")
 	count(loops, "loop", "loops", "dropped")
 	count(b.zero, "zero weight", "zero weights", "dropped")
 	if b.opt.Threshold != 0 && len(b.edges)-loops > size+b.light {

@@ -119,12 +119,12 @@ func TestArchivesAreHeldToTheLimits(t *testing.T) {
 		t.Fatal(err)
 	}
 	for want, file := range map[string]string{
-		"500 times its size": bomb.String(),
-		"limit of 16 MiB":    newZip(t, "xl/workbook.xml", io.LimitReader(endless(' '), 17<<20)),
-		"nested deeper":      newZip(t, "xl/workbook.xml", strings.NewReader(strings.Repeat("<a>", 200))),
-		"it is cut off":      newZip(t, "xl/workbook.xml", strings.NewReader("<a><b/>")),
-		".npz archive":       newZip(t, "indptr.npy", strings.NewReader("")),
-		"unpack it first":    newZip(t, "edges.csv", strings.NewReader("a,b\n")),
+		"500 times its size":    bomb.String(),
+		"limit of 16 MiB":       newZip(t, "xl/workbook.xml", io.LimitReader(endless(' '), 17<<20)),
+		"nested deeper":         newZip(t, "xl/workbook.xml", strings.NewReader(strings.Repeat("<a>", 200))),
+		"it is cut off":         newZip(t, "xl/workbook.xml", strings.NewReader("<a><b/>")),
+		"NumPy file is damaged": newZip(t, "indptr.npy", strings.NewReader("")),
+		"unpack it first":       newZip(t, "edges.csv", strings.NewReader("a,b\n")),
 	} {
 		_, err := Read(strings.NewReader(file), "g", Options{})
 		wantError(t, err, want)

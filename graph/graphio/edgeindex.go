@@ -59,10 +59,11 @@ func (b *builder) readEdgeIndex(t *rowio.Table) error {
 	if from.Width() != to.Width() || slices.Contains(from.Cells[:from.Width()], "") || slices.Contains(to.Cells[:to.Width()], "") {
 		return b.Errorf(to.Line, "the row has %d vertices where the first has %d, or either has a gap; the file may be cut off", to.Width(), from.Width())
 	}
+	sources, targets := from.Record(), to.Record()
 	for i := range from.Width() {
-		if err := b.addNamed(to.Line, []byte(from.Cells[i]), []byte(to.Cells[i]), nil); err != nil {
+		if err := b.addNamed(to.Line, nil, sources.Vertex(i), targets.Vertex(i)); err != nil {
 			return err
 		}
 	}
-	return cmp.Or(t.Err(), b.closeNames())
+	return cmp.Or(t.Err(), b.closeNames(0, 1))
 }

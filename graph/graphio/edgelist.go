@@ -4,7 +4,9 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/vertexnom/vertexnom/internal/text/heading"
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
@@ -18,181 +20,267 @@ func init() {
 	})
 }
 
-// reading is an edge list as one pair of its columns gives it.
-type reading struct {
+// edgeList reads all the columns that may hold vertices in one pass, so that the
+// choice between them rests on the whole file.
+type edgeList struct {
 	*builder
-	columnPair
-	columns *edgeColumns
-	// rivalled says that other pairs are read too, so this one may have gaps.
-	rivalled   bool
-	lone, gaps rowio.Tally
-	prefixed   []byte
-	err        error
+	t       *rowio.Table
+	width   int
+	pairs   []pair // the best first; the columns are the same if one cell holds both ends
+	columns []int  // those of the pairs, in order
+	weight  int    // -1 if there is none
+	first   rowio.Row
+	gaps    []rowio.Tally // for each of the columns
 }
 
-// readEdgeList reads all the likely pairs of columns in one pass, and keeps one.
 func (b *builder) readEdgeList(t *rowio.Table) error {
-	c, err := b.findEdgeColumns(t)
+	t.TakeHeader(b.edgeClues())
+	if len(t.Sample) == 0 {
+		return nil
+	}
+	e := &edgeList{builder: b, t: t, width: max(2, t.Width()), weight: -1}
+	if t.Header.Line == 0 && b.opt.Header == "" && !t.Headless {
+		e.first = t.Sample[0]
+	}
+	if order, _ := declaredSize(e.first); order >= 0 && e.first.Width() > e.width { // it can be no edge
+		b.Notef(e.first.Line, "took %v as the size of the graph", e.first)
+		t.SetSample(t.Sample[1:])
+		e.first = rowio.Row{}
+	} else if order < 0 || t.Header.Line > 0 {
+		b.Pin("header", map[bool]string{true: "yes", false: "no"}[t.Header.Line > 0])
+	}
+	if err := e.findColumns(); err != nil {
+		return err
+	} else if err := e.scan(); err != nil {
+		return err
+	}
+	p, err := e.choose()
 	if err != nil {
 		return err
 	}
-	var first firstRow
-	if len(t.Sample) > 0 && c.header.Line == 0 && b.opt.Header == "" {
-		first = newFirstRow(t.Sample[0])
-	}
-	if first.Line > 0 && first.order >= 0 && first.Width() > c.width { // it can be no edge
-		b.Notef(first.Line, "took %v as the size of the graph", first.Row)
-		t.Sample, first = t.Sample[1:], firstRow{}
-	}
-	readings := make([]*reading, len(c.pairs))
-	for i, pair := range c.pairs {
-		own := *b
-		own.File = &rowio.File{Name: b.Name}
-		readings[i] = &reading{builder: &own, columnPair: pair, columns: c, rivalled: len(c.pairs) > 1}
-	}
-	if err := b.scanEdges(t, c, readings); err != nil {
-		return err
-	}
-	r, err := b.chooseReading(readings)
-	if err != nil {
-		return err
-	}
-	b.Notef(0, "%s", r.describe())
-	b.Notes, r.File = append(b.Notes, r.Notes...), b.File
-	*b = *r.builder
-	if b.direction == unstated && heading.Upstream.Within(c.header.Cell(r.from)) {
+	e.describe(p)
+	if b.direction == unstated && heading.Upstream.Within(t.Header.Cell(p.from)) {
 		b.direction = directed
 	}
-	b.NoteTally(r.lone, "a name alone is read as a vertex, with no edge")
-	b.NoteTally(r.gaps, "a row that lacks one of its vertices in these columns is skipped")
-	if c.header.Line == 0 && b.zero > 0 {
-		b.Notef(0, "a weight of 0 is no edge; if column %d is no weight, give `weight_column = none`", c.weight+1)
-	}
-	if first.Line > 0 {
-		return b.settleFirstRow(first)
-	}
-	return nil
+	return e.take(p)
 }
 
-func (b *builder) scanEdges(t *rowio.Table, c *edgeColumns, readings []*reading) error {
-	short, rows := false, 0 // short: a row has had fewer cells than a full one
-	for ; t.Scan(); rows++ {
-		cells, pair := t.Cells, c.pairs[0]
-		if len(cells) < c.width {
-			if t.Open && !short && rows > 0 {
-				return b.Errorf(t.Line, "the last row has %s where the others have %d, and no line end; the file looks cut off", words.Count(len(cells), "column"), c.width)
-			}
-			short = true
-		}
-		if c.header.Line > 0 && string(cellAt(cells, pair.from)) == c.header.Cell(pair.from) && string(cellAt(cells, pair.to)) == c.header.Cell(pair.to) && !rowio.IsNumber(string(cellAt(cells, c.weight))) {
-			b.Notef(t.Line, "skipped a repeat of the header")
-			continue
-		}
-		if len(cells) > c.width && (c.weight < 0 || t.Delimiter != rowio.ByBlanks && c.header.Line > 0) && rowio.UsedWidth(cells) > c.width && t.Delimiter != 0 {
-			return b.Errorf(t.Line, "%d columns where the other rows have %d; put a name that holds the delimiter in quotes, or for an adjacency list give `format = adjlist`", rowio.UsedWidth(cells), c.width)
-		}
-		for _, r := range readings {
-			if r.err == nil {
-				r.err = r.addRow(t)
-			}
-		}
-		if len(readings) == 1 && readings[0].err != nil {
-			return readings[0].err
+// findColumns sets the pairs and the weight from the options and the sample.
+func (e *edgeList) findColumns() (err error) {
+	t := e.t
+	if name := e.opt.WeightColumn; name != "" && !e.ignoresWeights() {
+		if e.weight, err = t.Find("weight_column", name); err != nil {
+			return err
 		}
 	}
-	for _, r := range readings {
-		r.err = cmp.Or(r.err, r.closeNames())
+	both, line := bothEndsColumn(t.Sample), cmp.Or(t.Header.Line, t.Sample[0].Line)
+	switch {
+	case e.opt.EdgeColumns[0] != "":
+		from, err := t.Find("edge_columns", e.opt.EdgeColumns[0])
+		to, other := t.Find("edge_columns", e.opt.EdgeColumns[1])
+		if err := cmp.Or(err, other); err != nil {
+			return err
+		} else if from == to {
+			return e.Errorf(line, "`edge_columns` names the column %s twice; give two columns", e.name(from))
+		}
+		e.pairs = []pair{{from: from, to: to}}
+	case both < 0 && rowio.All(t.Sample, func(r rowio.Row) bool { return r.Width() < 2 }) && t.Header.Width() < 2:
+		return e.Errorf(line, "no row has two vertices separated by spaces, tabs, commas or semicolons, so this is not an edge list")
+	case t.Header.Line == 0 && e.opt.Format == "" && isRagged(t.Sample):
+		return e.Errorf(line, "the rows have many lengths; give `format = adjlist` if this is an adjacency list, or `format = edgelist` if each row is one edge. A triangular matrix is not supported")
+	default:
+		e.pairs = findPairs(t, e.weight)
+		if both >= 0 && (len(e.pairs) == 0 || e.pairs[0].headed == 0) {
+			e.pairs = []pair{{from: both, to: both}}
+		}
+	}
+	if len(e.pairs) == 0 {
+		return e.Errorf(line, "no two columns hold names, as fractions, dates and flags are none; if two are the vertices all the same, give `edge_columns`")
+	}
+	for _, p := range e.pairs {
+		e.columns = append(e.columns, p.from, p.to)
+	}
+	if len(e.pairs) > 1 {
+		e.columns = slices.Compact(slices.Sorted(slices.Values(e.columns)))
+	}
+	return e.findWeight()
+}
+
+var bothEnds = regexp.MustCompile(`^(.+) \([^()]*\) (.+)$`)
+
+// bothEndsColumn returns the column of Cytoscape's names for edges, A (pp) B, or -1.
+func bothEndsColumn(rows []rowio.Row) int {
+	return slices.IndexFunc(rowio.Columns(rowio.UsualWidth(rows)), func(i int) bool {
+		return rowio.All(rows, func(r rowio.Row) bool { return bothEnds.MatchString(r.Cell(i)) })
+	})
+}
+
+func isRagged(rows []rowio.Row) bool {
+	widths := make(map[int]bool)
+	for _, r := range rows {
+		if !strings.HasPrefix(r.Cell(2), "{") {
+			widths[r.Width()] = true
+		}
+	}
+	return len(widths) > 3
+}
+
+func (e *edgeList) scan() error {
+	t, names := e.t, make([][]byte, len(e.columns))
+	e.gaps = make([]rowio.Tally, len(e.columns))
+	short := false // a row has had fewer cells than a full one
+	for t.Scan() {
+		if len(t.Cells) != e.width || t.Open {
+			if err := e.checkRow(short); err != nil {
+				return err
+			}
+			short = short || len(t.Cells) < e.width
+		}
+		for k, i := range e.columns {
+			if names[k] = t.Vertex(i); names[k] == nil {
+				e.gaps[k].Add(t.Line)
+			}
+			e.literal = e.literal || t.IsQuoted(i) && rowio.ID(string(names[k])) != string(names[k])
+		}
+		if e.columns[0] == e.columns[1] {
+			m := bothEnds.FindSubmatch(names[0])
+			if m == nil {
+				return e.Errorf(t.Line, `%s is not of the form "A (relation) B", as in the other rows`, rowio.Show(names[0]))
+			}
+			copy(names, m[1:])
+		}
+		if e.secondPrefix != "" && names[1] != nil {
+			names[1] = append([]byte(e.secondPrefix), names[1]...)
+		}
+		if err := e.addNamed(t.Line, e.weightCell(), names...); err != nil {
+			return err
+		}
 	}
 	return t.Err()
 }
 
-func (r *reading) addRow(t *rowio.Table) error {
-	u, v := cellAt(t.Cells, r.from), cellAt(t.Cells, r.to)
-	if r.from == r.to {
-		m := bothEnds.FindSubmatch(u)
-		if m == nil {
-			return r.Errorf(t.Line, `%s is not of the form "A (relation) B", as in the other rows`, rowio.Show(u))
-		}
-		u, v = m[1], m[2]
+// checkRow refuses a row whose cells cannot be trusted to lie in their columns.
+func (e *edgeList) checkRow(mayBeShort bool) error {
+	t, p := e.t, e.pairs[0]
+	lacksEnd := len(t.Cell(max(p.from, p.to))) == 0 && rowio.UsedWidth(t.Cells) <= min(p.from, p.to)+1 && e.gaps[1].Count == 0
+	hasSpare := e.weight >= 0 && (t.Delimiter == rowio.ByBlanks || t.Header.Line == 0) // further numbers may follow a weight
+	switch width := rowio.UsedWidth(t.Cells); {
+	case t.Delimiter == 0:
+	case t.Open && e.entries > 0 && !mayBeShort && (len(t.Cells) < e.width || lacksEnd):
+		return e.Errorf(t.Line, "the last row has %s where the others have %d, and no line end; the file looks cut off", words.Count(width, "column"), e.width)
+	case width > e.width && !hasSpare:
+		return e.Errorf(t.Line, "%d columns where the other rows have %d; put a name that holds the delimiter in quotes, or for an adjacency list give `format = adjlist`", width, e.width)
+	case len(t.Cells) == 1 && p.from != p.to && bytes.ContainsAny(t.Cells[0], " \t,;|"):
+		return e.Errorf(t.Line, "%s is not two vertices separated by %q, as the other rows are", rowio.Show(t.Cells[0]), t.Delimiter)
 	}
-	switch isGap := func(cell []byte) bool { return len(cell) == 0 || string(cell) == "-" }; {
-	case r.rivalled && !r.usual && (isGap(u) || isGap(v)):
-		r.gaps.Add(t.Line)
-		return nil
-	case len(u) == 0 || len(v) == 0:
-		return r.addLone(t)
-	case r.secondPrefix != "":
-		r.prefixed = append(append(r.prefixed[:0], r.secondPrefix...), v...)
-		v = r.prefixed
-	}
-	return r.addNamed(t.Line, u, v, r.columns.weightOf(t.Cells))
+	return nil
 }
 
-// addLone refuses a row with one end unless it plainly names an isolated vertex.
-func (r *reading) addLone(t *rowio.Table) error {
-	first := min(r.from, r.to)
-	name := cellAt(t.Cells, first)
-	switch {
-	case t.Open && r.lone.Count == 0 && r.entries > 0:
-		return r.Errorf(t.Line, "the last row has one vertex and no line end; the file looks cut off")
-	case len(name) == 0 || rowio.UsedWidth(t.Cells) > first+1:
-		return r.Errorf(t.Line, "the edge %v lacks one of its two vertices", t.Row())
-	case len(t.Cells) == 1 && t.Delimiter != 0 && bytes.ContainsAny(name, " \t,;|"):
-		return r.Errorf(t.Line, "%s is not two vertices parted by %q, as the other rows are", rowio.Show(name), t.Delimiter)
+// choose ranks the pairs again by the whole file, and refuses if none has a clear lead.
+func (e *edgeList) choose() (pair, error) {
+	if len(e.pairs) == 1 {
+		return e.pairs[0], nil
 	}
-	r.lone.Add(t.Line)
-	return r.addName(t.Line, name)
-}
-
-// chooseReading keeps the reading that has the most of the known vertices, then
-// the usual one, then the one with the most vertices. It fails if the known
-// vertices occur alike in two that give different graphs.
-func (b *builder) chooseReading(readings []*reading) (*reading, error) {
-	found := map[*reading]int{}
-	for _, r := range readings {
-		if b.opt.Known != nil && len(readings) > 1 {
-			found[r] = b.opt.Known.list.Count(r.names)
+	count := e.interner.census(e.opt.Known)
+	for k, p := range e.pairs {
+		i, j := e.places(p)
+		e.pairs[k].present = [2]int{e.entries - e.gaps[i].Count, e.entries - e.gaps[j].Count}
+		e.pairs[k].distinct, e.pairs[k].shared, e.pairs[k].known = count(i, j)
+	}
+	// Only the seeds can take the choice away from source and target to two other columns.
+	if k := slices.IndexFunc(e.pairs, func(p pair) bool { return p.headed == forUsual && (p.shares() || p.uniqueness() < 1) }); k >= 0 {
+		usual := e.pairs[k]
+		e.pairs = slices.DeleteFunc(e.pairs, func(p pair) bool {
+			return p.headed < forUsual && !p.has(usual.from) && !p.has(usual.to) && p.known <= usual.known && !p.contradicts(usual)
+		})
+	}
+	rank(e.pairs)
+	best := e.pairs[0]
+	for _, p := range e.pairs[1:] {
+		// Ids and symbols of the same vertices are as good as each other, until seeds need one.
+		alternative := best.known == 0 && min(best.headed, p.headed) > 0 && !p.has(best.from) && !p.has(best.to)
+		if p.contradicts(best) || best.score-p.score < leastLead && !alternative && !e.sameGraph(best, p) {
+			return best, e.Errorf(e.t.Header.Line, "the vertices could be in the %s or the %s; give `edge_columns`", e.ends(best), e.ends(p))
 		}
 	}
-	readings = slices.DeleteFunc(slices.Clone(readings), func(r *reading) bool { return r.err != nil && !r.usual && r != readings[0] })
-	slices.SortStableFunc(readings, func(x, y *reading) int {
-		rank := map[bool]int{true: 1}
-		return cmp.Or(found[y]-found[x], rank[y.usual]-rank[x.usual], len(y.names)-len(x.names))
-	})
-	best := readings[0]
-	for _, r := range readings[1:] {
-		if !best.usual && found[best] > 0 && found[r] == found[best] && !slices.Equal(r.edges, best.edges) {
-			return nil, b.Errorf(best.columns.header.Line, "the vertices could be in the %s or the %s; give `edge_columns`", best.ends(), r.ends())
-		}
+	if best.has(e.weight) {
+		return best, e.Errorf(e.t.Header.Line, "the vertices seem to be in the %s, though one looks like weights; give `edge_columns`", e.ends(best))
 	}
-	return best, best.err
+	return best, nil
 }
 
-func (r *reading) ends() string {
-	if r.from == r.to {
-		return "column " + r.columns.name(r.from)
+// places returns where a pair's columns are among those that were read.
+func (e *edgeList) places(p pair) (from, to int) {
+	if len(e.columns) == 2 && len(e.pairs) == 1 && e.columns[0] == p.from {
+		return 0, 1
 	}
-	return "columns " + r.columns.name(r.from) + " and " + r.columns.name(r.to)
+	return slices.Index(e.columns, p.from), slices.Index(e.columns, p.to)
+}
+
+func (e *edgeList) sameGraph(p, q pair) bool {
+	_, first := e.interner.graph(e.places(p))
+	_, second := e.interner.graph(e.places(q))
+	return slices.Equal(first, second)
+}
+
+// take makes the vertices and edges from a pair of columns.
+func (e *edgeList) take(p pair) error {
+	from, to := e.places(p)
+	if isSize, err := e.takeSizeLine(from, to); err != nil {
+		return err
+	} else if isSize && e.first.Width() == 1 && e.gaps[to].Count == 1 {
+		e.gaps[to] = rowio.Tally{}
+	}
+	for _, k := range []int{from, to} {
+		e.NoteTally(e.gaps[k], fmt.Sprintf("a row whose vertex in column %s is missing is no edge, and a name alone is a vertex; put a name such as NA in quotes", e.name(e.columns[k])))
+	}
+	if e.t.Header.Line == 0 && !e.guessed && slices.Contains(e.weights, 0) {
+		e.Notef(0, "a weight of 0 is no edge; if column %d is no weight, give `weight_column = none`", e.weight+1)
+	}
+	err := e.closeNames(from, to)
+	e.doubtFirstRow()
+	return err
+}
+
+// name calls column i by its header, or else its number.
+func (e *edgeList) name(i int) string {
+	name := e.t.Names(i)[0]
+	if name == e.t.Header.Cell(i) {
+		return rowio.Show(name)
+	}
+	return name
+}
+
+func (e *edgeList) ends(p pair) string {
+	if p.from == p.to {
+		return "column " + e.name(p.from)
+	}
+	return "columns " + e.name(p.from) + " and " + e.name(p.to)
 }
 
 // describe says which columns were used, and how to choose others if there are any.
-func (r *reading) describe() string {
-	c, used, weights := r.columns, 2, "no weights"
-	if c.weight >= 0 {
-		used, weights = 3, "weights from column "+c.name(c.weight)
+func (e *edgeList) describe(p pair) {
+	e.Use(p.to, "to")
+	e.Use(p.from, map[bool]string{true: "both ends", false: "from"}[p.from == p.to])
+	if p.from != p.to {
+		names := e.t.Names(p.from, p.to)
+		e.Pin("edge_columns", []any{names[0], names[1]})
 	}
-	text := fmt.Sprintf("vertices from the %s; %s", r.ends(), weights)
-	if c.width > used || r.guessed && c.weight >= 0 {
-		text += " (`edge_columns` and `weight_column` choose others)"
+	used, weights := 2, "no weights"
+	if e.weight >= 0 {
+		used, weights = 3, "weights from column "+e.name(e.weight)
+		e.Use(e.weight, "weight")
 	}
-	return text
-}
-
-func cellAt(cells [][]byte, i int) []byte {
-	if uint(i) < uint(len(cells)) {
-		return cells[i]
+	// To name a guessed column would make its zeros drop their edges.
+	if e.weight < 0 && e.width > 2 {
+		e.Pin("weight_column", "none")
+	} else if e.weighted && (!e.guessed || !slices.Contains(e.weights, 0)) {
+		e.Pin("weight_column", e.t.Names(e.weight)[0])
 	}
-	return nil
+	if e.width > used || e.guessed && e.weight >= 0 {
+		weights += " (`edge_columns` and `weight_column` choose others)"
+	}
+	e.Notef(0, "vertices from the %s; %s", e.ends(p), weights)
 }
 
 func writeEdgeList(o *output, n *Network) {

@@ -55,14 +55,12 @@ func formatNames(written bool) (names []string) {
 	return names
 }
 
-// headSize is how much of a text a signature sees.
-const headSize = 64 << 10
-
 const leadingComments = `(?i)\A(\s*[#%].*\n)*\s*`
 
 // unsupported lists the texts that must not pass for tables.
 var unsupported = map[string]*regexp.Regexp{
 	"a JSON list of names": regexp.MustCompile(`\A\s*\[\s*"[^"\n]*"\s*,`),
+	"Cytoscape CX":         regexp.MustCompile(`\A\s*\[\s*\{\s*"(CXVersion"|(numberVerification|metaData|networkAttributes|nodes|edges|@context)"\s*:\s*\[)`),
 	"Graphviz DOT":         regexp.MustCompile(leadingComments + `(strict\s+)?(di)?graph(\s+("[^"\n]*"|\w+))?\s*\{\s`),
 	"UCINET DL":            regexp.MustCompile(`(?i)\A\s*dl[\s,]+n[rc]?\s*=`),
 }
@@ -81,7 +79,7 @@ func detect(head []byte) (*format, error) {
 		}
 	}
 	for name, signature := range unsupported {
-		if found == nil && signature.Match(head) {
+		if (found == nil || found.name == "json") && signature.Match(head) {
 			return nil, fmt.Errorf("the file is %s, which is not supported; save it as an edge list, GML or GraphML", name)
 		}
 	}

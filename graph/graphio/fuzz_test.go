@@ -87,7 +87,7 @@ func checkSheet(t rapid.TB, path, text string, pick uint8) {
 	}
 	var seeds []Seed
 	if list, err := ReadList(path); err == nil {
-		list.list.Count(n.Names)
+		list.list.ColumnsWith(n.Names[0])
 		seeds, _, _ = n.Seeds(list, SeedOptions{Target: []string{"a", "", "1"}[pick/4%3]})
 	}
 	seen := make(map[int]bool)

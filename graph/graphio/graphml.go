@@ -6,6 +6,8 @@ import (
 	"html"
 	"io"
 	"regexp"
+
+	"github.com/vertexnom/vertexnom/internal/text/rowio"
 )
 
 func init() {
@@ -19,7 +21,7 @@ func init() {
 // graphML reads GraphML. Nested graphs are flattened.
 type graphML struct {
 	*roster
-	*xmlReader
+	*rowio.XML
 	graphs int
 
 	keys          map[string]string // id to attribute name
@@ -28,8 +30,8 @@ type graphML struct {
 }
 
 func (b *builder) readGraphML(text io.Reader) error {
-	g := &graphML{roster: newRoster(b), xmlReader: newXMLReader(text, b.File), keys: make(map[string]string), weightKeys: make(map[string]bool)}
-	if err := g.root("graphml", "GraphML", g.topItem); err != nil {
+	g := &graphML{roster: newRoster(b), XML: rowio.NewXML(text, b.File), keys: make(map[string]string), weightKeys: make(map[string]bool)}
+	if err := g.Root("graphml", "GraphML", g.topItem); err != nil {
 		return err
 	}
 	return g.close()
@@ -41,24 +43,24 @@ func (g *graphML) topItem(e xml.StartElement) error {
 		return g.key(e)
 	case "graph":
 		if g.graphs++; g.graphs > 1 {
-			return g.Errorf(g.line(), "a second graph starts here; save each in a file of its own")
+			return g.Errorf(g.Line(), "a second graph starts here; save each in a file of its own")
 		}
 		return g.graph(e)
 	}
-	return g.skip(e)
+	return g.Skip(e)
 }
 
 func (g *graphML) key(e xml.StartElement) error {
 	var fallback []byte
-	_, err := g.children(func(child xml.StartElement) error {
-		text, err := g.children(g.skip)
+	_, err := g.Children(func(child xml.StartElement) error {
+		text, err := g.Children(g.Skip)
 		if child.Name.Local == "default" {
 			fallback = text
 		}
 		return err
 	})
-	id, domain := xmlAttribute(e, "id"), cmp.Or(xmlAttribute(e, "for"), "all")
-	name := cmp.Or(xmlAttribute(e, "attr.name"), id)
+	id, domain := rowio.Attribute(e, "id"), cmp.Or(rowio.Attribute(e, "for"), "all")
+	name := cmp.Or(rowio.Attribute(e, "attr.name"), id)
 	if (domain == "edge" || domain == "all") && g.isWeightKey(name, "weight") {
 		g.weightKeys[id], g.defaultWeight = true, fallback
 	}
@@ -71,42 +73,41 @@ func (g *graphML) key(e xml.StartElement) error {
 }
 
 func (g *graphML) graph(e xml.StartElement) error {
-	fallback := map[string]direction{"directed": directed, "undirected": undirected}[xmlAttribute(e, "edgedefault")]
-	_, err := g.children(func(e xml.StartElement) error {
+	fallback := map[string]direction{"directed": directed, "undirected": undirected}[rowio.Attribute(e, "edgedefault")]
+	_, err := g.Children(func(e xml.StartElement) error {
 		switch e.Name.Local {
 		case "node":
 			return g.node(e)
 		case "edge":
-			g.direction = max(g.direction, fallback, map[string]direction{"true": directed}[xmlAttribute(e, "directed")])
-			return g.edge(e)
+			return g.edge(e, cmp.Or(map[string]direction{"true": directed, "false": undirected}[rowio.Attribute(e, "directed")], fallback))
 		case "hyperedge":
-			return g.Errorf(g.line(), "hyperedges are not supported; replace each by plain edges")
+			return g.Errorf(g.Line(), "hyperedges are not supported; replace each by plain edges")
 		}
-		return g.skip(e)
+		return g.Skip(e)
 	})
 	return err
 }
 
 func (g *graphML) node(e xml.StartElement) error {
-	v, err := g.declare(g.line(), xmlAttribute(e, "id"))
+	v, err := g.declare(g.Line(), rowio.Attribute(e, "id"))
 	if err != nil {
 		return err
 	}
 	// yEd keeps a node's label deep in its drawing.
 	var drawing func(xml.StartElement) error
 	drawing = func(e xml.StartElement) error {
-		text, err := g.children(drawing)
+		text, err := g.Children(drawing)
 		if e.Name.Local == "NodeLabel" && len(text) > 0 {
 			g.attributes.Named("label").Set(v, string(text))
 		}
 		return err
 	}
-	_, err = g.children(func(e xml.StartElement) error {
+	_, err = g.Children(func(e xml.StartElement) error {
 		if e.Name.Local == "graph" {
 			return g.graph(e)
 		}
-		text, err := g.children(drawing)
-		if key := xmlAttribute(e, "key"); e.Name.Local == "data" && len(text) > 0 {
+		text, err := g.Children(drawing)
+		if key := rowio.Attribute(e, "key"); e.Name.Local == "data" && len(text) > 0 {
 			g.attributes.Named(cmp.Or(g.keys[key], key)).Set(v, string(text))
 		}
 		return err
@@ -114,14 +115,14 @@ func (g *graphML) node(e xml.StartElement) error {
 	return err
 }
 
-func (g *graphML) edge(e xml.StartElement) error {
-	line, weight := g.line(), g.defaultWeight
-	_, err := g.children(func(e xml.StartElement) error {
+func (g *graphML) edge(e xml.StartElement, d direction) error {
+	line, weight := g.Line(), g.defaultWeight
+	_, err := g.Children(func(e xml.StartElement) error {
 		if e.Name.Local == "graph" {
 			return g.graph(e)
 		}
-		text, err := g.children(g.skip)
-		if key := xmlAttribute(e, "key"); g.weightKeys[key] || g.isWeightKey(key, "weight") && len(g.weightKeys) == 0 {
+		text, err := g.Children(g.Skip)
+		if key := rowio.Attribute(e, "key"); g.weightKeys[key] || g.isWeightKey(key, "weight") && len(g.weightKeys) == 0 {
 			weight = text
 		}
 		return err
@@ -129,7 +130,8 @@ func (g *graphML) edge(e xml.StartElement) error {
 	if err != nil {
 		return err
 	}
-	return g.join(line, xmlAttribute(e, "source"), xmlAttribute(e, "target"), weight)
+	g.orient(d)
+	return g.join(line, rowio.Attribute(e, "source"), rowio.Attribute(e, "target"), weight)
 }
 
 func writeGraphML(o *output, n *Network) {

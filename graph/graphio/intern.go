@@ -9,7 +9,7 @@ import (
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
 )
 
-// interner numbers the names in an edge list in order of first appearance.
+// interner holds the columns of an edge list as numbers that stand for names.
 //
 // With a million names, nearly every look-up in a Go map waits for memory
 // twice. This table keeps a short name in its slot and takes names in batches,
@@ -21,7 +21,11 @@ type interner struct {
 	text  []byte // name v is text[ends[v]:ends[v+1]]
 	ends  []int
 
-	batch     []request // both ends of each waiting entry
+	width      int       // names in a row
+	chunks     [][]int32 // the numbers of the names, row by row; -1 is a missing one
+	rows, skip int       // in all, and at the start that are to be passed over
+
+	batch     []request
 	batchText []byte
 	warmth    uint32 // keeps the loads that warm the cache from being compiled away
 }
@@ -49,24 +53,20 @@ type request struct {
 	key
 	hash       uint64
 	start, end int // in batchText
-	edge       bool
 }
 
-func newInterner() *interner {
+func newInterner(width int) *interner {
 	seed := maphash.MakeSeed()
-	return &interner{seed: seed, salt: maphash.Comparable(seed, 0), slots: make([]slot, 4*batchSize), ends: []int{0}}
+	return &interner{width: width, seed: seed, salt: maphash.Comparable(seed, 0), slots: make([]slot, 4*batchSize), ends: []int{0}}
 }
 
 func (in *interner) count() int { return len(in.ends) - 1 }
 
-func (in *interner) full() bool {
-	return len(in.batch) >= batchSize || len(in.batchText) >= rowio.MaxLine
-}
-
-// add queues two names, and an edge between them if edge is set.
-func (in *interner) add(u, v []byte, edge bool) {
-	for _, name := range [2][]byte{u, v} {
-		r := request{start: len(in.batchText), edge: edge}
+// add queues a row of names.
+func (in *interner) add(names [][]byte) {
+	in.rows++
+	for _, name := range names {
+		r := request{start: len(in.batchText)}
 		in.batchText = append(in.batchText, name...)
 		r.end = len(in.batchText)
 		if len(name) <= inlineBytes {
@@ -76,6 +76,9 @@ func (in *interner) add(u, v []byte, edge bool) {
 		}
 		r.hash = r.mix(in.salt)
 		in.batch = append(in.batch, r)
+	}
+	if len(in.batch) >= batchSize || len(in.batchText) >= rowio.MaxLine {
+		in.flush()
 	}
 }
 
@@ -102,8 +105,8 @@ func (k key) mix(salt uint64) uint64 {
 	return hi ^ lo
 }
 
-// flush numbers the queued names and passes the queued edges to link.
-func (in *interner) flush(link func(u, v int32)) {
+// flush numbers the queued names.
+func (in *interner) flush() {
 	if 2*(in.count()+len(in.batch)) > len(in.slots) {
 		in.grow()
 	}
@@ -118,16 +121,18 @@ func (in *interner) flush(link func(u, v int32)) {
 		}
 	}
 	in.warmth = warmth
-	for i := 0; i < len(in.batch); i += 2 {
-		u, v := in.resolve(&in.batch[i]), in.resolve(&in.batch[i+1])
-		if in.batch[i].edge {
-			link(u, v)
-		}
+	chunk := make([]int32, len(in.batch))
+	for i := range chunk {
+		chunk[i] = in.resolve(&in.batch[i])
 	}
+	in.chunks = append(in.chunks, chunk)
 	in.batch, in.batchText = in.batch[:0], in.batchText[:0]
 }
 
 func (in *interner) resolve(r *request) int32 {
+	if r.start == r.end {
+		return -1
+	}
 	mask := uint64(len(in.slots) - 1)
 	for i := r.hash & mask; ; i = (i + 1) & mask {
 		s := &in.slots[i]
@@ -159,8 +164,21 @@ func (in *interner) grow() {
 	in.slots = slots
 }
 
+// each yields the rows that have been numbered.
+func (in *interner) each(yield func(row []int32) bool) {
+	skip := in.skip
+	for _, chunk := range in.chunks {
+		for ; len(chunk) > 0; chunk = chunk[in.width:] {
+			if skip--; skip < 0 && !yield(chunk[:in.width]) {
+				return
+			}
+		}
+	}
+}
+
 // strings returns the names, which share one allocation.
 func (in *interner) strings() []string {
+	in.flush()
 	text, names := string(in.text), make([]string, in.count())
 	for v := range names {
 		names[v] = text[in.ends[v]:in.ends[v+1]]

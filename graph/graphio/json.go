@@ -1,6 +1,8 @@
 package graphio
 
 import (
+	"bufio"
+	"bytes"
 	"cmp"
 	"encoding/json"
 	"errors"
@@ -29,7 +31,7 @@ type jsonGraph struct {
 }
 
 func (b *builder) readJSON(text io.Reader) error {
-	j := &jsonGraph{roster: newRoster(b), in: &jsonScanner{r: text}}
+	j := &jsonGraph{roster: newRoster(b), in: &jsonScanner{r: bufio.NewReader(text)}}
 	j.decoder = json.NewDecoder(j.in)
 	j.decoder.UseNumber() // long ids stay exact
 	err := j.value("elements")
@@ -99,7 +101,10 @@ func (j *jsonGraph) element(list string) error {
 		if len(pair) < 2 || len(pair) > 3 {
 			return j.Errorf(j.line(), "a list of %d values is no link; give [source, target] or an object", len(pair))
 		}
-		fields = map[string]any{"source": pair[0], "target": pair[1], "weight": append(pair, nil)[2]}
+		fields = map[string]any{"source": pair[0], "target": pair[1]}
+		if len(pair) == 3 {
+			fields["weight"] = pair[2]
+		}
 	} else if fields == nil {
 		fields = map[string]any{"id": item}
 	}
@@ -114,8 +119,8 @@ func (j *jsonGraph) element(list string) error {
 	}
 	var weight []byte
 	for _, key := range slices.Sorted(maps.Keys(fields)) { // weight comes after value
-		if text := jsonText(fields, key); text != "" && j.isWeightKey(key, "weight", "value") && (key != "value" || rowio.IsNumber(text)) {
-			weight = []byte(text)
+		if text := jsonText(fields, key); j.isWeightKey(key, "weight", "value") && (key != "value" || rowio.IsNumber(text)) {
+			weight = append([]byte{}, text...)
 		}
 	}
 	return j.join(j.line(), from, to, weight)
@@ -174,11 +179,12 @@ func (j *jsonGraph) resolveLoosely() {
 
 // jsonScanner counts the lines of JSON as it passes, and holds it to the limits.
 type jsonScanner struct {
-	r              io.Reader
+	r              *bufio.Reader
 	read, consumed int64
 	lineEnds       []int64 // read but not consumed
 	lines, depth   int
 	quoted, escape bool
+	pending        string // replaces the next bytes
 }
 
 func (s *jsonScanner) Read(p []byte) (int, error) {
@@ -187,6 +193,13 @@ func (s *jsonScanner) Read(p []byte) (int, error) {
 	}
 	n, err := s.r.Read(p)
 	for i, c := range p[:n] {
+		if !s.quoted && (c == 'N' || c == 'I' || c == '-') && len(s.pending) == 0 {
+			s.pending = s.nonFinite(p[i:n])
+		}
+		if len(s.pending) > 0 {
+			p[i], s.pending = s.pending[0], s.pending[1:]
+			continue
+		}
 		switch {
 		case c == '\n':
 			s.lineEnds = append(s.lineEnds, s.read+int64(i))
@@ -200,9 +213,6 @@ func (s *jsonScanner) Read(p []byte) (int, error) {
 			s.depth++
 		case c == ']', c == '}':
 			s.depth--
-		case c == 'N' && i+3 <= n && string(p[i:i+3]) == "NaN": // Python writes it, though JSON has none
-			copy(p[i:], `"" `)
-			s.quoted = true
 		}
 		if s.depth > rowio.MaxDepth {
 			return 0, fmt.Errorf("it is nested deeper than the limit of %d", rowio.MaxDepth)
@@ -210,6 +220,22 @@ func (s *jsonScanner) Read(p []byte) (int, error) {
 	}
 	s.read += int64(n)
 	return n, err
+}
+
+// nonFinite returns an empty string, padded to its length, for a word that Python
+// writes though JSON has none. The word may run on into the next read.
+func (s *jsonScanner) nonFinite(rest []byte) string {
+	const longest = len("-Infinity")
+	if len(rest) < longest {
+		ahead, _ := s.r.Peek(longest) // a source that failed fails again when it is read
+		rest = slices.Concat(rest, ahead)
+	}
+	for _, word := range []string{"NaN", "Infinity", "-Infinity"} {
+		if bytes.HasPrefix(rest, []byte(word)) {
+			return fmt.Sprintf("%-*s", len(word), `""`)
+		}
+	}
+	return ""
 }
 
 // lineAt returns the line of an offset, which must not be before the last one asked for.

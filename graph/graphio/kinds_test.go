@@ -137,7 +137,7 @@ func TestTheSeedsChooseTheColumns(t *testing.T) {
 	if got := sketch(n); got != pathABC {
 		t.Errorf("with no header, got %s", got)
 	}
-	_, err := Read(strings.NewReader("old1,old2,new1,new2\na,b,a,c\nb,c,a,b\n"), "g", Options{Known: mustList(t, "a\n")})
+	_, err := Read(strings.NewReader("old1,old2,new1,new2\na,b,a,c\nb,c,c,b\nc,d,b,a\nd,a,d,b\n"), "g", Options{Known: mustList(t, "a\n")})
 	wantError(t, err, `columns "old1" and "old2" or the columns "new1" and "new2"; give `+"`edge_columns`")
 	if parse, ok := errors.AsType[*ParseError](err); !ok || parse.File != "g" || parse.Line != 1 {
 		t.Errorf("the error is %#v", err)

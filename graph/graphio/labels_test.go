@@ -30,7 +30,10 @@ var labelCases = []struct {
 	name, graph, text, want string
 	opt                     LabelOptions
 }{
-	{name: "header", graph: people, text: "Vertex,LABEL\nZoë,x\nbob,NA\n\"Lee, A\",x\n#go,y\n", want: "Zoë=x bob=NA Lee, A=x #go=y"},
+	{name: "header", graph: people, text: "Vertex,LABEL\nZoë,x\nbob,\"NA\"\n\"Lee, A\",x\n#go,y\n", want: "Zoë=x bob=NA Lee, A=x #go=y"},
+	{name: "marks", graph: numbers, text: "1,a\n2,NULL\n3,Unknown\n4,b\n", want: "3= 1=a 2= 4=b"},
+	{name: "marks as classes", graph: numbers, text: "1,a\n2,NA\n3,unknown\n4,b\n", want: "3=unknown 1=a 2=NA 4=b", opt: LabelOptions{Literal: true}},
+	{name: "plus and minus", graph: numbers, text: "1,+\n2,-\n3,?\n4,-\n", want: "3= 1=+ 2=- 4=-"},
 	{name: "no header", graph: people, text: "Zoë ; x\nbob ; y\nLee, A;\n", want: "Zoë=x bob=y Lee, A= #go="},
 	{name: "title", graph: people, text: "Staff, May\n\nwho,dept\nZoë,x\nbob,x\n\"Lee, A\",y\n", want: "Zoë=x bob=x Lee, A=y #go="},
 	{name: "unknown header", graph: numbers, text: "nr gruppe\n1 x\n2 x\n3 y\n4 y\n", want: "3=y 1=x 2=x 4=y"},
@@ -45,7 +48,7 @@ var labelCases = []struct {
 	{name: "names twice", graph: people, text: "name side\nZoë Zoë x\nbob bob y\n", want: "Zoë=x bob=y Lee, A= #go="},
 	{name: "other attribute", graph: renamed, text: "p,a\nq,b\nr,a\n", want: "p=a q=b r=a"},
 	{name: "columns by number", graph: numbers, text: "1,4,a\n2,3,a\n3,2,b\n4,1,b\n", want: "3=a 1=b 2=b 4=a", opt: LabelOptions{IDColumn: "2", Column: "3"}},
-	{name: "by position", graph: matrix, text: "K\nNA\nK\nP\n", want: "1=K 2=NA 3=K 4=P"},
+	{name: "by position", graph: matrix, text: "K\nNA\nK\nP\n", want: "1=K 2= 3=K 4=P"},
 	{name: "by position with a header", graph: matrix, text: "club\nMr. Hi\nOfficer\nMr. Hi\nMr. Hi\n", want: "1=Mr. Hi 2=Officer 3=Mr. Hi 4=Mr. Hi"},
 	{name: "by position from pandas", graph: matrix, text: "0\na\nb\na\nb\n", want: "1=a 2=b 3=a 4=b"},
 	{name: "by number", graph: numbers, text: "1\n1\n2\n2\n", want: "3=2 1=1 2=1 4=2"},

@@ -51,15 +51,15 @@ func (b *builder) readLGL(text io.Reader) error {
 		case len(words) == 0:
 		case marked && len(words) == 1:
 			vertex = append(vertex[:0], words[0]...)
-			err = b.addName(in.Number, vertex)
+			err = b.addNamed(in.Number, nil, vertex, nil)
 		case marked || len(words) > 2 || vertex == nil:
 			err = in.Failf(`%s is neither "# vertex" nor a neighbour below one`, rowio.Show(in.Text))
 		default:
-			err = b.addNamed(in.Number, vertex, words[0], cellAt(words, 1))
+			err = b.addNamed(in.Number, cellAt(words, 1), vertex, words[0])
 		}
 		if err != nil {
 			return err
 		}
 	}
-	return cmp.Or(in.Err, b.closeNames())
+	return cmp.Or(in.Err, b.closeNames(0, 1))
 }

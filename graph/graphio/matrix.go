@@ -79,7 +79,7 @@ func findMatrixLayout(t *rowio.Table, header string) matrixLayout {
 // headerRecurs reports whether the header's words also run down a column. That
 // marks a matrix even if it is damaged, and then it must fail as one.
 func (m matrixLayout) headerRecurs() bool {
-	return slices.ContainsFunc(join.Matches(m.body, join.NewDirectory(slices.DeleteFunc(slices.Clone(m.columns), rowio.IsNumber))),
+	return slices.ContainsFunc(join.NewDirectory(slices.DeleteFunc(slices.Clone(m.columns), rowio.IsNumber)).Matches(m.body),
 		func(count int) bool { return count >= 3 && 2*count > len(m.body) })
 }
 
@@ -118,7 +118,7 @@ func (b *builder) isMatrix(t *rowio.Table) (bool, error) {
 	}
 	square := t.Complete && len(m.body) == m.order
 	named := m.skip == 1 && len(m.body) > 0 && !slices.ContainsFunc(m.body, func(r rowio.Row) bool { return !slices.Contains(m.columns, r.Cell(0)) })
-	headed := (b.headerIndex(t.Sample) >= 0 || b.commentHeader(t).Line > 0) && (!square || !hollow || m.order < 3 || slices.ContainsFunc(m.columns, heading.Weight.Has))
+	headed := b.hasEdgeHeader(t) && (!square || !hollow || m.order < 3 || slices.ContainsFunc(m.columns, heading.Weight.Has))
 	line := t.Sample[m.title].Line
 	switch {
 	case m.headerRecurs(), named && square && hollow && t.Sample[m.title].Cell(0) == "":
@@ -152,7 +152,12 @@ func (b *builder) readMatrix(t *rowio.Table) error {
 	m := findMatrixLayout(t, b.opt.Header)
 	t.DropTitle(m.title)
 	top := t.Sample[0].Line
-	t.Sample = m.body
+	if m.columns != nil {
+		t.Header = t.Sample[0]
+	}
+	if t.SetSample(m.body); m.skip == 1 {
+		b.Use(0, "vertex")
+	}
 	const remedy = "if this is an edge list, give `format = edgelist`"
 	var rowNames []string
 	rows := 0

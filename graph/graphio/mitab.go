@@ -24,6 +24,7 @@ func init() {
 const (
 	mitabIDs, mitabOtherIDs, mitabAliases = 0, 2, 4
 	mitabConfidence                       = 14
+	mitabNegative                         = 35 // since 2.7
 )
 
 var (
@@ -37,6 +38,7 @@ var (
 func (b *builder) readMITAB(text io.Reader) error {
 	in, r := rowio.NewLines(text, b.File), newRoster(b)
 	b.guessed, b.scores, b.ordered, b.direction = true, true, false, undirected
+	var negative rowio.Tally
 	for in.Scan() {
 		cells := strings.Split(string(in.Text), "\t")
 		if first := strings.ToLower(strings.TrimSpace(cells[0])); first == "" || first[0] == '#' || strings.HasSuffix(first, "interactor a") {
@@ -55,16 +57,19 @@ func (b *builder) readMITAB(text io.Reader) error {
 				return err
 			}
 		}
-		var weight []byte
+		weight := []byte{} // missing
 		if m := mitabScore.FindStringSubmatch(cells[mitabConfidence]); m != nil {
 			weight = []byte(m[1])
 		}
-		if len(ends) == 2 {
+		if len(cells) > mitabNegative && strings.EqualFold(strings.TrimSpace(cells[mitabNegative]), "true") {
+			negative.Add(in.Number)
+		} else if len(ends) == 2 {
 			if err := r.join(in.Number, ends[0], ends[1], weight); err != nil {
 				return err
 			}
 		}
 	}
+	b.NoteTally(negative, "column 36 says that the pair does not interact, so it is no edge")
 	b.Notef(0, "the vertices are the first identifiers in columns 1 and 2; any weights are the scores in column 15")
 	return cmp.Or(in.Err, r.close())
 }

@@ -188,19 +188,6 @@ func (m *marketReader) readSize(cells [][]byte) error {
 	return nil
 }
 
-// addNumbered records an entry between two of n vertices numbered from 1.
-func (b *builder) addNumbered(in *rowio.Lines, n int, from, to, weight []byte) error {
-	u, err := position(in, from, n)
-	if err != nil {
-		return err
-	}
-	v, err := position(in, to, n)
-	if err != nil {
-		return err
-	}
-	return b.add(in.Number, u, v, weight)
-}
-
 // position converts the number of one of n vertices, from 1, to its position.
 func position(l *rowio.Lines, cell []byte, n int) (int, error) {
 	v, ok := rowio.ParseCount(cell)
@@ -225,3 +212,5 @@ func writeMatrixMarket(o *output, n *Network) {
 		o.line(ids[ends[0]], " ", ids[ends[1]], optional(" ", weight, ""))
 	}
 }
+
+func cellAt(cells [][]byte, i int) []byte { return (&rowio.Record{Cells: cells}).Cell(i) }

@@ -3,7 +3,6 @@ package graphio
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
 )
@@ -19,12 +18,8 @@ func init() {
 // neo4jHeader returns the index of the row that heads what APOC exports, or -1.
 func neo4jHeader(t *rowio.Table) int {
 	return slices.IndexFunc(t.Sample[:min(len(t.Sample), rowio.MaxTitle+1)], func(r rowio.Row) bool {
-		return min(indexFold(r, "_id"), indexFold(r, "_start"), indexFold(r, "_end")) >= 0
+		return min(r.Index("_id"), r.Index("_start"), r.Index("_end")) >= 0
 	})
-}
-
-func indexFold(r rowio.Row, name string) int {
-	return slices.IndexFunc(r.Cells, func(cell string) bool { return strings.EqualFold(cell, name) })
 }
 
 // readNeo4j reads one table of nodes and relationships. The other columns are
@@ -36,8 +31,9 @@ func (b *builder) readNeo4j(t *rowio.Table) error {
 	}
 	t.DropTitle(at)
 	header := t.Sample[0]
-	t.Sample, b.direction = t.Sample[1:], directed
-	id, start, end, weight := indexFold(header, "_id"), indexFold(header, "_start"), indexFold(header, "_end"), -1
+	t.Header, b.direction = header, directed
+	t.SetSample(t.Sample[1:])
+	id, start, end, weight := header.Index("_id"), header.Index("_start"), header.Index("_end"), -1
 	for i := 0; i < len(header.Cells) && weight < 0; i++ {
 		if b.isWeightKey(header.Cells[i], "weight") {
 			weight = i
@@ -47,7 +43,7 @@ func (b *builder) readNeo4j(t *rowio.Table) error {
 	for t.Scan() {
 		row := t.Row()
 		if row.Cell(id) == "" {
-			if err := r.join(t.Line, row.Cell(start), row.Cell(end), cellAt(t.Cells, weight)); err != nil {
+			if err := r.join(t.Line, row.Cell(start), row.Cell(end), t.Cell(weight)); err != nil {
 				return err
 			}
 			continue

@@ -50,6 +50,17 @@ func (n *Network) Summary() string {
 // Those that cast doubt on the result start with "warning: ".
 func (n *Network) Notes() []string { return slices.Clone(n.file.Notes) }
 
+// Reading is how a file was understood: the role of each column, the seeds that were
+// found, and the settings that would ask for the same outright.
+type Reading = rowio.Reading
+
+// Readings returns that of the graph file, and those of the files last matched to it.
+func (n *Network) Readings() []Reading {
+	own := n.file.Reading
+	own.Role = "graph"
+	return append([]Reading{own}, n.vertices.Readings...)
+}
+
 // LabelColumn returns the name of the column or attribute from which labels or
 // seeds were last taken, or "" if there is none.
 func (n *Network) LabelColumn() string { return n.vertices.LabelColumn }

@@ -32,8 +32,8 @@ type Options struct {
 	// Repeats says how the entries of one pair combine: "sum" or "max". By default,
 	// counts from one vertex to another add up, and otherwise the greatest counts.
 	Repeats string `toml:"repeats" help:"how the rows of one pair combine, before the threshold"`
-	// Sheet is the sheet of a workbook. It is needed only if several have rows.
-	Sheet string `toml:"sheet" help:"the NAME of the sheet that holds the graph"`
+	// Sheet is the sheet of a workbook, or the array of a NumPy archive. It is needed only if several have rows.
+	Sheet string `toml:"sheet" help:"the NAME of the sheet or array that holds the graph"`
 	// Directed and Undirected say how to take the entries, whatever the file says.
 	Directed   bool `toml:"directed" help:"take each edge to lead from its first vertex to its second"`
 	Undirected bool `toml:"undirected" help:"take the edges to have no direction"`
@@ -75,4 +75,6 @@ type LabelOptions struct {
 	// IDColumn names the vertices. The default is the column whose values are
 	// the graph's names.
 	IDColumn string `toml:"id_column" help:"the column of the labels file that holds the vertex names"`
+	// Literal makes classes of NA, unknown and the like, which otherwise mark a vertex as unlabelled.
+	Literal bool `toml:"literal_labels" help:"take NA, unknown and the like as labels, and not as the lack of one"`
 }

@@ -162,9 +162,6 @@ func (p *pajek) endSection() error {
 }
 
 func (p *pajek) readLine(cells [][]byte) error {
-	if strings.HasPrefix(p.section, "arcs") || strings.HasPrefix(p.section, "edges") {
-		p.direction = max(p.direction, stated(p.section[0] == 'a'))
-	}
 	switch p.section {
 	case "", "network":
 		if p.listed++; p.listed > rowio.MaxTitle {
@@ -188,10 +185,10 @@ func (p *pajek) readLine(cells [][]byte) error {
 		if len(weight) > 0 && len(cells) > 3 && !rowio.IsNumber(string(weight)) { // a drawing option, as in "c Blue"
 			weight = nil
 		}
-		return p.addNumbered(p.in, p.order, cells[0], cells[1], weight)
+		return p.addEdge(cells[0], cells[1], weight)
 	case "arcslist", "edgeslist":
 		for _, cell := range cells[1:] {
-			if err := p.addNumbered(p.in, p.order, cells[0], cell, nil); err != nil {
+			if err := p.addEdge(cells[0], cell, nil); err != nil {
 				return err
 			}
 		}
@@ -199,6 +196,16 @@ func (p *pajek) readLine(cells [][]byte) error {
 		return p.readValues(cells)
 	}
 	return nil
+}
+
+func (p *pajek) addEdge(from, to, weight []byte) error {
+	u, err := position(p.in, from, p.order)
+	v, other := position(p.in, to, p.order)
+	if err := cmp.Or(err, other); err != nil {
+		return err
+	}
+	p.orient(stated(strings.HasPrefix(p.section, "arcs")))
+	return p.add(p.in.Number, u, v, weight)
 }
 
 func (p *pajek) readValues(cells [][]byte) error {

@@ -1,5 +1,5 @@
 // Package graphio reads and writes graphs, seeds and labels in the files that
-// people have: edge lists and matrices in text, workbooks or Parquet, and the
+// people have: edge lists and matrices in text, workbooks, Parquet or NumPy, and the
 // formats of the usual graph programs. Text may be gzipped, and in UTF-8, UTF-16
 // or Windows-1252. The page docs/formats.md gives the rules.
 //
@@ -14,7 +14,6 @@
 package graphio
 
 import (
-	"bytes"
 	"io"
 	"strings"
 
@@ -51,43 +50,30 @@ func Read(r io.Reader, name string, opt Options) (*Network, error) {
 	return read(in, opt, maxOrder)
 }
 
-func (o Options) sheet() rowio.Sheet { return rowio.Sheet{Name: o.Sheet, Usual: heading.Edges.Within} }
-
-func read(in *rowio.Input, opt Options, orderLimit int) (*Network, error) {
-	defer in.Close() //nolint:errcheck // only read
-	opt.Format, opt.Header, opt.Repeats = strings.ToLower(opt.Format), strings.ToLower(opt.Header), strings.ToLower(opt.Repeats)
-	if err := opt.validate(); err != nil {
-		return nil, err
-	}
-	b := &builder{File: in.File, opt: opt, orderLimit: orderLimit}
-	var err error
-	if in.Text != nil {
-		err = b.parse(in.Text)
-	} else {
-		err = b.parseContainer(in)
-	}
-	if err != nil {
-		return nil, err
-	}
-	b.NoteEncoding(in.Text)
-	return b.finish()
+func (o Options) sheet() rowio.Sheet {
+	return rowio.Sheet{Name: o.Sheet, Usual: []heading.Vocabulary{heading.Edges}}
 }
 
-func (b *builder) parseContainer(in *rowio.Input) error {
-	f := formats[b.opt.Format]
-	if f != nil && f.readTable == nil {
-		return b.Errorf(0, "the file holds a table, and %s is no layout of a table; leave out `format`", f.title)
+func read(in *rowio.Input, opt Options, orderLimit int) (*Network, error) {
+	for _, choice := range []*string{&opt.Format, &opt.Header, &opt.Repeats} {
+		*choice = strings.ToLower(*choice)
 	}
-	t, err := in.Table()
-	if err != nil {
-		return err
+	b := &builder{File: in.File, opt: opt, orderLimit: orderLimit}
+	b.Reading.File = b.Name
+	err := opt.validate()
+	if err == nil {
+		err = b.parse(in)
 	}
-	return b.parseTable(f, t)
+	if in.Close(); err != nil {
+		return nil, err
+	}
+	return b.finish()
 }
 
 // start refuses the options that mean nothing in a format.
 func (b *builder) start(f *format) error {
 	b.format = f.title
+	b.Pin("format", f.name)
 	switch weights := b.opt.WeightColumn; {
 	case b.opt.EdgeColumns[0] != "" && !f.hasColumns:
 		return b.Errorf(0, "the file is read as %s, which has no columns to choose; leave out `edge_columns`", f.title)
@@ -97,42 +83,31 @@ func (b *builder) start(f *format) error {
 	return nil
 }
 
-func (b *builder) parse(text io.Reader) error {
-	head, err := io.ReadAll(io.LimitReader(text, headSize))
-	if err != nil {
-		return b.Errorf(0, "%w", err)
+func (b *builder) parse(in *rowio.Input) (err error) {
+	if in.Array != nil {
+		return b.readArray(in)
 	}
-	text = io.MultiReader(bytes.NewReader(head), text)
 	f := formats[b.opt.Format]
 	if f == nil {
-		if f, err = detect(head); err != nil {
-			return b.Errorf(0, "%w", err)
+		if f, err = detect(in.Head); err != nil {
+			return b.Wrap(0, err)
 		}
 	}
 	if f != nil && f.read != nil {
-		if err := b.start(f); err != nil {
+		if in.Text == nil {
+			return b.Errorf(0, "the file holds a table, and %s is no layout of a table; leave out `format`", f.title)
+		} else if err := b.start(f); err != nil {
 			return err
 		}
-		return f.read(b, text)
+		return f.read(b, in.Text)
 	}
-	t, err := rowio.ReadText(rowio.NewLines(text, b.File), 0, nil)
+	t, err := in.Table()
+	if err == nil && f == nil {
+		f, err = b.detectTable(t)
+	}
 	if err != nil {
 		return err
-	}
-	return b.parseTable(f, t)
-}
-
-// parseTable reads a table in the format f, or in the one that it fits if f is nil.
-func (b *builder) parseTable(f *format, t *rowio.Table) (err error) {
-	if len(t.Sample) == 0 {
-		return b.Errorf(0, "the file is empty, or holds only comments")
-	}
-	if f == nil {
-		if f, err = b.detectTable(t); err != nil {
-			return err
-		}
-	}
-	if err := b.start(f); err != nil {
+	} else if err := b.start(f); err != nil {
 		return err
 	}
 	return f.readTable(b, t)

@@ -1,6 +1,8 @@
 package graphio
 
 import (
+	"slices"
+
 	"github.com/vertexnom/vertexnom/graph/graphio/internal/join"
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
 )
@@ -27,6 +29,14 @@ func ReadList(path string) (*List, error) {
 	return &List{list}, nil
 }
 
+// WithClasses returns the list with labels that count as classes even if they look
+// like a missing value, as NA does. The target of [Network.Seeds] always counts.
+func (l *List) WithClasses(classes ...string) *List {
+	list := *l.list
+	list.Classes = classes
+	return &List{&list}
+}
+
 // SeedOptions says how to take seeds from a list. Its tags are as in [Options].
 type SeedOptions struct {
 	// Target is the label or the set that is sought. It may be left out if the
@@ -34,6 +44,14 @@ type SeedOptions struct {
 	Target string `toml:"target" help:"the LABEL of the class to find"`
 	// Strict makes a name that no vertex has an error, and not a warning.
 	Strict bool `toml:"strict_seeds" help:"refuse a seed that is not in the graph, and do not just warn of it"`
+	// Column holds the labels, or is "none" in a plain list. It and the others are as in [LabelOptions].
+	Column   string `toml:"label_column" help:"the column of the seeds file that holds the labels, or none"`
+	IDColumn string `toml:"id_column" help:"the column of the seeds file that holds the vertex names"`
+	Literal  bool   `toml:"literal_labels" help:"take NA, unknown and the like as labels, and not as the lack of one"`
+}
+
+func (o SeedOptions) columns() join.Columns {
+	return join.Columns{Column: o.Column, IDColumn: o.IDColumn, Literal: o.Literal}
 }
 
 // Seeds takes the seeds from rows of vertex,label, with or without a header, in
@@ -47,7 +65,7 @@ type SeedOptions struct {
 func (n *Network) Seeds(l *List, opt SeedOptions) (seeds []Seed, target string, err error) {
 	err = n.match(func(v *join.Vertices) error {
 		var known []join.Seed
-		known, target, err = v.ReadSeeds(l.list, opt.Target, opt.Strict)
+		known, target, err = v.ReadSeeds(l.list, opt.Target, opt.Strict, opt.columns())
 		for _, k := range known {
 			seeds = append(seeds, Seed(k))
 		}
@@ -58,9 +76,12 @@ func (n *Network) Seeds(l *List, opt SeedOptions) (seeds []Seed, target string, 
 
 // Targets returns each target for which [Network.Seeds] could be asked: the names of a
 // list's sets in its order, or its labels sorted. It fails on a list that has neither.
-func (n *Network) Targets(l *List) (targets []string, err error) {
+func (n *Network) Targets(l *List) ([]string, error) { return n.TargetsWith(l, SeedOptions{}) }
+
+// TargetsWith is [Network.Targets] for a list whose columns opt names.
+func (n *Network) TargetsWith(l *List, opt SeedOptions) (targets []string, err error) {
 	err = n.match(func(v *join.Vertices) error {
-		targets, err = v.Targets(l.list)
+		targets, err = v.Targets(l.list, opt.columns())
 		return err
 	})
 	return targets, err
@@ -94,8 +115,8 @@ func (n *Network) ReadLabels(path string, opt LabelOptions) ([]string, error) {
 }
 
 // Labels reads a table of vertices and labels, or a single column of labels
-// in the order of the vertices. It returns a label for each vertex, "" for none;
-// NA is a label like any other.
+// in the order of the vertices. It returns a label for each vertex, "" for none.
+// A bare NA, unknown or the like is none, unless opt.Literal is set.
 //
 // A vertex that only the table names is added to n as an isolated vertex, which
 // replaces n.Graph and n.Names. If the table knows the vertices by another of
@@ -122,7 +143,7 @@ func (n *Network) Attribute(name string) (values []string, err error) {
 // match lets read match a file to the vertices, and takes over the names that it
 // changes or adds.
 func (n *Network) match(read func(*join.Vertices) error) error {
-	n.vertices.File, n.vertices.Names = &n.file, n.Names
+	n.vertices.File, n.vertices.Names = &n.file, slices.Clip(n.Names)
 	if err := read(&n.vertices); err != nil {
 		return err
 	}

@@ -87,10 +87,11 @@ func (o *output) line(parts ...string) {
 	o.text("\n")
 }
 
-// csvCell quotes whatever might pass for a delimiter, a comment or a keyword.
+// csvCell quotes whatever might pass for a delimiter, a comment, a keyword,
+// a missing value or another spelling of a number.
 func csvCell(s string) string {
-	s = textio.Cell(s)
-	if strings.ContainsAny(s, "\",;| \t\r\n#%/*[`") {
+	isPlain := (s == "" || !rowio.IsMark(s)) && rowio.ID(s) == s
+	if s = textio.Cell(s); !isPlain || strings.ContainsAny(s, "\",;| \t\r\n#%/*[`") {
 		return `"` + strings.ReplaceAll(s, `"`, `""`) + `"`
 	}
 	return s

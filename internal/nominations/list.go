@@ -20,8 +20,10 @@ import (
 
 // List is the outcome for one target.
 type List struct {
-	Target  string
-	Names   []string // of the vertices
+	Target string
+	Names  []string // of the vertices
+	// Shown has the vertices' names from a table of names, with "" where it has none, or is nil.
+	Shown   []string
 	Problem schemes.Problem
 	Result  *schemes.Result
 	// Read says what was guessed or left out of its seeds.
@@ -90,12 +92,22 @@ func (r Request) prepare(in *study.Input, target string) *List {
 	var log strings.Builder
 	l := new(List)
 	l.Problem, l.Err = in.Problem(target, &log)
-	l.Target, l.Names, l.Read = cmp.Or(in.Target, target), in.Network.Names, Lines(log.String())
+	l.Target = cmp.Or(in.Target, target)
+	l.Names, l.Shown = in.Network.Names, in.Shown
+	l.Read = Lines(log.String())
 	if r.Explain != nil {
 		l.Problem.Explain = new(*r.Explain)
-		l.Problem.Explain.Names = l.Names
+		l.Problem.Explain.Names = in.DisplayNames()
 	}
 	return l
+}
+
+// display returns what to call a vertex where there is room for one name.
+func (l *List) display(v int) string {
+	if l.Shown != nil && l.Shown[v] != "" {
+		return l.Shown[v]
+	}
+	return l.Names[v]
 }
 
 // Lines returns those of a log.

@@ -2,6 +2,7 @@ package nominations
 
 import (
 	"bytes"
+	"cmp"
 	"crypto/sha256"
 	_ "embed"
 	"encoding/base64"
@@ -45,12 +46,13 @@ type page struct {
 	Run
 	List     *summary
 	Indexed  bool
+	Named    bool // the list has a column of names
 	Recovery template.URL
 	Picture  picture
 }
 
 func (f *Folder) writePage(name string, l *List, s *summary) error {
-	p := page{Run: f.Run, List: s, Indexed: f.Target, Picture: newPicture(l)}
+	p := page{Run: f.Run, List: s, Indexed: f.Target, Named: l.Shown != nil, Picture: newPicture(l)}
 	if s.HeldOut != nil {
 		var svg bytes.Buffer
 		if err := recovery(s.HeldOut.Ranks, s.Ranked).WriteSVG(&svg); err != nil {
@@ -96,7 +98,7 @@ func newIndexRow(s *summary, number int) indexRow {
 	}
 	var top, remarks []string
 	for _, e := range s.Nominations[:min(3, len(s.Nominations))] {
-		top = append(top, e.Vertex)
+		top = append(top, cmp.Or(*cmp.Or(e.Name, new(string)), e.Vertex))
 	}
 	for _, warning := range s.Warnings {
 		if before, after, _ := strings.Cut(warning, ": "); strings.Contains(before, ", line ") {

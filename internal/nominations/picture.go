@@ -47,7 +47,7 @@ func newPicture(l *List) picture {
 	p := picture{Seeds: min(len(seeds), most), SeedsOfTarget: len(seeds)}
 	vertices := slices.Concat(nominees, seeds[:p.Seeds])
 	for i, v := range vertices {
-		d := dot{Name: tabular.Plain(l.Names[v]), Seed: i >= len(nominees)}
+		d := dot{Name: tabular.Plain(l.display(v)), Seed: i >= len(nominees)}
 		d.Label = fmt.Sprintf("%.*s", longest, d.Name)
 		if d.Label != d.Name {
 			d.Label += "…"

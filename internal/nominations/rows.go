@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -26,6 +27,7 @@ type entry struct {
 	Target string      `json:"target,omitempty"`
 	Rank   int         `json:"rank"`
 	Vertex string      `json:"vertex"`
+	Name   *string     `json:"name,omitempty"` // nil without a table of names
 	Score  json.Number `json:"score"`
 	*Explanation
 }
@@ -40,6 +42,9 @@ func (c Columns) entries(l *List) iter.Seq[entry] {
 	return func(yield func(entry) bool) {
 		for i, v := range l.top(c.Top) {
 			e := entry{Rank: i + 1, Vertex: l.Names[v], Score: json.Number(FormatScore(l.Result.Scores[v]))}
+			if l.Shown != nil {
+				e.Name = &l.Shown[v]
+			}
 			if c.Target {
 				e.Target = l.Target
 			}
@@ -82,18 +87,22 @@ type csvWriter struct {
 func (c *csvWriter) Add(l *List) error {
 	if !c.started {
 		c.started = true
-		c.write("target", "rank", "vertex", "score", "probability", "reason")
+		c.write(l, "target", "rank", "vertex", "name", "score", "probability", "reason")
 	}
 	for e := range c.entries(l) {
 		why := cmp.Or(e.Explanation, &Explanation{})
-		c.write(textio.Cell(e.Target), strconv.Itoa(e.Rank), textio.Cell(e.Vertex), e.Score.String(),
-			cmp.Or(why.Probability, new(json.Number)).String(), textio.Cell(why.Reason))
+		c.write(l, textio.Cell(e.Target), strconv.Itoa(e.Rank), textio.Cell(e.Vertex), textio.Cell(*cmp.Or(e.Name, new(string))),
+			e.Score.String(), cmp.Or(why.Probability, new(json.Number)).String(), textio.Cell(why.Reason))
 	}
 	c.w.Flush()
 	return c.w.Error()
 }
 
-func (c *csvWriter) write(row ...string) {
+// write leaves out the columns that are not wanted.
+func (c *csvWriter) write(l *List, row ...string) {
+	if l.Shown == nil {
+		row = slices.Delete(row, 3, 4)
+	}
 	if !c.Explain {
 		row = row[:len(row)-2]
 	}

@@ -14,7 +14,7 @@ import (
 
 // Evidence says which attributes of the vertices to use. Without it, none are.
 type Evidence struct {
-	Attributes string   `toml:"attributes" path:"true" help:"a FILE of vertex attributes: a table with a vertex column, or Matrix Market"`
+	Attributes string   `toml:"attributes" path:"true" help:"a FILE of vertex attributes: a table, Matrix Market or NumPy"`
 	Columns    []string `toml:"attribute_columns" help:"the columns A,B of that file to use, or the vertex attributes of the graph file"`
 }
 

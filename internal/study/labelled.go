@@ -13,6 +13,7 @@ import (
 
 	"github.com/vertexnom/vertexnom/graph/graphio"
 	"github.com/vertexnom/vertexnom/internal/study/datasets"
+	"github.com/vertexnom/vertexnom/internal/text/rowio"
 	"github.com/vertexnom/vertexnom/internal/text/settings"
 	"github.com/vertexnom/vertexnom/internal/text/words"
 )
@@ -39,16 +40,20 @@ type Loader struct {
 }
 
 // Load returns the graph and labels that d describes. The target, which may be "",
-// picks one of several sets, or names a plain list.
-func (l *Loader) Load(ctx context.Context, d Data, target string) (*Labelled, error) {
-	key := fmt.Sprintf("%#v", settings.Encode(&d))
+// picks one of several sets, or names a plain list. It and the further classes count
+// as labels even if they look like a missing value.
+func (l *Loader) Load(ctx context.Context, d Data, target string, classes ...string) (*Labelled, error) {
+	classes = slices.DeleteFunc(append([]string{target}, classes...), func(class string) bool {
+		return class == "" || !rowio.IsNoLabel(class)
+	})
+	key := fmt.Sprintf("%#v%q", settings.Encode(&d), classes)
 	if known := cmp.Or(l.loaded[key], l.loaded[key+target]); known != nil {
 		return known, nil
 	}
 	if err := locate(&d); err != nil {
 		return nil, err
 	}
-	network, labels, err := d.readLabelled(ctx, target, l.Log)
+	network, labels, err := d.readLabelled(ctx, target, classes, l.Log)
 	if err != nil {
 		return nil, err
 	}
@@ -102,17 +107,18 @@ func digest(network *graphio.Network, labels []string) string {
 	return fmt.Sprintf("%x", hash.Sum(nil)[:8])
 }
 
-func (d Data) readLabelled(ctx context.Context, target string, log io.Writer) (*graphio.Network, []string, error) {
+func (d Data) readLabelled(ctx context.Context, target string, classes []string, log io.Writer) (*graphio.Network, []string, error) {
 	if d.Path == "" {
 		return d.readDataset(ctx, log)
 	}
 	if d.Labels != "" {
-		var err error
-		if d.Known, err = graphio.ReadList(d.Labels); err != nil {
+		list, err := graphio.ReadList(d.Labels)
+		if err != nil {
 			return nil, nil, err
 		}
+		d.Known = list.WithClasses(classes...)
 	}
-	network, err := graphio.ReadFile(d.Path, d.Options)
+	network, _, err := d.open()
 	if err != nil {
 		return nil, nil, err
 	}
@@ -120,7 +126,7 @@ func (d Data) readLabelled(ctx context.Context, target string, log io.Writer) (*
 	switch {
 	case d.Labels == "":
 		labels, err = network.Attribute(d.Column)
-	case d.LabelOptions == graphio.LabelOptions{} && network.IsPositives(d.Known):
+	case strings.EqualFold(d.Column, "none"), d.Column == "" && d.IDColumn == "" && network.IsPositives(d.Known):
 		labels, err = d.readPositives(network, target)
 	default:
 		labels, err = network.Labels(d.Known, d.LabelOptions)

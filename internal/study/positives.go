@@ -19,7 +19,7 @@ func ListName(path string) string {
 
 // readPositives labels the members of a list, or of the target's set.
 func (d Data) readPositives(network *graphio.Network, target string) ([]string, error) {
-	members, target, err := network.Seeds(d.Known, graphio.SeedOptions{Target: target})
+	members, target, err := network.Seeds(d.Known, graphio.SeedOptions{Target: target, Column: d.Column, IDColumn: d.IDColumn})
 	labels := make([]string, len(network.Names))
 	for _, m := range members {
 		labels[m.Vertex] = cmp.Or(target, ListName(d.Labels))

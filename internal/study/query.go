@@ -2,6 +2,7 @@ package study
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -23,27 +24,49 @@ type Query struct {
 // Input is the files of a query, read but not yet matched to a target.
 type Input struct {
 	Network *graphio.Network
-	Target  string // of the last problem
-	query   Query
-	told    int // of the network's notes
+	// Shown has each vertex's name in the table of names, or "". It is nil without that table.
+	Shown  []string
+	Target string // of the last problem
+	query  Query
+	told   int // of the network's notes
 }
 
-// Open reads the graph, its attributes and the list of seeds.
+// Open reads the graph, its names and attributes, and the list of seeds if there is one.
+// If a file other than the graph or the seeds fails, the error comes with what was read.
 func (q Query) Open(log io.Writer) (*Input, error) {
 	var err error
-	if q.Known, err = graphio.ReadList(q.Seeds); err != nil {
-		return nil, err
+	if q.Seeds != "" {
+		if q.Known, err = graphio.ReadList(q.Seeds); err != nil {
+			return nil, err
+		}
 	}
-	network, err := graphio.ReadFile(q.Path, q.Options)
-	if err != nil {
+	network, shown, err := q.open()
+	if network == nil {
 		return nil, err
 	}
 	// The attributes come first, as the seeds may name a vertex that only they have.
-	in := &Input{Network: network, query: q}
-	err = q.read(network)
+	if err == nil {
+		err = q.read(network)
+	}
+	if shown != nil {
+		shown = append(shown, make([]string, len(network.Names)-len(shown))...)
+	}
+	in := &Input{Network: network, Shown: shown, query: q}
 	fmt.Fprintln(log, network.Summary())
 	in.tell(log)
 	return in, err
+}
+
+// DisplayNames returns what to call each vertex in prose: by the table of names where it can.
+func (in *Input) DisplayNames() []string {
+	if in.Shown == nil {
+		return in.Network.Names
+	}
+	names := slices.Clone(in.Shown)
+	for v, name := range in.Network.Names {
+		names[v] = cmp.Or(names[v], name)
+	}
+	return names
 }
 
 // tell prints the network's notes that are new.
@@ -56,12 +79,17 @@ func (in *Input) tell(log io.Writer) {
 }
 
 // Targets returns the labels or the sets of the list of seeds.
-func (in *Input) Targets() ([]string, error) { return in.Network.Targets(in.query.Known) }
+func (in *Input) Targets() ([]string, error) {
+	return in.Network.TargetsWith(in.query.Known, in.query.SeedOptions)
+}
 
 // Problem returns the problem of finding a target, which the seeds may settle if it is "".
 // It tells log what was guessed or left out, and is not safe for concurrent use.
 func (in *Input) Problem(target string, log io.Writer) (schemes.Problem, error) {
 	q := in.query
+	if q.Known == nil {
+		return schemes.Problem{}, errors.New("`seeds` names no file")
+	}
 	q.Target = target
 	seeds, target, err := in.Network.Seeds(q.Known, q.SeedOptions)
 	in.Target = target

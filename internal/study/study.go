@@ -20,6 +20,16 @@ import (
 type Graph struct {
 	Path string `toml:"graph" path:"true" help:"the graph FILE, or - for standard input"`
 	graphio.Options
+	NameTable string `toml:"names" path:"true" help:"a FILE with other names for the vertices, which seeds and labels may use"`
+}
+
+// open reads the graph, and the name by which to show each vertex if there is a table of names.
+func (g Graph) open() (network *graphio.Network, shown []string, err error) {
+	network, err = graphio.ReadFile(g.Path, g.Options)
+	if err == nil && g.NameTable != "" {
+		shown, err = network.ReadNames(g.NameTable)
+	}
+	return network, shown, err
 }
 
 // Data says where a graph and the true labels of its vertices are. A graph file

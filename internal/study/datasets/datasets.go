@@ -131,7 +131,7 @@ func (d Dataset) load(ctx context.Context, column string, progress io.Writer) (*
 	if err != nil {
 		return nil, nil, err
 	}
-	labels, err := network.ReadLabels(labelPath, graphio.LabelOptions{Column: cmp.Or(column, d.column), IDColumn: d.idColumn})
+	labels, err := network.ReadLabels(labelPath, graphio.LabelOptions{Column: cmp.Or(column, d.column), IDColumn: d.idColumn, Literal: true})
 	if err != nil {
 		return nil, nil, err
 	}

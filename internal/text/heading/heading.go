@@ -7,34 +7,44 @@ import (
 	"unicode"
 )
 
-// vocabulary lists what people call one kind of column, in folded form.
-type vocabulary []string
+// Vocabulary lists what people call one kind of column, in folded form.
+type Vocabulary []string
 
 // The words for each kind of column.
 var (
-	Source   = words("source src from head ego pre sender origin start citing parent follower presynaptic subject subj bait regulator tf upstream")
-	Target   = words("target dst dest destination tgt trg to tail alter post receiver recipient end cited child followee postsynaptic object obj prey hit downstream")
+	Source   = words("source src from head ego pre sender payer origin orig start citing parent follower presynaptic subject subj bait regulator tf upstream")
+	Target   = words("target dst dest destination tgt trg to tail alter post receiver payee recipient end cited child followee postsynaptic object obj prey hit downstream")
 	Weight   = words("weight weights w wt value count strength edgeweight")
 	Relation = words("relation relationship rel predicate interaction interactiontype edgetype type pp pd pr rc cr gl pm mp")
 	// Upstream words say that the edges have a direction, which source does not.
 	Upstream = words("pre presynaptic citing follower sender regulator tf upstream")
 	Sum      = words("total totals sum grandtotal all")
-	Edges    = words("edge edges edgelist link links interactions connections network graph adjacency matrix ties")
-	Vertices = words("seed seeds label labels node nodes vertices genes classes attributes")
-	Other    = words("time timestamp t date year id edgeid index key type kind label layer class group")
-	idWords  = words("id ids name names node nodes vertex vertices seed seeds v gene genes symbol symbols protein proteins neuron neurons user users")
+	idWords  = words("id ids name names node nodes vertex vertices seed seeds v gene genes symbol symbols protein proteins neuron neurons user users account accounts")
 	Label    = words("label labels class classes classlabel target group block community cluster category type value membership partition")
 	Index    = words("index idx row rowid d3mindex unnamed0 indexlevel0")
+	// Symbol is for the name by which people know a vertex.
+	Symbol = words("preferredname symbol genename displayname name names gene label title alias")
+	// Databases have numbers for names, and Prose describes a vertex at length.
+	Databases = words("entrez entrezgene ncbi hgnc omim mim pubchem number code")
+	Prose     = words("annotation description comment comments note notes summary")
 )
 
-func words(list string) vocabulary { return strings.Fields(list) }
+// The words for each kind of sheet or array.
+var (
+	Edges      = words("edge edges edgelist edgeindex link links interactions connections network graph adjacency adj matrix ties")
+	Labels     = words("seed seeds label labels classes y")
+	Attributes = words("attributes attr features feat x")
+	Vertices   = words("node nodes vertices genes names seeds labels attributes")
+)
+
+func words(list string) Vocabulary { return strings.Fields(list) }
 
 // Has reports whether the cell is one of the words, however it is spelt.
-func (v vocabulary) Has(cell string) bool { return slices.Contains(v, Fold(cell)) }
+func (v Vocabulary) Has(cell string) bool { return slices.Contains(v, Fold(cell)) }
 
 // HasEnd also allows what headers add to the word for an edge's end, as in
 // FromNodeId or source_name.
-func (v vocabulary) HasEnd(cell string) bool {
+func (v Vocabulary) HasEnd(cell string) bool {
 	word := Fold(cell)
 	for _, suffix := range []string{"id", "name", "node", "vertex"} {
 		word = strings.TrimSuffix(word, suffix)
@@ -84,7 +94,7 @@ func Tokens(cell string) []string {
 }
 
 // Within reports whether the cell, or a word of it, is one of the words.
-func (v vocabulary) Within(cell string) bool {
+func (v Vocabulary) Within(cell string) bool {
 	return v.Has(cell) || slices.ContainsFunc(Tokens(cell), func(token string) bool { return slices.Contains(v, token) })
 }
 
@@ -103,27 +113,37 @@ var (
 	NoWeight = words("id suid index idx key type kind label layer class group cluster category taxon taxid organism pmid pubmed " +
 		"is has flag selected directed sign signed direction polarity effect mode distance dist length cost p pvalue pval padj fdr q qvalue rank " +
 		"neighborhood fusion cooccurence cooccurrence homology coexpression experimental experiments experimentally database textmining transferred")
+	// Kind is for what sorts the edges into a few groups.
+	Kind = words("type kind relation relationship predicate sign layer method status category edgeid")
 	// Entity is for what people call a vertex.
 	Entity = words("node vertex id name gene symbol protein interactor neuron cell body root user person author actor entity item word col column var v x")
 )
 
+// IsMeasure reports whether a header speaks of an amount or a score.
+func IsMeasure(cell string) bool { return Count.Within(cell) || Score.Within(cell) }
+
+// marks are the words that tell the two ends of an edge apart.
+var marks = []string{"1 2", "0 1", "a b", "u v", "i j", "x y", "left right", "first second", "row column", "row col"}
+
 // Pairs reports whether two headers name the two ends of an edge, in that order:
-// they are the same but for one word, such as pre and post, A and B, or 1 and 2.
-// It returns the words that they share.
+// they are the same but for one word, such as pre and post, A and B, or 1 and 2,
+// or but for such a last letter. It returns what they share.
 func Pairs(from, to string) (stem string, ok bool) {
 	a, b := Tokens(from), Tokens(to)
-	at := -1
-	for i := range a {
-		if len(a) != len(b) || a[i] != b[i] && at >= 0 {
-			return "", false
-		} else if a[i] != b[i] {
-			at = i
-		}
-	}
-	if at < 0 {
+	if len(a) != len(b) {
 		return "", false
 	}
-	marks := []string{"1 2", "0 1", "a b", "u v", "i j", "left right", "first second"}
-	ok = slices.Contains(Source, a[at]) && slices.Contains(Target, b[at]) || len(a) > 1 && slices.Contains(marks, a[at]+" "+b[at])
-	return strings.Join(slices.Delete(a, at, at+1), " "), ok
+	for i := range a {
+		if a[i] == b[i] {
+			continue
+		}
+		n := len(a[i]) - 1
+		byWord := Source.Has(a[i]) && Target.Has(b[i]) || slices.Contains(marks, a[i]+" "+b[i])
+		byLetter := len(a) == 1 && n > 2 && strings.HasPrefix(b[i], a[i][:n]) && slices.Contains(marks, a[i][n:]+" "+b[i][n:])
+		if !byWord && byLetter {
+			return a[i][:n], true
+		}
+		return strings.Join(slices.Concat(a[:i], a[i+1:]), " "), byWord && slices.Equal(a[i+1:], b[i+1:])
+	}
+	return "", false
 }

@@ -16,6 +16,7 @@ func mark(line []byte) int {
 	}
 	switch rest := line[i:]; {
 	case len(rest) == 0:
+	case rest[0] == '#' && startsWithError(rest):
 	case rest[0] == '#', rest[0] == '%':
 		return i + 1
 	case rest[0] == '/' && bytes.HasPrefix(rest, []byte("//")):
@@ -24,6 +25,12 @@ func mark(line []byte) int {
 		return len(line)
 	}
 	return 0
+}
+
+// startsWithError reports whether a line's first cell is a spreadsheet's error, such as #N/A.
+func startsWithError(line []byte) bool {
+	end := bytes.IndexAny(line, " \t,;|")
+	return end > 0 && IsMark(line[:end])
 }
 
 // isTight reports whether a mark runs into a word, as in a name such as #go.

@@ -6,15 +6,16 @@ import (
 	"regexp"
 )
 
-// delimited is the rows of a text whose cells are parted by a delimiter. It
+// delimited is the rows of a text whose cells are separated by a delimiter. It
 // leaves out blank lines and comments.
 type delimited struct {
 	in        *Lines
 	delimiter byte
 	isName    func(string) bool // if set, tells names such as #go from comments
 
-	cells [][]byte
-	line  int
+	cells  [][]byte
+	quoted quoted
+	line   int
 
 	shape    shape
 	rows     int   // read so far
@@ -35,7 +36,7 @@ func ReadText(in *Lines, delimiter byte, isName func(string) bool) (*Table, erro
 		d.delimiter = chooseDelimiter(sample)
 	}
 	d.shape = newShape(sample, d.delimiter)
-	t, err := NewTable(in.File, d)
+	t, err := newTable(in.File, d)
 	t.Delimiter, t.Comments = d.delimiter, d.comments
 	return t, err
 }
@@ -78,7 +79,8 @@ func (d *delimited) Next(r *Record) bool {
 			continue
 		}
 		var unclosed bool
-		d.cells, unclosed = Split(d.cells[:0], text, d.delimiter)
+		d.quoted = d.quoted[:0]
+		d.cells, unclosed = split(d.cells[:0], &d.quoted, text, d.delimiter)
 		if unclosed && !d.readQuoted() {
 			return false
 		}
@@ -89,7 +91,7 @@ func (d *delimited) Next(r *Record) bool {
 			d.rows++
 			d.started = d.started || width == d.shape.width
 		}
-		r.Cells, r.Line, r.Open = d.cells, d.line, d.in.open
+		*r = Record{d.cells, d.line, d.in.open, d.quoted}
 		return true
 	}
 	return false
@@ -107,7 +109,7 @@ func (d *delimited) readQuoted() bool {
 			continue
 		}
 		var unclosed bool
-		if d.cells, unclosed = Split(d.cells[:last], d.cells[last], d.delimiter); !unclosed {
+		if d.cells, unclosed = split(d.cells[:last], &d.quoted, d.cells[last], d.delimiter); !unclosed {
 			return true
 		}
 	}

@@ -1,19 +1,20 @@
-// Package rowio reads the rows of a table as people save it, and words the errors
-// and notes about a file.
+// Package rowio reads a table as people save it, in text, a workbook, Parquet or
+// NumPy. It finds the header, gives each column a type, and words the errors and
+// notes about a file.
 package rowio
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"strconv"
-
-	"github.com/vertexnom/vertexnom/internal/text/textio"
 )
 
 // File words the errors and collects the notes about one file.
 type File struct {
-	Name  string
-	Notes []string
+	Name    string
+	Notes   []string
+	Reading Reading
 }
 
 // Error is a fault in a file.
@@ -21,6 +22,8 @@ type Error struct {
 	File string
 	Line int // or the number of a row, from 1; 0 for the whole file
 	Err  error
+
+	reading *Reading
 }
 
 func (e *Error) Error() string { return place(e.File, e.Line) + ": " + e.Err.Error() }
@@ -36,7 +39,15 @@ func place(file string, line int) string {
 
 // Errorf returns an [*Error] at a line.
 func (s *File) Errorf(line int, format string, args ...any) error {
-	return &Error{s.Name, line, fmt.Errorf(format, args...)}
+	return &Error{s.Name, line, fmt.Errorf(format, args...), &s.Reading}
+}
+
+// Wrap makes err an [*Error] at a line, unless it is nil or is one about this file.
+func (s *File) Wrap(line int, err error) error {
+	if e, ok := errors.AsType[*Error](err); err == nil || ok && e.File == s.Name {
+		return err
+	}
+	return s.Errorf(line, "%w", err)
 }
 
 // Notef adds a note about a line.
@@ -48,13 +59,6 @@ func (s *File) Notef(line int, format string, args ...any) {
 func (s *File) Warnf(line int, format string, args ...any) {
 	s.Notef(line, format, args...)
 	s.Notes[len(s.Notes)-1] = "warning: " + s.Notes[len(s.Notes)-1]
-}
-
-// NoteEncoding notes a text that was not UTF-8.
-func (s *File) NoteEncoding(text *textio.Reader) {
-	if text != nil && text.Legacy() {
-		s.Notef(0, "not UTF-8, so read as Windows-1252; if names look wrong, save the file as UTF-8")
-	}
 }
 
 // Tally counts the lines that one note is about.
@@ -84,11 +88,4 @@ func Show[T string | []byte](text T) string {
 		return strconv.Quote(string(bytes.ToValidUTF8([]byte(text[:most]), nil))) + "..."
 	}
 	return strconv.Quote(string(text))
-}
-
-// NoteTitle notes rows that were skipped as a title.
-func (s *File) NoteTitle(rows []Row) {
-	for _, r := range rows {
-		s.Notef(r.Line, "skipped %v as a title", r)
-	}
 }

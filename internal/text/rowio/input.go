@@ -1,7 +1,10 @@
 package rowio
 
 import (
+	"archive/zip"
+	"bufio"
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -9,29 +12,59 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/vertexnom/vertexnom/internal/text/heading"
+	"github.com/vertexnom/vertexnom/internal/text/suggest"
 	"github.com/vertexnom/vertexnom/internal/text/textio"
 )
 
 // Input is an opened file: text, or a table in a binary container.
 type Input struct {
 	*File
-	// Text is set for text, and Rows for a container.
-	Text *textio.Reader
-	Rows Source
-	// Headed says that the first of Rows certainly names the columns.
-	Headed bool
+	// Text is set for text, and Head is its start.
+	Text io.Reader
+	Head []byte
+	// Array is set for NumPy.
+	Array *Array
 
-	closers []io.Closer
+	decoder *textio.Reader
+	rows    Source // of a container
+	headed  bool   // the first of them certainly names the columns
+	closer  io.Closer
 }
 
-// Sheet chooses a sheet of a workbook.
+// headSize is the length of [Input.Head].
+const headSize = 64 << 10
+
+// Sheet chooses a sheet of a workbook, or an array of a NumPy archive.
 type Sheet struct {
 	Name string
-	// Usual tells the names that mark the sheet, where none is given and several have rows.
-	Usual func(name string) bool
+	// Usual are the words that mark it where no name is given, the best first.
+	Usual []heading.Vocabulary
 }
 
-// SplitSheet parts book.xlsx#NAME into the path and the sheet, unless a file has
+// choose returns one of the names, of which those in usable need not be asked for.
+func (s Sheet) choose(in *Input, kind string, names, usable []string) (string, error) {
+	if s.Name != "" {
+		if i := (Row{Cells: names}).Index(s.Name); i >= 0 {
+			return names[i], nil
+		}
+		return "", fmt.Errorf("no %s %q; %s", kind, s.Name, suggest.Hint(s.Name, names))
+	}
+	left := usable
+	for _, words := range s.Usual {
+		left = Prefer(Prefer(left, words.Within), words.Has)
+	}
+	if len(left) != 1 {
+		which := map[bool]string{true: "several " + kind + "s have", false: "no visible " + kind + " has"}[len(left) > 1]
+		return "", fmt.Errorf("%s rows; put #NAME after the file's name, or for the graph give `sheet`: %s", which, suggest.Hint("", names))
+	} else if len(names) > 1 {
+		in.Notef(0, "read the %s %s", kind, Show(left[0]))
+		in.Pin("sheet", left[0])
+	}
+	return left[0], nil
+}
+
+// SplitSheet splits book.xlsx#NAME into the path and the sheet, unless a file has
 // that whole name.
 func SplitSheet(path string) (file, sheet string) {
 	if _, err := os.Stat(path); err == nil {
@@ -45,8 +78,8 @@ func SplitSheet(path string) (file, sheet string) {
 	return path, ""
 }
 
-// Open opens the file at path, or standard input if path is "-". The path may
-// end in #NAME to name a sheet.
+// Open opens the file or the folder of Parquet files at path, or standard input if
+// path is "-". The path may end in #NAME to name a sheet.
 func Open(path string, sheet Sheet) (*Input, error) {
 	if path == "-" {
 		return NewInput(os.Stdin, "standard input", sheet)
@@ -54,56 +87,53 @@ func Open(path string, sheet Sheet) (*Input, error) {
 	file, own := SplitSheet(path)
 	if own != "" && sheet.Name != "" && own != sheet.Name {
 		return nil, fmt.Errorf("%s: `sheet` names another sheet, %q; give only one", path, sheet.Name)
-	} else if own != "" {
-		sheet.Name = own
+	}
+	sheet.Name = cmp.Or(own, sheet.Name)
+	if info, err := os.Stat(file); err == nil && info.IsDir() {
+		return openParquetFolder(path)
 	}
 	f, err := os.Open(file)
 	if err != nil {
 		return nil, err
 	}
-	if info, err := f.Stat(); err == nil && info.IsDir() {
-		return nil, errors.Join(fmt.Errorf("%s is a folder, not a file", path), f.Close())
-	}
 	in, err := NewInput(f, path, sheet)
 	if err != nil {
 		return nil, errors.Join(err, f.Close())
 	}
-	in.closers = append(in.closers, f)
+	in.closer = f
 	return in, nil
 }
 
-// container is a binary format that holds a table.
-type container struct {
-	magic string
-	open  func(in *Input, data *io.SectionReader, sheet Sheet) error
+// containers are the binary formats that hold a table, by how they start.
+var containers = map[string]func(*Input, *io.SectionReader, Sheet) error{
+	zipMagic: openArchive, "PAR1\x15": openParquet, "\x93NUMPY": openArray,
 }
 
-var containers = []container{{"PK\x03\x04", openWorkbook}, {"PAR1\x15", openParquet}}
+const zipMagic = "PK\x03\x04"
 
 // NewInput tells text from a container by the start of r. Messages call it name.
 func NewInput(r io.Reader, name string, sheet Sheet) (*Input, error) {
 	in := &Input{File: &File{Name: name}}
-	start, err := io.ReadAll(io.LimitReader(r, 8))
-	if err != nil {
-		return nil, in.Errorf(0, "%w", err)
-	}
-	whole := io.MultiReader(bytes.NewReader(start), r)
-	i := slices.IndexFunc(containers, func(c container) bool { return bytes.HasPrefix(start, []byte(c.magic)) })
-	if sheet.Name != "" && i != 0 {
+	whole := bufio.NewReader(r)
+	start, _ := whole.Peek(8) // a source that failed fails again when it is read
+	if sheet.Name != "" && !bytes.HasPrefix(start, []byte(zipMagic)) {
 		return nil, in.Errorf(0, "the file is no workbook, so it has no sheet %q", sheet.Name)
 	}
-	if i < 0 {
-		in.Text = textio.NewReader(whole)
-		return in, nil
+	for magic, open := range containers {
+		if !bytes.HasPrefix(start, []byte(magic)) {
+			continue
+		}
+		data, err := seekable(r, whole)
+		if err == nil {
+			err = guarded(func() error { return open(in, data, sheet) })
+		}
+		return in, in.Wrap(0, err)
 	}
-	data, err := seekable(r, whole)
-	if err == nil {
-		err = guarded(func() error { return containers[i].open(in, data, sheet) })
-	}
-	if err != nil {
-		return nil, errors.Join(in.Errorf(0, "%w", err), in.Close())
-	}
-	return in, nil
+	var err error
+	in.decoder = textio.NewReader(whole)
+	in.Head, err = io.ReadAll(io.LimitReader(in.decoder, headSize))
+	in.Text = io.MultiReader(bytes.NewReader(in.Head), in.decoder)
+	return in, in.Wrap(0, err)
 }
 
 // maxPiped is the most that is held of a container that does not come from a file.
@@ -133,18 +163,70 @@ func guarded(read func() error) (err error) {
 	return read()
 }
 
-// Close releases the file.
-func (in *Input) Close() (err error) {
-	for _, c := range in.closers {
-		err = errors.Join(err, c.Close())
-	}
-	return err
+// archives names the zip files that hold no table, by a part that each has.
+var archives = [][2]string{
+	{"xl/workbook.bin", "a binary Excel workbook; save it as .xlsx"},
+	{"content.xml", "an OpenDocument file; save the sheet as .xlsx or CSV"},
+	{"data.pkl", "a PyTorch file; save the edge index with numpy.save"},
+	{".xgmml", "a Cytoscape session; export the network as SIF, GraphML or JSON"},
 }
 
-// Table starts on the rows of a container.
+// openArchive holds a zip file to the limits, and opens it by the parts that it has.
+func openArchive(in *Input, data *io.SectionReader, sheet Sheet) error {
+	archive, err := zip.NewReader(data, data.Size())
+	if err != nil {
+		return errors.New("the file is a zip archive or a workbook that is damaged or cut off; copy it again")
+	}
+	var expanded float64 // a reader of zip fails on a part that is longer than it declares
+	for _, f := range archive.File {
+		expanded += float64(f.UncompressedSize64)
+	}
+	switch err := textio.CheckExpansion("zipped", data.Size(), int64(min(expanded, 1<<60))); {
+	case err != nil:
+		return err
+	case findPart(archive, "workbook.xml") != nil:
+		return openWorkbook(in, archive, sheet)
+	case findPart(archive, ".npy") != nil:
+		return openArrays(in, archive, sheet)
+	}
+	for _, a := range archives {
+		if findPart(archive, a[0]) != nil {
+			return errors.New("the file is " + a[1])
+		}
+	}
+	return errors.New("the file is a zip archive; unpack it first")
+}
+
+// findPart returns the first part whose name has that end in any letter case, or nil.
+func findPart(archive *zip.Reader, end string) *zip.File {
+	end = strings.ToLower(end)
+	if i := slices.IndexFunc(archive.File, func(f *zip.File) bool { return strings.HasSuffix(strings.ToLower(f.Name), end) }); i >= 0 {
+		return archive.File[i]
+	}
+	return nil
+}
+
+// Close releases the file, and notes a text that was not UTF-8.
+func (in *Input) Close() {
+	if in.decoder != nil && in.decoder.Legacy() {
+		in.Notef(0, "not UTF-8, so read as Windows-1252; if names look wrong, save the file as UTF-8")
+	}
+	if in.rows != nil {
+		_ = in.rows.Close() // the table has reported its error
+	}
+	if in.closer != nil {
+		_ = in.closer.Close() // it was only read
+	}
+}
+
+// Table starts on the rows of the file.
 func (in *Input) Table() (*Table, error) {
-	t, err := NewTable(in.File, in.Rows)
-	t.Headed = in.Headed
+	if in.Text != nil {
+		return ReadText(NewLines(in.Text, in.File), 0, nil)
+	}
+	t, err := newTable(in.File, in.rows)
+	t.Headed = in.headed
+	t.Headless = in.Array != nil
 	return t, err
 }
 
@@ -155,7 +237,7 @@ func (r *Record) setCells(cells []string) error {
 		if len(cell) > MaxLine {
 			return fmt.Errorf("a cell is longer than the limit of %d MiB", MaxLine>>20)
 		}
-		r.Cells = append(r.Cells, tidy([]byte(cell)))
+		r.Cells = append(r.Cells, tidy([]byte(strings.ToValidUTF8(strings.ReplaceAll(cell, "\x00", ""), "\uFFFD"))))
 	}
 	return nil
 }

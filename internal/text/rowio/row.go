@@ -2,31 +2,96 @@ package rowio
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/vertexnom/vertexnom/internal/text/suggest"
 )
+
+// quoted says which of the first cells of a row are certainly text.
+type quoted []bool
+
+// IsQuoted reports whether cell i stood in quotes, or has the type of text.
+func (q quoted) IsQuoted(i int) bool { return uint(i) < uint(len(q)) && q[i] }
+
+// Record is a row as a [Source] yields it.
+type Record struct {
+	Cells [][]byte // trimmed, and valid until the next row is read
+	Line  int      // the row's line or number, from 1
+	Open  bool     // the file ends within the row, so it may be cut off
+	quoted
+}
+
+// Cell returns nil outside the row.
+func (r *Record) Cell(i int) []byte {
+	if uint(i) < uint(len(r.Cells)) {
+		return r.Cells[i]
+	}
+	return nil
+}
+
+// Vertex returns the name in cell i, or nil if it is missing.
+func (r *Record) Vertex(i int) []byte {
+	if cell := r.Cell(i); len(cell) > 0 && (!IsMark(cell) || r.IsQuoted(i)) {
+		return cell
+	}
+	return nil
+}
+
+// Row copies the record.
+func (r *Record) Row() Row {
+	row := Row{r.Line, make([]string, len(r.Cells)), r.Open, slices.Clone(r.quoted)}
+	for i, cell := range r.Cells {
+		row.Cells[i] = string(cell)
+	}
+	return row
+}
 
 // Row is a row of a table that has been set aside.
 type Row struct {
 	Line  int
 	Cells []string
-	Open  bool // as in lines
+	Open  bool // as in a Record
+	quoted
 }
 
-// Cell returns "" past the end of the row.
+// Cell returns "" outside the row.
 func (r Row) Cell(i int) string {
-	if i < len(r.Cells) {
+	if uint(i) < uint(len(r.Cells)) {
 		return r.Cells[i]
 	}
 	return ""
 }
 
+// Lacks reports whether the name or label in cell i is missing.
+func (r Row) Lacks(i int) bool { return r.Cell(i) == "" || IsMark(r.Cell(i)) && !r.IsQuoted(i) }
+
+// After returns the row with a cell put in front, which is certainly text.
+func (r Row) After(cell string) Row {
+	r.Cells, r.quoted = slices.Concat([]string{cell}, r.Cells), slices.Concat(quoted{true}, r.quoted)
+	return r
+}
+
+// Index returns the first cell that is name in any letter case, or -1.
+func (r Row) Index(name string) int {
+	return slices.IndexFunc(r.Cells, func(cell string) bool { return strings.EqualFold(cell, name) })
+}
+
 // Width does not count empty cells at the end.
 func (r Row) Width() int { return UsedWidth(r.Cells) }
+
+func (r Row) String() string { return Show(strings.Join(r.Cells[:r.Width()], " ")) }
+
+// Record returns the row as a source would yield it.
+func (r Row) Record() Record {
+	record := Record{make([][]byte, len(r.Cells)), r.Line, r.Open, slices.Clone(r.quoted)}
+	for i, cell := range r.Cells {
+		record.Cells[i] = []byte(cell)
+	}
+	return record
+}
 
 // UsedWidth counts the cells up to the last that is not empty.
 func UsedWidth[T string | []byte](cells []T) int {
@@ -36,8 +101,6 @@ func UsedWidth[T string | []byte](cells []T) int {
 	}
 	return n
 }
-
-func (r Row) String() string { return Show(strings.Join(r.Cells[:r.Width()], " ")) }
 
 // CellsOf returns column i.
 func CellsOf(rows []Row, i int) []string {
@@ -51,7 +114,7 @@ func CellsOf(rows []Row, i int) []string {
 // UsualWidth returns the commonest width of the rows, and the later of equals.
 func UsualWidth(rows []Row) int {
 	counts, best := make(map[int]int), 0
-	for _, r := range rows {
+	for _, r := range rows[:min(len(rows), SampleLines)] {
 		if counts[r.Width()]++; counts[r.Width()] >= counts[best] {
 			best = r.Width()
 		}
@@ -64,13 +127,9 @@ func CountsRows(rows []Row, i int) bool { return IsCounting(CellsOf(rows, i)) }
 
 // IsCounting reports whether the cells count up from 0 or 1.
 func IsCounting(cells []string) bool {
-	start := 0
 	for k, cell := range cells {
-		n, ok := ParseCount(cell)
-		if k == 0 {
-			start = n
-		}
-		if !ok || start > 1 || n != start+k {
+		start, _ := ParseCount(cells[0])
+		if n, ok := ParseCount(cell); !ok || start > 1 || n != start+k {
 			return false
 		}
 	}
@@ -87,15 +146,6 @@ func CountDistinct(values []string) int {
 	return len(seen)
 }
 
-// Record returns the row as a source would yield it.
-func (r Row) Record() Record {
-	record := Record{make([][]byte, len(r.Cells)), r.Line, r.Open}
-	for i, cell := range r.Cells {
-		record.Cells[i] = []byte(cell)
-	}
-	return record
-}
-
 // Columns returns the numbers from 0 to width-1.
 func Columns(width int) []int {
 	columns := make([]int, width)
@@ -105,29 +155,35 @@ func Columns(width int) []int {
 	return columns
 }
 
-// ColumnNames returns the headers of some columns, or their numbers from 1.
-func ColumnNames(header Row, columns ...int) []string {
+// Names returns what the user can call some columns: by their headers where those
+// tell them apart, and otherwise by their numbers from 1.
+func (t *Table) Names(columns ...int) []string {
+	uses := map[string]int{}
+	for _, name := range t.Header.Cells {
+		uses[name]++
+	}
 	names := make([]string, len(columns))
 	for k, i := range columns {
-		names[k] = cmp.Or(header.Cell(i), strconv.Itoa(i+1))
+		if name := t.Header.Cell(i); uses[name] == 1 && !strings.ContainsFunc(name, unicode.IsControl) {
+			names[k] = name
+		}
+		names[k] = cmp.Or(names[k], strconv.Itoa(i+1))
 	}
 	return names
 }
 
-// FindColumn finds one of width columns by its header, in that letter case or
-// else in any, or by its number from 1.
-func FindColumn(header Row, width int, name string) (int, error) {
-	found := slices.DeleteFunc(Columns(width), func(i int) bool { return header.Cell(i) != name })
-	if len(found) == 0 {
-		found = slices.DeleteFunc(Columns(width), func(i int) bool { return !strings.EqualFold(header.Cell(i), name) })
-	}
-	if len(found) > 1 {
-		return 0, fmt.Errorf("columns %d and %d are both called %q; give the number of the one that is meant", found[0]+1, found[1]+1, name)
-	} else if len(found) == 1 {
+// Find finds the column that the setting with the given key names: by its header,
+// in that letter case or else in any, or by its number from 1.
+func (t *Table) Find(key, name string) (int, error) {
+	found := t.Where(func(i int) bool { return strings.EqualFold(t.Header.Cell(i), name) })
+	found = Prefer(found, func(i int) bool { return t.Header.Cell(i) == name })
+	switch i, isCount := ParseCount(name); {
+	case len(found) > 1:
+		return 0, t.Errorf(t.Header.Line, "`%s`: columns %d and %d are both called %q; give the number of the one that is meant", key, found[0]+1, found[1]+1, name)
+	case len(found) == 1:
 		return found[0], nil
-	}
-	if i, ok := ParseCount(name); ok && i >= 1 && i <= width {
+	case isCount && i >= 1 && i <= max(2, t.Width()):
 		return i - 1, nil
 	}
-	return 0, fmt.Errorf("no column %q; %s", name, suggest.Hint(name, ColumnNames(header, Columns(width)...)))
+	return 0, t.Errorf(t.Header.Line, "`%s`: no column %q; %s", key, name, suggest.Hint(name, t.Names(Columns(t.Width())...)))
 }

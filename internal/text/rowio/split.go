@@ -8,7 +8,7 @@ import (
 	"github.com/vertexnom/vertexnom/internal/text/textio"
 )
 
-// Besides a delimiter of one byte, cells can be parted by these.
+// Besides a delimiter of one byte, cells can be separated by these.
 const (
 	ByBlanks = ' '  // any run of spaces and tabs
 	ByLine   = '\n' // nothing: the line is one cell
@@ -19,6 +19,11 @@ func isBlank(c byte) bool { return c == ' ' || c == '\t' }
 // Split appends the cells of line to cells, trimmed and unquoted, up to one
 // more than maxColumns. It reports whether the line ends inside quotes.
 func Split(cells [][]byte, line []byte, delimiter byte) (_ [][]byte, unclosed bool) {
+	return split(cells, new(quoted), line, delimiter)
+}
+
+// split also marks in q the cells that were quoted.
+func split(cells [][]byte, q *quoted, line []byte, delimiter byte) (_ [][]byte, unclosed bool) {
 	for len(cells) <= maxColumns {
 		for len(line) > 0 && isBlank(line[0]) && (line[0] != delimiter || delimiter == ByBlanks) {
 			line = line[1:]
@@ -38,6 +43,7 @@ func Split(cells [][]byte, line []byte, delimiter byte) (_ [][]byte, unclosed bo
 		}
 		cell := line[:end]
 		if start > 0 && len(bytes.TrimSpace(cell[start:])) == 0 {
+			*q = append(append(*q, make(quoted, len(cells)-len(*q))...), true)
 			if cell = cell[1 : start-1]; bytes.IndexByte(cell, '"') >= 0 {
 				cell = bytes.ReplaceAll(cell, []byte(`""`), []byte(`"`))
 			}
@@ -81,34 +87,34 @@ func closingQuote(text []byte) int {
 	return -1
 }
 
-// blankParted matches lines parted by blanks whose commas part nothing: they
+// blankSeparated matches lines of blank-separated cells whose commas separate nothing: they
 // are decimal commas, or lie in the dictionary that NetworkX writes.
-var blankParted = regexp.MustCompile(`^([^\s,]+\s+[^\s,]+\s+\{.*\}|` +
+var blankSeparated = regexp.MustCompile(`^([^\s,]+\s+[^\s,]+\s+\{.*\}|` +
 	`[^\s,]+\s+[^\s,]+(\s+-?\d+(,\d+)?([eE][-+]?\d+)?)+|-?\d+(,\d+)?(\s+-?\d+(,\d+)?){2,})$`)
 
-// chooseDelimiter returns the delimiter that parts most of the sample and
+// chooseDelimiter returns the delimiter that splits most of the sample and
 // gives the most lines the same number of cells, or else byBlanks.
 func chooseDelimiter(sample [][]byte) byte {
 	best, bestScore := byte(ByBlanks), 0
 	var cells [][]byte
 	for _, delimiter := range []byte("\t;,|") {
 		widths := make(map[int]int)
-		parted, whole, score, spaced := 0, 0, 0, false
+		divided, whole, score, spaced := 0, 0, 0, false
 		for _, line := range sample {
 			cells, _ = Split(cells[:0], line, delimiter)
-			if len(cells) < 2 || delimiter == ',' && blankParted.Match(bytes.TrimSpace(line)) {
-				if parted > 0 { // lines above the first that is parted may be a title
+			if len(cells) < 2 || delimiter == ',' && blankSeparated.Match(bytes.TrimSpace(line)) {
+				if divided > 0 { // lines above the first that is divided may be a title
 					whole++
 				}
 				continue
 			}
-			parted++
+			divided++
 			widths[len(cells)]++
 			score = max(score, widths[len(cells)])
 			spaced = spaced || bytes.IndexByte(bytes.Join(cells, nil), ' ') >= 0
 		}
 		mixedBlanks := delimiter == '\t' && whole > 0 && !spaced
-		if score > bestScore && parted > whole && len(sample)-parted-whole <= MaxTitle && !mixedBlanks {
+		if score > bestScore && divided > whole && len(sample)-divided-whole <= MaxTitle && !mixedBlanks {
 			best, bestScore = delimiter, score
 		}
 	}

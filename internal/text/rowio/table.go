@@ -17,22 +17,6 @@ func enough(rows, bytes int) bool {
 	return rows >= SampleLines || bytes >= sampleBytes && (rows >= 3 || bytes >= 3*MaxLine)
 }
 
-// Record is a row as a [Source] yields it.
-type Record struct {
-	Cells [][]byte // trimmed, and valid until the next row is read
-	Line  int      // the row's line or number, from 1
-	Open  bool     // the file ends within the row, so it may be cut off
-}
-
-// Row copies the record.
-func (r *Record) Row() Row {
-	row := Row{Line: r.Line, Cells: make([]string, len(r.Cells)), Open: r.Open}
-	for i, cell := range r.Cells {
-		row.Cells[i] = string(cell)
-	}
-	return row
-}
-
 // Source yields the rows of a table, however it is stored.
 type Source interface {
 	// Next reads a row into r, and returns false at the end or after an error.
@@ -46,46 +30,85 @@ type Source interface {
 type Table struct {
 	*File
 	Record // the current row
-	// Delimiter is what parts the cells of a text, and 0 in any other source.
+	// Delimiter separates the cells of a text, and is 0 in any other source.
 	Delimiter byte
+	// Header is set by TakeHeader. Its line is 0 if there is none.
+	Header Row
 	// Sample is the first rows, which Scan yields unless they are taken off.
 	Sample []Row
 	// Complete says that the sample reaches the end.
 	Complete bool
-	// Headed says that the first row certainly names the columns.
-	Headed bool
+	// Headed says that the first row certainly names the columns, and Headless that no row does.
+	Headed, Headless bool
 	// Comments are those above the first row of full width, without their marks.
 	Comments []Row
 
-	source Source
-	margin int
-	ended  bool
-	err    error
+	source  Source
+	columns map[int]*Column
+	repeat  []string // a row that is to be skipped
+	margin  int
+	ended   bool
+	err     error
 }
 
-// NewTable reads the sample of a source.
-func NewTable(file *File, source Source) (*Table, error) {
+// newTable reads the sample of a source.
+func newTable(file *File, source Source) (*Table, error) {
 	t := &Table{File: file, source: source}
-	for size := 0; !enough(len(t.Sample), size) && t.read(); {
-		t.Sample = append(t.Sample, t.Row())
+	var rows []Row
+	for size := 0; !enough(len(rows), size) && t.read(); {
+		rows = append(rows, t.Row())
 		for _, cell := range t.Cells {
 			size += len(cell) + 1
 		}
 	}
 	t.Complete = t.ended
-	for len(t.Sample) > 0 && !slices.ContainsFunc(t.Sample, func(r Row) bool { return r.Cell(t.margin) != "" }) {
+	for len(rows) > 0 && All(rows, func(r Row) bool { return r.Cell(t.margin) == "" }) {
 		t.margin++
 	}
-	for i := range t.Sample {
-		t.Sample[i].Cells = t.Sample[i].Cells[t.margin:]
+	for i, r := range rows {
+		rows[i].Cells = r.Cells[t.margin:]
+		rows[i].quoted = r.quoted[min(t.margin, len(r.quoted)):]
+	}
+	t.SetSample(rows)
+	if len(rows) == 0 && t.err == nil {
+		return t, t.Errorf(0, "the file is empty, or holds only comments")
 	}
 	return t, t.err
 }
 
+// SetSample replaces the sample.
+func (t *Table) SetSample(rows []Row) {
+	t.Sample = rows
+	t.columns = map[int]*Column{}
+	t.Reading.File = t.Name
+	t.Reading.header = t.Header
+	t.Reading.rows = rows
+}
+
+// Below returns a copy of the table that has just the sample, without its first n rows.
+func (t *Table) Below(n int) *Table {
+	below := *t
+	below.File, below.ended = &File{Name: t.Name, Notes: slices.Clone(t.Notes)}, true
+	below.SetSample(t.Sample[n:])
+	return &below
+}
+
+// SampleAll makes the sample hold the whole table.
+func (t *Table) SampleAll() error {
+	for t.read() {
+		t.Sample = append(t.Sample, t.Row())
+	}
+	t.Complete = true
+	t.SetSample(t.Sample)
+	return t.err
+}
+
 // DropTitle takes the first n rows off the sample.
 func (t *Table) DropTitle(n int) {
-	t.NoteTitle(t.Sample[:n])
-	t.Sample = t.Sample[n:]
+	for _, r := range t.Sample[:n] {
+		t.Notef(r.Line, "skipped %v as a title", r)
+	}
+	t.SetSample(t.Sample[n:])
 }
 
 // Scan advances to the next row, and returns false at the end or after an error.
@@ -93,7 +116,8 @@ func (t *Table) Scan() bool {
 	if len(t.Sample) == 0 {
 		return t.read()
 	}
-	t.Sample, t.Record = t.Sample[1:], t.Sample[0].Record()
+	t.Record = t.Sample[0].Record()
+	t.Sample = t.Sample[1:]
 	return true
 }
 
@@ -105,13 +129,16 @@ func (t *Table) read() bool {
 		case UsedWidth(t.Cells) == 0:
 		case t.margin > 0 && UsedWidth(t.Cells[:min(t.margin, len(t.Cells))]) > 0:
 			t.err = t.Errorf(t.Line, "the row starts further left than the rows above it")
+		case t.repeat != nil && skipRepeat(t, t.Line, t.Cells[t.margin:]):
 		default:
 			t.Cells = t.Cells[t.margin:]
+			t.quoted = t.quoted[min(t.margin, len(t.quoted)):]
 			return true
 		}
 	}
 	if !t.ended {
-		t.ended, t.err = true, cmp.Or(t.err, t.source.Close())
+		t.ended = true
+		t.err = cmp.Or(t.err, t.source.Close())
 	}
 	return false
 }

@@ -2,194 +2,154 @@ package rowio
 
 import (
 	"archive/zip"
-	"bufio"
+	"encoding/xml"
 	"errors"
 	"fmt"
-	"io"
+	"path"
+	"regexp"
 	"slices"
-	"strings"
-
-	"github.com/xuri/excelize/v2"
-
-	"github.com/vertexnom/vertexnom/internal/text/suggest"
-	"github.com/vertexnom/vertexnom/internal/text/textio"
+	"strconv"
+	"time"
 )
 
-// workbook is the rows of one sheet of an Excel file. Cells are read as stored
-// and not as shown, so that no number is rounded or grouped.
+// workbook is what the sheets of an Excel file share. It is read straight from the
+// archive, because libraries that stream a sheet hide its dates, formulas and merged
+// cells, and unpack it into temporary files.
 type workbook struct {
 	*File
-	rows  *excelize.Rows
-	line  int
-	width int // of the widest row so far
-	err   error
+	archive *zip.Reader
+	strings []string
+	isDate  []bool // for each style
+	epoch   time.Time
+	// unevaluated says that a program wrote the file, and no spreadsheet has opened it since.
+	unevaluated bool
 }
 
-var asStored = excelize.Options{RawCellValue: true}
-
-func openWorkbook(in *Input, data *io.SectionReader, sheet Sheet) error {
-	if err := checkArchive(data); err != nil {
-		return err
-	}
-	book, err := excelize.OpenReader(data, asStored)
-	if err != nil {
-		return fmt.Errorf("the workbook is damaged (%w); save it again", err)
-	}
-	in.closers = append(in.closers, book)
-	name, err := chooseSheet(book, sheet)
-	if err != nil {
-		return err
-	}
-	if book.SheetCount > 1 && sheet.Name == "" {
-		in.Notef(0, "read the sheet %s", Show(name))
-	}
-	rows, err := book.Rows(name)
-	if err != nil {
-		return err
-	}
-	in.Rows, in.closers = &workbook{File: in.File, rows: rows}, slices.Insert(in.closers, 0, io.Closer(rows))
-	return nil
-}
-
-func chooseSheet(book *excelize.File, sheet Sheet) (string, error) {
-	names := book.GetSheetList()
-	if sheet.Name != "" {
-		if i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, sheet.Name) }); i >= 0 {
-			return names[i], nil
-		}
-		return "", fmt.Errorf("no sheet %q; %s", sheet.Name, suggest.Hint(sheet.Name, names))
-	}
-	if len(names) > 1 {
-		names = slices.DeleteFunc(names, func(name string) bool { return isEmptySheet(book, name) })
-	}
-	usual := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return sheet.Usual == nil || !sheet.Usual(name) })
-	switch {
-	case len(names) == 0:
-		return "", errors.New("the workbook is empty")
-	case len(names) == 1:
-		return names[0], nil
-	case len(usual) == 1:
-		return usual[0], nil
-	}
-	return "", fmt.Errorf("several sheets have rows; put #NAME after the file's name, or for the graph give `sheet`: %s", suggest.Hint("", names))
-}
-
-func isEmptySheet(book *excelize.File, name string) bool {
-	rows, err := book.Rows(name)
-	if err != nil {
-		return true // a chart
-	}
-	defer rows.Close() //nolint:errcheck // only read
-	for rows.Next() {
-		if cells, _ := rows.Columns(asStored); UsedWidth(cells) > 0 {
-			return false
-		}
-	}
-	return true
-}
-
-// Next implements [Source].
-func (w *workbook) Next(r *Record) (ok bool) {
-	w.err = guarded(func() error {
-		if ok = w.rows.Next(); !ok {
-			return w.rows.Error()
-		}
-		w.line++
-		cells, err := w.rows.Columns(asStored)
-		if err != nil {
-			return err
-		}
-		r.Line = w.line
-		// A sheet does not store the empty cells that end a row.
-		w.width = max(w.width, len(cells))
-		if len(cells) > 0 {
-			cells = append(cells, make([]string, w.width-len(cells))...)
-		}
-		return r.setCells(cells)
+func openWorkbook(in *Input, archive *zip.Reader, sheet Sheet) error {
+	w := &workbook{File: in.File, archive: archive, epoch: time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)}
+	var names, visible []string
+	targets, parts := map[string]string{}, map[string]string{}
+	err := w.walk("workbook.xml.rels", func(_ *XML, e xml.StartElement) (bool, error) {
+		targets[Attribute(e, "Id")] = "/" + path.Base(Attribute(e, "Target"))
+		return false, nil
 	})
-	return ok && w.err == nil
-}
-
-// Close implements [Source].
-func (w *workbook) Close() error {
-	if w.err != nil {
-		return w.Errorf(w.line, "%w", w.err)
-	}
-	return nil
-}
-
-// archives names the zip files that are no Excel workbook, by a part that each has.
-var archives = []struct{ part, what string }{
-	{"xl/workbook.bin", "a binary Excel workbook; save it as .xlsx"},
-	{"content.xml", "an OpenDocument file; save the sheet as .xlsx or CSV"},
-	{".npy", "a NumPy or SciPy .npz archive; save it as Matrix Market or CSV"},
-	{"data.pkl", "a PyTorch file; save the edge index as CSV"},
-	{".xgmml", "a Cytoscape session; export the network as SIF, GraphML or JSON"},
-}
-
-// checkArchive holds a workbook to the limits before a library unpacks it.
-func checkArchive(data *io.SectionReader) error {
-	archive, err := zip.NewReader(data, data.Size())
-	if err != nil {
-		return errors.New("the file is a zip archive or a workbook that is damaged or cut off; copy it again")
-	}
-	has := func(part string) bool {
-		return slices.ContainsFunc(archive.File, func(f *zip.File) bool { return strings.HasSuffix(strings.ToLower(f.Name), part) })
-	}
-	if !has("workbook.xml") {
-		for _, a := range archives {
-			if has(a.part) {
-				return errors.New("the file is " + a.what)
+	err = errors.Join(err, w.walk("workbook.xml", func(_ *XML, e xml.StartElement) (bool, error) {
+		isSet := func(name string) bool { set, _ := strconv.ParseBool(Attribute(e, name)); return set }
+		switch name := Attribute(e, "name"); {
+		case e.Name.Local == "sheet":
+			names = append(names, name)
+			parts[name] = targets[Attribute(e, "id")]
+			if state := Attribute(e, "state"); state == "" || state == "visible" {
+				visible = append(visible, name)
 			}
+		case isSet("date1904"):
+			w.epoch = time.Date(1904, 1, 1, 0, 0, 0, 0, time.UTC)
+		case isSet("fullCalcOnLoad"):
+			w.unevaluated = true
 		}
-		return errors.New("the file is a zip archive; unpack it first")
-	}
-	var expanded float64 // a reader of zip fails on a part that is longer than it declares
-	for _, f := range archive.File {
-		expanded += float64(f.UncompressedSize64)
-	}
-	if err := textio.CheckExpansion("workbook", data.Size(), int64(min(expanded, 1<<60))); err != nil {
+		return false, nil
+	}))
+	if err := errors.Join(err, w.readStrings(), w.readStyles()); err != nil {
 		return err
 	}
-	for _, f := range archive.File {
-		if !strings.HasSuffix(f.Name, ".xml") && !strings.HasSuffix(f.Name, ".rels") {
-			continue
-		}
-		part, err := f.Open()
-		if err == nil {
-			err = errors.Join(checkTags(bufio.NewReader(part)), part.Close())
-		}
-		if err != nil {
-			return fmt.Errorf("the workbook's part %s: %w", Show(f.Name), err)
-		}
+	if len(visible) > 1 && sheet.Name == "" {
+		visible = slices.DeleteFunc(visible, func(name string) bool { return w.isEmpty(parts[name]) })
 	}
+	name, err := sheet.choose(in, "sheet", names, visible)
+	if err != nil {
+		return err
+	} else if parts[name] == "" || findPart(archive, parts[name]) == nil {
+		return fmt.Errorf("the workbook lacks its sheet %s; save it again", Show(name))
+	}
+	in.rows = pull(in.File, func(yield func(Row) bool) error { return w.readSheet(parts[name], yield) })
 	return nil
 }
 
-// checkTags holds XML to the limits on nesting and length, and sees that it ends,
-// in a fraction of the time that parsing takes.
-func checkTags(xml *bufio.Reader) error {
-	depth, length := 0, 0
-	var last byte
-	for {
-		c, err := xml.ReadByte()
-		switch length++; {
-		case errors.Is(err, io.EOF) && depth > 0:
-			return errors.New("it is cut off")
-		case errors.Is(err, io.EOF):
-			return nil
-		case err != nil:
-			return err
-		case last == '<' && c == '/', last == '/' && c == '>':
-			depth = max(depth-1, 0)
-		case last == '<' && c != '?' && c != '!':
-			depth, length = depth+1, 0
-		}
-		if depth > MaxDepth {
-			return fmt.Errorf("elements are nested deeper than the limit of %d", MaxDepth)
-		} else if length > MaxLine {
-			return fmt.Errorf("a tag or a text is longer than the limit of %d MiB", MaxLine>>20)
-		}
-		last = c
+// walk calls visit for each element of a part, if the workbook has that part. Visit
+// reports whether it has read the element to its end.
+func (w *workbook) walk(part string, visit func(*XML, xml.StartElement) (bool, error)) error {
+	f := findPart(w.archive, part)
+	if f == nil {
+		return nil
 	}
+	r, err := f.Open()
+	if err != nil {
+		return err
+	}
+	defer r.Close() //nolint:errcheck // only read
+	x := NewXML(r, &File{Name: "the workbook's part " + Show(f.Name)})
+	var descend func(xml.StartElement) error
+	descend = func(e xml.StartElement) error {
+		if done, err := visit(x, e); done || err != nil {
+			return err
+		}
+		return x.Each(descend)
+	}
+	return x.Each(descend)
+}
+
+func (w *workbook) isEmpty(part string) bool {
+	return part == "" || w.walk(part, func(_ *XML, e xml.StartElement) (bool, error) {
+		if e.Name.Local == "v" || e.Name.Local == "is" {
+			return true, errStopped
+		}
+		return false, nil
+	}) == nil
+}
+
+func (w *workbook) readStrings() error {
+	return w.walk("sharedStrings.xml", func(x *XML, e xml.StartElement) (bool, error) {
+		if e.Name.Local != "si" {
+			return false, nil
+		}
+		text, err := richText(x)
+		w.strings = append(w.strings, text)
+		return true, err
+	})
+}
+
+var escapedRune = regexp.MustCompile(`_x[[:xdigit:]]{4}_`)
+
+// richText joins the runs of a string, without their phonetic guides.
+func richText(x *XML) (string, error) {
+	var text []byte
+	var run func(xml.StartElement) error
+	run = func(e xml.StartElement) error {
+		if e.Name.Local == "rPh" || len(text) > MaxLine {
+			return x.Skip(e)
+		}
+		own, err := x.padded(run)
+		if e.Name.Local == "t" {
+			text = append(text, own...)
+		}
+		return err
+	}
+	err := x.Each(run)
+	return escapedRune.ReplaceAllStringFunc(string(text), func(escape string) string {
+		code, _ := strconv.ParseUint(escape[2:6], 16, 16)
+		return string(rune(code))
+	}), err
+}
+
+var (
+	builtInDate = regexp.MustCompile(`^(1[4-9]|2[0-27-9]|3[0-6]|5[0-8])$`)
+	// A format shows a date if it has a day, a year or an hour outside quotes and brackets.
+	dateFormat = regexp.MustCompile(`(?i)^("[^"]*"|\[[^\]]*\]|[\\_*].|[^"\[\\_*])*([dyh]|mmm)`)
+)
+
+func (w *workbook) readStyles() error {
+	formats := map[string]string{}
+	return w.walk("styles.xml", func(x *XML, e xml.StartElement) (bool, error) {
+		if e.Name.Local == "numFmt" {
+			formats[Attribute(e, "numFmtId")] = Attribute(e, "formatCode")
+		}
+		if e.Name.Local != "cellXfs" {
+			return false, nil
+		}
+		return true, x.Each(func(style xml.StartElement) error {
+			id := Attribute(style, "numFmtId")
+			w.isDate = append(w.isDate, builtInDate.MatchString(id) || dateFormat.MatchString(formats[id]))
+			return x.Skip(style)
+		})
+	})
 }

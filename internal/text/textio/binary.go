@@ -14,7 +14,7 @@ var binaries = []struct {
 	{"a zip archive or a workbook; unpack it, or give it as it is and not gzipped", []string{"PK\x03\x04"}},
 	{"Parquet; give it as it is and not gzipped", []string{"PAR1\x15"}},
 	{"an old (.xls) or encrypted Excel workbook; save it as .xlsx or CSV", []string{"\xd0\xcf\x11\xe0"}},
-	{"a NumPy .npy array; save it with numpy.savetxt", []string{"\x93NUMPY"}},
+	{"a NumPy array; give it as it is and not gzipped", []string{"\x93NUMPY"}},
 	{"HDF5, as are .h5ad and .loom files; save the graph as Matrix Market or CSV", []string{"\x89HDF"}},
 	{"a MATLAB .mat file; save the matrix as Matrix Market or CSV", []string{"MATLAB 5.0 MAT", "MATLAB 7.3 MAT"}},
 	{"a Python pickle; save the graph as GraphML or CSV", []string{"\x80\x02", "\x80\x03", "\x80\x04\x95", "\x80\x05\x95"}},

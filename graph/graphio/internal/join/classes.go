@@ -2,7 +2,7 @@ package join
 
 import (
 	"cmp"
-	"math"
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -42,32 +42,35 @@ func isTruthColumn(labels []string) bool {
 	return len(labels) > 0
 }
 
+// classesOf returns the distinct labels, sorted.
+func classesOf(labels []string) []string {
+	return slices.DeleteFunc(slices.Compact(slices.Sorted(slices.Values(labels))), func(label string) bool { return label == "" })
+}
+
 // readClasses returns the label of each row, or "" for none, with the spellings of
 // one class made the same. It settles s.target where the labels leave one choice.
-func (s *sheet) readClasses(column, order int) []string {
-	labels := rowio.CellsOf(s.rows, column)
+func (s *sheet) readClasses(column int) []string {
+	labels := s.readLabels(column)
 	for i, label := range labels {
-		if number := strings.TrimSuffix(label, ".0"); label != s.target && (number == s.target || number == "-1") && rowio.IsNumber(number) {
+		if number := rowio.ID(label); label != s.target && (number == s.target || number == "-1") {
 			labels[i] = number // pandas makes floats of a column with gaps
 		}
 	}
-	classes := func() []string {
-		return slices.DeleteFunc(slices.Compact(slices.Sorted(slices.Values(labels))), func(label string) bool { return label == "" })
-	}
 	// Beside a single class, -1 is the other one, unless that leaves nothing to rank.
-	everyVertex := slices.Max(Matches(s.rows, s.vertices)) == order && !slices.Contains(labels, "")
-	several := len(classes()) > 2
+	everyVertex := slices.Max(s.vertices.Matches(s.Sample)) == len(s.graph.Names) && !slices.Contains(labels, "")
+	several := len(classesOf(labels)) > 2
 	var unlabelled rowio.Tally
 	for i, label := range labels {
-		if label != s.target && (label == "-1" && (several || everyVertex) || everyVertex && rowio.IsMissing(label)) {
+		isMark := label == "-1" && several || everyVertex && (label == "-1" || rowio.IsMissing(label))
+		if isMark && label != s.target && !s.opt.Literal && !slices.Contains(s.classes, label) {
 			labels[i] = ""
-			unlabelled.Add(s.rows[i].Line)
+			unlabelled.Add(s.Sample[i].Line)
 		}
 	}
 	s.NoteTally(unlabelled, "a label such as -1 or NA marks a vertex as unlabelled, so it is ranked")
 
 	sought, isTruth := truth(cmp.Or(s.target, "true"))
-	switch all := classes(); {
+	switch all := classesOf(labels); {
 	case s.target == "" && len(all) == 1:
 		s.target = all[0]
 	case isTruth && isTruthColumn(all):
@@ -82,27 +85,29 @@ func (s *sheet) readClasses(column, order int) []string {
 	return labels
 }
 
+// hasTarget reports whether a column of a seeds file has the target's label, in any spelling.
+func (s *sheet) hasTarget(column int) bool {
+	_, isTruth := truth(cmp.Or(s.target, "true"))
+	values := slices.Collect(maps.Keys(s.Column(column).Counts))
+	return isTruth && isTruthColumn(values) || s.target != "" && slices.ContainsFunc(s.Sample, func(r rowio.Row) bool {
+		return r.Cell(column) == s.target || PlainSpelling(r.Cell(column)) == s.target
+	})
+}
+
 // describesVertices reports whether a column of a seeds file holds scores or other
 // names of the vertices, and so no labels.
 func (s *sheet) describesVertices(column int) bool {
-	name, rows := s.header.Cell(column), slices.DeleteFunc(slices.Clone(s.rows), func(r rowio.Row) bool { return r.Cell(column) == "" })
-	values := rowio.CellsOf(rows, column)
-	all := func(is func(string) bool) bool {
-		return !slices.ContainsFunc(values, func(v string) bool { return !is(v) })
-	}
-	_, isTruth := truth(s.target)
-	switch unique := rowio.CountDistinct(values) == len(values); {
-	case slices.ContainsFunc(values, func(v string) bool { return v == s.target || PlainSpelling(v) == s.target }),
-		isTruthColumn(values) && (isTruth || s.target == ""), heading.Label.Has(name) && !heading.Weight.Has(name):
+	name, c := s.Header.Cell(column), s.Column(column)
+	switch {
+	case s.hasTarget(column), heading.Label.Has(name) && !heading.Weight.Has(name):
 		return false
-	case all(func(v string) bool { return rowio.IsNumber(v) || rowio.IsMissing(v) }):
-		whole := all(func(v string) bool { x, _ := rowio.ParseNumber([]byte(v)); return x == math.Trunc(x) })
-		return !whole || heading.Score.Within(name) || heading.Count.Within(name) || heading.NoWeight.Within(name) && !heading.Label.Within(name) ||
-			unique && !rowio.IsNumber(s.target) && (len(values) > 3 || !all(func(v string) bool { return len(v) == 1 }))
-	default:
-		_, misspelt := suggest.Nearest(s.target, values)
-		return heading.IsID(name) || heading.Fold(name) == "description" || unique && !misspelt && (len(values) > 4 || all(symbol.MatchString))
+	case c.Kinds[rowio.Text] > 0:
+		_, misspelt := suggest.Nearest(s.target, slices.Sorted(maps.Keys(c.Counts)))
+		return heading.IsID(name) || heading.Prose.Has(name) || c.Unique() && !misspelt && (c.Present > 4 || c.All(symbol.MatchString))
+	case c.Kinds[rowio.Number]+c.Kinds[rowio.Date] > 0, heading.IsMeasure(name), heading.NoWeight.Within(name) && !heading.Label.Within(name):
+		return true
 	}
+	return c.Unique() && !rowio.IsNumber(s.target) && (c.Present > 3 || !c.All(func(value string) bool { return len(value) == 1 }) || c.Present == 0)
 }
 
 // symbol matches what looks more like a name of one thing than a class.

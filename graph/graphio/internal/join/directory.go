@@ -1,38 +1,60 @@
 package join
 
 import (
-	"strconv"
+	"slices"
 	"strings"
+	"sync"
 
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
 )
 
-// Directory finds the vertex that a seeds or labels file names.
-type Directory map[string]int
+// Directory finds the vertex that another file names.
+type Directory struct {
+	names  []string
+	exact  map[string]int
+	folded func() map[string]int // by the names in lower case, with -1 where those collide
+	own    map[string]int        // further names that one file uses
+}
 
 // NewDirectory indexes the names.
 func NewDirectory(names []string) Directory {
-	d := make(Directory, len(names))
+	d := Directory{names: slices.Clone(names), exact: make(map[string]int, len(names))}
 	for v, name := range names {
-		d[name] = v
+		d.exact[name] = v
 	}
-	// A plain spelling never hides an exact one.
 	for v, name := range names {
 		if plain := PlainSpelling(name); plain != name {
-			if _, taken := d[plain]; !taken {
-				d[plain] = v
-			}
+			d.alias(plain, v)
 		}
 	}
+	d.folded = sync.OnceValue(func() map[string]int {
+		folded := make(map[string]int, len(d.exact))
+		for name, v := range d.exact {
+			key := strings.ToLower(name)
+			if other, taken := folded[key]; taken && other != v {
+				v = -1
+			}
+			folded[key] = v
+		}
+		return folded
+	})
 	return d
 }
 
-func (d Directory) find(name string) (int, bool) {
-	v, ok := d[name]
-	if !ok {
-		v, ok = d[PlainSpelling(name)]
+// alias gives a vertex another name, unless that is taken.
+func (d Directory) alias(name string, v int) {
+	if _, taken := d.exact[name]; !taken {
+		d.exact[name] = v
+	}
+}
+
+func (d Directory) find(name string) (v int, ok bool) {
+	if v, ok = d.exact[name]; !ok {
+		if v, ok = d.own[name]; !ok {
+			v, ok = d.exact[PlainSpelling(name)]
+		}
 	}
 	return v, ok
 }
@@ -42,54 +64,51 @@ func (d Directory) has(name string) bool {
 	return ok
 }
 
-// PlainSpelling undoes what software does to a name unasked: pandas turns 12
-// into 12.0, R turns 100000 into 1e+05, and macOS takes é apart.
-func PlainSpelling(name string) string {
-	if whole, ok := strings.CutSuffix(name, ".0"); ok {
-		if _, ok := rowio.ParseCount(whole); ok {
-			return whole
-		}
-	}
-	if len(name) == len("1e+05") && strings.EqualFold(name[1:3], "e+") {
-		digit, ok := rowio.ParseCount(name[:1])
-		if zeros, isPower := rowio.ParseCount(name[3:]); ok && isPower {
-			return strconv.Itoa(digit) + strings.Repeat("0", zeros)
-		}
-	}
-	return norm.NFC.String(name)
+// findFolded finds the only vertex that has a name in some letter case.
+func (d Directory) findFolded(name string) (int, bool) {
+	v, ok := d.folded()[strings.ToLower(name)]
+	return v, ok && v >= 0
 }
 
+func (d Directory) hasFolded(name string) bool {
+	_, ok := d.findFolded(name)
+	return ok || d.has(name)
+}
+
+// PlainSpelling is [rowio.ID], and also composes an é that macOS has taken apart.
+func PlainSpelling(name string) string { return norm.NFC.String(rowio.ID(name)) }
+
 // Matches counts, for each column, the distinct vertices that it names.
-func Matches(rows []rowio.Row, vertices Directory) []int {
+func (d Directory) Matches(rows []rowio.Row) []int {
 	type hit struct{ column, vertex int32 }
-	counts, seen := []int{0}, make(map[hit]struct{})
+	counts, seen := []int{0}, make(map[hit]bool)
 	for _, r := range rows {
 		for i, cell := range r.Cells {
 			if i == len(counts) {
 				counts = append(counts, 0)
 			}
-			if v, ok := vertices.find(cell); ok {
-				before := len(seen)
-				seen[hit{int32(i), int32(v)}] = struct{}{}
-				counts[i] += len(seen) - before
+			if v, ok := d.find(cell); ok && !seen[hit{int32(i), int32(v)}] {
+				seen[hit{int32(i), int32(v)}] = true
+				counts[i]++
 			}
 		}
 	}
 	return counts
 }
 
-// foldedDirectory indexes the names in lower case, but for those that then collide.
-func foldedDirectory(names []string) Directory {
-	d, twice := make(Directory, len(names)), []string(nil)
-	for v, name := range names {
-		key := strings.ToLower(name)
-		if _, taken := d[key]; taken {
-			twice = append(twice, key)
+// Twins counts the names that equal an earlier one once both are folded, and
+// returns the first such pair.
+func Twins(names []string, fold func(string) string) (first, second string, count int) {
+	earlier := make(map[string]int, len(names))
+	for i, name := range names {
+		key := fold(name)
+		if j, seen := earlier[key]; !seen {
+			earlier[key] = i
+		} else if names[j] != name {
+			if count++; count == 1 {
+				first, second = names[j], name
+			}
 		}
-		d[key] = v
 	}
-	for _, key := range twice {
-		delete(d, key)
-	}
-	return d
+	return first, second, count
 }

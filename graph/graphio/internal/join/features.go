@@ -16,19 +16,32 @@ import (
 
 // feature gathers the values of one attribute.
 type feature struct {
-	name    string
-	numeric bool
+	name   string
+	parse  func([]byte) (float64, bool) // nil for categories
+	isDate bool
 	// values has a number for each row: the value itself or that of its level, or NaN.
 	values []float32
 	levels map[string]int
 	odd    rowio.Tally // cells of a numeric attribute that are no numbers
 }
 
-// newFeature tells numbers from categories by a sample of the cells.
-func newFeature(name string, sample []string) *feature {
-	sample = slices.DeleteFunc(sample, rowio.IsMissing)
-	others := len(slices.DeleteFunc(slices.Clone(sample), rowio.IsNumber))
-	return &feature{name: name, numeric: 20*others <= len(sample) && len(sample) > 0 && !slices.ContainsFunc(sample, isCode), levels: map[string]int{}}
+// newFeature tells numbers and dates from categories by a sample of the cells.
+func newFeature(file *rowio.File, name string, c *rowio.Column) *feature {
+	f := &feature{name: name, levels: map[string]int{}}
+	isDate := func(dayFirst bool) bool {
+		return c.Kind == rowio.Date && c.All(func(cell string) bool { _, ok := rowio.ParseDate(cell, dayFirst); return ok })
+	}
+	dotted := c.All(func(cell string) bool { return strings.Count(cell, ".") > 1 })
+	if dayFirst := isDate(true) && (dotted || !isDate(false)); dayFirst || isDate(false) {
+		f.isDate = true
+		f.parse = func(cell []byte) (float64, bool) { return rowio.ParseDate(string(cell), dayFirst) }
+		if !dayFirst && isDate(true) && !c.All(func(cell string) bool { return rowio.IsNumber(cell[:4]) }) {
+			file.Warnf(0, "the dates of %s could start with the day or the month, and are read with the month first; write them as 2024-12-31", rowio.Show(name))
+		}
+	} else if c.Present > 0 && 20*len(c.Numbers) >= 19*c.Present && c.All(func(cell string) bool { return !isCode(cell) }) {
+		f.parse = rowio.ParseNumber
+	}
+	return f
 }
 
 // isCode reports whether a number has a leading zero, as postal codes do.
@@ -39,14 +52,14 @@ func isCode(cell string) bool {
 
 func (f *feature) add(line int, cell []byte) {
 	value := math.NaN()
-	if !f.numeric {
+	if f.parse == nil {
 		if level, ok := f.levels[string(cell)]; ok {
 			value = float64(level)
 		} else if !rowio.IsMissing(string(cell)) {
 			value = float64(len(f.levels))
 			f.levels[string(cell)] = len(f.levels)
 		}
-	} else if x, ok := rowio.ParseNumber(cell); ok && math.Abs(x) <= math.MaxFloat32 {
+	} else if x, ok := f.parse(cell); ok && math.Abs(x) <= math.MaxFloat32 {
 		value = x
 	} else if !rowio.IsMissing(string(cell)) {
 		f.odd.Add(line)
@@ -57,10 +70,10 @@ func (f *feature) add(line int, cell []byte) {
 // isID reports whether the attribute only tells the vertices apart. Many files
 // number them class by class, so it would pass for evidence.
 func (f *feature) isID() bool {
-	if !f.numeric {
+	if f.parse == nil {
 		return 10*len(f.levels) > 9*len(f.values) && len(f.values) > 4 || len(f.levels) >= 1<<24
 	}
-	if len(f.values) < 3 || slices.ContainsFunc(f.values, func(x float32) bool { return x != float32(int64(x)) }) {
+	if f.isDate || len(f.values) < 3 || slices.ContainsFunc(f.values, func(x float32) bool { return x != float32(int64(x)) }) {
 		return false
 	}
 	sorted := slices.Compact(slices.Sorted(slices.Values(f.values)))
@@ -88,7 +101,7 @@ func assemble(file *rowio.File, order int, vertexOf []int32, features []*feature
 	for _, f := range features {
 		first = append(first, len(columns))
 		file.NoteTally(f.odd, fmt.Sprintf("a value of %s that is no finite number counts as missing", rowio.Show(f.name)))
-		if f.numeric {
+		if f.parse != nil {
 			columns, kinds["numbers"] = append(columns, graph.Column{Name: f.name}), append(kinds["numbers"], f.name)
 			continue
 		}
@@ -109,7 +122,7 @@ func assemble(file *rowio.File, order int, vertexOf []int32, features []*feature
 	return graph.NewAttributes(order, columns, func(set func(vertex, column int, value float32)) {
 		for row, v := range vertexOf {
 			for j, f := range features {
-				if value := f.values[row]; f.numeric {
+				if value := f.values[row]; f.parse != nil {
 					set(int(v), first[j], value)
 				} else if value >= 0 {
 					set(int(v), first[j]+int(value), 1)
@@ -118,7 +131,7 @@ func assemble(file *rowio.File, order int, vertexOf []int32, features []*feature
 		}
 		for v := range order {
 			for j := 0; j < len(features) && !listed[v]; j++ {
-				if features[j].numeric {
+				if features[j].parse != nil {
 					set(v, first[j], float32(math.NaN()))
 				}
 			}
@@ -130,10 +143,8 @@ func describeKinds(kinds map[string][]string) string {
 	const shown = 12
 	var parts []string
 	for _, kind := range []string{"numbers", "categories", "ids, and so left out"} {
-		if names := kinds[kind]; len(names) > shown {
-			parts = append(parts, fmt.Sprintf("as %s: %s and %d more", kind, strings.Join(names[:shown], ", "), len(names)-shown))
-		} else if len(names) > 0 {
-			parts = append(parts, fmt.Sprintf("as %s: %s", kind, strings.Join(names, ", ")))
+		if names := kinds[kind]; len(names) > 0 {
+			parts = append(parts, fmt.Sprintf("as %s: %s", kind, words.List(names, shown)))
 		}
 	}
 	return strings.Join(parts, "; ")
@@ -148,7 +159,7 @@ func (n *Vertices) OwnAttributes(names []string) (*graph.Attributes, error) {
 			return nil, n.File.Errorf(0, "no vertex attribute %q; give a table with `attributes`, or %s", name, suggest.Hint(name, attributeNames(n.Attributes.List)))
 		}
 		cells := a.Column(n.Attributes.order, len(n.Names))
-		f := newFeature(a.Name, slices.Clone(cells))
+		f := newFeature(n.File, a.Name, rowio.NewColumn(cells))
 		for _, cell := range cells {
 			f.add(0, []byte(cell))
 		}
@@ -164,93 +175,114 @@ func (n *Vertices) OwnAttributes(names []string) (*graph.Attributes, error) {
 // ReadAttributes reads the named columns of a table, or all but the vertices'. It
 // appends to n.Names the vertices that only the table names.
 func (n *Vertices) ReadAttributes(t *rowio.Table, names []string) (*graph.Attributes, error) {
-	s, columns, err := n.attributeColumns(t, names)
+	s := n.newSheet(t)
+	columns, err := s.findAttributeColumns(names)
 	if err != nil {
 		return nil, err
 	}
 	features := make([]*feature, len(columns))
-	for j, i := range columns {
-		name := s.header.Cell(i)
-		if s.header.Line == 0 {
-			name = s.columnNames(i)[0]
+	for j, name := range s.Names(columns...) {
+		if s.Header.Line > 0 {
+			name = s.Header.Cell(columns[j])
 		}
-		features[j] = newFeature(name, rowio.CellsOf(s.rows, i))
+		features[j] = newFeature(s.File, name, rowio.NewColumn(rowio.CellsOf(s.Sample[:min(len(s.Sample), rowio.SampleLines)], columns[j])))
 	}
 	var vertexOf []int32
-	var added rowio.Tally
-	order, lines, width := len(n.Names), make([]int, len(n.Names)), s.width()
-	n.Names, t.Sample = slices.Clip(n.Names), s.rows
+	lines, width := map[int]int{}, s.Width()
 	for t.Scan() {
-		if rowio.UsedWidth(t.Cells) > width || len(t.Cells) < width && t.Open || len(t.Cells) <= s.id || len(t.Cells[s.id]) == 0 {
-			return nil, t.Errorf(t.Line, "the row %v is not a vertex and its values in the table's %d columns; the file may be cut off, or a value may need quotes", t.Row(), width)
-		}
-		name := string(t.Cells[s.id])
-		v, ok := s.vertices.find(name)
-		if !ok {
-			if err := n.checkStranger(t.File, t.Line, name); err != nil {
-				return nil, err
-			}
-			v = len(n.Names)
-			s.vertices[name], n.Names, lines = v, append(n.Names, name), append(lines, 0)
-			added.Add(t.Line)
+		v, err := s.place(t.Row(), width, width)
+		if err != nil {
+			return nil, err
+		} else if v < 0 {
+			continue
 		} else if lines[v] > 0 {
-			return nil, t.Errorf(t.Line, "the vertex %s has a row already, on line %d; give each one row", rowio.Show(name), lines[v])
+			return nil, t.Errorf(t.Line, "the vertex %s has a row already, on line %d; give each one row", rowio.Show(t.Cell(s.id)), lines[v])
 		}
 		vertexOf, lines[v] = append(vertexOf, int32(v)), t.Line
 		for j, i := range columns {
-			var cell []byte
-			if i < len(t.Cells) {
-				cell = t.Cells[i]
-			}
-			features[j].add(t.Line, cell)
+			features[j].add(t.Line, t.Cell(i))
 		}
 	}
-	if err := t.Err(); err != nil {
+	if err := cmp.Or(t.Err(), s.checkAdded()); err != nil {
 		return nil, err
 	}
-	if last := len(n.Names) - 1; last >= order && int(vertexOf[len(vertexOf)-1]) == last && heading.Sum.Has(n.Names[last]) {
+	if last := len(n.Names) - 1; s.added.Count > 0 && int(vertexOf[len(vertexOf)-1]) == last && heading.Sum.Has(n.Names[last]) {
 		return nil, t.Errorf(lines[last], "%s looks like the sums of the table and no vertex; remove that row, or move it up if it is one", rowio.Show(n.Names[last]))
 	}
-	t.Notes = append(t.Notes, s.Notes...)
-	t.NoteTally(added, "a vertex that is not in the graph file is kept as an isolated vertex")
+	s.finish()
 	if lacking := len(n.Names) - len(vertexOf); lacking > 0 {
 		t.Notef(0, "%s no row, and so no attributes", words.Plural(lacking, "vertex has", "vertices have"))
+	}
+	for j, f := range features {
+		s.Use(columns[j], f.role())
 	}
 	return assemble(t.File, len(n.Names), vertexOf, features)
 }
 
-// attributeColumns finds the header, the column of vertices and the wanted columns
-// from the sample of a table.
-func (n *Vertices) attributeColumns(t *rowio.Table, names []string) (s *sheet, columns []int, err error) {
-	if len(t.Sample) == 0 {
-		return nil, nil, t.Errorf(0, "the file is empty, or holds only comments")
+func (f *feature) role() string {
+	switch {
+	case f.isID():
+		return "id, left out"
+	case f.parse == nil:
+		return "categories"
 	}
-	s = &sheet{File: rowio.File{Name: t.Name}, names: n.Names, vertices: NewDirectory(n.Names), rows: t.Sample, headed: t.Headed, blanks: t.Delimiter == rowio.ByBlanks}
-	s.adoptCommentHeader(t.Comments)
-	n.adoptNames(s)
-	s.acceptOtherCase()
-	counts := Matches(s.rows, s.vertices)
-	if !s.fits(slices.Max(counts), len(n.Names)) {
-		return nil, nil, t.Errorf(0, "no column holds the graph's vertex names, such as %s; check that the files belong together", rowio.Show(n.Names[0]))
+	return "numbers"
+}
+
+// findAttributeColumns finds the header, the column of vertices and the wanted columns.
+func (s *sheet) findAttributeColumns(names []string) (columns []int, err error) {
+	if counts := s.matchNames(); s.fits(slices.Max(counts)) && !s.Headless {
+		s.takeHeader(counts, true, names...)
+		err = s.findID("head the right one vertex")
+	} else {
+		err = s.numberAttributes(names)
 	}
-	s.findHeader(counts, names...)
-	if s.header.Line == 0 {
-		s.guessHeader(slices.Index(counts, slices.Max(counts)))
-	}
-	if s.findID() != nil {
-		return nil, nil, t.Errorf(s.header.Line, "several columns hold vertex names; head the right one vertex")
-	}
-	if names == nil {
-		return s, s.columnsWhere(func(i int) bool { return i != s.id }), nil
+	if err != nil || names == nil {
+		return s.Where(func(i int) bool { return i != s.id }), err
 	}
 	for _, name := range names {
-		i, err := s.column(name)
+		i, err := s.Find("attribute_columns", name)
 		if err != nil {
-			return nil, nil, err
+			return nil, err
 		} else if i == s.id || slices.Contains(columns, i) {
-			return nil, nil, t.Errorf(s.header.Line, "`attribute_columns`: %q names the vertices, or is there twice; leave it out", name)
+			return nil, s.Errorf(s.Header.Line, "`attribute_columns`: %q names the vertices, or is there twice; leave it out", name)
 		}
 		columns = append(columns, i)
 	}
-	return s, columns, nil
+	return columns, nil
+}
+
+// numberAttributes adds a last column of vertices to a table that has only measurements.
+func (s *sheet) numberAttributes(given []string) error {
+	if err := s.SampleAll(); err != nil {
+		return err
+	}
+	s.TakeHeader(rowio.Clues{Given: given, Words: func(r rowio.Row, below []rowio.Row) rowio.Belief {
+		numbered := rowio.IsCounting(r.Cells) && len(below) == len(s.graph.Names) // as pandas heads its columns
+		if numbered || rowio.All(r.Cells, func(cell string) bool { return rowio.KindOf(cell) == rowio.Text }) {
+			return rowio.Certain
+		}
+		return rowio.Unlikely
+	}})
+	s.id = s.Width()
+	for i := range s.id {
+		// Names that match no vertex are a sign of another graph's file.
+		c := rowio.NewColumn(rowio.CellsOf(s.Sample[:min(len(s.Sample), rowio.SampleLines)], i))
+		if !s.Headless && (c.Kind == rowio.Text || heading.IsID(s.Header.Cell(i)) || i == 0 && c.Kind == rowio.Integer && c.Unique()) {
+			return s.noVertices()
+		}
+	}
+	names, err := s.graph.byPosition(s.File, len(s.Sample), s.Headless)
+	for i, name := range names {
+		if r := &s.Sample[i]; r.Width() > s.id || len(r.Cells) < s.id && s.Delimiter != 0 {
+			return s.Errorf(r.Line, "the row has %s where the table has %d; the file may be cut off", words.Count(len(r.Cells), "column"), s.id)
+		}
+		s.Sample[i].Cells = append(append(s.Sample[i].Cells, make([]string, s.id)...)[:s.id], name)
+	}
+	if s.Header.Line > 0 {
+		s.Header.Cells = append(append(s.Header.Cells, make([]string, s.id)...)[:s.id], "(position)")
+	}
+	s.SetSample(s.Sample)
+	s.Use(s.id, "vertex")
+	return err
 }

@@ -5,6 +5,7 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/vertexnom/vertexnom/internal/text/heading"
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
@@ -13,89 +14,101 @@ import (
 // List is a file of seeds or labels, held whole so that it can be matched to a
 // graph in several ways, and before that help in reading the graph.
 type List struct {
-	file   rowio.File
-	text   []byte      // of a text file
-	rows   []rowio.Row // of a container
-	headed bool
-	isGMT  bool // by its name
+	// Classes are labels that count as such even if they look like a missing value.
+	Classes []string
+
+	file      rowio.File
+	text      []byte       // of a text file
+	container *rowio.Table // of any other
+	isGMT     bool         // by its name
+	index     func() map[string]uint32
 }
 
 // ReadList reads the file at path, or standard input if path is "-".
 func ReadList(path string) (*List, error) {
-	in, err := rowio.Open(path, rowio.Sheet{Usual: heading.Vertices.Within})
+	in, err := rowio.Open(path, rowio.Sheet{Usual: []heading.Vocabulary{heading.Labels, heading.Vertices}})
 	if err != nil {
 		return nil, err
 	}
-	defer in.Close() //nolint:errcheck // only read
-	l := &List{headed: in.Headed, isGMT: strings.HasSuffix(strings.TrimSuffix(strings.ToLower(path), ".gz"), ".gmt")}
-	if in.Text == nil {
-		_, l.rows, err = allRows(in.Table())
-	} else if l.text, err = io.ReadAll(in.Text); err != nil {
-		err = in.Errorf(0, "%w", err)
+	l := &List{isGMT: strings.HasSuffix(strings.TrimSuffix(strings.ToLower(path), ".gz"), ".gmt")}
+	if in.Text != nil {
+		l.text, err = io.ReadAll(in.Text)
+	} else if l.container, err = in.Table(); err == nil {
+		err = l.container.SampleAll()
 	}
-	in.NoteEncoding(in.Text)
-	l.file = *in.File
-	return l, err
+	in.Close()
+	l.file, l.index = *in.File, sync.OnceValue(l.newIndex)
+	return l, in.Wrap(0, err)
 }
 
-func allRows(t *rowio.Table, err error) (*rowio.Table, []rowio.Row, error) {
-	if err != nil {
-		return nil, nil, err
+// table returns all rows as split by a delimiter, or by the one that is found if that is 0.
+func (l *List) table(delimiter byte, isName func(string) bool) (*rowio.Table, error) {
+	if l.container != nil {
+		return l.container, nil
 	}
-	var rows []rowio.Row
-	for t.Scan() {
-		rows = append(rows, t.Row())
+	file := &rowio.File{Name: l.file.Name, Notes: slices.Clone(l.file.Notes)}
+	t, err := rowio.ReadText(rowio.NewLines(bytes.NewReader(l.text), file), delimiter, isName)
+	if err == nil {
+		err = t.SampleAll()
 	}
-	return t, rows, t.Err()
+	return t, err
 }
 
-// table returns the rows as parted by a delimiter, or by the one that is found if
-// that is 0. Its notes go to messages.
-func (l *List) table(messages *rowio.File, delimiter byte, isName func(string) bool) (*rowio.Table, []rowio.Row, error) {
-	if l.rows != nil {
-		return new(rowio.Table), slices.Clone(l.rows), nil
-	}
-	return allRows(rowio.ReadText(rowio.NewLines(bytes.NewReader(l.text), messages), delimiter, isName))
-}
+// ColumnsWith returns a bit for each column of the list that has a name, in any letter case.
+func (l *List) ColumnsWith(name string) uint32 { return l.index()[strings.ToLower(rowio.ID(name))] }
 
-// Count returns how many of the names the list has, in any letter case. Of a
-// table with a width of its own, it is the count of the best column.
-func (l *List) Count(names []string) int {
-	vertices, best := make(Directory, len(names)), 0
-	for v, name := range names {
-		vertices[strings.ToLower(name)] = v
-	}
-	for _, delimiter := range []byte{0, '\t', rowio.ByLine} {
-		_, rows, _ := l.table(new(rowio.File), delimiter, vertices.has) // joining reports any fault
-		for i := range rows {
-			rows[i].Cells = slices.Clone(rows[i].Cells)
-			for j, cell := range rows[i].Cells {
-				rows[i].Cells[j] = strings.ToLower(cell)
-			}
-		}
-		best = max(best, slices.Max(Matches(rows, vertices)))
-		for _, r := range rows { // a set may lie in a row
-			best = max(best, len(slices.DeleteFunc(r.Cells[min(2, len(r.Cells)):], func(cell string) bool { return !vertices.has(cell) })))
+func (l *List) newIndex() map[string]uint32 {
+	index := map[string]uint32{}
+	add := func(bit int, names []string) {
+		for _, name := range names {
+			index[strings.ToLower(rowio.ID(name))] |= 1 << bit
 		}
 	}
-	return best
-}
-
-// Twins counts the names that equal an earlier one once both are folded, and
-// returns the first such pair.
-func Twins(names []string, fold func(string) string) (first, second string, count int) {
-	earlier := make(map[string]int, len(names))
-	for i, name := range names {
-		key := fold(name)
-		j, seen := earlier[key]
-		switch {
-		case !seen:
-			earlier[key] = i
-		case names[j] != name && count == 0:
-			first, second, count = names[j], name, 1
-		case names[j] != name:
-			count++
+	if l.isGMT {
+		t, _ := l.table('\t', nil) // joining reports any fault
+		for _, r := range t.Sample {
+			add(0, members(r, func(string) bool { return false }))
+		}
+		return index
+	}
+	lines, _ := l.table(rowio.ByLine, nil)
+	t, _ := l.table(0, nil)
+	if t.Delimiter != 0 {
+		add(31, rowio.CellsOf(lines.Sample, 0))
+	}
+	for i := range min(t.Width(), 31) {
+		// Row numbers and numbered classes would turn up in any column of integers.
+		isIndex := heading.IsIndex(t.Sample[0].Cell(i)) && t.Width() > 1 && rowio.CountsRows(t.Sample[1:], i)
+		if c := t.Column(i); !isIndex && (c.Kind == rowio.Text || 2*c.Distinct() > c.Present) {
+			add(i, rowio.CellsOf(t.Sample, i))
 		}
 	}
-	return first, second, count
+	return index
+}
+
+// parsed is a list as it has been split for one graph, so that many targets cost no more parsing than one.
+type parsed struct {
+	table *rowio.Table
+	lines []rowio.Row // of a text, each as one cell
+	sets  *sets       // nil unless it is GMT
+}
+
+func (n *Vertices) parse(l *List) (p *parsed, err error) {
+	if p = n.parsed[l]; p != nil {
+		return p, nil
+	}
+	vertices := n.directory()
+	p = &parsed{sets: readSets(l, vertices)}
+	if p.sets != nil {
+		p.table = p.sets.table
+	} else if p.table, err = l.table(0, vertices.has); err != nil {
+		return nil, err
+	} else if lines, err := l.table(rowio.ByLine, vertices.has); err == nil && l.container == nil {
+		p.lines = lines.Sample
+	}
+	if n.parsed == nil {
+		n.parsed = map[*List]*parsed{}
+	}
+	n.parsed[l] = p
+	return p, nil
 }

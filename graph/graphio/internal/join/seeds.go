@@ -1,7 +1,6 @@
 package join
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -10,6 +9,7 @@ import (
 	"github.com/vertexnom/vertexnom/internal/text/heading"
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
 	"github.com/vertexnom/vertexnom/internal/text/suggest"
+	"github.com/vertexnom/vertexnom/internal/text/words"
 )
 
 // Seed is a vertex whose class is known, or known not to be the target.
@@ -22,106 +22,118 @@ type Seed struct {
 // ReadSeeds reads the seeds of a target, each vertex once, in the file's order. It
 // also returns the target, which the file may settle if none is given. A name that
 // no vertex has is an error if strict is set, and otherwise a warning.
-func (n *Vertices) ReadSeeds(l *List, target string, strict bool) ([]Seed, string, error) {
-	s, err := n.openSheet(l)
+func (n *Vertices) ReadSeeds(l *List, target string, strict bool, opt Columns) ([]Seed, string, error) {
+	s, err := n.openList(l, opt)
 	if err != nil {
 		return nil, "", err
 	}
 	s.target = strings.TrimSpace(target)
-	sets, column := s.sets(l), -1
-	if sets != nil {
-		err = s.takeSet(sets)
-	}
-	if err == nil {
-		n.adoptNames(s)
-		s.acceptOtherCase()
-	}
-	if err == nil && sets == nil {
-		column, err = s.findSeedColumns(s.target)
+	column := -1
+	if s.sets == nil {
+		column, err = s.findSeedColumns()
+	} else if err = s.takeSet(); err == nil {
+		s.matchNames()
 	}
 	if err != nil {
 		return nil, "", err
 	}
-	labels := slices.Repeat([]string{s.target}, len(s.rows))
+	s.Use(s.id, "vertex")
+	labels := slices.Repeat([]string{s.target}, len(s.Sample))
 	if column >= 0 {
-		labels, n.LabelColumn = s.readClasses(column, len(n.Names)), s.columnNames(column)[0]
+		labels, n.LabelColumn = s.readClasses(column), s.Names(column)[0]
+		s.Use(column, "label")
 	}
-	seeds, err := n.collectSeeds(s, column, labels, strict)
+	if s.Width() > 1 && s.sets == nil && !s.Headless {
+		s.Pin("id_column", s.Names(s.id)[0])
+		s.Pin("label_column", map[bool]string{true: "none", false: n.LabelColumn}[column < 0])
+	}
+	seeds, err := s.collectSeeds(column, labels, strict)
 	if err != nil {
 		return nil, "", err
 	}
-	n.File.Notes, n.namesFixed = append(n.File.Notes, s.Notes...), true
+	s.finish()
+	n.Record("seeds", s.File)
 	return seeds, s.target, nil
 }
 
 // findSeedColumns sets s.id and returns the column of labels, or -1 for a plain list.
-func (s *sheet) findSeedColumns(target string) (int, error) {
-	for i, r := range s.rows {
-		if s.blanks && len(r.Cells) == 3 && strings.EqualFold(r.Cells[1], "not") {
-			s.rows[i].Cells = []string{r.Cells[0], "not " + r.Cells[2]}
-		}
+func (s *sheet) findSeedColumns() (int, error) {
+	counts := s.matchNames()
+	if s.opt.Column == "" && s.opt.IDColumn == "" && s.reshapeList(counts) {
+		counts = s.vertices.Matches(s.Sample)
+	} else if s.isBlankSeparated() {
+		s.joinNegations()
 	}
-	counts := Matches(s.rows, s.vertices)
-	if whole := Matches(s.whole, s.vertices); whole[0] > 0 && whole[0] >= slices.Max(counts) {
-		s.rows, counts, s.blanks = s.whole, whole, false
-	} else if r := s.rows[0]; len(s.rows) == 1 && r.Width() > 1 && !slices.Contains(r.Cells[1:], target) &&
-		!slices.ContainsFunc(r.Cells[:r.Width()], func(cell string) bool { return !s.vertices.has(cell) }) && (r.Width() > 2 || target == "") {
-		s.rows = nil // names side by side on one line
-		for _, name := range r.Cells[:r.Width()] {
-			s.rows = append(s.rows, rowio.Row{Line: r.Line, Cells: []string{name}})
-		}
-	}
-	s.findHeader(counts)
-	// An unknown first row is a header only if it cannot be a misspelt seed.
-	if id := slices.Index(counts, slices.Max(counts)); s.header.Line == 0 && len(s.rows) > 1 {
-		first := s.rows[0]
-		if first.Width() > 1 && !s.echoed(0, id) && !slices.Contains(first.Cells, target) &&
-			!strings.ContainsAny(first.Cell(id), "0123456789") && !s.vertices.has(first.Cell(id)) &&
-			!slices.ContainsFunc(s.rows[1:], func(r rowio.Row) bool { return !strings.ContainsAny(r.Cell(id), "0123456789") }) {
-			s.Notef(first.Line, "took %v as a header", first)
-			s.takeHeader(0)
-		}
-	}
-	if s.header.Line == 0 && s.width() == 2 && counts[0] > 0 {
-		return s.labelColumn([]int{1}) // vertex,label, even where labels are also names
-	}
-	if s.header.Line > 0 && s.width() == 2 && s.isIndex(0) && !heading.Label.Has(s.header.Cell(1)) && len(counts) > 1 && counts[1] >= len(s.rows) {
+	isPlain := strings.EqualFold(s.opt.Column, "none")
+	s.takeHeader(counts, false, s.opt.IDColumn, map[bool]string{false: s.opt.Column}[isPlain])
+	switch isPair := s.Width() == 2 && s.opt.IDColumn == ""; {
+	case isPair && s.Header.Line == 0 && counts[0] > 0: // vertex,label, even where labels are also names
+	case isPair && s.isIndex(0) && !heading.Label.Has(s.Header.Cell(1)) && len(counts) > 1 && counts[1] >= len(s.Sample):
 		s.id = 1 // a list that R or pandas saved with row numbers
+	default:
+		if err := s.findID("with `id_column`"); err != nil {
+			return 0, err
+		}
+	}
+	if isPlain {
 		return -1, nil
 	}
-	if err := s.findID(); err != nil {
-		return 0, s.Errorf(s.header.Line, "several columns hold vertex names; head the right one vertex")
-	}
-	columns := s.labelCandidates()
-	if len(columns) == 1 && s.header.Line > 0 && columns[0] == 0 && heading.IsIndex(s.header.Cell(0)) {
+	columns, err := s.labelCandidates()
+	switch {
+	case err != nil || s.opt.Column != "":
+		return columns[0], err
+	case len(columns) == 1 && columns[0] == 0 && s.Header.Line > 0 && heading.IsIndex(s.Header.Cell(0)):
 		return -1, nil
 	}
 	return s.labelColumn(columns)
 }
 
-// labelColumn returns the one of the columns that holds the labels, or -1.
-func (s *sheet) labelColumn(columns []int) (int, error) {
-	all := s.columnNames(columns...)
-	columns = slices.DeleteFunc(columns, s.describesVertices)
-	if len(all) > 0 && len(columns) == 0 {
-		s.Notef(s.header.Line, "column %s holds scores or other names and no labels, so every vertex listed is a seed of the target", strings.Join(all[:min(len(all), 10)], ", "))
+// reshapeList gives each name a row if the file is a plain list whose names hold
+// delimiters, or stand side by side on one line. It reports whether it did.
+func (s *sheet) reshapeList(counts []int) bool {
+	first := s.Sample[0]
+	names := first.Cells[:first.Width()]
+	if whole := s.vertices.Matches(s.lines)[0]; whole > 0 && whole >= slices.Max(counts) {
+		s.Delimiter = rowio.ByLine
+		s.SetSample(s.lines)
+		return true
 	}
-	if len(columns) > 1 {
-		columns = slices.DeleteFunc(columns, func(i int) bool {
-			values := slices.DeleteFunc(rowio.CellsOf(s.rows, i), func(cell string) bool { return cell == "" })
-			_, isTruth := truth(cmp.Or(s.target, "true"))
-			return !slices.Contains(values, s.target) && (!isTruth || !isTruthColumn(values))
-		})
-		if len(columns) != 1 {
-			return 0, s.Errorf(s.header.Line, "the labels could be in any of the columns %s; give rows of vertex,label, with quotes around a cell that holds the delimiter", rowio.Show(strings.Join(all, ", ")))
+	mayHaveLabel := slices.Contains(names[1:], s.target) || len(names) <= 2 && s.target != ""
+	if len(s.Sample) > 1 || mayHaveLabel || !rowio.All(names, s.vertices.has) {
+		return false
+	}
+	rows := make([]rowio.Row, len(names))
+	for i := range names {
+		rows[i] = rowio.Row{Line: first.Line, Cells: names[i : i+1]}
+	}
+	s.SetSample(rows)
+	return true
+}
+
+// joinNegations makes one cell of a label such as "not a" that the blanks have split.
+func (s *sheet) joinNegations() {
+	rows := slices.Clone(s.Sample)
+	for i, r := range rows {
+		if len(r.Cells) == 3 && strings.EqualFold(r.Cells[1], "not") {
+			rows[i].Cells = []string{r.Cells[0], "not " + r.Cells[2]}
 		}
 	}
-	if len(columns) == 0 {
-		return -1, nil
-	} else if len(all) > 1 {
-		s.Notef(s.header.Line, "labels are from the column %q", s.columnNames(columns...)[0])
+	s.SetSample(rows)
+}
+
+// labelColumn returns the one of the columns that holds the labels, or -1.
+func (s *sheet) labelColumn(columns []int) (int, error) {
+	all := s.Names(columns...)
+	columns = rowio.Prefer(slices.DeleteFunc(columns, s.describesVertices), s.hasTarget)
+	switch {
+	case len(columns) > 1:
+		return 0, s.Errorf(s.Header.Line, "the labels could be in any of the columns %s; give `label_column`, or put a cell that holds the delimiter in quotes", words.List(all, 10))
+	case len(columns) == 0 && len(all) > 0:
+		s.Notef(s.Header.Line, "column %s holds scores or other names and no labels, so every vertex listed is a seed of the target", words.List(all, 10))
+	case len(all) > 1:
+		s.Notef(s.Header.Line, "labels are from the column %q", s.Names(columns...)[0])
 	}
-	return columns[0], nil
+	return append(columns, -1)[0], nil
 }
 
 // mention is what the rows so far say of a seed.
@@ -131,33 +143,34 @@ type mention struct {
 	denied      bool // some row says that it is not in the target
 }
 
-func (n *Vertices) collectSeeds(s *sheet, column int, labels []string, strict bool) ([]Seed, error) {
+func (s *sheet) collectSeeds(column int, labels []string, strict bool) ([]Seed, error) {
 	var (
 		seeds          []Seed
 		absent         []rowio.Row
 		blank, several rowio.Tally
 	)
-	seen, width := make(map[int]*mention), s.width()
-	for i, r := range s.rows {
-		if err := s.check(r, width, column); err != nil {
-			return nil, err
-		}
+	seen, width := make(map[int]*mention), s.Width()
+	for i, r := range s.Sample {
 		name, label := r.Cell(s.id), labels[i]
 		v, ok := s.vertices.find(name)
-		switch {
-		case !ok && rowio.IsRounded(name):
-			return nil, s.Errorf(r.Line, rowio.RoundedID, rowio.Show(name))
-		case !ok && (strict || n.offByOne(name) != ""):
-			return nil, s.Errorf(r.Line, "the seed %s is not in the graph%s", rowio.Show(name), n.unknownHint(name, i == 0 && s.header.Line == 0))
-		case column >= len(r.Cells) && ok:
+		switch named, err := s.check(r, width, column); {
+		case err != nil:
+			return nil, err
+		case !named:
+			continue
+		case column >= len(r.Cells) && ok && s.Delimiter != 0:
 			return nil, s.Errorf(r.Line, "the seed %s has no label, though the other rows have one", rowio.Show(name))
-		case column >= 0 && label == "" && (ok || column < len(r.Cells)):
+		case column >= 0 && label == "" && (ok || column < len(r.Cells) && !strict):
 			if r.Cell(column) == "" {
 				blank.Add(r.Line)
 			}
 			continue
+		case s.reportAmbiguous(r.Line, name) && !ok && !strict:
+			s.Reading.Absent = append(s.Reading.Absent, name)
+			continue
 		case !ok:
 			absent = append(absent, rowio.Row{Line: r.Line, Cells: []string{name, label}})
+			s.Reading.Absent = append(s.Reading.Absent, name)
 			continue
 		}
 		seed, err := s.newSeed(v, label, r.Line)
@@ -167,6 +180,7 @@ func (n *Vertices) collectSeeds(s *sheet, column int, labels []string, strict bo
 		m := seen[v]
 		if m == nil {
 			seen[v], seeds = &mention{len(seeds), r.Line, label, seed.NotTarget}, append(seeds, seed)
+			s.Reading.Found = append(s.Reading.Found, name)
 			continue
 		}
 		old := &seeds[m.index]
@@ -189,7 +203,7 @@ func (n *Vertices) collectSeeds(s *sheet, column int, labels []string, strict bo
 	}
 	s.NoteTally(blank, "a vertex with an empty label is not a seed")
 	s.NoteTally(several, "a vertex under several labels is a seed of the target if that is one of them, and otherwise only outside it")
-	return seeds, n.checkSeeds(s, seeds, absent)
+	return seeds, s.checkSeeds(seeds, absent, strict)
 }
 
 func (s *sheet) newSeed(v int, label string, line int) (Seed, error) {
@@ -206,43 +220,62 @@ func (s *sheet) newSeed(v int, label string, line int) (Seed, error) {
 
 // checkSeeds wants a seed of the target, and warns of the names that the graph
 // lacks. Each row of absent is such a name and its label.
-func (n *Vertices) checkSeeds(s *sheet, seeds []Seed, absent []rowio.Row) error {
+func (s *sheet) checkSeeds(seeds []Seed, absent []rowio.Row, strict bool) error {
+	names := rowio.CellsOf(absent, 0)
+	if err := s.CheckIDs(0, names); err != nil {
+		return err
+	}
 	var labels []string
 	for _, seed := range seeds {
 		if !seed.NotTarget {
 			labels = append(labels, seed.Label)
 		}
 	}
-	labels = slices.Compact(slices.Sorted(slices.Values(labels)))
 	lost := slices.IndexFunc(absent, func(r rowio.Row) bool { return r.Cell(1) == s.target || len(seeds) == 0 })
-	switch {
+	switch classes := classesOf(labels); {
+	case strict && len(absent) > 0:
+		return s.absentError(absent[0], "")
 	case slices.Contains(labels, s.target):
 	case lost >= 0:
-		name := absent[lost].Cell(0)
-		return s.Errorf(absent[lost].Line, "no seed of the target is left: the seed %s is not in the graph%s", rowio.Show(name), n.unknownHint(name, false))
+		return s.absentError(absent[lost], "no seed of the target is left: ")
+	case len(seeds) == 0 && len(s.Reading.Absent) > 0:
+		return s.absentError(rowio.Row{Cells: s.Reading.Absent}, "no seed is left: ")
 	case len(seeds) == 0:
 		return s.Errorf(0, "the file has no seeds")
 	case s.target == "":
-		return s.Errorf(0, "the seeds have labels, so say which is sought; with `target`, %s", suggest.Hint("", labels))
+		return s.Errorf(0, "the seeds have labels, so say which is sought; with `target`, %s", suggest.Hint("", classes))
 	default:
-		return s.Errorf(0, "no seed has the target label %q; %s", s.target, suggest.Hint(s.target, labels))
+		return s.Errorf(0, "no seed has the target label %q; %s", s.target, suggest.Hint(s.target, classes))
 	}
 	if len(absent) > 0 {
 		const shown = 5
-		var names []string
-		for _, r := range absent[:min(len(absent), shown)] {
-			names = append(names, rowio.Show(r.Cell(0)))
+		for i, name := range names {
+			names[i] = rowio.Show(name)
 		}
 		if len(absent) > shown {
-			names = append(names, "...")
-		} else if near := n.nearMiss(absent[0].Cell(0)); near != "" {
+			names = append(names[:shown], "...")
+		} else if near := s.graph.nearMiss(absent[0].Cell(0)); near != "" {
 			names[0] += " (" + near + ")"
 		}
 		s.Warnf(absent[0].Line, "%d of %d seeds are not in the graph, and are left out: %s; `strict_seeds` makes that an error",
 			len(absent), len(absent)+len(seeds), strings.Join(names, ", "))
 	}
-	s.noteLabels(labels)
+	s.noteLabels(classesOf(labels))
 	return nil
+}
+
+// absentError says why the name that starts r is no vertex.
+func (s *sheet) absentError(r rowio.Row, prefix string) error {
+	n, name := s.graph, r.Cell(0)
+	why := "is not in the graph, whose vertices have names such as " + rowio.Show(n.Names[0]) + "; `names` gives them others"
+	if owners := n.owners(name); len(owners) > 1 {
+		why = "fits several vertices, " + n.list(owners) + "; give the one that is meant"
+	} else if near := n.nearMiss(name); near != "" {
+		why = "is not in the graph; " + near
+	} else if s.Header.Line == 0 && r.Line == s.Sample[0].Line && prefix == "" {
+		why += "; if this row is a header, write it as vertex,label, and start a title with #"
+	}
+	return s.Errorf(r.Line, "%sthe seed %s %s", prefix, rowio.Show(name), why)
 }
 
 // nearMiss offers the vertex that a name may be a slip for. Ids that are mostly
@@ -256,7 +289,7 @@ func (n *Vertices) nearMiss(name string) string {
 		return r
 	}, name)
 	if len(name) <= longest && 2*len(letters) > len(name) && !rowio.IsNumber(name) {
-		if near, ok := suggest.Nearest(name, n.Names); ok {
+		if near, ok := suggest.Nearest(name, slices.Concat(n.Names, n.shown)); ok {
 			return fmt.Sprintf("did you mean %s?", rowio.Show(near))
 		}
 	}
@@ -271,19 +304,4 @@ func negation(label string) (string, bool) {
 		}
 	}
 	return "", false
-}
-
-// unknownHint ends the message about a name that no vertex has.
-func (n *Vertices) unknownHint(name string, mayBeHeader bool) string {
-	if why := n.offByOne(name); why != "" {
-		return why
-	}
-	if near := n.nearMiss(name); near != "" {
-		return "; " + near
-	}
-	hint := ", whose vertices have names such as " + rowio.Show(n.Names[0])
-	if mayBeHeader {
-		hint += "; if this row is a header, write it as vertex,label, and start a title with #"
-	}
-	return hint
 }

@@ -2,234 +2,321 @@ package join
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/vertexnom/vertexnom/internal/text/heading"
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
+	"github.com/vertexnom/vertexnom/internal/text/suggest"
 	"github.com/vertexnom/vertexnom/internal/text/words"
 )
 
-// sheet is a labels or seeds file, held whole and matched against a graph.
-type sheet struct {
-	rowio.File
-	names    []string // of the graph's vertices
-	vertices Directory
-	headed   bool // the first row is certainly a header
-	rows     []rowio.Row
-	whole    []rowio.Row // the same lines, each as one cell
-	header   rowio.Row   // line 0 if there is none
-	blanks   bool        // cells are parted by blanks
-	target   string      // the label sought, in a seeds file
-	id       int         // the column of vertex names
+// Columns says how to take a table of seeds or labels. Each column is named by its
+// header or its number, or is "" to be found.
+type Columns struct {
+	Column, IDColumn string
+	Literal          bool // no label marks a vertex as unlabelled
 }
 
-func (n *Vertices) openSheet(l *List) (*sheet, error) {
-	s := &sheet{File: rowio.File{Name: l.file.Name, Notes: slices.Clone(l.file.Notes)}, names: n.Names, vertices: NewDirectory(n.Names), headed: l.headed}
-	t, rows, err := l.table(&s.File, 0, s.vertices.has)
+// sheet is a table of seeds, labels, attributes or names, as it is matched to a graph.
+type sheet struct {
+	*rowio.Table
+	parsed
+	graph    *Vertices
+	vertices Directory
+	opt      Columns
+	classes  []string // labels that the user has named
+	target   string   // the label sought, in a seeds file
+	id       int      // the column of vertex names
+
+	unnamed, added rowio.Tally
+}
+
+func (n *Vertices) newSheet(t *rowio.Table) *sheet {
+	return &sheet{Table: t, graph: n, vertices: n.directory()}
+}
+
+func (n *Vertices) openList(l *List, opt Columns) (*sheet, error) {
+	p, err := n.parse(l)
 	if err != nil {
 		return nil, err
 	}
-	if len(rows) == 0 {
-		return nil, s.Errorf(0, "the file is empty, or holds only comments")
+	s := n.newSheet(p.table.Below(0))
+	s.parsed, s.opt, s.classes = *p, opt, l.Classes
+	if !s.Headless || s.Width() > 1 || len(s.Sample) < len(n.Names) || s.Column(0).Unique() {
+		return s, nil
 	}
-	s.rows, s.blanks = rows, t.Delimiter == rowio.ByBlanks
-	s.adoptCommentHeader(t.Comments)
-	if l.rows == nil {
-		_, s.whole, _ = l.table(new(rowio.File), rowio.ByLine, s.vertices.has) // the other reading stands if this one fails
-	}
-	return s, nil
+	// An array that repeats its values lists no vertices, but a label for each.
+	s.Header = rowio.Row{Line: 1, Cells: []string{"vertex", "label"}}
+	return s, s.nameRows(s.Sample)
 }
 
-// adoptCommentHeader takes the last comment as the header, if it is one behind a mark.
-func (s *sheet) adoptCommentHeader(comments []rowio.Row) {
-	width := rowio.UsualWidth(s.rows)
-	if len(comments) == 0 || width < 2 || !slices.ContainsFunc(s.rows[0].Cells, s.vertices.has) {
-		return
+// nameRows makes a sample of the rows, each behind the vertex that its position gives it.
+func (s *sheet) nameRows(rows []rowio.Row) error {
+	names, err := s.graph.byPosition(s.File, len(rows), s.Headless)
+	named := make([]rowio.Row, len(names))
+	for i, name := range names {
+		named[i] = rows[i].After(name)
 	}
-	if last := comments[len(comments)-1]; last.Width() == width && slices.ContainsFunc(last.Cells, heading.IsID) {
-		s.rows, s.headed = slices.Insert(s.rows, 0, last), true
+	s.SetSample(named)
+	return err
+}
+
+func (s *sheet) noVertices() error {
+	return s.Errorf(0, "no column holds the graph's vertex names, such as %s; check that the files belong together", rowio.Show(s.graph.Names[0]))
+}
+
+// finish notes what was tallied, and fixes the names now that a file has been matched to them.
+func (s *sheet) finish() {
+	s.NoteTally(s.unnamed, "a row whose vertex is missing is skipped")
+	s.NoteTally(s.added, "a vertex that is not in the graph file is kept as an isolated vertex")
+	s.graph.namesFixed = true
+}
+
+func (s *sheet) isBlankSeparated() bool { return s.Delimiter == rowio.ByBlanks }
+
+// matchNames settles which names the sheet uses, and returns how many vertices each column has.
+func (s *sheet) matchNames() []int {
+	s.adoptAttribute()
+	counts := s.vertices.Matches(s.Sample)
+	if slices.Max(counts) < len(s.Sample) && s.acceptOtherCase() {
+		return s.vertices.Matches(s.Sample)
 	}
+	return counts
 }
 
 // acceptOtherCase lets a name stand for the one vertex that it differs from only
 // in letter case, unless the sheet names that vertex exactly too. It does so only
 // in the column that then has the most vertices, so that no label becomes one.
-func (s *sheet) acceptOtherCase() {
-	exact := Matches(s.rows, s.vertices)
-	if slices.Max(exact) == len(s.rows) {
-		return
-	}
-	folded := foldedDirectory(s.names)
-	var best []string
-	most := 0
-	for _, rows := range [][]rowio.Row{s.rows, s.whole} {
+func (s *sheet) acceptOtherCase() bool {
+	var best, respelt []string
+	most, named := 0, map[int]bool{}
+	for _, rows := range [][]rowio.Row{s.Sample, s.lines} {
 		for column := range min(rowio.UsualWidth(rows), 100) {
-			cells := slices.DeleteFunc(rowio.CellsOf(rows, column), func(cell string) bool { return !folded.has(strings.ToLower(cell)) && !s.vertices.has(cell) })
+			cells := slices.DeleteFunc(rowio.CellsOf(rows, column), func(cell string) bool { return !s.vertices.hasFolded(cell) })
 			if count := rowio.CountDistinct(cells); count > most {
 				best, most = cells, count
 			}
 		}
 	}
-	named := map[int]bool{}
 	for _, cell := range best {
 		if v, ok := s.vertices.find(cell); ok {
 			named[v] = true
 		}
 	}
-	var respelt []string
 	for _, cell := range best {
-		if v, _ := folded.find(strings.ToLower(cell)); !s.vertices.has(cell) && !named[v] && !heading.IsID(cell) {
-			s.vertices[cell], respelt = v, append(respelt, cell)
+		if v, _ := s.vertices.findFolded(cell); !s.vertices.has(cell) && !named[v] && !heading.IsID(cell) && !rowio.IsMark(cell) {
+			s.vertices.own[cell] = v
+			respelt = append(respelt, cell)
 		}
 	}
 	if len(respelt) > 0 {
 		s.Notef(0, "%s matched in another letter case, such as %s for %s",
-			words.Plural(len(respelt), "name is", "names are"), rowio.Show(respelt[0]), rowio.Show(s.names[s.vertices[respelt[0]]]))
+			words.Plural(len(respelt), "name is", "names are"), rowio.Show(respelt[0]), rowio.Show(s.graph.Names[s.vertices.own[respelt[0]]]))
 	}
+	return len(respelt) > 0
 }
 
 // mostMatches returns how many vertices the best column, or the whole lines, name.
 func (s *sheet) mostMatches(vertices Directory) int {
-	return max(slices.Max(Matches(s.rows, vertices)), Matches(s.whole, vertices)[0])
+	return max(slices.Max(vertices.Matches(s.Sample)), vertices.Matches(s.lines)[0])
 }
 
 // fits reports whether a column that names count vertices is mostly names.
 // It allows for a header and a title, and for more rows than the graph has vertices.
-func (s *sheet) fits(count, order int) bool {
-	return count > 0 && 2*count >= min(len(s.rows)-2, order)
+func (s *sheet) fits(count int) bool {
+	return count > 0 && 2*count >= min(len(s.Sample)-2, len(s.graph.Names))
 }
 
-// adoptNames renames the vertices by the one attribute that the sheet uses,
+// adoptAttribute renames the vertices by the one attribute that the sheet uses,
 // if that is plainly not their present name.
-func (n *Vertices) adoptNames(s *sheet) {
-	present := s.mostMatches(s.vertices)
-	if len(n.Attributes.List) == 0 || n.namesFixed || s.fits(present, len(n.Names)) {
+func (s *sheet) adoptAttribute() {
+	n := s.graph
+	if len(n.Attributes.List) == 0 || n.namesFixed {
 		return
 	}
+	present := s.mostMatches(s.vertices)
 	var found *Attribute
 	var names []string
-	most, rivalled := present, false
-	for _, a := range n.Attributes.List {
-		own, ok := a.asAliases(n.Names)
+	most, rivalled := present, s.fits(present)
+	for i := 0; i < len(n.Attributes.List) && !s.fits(present); i++ {
+		own, ok := n.Attributes.List[i].asAliases(n.Names)
 		if !ok || slices.Equal(own, names) {
 			continue
 		}
-		vertices := NewDirectory(own)
 		// A list may hold more strangers than vertices, if the present names match none.
-		if count := s.mostMatches(vertices); count > present && (s.fits(count, len(own)) || present == 0 && count > 1) {
+		if count := s.mostMatches(NewDirectory(own)); count > present && (s.fits(count) || present == 0 && count > 1) {
 			rivalled = rivalled && count <= most || count == most
 			if count > most {
-				found, names, most = a, own, count
+				found, names, most = n.Attributes.List[i], own, count
 			}
 		}
 	}
 	if found != nil && !rivalled {
-		n.Names, s.names, s.vertices = names, names, NewDirectory(names)
+		n.Names = names
+		s.vertices = n.directory()
 		s.Notef(0, "the vertices are named by their attribute %q, which is what this file uses", found.Name)
 	}
 }
 
-// findHeader moves the header out of the rows and drops the title above it. It
-// looks only above the first row that names a vertex in a column that fits.
-// A row that has the given column names is the header in any case.
-func (s *sheet) findHeader(counts []int, given ...string) {
-	if s.headed {
-		s.takeHeader(0)
-		return
+// takeHeader looks for the header above the first row that names a vertex in the
+// best column. If the table is complete, any row there that has words of its own is
+// taken for one; otherwise it may be a misspelt seed.
+func (s *sheet) takeHeader(counts []int, complete bool, given ...string) {
+	id, width := slices.Index(counts, slices.Max(counts)), s.Width()
+	judge := func(r rowio.Row, below []rowio.Row) rowio.Belief {
+		hasID := slices.ContainsFunc(r.Cells, heading.IsID)
+		hasLabel := slices.ContainsFunc(r.Cells, heading.Label.Has)
+		isFraction := func(cell string) bool { return rowio.KindOf(cell) == rowio.Number }
+		switch {
+		case s.isBlankSeparated() && r.Width() > width:
+		case hasID && hasLabel:
+			return rowio.Certain
+		case hasLabel && (s.target == "" || !slices.Contains(r.Cells, s.target)), (hasID || r.Cell(0) == "") && r.Width() >= min(width, 2):
+			return rowio.Likely
+		case complete && len(below) > 1 && !rowio.IsNumber(r.Cell(id)) && !slices.ContainsFunc(r.Cells, isFraction):
+			return rowio.Guessed
+		}
+		return rowio.Unlikely
 	}
+	s.TakeHeader(rowio.Clues{Given: given, Words: judge, IsVertex: func(r rowio.Row) bool {
+		return s.vertices.has(r.Cell(id)) || s.target != "" && s.isSeedRow(r)
+	}})
+}
+
+// isSeedRow reports whether a row has the target's label, under no header of vertices.
+func (s *sheet) isSeedRow(r rowio.Row) bool {
+	return r.Width() > 1 && slices.Contains(r.Cells, s.target) && !heading.Label.Has(s.target) && !slices.ContainsFunc(r.Cells, heading.IsID) && r.Cell(0) != ""
+}
+
+// findID sets s.id to the column that names the vertices. Where several hold vertex
+// names, as a column of row numbers may, their repeats and headers must tell them apart.
+func (s *sheet) findID(remedy string) (err error) {
+	counts := append(s.vertices.Matches(s.Sample), make([]int, s.Width())...)
 	best := slices.Max(counts)
-	id, width := slices.Index(counts, best), rowio.UsualWidth(s.rows)
-	at := -1
-	for i, r := range s.rows[:min(len(s.rows), rowio.MaxTitle+1)] {
-		has := func(is func(string) bool) bool { return slices.ContainsFunc(r.Cells, is) }
-		usual := has(heading.IsID) && has(heading.Label.Has)
-		if s.vertices.has(r.Cell(id)) && (i > 0 || !usual) {
-			break
+	rivals := s.Where(func(i int) bool { return 2*counts[i] > best })
+	switch all := s.Names(rivals...); {
+	case s.opt.IDColumn != "":
+		if s.id, err = s.Find("id_column", s.opt.IDColumn); err == nil && counts[s.id] == 0 {
+			err = s.Errorf(0, "the column %q names no vertex of the graph", s.opt.IDColumn)
 		}
-		asked := has(func(cell string) bool {
-			return cell != "" && !rowio.IsNumber(cell) && slices.ContainsFunc(given, func(g string) bool { return strings.EqualFold(g, cell) })
-		})
-		hinted := has(heading.IsID) || r.Cell(0) == "" || has(heading.Label.Has) && (s.target == "" || !slices.Contains(r.Cells, s.target))
-		fitting := r.Width() >= min(width-1, 2) && (!s.blanks || r.Width() <= width) && (r.Width() > 1 || width == 1 || asked || has(heading.Label.Has))
-		if fitting && (usual || asked || hinted && !s.echoed(i, id)) {
-			at = i
+	case len(rivals) == 0:
+		s.id = max(0, slices.IndexFunc(s.Header.Cells, heading.IsID))
+	case rowio.All(rivals, func(i int) bool { return s.Same(i, rivals[0]) }):
+		s.id = rivals[0]
+	default:
+		for _, fits := range []func(i int) bool{
+			func(i int) bool { return 10*s.Column(i).Distinct() >= 9*len(s.Sample) },
+			func(i int) bool { return heading.IsID(s.Header.Cell(i)) },
+			func(i int) bool { return !heading.Label.Has(s.Header.Cell(i)) },
+			func(i int) bool { return s.Width() == 2 || !s.isIndex(i) },
+			func(i int) bool { return 10*counts[i] >= 9*best },
+			func(i int) bool { return i == 0 && s.Width() == 2 },
+			func(i int) bool { return s.Column(i).Distinct() == len(s.Sample) },
+		} {
+			rivals = rowio.Prefer(rivals, fits)
+		}
+		if s.id = rivals[0]; !rowio.All(rivals, func(i int) bool { return s.Same(i, s.id) }) {
+			return s.Errorf(s.Header.Line, "several columns hold vertex names; %s, %s", remedy, suggest.Hint("", s.Names(rivals...)))
+		} else if s.Width() > 2 || s.id > 0 {
+			s.Notef(s.Header.Line, "the columns %s hold vertex names; took column %s as the vertex", words.List(all, 10), s.Names(s.id)[0])
 		}
 	}
-	if at >= 0 {
-		s.takeHeader(at)
-		return
-	}
-	if width > 1 {
-		prose := 0
-		for prose < min(rowio.MaxTitle, len(s.rows)-1) && !s.vertices.has(s.rows[prose].Cell(id)) {
-			r := s.rows[prose]
-			if isProse := r.Width() == 1 && strings.Contains(r.Cell(0), " ") || s.blanks && r.Width() > width; !isProse {
-				break
-			}
-			prose++
-		}
-		s.NoteTitle(s.rows[:prose])
-		s.rows = s.rows[prose:]
-	}
+	s.Use(s.id, "vertex")
+	return err
 }
 
-func (s *sheet) takeHeader(at int) {
-	s.NoteTitle(s.rows[:at])
-	s.header = s.rows[at]
-	s.rows = slices.DeleteFunc(s.rows[at+1:], func(r rowio.Row) bool {
-		return slices.Equal(r.Cells, s.header.Cells) && !slices.ContainsFunc(r.Cells, s.vertices.has)
+// isIndex reports whether column i only numbers the rows. An empty header is
+// not enough, since pandas also writes vertex names under one.
+func (s *sheet) isIndex(i int) bool {
+	return heading.Index.Has(s.Header.Cell(i)) || s.Header.Line > 0 && s.Header.Cell(i) == "" && rowio.CountsRows(s.Sample, i)
+}
+
+// labelCandidates returns the columns that may hold the labels.
+func (s *sheet) labelCandidates() ([]int, error) {
+	if s.opt.Column != "" {
+		i, err := s.Find("label_column", s.opt.Column)
+		if err == nil && i == s.id {
+			err = s.Errorf(s.Header.Line, "the column %q holds the vertex names, not labels", s.opt.Column)
+		}
+		return []int{i}, err
+	}
+	others := s.Where(func(i int) bool { return i != s.id })
+	if len(others) > 1 && s.Header.Line > 0 {
+		others = s.Where(func(i int) bool { return !s.Same(i, s.id) && !heading.IsIndex(s.Header.Cell(i)) })
+	}
+	if called := rowio.Prefer(others, func(i int) bool { return heading.Label.Has(s.Header.Cell(i)) }); len(called) == 1 && len(others) > 1 {
+		s.Notef(s.Header.Line, "labels are from the column %q", s.Header.Cell(called[0]))
+		return called, nil
+	}
+	return others, nil
+}
+
+// check refuses a row whose cells cannot be trusted to lie in their columns, and
+// reports whether it has a vertex.
+func (s *sheet) check(r rowio.Row, width, label int) (bool, error) {
+	switch name := r.Cell(s.id); {
+	case r.Width() > width && s.Delimiter != 0 && (s.Header.Line > 0 || s.isBlankSeparated() || width == 2):
+		return false, s.Errorf(r.Line, "%d columns where the table has %d; put a value that holds the delimiter in quotes", r.Width(), width)
+	case r.Open && len(r.Cells) < width && (len(r.Cells) <= label || !s.isBlankSeparated()):
+		return false, s.Errorf(r.Line, "the last row has %s where the table has %d, and no line end; the file looks cut off", words.Count(len(r.Cells), "column"), width)
+	case s.vertices.has(name):
+	case r.Lacks(s.id):
+		s.unnamed.Add(r.Line)
+		return false, nil
+	case len(r.Cells) == 1 && width > 1 && strings.ContainsAny(name, " \t,;|"):
+		return false, s.Errorf(r.Line, "%v is not a vertex and its values, separated as in the other rows", r)
+	case name == "0" && s.graph.Numbered:
+		return false, s.Errorf(r.Line, "there is no vertex 0; the graph's vertices are numbered from 1, and this file seems to count from 0")
+	}
+	return true, nil
+}
+
+// place returns the vertex of a row, which it adds to the graph if it is new, or -1 if there is none.
+func (s *sheet) place(r rowio.Row, width, label int) (int, error) {
+	name := r.Cell(s.id)
+	if ok, err := s.check(r, width, label); !ok {
+		return -1, err
+	} else if v, ok := s.vertices.find(name); s.reportAmbiguous(r.Line, name) && !ok {
+		return -1, nil
+	} else if ok {
+		return v, nil
+	}
+	s.vertices.own[name] = len(s.graph.Names)
+	s.graph.Names = append(s.graph.Names, name)
+	s.added.Add(r.Line)
+	return len(s.graph.Names) - 1, nil
+}
+
+// checkAdded checks the names that place has added.
+func (s *sheet) checkAdded() error {
+	return s.CheckIDs(0, s.graph.Names[len(s.graph.Names)-s.added.Count:])
+}
+
+// byPosition returns the vertex of each of so many rows that name none. The order in which
+// an edge list first mentions its vertices means nothing, so they must be numbered.
+func (n *Vertices) byPosition(file *rowio.File, rows int, isArray bool) ([]string, error) {
+	start, last := 1, 0
+	numbered := rowio.All(n.Names, func(name string) bool {
+		i, ok := rowio.ParseCount(name)
+		start, last = min(start, i), max(last, i)
+		return ok && name == strconv.Itoa(i)
 	})
-	// R's write.table gives the column of row names no header cell.
-	if rowio.UsualWidth(s.rows) == len(s.header.Cells)+1 && (len(s.header.Cells) == 1 || rowio.CountsRows(s.rows, 0) || s.same(0, 1) || !slices.ContainsFunc(s.header.Cells, heading.IsID)) {
-		s.header.Cells = slices.Insert(s.header.Cells, 0, "")
+	if isArray && last < rows {
+		start = 0
 	}
-}
-
-// echoed reports whether a cell of row i, outside column id, recurs below it,
-// as a label does and a header does not.
-func (s *sheet) echoed(i, id int) bool {
-	first := s.rows[i]
-	return slices.ContainsFunc(s.rows[i+1:], func(r rowio.Row) bool {
-		for j, cell := range r.Cells {
-			if j != id && cell != "" && cell == first.Cell(j) && r.Cell(id) != first.Cell(id) {
-				return true
-			}
-		}
-		return false
-	})
-}
-
-// same reports whether columns i and j agree in every row.
-func (s *sheet) same(i, j int) bool {
-	return !slices.ContainsFunc(s.rows, func(r rowio.Row) bool { return r.Cell(i) != r.Cell(j) })
-}
-
-func (s *sheet) width() int {
-	if s.header.Line > 0 {
-		return s.header.Width()
-	}
-	return rowio.UsualWidth(s.rows)
-}
-
-// check refuses a row whose cells cannot be trusted to lie in their columns.
-func (s *sheet) check(r rowio.Row, width, label int) error {
 	switch {
-	case r.Width() > width && (s.header.Line > 0 || s.blanks || width == 2):
-		return s.Errorf(r.Line, "%d columns where the table has %d; put a name or a label that holds the delimiter in quotes", r.Width(), width)
-	case r.Open && len(r.Cells) < width && (len(r.Cells) <= label || !s.blanks):
-		return s.Errorf(r.Line, "the last row has %s where the table has %d, and no line end; the file looks cut off", words.Count(len(r.Cells), "column"), width)
-	case r.Cell(s.id) == "":
-		return s.Errorf(r.Line, "the row %v names no vertex", r)
-	case len(r.Cells) == 1 && width > 1 && strings.ContainsAny(r.Cell(0), " \t,;|") && !s.vertices.has(r.Cell(0)):
-		return s.Errorf(r.Line, "%v is not a vertex and a label, parted as in the other rows", r)
+	case n.Ordered && rows == len(n.Names) && !(isArray && numbered):
+		file.Notef(0, "the rows name no vertices, so they go to them in the order of the graph file")
+		return n.Names, nil
+	case !numbered || last >= start+rows || last < start+rows-1 && !isArray:
+		return nil, file.Errorf(0, "the %d rows name no vertices, so they go by position, but the %d vertices have no order of that length; "+
+			"those of an edge list must be numbered from 0 or 1. Give a column of vertices", rows, len(n.Names))
 	}
-	return nil
-}
-
-// offByOne explains the name 0 in a file for a graph numbered from 1.
-func (n *Vertices) offByOne(name string) string {
-	if name == "0" && n.Numbered {
-		return "; the graph's vertices are numbered from 1, and this file seems to count from 0"
+	file.Notef(0, "the rows name no vertices, so they go to the vertices %d to %d in order", start, start+rows-1)
+	names := make([]string, rows)
+	for i := range names {
+		names[i] = strconv.Itoa(start + i)
 	}
-	return ""
+	return names, nil
 }

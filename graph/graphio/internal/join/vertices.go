@@ -1,14 +1,12 @@
-// Package join matches files of seeds and labels to the vertices of a graph.
+// Package join matches files of seeds, labels, attributes and names to the vertices of a graph.
 package join
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
 	"github.com/vertexnom/vertexnom/internal/text/suggest"
-	"github.com/vertexnom/vertexnom/internal/text/words"
 )
 
 // Vertices is what a graph file says of its vertices.
@@ -21,8 +19,14 @@ type Vertices struct {
 	Ordered, Numbered bool
 	// LabelColumn is where labels or seeds were last taken from.
 	LabelColumn string
+	// Readings are those of the files that have been matched to the vertices.
+	Readings []rowio.Reading
 
-	namesFixed bool // the user chose the names, or a file has been matched to them
+	index      Directory
+	parsed     map[*List]*parsed
+	aliases    map[string][]int // the vertices that have each other name
+	shown      []string         // the first other name of each vertex
+	namesFixed bool             // the user chose the names, or a file has been matched to them
 }
 
 // ChooseNames replaces the ids in Names by the wanted attribute or, if want is "",
@@ -65,36 +69,21 @@ func (n *Vertices) ChooseNames(want string) error {
 	return nil
 }
 
-// checkStranger refuses to add a name that is more likely a fault than a new vertex.
-func (n *Vertices) checkStranger(file *rowio.File, line int, name string) error {
-	if rowio.IsRounded(name) {
-		return file.Errorf(line, rowio.RoundedID, rowio.Show(name))
-	} else if why := n.offByOne(name); why != "" {
-		return file.Errorf(line, "there is no vertex 0%s", why)
+// directory returns one that a file may add names to. The index behind it is kept
+// for as long as the names stay the same.
+func (n *Vertices) directory() Directory {
+	if n.index.exact == nil || !slices.Equal(n.index.names, n.Names) {
+		n.index = NewDirectory(n.Names)
+		n.indexAliases()
 	}
-	return nil
+	d := n.index
+	d.own = map[string]int{}
+	return d
 }
 
-// NumberedRows returns the vertices named 1 to rows, and appends to n.Names those
-// that it lacks.
-func (n *Vertices) NumberedRows(file *rowio.File, rows int) ([]int, error) {
-	vertices, vertexOf, order := NewDirectory(n.Names), make([]int, rows), len(n.Names)
-	if vertices.has("0") && !vertices.has(strconv.Itoa(rows)) {
-		return nil, file.Errorf(0, "row i is the vertex named i, counting from 1, but the graph's vertices count from 0; renumber them, or give the attributes as a table")
-	}
-	names := slices.Clip(n.Names)
-	for i := range vertexOf {
-		var ok bool
-		if vertexOf[i], ok = vertices.find(strconv.Itoa(i + 1)); !ok {
-			vertexOf[i], names = len(names), append(names, strconv.Itoa(i+1))
-		}
-	}
-	added := len(names) - order
-	if 2*(rows-added) < min(rows, order) {
-		return nil, file.Errorf(0, "row i is the vertex named i, but the graph has names such as %s; give the attributes as a table with a column of vertices", rowio.Show(n.Names[0]))
-	} else if added > 0 {
-		file.Notef(0, "%s not in the graph file, and kept as isolated", words.Plural(added, "vertex is", "vertices are"))
-	}
-	n.Names, n.namesFixed = names, true
-	return vertexOf, nil
+// Record keeps the notes about a file, and its reading in place of any earlier one in that role.
+func (n *Vertices) Record(role string, file *rowio.File) {
+	file.Reading.File, file.Reading.Role = file.Name, role
+	n.File.Notes = append(n.File.Notes, file.Notes...)
+	n.Readings = append(slices.DeleteFunc(n.Readings, func(r rowio.Reading) bool { return r.Role == role }), file.Reading)
 }

@@ -1,0 +1,292 @@
+package graphio
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/vertexnom/vertexnom/internal/text/heading"
+	"github.com/vertexnom/vertexnom/internal/text/rowio"
+)
+
+// The points that a pair of columns gets for each sign that it holds the ends of the edges.
+const (
+	forSeeds   = 8   // it has the most of the seeds or labels
+	forSharing = 4   // its columns have the same names
+	forNames   = 2   // it has the most names; with few, as categories have, sharing counts for less too
+	forUsual   = 3   // it is headed source and target, or the like
+	forMatched = 2.5 // its headers differ in one word
+	forMixed   = 1.5 // it is headed source and target_name, or the like
+	forFirst   = 1.5 // it comes first; a third of that if any headers make a pair
+	forCustom  = 2.5 // it is columns 1 and 2 of a table with no header
+
+	againstUnique  = 4 // each column that never repeats, as the id of a row; half of that in a tree
+	againstMeasure = 3 // each column of fractions, dates or flags
+	againstHeader  = 2 // each column that is headed as an amount, a time, a kind or an index
+
+	// leastLead is by how much the best pair must beat any that gives another graph.
+	leastLead = 1
+	// fewNames is how many values a column may have and look like categories.
+	fewNames = 12
+)
+
+// maxCandidates bounds the columns that are read side by side.
+const maxCandidates = 16
+
+// pair is two columns that may hold the ends of the edges, and the facts about them.
+type pair struct {
+	from, to int
+	headed   float64 // the points for the headers
+	first    float64 // those for the position
+	against  float64 // those for the types and the other headers
+	text     bool    // both columns are text, whose values do not agree by chance
+
+	present, distinct [2]int
+	shared, known     int // names in both columns, and seeds in either
+	score             float64
+}
+
+func (p pair) has(column int) bool { return column == p.from || column == p.to }
+
+// fewer and more count the names in the column that has fewer, and in the other.
+func (p pair) fewer() int { return max(1, slices.Min(p.distinct[:])) }
+func (p pair) more() int  { return max(1, slices.Max(p.distinct[:])) }
+
+// overlap is 1 if the columns have the same names, and 0 if they share none.
+func (p pair) overlap() float64 {
+	if p.text {
+		return math.Sqrt(float64(p.shared) / float64(p.fewer()))
+	}
+	return float64(p.shared) / float64(p.more())
+}
+
+func (p pair) shares() bool { return p.overlap() > 0.25 }
+
+// hardlyRepeats allows for a few rows that are there twice, or times that coincide.
+func hardlyRepeats(distinct, rows int) bool { return 50*distinct >= 49*rows }
+
+// uniqueness is 1 for each column that never repeats, and less in a tree or in few rows.
+func (p pair) uniqueness() (sum float64) {
+	const enoughRows = 10
+	for side, distinct := range p.distinct {
+		if hardlyRepeats(distinct, p.present[side]) {
+			sum += min(1, float64(distinct)/enoughRows)
+		}
+	}
+	if 10*p.shared >= 9*p.fewer() {
+		return sum / 2
+	}
+	return sum
+}
+
+// contradicts reports whether p shows that q, whatever its score, may be just categories:
+// p has as many seeds, and far more names where q has few.
+func (p pair) contradicts(q pair) bool {
+	switch {
+	case q.fewer() > fewNames, p.fewer() <= q.fewer(), p.known < q.known, p.against > 0:
+		return false
+	case q.more() > fewNames:
+		return p.shares() && q.headed == 0 && p.fewer() > 2*q.fewer()
+	case p.more() <= 2*q.more():
+		return false
+	}
+	return p.shares() || p.uniqueness() < 1 && q.headed < forUsual
+}
+
+// rank scores the pairs, and sorts them with the best first.
+func rank(pairs []pair) {
+	mostKnown, mostNames := 1, 2
+	position := 1.0
+	for _, p := range pairs {
+		mostKnown = max(mostKnown, p.known)
+		mostNames = max(mostNames, p.fewer())
+		if p.headed > 0 {
+			position = 1.0 / 3
+		}
+	}
+	for i, p := range pairs {
+		names := math.Log(float64(p.fewer())) / math.Log(float64(mostNames))
+		seeds := float64(p.known) / float64(mostKnown)
+		data := forSeeds*seeds + (forNames+forSharing*p.overlap())*names - againstUnique*p.uniqueness()
+		pairs[i].score = data + p.headed + position*p.first - p.against
+	}
+	slices.SortStableFunc(pairs, func(p, q pair) int { return cmp.Compare(q.score, p.score) })
+}
+
+// findPairs returns the pairs of columns that the sample leaves in doubt, the best first.
+func findPairs(t *rowio.Table, weight int) (pairs []pair) {
+	const widest = 100 // the work is quadratic
+	columns := slices.DeleteFunc(rowio.Columns(min(widest, max(2, t.Width()))), func(i int) bool { return i == weight })
+	first := rowio.Prefer(columns, func(i int) bool { return objections(t, i) == 0 && (i != 1 || !isRelation(t)) })
+	if len(first) < 2 {
+		first = columns
+	}
+	for k, i := range columns {
+		for _, j := range columns[k+1:] {
+			if p, ok := newPair(t, i, j, i == first[0] && j == first[1]); ok {
+				pairs = append(pairs, p)
+			}
+		}
+	}
+	rank(pairs)
+	if len(pairs) == 0 {
+		return nil
+	}
+	// Reading a column costs time, so a pair that is plainly headed leaves few rivals.
+	best, used := pairs[0], map[int]bool{}
+	return slices.DeleteFunc(pairs, func(p pair) bool {
+		outclassed := best.headed > 0 && best.against == 0 && (p.against > 0 || best.shares() && best.fewer() > fewNames)
+		if p.headed == 0 && !p.shares() && outclassed || len(used)+2 > maxCandidates && !(used[p.from] && used[p.to]) {
+			return true
+		}
+		used[p.from], used[p.to] = true, true
+		return false
+	})
+}
+
+// newPair gathers the facts about columns i < j of the sample, if they can be the ends.
+func newPair(t *rowio.Table, i, j int, isFirst bool) (p pair, ok bool) {
+	p = pair{from: i, to: j, headed: headedPoints(t.Header, i, j)}
+	if reversed := headedPoints(t.Header, j, i); reversed > p.headed {
+		p = pair{from: j, to: i, headed: reversed}
+	}
+	from, to := t.Column(p.from), t.Column(p.to)
+	p.text, p.shared = from.Kind == rowio.Text && to.Kind == rowio.Text, from.Shared(to)
+	p.present, p.distinct = [2]int{from.Present, to.Present}, [2]int{from.Distinct(), to.Distinct()}
+	for _, column := range []int{i, j} {
+		if isMeasure(t.Column(column)) {
+			p.against += againstMeasure
+		} else if p.headed == 0 {
+			p.against += objections(t, column)
+		}
+	}
+	if isFirst && t.Header.Line == 0 && j == 1 {
+		p.first = forCustom
+	} else if isFirst {
+		p.first = forFirst
+	}
+	switch {
+	case from.Present > 2 && t.Width() > 2 && t.Same(i, j):
+		return p, false
+	case isMeasure(from) || isMeasure(to):
+		return p, from.Kind == to.Kind && (p.shared > 0 || isFirst && from.Present < 3)
+	case isFirst || p.headed == forUsual:
+		return p, true
+	case from.Present == 0 || to.Present == 0 || t.Same(i, j):
+		return p, false
+	}
+	return p, t.Header.Line > 0 || j < 2 || to.Kind == rowio.Text || mayBeLaterEnd(t, to)
+}
+
+// mayBeLaterEnd reports whether integers after the first two columns of a table with
+// no header could be vertices. By custom they are weights or times, so one of the first
+// two must be in doubt: it is of another type, never repeats, or has far fewer values.
+func mayBeLaterEnd(t *rowio.Table, later *rowio.Column) bool {
+	a, b := t.Column(0), t.Column(1)
+	fewest := min(a.Distinct(), b.Distinct())
+	if a.Kind != b.Kind || isMeasure(a) || hardlyRepeats(max(a.Distinct(), b.Distinct()), a.Present) {
+		return true
+	}
+	return later.Distinct() > 2*fewest
+}
+
+func isMeasure(c *rowio.Column) bool {
+	return c.Kind == rowio.Number || c.Kind == rowio.Date || c.Kind == rowio.Flag
+}
+
+// objections returns the points against a column for its type or its header.
+func objections(t *rowio.Table, i int) float64 {
+	name, c := t.Header.Cell(i), t.Column(i)
+	isAmount := heading.Weight.Has(name) || heading.IsMeasure(name) || heading.Place.Within(name)
+	isIndex := t.Header.Line > 0 && name == "" && c.Unique()
+	if heading.Index.Has(name) || heading.Fold(name) == "id" {
+		isIndex = rowio.CountsRows(t.Sample, i)
+	}
+	switch {
+	case isMeasure(c):
+		return againstMeasure
+	case heading.Kind.Within(name), c.Numeric() && isAmount, isIndex && t.Width() > 2:
+		return againstHeader
+	}
+	return 0
+}
+
+// headedPoints returns the points for how a header calls columns i and j, in that order.
+func headedPoints(header rowio.Row, i, j int) float64 {
+	from, to := header.Cell(i), header.Cell(j)
+	stem, matched := heading.Pairs(from, to)
+	if from == to && from != "" && i < j {
+		stem, matched = from, true
+	}
+	isPeriod := heading.Fold(from) == "start" && i > 1 || heading.Fold(to) == "end" && !heading.Place.Within(from)
+	switch {
+	case heading.Source.HasEnd(from) && heading.Target.HasEnd(to) && !isPeriod:
+		if len(heading.Tokens(from)) != len(heading.Tokens(to)) {
+			return forMixed
+		}
+		return forUsual
+	case heading.Place.Within(stem) && len(stem) > 1 || heading.IsMeasure(stem):
+	case matched && (stem != "" || len(from) > 2 || j == i+1 && i < 2):
+		return forMatched
+	}
+	return 0
+}
+
+// edgeClues returns what is known of the header of an edge list.
+func (b *builder) edgeClues() rowio.Clues {
+	given := b.opt.EdgeColumns[:]
+	if !b.ignoresWeights() {
+		given = append(given[:2:2], b.opt.WeightColumn)
+	}
+	return rowio.Clues{Header: b.opt.Header, Given: given, Words: edgeWords, Remedy: "; if it is an edge, give `header = no`"}
+}
+
+// hasEdgeHeader reports whether a table is headed as an edge list is.
+func (b *builder) hasEdgeHeader(t *rowio.Table) bool {
+	clues := b.edgeClues()
+	clues.Header = strings.TrimSuffix(clues.Header, "yes") // a header of any kind is no sign
+	_, belief := t.FindHeader(clues)
+	return belief >= rowio.Likely
+}
+
+// edgeWords judges whether a row has the words that head an edge list.
+func edgeWords(r rowio.Row, below []rowio.Row) (belief rowio.Belief) {
+	const widest = 40
+	if r.Index("source") >= 0 && r.Index("target") >= 0 && r.Width() <= widest {
+		return rowio.Certain
+	}
+	for i, cell := range r.Cells[:min(len(r.Cells), widest)] {
+		for j := range r.Cells[:min(len(r.Cells), widest)] {
+			if points := headedPoints(r, i, j); cell != r.Cell(j) && points > 0 && (points != forMatched || !namesLike(r, below, i, j)) {
+				return rowio.Likely
+			}
+		}
+		switch {
+		case heading.Relation.Has(cell) && len(cell) > 2 && r.Width() > 1 && (i == 1 && r.Width() > 2 || bothEndsColumn(below) >= 0):
+			return rowio.Likely
+		case i > 1 && heading.Weight.Has(cell), heading.IsID(cell) && len(cell) > 1 && r.Width() > 1:
+			belief = rowio.Guessed
+		}
+	}
+	return belief
+}
+
+// namesLike reports whether the vertices below in columns i and j are named as r's
+// cells are. So gene1 and gene2 are headers, and BRCA1 and BRCA2 above other symbols are not.
+func namesLike(r rowio.Row, below []rowio.Row, i, j int) bool {
+	stem, _ := heading.Pairs(r.Cell(i), r.Cell(j))
+	inCapitals := func(cell string) bool { return cell == strings.ToUpper(cell) && !rowio.IsNumber(cell) }
+	if len(below) == 0 || strings.ContainsAny(stem, "0123456789") || rowio.IsNumber(r.Cell(i)) {
+		return true
+	} else if stem != "" && !heading.Entity.Within(stem) && inCapitals(r.Cell(i)) && inCapitals(below[len(below)-1].Cell(i)) {
+		return true
+	}
+	stem = heading.Fold(stem)
+	return slices.ContainsFunc(slices.Concat(rowio.CellsOf(below, i), rowio.CellsOf(below, j)), func(name string) bool {
+		if name = heading.Fold(name); stem == "" {
+			return len(name) == 1 && !rowio.IsNumber(name)
+		}
+		return strings.HasPrefix(name, stem)
+	})
+}

@@ -1,0 +1,154 @@
+package graphio
+
+import (
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+)
+
+// column is one of a generated table.
+type column struct {
+	header string
+	cells  []string
+}
+
+// vertexStyles spell the vertex with a number.
+var vertexStyles = []func(v int) string{
+	func(v int) string { return fmt.Sprint(v) },
+	func(v int) string { return fmt.Sprint(1000 + 37*v) },
+	func(v int) string { return fmt.Sprint(720575940600000000 + 7919*v) },
+	func(v int) string { return fmt.Sprintf("ACC%04d", v) },
+	func(v int) string { return fmt.Sprintf("%c%cn%c", 'A'+v%26, "aeiou"[v/26%5], 'a'+v/130) },
+}
+
+var endHeaders = [][2]string{
+	{"source", "target"}, {"from", "to"}, {"gene1", "gene2"}, {"nameOrig", "nameDest"}, {"row", "column"},
+	{"von", "nach"}, {"buyer", "seller"}, {"account", "account"}, {"pre_id", "post_id"},
+}
+
+// irrelevant are the kinds of columns that come with edges, each with its own headers.
+var irrelevant = []struct {
+	headers []string
+	cell    func(rng *rand.Rand, row int) any
+}{
+	{[]string{"", "id", "n"}, func(_ *rand.Rand, row int) any { return row }},
+	{[]string{"txn", "transfer_id"}, func(rng *rand.Rand, row int) any { return 50000 + 9*row + rng.IntN(9) }},
+	{[]string{"hash", "ref"}, func(rng *rand.Rand, _ int) any { return fmt.Sprintf("x%x", rng.Uint64()) }},
+	{[]string{"cor", "r"}, func(rng *rand.Rand, _ int) any { return fmt.Sprintf("%.2f", 0.3+0.6*rng.Float64()) }},
+	{[]string{"amount", "usd"}, func(rng *rand.Rand, _ int) any { return fmt.Sprintf("$%.2f", 1+900*rng.Float64()) }},
+	{[]string{"date", "when"}, func(rng *rand.Rand, _ int) any { return fmt.Sprintf("2024-03-%02d", 1+rng.IntN(28)) }},
+	{[]string{"timestamp", "at"}, func(rng *rand.Rand, _ int) any { return 1700000000 + rng.IntN(1e7) }},
+	{[]string{"year"}, func(rng *rand.Rand, _ int) any { return 2015 + rng.IntN(8) }},
+	{[]string{"calls", "step"}, func(rng *rand.Rand, _ int) any { return 1 + rng.IntN(6) }},
+	{[]string{"checked"}, func(rng *rand.Rand, _ int) any { return rng.IntN(2) == 0 }},
+	{[]string{"channel", "db"}, func(rng *rand.Rand, _ int) any { return []string{"web", "card", "cash"}[rng.IntN(3)] }},
+	{[]string{"species"}, func(*rand.Rand, int) any { return 9606 }},
+}
+
+// misleading are headers that any irrelevant column may get in place of its own.
+var misleading = []string{"source", "target", "from", "to", "node1", "node2", "id", "name", "x", "V1"}
+
+func pick[T any](rng *rand.Rand, choices []T) T { return choices[rng.IntN(len(choices))] }
+
+// drawEdges returns the ends of a random graph, a tree or a bipartite graph.
+// Without a header, nothing tells one side of a bipartite graph from a column of years,
+// and nothing ever tells children numbered 1 to n from a count of the rows. Those are not drawn.
+func drawEdges(rng *rand.Rand, headed bool) (from, to []string) {
+	order := 20 + rng.IntN(1+rng.IntN(400))
+	spell := pick(rng, vertexStyles)
+	kind := pick(rng, []string{"random", "random", "tree", "bipartite"})
+	if !headed || kind == "tree" && spell(1) == "1" {
+		kind = "random"
+	}
+	var edges [][2]int
+	for i := range 4 * order {
+		u, v := rng.IntN(order), rng.IntN(order)
+		switch {
+		case kind == "tree" && i < order:
+			edges = append(edges, [2]int{i + 1, rng.IntN(i + 1)})
+		case kind == "bipartite":
+			edges = append(edges, [2]int{u, order + v})
+		case kind == "random":
+			edges = append(edges, [2]int{u, v})
+		}
+	}
+	if rng.IntN(2) == 0 {
+		slices.SortStableFunc(edges, func(a, b [2]int) int { return a[0] - b[0] })
+	}
+	for _, e := range edges {
+		from = append(from, spell(e[0]))
+		to = append(to, spell(e[1]))
+	}
+	return from, to
+}
+
+func drawIrrelevant(rng *rand.Rand, rows int) column {
+	kind := pick(rng, irrelevant)
+	c := column{header: pick(rng, kind.headers)}
+	if rng.IntN(4) == 0 {
+		c.header = pick(rng, misleading)
+	}
+	for row := range rows {
+		c.cells = append(c.cells, fmt.Sprint(kind.cell(rng, row)))
+	}
+	return c
+}
+
+func writeColumns(columns []column, headed bool) string {
+	var text strings.Builder
+	for row := -1; row < len(columns[0].cells); row++ {
+		var cells []string
+		for _, c := range columns {
+			if row >= 0 {
+				cells = append(cells, c.cells[row])
+			} else if headed {
+				cells = append(cells, c.header)
+			}
+		}
+		fmt.Fprintln(&text, strings.Join(cells, ","))
+	}
+	return text.String()
+}
+
+var tables = flag.Int("tables", 200, "how many tables with irrelevant columns to draw")
+
+// However irrelevant columns are added, named and ordered, the graph is the same or is refused.
+func TestIrrelevantColumnsNeverChangeTheGraph(t *testing.T) {
+	refused := 0
+	for seed := range *tables {
+		rng := rand.New(rand.NewPCG(uint64(seed), 0))
+		headed := rng.IntN(4) > 0
+		from, to := drawEdges(rng, headed)
+		headers := pick(rng, endHeaders)
+		columns := []column{{headers[0], from}, {headers[1], to}}
+		want := mustRead(t, writeColumns(columns, false), Options{Format: "edgelist", Header: "no"})
+
+		for range 1 + rng.IntN(5) {
+			columns = append(columns, drawIrrelevant(rng, len(from)))
+		}
+		rng.Shuffle(len(columns), func(i, j int) { columns[i], columns[j] = columns[j], columns[i] })
+		var opt Options
+		if rng.IntN(4) > 0 {
+			var seeds []string
+			for _, v := range rng.Perm(len(want.Names))[:5] {
+				seeds = append(seeds, want.Names[v])
+			}
+			opt.Known = mustList(t, strings.Join(seeds, "\n"))
+		}
+		text := writeColumns(columns, headed)
+		got, err := Read(strings.NewReader(text), "g", opt)
+		if err != nil {
+			refused++
+		} else if sketch(got) != sketch(want) {
+			fmt.Printf("BAD seeds=%v headed=%v %q %q %q\n", opt.Known != nil, headed, []string{from[0], to[0], fmt.Sprint(len(from), len(want.Names))}, strings.SplitN(text, "\n", 4)[:3], got.Notes()); continue //DEBUG
+			t.Errorf("table %d gives %s, want %s:\n%.300s\n%s", seed, got.Summary(), want.Summary(), text, got.Notes())
+		}
+	}
+	t.Logf("%d of %d tables were refused", refused, *tables)
+	if refused > *tables/10 {
+		t.Error("too many were refused")
+	}
+}

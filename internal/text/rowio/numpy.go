@@ -1,0 +1,185 @@
+package rowio
+
+import (
+	"bufio"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"regexp"
+	"strconv"
+
+	"codeberg.org/sbinet/npyio/npy"
+)
+
+// Array is a NumPy array of up to two dimensions, or a SciPy sparse matrix. A vector
+// is one column.
+type Array struct {
+	Rows, Columns int
+	// Sparse says that it is no table, but only has Entries.
+	Sparse bool
+	// Entries calls visit with each value that is not 0, and returns its first error.
+	// It is nil for an array of text.
+	Entries func(visit func(i, j int, x float64) error) error
+
+	fortran bool
+	text    func(k int) string // of the values in their stored order
+	number  func(k int) float64
+}
+
+// Cell returns a value of an array that is not sparse, as text.
+func (a *Array) Cell(i, j int) string { return a.text(a.offset(i, j)) }
+
+func (a *Array) offset(i, j int) int {
+	if a.fortran {
+		return j*a.Rows + i
+	}
+	return i*a.Columns + j
+}
+
+func (a *Array) denseEntries(visit func(i, j int, x float64) error) error {
+	for k := range a.Rows * a.Columns {
+		i, j := k/a.Columns, k%a.Columns
+		if x := a.number(a.offset(i, j)); x != 0 {
+			if err := visit(i, j, x); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func openArray(in *Input, data *io.SectionReader, _ Sheet) error {
+	a, err := readArray(data, data.Size())
+	if err == nil {
+		in.setArray(a)
+	}
+	return err
+}
+
+func (in *Input) setArray(a *Array) {
+	in.Array = a
+	in.rows = pull(in.File, func(yield func(Row) bool) error {
+		if a.Sparse || a.Columns > maxColumns {
+			return fmt.Errorf("a sparse matrix, or an array of more than %d columns, is no table of vertices or edges", maxColumns)
+		}
+		cells := make([]string, a.Columns)
+		for i := range a.Rows {
+			for j := range cells {
+				cells[j] = a.Cell(i, j)
+			}
+			if UsedWidth(cells) == 0 {
+				cells[0] = "NaN" // an empty row would be skipped, and shift the others
+			}
+			if !yield(Row{Line: i + 1, Cells: cells}) {
+				break
+			}
+		}
+		return nil
+	})
+}
+
+// maxArrayHeader is the longest header that NumPy itself reads unasked.
+const maxArrayHeader = 10000
+
+var arrayType = regexp.MustCompile(`^'?([<>|=])([biufSU])(\d{1,7})'?$`)
+
+// readArray reads a .npy file of the given size. It checks the header against that
+// size before the library allocates anything.
+func readArray(file io.Reader, size int64) (*Array, error) {
+	in := bufio.NewReader(file)
+	start, _ := in.Peek(12)
+	if len(start) < 12 || start[6] > 1 && binary.LittleEndian.Uint32(start[8:]) > maxArrayHeader {
+		return nil, errors.New("the NumPy file is damaged or cut off; save it again")
+	}
+	r, err := npy.NewReader(in)
+	if err != nil {
+		return nil, fmt.Errorf("the NumPy file is damaged (%w); save it again", err)
+	}
+	descr := r.Header.Descr
+	m := arrayType.FindStringSubmatch(descr.Type)
+	switch {
+	case descr.Type == "'|O'":
+		return nil, errors.New("the NumPy array holds pickled objects, which are never loaded; save numbers or strings, or a sparse matrix with scipy.sparse.save_npz")
+	case m == nil:
+		return nil, fmt.Errorf("the NumPy type %.60s is not supported; save real numbers or strings", descr.Type)
+	case len(descr.Shape) > 2:
+		return nil, fmt.Errorf("the NumPy array has %d dimensions; save one with 1 or 2", len(descr.Shape))
+	}
+	shape := append(append([]int{}, descr.Shape...), 1, 1)
+	a := &Array{Rows: shape[0], Columns: shape[1], fortran: descr.Fortran}
+	width, _ := ParseCount(m[3])
+	if m[2] == "U" {
+		width *= 4
+	}
+	if a.Rows < 0 || a.Columns < 1 || float64(a.Rows)*float64(a.Columns)*float64(max(width, 1)) > float64(size) {
+		return nil, fmt.Errorf("the NumPy array of shape %v is empty, or the file is cut off; save it again", descr.Shape)
+	}
+	if err := a.load(r, in, m[1], m[2], m[3]); err != nil {
+		return nil, fmt.Errorf("the NumPy array of type %s cannot be read, or is cut off (%w); save it again", descr.Type, err)
+	}
+	if a.number != nil {
+		a.Entries = a.denseEntries
+	}
+	_, err = io.Copy(io.Discard, in) // an archive checks its sum at the end
+	return a, err
+}
+
+// load reads the values, which r takes from in.
+func (a *Array) load(r *npy.Reader, in *bufio.Reader, order, kind, width string) error {
+	loaders := map[string]func(*Array, *npy.Reader) error{
+		"i1": loadNumbers[int8], "i2": loadNumbers[int16], "i4": loadNumbers[int32], "i8": loadNumbers[int64],
+		"u1": loadNumbers[uint8], "u2": loadNumbers[uint16], "u4": loadNumbers[uint32], "u8": loadNumbers[uint64],
+		"f4": loadNumbers[float32], "f8": loadNumbers[float64],
+	}
+	n := a.Rows * a.Columns
+	switch code := kind + width; {
+	case loaders[code] != nil:
+		return loaders[code](a, r)
+	case code == "b1":
+		values := make([]byte, n)
+		a.number = func(k int) float64 { return float64(values[k]) }
+		a.text = func(k int) string { return strconv.FormatBool(values[k] != 0) }
+		_, err := io.ReadFull(in, values)
+		return err
+	case code == "f2":
+		values := make([]uint16, n)
+		a.number = func(k int) float64 { return halfFloat(values[k]) }
+		a.text = func(k int) string { return spellFloat(a.number(k), 32) }
+		if order == ">" {
+			return binary.Read(in, binary.BigEndian, values)
+		}
+		return binary.Read(in, binary.LittleEndian, values)
+	case kind == "S" || kind == "U":
+		var values []string
+		a.text = func(k int) string { return values[k] }
+		for range n {
+			var value string
+			if _, err := in.Peek(1); err != nil {
+				return err
+			} else if err := r.Read(&value); err != nil {
+				return err
+			}
+			values = append(values, value)
+		}
+		return nil
+	}
+	return errors.ErrUnsupported
+}
+
+type number interface {
+	int8 | int16 | int32 | int64 | uint8 | uint16 | uint32 | uint64 | float32 | float64
+}
+
+func loadNumbers[T number](a *Array, r *npy.Reader) error {
+	var values []T
+	a.number = func(k int) float64 { return float64(values[k]) }
+	a.text = func(k int) string {
+		if x := a.number(k); math.IsNaN(x) || math.Abs(x) < 1<<53 && x == math.Trunc(x) {
+			return spellFloat(x, 64)
+		}
+		return fmt.Sprint(values[k])
+	}
+	return r.Read(&values)
+}

@@ -1,0 +1,151 @@
+package rowio
+
+import (
+	"bufio"
+	"cmp"
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"math"
+	"regexp"
+	"strings"
+	"time"
+)
+
+const (
+	maxSheetColumns = 16384
+	// maxGap is how many empty columns may lie between a table and a cell of it.
+	maxGap = 256
+)
+
+// worksheet is the rows of one sheet. Numbers are read as stored and not as shown,
+// so that none is rounded or grouped.
+type worksheet struct {
+	*workbook
+	line            int
+	cells           []string       // as many as the widest row so far has
+	merges          map[[2]int]int // the last row of the merged cell at each row and column
+	mergedUntil     map[int]int    // the same for the columns of the current row
+	stray, formulas Tally
+}
+
+func (w *workbook) readSheet(part string, yield func(Row) bool) error {
+	s := &worksheet{workbook: w, merges: map[[2]int]int{}, mergedUntil: map[int]int{}}
+	if err := s.findMerges(part); err != nil {
+		return err
+	}
+	err := w.walk(part, func(x *XML, e xml.StartElement) (bool, error) {
+		if e.Name.Local != "row" {
+			return false, nil
+		}
+		err := s.readRow(x, e)
+		if err == nil && !yield(Row{Line: s.line, Cells: s.cells}) {
+			err = errStopped
+		}
+		return true, err
+	})
+	s.NoteTally(s.stray, "skipped a cell that lies far to the right of the table")
+	if s.formulas.Count > 0 {
+		s.Warnf(s.formulas.first, "a formula has no stored value (%d in all), and counts as missing; open the workbook in a spreadsheet and save it", s.formulas.Count)
+	}
+	return err
+}
+
+var mergeTag = regexp.MustCompile(`^(?:\w+:)?mergeCell\s+ref=.(\w+):(\w+)`)
+
+// findMerges looks ahead, as merged cells are listed after the rows. Parsing the
+// sheet twice would double the time.
+func (s *worksheet) findMerges(part string) error {
+	r, err := findPart(s.archive, part).Open()
+	if err != nil {
+		return err
+	}
+	defer r.Close() //nolint:errcheck // only read
+	for tags := bufio.NewReader(r); err == nil || errors.Is(err, bufio.ErrBufferFull); {
+		var tag []byte
+		if tag, err = tags.ReadSlice('<'); !strings.Contains(string(tag[:min(len(tag), 24)]), "mergeCell") {
+			continue
+		}
+		if m := mergeTag.FindSubmatch(tag); m != nil {
+			row, column := parseReference(string(m[1]))
+			s.merges[[2]int{row, column}], _ = parseReference(string(m[2]))
+		}
+	}
+	return nil // reading the rows reports any fault
+}
+
+// parseReference returns the row, from 1, and the column, from 0, of a cell such as B7.
+func parseReference(reference string) (row, column int) {
+	digits := strings.TrimLeft(reference, "ABCDEFGHIJKLMNOPQRSTUVWXYZ")
+	for _, letter := range reference[:len(reference)-len(digits)] {
+		column = min(26*column+int(letter-'A'+1), maxSheetColumns+1)
+	}
+	row, _ = ParseCount(digits)
+	return row, column - 1
+}
+
+func (s *worksheet) readRow(x *XML, e xml.StartElement) error {
+	number, _ := ParseCount(Attribute(e, "r"))
+	s.line = max(number, s.line+1)
+	for i := range s.cells {
+		if s.mergedUntil[i] < s.line {
+			s.cells[i] = ""
+		}
+	}
+	column := -1
+	return x.Each(func(e xml.StartElement) error {
+		_, stated := parseReference(Attribute(e, "r"))
+		column = max(stated, column+1)
+		text, err := s.readCell(x, e)
+		switch {
+		case err != nil || text == "" || s.mergedUntil[column] >= s.line:
+		case column >= maxSheetColumns:
+			return fmt.Errorf("more columns than the %d of a sheet", maxSheetColumns)
+		case len(s.cells) > 0 && column > len(s.cells)+maxGap:
+			s.stray.Add(s.line)
+		default:
+			s.cells = append(s.cells, make([]string, max(0, column+1-len(s.cells)))...)
+			s.cells[column] = text
+			s.mergedUntil[column] = s.merges[[2]int{s.line, column}]
+		}
+		return err
+	})
+}
+
+func (s *worksheet) readCell(x *XML, e xml.StartElement) (text string, err error) {
+	isFormula := false
+	err = x.Each(func(child xml.StartElement) (err error) {
+		if child.Name.Local == "is" {
+			text, err = richText(x)
+			return err
+		}
+		value, err := x.Children(x.Skip)
+		isFormula = isFormula || child.Name.Local == "f"
+		if child.Name.Local == "v" {
+			text = string(value)
+		}
+		return err
+	})
+	style, _ := ParseCount(Attribute(e, "s"))
+	switch kind := cmp.Or(Attribute(e, "t"), "n"); {
+	case isFormula && kind == "n" && (text == "" || text == "0" && s.unevaluated):
+		s.formulas.Add(s.line)
+		return "#N/A", err
+	case text == "":
+	case kind == "e":
+		return "#N/A", err
+	case kind == "b":
+		return map[bool]string{true: "FALSE", false: "TRUE"}[text == "0"], err
+	case kind == "s":
+		i, ok := ParseCount(text)
+		if !ok || i >= len(s.strings) {
+			return "", errors.New("a cell's text is missing from the workbook; save it again")
+		}
+		return s.strings[i], err
+	case kind == "n" && style < len(s.isDate) && s.isDate[style]:
+		if days, ok := ParseNumber([]byte(text)); ok {
+			return spellDate(time.Unix(s.epoch.Unix()+int64(math.Round(days*24*60*60)), 0)), err
+		}
+	}
+	return text, err
+}
