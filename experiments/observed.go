@@ -34,7 +34,7 @@ func (keys sourceKeys) sought() string {
 
 // observe sets g up to redraw seeds on a real graph.
 func (g *group) observe(ctx context.Context, keys sourceKeys, graphs *study.Loader) (err error) {
-	if g.real, err = graphs.Load(ctx, keys.Data, keys.sought()); err != nil {
+	if g.real, err = graphs.Load(ctx, keys.Data, keys.sought(), keys.Classes...); err != nil {
 		return err
 	}
 	// The content counts, not where the files lie.
