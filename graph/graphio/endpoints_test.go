@@ -143,7 +143,6 @@ func TestIrrelevantColumnsNeverChangeTheGraph(t *testing.T) {
 		if err != nil {
 			refused++
 		} else if sketch(got) != sketch(want) {
-			fmt.Printf("BAD seeds=%v headed=%v %q %q %q\n", opt.Known != nil, headed, []string{from[0], to[0], fmt.Sprint(len(from), len(want.Names))}, strings.SplitN(text, "\n", 4)[:3], got.Notes()); continue //DEBUG
 			t.Errorf("table %d gives %s, want %s:\n%.300s\n%s", seed, got.Summary(), want.Summary(), text, got.Notes())
 		}
 	}
