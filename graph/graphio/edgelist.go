@@ -51,11 +51,15 @@ func (b *builder) readEdgeList(t *rowio.Table) error {
 	}
 	if err := e.findColumns(); err != nil {
 		return err
-	} else if err := e.scan(); err != nil {
+	}
+	sample := t.Below(0)
+	if err := e.scan(); err != nil {
 		return err
 	}
 	p, err := e.choose()
 	if err != nil {
+		return err
+	} else if err := e.checkWeight(sample, p); err != nil {
 		return err
 	}
 	e.describe(p)
@@ -89,7 +93,7 @@ func (e *edgeList) findColumns() (err error) {
 	case t.Header.Line == 0 && e.opt.Format == "" && isRagged(t.Sample):
 		return e.Errorf(line, "the rows have many lengths; give `format = adjlist` if this is an adjacency list, or `format = edgelist` if each row is one edge. A triangular matrix is not supported")
 	default:
-		e.pairs = findPairs(t, e.weight)
+		e.pairs = findPairs(t, e.weight, e.opt.Known)
 		if both >= 0 && (len(e.pairs) == 0 || e.pairs[0].headed == 0) {
 			e.pairs = []pair{{from: both, to: both}}
 		}
@@ -103,7 +107,12 @@ func (e *edgeList) findColumns() (err error) {
 	if len(e.pairs) > 1 {
 		e.columns = slices.Compact(slices.Sorted(slices.Values(e.columns)))
 	}
-	return e.findWeight()
+	if e.opt.WeightColumn == "" {
+		e.weight, err = e.findWeight(t, e.pairs[0])
+		e.guessed = e.guessed || t.Header.Line > 0 && !heading.Weight.Has(t.Header.Cell(e.weight))
+	}
+	e.scores = heading.Score.Within(t.Header.Cell(e.weight))
+	return err
 }
 
 var bothEnds = regexp.MustCompile(`^(.+) \([^()]*\) (.+)$`)
@@ -187,13 +196,6 @@ func (e *edgeList) choose() (pair, error) {
 		e.pairs[k].present = [2]int{e.entries - e.gaps[i].Count, e.entries - e.gaps[j].Count}
 		e.pairs[k].distinct, e.pairs[k].shared, e.pairs[k].known = count(i, j)
 	}
-	// Only the seeds can take the choice away from source and target to two other columns.
-	if k := slices.IndexFunc(e.pairs, func(p pair) bool { return p.headed == forUsual && (p.shares() || p.uniqueness() < 1) }); k >= 0 {
-		usual := e.pairs[k]
-		e.pairs = slices.DeleteFunc(e.pairs, func(p pair) bool {
-			return p.headed < forUsual && !p.has(usual.from) && !p.has(usual.to) && p.known <= usual.known && !p.contradicts(usual)
-		})
-	}
 	rank(e.pairs)
 	best := e.pairs[0]
 	for _, p := range e.pairs[1:] {
@@ -202,9 +204,6 @@ func (e *edgeList) choose() (pair, error) {
 		if p.contradicts(best) || best.score-p.score < leastLead && !alternative && !e.sameGraph(best, p) {
 			return best, e.Errorf(e.t.Header.Line, "the vertices could be in the %s or the %s; give `edge_columns`", e.ends(best), e.ends(p))
 		}
-	}
-	if best.has(e.weight) {
-		return best, e.Errorf(e.t.Header.Line, "the vertices seem to be in the %s, though one looks like weights; give `edge_columns`", e.ends(best))
 	}
 	return best, nil
 }
@@ -232,6 +231,9 @@ func (e *edgeList) take(p pair) error {
 		e.gaps[to] = rowio.Tally{}
 	}
 	for _, k := range []int{from, to} {
+		if e.gaps[k].Count >= e.entries && e.entries > 1 {
+			return e.Errorf(0, "the column %s has no vertex in any row; give `edge_columns`", e.name(e.columns[k]))
+		}
 		e.NoteTally(e.gaps[k], fmt.Sprintf("a row whose vertex in column %s is missing is no edge, and a name alone is a vertex; put a name such as NA in quotes", e.name(e.columns[k])))
 	}
 	if e.t.Header.Line == 0 && !e.guessed && slices.Contains(e.weights, 0) {

@@ -84,60 +84,86 @@ func (p pair) uniqueness() (sum float64) {
 // p has as many seeds, and far more names where q has few.
 func (p pair) contradicts(q pair) bool {
 	switch {
-	case q.fewer() > fewNames, p.fewer() <= q.fewer(), p.known < q.known, p.against > 0:
+	case q.fewer() > fewNames, p.fewer() <= q.fewer(), p.known < q.known, p.against > 0, q.known > 0 && q.shares() && !p.shares():
 		return false
-	case q.more() > fewNames:
-		return p.shares() && q.headed == 0 && p.fewer() > 2*q.fewer()
-	case p.more() <= 2*q.more():
+	case p.shares() && q.headed == 0 && p.fewer() > 2*q.fewer():
+		return true
+	case q.more() > fewNames, p.more() <= 2*q.more():
 		return false
 	}
 	return p.shares() || p.uniqueness() < 1 && q.headed < forUsual
 }
 
+// challenges reports whether any fact favours p over q, the pair that headers or custom suggest.
+func (p pair) challenges(q pair) bool {
+	disjoint := !p.has(q.from) && !p.has(q.to)
+	switch {
+	case p.known > q.known, p.contradicts(q), p.headed > 0 && p.headed >= q.headed:
+		return true
+	case p.against > q.against, disjoint && q.headed == forUsual && (q.shares() || q.uniqueness() < 1):
+		return false
+	case p.against < q.against, p.uniqueness() < q.uniqueness(), p.shares() && p.overlap() > q.overlap():
+		return true
+	}
+	return p.uniqueness() == q.uniqueness() && p.fewer() > q.fewer()
+}
+
 // rank scores the pairs, and sorts them with the best first.
 func rank(pairs []pair) {
+	usual := slices.MaxFunc(pairs, func(p, q pair) int { return cmp.Or(cmp.Compare(p.headed, q.headed), cmp.Compare(p.first, q.first)) })
 	mostKnown, mostNames := 1, 2
-	position := 1.0
 	for _, p := range pairs {
 		mostKnown = max(mostKnown, p.known)
 		mostNames = max(mostNames, p.fewer())
-		if p.headed > 0 {
-			position = 1.0 / 3
-		}
+	}
+	position := 1.0
+	if usual.headed > 0 {
+		position = 1.0 / 3
 	}
 	for i, p := range pairs {
 		names := math.Log(float64(p.fewer())) / math.Log(float64(mostNames))
 		seeds := float64(p.known) / float64(mostKnown)
 		data := forSeeds*seeds + (forNames+forSharing*p.overlap())*names - againstUnique*p.uniqueness()
 		pairs[i].score = data + p.headed + position*p.first - p.against
+		if p != usual && usual.headed+usual.first > 0 && !p.challenges(usual) {
+			pairs[i].score = math.Inf(-1)
+		}
 	}
 	slices.SortStableFunc(pairs, func(p, q pair) int { return cmp.Compare(q.score, p.score) })
 }
 
 // findPairs returns the pairs of columns that the sample leaves in doubt, the best first.
-func findPairs(t *rowio.Table, weight int) (pairs []pair) {
+func findPairs(t *rowio.Table, weight int, list *List) (pairs []pair) {
 	const widest = 100 // the work is quadratic
 	columns := slices.DeleteFunc(rowio.Columns(min(widest, max(2, t.Width()))), func(i int) bool { return i == weight })
 	first := rowio.Prefer(columns, func(i int) bool { return objections(t, i) == 0 && (i != 1 || !isRelation(t)) })
 	if len(first) < 2 {
 		first = columns
 	}
+	// Which seeds are in the start of a file is chance, so they count only if the sample is all of it.
+	seeds := map[int]*rowio.Column{}
+	for _, i := range columns {
+		seeds[i] = rowio.NewColumn(slices.DeleteFunc(rowio.CellsOf(t.Sample, i), func(name string) bool {
+			return list == nil || !t.Complete || len(columns) == 2 || list.list.ColumnsWith(name) == 0
+		}))
+	}
 	for k, i := range columns {
 		for _, j := range columns[k+1:] {
 			if p, ok := newPair(t, i, j, i == first[0] && j == first[1]); ok {
+				p.known = seeds[i].Distinct() + seeds[j].Distinct() - seeds[i].Shared(seeds[j])
 				pairs = append(pairs, p)
 			}
 		}
 	}
-	rank(pairs)
 	if len(pairs) == 0 {
 		return nil
 	}
+	rank(pairs)
 	// Reading a column costs time, so a pair that is plainly headed leaves few rivals.
 	best, used := pairs[0], map[int]bool{}
 	return slices.DeleteFunc(pairs, func(p pair) bool {
 		outclassed := best.headed > 0 && best.against == 0 && (p.against > 0 || best.shares() && best.fewer() > fewNames)
-		if p.headed == 0 && !p.shares() && outclassed || len(used)+2 > maxCandidates && !(used[p.from] && used[p.to]) {
+		if p.headed == 0 && !p.shares() && outclassed || len(used)+2 > maxCandidates && (!used[p.from] || !used[p.to]) {
 			return true
 		}
 		used[p.from], used[p.to] = true, true
@@ -170,7 +196,9 @@ func newPair(t *rowio.Table, i, j int, isFirst bool) (p pair, ok bool) {
 	case from.Present > 2 && t.Width() > 2 && t.Same(i, j):
 		return p, false
 	case isMeasure(from) || isMeasure(to):
-		return p, from.Kind == to.Kind && (p.shared > 0 || isFirst && from.Present < 3)
+		// Ids such as 2401.0123 look like fractions, but they recur.
+		inPlace := p.headed > 0 || j == i+1 && i < 2
+		return p, from.Kind == to.Kind && (p.shared > 0 || inPlace && p.uniqueness() < 2)
 	case isFirst || p.headed == forUsual:
 		return p, true
 	case from.Present == 0 || to.Present == 0 || t.Same(i, j):
@@ -265,7 +293,7 @@ func edgeWords(r rowio.Row, below []rowio.Row) (belief rowio.Belief) {
 		switch {
 		case heading.Relation.Has(cell) && len(cell) > 2 && r.Width() > 1 && (i == 1 && r.Width() > 2 || bothEndsColumn(below) >= 0):
 			return rowio.Likely
-		case i > 1 && heading.Weight.Has(cell), heading.IsID(cell) && len(cell) > 1 && r.Width() > 1:
+		case i > 1 && heading.Weight.Has(cell), r.Width() > 1 && (heading.IsID(cell) && len(cell) > 1 || heading.Entity.Has(cell) && len(cell) > 3):
 			belief = rowio.Guessed
 		}
 	}

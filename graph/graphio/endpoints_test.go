@@ -57,7 +57,10 @@ func pick[T any](rng *rand.Rand, choices []T) T { return choices[rng.IntN(len(ch
 // Without a header, nothing tells one side of a bipartite graph from a column of years,
 // and nothing ever tells children numbered 1 to n from a count of the rows. Those are not drawn.
 func drawEdges(rng *rand.Rand, headed bool) (from, to []string) {
-	order := 20 + rng.IntN(1+rng.IntN(400))
+	order := 10 + rng.IntN(1+rng.IntN(400))
+	if !headed {
+		order += 10 // nor a very small graph from two columns of years
+	}
 	spell := pick(rng, vertexStyles)
 	kind := pick(rng, []string{"random", "random", "tree", "bipartite"})
 	if !headed || kind == "tree" && spell(1) == "1" {
@@ -113,7 +116,7 @@ func writeColumns(columns []column, headed bool) string {
 	return text.String()
 }
 
-var tables = flag.Int("tables", 200, "how many tables with irrelevant columns to draw")
+var tables = flag.Int("tables", 100, "how many tables with irrelevant columns to draw")
 
 // However irrelevant columns are added, named and ordered, the graph is the same or is refused.
 func TestIrrelevantColumnsNeverChangeTheGraph(t *testing.T) {

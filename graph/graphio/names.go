@@ -126,7 +126,9 @@ func (b *builder) doubtNames() {
 		if _, ok := rowio.ParseCount(name); ok {
 			continue
 		}
-		if len(words) <= 3 && !rowio.IsNumber(name) {
+		if rowio.IsMark(name) {
+			b.Notef(0, "%s is read as a vertex, since it is in quotes or stored as text; if it marks a missing value, remove its rows", rowio.Show(name))
+		} else if len(words) <= 3 && !rowio.IsNumber(name) {
 			words = append(words, name)
 		}
 		if plain := join.PlainSpelling(name); plain != name {

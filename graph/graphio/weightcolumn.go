@@ -10,33 +10,24 @@ import (
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
 )
 
-// findWeight sets e.weight, unless the user has. A column that the header does not
-// call the weight is a guess, and its zeros then drop no edge.
-func (e *edgeList) findWeight() (err error) {
-	t := e.t
-	free := t.Where(func(i int) bool {
-		return !e.pairs[0].has(i) && !slices.ContainsFunc(e.pairs, func(p pair) bool { return p.headed > 0 && p.has(i) })
-	})
-	next := max(e.pairs[0].from, e.pairs[0].to) + 1
-	switch c := t.Column(next); {
-	case e.opt.WeightColumn != "":
-	case t.Header.Line > 0:
-		err = e.findHeadedWeight(free)
-	case c.Kinds[rowio.Integer]+c.Kinds[rowio.Number] > c.Present/2 && !isSignOrTime(c), e.opt.Threshold != 0 && len(c.Numbers) > 0:
-		e.weight = next // by convention
+// findWeight returns the column of weights that goes with a pair, or -1. Under a
+// header it is the one that is called the weight. Failing that, the numbers are narrowed
+// to those headed as an amount or a score, and then to one that sums up the others.
+func (e *edgeList) findWeight(t *rowio.Table, ends pair) (int, error) {
+	if t.Header.Line == 0 {
+		next := max(ends.from, ends.to) + 1 // by convention
+		c := t.Column(next)
+		if c.Kinds[rowio.Integer]+c.Kinds[rowio.Number] > c.Present/2 && !isSignOrTime(c) || e.opt.Threshold != 0 && len(c.Numbers) > 0 {
+			return next, nil
+		}
+		return -1, nil
 	}
-	e.scores = heading.Score.Within(t.Header.Cell(e.weight))
-	return err
-}
-
-// findHeadedWeight takes a column that is called the weight. Failing that, it narrows
-// the numbers to those headed as an amount or a score, and then to one that sums up the others.
-func (e *edgeList) findHeadedWeight(free []int) error {
-	t := e.t
+	free := t.Where(func(i int) bool {
+		return !ends.has(i) && !slices.ContainsFunc(e.pairs, func(p pair) bool { return p.headed > 0 && p.has(i) })
+	})
 	for _, word := range heading.Weight {
 		if k := slices.IndexFunc(free, func(i int) bool { return heading.Fold(t.Header.Cell(i)) == word }); k >= 0 {
-			e.weight = free[k]
-			return nil
+			return free[k], nil
 		}
 	}
 	columns := slices.DeleteFunc(free, func(i int) bool {
@@ -44,19 +35,30 @@ func (e *edgeList) findHeadedWeight(free []int) error {
 		if !c.Numeric() || heading.IsIndex(name) || heading.NoWeight.Within(name) {
 			return true
 		}
-		return !heading.IsMeasure(name) && (heading.Place.Within(name) || i < e.pairs[0].to || isSignOrTime(c))
+		return !heading.IsMeasure(name) && (heading.Place.Within(name) || i < ends.to || isSignOrTime(c))
 	})
 	columns = rowio.Prefer(columns, func(i int) bool { return heading.IsMeasure(t.Header.Cell(i)) })
 	columns = rowio.Prefer(columns, func(i int) bool { return heading.Combined.Within(t.Header.Cell(i)) })
 	switch {
 	case len(columns) == 1:
-		e.weight, e.guessed = columns[0], true
+		return columns[0], nil
 	case len(columns) > 1 && e.opt.Threshold != 0:
-		return e.Errorf(t.Header.Line, "the weights for the threshold could be in the column %s or %s; give `weight_column`", e.name(columns[0]), e.name(columns[1]))
+		return -1, t.Errorf(t.Header.Line, "the weights for the threshold could be in the column %s or %s; give `weight_column`", e.name(columns[0]), e.name(columns[1]))
 	case len(columns) > 1:
-		e.Notef(t.Header.Line, "the weights could be in the column %s or %s, so none are used; `weight_column` chooses", e.name(columns[0]), e.name(columns[1]))
+		t.Notef(t.Header.Line, "the weights could be in the column %s or %s, so none are used; `weight_column` chooses", e.name(columns[0]), e.name(columns[1]))
 	}
-	return nil
+	return -1, nil
+}
+
+// checkWeight refuses a pair that the whole file has chosen, if the weights that were
+// read belong to the one that the sample suggested.
+func (e *edgeList) checkWeight(sample *rowio.Table, ends pair) error {
+	if e.opt.WeightColumn != "" {
+		return nil
+	} else if weight, err := e.findWeight(sample, ends); err != nil || weight == e.weight {
+		return err
+	}
+	return e.Errorf(e.t.Header.Line, "the vertices seem to be in the %s, though the first rows suggest others; give `edge_columns`", e.ends(ends))
 }
 
 // isSignOrTime reports whether a column holds the signs -1, 0 and 1, or a time:

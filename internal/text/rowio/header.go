@@ -102,9 +102,11 @@ func (c Clues) judge(r Row, below []Row) Belief {
 }
 
 // recurs reports whether a cell of r is also in a row below that is no copy of r.
+// A value under a header such as type does not count, as in user,friend,type.
 func recurs(cell string, r Row, below []Row) bool {
 	return slices.ContainsFunc(below, func(other Row) bool {
-		return slices.Contains(other.Cells[:min(len(other.Cells), widest)], cell) && !slices.Equal(other.Cells, r.Cells)
+		i := slices.Index(other.Cells[:min(len(other.Cells), widest)], cell)
+		return i >= 0 && !slices.Equal(other.Cells, r.Cells) && (r.Cell(i) == cell || !heading.Kind.Has(r.Cell(i)))
 	})
 }
 

@@ -1,6 +1,7 @@
 package rowio
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/binary"
 	"encoding/json"
@@ -17,6 +18,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/parquet-go/parquet-go"
 	"github.com/parquet-go/parquet-go/format"
@@ -102,7 +105,7 @@ func (c *columnar) readFile(data *io.SectionReader, folders []string) error {
 	})
 	if err != nil {
 		return fmt.Errorf("the file is no Parquet, or is damaged or cut off (%w); copy it again", err)
-	} else if err := checkParquet(file); err != nil {
+	} else if err := checkParquet(file); err != nil || file.NumRows() == 0 {
 		return err
 	}
 	var header, cells []string
@@ -239,12 +242,14 @@ func spelling(column parquet.LeafColumn, element format.SchemaElement) func(parq
 		case kind == "UUID":
 			b := v.ByteArray()
 			return fmt.Sprintf("%x-%x-%x-%x-%x", b[:4], b[4:6], b[6:8], b[8:10], b[10:])
-		case v.Kind() == parquet.FixedLenByteArray:
+		case v.Kind() == parquet.FixedLenByteArray, v.Kind() == parquet.ByteArray && kind != "STRING" && !isText(v.ByteArray()):
 			return fmt.Sprintf("%x", v.ByteArray())
 		}
 		return v.String()
 	}
 }
+
+func isText(b []byte) bool { return utf8.Valid(b) && !bytes.ContainsFunc(b, unicode.IsControl) }
 
 // halfFloat decodes IEEE 754 half precision.
 func halfFloat(bits uint16) float64 {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -26,7 +27,9 @@ func IsMissing(cell string) bool {
 }
 
 // IsNoLabel reports whether a label says that a vertex has none.
-func IsNoLabel(label string) bool { return IsMark(label) || strings.EqualFold(label, "unknown") }
+func IsNoLabel(label string) bool {
+	return IsMark(label) || slices.Contains([]string{"unknown", "unlabeled", "unlabelled"}, strings.ToLower(label))
+}
 
 var (
 	groupedByCommas = regexp.MustCompile(`^[+-]?\d{1,3}((,\d{3})+\.\d+|(,\d{3}){2,})$`)
@@ -60,7 +63,9 @@ func ParseNumber(text []byte) (float64, bool) {
 	if n, ok := ParseCount(text); ok {
 		return float64(n), true
 	}
-	if x, err := strconv.ParseFloat(string(text), 64); err == nil {
+	if bytes.IndexByte(text, '_') >= 0 { // Go allows 1_2, which is a name
+		return 0, false
+	} else if x, err := strconv.ParseFloat(string(text), 64); err == nil {
 		return x, !math.IsNaN(x)
 	}
 	if len(text) > len("false") && !bytes.ContainsAny(text, "0123456789") {

@@ -17,11 +17,18 @@ func (n *Vertices) ReadAliases(t *rowio.Table) ([]string, error) {
 	}
 	s := n.newSheet(t)
 	counts := s.matchNames()
-	if slices.Max(counts) == 0 {
-		return nil, s.noVertices()
-	}
 	s.takeHeader(counts, false)
-	if err := s.findID("head the right one vertex"); err != nil {
+	var err error
+	switch {
+	case slices.Max(counts) > 0:
+		err = s.findID("head the right one vertex")
+	case s.Width() == 1: // a name for each row of a matrix
+		s.Header = rowio.Row{}
+		err = s.nameRows(s.Sample)
+	default:
+		err = s.noVertices()
+	}
+	if err != nil {
 		return nil, err
 	}
 	columns := s.aliasColumns()

@@ -43,7 +43,11 @@ func (n *Vertices) openList(l *List, opt Columns) (*sheet, error) {
 	}
 	s := n.newSheet(p.table.Below(0))
 	s.parsed, s.opt, s.classes = *p, opt, l.Classes
-	if !s.Headless || s.Width() > 1 || len(s.Sample) < len(n.Names) || s.Column(0).Unique() {
+	if !s.Headless {
+		return s, nil
+	} else if c := s.Column(0); s.Width() > 1 && 2*c.Distinct() <= c.Present {
+		return nil, s.Errorf(0, "the array has %d columns, and the first lists no vertices; save one label for each vertex, as argmax gives from one-hot rows", s.Width())
+	} else if s.Width() > 1 || len(s.Sample) < len(n.Names) || c.Unique() {
 		return s, nil
 	}
 	// An array that repeats its values lists no vertices, but a label for each.
