@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+	"unicode"
+	"unicode/utf8"
 )
 
 // IsMark reports whether a cell is empty, or is exactly what a program writes for
@@ -68,8 +70,11 @@ func ParseNumber(text []byte) (float64, bool) {
 	} else if x, err := strconv.ParseFloat(string(text), 64); err == nil {
 		return x, !math.IsNaN(x)
 	}
-	if len(text) > len("false") && !bytes.ContainsAny(text, "0123456789") {
-		return 0, false
+	if first, _ := utf8.DecodeRune(text); unicode.IsLetter(first) {
+		if bytes.EqualFold(text, []byte("true")) {
+			return 1, true
+		}
+		return 0, bytes.EqualFold(text, []byte("false"))
 	}
 	s, percent := strings.CutSuffix(strings.Replace(string(text), "−", "-", 1), "%")
 	if m := money.FindStringSubmatch(s); m != nil {
@@ -79,10 +84,6 @@ func ParseNumber(text []byte) (float64, bool) {
 		}
 	}
 	switch s = strings.TrimSpace(s); {
-	case strings.EqualFold(s, "true"):
-		return 1, true
-	case strings.EqualFold(s, "false"):
-		return 0, true
 	case len(s) < len("1,000"): // too short to be grouped
 	case groupedByCommas.MatchString(s):
 		s = strings.ReplaceAll(s, ",", "")

@@ -44,7 +44,12 @@ func isTruthColumn(labels []string) bool {
 
 // classesOf returns the distinct labels, sorted.
 func classesOf(labels []string) []string {
-	return slices.DeleteFunc(slices.Compact(slices.Sorted(slices.Values(labels))), func(label string) bool { return label == "" })
+	distinct := map[string]bool{}
+	for _, label := range labels {
+		distinct[label] = true
+	}
+	delete(distinct, "")
+	return slices.Sorted(maps.Keys(distinct))
 }
 
 // readClasses returns the label of each row, or "" for none, with the spellings of
@@ -57,11 +62,12 @@ func (s *sheet) readClasses(column int) []string {
 		}
 	}
 	// Beside a single class, -1 is the other one, unless that leaves nothing to rank.
-	everyVertex := slices.Max(s.vertices.Matches(s.Sample)) == len(s.graph.Names) && !slices.Contains(labels, "")
-	several := len(classesOf(labels)) > 2
+	isDoubtful := func(label string) bool { return label == "-1" || rowio.IsMissing(label) }
+	all := classesOf(labels)
+	everyVertex := slices.ContainsFunc(all, isDoubtful) && !slices.Contains(labels, "") && slices.Max(s.vertices.Matches(s.Sample)) == len(s.graph.Names)
 	var unlabelled rowio.Tally
 	for i, label := range labels {
-		isMark := label == "-1" && several || everyVertex && (label == "-1" || rowio.IsMissing(label))
+		isMark := label == "-1" && len(all) > 2 || everyVertex && isDoubtful(label)
 		if isMark && label != s.target && !s.opt.Literal && !slices.Contains(s.classes, label) {
 			labels[i] = ""
 			unlabelled.Add(s.Sample[i].Line)
@@ -70,7 +76,7 @@ func (s *sheet) readClasses(column int) []string {
 	s.NoteTally(unlabelled, "a label such as -1 or NA marks a vertex as unlabelled, so it is ranked")
 
 	sought, isTruth := truth(cmp.Or(s.target, "true"))
-	switch all := classesOf(labels); {
+	switch all = classesOf(labels); {
 	case s.target == "" && len(all) == 1:
 		s.target = all[0]
 	case isTruth && isTruthColumn(all):

@@ -91,6 +91,8 @@ type parsed struct {
 	table *rowio.Table
 	lines []rowio.Row // of a text, each as one cell
 	sets  *sets       // nil unless it is GMT
+	// labelled is the sheet in which [Vertices.Targets] has found the labels, or nil.
+	labelled *sheet
 }
 
 func (n *Vertices) parse(l *List) (p *parsed, err error) {

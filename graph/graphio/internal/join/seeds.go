@@ -28,15 +28,10 @@ func (n *Vertices) ReadSeeds(l *List, target string, strict bool, opt Columns) (
 		return nil, "", err
 	}
 	s.target = strings.TrimSpace(target)
-	column := -1
-	if s.sets == nil {
-		column, err = s.findSeedColumns()
-	} else if err = s.takeSet(); err == nil {
-		s.matchNames()
-	}
-	if err != nil {
+	if err := s.findSeeds(); err != nil {
 		return nil, "", err
 	}
+	column := s.label
 	s.Use(s.id, "vertex")
 	labels := slices.Repeat([]string{s.target}, len(s.Sample))
 	if column >= 0 {
@@ -54,6 +49,22 @@ func (n *Vertices) ReadSeeds(l *List, target string, strict bool, opt Columns) (
 	s.finish()
 	n.Record("seeds", s.File)
 	return seeds, s.target, nil
+}
+
+// findSeeds leaves a row for each seed in the sample, and finds their columns.
+func (s *sheet) findSeeds() (err error) {
+	switch known := s.labelled; {
+	case s.sets != nil:
+		if err = s.takeSet(); err == nil {
+			s.matchNames()
+		}
+	case known != nil && known.opt == s.opt && slices.Equal(known.vertices.names, s.graph.Names) && known.Column(known.label).Counts[s.target] > 0:
+		s.Table, s.vertices = known.Below(0), known.vertices
+		s.id, s.label = known.id, known.label
+	default:
+		s.label, err = s.findSeedColumns()
+	}
+	return err
 }
 
 // findSeedColumns sets s.id and returns the column of labels, or -1 for a plain list.

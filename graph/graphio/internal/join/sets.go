@@ -27,7 +27,7 @@ func readSets(l *List, vertices Directory) *sets {
 	for _, r := range t.Sample {
 		name := r.Cell(0)
 		// By content: no set is named as a vertex is, and some row lists several vertices.
-		if !l.isGMT && (r.Width() < 3 || s.rows[name] != nil || vertices.hasFolded(name) && !rowio.IsNumber(name)) {
+		if !l.isGMT && (r.Width() < 3 || name == "" || s.rows[name] != nil || vertices.hasFolded(name) && !rowio.IsNumber(name)) {
 			return nil
 		} else if s.rows[name] == nil {
 			s.names = append(s.names, name)
@@ -35,7 +35,7 @@ func readSets(l *List, vertices Directory) *sets {
 		s.rows[name] = append(s.rows[name], r)
 		several = several || rowio.CountDistinct(slices.DeleteFunc(members(r, vertices.has), func(name string) bool { return !vertices.hasFolded(name) })) > 1
 	}
-	if !l.isGMT && (!several || vertices.has(s.names[0]) && vertices.has(s.names[len(s.names)-1])) {
+	if !l.isGMT && (!several || len(s.names) > 1 && vertices.has(s.names[1]) && vertices.has(s.names[len(s.names)-1])) {
 		return nil
 	}
 	return s
@@ -86,13 +86,14 @@ func (n *Vertices) Targets(l *List, opt Columns) ([]string, error) {
 	} else if s.sets != nil {
 		return slices.Clone(s.sets.names), nil
 	}
-	column, err := s.findSeedColumns()
-	if err != nil {
+	if s.label, err = s.findSeedColumns(); err != nil {
 		return nil, err
-	} else if column < 0 {
+	} else if s.label < 0 {
 		return nil, s.Errorf(0, "the file is a plain list, with one target; give rows of vertex,label, or GMT sets")
 	}
-	return slices.DeleteFunc(classesOf(s.readClasses(column)), func(label string) bool { return label[0] == '!' }), nil
+	s.labelled = new(*s)
+	s.Table = s.Below(0) // each target gets its own notes on the labels
+	return slices.DeleteFunc(classesOf(s.readClasses(s.label)), func(label string) bool { return label[0] == '!' }), nil
 }
 
 // IsPositives reports whether a list is sets, or names of vertices with no labels. A column

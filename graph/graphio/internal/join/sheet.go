@@ -21,19 +21,20 @@ type Columns struct {
 // sheet is a table of seeds, labels, attributes or names, as it is matched to a graph.
 type sheet struct {
 	*rowio.Table
-	parsed
+	*parsed
 	graph    *Vertices
 	vertices Directory
 	opt      Columns
 	classes  []string // labels that the user has named
 	target   string   // the label sought, in a seeds file
 	id       int      // the column of vertex names
+	label    int      // that of the labels, or -1 for a plain list
 
 	unnamed, added rowio.Tally
 }
 
 func (n *Vertices) newSheet(t *rowio.Table) *sheet {
-	return &sheet{Table: t, graph: n, vertices: n.directory()}
+	return &sheet{Table: t, parsed: new(parsed), graph: n, vertices: n.directory(), label: -1}
 }
 
 func (n *Vertices) openList(l *List, opt Columns) (*sheet, error) {
@@ -42,7 +43,7 @@ func (n *Vertices) openList(l *List, opt Columns) (*sheet, error) {
 		return nil, err
 	}
 	s := n.newSheet(p.table.Below(0))
-	s.parsed, s.opt, s.classes = *p, opt, l.Classes
+	s.parsed, s.opt, s.classes = p, opt, l.Classes
 	if !s.Headless {
 		return s, nil
 	} else if c := s.Column(0); s.Width() > 1 && 2*c.Distinct() <= c.Present {
