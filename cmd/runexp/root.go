@@ -65,10 +65,10 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	if _, ok := errors.AsType[*experiments.FolderError](err); ok && cmd.Flags().Lookup("out") != nil {
 		err = fmt.Errorf("%w (--out names the folder)", err)
 	}
-	fmt.Fprintln(messages(cmd), "runexp:", err)
 	if _, isTable := rowio.ReadingOf(err); isTable && cmd.Name() != "inspect" {
-		fmt.Fprintln(stderr, "'runexp inspect' shows how the file was understood.")
+		err = fmt.Errorf("%w ('runexp inspect' shows how the file was understood)", err)
 	}
+	fmt.Fprintln(messages(cmd), "runexp:", err)
 	if _, usage := errors.AsType[usageError](err); usage || !started {
 		fmt.Fprintf(stderr, "See '%s --help'.\n", cmd.CommandPath())
 		return exitUsage

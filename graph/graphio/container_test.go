@@ -3,11 +3,20 @@ package graphio
 import (
 	"archive/zip"
 	"bytes"
+	"errors"
 	"io"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
+	"testing/fstest"
+	"time"
 
 	"github.com/parquet-go/parquet-go"
+	"github.com/parquet-go/parquet-go/compress/uncompressed"
+	metadata "github.com/parquet-go/parquet-go/format"
 	"github.com/xuri/excelize/v2"
 )
 
@@ -45,15 +54,20 @@ func newParquet[T any](t testing.TB, rows ...T) string {
 	return data.String()
 }
 
-func newZip(t *testing.T, name string, content io.Reader) string {
+func newArchive(t testing.TB, parts map[string]string) string {
 	t.Helper()
 	var data bytes.Buffer
 	archive := zip.NewWriter(&data)
-	part, err := archive.Create(name)
-	if err == nil {
-		_, err = io.Copy(part, content)
+	for _, name := range slices.Sorted(maps.Keys(parts)) {
+		part, err := archive.CreateHeader(&zip.FileHeader{Name: name})
+		if err == nil {
+			_, err = io.WriteString(part, parts[name])
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
 	}
-	if err != nil || archive.Close() != nil {
+	if err := archive.Close(); err != nil {
 		t.Fatal(err)
 	}
 	return data.String()
@@ -112,19 +126,126 @@ func TestParquet(t *testing.T) {
 	wantError(t, err, "damaged or cut off")
 }
 
+// editWorkbook makes a workbook of one sheet, whose rows start at B2, and lets edit change it.
+func editWorkbook(t testing.TB, rows [][]any, edit func(book *excelize.File) error) string {
+	t.Helper()
+	book, err := excelize.OpenReader(strings.NewReader(newWorkbook(t, sheet{"s", rows})))
+	if err == nil {
+		err = edit(book)
+	}
+	var data bytes.Buffer
+	if err != nil || book.Write(&data) != nil {
+		t.Fatal(err)
+	}
+	return data.String()
+}
+
+func TestWhatASpreadsheetShowsIsRead(t *testing.T) {
+	day := time.Date(2021, 9, 2, 0, 0, 0, 0, time.UTC)
+	path := [][]any{{"from", "to"}, {"b", "a"}, {"b", "c"}}
+	for _, c := range []struct {
+		name, want, note string
+		rows             [][]any
+		edit             func(*excelize.File) error
+	}{
+		{name: "dates are no weights", want: pathABC, note: "no weights", rows: [][]any{{"a", "b", day}, {"b", "c", day}}},
+		{name: "a date among names", want: "2021-09-02~a", note: "is a date", rows: [][]any{{"from", "to"}, {"a", day}}},
+		{name: "merged", want: pathABC, rows: path, edit: func(b *excelize.File) error { return b.MergeCell("s", "B3", "B4") }},
+		{name: "stray cell", want: pathABC, note: "far to the right", rows: path, edit: func(b *excelize.File) error { return b.SetCellStr("s", "XFD3", "x") }},
+		{name: "formula", want: "a~b", note: "a formula has no stored value", rows: [][]any{{"from", "to"}, {"a", "b"}, {"b"}},
+			edit: func(b *excelize.File) error { return b.SetCellFormula("s", "C4", "B3") }},
+		{name: "hidden sheet", want: pathABC, rows: path, edit: func(b *excelize.File) error {
+			_, err := b.NewSheet("edges")
+			return errors.Join(err, b.SetSheetRow("edges", "A1", &[]any{"x", "y"}), b.SetSheetVisible("edges", false))
+		}},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			book := newWorkbook(t, sheet{"s", c.rows})
+			if c.edit != nil {
+				book = editWorkbook(t, c.rows, c.edit)
+			}
+			n := mustRead(t, book, Options{})
+			compare(t, []string{sketch(n)}, nil, c.want)
+			wantNote(t, n, c.note)
+		})
+	}
+}
+
+func TestParquetTypesAreSpelledAsInCSV(t *testing.T) {
+	type row struct {
+		From [16]byte `parquet:"from,uuid"`
+		To   int64    `parquet:"to,decimal(2:18)"`
+		Hash []byte   `parquet:"hash"`
+	}
+	file := newParquet(t, row{[16]byte{0: 0xab, 15: 1}, 432100, []byte{0xff, 0}})
+	for columns, want := range map[[2]string]string{{}: "4321~ab000000-0000-0000-0000-000000000001", {"to", "hash"}: "4321~ff00"} {
+		compare(t, []string{sketch(mustRead(t, file, Options{EdgeColumns: columns}))}, nil, want)
+	}
+}
+
+func TestTheIndexOfPandasComesFirst(t *testing.T) {
+	type row struct {
+		A     int32  `parquet:"a"`
+		B     int32  `parquet:"b"`
+		C     int32  `parquet:"c"`
+		Index string `parquet:"__index_level_0__"`
+	}
+	var file bytes.Buffer
+	rows := []row{{0, 1, 0, "a"}, {1, 0, 1, "b"}, {0, 1, 0, "c"}}
+	if err := parquet.Write(&file, rows, parquet.KeyValueMetadata("pandas", `{"index_columns": ["__index_level_0__"]}`)); err != nil {
+		t.Fatal(err)
+	}
+	compare(t, []string{sketch(mustRead(t, file.String(), Options{}))}, nil, pathABC)
+}
+
+func TestAFolderOfParquetFilesIsOneTable(t *testing.T) {
+	type edge struct{ Source, Target string }
+	dir := t.TempDir()
+	err := os.CopyFS(dir, fstest.MapFS{
+		"_SUCCESS":                 {},
+		"year=2023/part-0.parquet": {Data: []byte(newParquet[edge](t))},
+		"year=2023/part-1.parquet": {Data: []byte(newParquet(t, edge{"a", "b"}))},
+		"year=2024/part-0.parquet": {Data: []byte(newParquet(t, edge{"b", "c"}))},
+	})
+	n, other := ReadFile(dir, Options{})
+	if err := errors.Join(err, other); err != nil || sketch(n) != pathABC {
+		t.Fatalf("got %v and the error %v", n, err)
+	}
+	if err := os.WriteFile(filepath.Join(dir, "z.parquet"), []byte(newParquet(t, synapses{})), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	_, err = ReadFile(dir, Options{})
+	wantError(t, err, `"z.parquet" in the folder: its columns differ`)
+}
+
+// lzo claims a codec that the library lacks.
+type lzo struct{ uncompressed.Codec }
+
+func (*lzo) CompressionCodec() metadata.CompressionCodec { return metadata.LZO }
+
+func TestAMissingCodecIsNamed(t *testing.T) {
+	var file bytes.Buffer
+	if err := parquet.Write(&file, []synapses{{}}, parquet.Compression(new(lzo))); err != nil {
+		t.Fatal(err)
+	}
+	_, err := Read(&file, "g", Options{})
+	wantError(t, err, "compressed with LZO")
+}
+
 func TestArchivesAreHeldToTheLimits(t *testing.T) {
 	var bomb bytes.Buffer
 	archive := zip.NewWriter(&bomb)
 	if _, err := archive.CreateRaw(&zip.FileHeader{Name: "xl/workbook.xml", UncompressedSize64: 1 << 30}); err != nil || archive.Close() != nil {
 		t.Fatal(err)
 	}
+	with := func(name, content string) string { return newArchive(t, map[string]string{name: content}) }
 	for want, file := range map[string]string{
 		"500 times its size":    bomb.String(),
-		"limit of 16 MiB":       newZip(t, "xl/workbook.xml", io.LimitReader(endless(' '), 17<<20)),
-		"nested deeper":         newZip(t, "xl/workbook.xml", strings.NewReader(strings.Repeat("<a>", 200))),
-		"it is cut off":         newZip(t, "xl/workbook.xml", strings.NewReader("<a><b/>")),
-		"NumPy file is damaged": newZip(t, "indptr.npy", strings.NewReader("")),
-		"unpack it first":       newZip(t, "edges.csv", strings.NewReader("a,b\n")),
+		"limit of 16 MiB":       with("xl/workbook.xml", strings.Repeat(" ", 17<<20)),
+		"nested deeper":         with("xl/workbook.xml", strings.Repeat("<a>", 200)),
+		"it is cut off":         with("xl/workbook.xml", "<a><b/>"),
+		"NumPy file is damaged": with("indptr.npy", ""),
+		"unpack it first":       with("edges.csv", "a,b\n"),
 	} {
 		_, err := Read(strings.NewReader(file), "g", Options{})
 		wantError(t, err, want)
@@ -135,4 +256,18 @@ func FuzzContainer(f *testing.F) {
 	f.Add(newWorkbook(f, edgeSheet))
 	f.Add(newParquet(f, synapses{Pre: 1, Post: 2, Places: []int32{1}}, synapses{Pre: 2, Post: 3}))
 	f.Fuzz(func(t *testing.T, file string) { checkGraph(t, file, "") })
+}
+
+// FuzzWorksheet varies the XML of a workbook, which the checksums of a zip file hide from FuzzContainer.
+func FuzzWorksheet(f *testing.F) {
+	f.Add(`<worksheet><sheetData><row r="1"><c r="A1" t="s"><v>0</v></c><c t="inlineStr"><is><t>b</t></is></c><c s="0"><v>44260</v></c></row>`+
+		`<row><c r="B2"><f>A1</f></c><c r="XFD2" t="b"><v>1</v></c></row></sheetData><mergeCell ref="A1:A2"/></worksheet>`,
+		`<sst><si><r><t>a_x000D_</t></r></si></sst>`, `<styleSheet><numFmt numFmtId="164" formatCode="yy"/><cellXfs><xf numFmtId="164"/></cellXfs></styleSheet>`)
+	f.Fuzz(func(t *testing.T, rows, texts, styles string) {
+		checkGraph(t, newArchive(t, map[string]string{
+			"xl/workbook.xml":            `<workbook><sheet name="s" id="1"/></workbook>`,
+			"xl/_rels/workbook.xml.rels": `<Relationships><Relationship Id="1" Target="worksheets/sheet1.xml"/></Relationships>`,
+			"xl/worksheets/sheet1.xml":   rows, "xl/sharedStrings.xml": texts, "xl/styles.xml": styles,
+		}), "")
+	})
 }

@@ -53,6 +53,9 @@ func (b *builder) readEdgeList(t *rowio.Table) error {
 		return err
 	}
 	sample := t.Below(0)
+	if last := t.Sample[len(t.Sample)-1]; t.Complete && heading.Sum.Has(last.Cell(0)) && (t.Column(0).Kind != rowio.Text || last.Lacks(1) && last.Width() > 2) {
+		return b.Errorf(last.Line, "%v looks like the sums of the table and no edge; remove that row, or move it up if it is one", last)
+	}
 	if err := e.scan(); err != nil {
 		return err
 	}

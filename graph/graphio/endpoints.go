@@ -193,6 +193,8 @@ func newPair(t *rowio.Table, i, j int, isFirst bool) (p pair, ok bool) {
 		p.first = forFirst
 	}
 	switch {
+	case t.Width() == 2 && (p.headed == forUsual || from.Present < 3):
+		return p, true
 	case from.Present > 2 && t.Width() > 2 && t.Same(i, j):
 		return p, false
 	case isMeasure(from) || isMeasure(to):
@@ -204,7 +206,7 @@ func newPair(t *rowio.Table, i, j int, isFirst bool) (p pair, ok bool) {
 	case from.Present == 0 || to.Present == 0 || t.Same(i, j):
 		return p, false
 	}
-	return p, t.Header.Line > 0 || j < 2 || to.Kind == rowio.Text || mayBeLaterEnd(t, to)
+	return p, t.Header.Line > 0 || j < 2 || to.Kind == rowio.Text || from.Kind == to.Kind && mayBeLaterEnd(t, to)
 }
 
 // mayBeLaterEnd reports whether integers after the first two columns of a table with

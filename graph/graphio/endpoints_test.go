@@ -154,3 +154,18 @@ func TestIrrelevantColumnsNeverChangeTheGraph(t *testing.T) {
 		t.Error("too many were refused")
 	}
 }
+
+// A few hubs with many leaves look like a column of categories beside the id of a row.
+func TestHubsWithLeavesKeepTheirColumnsAndWeights(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	for _, header := range []string{"", "bait,prey,count\n", "drug,disease,weight\n"} {
+		var text strings.Builder
+		for leaf := range 300 {
+			fmt.Fprintf(&text, "hub%d,leaf%d,%d\n", rng.IntN(3), leaf, 1+rng.IntN(200))
+		}
+		n := mustRead(t, header+text.String(), Options{Known: mustList(t, "leaf3\nleaf7\n")})
+		if n.Graph.Order() != 303 || n.Graph.Size() != 300 || !n.isWeighted() {
+			t.Errorf("under the header %q, got %s", header, n.Summary())
+		}
+	}
+}

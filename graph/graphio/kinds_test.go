@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+	"testing/iotest"
 )
 
 // tablesAsTheyCome are edge lists with the columns that databases give them.
@@ -26,6 +27,15 @@ var tablesAsTheyCome = []goodGraph{
 	{name: "all rows are hashtags", text: "#a,b\n#c,b\n", want: "#a~b #c~b"},
 	{name: "a hashtag first", text: "#a b\nb c\n", want: "#a~b b~c"},
 	{name: "a comment of two words first", text: "#my graph\na b\nb c\n", want: pathABC},
+
+	{name: "ids like fractions", text: "paper,cites\n9301.10,9402.7\n9301.10,9403.1\n9302.5,9402.7\n", want: "9301.10~9402.7 9301.10~9403.1 9302.5~9402.7"},
+	{name: "ids with an underscore", text: "1_1,2_1,0.5\n1_2,2_1,0\n1_2,2_2,1.5\n", want: "1_1~2_1 1_2~2_2"},
+	{name: "a header that is also a type", text: "person,friend,type\na,b,friend\nb,c,kin\n", want: pathABC},
+	{name: "missing ends", text: "from,to\na,b\nb,NA\n\\N,c\nb,c\n#N/A,(null)\nd,<NA>\n", want: pathABC + " d", note: "is missing is no edge"},
+	{name: "a name like a missing one", text: "\"from\",\"to\"\n\"ZA\",\"NA\"\n\"ZA\",NA\n", want: "NA~ZA", note: `"NA" is read as a vertex`},
+	{name: "ids as floats", text: "from,to\n1,2.0\n3,\n2,3.0\n", want: path3},
+	{name: "a name that became a date", text: "from,to\na,2-Sep\n", want: "2-Sep~a", note: "is a date"},
+	{name: "ids that float32 rounded", text: "from,to\n720575936,720576064\n", want: "720575936~720576064", note: "float32"},
 
 	{name: "flag", text: "from,to,reviewed\na,b,FALSE\nb,c,TRUE\n", want: pathABC, note: "no weights"},
 	{name: "flag with no header", text: "a,b,false\nb,c,true\n", want: pathABC},
@@ -71,6 +81,10 @@ var moreFormats = []goodGraph{
 	{name: "edge index from pandas", text: ",0,1,2,3,4\n0,1,2,2,3,1\n1,2,1,3,2,2\n", want: path3},
 	{name: "KONECT", text: "% asym signed\n1 2 0\n2 3 -1\n", want: path3},
 	{name: "KONECT bipartite", text: "% bip unweighted\n% 3 2 2\n1 1\n2 1\n2 2\n", want: "1~right:1 2~right:1 2~right:2", note: "bipartite"},
+	{name: "KONECT with mixed blanks", text: "% sym unweighted\n1\t2\n2 3 \n3\t2\n", want: path3},
+	{name: "KONECT dynamic", text: "% sym dynamic\n1 2 1 10\n3 1 -1 30\n1 3 +1 20\n2 3 1 5\n2 3 -1 6\n2 3 1 7\n", want: path3, note: "removed 1 of its 3"},
+	{name: "SIF with signs", text: "a 1 b\nb -1 c\nb 1 a\n", want: pathABC},
+	{name: "MITAB non-interaction", text: "x:a\tx:b\t-\t-\t-\t-" + mitabRest + "0.5" + strings.Repeat("\t-", 20) + "\ttrue\n", want: "x:a x:b", note: "column 36"},
 	{name: "Neo4j", text: "_id,_labels,name,_start,_end,_type,weight\n7,:P,a,,,,\n8,:P,b,,,,\n9,:P,c,,,,\n,,,7,8,R,1\n,,,8,9,R,2\n,,,7,9,R,0\n", want: pathABC},
 	{name: "Neo4j's import", text: ":START_ID,role,:END_ID,:TYPE\na,x,b,R\nb,x,c,R\n", want: pathABC},
 	{name: "MITAB", text: mitabRows, want: "uniprotkb:P1~uniprotkb:P2 uniprotkb:P2~uniprotkb:P3"},
@@ -109,6 +123,10 @@ var doubtfulGraphs = []badGraph{
 	{text: "pre,post\n7.20576E+17,7.20577E+17\n", want: "has been rounded"},
 	{text: ",a,b,c\na,0,1,0\nb,1,0,1\n", want: "if it is whole, give `format = matrix`"},
 	{text: ",a,b\na,0,1\nb,1,0\nTotal,1,1\n", want: "the sums of the matrix"},
+	{text: "n,from,to\n1,a,b\n2,b,c\n3,c,d\nTotal,,\n", want: "the sums of the table"},
+	{text: "gene,r\na,0.31\nb,0.52\nc,0.77\n", want: "no two columns hold names"},
+	{text: "from,to\na,\nb,\nc,\n", want: `"to" has no vertex in any row`},
+	{text: `[{"numberVerification": [{"longNumber": 281474976710655}]}]`, want: "Cytoscape CX"},
 	{text: "a pp b\nb pp c\nc pp", want: "cut off"},
 	{text: mitabRows + "uniprotkb:P4\tuniprotkb:P5\t-", want: "line 4: the row has 3 columns"},
 	{text: "{\"nodes\": [\n{\"id\": 1},\n{\"id\": 1}]}", want: "line 3: the node id"},
@@ -141,5 +159,38 @@ func TestTheSeedsChooseTheColumns(t *testing.T) {
 	wantError(t, err, `columns "old1" and "old2" or the columns "new1" and "new2"; give `+"`edge_columns`")
 	if parse, ok := errors.AsType[*ParseError](err); !ok || parse.File != "g" || parse.Line != 1 {
 		t.Errorf("the error is %#v", err)
+	}
+}
+
+// arcsOf lists each direction that a network has, with its weight.
+func arcsOf(n *Network) (list []string) {
+	for arc := range n.Arcs.All {
+		list = append(list, fmt.Sprint(n.Names[arc.From], ">", n.Names[arc.To], "=", arc.Weight))
+	}
+	return list
+}
+
+func TestWeightsAndDirectionsFollowTheSpecifications(t *testing.T) {
+	const gexf = `<gexf><graph defaultedgetype="directed">
+		<attributes class="edge"><attribute id="0" title="weight"><default>4</default></attribute></attributes>
+		<nodes><node id="a"/><node id="b"/><node id="c"/></nodes>
+		<edges><edge source="a" target="b"/><edge source="b" target="c" type="mutual" weight="2"/></edges></graph></gexf>`
+	compare(t, arcsOf(mustRead(t, gexf, Options{})), nil, "a>b=4 b>c=2 c>b=2")
+
+	unscored := "x:a\tx:b\t-\t-\t-\t-" + strings.TrimSuffix(mitabRest, "intact-miscore:") + "-\n"
+	scored := "x:b\tx:c\t-\t-\t-\t-" + mitabRest + "0.4\nx:c\tx:d\t-\t-\t-\t-" + mitabRest + "0.9\n"
+	compare(t, arcsOf(mustRead(t, unscored+scored, Options{}))[:1], nil, "x:a>x:b=0.4")
+}
+
+// Python's words for numbers that are not finite may straddle any two reads.
+func TestNaNInJSONAtEveryOffset(t *testing.T) {
+	var nodes strings.Builder
+	for v := range 9000 {
+		fmt.Fprintf(&nodes, `{"id": %d, "x": NaN, "y": -Infinity},`, v)
+	}
+	text := `{"nodes": [` + nodes.String() + `{"id": "NaN"}], "links": []}`
+	n, err := Read(iotest.OneByteReader(strings.NewReader(text)), "g", Options{})
+	if err != nil || n.Graph.Order() != 9001 || n.Names[9000] != "NaN" {
+		t.Errorf("got the error %v, or other vertices", err)
 	}
 }

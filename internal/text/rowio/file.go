@@ -7,7 +7,9 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
+	"strings"
 )
 
 // File words the errors and collects the notes about one file.
@@ -37,8 +39,12 @@ func place(file string, line int) string {
 	return file + ", line " + strconv.Itoa(line)
 }
 
-// Errorf returns an [*Error] at a line.
+// Errorf returns an [*Error] at a line. It repeats the first warning about the file,
+// which may be the cause, and which the caller would otherwise never get.
 func (s *File) Errorf(line int, format string, args ...any) error {
+	if i := slices.IndexFunc(s.Notes, func(note string) bool { return strings.HasPrefix(note, warning+s.Name) }); i >= 0 {
+		format, args = format+" (%s)", append(args, s.Notes[i])
+	}
 	return &Error{s.Name, line, fmt.Errorf(format, args...), &s.Reading}
 }
 
@@ -55,10 +61,12 @@ func (s *File) Notef(line int, format string, args ...any) {
 	s.Notes = append(s.Notes, place(s.Name, line)+": "+fmt.Sprintf(format, args...))
 }
 
+const warning = "warning: "
+
 // Warnf adds a note that casts doubt on what was read.
 func (s *File) Warnf(line int, format string, args ...any) {
 	s.Notef(line, format, args...)
-	s.Notes[len(s.Notes)-1] = "warning: " + s.Notes[len(s.Notes)-1]
+	s.Notes[len(s.Notes)-1] = warning + s.Notes[len(s.Notes)-1]
 }
 
 // Tally counts the lines that one note is about.

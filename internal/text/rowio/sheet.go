@@ -45,9 +45,6 @@ func (w *workbook) readSheet(part string, yield func(Row) bool) error {
 		return true, err
 	})
 	s.NoteTally(s.stray, "skipped a cell that lies far to the right of the table")
-	if s.formulas.Count > 0 {
-		s.Warnf(s.formulas.first, "a formula has no stored value (%d in all), and counts as missing; open the workbook in a spreadsheet and save it", s.formulas.Count)
-	}
 	return err
 }
 
@@ -113,7 +110,7 @@ func (s *worksheet) readRow(x *XML, e xml.StartElement) error {
 }
 
 func (s *worksheet) readCell(x *XML, e xml.StartElement) (text string, err error) {
-	isFormula := false
+	var isFormula, hasValue bool
 	err = x.Each(func(child xml.StartElement) (err error) {
 		if child.Name.Local == "is" {
 			text, err = richText(x)
@@ -122,14 +119,16 @@ func (s *worksheet) readCell(x *XML, e xml.StartElement) (text string, err error
 		value, err := x.Children(x.Skip)
 		isFormula = isFormula || child.Name.Local == "f"
 		if child.Name.Local == "v" {
-			text = string(value)
+			text, hasValue = string(value), true
 		}
 		return err
 	})
 	style, _ := ParseCount(Attribute(e, "s"))
 	switch kind := cmp.Or(Attribute(e, "t"), "n"); {
-	case isFormula && kind == "n" && (text == "" || text == "0" && s.unevaluated):
-		s.formulas.Add(s.line)
+	case isFormula && text == "" && (kind == "n" || !hasValue), isFormula && text == "0" && s.unevaluated:
+		if s.formulas.Add(s.line); s.formulas.Count == 1 {
+			s.Warnf(s.line, "a formula has no stored value, and counts as missing, as do any others; open the workbook in a spreadsheet and save it")
+		}
 		return "#N/A", err
 	case text == "":
 	case kind == "e":

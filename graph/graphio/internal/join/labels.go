@@ -113,16 +113,20 @@ func (s *sheet) readLabels(column int) []string {
 	if slices.Contains(labels, "+") {
 		named = append(named, "-")
 	}
-	var marks rowio.Tally
+	var marks, quoted rowio.Tally
 	var example string
 	for i, r := range s.Sample {
-		isText := rowio.IsMark(labels[i]) && r.IsQuoted(column) // R quotes the class NA, and not a missing one
-		if rowio.IsNoLabel(labels[i]) && !isText && !s.opt.Literal && !slices.Contains(named, labels[i]) {
+		switch label := labels[i]; {
+		case !rowio.IsNoLabel(label) || s.opt.Literal || slices.Contains(named, label):
+		case r.IsQuoted(column) && (label == "NA" || label == "None"): // R quotes the class NA, and not a missing one
+			quoted.Add(r.Line)
+		default:
 			marks.Add(r.Line)
-			example, labels[i] = labels[i], ""
+			example, labels[i] = label, ""
 		}
 	}
 	s.NoteTally(marks, "a label such as "+rowio.Show(example)+" marks a vertex as unlabelled; if it is a class, give `literal_labels`")
+	s.NoteTally(quoted, "a label NA or None that is in quotes or stored as text is a class; if it means that there is none, leave the cell empty")
 	return labels
 }
 
