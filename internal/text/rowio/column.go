@@ -49,7 +49,7 @@ func KindOf(cell string) Kind {
 
 // isDictionary reports whether a cell starts as the one in which NetworkX writes a weight.
 func isDictionary(cell string) bool {
-	return len(cell) > 1 && cell[0] == '{' && strings.Contains(`}'"`, cell[1:2])
+	return len(cell) > 1 && cell[0] == '{' && strings.ContainsAny(cell[1:2], `}'"`)
 }
 
 // NewColumn describes the cells of a column.

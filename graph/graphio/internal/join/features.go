@@ -191,11 +191,12 @@ func (n *Vertices) ReadAttributes(t *rowio.Table, names []string) (*graph.Attrib
 	lines, width := map[int]int{}, s.Width()
 	for t.Scan() {
 		v, err := s.place(t.Row(), width, width)
-		if err != nil {
+		switch {
+		case err != nil:
 			return nil, err
-		} else if v < 0 {
+		case v < 0:
 			continue
-		} else if lines[v] > 0 {
+		case lines[v] > 0:
 			return nil, t.Errorf(t.Line, "the vertex %s has a row already, on line %d; give each one row", rowio.Show(t.Cell(s.id)), lines[v])
 		}
 		vertexOf, lines[v] = append(vertexOf, int32(v)), t.Line
@@ -272,15 +273,21 @@ func (s *sheet) numberAttributes(given []string) error {
 			return s.noVertices()
 		}
 	}
+	withLast := func(cells []string, last string) []string {
+		wider := make([]string, s.id+1)
+		copy(wider, cells)
+		wider[s.id] = last
+		return wider
+	}
 	names, err := s.graph.byPosition(s.File, len(s.Sample), s.Headless)
 	for i, name := range names {
 		if r := &s.Sample[i]; r.Width() > s.id || len(r.Cells) < s.id && s.Delimiter != 0 {
 			return s.Errorf(r.Line, "the row has %s where the table has %d; the file may be cut off", words.Count(len(r.Cells), "column"), s.id)
 		}
-		s.Sample[i].Cells = append(append(s.Sample[i].Cells, make([]string, s.id)...)[:s.id], name)
+		s.Sample[i].Cells = withLast(s.Sample[i].Cells, name)
 	}
 	if s.Header.Line > 0 {
-		s.Header.Cells = append(append(s.Header.Cells, make([]string, s.id)...)[:s.id], "(position)")
+		s.Header.Cells = withLast(s.Header.Cells, "(position)")
 	}
 	s.SetSample(s.Sample)
 	s.Use(s.id, "vertex")

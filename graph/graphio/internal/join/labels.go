@@ -96,7 +96,7 @@ func (s *sheet) numberLabels() error {
 		return s.Errorf(rows[len(rows)-1].Line, "a single column of labels needs a row for each of the %d vertices, but the file has %s, counting any header; "+
 			"it may be cut off, or give rows of vertex,label", order, words.Count(len(labels), "row"))
 	}
-	if name := s.opt.Column; name != "" && name != "1" && !(headed && strings.EqualFold(name, labels[above-1])) {
+	if name := s.opt.Column; name != "" && name != "1" && (!headed || !strings.EqualFold(name, labels[above-1])) {
 		return s.Errorf(0, "no column %q; the file is a single column of labels", name)
 	} else if order > 2 && rowio.CountDistinct(labels[above:]) == order && s.fits(s.mostMatches(s.vertices)) {
 		return s.Errorf(0, "the file lists vertices but no labels; give rows of vertex,label")

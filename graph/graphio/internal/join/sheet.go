@@ -311,7 +311,7 @@ func (n *Vertices) byPosition(file *rowio.File, rows int, isArray bool) ([]strin
 		start = 0
 	}
 	switch {
-	case n.Ordered && rows == len(n.Names) && !(isArray && numbered):
+	case n.Ordered && rows == len(n.Names) && (!isArray || !numbered):
 		file.Notef(0, "the rows name no vertices, so they go to them in the order of the graph file")
 		return n.Names, nil
 	case !numbered || last >= start+rows || last < start+rows-1 && !isArray:
