@@ -37,6 +37,7 @@ type builder struct {
 	weighted             bool
 	guessed              bool // the file does not say that these are weights
 	scores               bool // they do not add up
+	grouped              bool // their commas group thousands
 	negative, unweighted rowio.Tally
 }
 
@@ -57,13 +58,16 @@ func (b *builder) weigh(line int, weight []byte) error {
 		return nil
 	}
 	w, ok := rowio.ParseNumber(weight)
+	if b.grouped {
+		w, ok = rowio.ParseGrouped(weight)
+	}
 	switch limit := b.opt.Threshold; {
 	case !ok && (b.guessed && limit == 0 || rowio.IsMissing(string(weight))):
 		b.unweighted.Add(line)
 		w = math.NaN()
 	case !ok:
 		return b.Errorf(line, "the weight %s is not a number; mend it, or give `weight_column = none`", rowio.Show(weight))
-	case limit != 0 && (w < limit) != (1000*w < limit) && rowio.IsGroupedOnce(weight):
+	case limit != 0 && !b.grouped && (w < limit) != (1000*w < limit) && rowio.IsGroupedOnce(weight):
 		return b.Errorf(line, "the comma in the weight %s may mark decimals or thousands, and the threshold lies between the two; write weights with a decimal point and no grouping", rowio.Show(weight))
 	case w < 0 && limit <= 0:
 		b.negative.Add(line)

@@ -26,7 +26,9 @@ func indexRows(t *rowio.Table) []rowio.Row {
 	if len(rows) == 3 && rowio.IsCounting(rows[0].Cells) {
 		rows = rows[1:]
 	}
-	if len(rows) != 2 || rows[0].Width() == 0 || len(t.Sample) > 2 && t.Sample[0].Width() == rows[0].Width() && !rowio.IsNumber(t.Sample[0].Cell(1)) {
+	top := t.Sample[0]
+	isHeaded := len(t.Sample) > 2 && top.Width() == rows[0].Width() && !rowio.IsNumber(top.Cell(1))
+	if len(rows) != 2 || rows[0].Width() == 0 || isHeaded {
 		return nil
 	}
 	return rows

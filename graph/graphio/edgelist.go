@@ -53,7 +53,7 @@ func (b *builder) readEdgeList(t *rowio.Table) error {
 		return err
 	}
 	sample := t.Below(0)
-	if last := t.Sample[len(t.Sample)-1]; t.Complete && heading.Sum.Has(last.Cell(0)) && (t.Column(0).Kind != rowio.Text || last.Lacks(1) && last.Width() > 2) {
+	if last := t.Sample[len(t.Sample)-1]; t.Complete && isTotals(last, t.Column(0)) {
 		return b.Errorf(last.Line, "%v looks like the sums of the table and no edge; remove that row, or move it up if it is one", last)
 	}
 	if err := e.scan(); err != nil {
@@ -114,8 +114,16 @@ func (e *edgeList) findColumns() (err error) {
 		e.weight, err = e.findWeight(t, e.pairs[0])
 		e.guessed = e.guessed || t.Header.Line > 0 && !heading.Weight.Has(t.Header.Cell(e.weight))
 	}
+	if e.grouped = t.Column(e.weight).GroupsThousands(); e.grouped {
+		e.Notef(0, "the commas in the weights are read as grouping thousands")
+	}
 	e.scores = heading.Score.Within(t.Header.Cell(e.weight))
 	return err
+}
+
+// isTotals reports whether a row starts with a word such as Total, where no edge has one.
+func isTotals(r rowio.Row, first *rowio.Column) bool {
+	return heading.Sum.Has(r.Cell(0)) && (first.Kind != rowio.Text || r.Lacks(1) && r.Width() > 2)
 }
 
 var bothEnds = regexp.MustCompile(`^(.+) \([^()]*\) (.+)$`)

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/vertexnom/vertexnom/internal/text/heading"
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
@@ -161,9 +160,14 @@ func findPairs(t *rowio.Table, weight int, list *List) (pairs []pair) {
 	rank(pairs)
 	// Reading a column costs time, so a pair that is plainly headed leaves few rivals.
 	best, used := pairs[0], map[int]bool{}
+	isPlain := best.headed > 0 && best.against == 0
+	isSound := best.shares() && best.fewer() > fewNames
 	return slices.DeleteFunc(pairs, func(p pair) bool {
-		outclassed := best.headed > 0 && best.against == 0 && (p.against > 0 || best.shares() && best.fewer() > fewNames)
-		if p.headed == 0 && !p.shares() && outclassed || len(used)+2 > maxCandidates && (!used[p.from] || !used[p.to]) {
+		isWeak := p.headed == 0 && !p.shares()
+		isRead := used[p.from] && used[p.to]
+		if isPlain && isWeak && (isSound || p.against > 0) {
+			return true
+		} else if !isRead && len(used)+2 > maxCandidates {
 			return true
 		}
 		used[p.from], used[p.to] = true, true
@@ -205,8 +209,10 @@ func newPair(t *rowio.Table, i, j int, isFirst bool) (p pair, ok bool) {
 		return p, true
 	case from.Present == 0 || to.Present == 0 || t.Same(i, j):
 		return p, false
+	case t.Header.Line > 0, j < 2, to.Kind == rowio.Text:
+		return p, true
 	}
-	return p, t.Header.Line > 0 || j < 2 || to.Kind == rowio.Text || from.Kind == to.Kind && mayBeLaterEnd(t, to)
+	return p, from.Kind == to.Kind && mayBeLaterEnd(t, to)
 }
 
 // mayBeLaterEnd reports whether integers after the first two columns of a table with
@@ -240,83 +246,4 @@ func objections(t *rowio.Table, i int) float64 {
 		return againstHeader
 	}
 	return 0
-}
-
-// headedPoints returns the points for how a header calls columns i and j, in that order.
-func headedPoints(header rowio.Row, i, j int) float64 {
-	from, to := header.Cell(i), header.Cell(j)
-	stem, matched := heading.Pairs(from, to)
-	if from == to && from != "" && i < j {
-		stem, matched = from, true
-	}
-	isPeriod := heading.Fold(from) == "start" && i > 1 || heading.Fold(to) == "end" && !heading.Place.Within(from)
-	switch {
-	case heading.Source.HasEnd(from) && heading.Target.HasEnd(to) && !isPeriod:
-		if len(heading.Tokens(from)) != len(heading.Tokens(to)) {
-			return forMixed
-		}
-		return forUsual
-	case heading.Place.Within(stem) && len(stem) > 1 || heading.IsMeasure(stem):
-	case matched && (stem != "" || len(from) > 2 || j == i+1 && i < 2):
-		return forMatched
-	}
-	return 0
-}
-
-// edgeClues returns what is known of the header of an edge list.
-func (b *builder) edgeClues() rowio.Clues {
-	given := b.opt.EdgeColumns[:]
-	if !b.ignoresWeights() {
-		given = append(given[:2:2], b.opt.WeightColumn)
-	}
-	return rowio.Clues{Header: b.opt.Header, Given: given, Words: edgeWords, Remedy: "; if it is an edge, give `header = no`"}
-}
-
-// hasEdgeHeader reports whether a table is headed as an edge list is.
-func (b *builder) hasEdgeHeader(t *rowio.Table) bool {
-	clues := b.edgeClues()
-	clues.Header = strings.TrimSuffix(clues.Header, "yes") // a header of any kind is no sign
-	_, belief := t.FindHeader(clues)
-	return belief >= rowio.Likely
-}
-
-// edgeWords judges whether a row has the words that head an edge list.
-func edgeWords(r rowio.Row, below []rowio.Row) (belief rowio.Belief) {
-	const widest = 40
-	if r.Index("source") >= 0 && r.Index("target") >= 0 && r.Width() <= widest {
-		return rowio.Certain
-	}
-	for i, cell := range r.Cells[:min(len(r.Cells), widest)] {
-		for j := range r.Cells[:min(len(r.Cells), widest)] {
-			if points := headedPoints(r, i, j); cell != r.Cell(j) && points > 0 && (points != forMatched || !namesLike(r, below, i, j)) {
-				return rowio.Likely
-			}
-		}
-		switch {
-		case heading.Relation.Has(cell) && len(cell) > 2 && r.Width() > 1 && (i == 1 && r.Width() > 2 || bothEndsColumn(below) >= 0):
-			return rowio.Likely
-		case i > 1 && heading.Weight.Has(cell), r.Width() > 1 && (heading.IsID(cell) && len(cell) > 1 || heading.Entity.Has(cell) && len(cell) > 3):
-			belief = rowio.Guessed
-		}
-	}
-	return belief
-}
-
-// namesLike reports whether the vertices below in columns i and j are named as r's
-// cells are. So gene1 and gene2 are headers, and BRCA1 and BRCA2 above other symbols are not.
-func namesLike(r rowio.Row, below []rowio.Row, i, j int) bool {
-	stem, _ := heading.Pairs(r.Cell(i), r.Cell(j))
-	inCapitals := func(cell string) bool { return cell == strings.ToUpper(cell) && !rowio.IsNumber(cell) }
-	if len(below) == 0 || strings.ContainsAny(stem, "0123456789") || rowio.IsNumber(r.Cell(i)) {
-		return true
-	} else if stem != "" && !heading.Entity.Within(stem) && inCapitals(r.Cell(i)) && inCapitals(below[len(below)-1].Cell(i)) {
-		return true
-	}
-	stem = heading.Fold(stem)
-	return slices.ContainsFunc(slices.Concat(rowio.CellsOf(below, i), rowio.CellsOf(below, j)), func(name string) bool {
-		if name = heading.Fold(name); stem == "" {
-			return len(name) == 1 && !rowio.IsNumber(name)
-		}
-		return strings.HasPrefix(name, stem)
-	})
 }

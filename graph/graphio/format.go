@@ -60,7 +60,7 @@ const leadingComments = `(?i)\A(\s*[#%].*\n)*\s*`
 // unsupported lists the texts that must not pass for tables.
 var unsupported = map[string]*regexp.Regexp{
 	"a JSON list of names": regexp.MustCompile(`\A\s*\[\s*"[^"\n]*"\s*,`),
-	"Cytoscape CX":         regexp.MustCompile(`\A\s*\[\s*\{\s*"(CXVersion"|(numberVerification|metaData|networkAttributes|nodes|edges|@context)"\s*:\s*\[)`),
+	"Cytoscape CX":         regexp.MustCompile(`\A\s*\[\s*\{\s*"(CXVersion"|(numberVerification|metaData|ndexStatus|provenanceHistory|networkAttributes|nodes|edges|@context)"\s*:\s*\[)`),
 	"Graphviz DOT":         regexp.MustCompile(leadingComments + `(strict\s+)?(di)?graph(\s+("[^"\n]*"|\w+))?\s*\{\s`),
 	"UCINET DL":            regexp.MustCompile(`(?i)\A\s*dl[\s,]+n[rc]?\s*=`),
 }

@@ -41,6 +41,7 @@ var tablesAsTheyCome = []goodGraph{
 	{name: "flag with no header", text: "a,b,false\nb,c,true\n", want: pathABC},
 	{name: "sign with no header", text: "a b 0\nb c -1\na b 1\n", want: pathABC},
 	{name: "a guess keeps its zeros", text: "from,to,calls\na,b,0\nb,c,7\n", want: pathABC, note: `weights from column "calls"`},
+	{name: "thousands", text: "from;to;weight\na;b;1,234\nb;c;2,000\nc;d;987\n", want: pathABC + " d", opt: Options{Threshold: 1000}, note: "grouping thousands"},
 	{name: "channels", text: "gene1 gene2 fusion textmining combined_score\na b 0 9 700\nb c 0 0 900\nc d 9 9 100\n", want: pathABC + " d", opt: Options{Threshold: 400}},
 	{name: "coordinates", text: "pre,post,x,y,n_syn\na,b,0,1,5\nb,c,1,0,5\nc,d,9,9,1\n", want: pathABC + " d", opt: Options{Threshold: 5}},
 	{name: "weight by name", text: "from,to,weight,p\na,b,0,1\nb,c,0,1\nc,d,1,0\n", want: pathABC + " d", opt: Options{WeightColumn: "p"}},

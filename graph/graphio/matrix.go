@@ -1,6 +1,7 @@
 package graphio
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -45,29 +46,33 @@ func findMatrixLayout(t *rowio.Table, header string) matrixLayout {
 	}
 	first, rest := rows[m.title], rows[m.title+1:]
 	top := first.Cells[:first.Width()]
-	isWord := func(cell string) bool { return !rowio.IsNumber(cell) && !rowio.IsMissing(cell) }
 	rowWords := slices.ContainsFunc(rest, func(r rowio.Row) bool { return isWord(r.Cell(0)) })
-	shortTop := len(rest) > 0 && len(top) == rowio.UsualWidth(rest)-1 && len(first.Cells) < len(rest[0].Cells) && rowio.CountDistinct(top) == len(top)
-	mirrored := len(rest) > 2 && len(top) > len(rest) && rowio.CountDistinct(top[1:]) == len(top)-1
-	for i, r := range rest {
-		mirrored = mirrored && r.Cell(0) == top[i+1]
+	distinct := len(rest) > 0 && rowio.CountDistinct(top) == len(top)
+	topWords := slices.ContainsFunc(top[1:], isWord)
+
+	// The signs that the first row names the columns.
+	lacksCorner := distinct && len(top) == rowio.UsualWidth(rest)-1 && len(first.Cells) < len(rest[0].Cells)
+	emptyCorner := top[0] == "" && rowio.CountDistinct(top) == len(top)-1
+	mirrored := len(rest) > 2 && len(top) > len(rest) && rowio.CountDistinct(top[1:]) == len(top)-1 &&
+		slices.Equal(rowio.CellsOf(rest, 0), top[1:len(rest)+1])
+	var numbered, idsAfterWord bool
+	if distinct && !rowWords {
+		numbered = t.Complete && len(rest) == len(top) || !t.Complete && rowio.IsCounting(top)
+		idsAfterWord = len(top) > 3 && isWord(top[0]) && !topWords && !rowio.IsCounting(top[1:])
 	}
-	corner := top[0] == "" && rowio.CountDistinct(top) == len(top)-1
-	numberedTop := !rowWords && rowio.CountDistinct(top) == len(top) && (t.Complete && len(rest) == len(top) || !t.Complete && rowio.IsCounting(top))
-	idsUnderWord := len(top) > 3 && isWord(top[0]) && !slices.ContainsFunc(top[1:], isWord) && rowio.CountDistinct(top) == len(top) &&
-		!rowWords && !rowio.IsCounting(top[1:]) && len(rest) > 0
-	hasHeader := header == "yes" || header == "" && (t.Headed || idsUnderWord || shortTop || mirrored || corner || numberedTop || slices.ContainsFunc(top[1:], isWord))
+	looksHeaded := cmp.Or(t.Headed, topWords, lacksCorner, emptyCorner, mirrored, numbered, idsAfterWord)
+	rowIDs := t.Complete && len(rest) == len(top)-1 && (rowio.CountsRows(rest, 0) || heading.IsID(top[0]))
 	switch {
-	case !hasHeader:
+	case header == "no", header == "" && !looksHeaded:
 		m.body = rows[m.title:]
 		if rowWords || isWord(top[0]) {
 			m.skip = 1
 		}
 		m.order = max(first.Width(), rowio.UsualWidth(m.body)) - m.skip
 		return m
-	case shortTop:
+	case lacksCorner:
 		m.columns, m.skip = top, 1
-	case top[0] == "" || rowWords || mirrored || idsUnderWord || t.Complete && len(rest) == len(top)-1 && (rowio.CountsRows(rest, 0) || heading.IsID(top[0])):
+	case top[0] == "", rowWords, mirrored, idsAfterWord, rowIDs:
 		m.columns, m.skip = top[1:], 1
 	default:
 		m.columns = top
@@ -75,6 +80,8 @@ func findMatrixLayout(t *rowio.Table, header string) matrixLayout {
 	m.body, m.order = rest, len(m.columns)
 	return m
 }
+
+func isWord(cell string) bool { return !rowio.IsNumber(cell) && !rowio.IsMissing(cell) }
 
 // headerRecurs reports whether the header's words also run down a column. That
 // marks a matrix even if it is damaged, and then it must fail as one.
@@ -87,13 +94,15 @@ func (m matrixLayout) headerRecurs() bool {
 // any number, as no edge list has them. Sparse says that many cells are 0.
 func (m matrixLayout) isCrossTable(header rowio.Row, sparse bool) bool {
 	rowNames := rowio.CellsOf(m.body, 0)
-	if !m.named() || len(rowNames) == 0 || rowio.CountDistinct(rowNames) < len(rowNames) || rowio.IsCounting(rowNames) ||
-		slices.ContainsFunc(header.Cells, heading.Source.HasEnd) && slices.ContainsFunc(header.Cells, heading.Target.HasEnd) {
+	isList := slices.ContainsFunc(header.Cells, heading.Source.HasEnd) && slices.ContainsFunc(header.Cells, heading.Target.HasEnd)
+	switch {
+	case !m.named(), isList, len(rowNames) == 0, rowio.CountDistinct(rowNames) < len(rowNames), rowio.IsCounting(rowNames):
 		return false
+	case rowio.All(m.columns, rowio.IsNumber) && !rowio.IsCounting(m.columns), header.Cell(0) == "" && !rowio.IsNumber(rowNames[0]):
+		return true
 	}
-	numbered := !slices.ContainsFunc(m.columns, func(name string) bool { return !rowio.IsNumber(name) }) && !rowio.IsCounting(m.columns)
 	overlap := rowio.CountDistinct(slices.Concat(rowNames, m.columns)) < len(rowNames)+len(m.columns)
-	return numbered || overlap && m.order > 2 || header.Cell(0) == "" && !rowio.IsNumber(rowNames[0]) || sparse && m.order > 2
+	return m.order > 2 && (overlap || sparse)
 }
 
 // isMatrix tells a matrix from an edge list.
@@ -133,10 +142,8 @@ func (b *builder) isMatrix(t *rowio.Table) (bool, error) {
 		return true, nil
 	case !square:
 		// A matrix with rows missing must fail, not pass for a list of loops.
-		if m.order > 3 && len(m.body) > 1 && len(m.body) < 2*m.order && (binary || hollow) {
-			return true, nil
-		}
-		return false, nil
+		mayBeCut := m.order > 3 && len(m.body) > 1 && len(m.body) < 2*m.order
+		return mayBeCut && (binary || hollow), nil
 	case m.order > 3 && (hollow || binary || 3*zeros > numbers), m.columns != nil && hollow, m.skip == 1 && binary && hollow:
 		return true, nil
 	case hollow || binary || m.order > 3 && m.order < 8:
@@ -200,7 +207,8 @@ func (b *builder) nameMatrix(line int, m matrixLayout, rowNames []string) error 
 	if m.skip == 1 && rowNames == nil {
 		return b.Errorf(line, "the matrix has no rows; the file may be cut off")
 	}
-	if rowNames == nil || len(rowNames) == m.order && rowio.IsCounting(rowNames) && m.columns != nil && !rowio.IsNumber(m.columns[0]) && !isGenerated(m.columns) {
+	columnWords := m.columns != nil && !rowio.IsNumber(m.columns[0]) && !isGenerated(m.columns)
+	if rowNames == nil || columnWords && len(rowNames) == m.order && rowio.IsCounting(rowNames) {
 		b.names, rowNames = m.columns, nil
 	}
 	if b.names == nil {

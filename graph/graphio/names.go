@@ -97,7 +97,8 @@ func (in *interner) census(list *List) func(i, j int) (distinct [2]int, shared, 
 // or names such as 12.1 too.
 func (b *builder) mergeSpellings() {
 	plain := func(name string) bool { return rowio.ID(name) == name }
-	if b.literal || rowio.All(b.names, plain) || slices.ContainsFunc(b.names, func(name string) bool { return plain(name) && isFraction(name) && name[0] != '-' }) {
+	isDecimal := func(name string) bool { return plain(name) && isFraction(name) && name[0] != '-' }
+	if b.literal || rowio.All(b.names, plain) || slices.ContainsFunc(b.names, isDecimal) {
 		return
 	}
 	var names []string
@@ -126,8 +127,8 @@ func (b *builder) doubtNames() {
 		if _, ok := rowio.ParseCount(name); ok {
 			continue
 		}
-		if rowio.IsMark(name) {
-			b.Notef(0, "%s is read as a vertex, since it is in quotes or stored as text; if it marks a missing value, remove its rows", rowio.Show(name))
+		if rowio.IsMark(name) || name == "-1" || name == "unknown" {
+			b.Notef(0, "%s is read as a vertex; if it marks a missing value, remove its rows", rowio.Show(name))
 		} else if len(words) <= 3 && !rowio.IsNumber(name) {
 			words = append(words, name)
 		}

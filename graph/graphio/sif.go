@@ -18,7 +18,8 @@ func isRelation(t *rowio.Table) bool {
 	case relation.Present == 0 || object.Present < relation.Present*9/10 || isMeasure(object):
 		return false
 	case relation.Kind == rowio.Integer:
-		return relation.All(isSign) && subject.Kind == object.Kind && (object.Kind == rowio.Text || relation.Counts["-1"] > 0 && subject.Counts["-1"] == 0)
+		standsOut := object.Kind == rowio.Text || relation.Counts["-1"] > 0 && subject.Counts["-1"] == 0
+		return relation.All(isSign) && subject.Kind == object.Kind && standsOut
 	case relation.Kind != rowio.Text || relation.Shared(subject)+relation.Shared(object) > 0:
 		return false
 	case relation.All(heading.Relation.Has):

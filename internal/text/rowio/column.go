@@ -87,6 +87,14 @@ func (c *Column) Unique() bool { return c.Distinct() == c.Present }
 // Numeric reports whether the column holds numbers, whole or not.
 func (c *Column) Numeric() bool { return c.Kind == Integer || c.Kind == Number }
 
+// GroupsThousands reports whether the commas of a column group digits, as in 987 and 1,234.
+// One cell cannot tell: each comma must have three digits after it, and some value none.
+func (c *Column) GroupsThousands() bool {
+	isPlain := func(value string) bool { return !strings.Contains(value, ",") }
+	isGrouped := func(value string) bool { return thousands.MatchString(value) || groupedByCommas.MatchString(value) }
+	return !c.All(isPlain) && !c.All(thousands.MatchString) && c.All(func(value string) bool { return isPlain(value) || isGrouped(value) })
+}
+
 // Shared counts the values that two columns have in common.
 func (c *Column) Shared(other *Column) (shared int) {
 	for value := range c.Counts {

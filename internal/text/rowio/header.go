@@ -29,6 +29,8 @@ type Clues struct {
 	Remedy   string                               // ends the note about a guess
 }
 
+func (c Clues) isVertex(r Row) bool { return c.IsVertex != nil && c.IsVertex(r) }
+
 // widest is how many columns are examined where the work would be too much for all.
 const widest = 50
 
@@ -44,7 +46,7 @@ func (t *Table) FindHeader(c Clues) (header Row, belief Belief) {
 	passed := 0                                    // rows that look like data
 	for i, r := range t.Sample[:min(len(t.Sample), MaxTitle+1)] {
 		b := c.judge(r, t.Sample[i+1:])
-		if c.IsVertex != nil && c.IsVertex(r) && (i > 0 || b < Certain) || passed > 3 {
+		if c.isVertex(r) && (i > 0 || b < Certain) || passed > 3 {
 			break
 		}
 		fits := r.Width() >= min(width-1, 2) && r.Width() <= max(width+1, stored)
@@ -72,9 +74,10 @@ func (t *Table) FindHeader(c Clues) (header Row, belief Belief) {
 // judge weighs a row's words against what it has in common with the rows below.
 func (c Clues) judge(r Row, below []Row) Belief {
 	given := func(name string) bool { return name != "" && !IsNumber(name) && r.Index(name) >= 0 }
-	numbered := r.Width() > 1 && r.Cell(1) == "0" && IsCounting(r.Cells[1:r.Width()]) // as pandas numbers its columns
+	hasCorner := r.Cell(0) == "" || heading.IsID(r.Cell(0))
+	numbered := hasCorner && r.Cell(1) == "0" && IsCounting(r.Cells[1:r.Width()]) // as pandas numbers its columns
 	belief := c.Words(r, below)
-	if belief == Certain || slices.ContainsFunc(c.Given, given) || numbered && (r.Cell(0) == "" || heading.IsID(r.Cell(0))) {
+	if belief == Certain || slices.ContainsFunc(c.Given, given) || numbered {
 		return Certain
 	}
 	cells := r.Cells[:min(r.Width(), widest)]
@@ -168,7 +171,7 @@ func (t *Table) TakeHeader(c Clues) {
 	}
 	t.Header = header
 	// Files that were joined end to end repeat their header.
-	if !slices.ContainsFunc(header.Cells, IsNumber) && (c.IsVertex == nil || !c.IsVertex(header)) {
+	if !slices.ContainsFunc(header.Cells, IsNumber) && !c.isVertex(header) {
 		t.repeat = header.Cells
 		t.SetSample(slices.DeleteFunc(slices.Clone(t.Sample), func(r Row) bool { return skipRepeat(t, r.Line, r.Cells) }))
 	}

@@ -12,8 +12,9 @@ var scientific = regexp.MustCompile(`^\d(?:[.,](\d+))?[eE](\+?)(\d\d)$`)
 // ID undoes what software does to a whole number unasked: pandas writes 12 as 12.0,
 // NumPy as 1.200000000000000000e+01, and R writes 100000 as 1e+05.
 func ID(name string) string {
-	if whole, ok := strings.CutSuffix(name, ".0"); ok {
-		if _, ok := ParseCount(strings.TrimPrefix(whole, "-")); ok {
+	if whole, ok := strings.CutSuffix(strings.TrimRight(name, "0"), "."); ok {
+		zeros := len(name) - len(whole) - 1
+		if _, ok := ParseCount(strings.TrimPrefix(whole, "-")); ok && zeros != 0 && zeros != 3 { // 1.000 may be a thousand
 			return whole
 		}
 	}

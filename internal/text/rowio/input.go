@@ -55,7 +55,10 @@ func (s Sheet) choose(in *Input, kind string, names, usable []string) (string, e
 		left = Prefer(Prefer(left, words.Within), words.Has)
 	}
 	if len(left) != 1 {
-		which := map[bool]string{true: "several " + kind + "s have", false: "no visible " + kind + " has"}[len(left) > 1]
+		which := "several " + kind + "s have"
+		if len(left) == 0 {
+			which = "no visible " + kind + " has"
+		}
 		return "", fmt.Errorf("%s rows; put #NAME after the file's name, or for the graph give `sheet`: %s", which, suggest.Hint("", names))
 	} else if len(names) > 1 {
 		in.Notef(0, "read the %s %s", kind, Show(left[0]))
@@ -64,9 +67,9 @@ func (s Sheet) choose(in *Input, kind string, names, usable []string) (string, e
 	return left[0], nil
 }
 
-// SplitSheet splits book.xlsx#NAME into the path and the sheet, unless a file has
+// splitSheet splits book.xlsx#NAME into the path and the sheet, unless a file has
 // that whole name.
-func SplitSheet(path string) (file, sheet string) {
+func splitSheet(path string) (file, sheet string) {
 	if _, err := os.Stat(path); err == nil {
 		return path, ""
 	}
@@ -84,7 +87,7 @@ func Open(path string, sheet Sheet) (*Input, error) {
 	if path == "-" {
 		return NewInput(os.Stdin, "standard input", sheet)
 	}
-	file, own := SplitSheet(path)
+	file, own := splitSheet(path)
 	if own != "" && sheet.Name != "" && own != sheet.Name {
 		return nil, fmt.Errorf("%s: `sheet` names another sheet, %q; give only one", path, sheet.Name)
 	}

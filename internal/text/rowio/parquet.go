@@ -224,11 +224,11 @@ func spelling(column parquet.LeafColumn, element format.SchemaElement) func(parq
 		case strings.HasPrefix(kind, "DECIMAL"):
 			return spellDecimal(v, kind)
 		case kind == "DATE":
-			return spellDate(time.Unix(int64(v.Int32())*24*60*60, 0))
+			return spellDate(time.Unix(int64(v.Int32())*secondsPerDay, 0))
 		case perSecond > 0:
 			return spellDate(time.Unix(v.Int64()/perSecond, v.Int64()%perSecond*(1e9/perSecond)))
 		case v.Kind() == parquet.Int96: // nanoseconds and a Julian day
-			return spellDate(time.Unix((int64(v.Int96()[2])-2440588)*24*60*60, v.Int96().Int64()))
+			return spellDate(time.Unix((int64(v.Int96()[2])-2440588)*secondsPerDay, v.Int96().Int64()))
 		case kind == "INT(64,false)":
 			return strconv.FormatUint(v.Uint64(), 10)
 		case kind == "INT(32,false)":

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"math"
 	"regexp"
+	"strconv"
 	"strings"
 	"time"
 )
@@ -134,7 +135,7 @@ func (s *worksheet) readCell(x *XML, e xml.StartElement) (text string, err error
 	case kind == "e":
 		return "#N/A", err
 	case kind == "b":
-		return map[bool]string{true: "FALSE", false: "TRUE"}[text == "0"], err
+		return strings.ToUpper(strconv.FormatBool(text != "0")), err
 	case kind == "s":
 		i, ok := ParseCount(text)
 		if !ok || i >= len(s.strings) {
@@ -143,7 +144,7 @@ func (s *worksheet) readCell(x *XML, e xml.StartElement) (text string, err error
 		return s.strings[i], err
 	case kind == "n" && style < len(s.isDate) && s.isDate[style]:
 		if days, ok := ParseNumber([]byte(text)); ok {
-			return spellDate(time.Unix(s.epoch.Unix()+int64(math.Round(days*24*60*60)), 0)), err
+			return spellDate(time.Unix(s.epoch.Unix()+int64(math.Round(days*secondsPerDay)), 0)), err
 		}
 	}
 	return text, err

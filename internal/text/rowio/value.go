@@ -2,6 +2,7 @@ package rowio
 
 import (
 	"bytes"
+	"fmt"
 	"math"
 	"regexp"
 	"slices"
@@ -99,6 +100,14 @@ func ParseNumber(text []byte) (float64, bool) {
 	return x, err == nil && !math.IsNaN(x)
 }
 
+// ParseGrouped is [ParseNumber] for a column whose commas group thousands.
+func ParseGrouped(text []byte) (float64, bool) {
+	if IsGroupedOnce(text) {
+		text = bytes.Replace(text, []byte(","), nil, 1)
+	}
+	return ParseNumber(text)
+}
+
 // IsNumber reports whether [ParseNumber] reads the cell.
 func IsNumber(cell string) bool {
 	_, ok := ParseNumber([]byte(cell))
@@ -118,12 +127,19 @@ func spellFloat(x float64, bits int) string {
 var (
 	date = regexp.MustCompile(`^(?:(\d{4})[-/.](\d\d?)[-/.](\d\d?)|(\d\d?)[-/.](\d\d?)[-/.](\d{4})|(\d\d?)/(\d\d?)/(\d\d))` +
 		`(?:[T ](\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?([AP]M)? ?(?:Z|UTC|[-+]\d\d:?\d*)?)?$`)
-	monthAndDay = regexp.MustCompile(`^(\d\d?-(Mar|Apr|Sep|Oct|Nov|Dec|Feb)(-\d\d)?|(Mar|Sep|Oct|Dec)-\d\d)$`)
+	monthAndDay = regexp.MustCompile(`^(\d\d?-(?i:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sept?|Oct|Nov|Dec)(-\d\d)?|(Mar|Sep|Oct|Dec)-\d\d)$`)
+	namedMonth  = regexp.MustCompile(`^(?:(\d\d?)[- ]([A-Za-z]{3,9})[- ]|([A-Za-z]{3,9}) (\d\d?), )(\d{4})$`)
 )
+
+const secondsPerDay = 24 * 60 * 60
 
 // ParseDate returns the days from 1970 to a date, with any time of day but without
 // regard to its zone. If the year comes last, dayFirst says what comes first.
 func ParseDate(cell string, dayFirst bool) (days float64, ok bool) {
+	if m := namedMonth.FindStringSubmatch(cell); m != nil {
+		t, err := time.Parse("2 Jan 2006", fmt.Sprintf("%s %.3s %s", m[1]+m[4], m[2]+m[3], m[5]))
+		return float64(t.Unix() / secondsPerDay), err == nil
+	}
 	m := date.FindStringSubmatch(cell)
 	if m == nil {
 		return 0, false
@@ -143,7 +159,7 @@ func ParseDate(cell string, dayFirst bool) (days float64, ok bool) {
 		hour = hour%12 + 12*strings.Count(m[13], "P")
 	}
 	t := time.Date(year, time.Month(month), day, hour, field(m[11]), field(m[12]), 0, time.UTC)
-	return float64(t.Unix()) / (24 * 60 * 60), int(t.Month()) == month && t.Day() == day
+	return float64(t.Unix()) / secondsPerDay, int(t.Month()) == month && t.Day() == day
 }
 
 func spellDate(t time.Time) string {
@@ -153,7 +169,7 @@ func spellDate(t time.Time) string {
 // IsDate reports whether a cell is a date, also one such as 2-Sep, which is what a
 // spreadsheet makes of the name SEPT2.
 func IsDate(cell string) bool {
-	if !strings.ContainsAny(cell[:min(len(cell), 5)], "-/.") {
+	if !strings.ContainsAny(cell[:min(len(cell), 5)], "-/. ") && !strings.Contains(cell, ", ") {
 		return false
 	}
 	_, monthFirst := ParseDate(cell, false)

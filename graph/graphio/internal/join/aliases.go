@@ -62,8 +62,8 @@ func (n *Vertices) ReadAliases(t *rowio.Table) ([]string, error) {
 func (s *sheet) aliasColumns() []int {
 	columns := s.Where(func(i int) bool {
 		c, name := s.Column(i), s.Header.Cell(i)
-		isCode := c.Kind == rowio.Integer && (s.Width() == 2 || s.Header.Line == 0 || heading.IsID(name) || heading.Databases.Within(name))
-		isName := (c.Kind == rowio.Text || isCode) && !heading.Prose.Within(name) && !s.isIndex(i)
+		mayBeCode := s.Width() == 2 || s.Header.Line == 0 || heading.IsID(name) || heading.Databases.Within(name)
+		isName := (c.Kind == rowio.Text || c.Kind == rowio.Integer && mayBeCode) && !heading.Prose.Within(name) && !s.isIndex(i)
 		return i != s.id && isName && (s.Width() == 2 || heading.Symbol.Has(name) || 4*c.Distinct() > c.Present)
 	})
 	best := rowio.Prefer(columns, func(i int) bool { return s.Column(i).Kind == rowio.Text })

@@ -109,11 +109,13 @@ func (s *sheet) describesVertices(column int) bool {
 		return false
 	case c.Kinds[rowio.Text] > 0:
 		_, misspelt := suggest.Nearest(s.target, slices.Sorted(maps.Keys(c.Counts)))
-		return heading.IsID(name) || heading.Prose.Has(name) || c.Unique() && !misspelt && (c.Present > 4 || c.All(symbol.MatchString))
+		areNames := c.Unique() && !misspelt && (c.Present > 4 || c.All(symbol.MatchString))
+		return heading.IsID(name) || heading.Prose.Has(name) || areNames
 	case c.Kinds[rowio.Number]+c.Kinds[rowio.Date] > 0, heading.IsMeasure(name), heading.NoWeight.Within(name) && !heading.Label.Within(name):
 		return true
 	}
-	return c.Unique() && !rowio.IsNumber(s.target) && (c.Present > 3 || !c.All(func(value string) bool { return len(value) == 1 }) || c.Present == 0)
+	mayBeClasses := c.Present > 0 && c.Present <= 3 && c.All(func(value string) bool { return len(value) == 1 })
+	return c.Unique() && !rowio.IsNumber(s.target) && !mayBeClasses
 }
 
 // symbol matches what looks more like a name of one thing than a class.

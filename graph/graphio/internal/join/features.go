@@ -35,11 +35,19 @@ func newFeature(file *rowio.File, name string, c *rowio.Column) *feature {
 	if dayFirst := isDate(true) && (dotted || !isDate(false)); dayFirst || isDate(false) {
 		f.isDate = true
 		f.parse = func(cell []byte) (float64, bool) { return rowio.ParseDate(string(cell), dayFirst) }
-		if !dayFirst && isDate(true) && !c.All(func(cell string) bool { return rowio.IsNumber(cell[:4]) }) {
+		isPlain := func(cell string) bool {
+			american, _ := rowio.ParseDate(cell, false)
+			european, _ := rowio.ParseDate(cell, true)
+			return american == european
+		}
+		if !dayFirst && isDate(true) && !c.All(isPlain) {
 			file.Warnf(0, "the dates of %s could start with the day or the month, and are read with the month first; write them as 2024-12-31", rowio.Show(name))
 		}
 	} else if c.Present > 0 && 20*len(c.Numbers) >= 19*c.Present && c.All(func(cell string) bool { return !isCode(cell) }) {
 		f.parse = rowio.ParseNumber
+		if c.GroupsThousands() {
+			f.parse = rowio.ParseGrouped
+		}
 	}
 	return f
 }
@@ -269,7 +277,8 @@ func (s *sheet) numberAttributes(given []string) error {
 	for i := range s.id {
 		// Names that match no vertex are a sign of another graph's file.
 		c := rowio.NewColumn(rowio.CellsOf(s.Sample[:min(len(s.Sample), rowio.SampleLines)], i))
-		if !s.Headless && (c.Kind == rowio.Text || heading.IsID(s.Header.Cell(i)) || i == 0 && c.Kind == rowio.Integer && c.Unique()) {
+		isKey := i == 0 && c.Kind == rowio.Integer && c.Unique()
+		if !s.Headless && (isKey || c.Kind == rowio.Text || heading.IsID(s.Header.Cell(i))) {
 			return s.noVertices()
 		}
 	}

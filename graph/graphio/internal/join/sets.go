@@ -27,7 +27,9 @@ func readSets(l *List, vertices Directory) *sets {
 	for _, r := range t.Sample {
 		name := r.Cell(0)
 		// By content: no set is named as a vertex is, and some row lists several vertices.
-		if !l.isGMT && (r.Width() < 3 || name == "" || s.rows[name] != nil || vertices.hasFolded(name) && !rowio.IsNumber(name)) {
+		isVertex := vertices.hasFolded(name) && !rowio.IsNumber(name)
+		isSet := r.Width() > 2 && name != "" && s.rows[name] == nil && !isVertex
+		if !l.isGMT && !isSet {
 			return nil
 		} else if s.rows[name] == nil {
 			s.names = append(s.names, name)
@@ -35,7 +37,8 @@ func readSets(l *List, vertices Directory) *sets {
 		s.rows[name] = append(s.rows[name], r)
 		several = several || rowio.CountDistinct(slices.DeleteFunc(members(r, vertices.has), func(name string) bool { return !vertices.hasFolded(name) })) > 1
 	}
-	if !l.isGMT && (!several || len(s.names) > 1 && vertices.has(s.names[1]) && vertices.has(s.names[len(s.names)-1])) {
+	listsVertices := len(s.names) > 1 && vertices.has(s.names[1]) && vertices.has(s.names[len(s.names)-1])
+	if !l.isGMT && (!several || listsVertices) {
 		return nil
 	}
 	return s

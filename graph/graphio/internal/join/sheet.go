@@ -2,7 +2,6 @@ package join
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/vertexnom/vertexnom/internal/text/heading"
@@ -56,17 +55,6 @@ func (n *Vertices) openList(l *List, opt Columns) (*sheet, error) {
 	return s, s.nameRows(s.Sample)
 }
 
-// nameRows makes a sample of the rows, each behind the vertex that its position gives it.
-func (s *sheet) nameRows(rows []rowio.Row) error {
-	names, err := s.graph.byPosition(s.File, len(rows), s.Headless)
-	named := make([]rowio.Row, len(names))
-	for i, name := range names {
-		named[i] = rows[i].After(name)
-	}
-	s.SetSample(named)
-	return err
-}
-
 func (s *sheet) noVertices() error {
 	return s.Errorf(0, "no column holds the graph's vertex names, such as %s; check that the files belong together", rowio.Show(s.graph.Names[0]))
 }
@@ -79,90 +67,6 @@ func (s *sheet) finish() {
 }
 
 func (s *sheet) isBlankSeparated() bool { return s.Delimiter == rowio.ByBlanks }
-
-// matchNames settles which names the sheet uses, and returns how many vertices each column has.
-func (s *sheet) matchNames() []int {
-	s.adoptAttribute()
-	counts := s.vertices.Matches(s.Sample)
-	if slices.Max(counts) < len(s.Sample) && s.acceptOtherCase() {
-		return s.vertices.Matches(s.Sample)
-	}
-	return counts
-}
-
-// acceptOtherCase lets a name stand for the one vertex that it differs from only
-// in letter case, unless the sheet names that vertex exactly too. It does so only
-// in the column that then has the most vertices, so that no label becomes one.
-func (s *sheet) acceptOtherCase() bool {
-	var best, respelt []string
-	most, named := 0, map[int]bool{}
-	for _, rows := range [][]rowio.Row{s.Sample, s.lines} {
-		for column := range min(rowio.UsualWidth(rows), 100) {
-			cells := slices.DeleteFunc(rowio.CellsOf(rows, column), func(cell string) bool { return !s.vertices.hasFolded(cell) })
-			if count := rowio.CountDistinct(cells); count > most {
-				best, most = cells, count
-			}
-		}
-	}
-	for _, cell := range best {
-		if v, ok := s.vertices.find(cell); ok {
-			named[v] = true
-		}
-	}
-	for _, cell := range best {
-		if v, _ := s.vertices.findFolded(cell); !s.vertices.has(cell) && !named[v] && !heading.IsID(cell) && !rowio.IsMark(cell) {
-			s.vertices.own[cell] = v
-			respelt = append(respelt, cell)
-		}
-	}
-	if len(respelt) > 0 {
-		s.Notef(0, "%s matched in another letter case, such as %s for %s",
-			words.Plural(len(respelt), "name is", "names are"), rowio.Show(respelt[0]), rowio.Show(s.graph.Names[s.vertices.own[respelt[0]]]))
-	}
-	return len(respelt) > 0
-}
-
-// mostMatches returns how many vertices the best column, or the whole lines, name.
-func (s *sheet) mostMatches(vertices Directory) int {
-	return max(slices.Max(vertices.Matches(s.Sample)), vertices.Matches(s.lines)[0])
-}
-
-// fits reports whether a column that names count vertices is mostly names.
-// It allows for a header and a title, and for more rows than the graph has vertices.
-func (s *sheet) fits(count int) bool {
-	return count > 0 && 2*count >= min(len(s.Sample)-2, len(s.graph.Names))
-}
-
-// adoptAttribute renames the vertices by the one attribute that the sheet uses,
-// if that is plainly not their present name.
-func (s *sheet) adoptAttribute() {
-	n := s.graph
-	if len(n.Attributes.List) == 0 || n.namesFixed {
-		return
-	}
-	present := s.mostMatches(s.vertices)
-	var found *Attribute
-	var names []string
-	most, rivalled := present, s.fits(present)
-	for i := 0; i < len(n.Attributes.List) && !s.fits(present); i++ {
-		own, ok := n.Attributes.List[i].asAliases(n.Names)
-		if !ok || slices.Equal(own, names) {
-			continue
-		}
-		// A list may hold more strangers than vertices, if the present names match none.
-		if count := s.mostMatches(NewDirectory(own)); count > present && (s.fits(count) || present == 0 && count > 1) {
-			rivalled = rivalled && count <= most || count == most
-			if count > most {
-				found, names, most = n.Attributes.List[i], own, count
-			}
-		}
-	}
-	if found != nil && !rivalled {
-		n.Names = names
-		s.vertices = n.directory()
-		s.Notef(0, "the vertices are named by their attribute %q, which is what this file uses", found.Name)
-	}
-}
 
 // takeHeader looks for the header above the first row that names a vertex in the
 // best column. If the table is complete, any row there that has words of its own is
@@ -191,7 +95,8 @@ func (s *sheet) takeHeader(counts []int, complete bool, given ...string) {
 
 // isSeedRow reports whether a row has the target's label, under no header of vertices.
 func (s *sheet) isSeedRow(r rowio.Row) bool {
-	return r.Width() > 1 && slices.Contains(r.Cells, s.target) && !heading.Label.Has(s.target) && !slices.ContainsFunc(r.Cells, heading.IsID) && r.Cell(0) != ""
+	mayBeHeader := heading.Label.Has(s.target) || slices.ContainsFunc(r.Cells, heading.IsID) || r.Cell(0) == ""
+	return r.Width() > 1 && slices.Contains(r.Cells, s.target) && !mayBeHeader
 }
 
 // findID sets s.id to the column that names the vertices. Where several hold vertex
@@ -296,32 +201,4 @@ func (s *sheet) place(r rowio.Row, width, label int) (int, error) {
 // checkAdded checks the names that place has added.
 func (s *sheet) checkAdded() error {
 	return s.CheckIDs(0, s.graph.Names[len(s.graph.Names)-s.added.Count:])
-}
-
-// byPosition returns the vertex of each of so many rows that name none. The order in which
-// an edge list first mentions its vertices means nothing, so they must be numbered.
-func (n *Vertices) byPosition(file *rowio.File, rows int, isArray bool) ([]string, error) {
-	start, last := 1, 0
-	numbered := rowio.All(n.Names, func(name string) bool {
-		i, ok := rowio.ParseCount(name)
-		start, last = min(start, i), max(last, i)
-		return ok && name == strconv.Itoa(i)
-	})
-	if isArray && last < rows {
-		start = 0
-	}
-	switch {
-	case n.Ordered && rows == len(n.Names) && (!isArray || !numbered):
-		file.Notef(0, "the rows name no vertices, so they go to them in the order of the graph file")
-		return n.Names, nil
-	case !numbered || last >= start+rows || last < start+rows-1 && !isArray:
-		return nil, file.Errorf(0, "the %d rows name no vertices, so they go by position, but the %d vertices have no order of that length; "+
-			"those of an edge list must be numbered from 0 or 1. Give a column of vertices", rows, len(n.Names))
-	}
-	file.Notef(0, "the rows name no vertices, so they go to the vertices %d to %d in order", start, start+rows-1)
-	names := make([]string, rows)
-	for i := range names {
-		names[i] = strconv.Itoa(start + i)
-	}
-	return names, nil
 }
