@@ -91,6 +91,7 @@ var moreFormats = []goodGraph{
 	{name: "MITAB", text: mitabRows, want: "uniprotkb:P1~uniprotkb:P2 uniprotkb:P2~uniprotkb:P3"},
 	{name: "MITAB by gene", text: "#ID(s) interactor A\tID(s) interactor B\n" + mitabRows, want: "ABC~DEF GHI", opt: Options{NameAttribute: "gene", Threshold: 0.5}},
 	{name: "rows that are some of the columns", text: ",a,b,c,d\nb,1,0,1,0\n", want: pathABC + " d"},
+	{name: "matrix with ids and no header", text: "7,0,1,0,0\n8,1,0,1,0\n9,0,1,0,0\n5,0,0,0,0\n", want: "7~8 8~9 5"},
 	{name: "more rows than columns", text: ",x,y\na,1,0\nb,1,1\nc,0,0\n", want: "a~x b~x b~y c"},
 	{name: "square and bipartite", text: "who,x,y,z\na,1,0,0\nb,1,1,0\nc,0,0,1\n", want: "a~x b~x b~y c~z"},
 	{name: "matrix of long ids", text: "pre,501,502,503\n502,4,0,9\n777,0,0,2\n", want: "501~502 502~503 503~777"},

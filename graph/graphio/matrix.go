@@ -65,7 +65,7 @@ func findMatrixLayout(t *rowio.Table, header string) matrixLayout {
 	switch {
 	case header == "no", header == "" && !looksHeaded:
 		m.body = rows[m.title:]
-		if rowWords || isWord(top[0]) {
+		if rowWords || isWord(top[0]) || t.Complete && startsWithIDs(m.body) {
 			m.skip = 1
 		}
 		m.order = max(first.Width(), rowio.UsualWidth(m.body)) - m.skip
@@ -79,6 +79,16 @@ func findMatrixLayout(t *rowio.Table, header string) matrixLayout {
 	}
 	m.body, m.order = rest, len(m.columns)
 	return m
+}
+
+// startsWithIDs reports whether rows of numbers are a square with an empty diagonal, behind a column of distinct ones.
+func startsWithIDs(rows []rowio.Row) bool {
+	for i, r := range rows {
+		if len(r.Cells) != len(rows)+1 || rowio.ID(r.Cell(i+1)) != "0" {
+			return false
+		}
+	}
+	return len(rows) > 3 && rowio.CountDistinct(rowio.CellsOf(rows, 0)) == len(rows)
 }
 
 func isWord(cell string) bool { return !rowio.IsNumber(cell) && !rowio.IsMissing(cell) }

@@ -40,8 +40,10 @@ func (b *builder) isSIF(whole *rowio.Table) (bool, error) {
 		return false, nil
 	}
 	vertices := t.Column(2)
-	for _, r := range t.Sample {
-		if !rowio.All(r.Cells[min(3, r.Width()):r.Width()], func(cell string) bool { return rowio.KindOf(cell) == vertices.Kind }) {
+	for i, r := range t.Sample {
+		if r.Width() == 2 && i < len(t.Sample)-1 && !heading.Relation.Has(r.Cell(1)) { // the last may be cut off
+			return false, nil
+		} else if !rowio.All(r.Cells[min(3, r.Width()):r.Width()], func(cell string) bool { return rowio.KindOf(cell) == vertices.Kind }) {
 			return false, nil
 		}
 	}
