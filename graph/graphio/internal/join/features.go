@@ -212,7 +212,7 @@ func (n *Vertices) ReadAttributes(t *rowio.Table, names []string) (*graph.Attrib
 			features[j].add(t.Line, t.Cell(i))
 		}
 	}
-	if err := cmp.Or(t.Err(), s.checkAdded()); err != nil {
+	if err := cmp.Or(t.Err(), s.CheckIDs(0, s.addedNames())); err != nil {
 		return nil, err
 	}
 	if last := len(n.Names) - 1; s.added.Count > 0 && int(vertexOf[len(vertexOf)-1]) == last && heading.Sum.Has(n.Names[last]) {

@@ -35,7 +35,7 @@ func (n *Vertices) ReadLabels(l *List, opt Columns) ([]string, error) {
 			labels[v], lines[v] = label, r.Line
 		}
 	}
-	if err := s.checkAdded(); err != nil {
+	if err := s.CheckIDs(0, s.addedNames()); err != nil {
 		return nil, err
 	}
 	labels = labels[:len(n.Names)]

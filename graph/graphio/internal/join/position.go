@@ -31,7 +31,7 @@ func (n *Vertices) byPosition(file *rowio.File, rows int, isArray bool) ([]strin
 	}
 	switch {
 	case n.Ordered && rows == len(n.Names) && (!isArray || !numbered):
-		file.Notef(0, "the rows name no vertices, so they go to them in the order of the graph file")
+		file.Notef(0, "the rows name no vertices, so they go by position, in the order of the graph file")
 		return n.Names, nil
 	case !numbered || last >= start+rows || last < start+rows-1 && !isArray:
 		return nil, file.Errorf(0, "the %d rows name no vertices, so they go by position, but the %d vertices have no order of that length; "+

@@ -62,7 +62,9 @@ func (s *sheet) noVertices() error {
 // finish notes what was tallied, and fixes the names now that a file has been matched to them.
 func (s *sheet) finish() {
 	s.NoteTally(s.unnamed, "a row whose vertex is missing is skipped")
-	s.NoteTally(s.added, "a vertex that is not in the graph file is kept as an isolated vertex")
+	if added := s.addedNames(); len(added) > 0 {
+		s.NoteTally(s.added, "a vertex that is not in the graph file, such as "+rowio.Show(added[0])+", is kept as an isolated vertex")
+	}
 	s.graph.namesFixed = true
 }
 
@@ -198,7 +200,5 @@ func (s *sheet) place(r rowio.Row, width, label int) (int, error) {
 	return len(s.graph.Names) - 1, nil
 }
 
-// checkAdded checks the names that place has added.
-func (s *sheet) checkAdded() error {
-	return s.CheckIDs(0, s.graph.Names[len(s.graph.Names)-s.added.Count:])
-}
+// addedNames returns those that place has added.
+func (s *sheet) addedNames() []string { return s.graph.Names[len(s.graph.Names)-s.added.Count:] }
