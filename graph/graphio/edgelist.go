@@ -211,7 +211,7 @@ func (e *edgeList) choose() (pair, error) {
 	best := e.pairs[0]
 	for _, p := range e.pairs[1:] {
 		// Ids and symbols of the same vertices are as good as each other, until seeds need one.
-		alternative := best.known == 0 && min(best.headed, p.headed) > 0 && !p.has(best.from) && !p.has(best.to)
+		alternative := best.known == 0 && min(best.headed, p.headed) > 0 && p.disjoint(best)
 		if p.contradicts(best) || best.score-p.score < leastLead && !alternative && !e.sameGraph(best, p) {
 			return best, e.Errorf(e.t.Header.Line, "the vertices could be in the %s or the %s; give `edge_columns`", e.ends(best), e.ends(p))
 		}

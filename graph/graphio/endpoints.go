@@ -48,6 +48,8 @@ type pair struct {
 
 func (p pair) has(column int) bool { return column == p.from || column == p.to }
 
+func (p pair) disjoint(q pair) bool { return !p.has(q.from) && !p.has(q.to) }
+
 // fewer and more count the names in the column that has fewer, and in the other.
 func (p pair) fewer() int { return max(1, slices.Min(p.distinct[:])) }
 func (p pair) more() int  { return max(1, slices.Max(p.distinct[:])) }
@@ -73,7 +75,7 @@ func (p pair) uniqueness() (sum float64) {
 			sum += min(1, float64(distinct)/enoughRows)
 		}
 	}
-	if 10*p.shared >= 9*p.fewer() {
+	if p.shared > 1 && 10*(p.shared+1) >= 9*p.fewer() { // all parents but the root are children
 		return sum / 2
 	}
 	return sum
@@ -90,18 +92,18 @@ func (p pair) contradicts(q pair) bool {
 	case q.more() > fewNames, p.more() <= 2*q.more():
 		return false
 	}
-	return p.shares() || p.uniqueness() < 1 && q.headed < forUsual
+	rivalsHeader := q.headed < forUsual || p.headed > 0 || p.disjoint(q) && !q.shares()
+	return p.shares() || p.uniqueness() < 1 && rivalsHeader
 }
 
 // challenges reports whether any fact favours p over q, the pair that headers or custom suggest.
 func (p pair) challenges(q pair) bool {
-	disjoint := !p.has(q.from) && !p.has(q.to)
 	switch {
-	case p.known > q.known, p.contradicts(q), p.headed > 0 && p.headed >= q.headed:
+	case p.known > q.known, p.contradicts(q), p.against < q.against, p.headed > 0 && p.headed >= q.headed:
 		return true
-	case p.against > q.against, disjoint && q.headed == forUsual && (q.shares() || q.uniqueness() < 1):
+	case p.against > q.against, p.disjoint(q) && q.headed == forUsual && (q.shares() || q.uniqueness() < 1):
 		return false
-	case p.against < q.against, p.uniqueness() < q.uniqueness(), p.shares() && p.overlap() > q.overlap():
+	case p.uniqueness() < q.uniqueness(), p.shares() && p.overlap() > q.overlap():
 		return true
 	}
 	return p.uniqueness() == q.uniqueness() && p.fewer() > q.fewer()

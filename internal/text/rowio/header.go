@@ -123,7 +123,7 @@ func standsOut(r Row, i int, rest []string) bool {
 		return i == 0 && c.Unique() || IsCounting(rest) // the names or numbers of the rows
 	case IsMissing(cell) || c.Present == 0:
 		return false
-	case c.Kinds[Text] == 0, r.Width() > 2 && c.Present > 5*c.Distinct():
+	case c.Kinds[Text] == 0, r.Width() > 2 && c.Present > 3*c.Distinct():
 		return true
 	case c.Present <= 3 || !c.All(hasDigit) || cell == strings.ToUpper(cell):
 		return false
