@@ -26,7 +26,9 @@ func indexRows(t *rowio.Table) []rowio.Row {
 	if len(rows) == 3 && rowio.IsCounting(rows[0].Cells) {
 		rows = rows[1:]
 	}
-	if len(rows) != 2 || rows[0].Width() == 0 || len(t.Sample) > 2 && t.Sample[0].Width() == rows[0].Width() && !rowio.IsNumber(t.Sample[0].Cell(1)) {
+	top := t.Sample[0]
+	isHeaded := len(t.Sample) > 2 && top.Width() == rows[0].Width() && !rowio.IsNumber(top.Cell(1))
+	if len(rows) != 2 || rows[0].Width() == 0 || isHeaded {
 		return nil
 	}
 	return rows
@@ -59,10 +61,11 @@ func (b *builder) readEdgeIndex(t *rowio.Table) error {
 	if from.Width() != to.Width() || slices.Contains(from.Cells[:from.Width()], "") || slices.Contains(to.Cells[:to.Width()], "") {
 		return b.Errorf(to.Line, "the row has %d vertices where the first has %d, or either has a gap; the file may be cut off", to.Width(), from.Width())
 	}
+	sources, targets := from.Record(), to.Record()
 	for i := range from.Width() {
-		if err := b.addNamed(to.Line, []byte(from.Cells[i]), []byte(to.Cells[i]), nil); err != nil {
+		if err := b.addNamed(to.Line, nil, sources.Vertex(i), targets.Vertex(i)); err != nil {
 			return err
 		}
 	}
-	return cmp.Or(t.Err(), b.closeNames())
+	return cmp.Or(t.Err(), b.closeNames(0, 1))
 }
