@@ -16,8 +16,17 @@ type option struct{ value, prior float64 }
 // are like the target in every way, and yet outside it. A floor is that share of chance: some
 // targets, such as isolated ones, may lie anywhere in the list.
 var (
-	ceilings = []option{{1, 0.92}, {0.7, 0.04}, {0.45, 0.04}}
-	floors   = []option{{0.005, 0.96}, {0.15, 0.02}, {0.5, 0.02}}
+	ceilings = []option{{1, 0.93}, {0.7, 0.02}, {0.45, 0.05}}
+	floors   = []option{{0.005, 0.97}, {0.15, 0.02}, {0.5, 0.01}}
+)
+
+const (
+	// slopePower makes the prior of log b proportional to that power of b. It leans to steep
+	// curves, as a list from all the seeds is better than those that the held-out seeds came in.
+	slopePower = 1.3
+	// Held-out seeds cannot show how the curve goes on above the highest of them, so it is
+	// moved up by this many times the distance between two of them in a perfect list.
+	spacings = 1.5
 )
 
 // Probabilities returns the probability of being a target at each position of the
@@ -26,17 +35,14 @@ var (
 // The model is the four-parameter logistic curve (Barton and Lord 1981) p = lo + (hi − lo)·σ(a + b·Φ⁻¹(u)), where u
 // is the share of the list below a position, and a is set so that the probabilities add up
 // to the targets. A held-out target then lands at a position with probability p/targets, and any
-// other seed with (1−p)/(ambiguous−targets). The result is the posterior mean of p,
-// under a uniform prior on b.
+// other seed with (1−p)/(ambiguous−targets). The result is the posterior mean of p.
 func (t *Trials) Probabilities(targets float64) []float64 {
 	n := float64(t.Ambiguous)
 	targets = max(0.5, min(targets, n-0.5))
 	chance := targets / n
 	knots, widths := knots(t.Ambiguous)
 	in, out := t.countAt(knots)
-	// Held-out seeds cannot show how the curve goes on above the highest of them, so it
-	// is moved up by the least distance that is to be expected between two.
-	offset, x := targets/(floats.Sum(in)+1), make([]float64, len(knots))
+	offset, x := spacings*targets/(floats.Sum(in)+1), make([]float64, len(knots))
 	for i, position := range knots {
 		x[i] = distuv.UnitNormal.Quantile(1 - (position+0.5+offset)/(n+offset))
 	}
@@ -47,7 +53,7 @@ func (t *Trials) Probabilities(targets float64) []float64 {
 			for _, ceiling := range ceilings {
 				lo, hi := floor.value*chance, chance+ceiling.value*(1-chance)
 				p := curve(x, widths, slope, n*(chance-lo)/(hi-lo))
-				posterior := math.Log(floor.prior * ceiling.prior * slope) // the grid is geometric
+				posterior := math.Log(floor.prior*ceiling.prior) + slopePower*math.Log(slope)
 				for i := range p {
 					const mislabelled = 0.01 // such a seed may land anywhere
 					p[i] = lo + (hi-lo)*p[i]
