@@ -229,8 +229,8 @@ func TestNoModelIsSoughtOnASparseGraphWithHubsAndFineStructure(t *testing.T) {
 		fine.Lambda = append(fine.Lambda, slices.Repeat([]float64{0.0002}, len(fine.Sizes)))
 		fine.Lambda[a][a] = 0.05
 	}
-	if task, _ := newTask(t, fine, 1); task.Survey.corrected {
-		t.Error("a degree-corrected model is sought for 24 blocks")
+	if task, _ := newTask(t, fine, 1); task.Survey.corrected || task.Survey.plain {
+		t.Error("a model is sought for 24 blocks")
 	}
 	hubs := sim.Model{Lambda: [][]float64{{0.02, 0.002}, {0.002, 0.02}}, Sizes: []int{1000, 1000}, DegreeExponent: 2.05}
 	if task, _ := newTask(t, hubs, 1); !task.Survey.corrected {

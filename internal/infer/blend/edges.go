@@ -187,7 +187,7 @@ func (e *EdgeFeatures) embedArcs(ctx context.Context, out *sparse.Matrix, direct
 // svd takes more passes where they are cheap.
 func svd(ctx context.Context, m, transpose *sparse.Matrix, k int, rng *rand.Rand, workers int) (left, right dense.Matrix, err error) {
 	passes := 3
-	if len(m.Values) <= tuned.cheapSize {
+	if len(m.Values)+k*m.Rows() <= tuned.cheapSize {
 		passes = 10
 	}
 	return sparse.SVD(ctx, m, transpose, k, passes, rng, workers)

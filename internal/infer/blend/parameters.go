@@ -69,7 +69,7 @@ type parameters struct {
 	enoughEvidence, clearGain float64
 	// From largeOrder vertices, a model's fit hardly depends on its start, and time matters.
 	largeOrder int
-	// Up to cheapSize entries of a matrix, its embedding is worked out closely, so that
+	// Up to cheapSize entries of a matrix and its embedding, that is worked out closely, so that
 	// another random stream gives nearly the same list.
 	cheapSize int
 

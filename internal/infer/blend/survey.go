@@ -29,7 +29,7 @@ type Survey struct {
 // NewSurvey surveys the graph of a task, whatever its seeds.
 func NewSurvey(ctx context.Context, t *Task, rng *rand.Rand) (*Survey, error) {
 	g, n, tolerance := t.Graph, t.Graph.Order(), meanfield.RoughTolerance
-	if 2*g.Size() <= tuned.cheapSize {
+	if 2*g.Size()+n*meanfield.SpectrumLength(n) <= tuned.cheapSize {
 		tolerance /= 6
 	}
 	spectrum, err := meanfield.NewSpectrum(ctx, g, meanfield.SpectrumLength(n), tolerance, rng, t.Workers)
@@ -82,7 +82,9 @@ func (s *Survey) screen(ctx context.Context, t *Task, blocks int, rng *rand.Rand
 	if err != nil {
 		return err
 	}
-	s.corrected = fit.Evidence >= s.evidence
+	if s.corrected = fit.Evidence >= s.evidence; !s.corrected {
+		return nil // the graph has finer structure than either kind can show
+	}
 	if fit, err = s.fit(ctx, t, blocks, false, rng); err == nil {
 		s.plain = mayHaveEvenDegrees(t.Graph, fit)
 	}

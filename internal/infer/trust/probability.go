@@ -16,7 +16,7 @@ type option struct{ value, prior float64 }
 // are like the target in every way, and yet outside it. A floor is that share of chance: some
 // targets, such as isolated ones, may lie anywhere in the list.
 var (
-	ceilings = []option{{1, 0.93}, {0.7, 0.02}, {0.45, 0.05}}
+	ceilings = []option{{1, 0.91}, {0.7, 0.02}, {0.45, 0.07}}
 	floors   = []option{{0.005, 0.97}, {0.15, 0.02}, {0.5, 0.01}}
 )
 
