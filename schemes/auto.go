@@ -12,10 +12,10 @@ import (
 // Auto needs no settings. It sees the graph, its arcs and attributes, and the seeds,
 // and ignores the problem's Blocks, Sizes and Lambda.
 //
-// If a block model explains the graph and the seeds do not contradict it, the score
-// is its log-odds, as for [MeanField] but from all the evidence. Otherwise it is a
-// blend of diffusion, block models and learners on embeddings and attributes, weighted
-// by a logistic regression on seeds held out fold by fold. The notes say which, and
+// The score is a blend of diffusion, block models and learners on embeddings and
+// attributes, weighted by a logistic regression on seeds held out fold by fold. If a
+// block model explains the graph and the seeds, its log-odds lead instead, as for
+// [MeanField] but from all the evidence. The notes say which, and
 // how many held-out seeds came near the top; a warning says if they did no better
 // than other vertices of like degree.
 type Auto struct {

@@ -21,7 +21,7 @@ type Explain struct {
 	Names []string
 	// TargetSize is about how many vertices the target has, seeds included. If it is
 	// 0, it comes from the problem's Sizes, or else from the target's share of the
-	// seeds. With seeds of the target alone there are then no probabilities.
+	// seeds. If they cannot be a random sample, there are then no probabilities.
 	TargetSize int
 	// Depth, unless it is 0, gives reasons only to that many vertices at the top.
 	Depth int

@@ -46,7 +46,7 @@ func TestSeedsOfTheTargetAloneNeedItsSize(t *testing.T) {
 func TestAReasonNamesTheAttributeThatCounted(t *testing.T) {
 	p, _ := marked(t, 1, flat, []int{20, 20}, sim.Marks{AttributeMeans: [][]float64{{0, 3}, {0, 0}}, NoiseAttributes: 3})
 	p.Explain = &Explain{Depth: 1}
-	if r := mustNominate(t, Auto{}, p, seeded(2)); !strings.HasPrefix(r.Reasons[r.Ranking[0]], "x2 = ") {
+	if r := mustNominate(t, Auto{}, p, seeded(2)); !strings.HasPrefix(r.Reasons[r.Ranking[0]], "x2 ≥ ") {
 		t.Errorf("got %q", r.Reasons[r.Ranking[0]])
 	}
 }

@@ -42,12 +42,12 @@ func (s *search) tryOwn(column graph.Column, values, isSeed []float64) {
 	for _, p := range properties(column, values, isSeed) {
 		c := count{k: p.set, d: ones, own: true, allows: func(v int) bool { return p.set[v] == 1 }}
 		seeds, _ := c.totals(s.Seeds)
-		text := fmt.Sprintf("%s, as for %.0f of the %d seeds", p.text, seeds, len(s.Seeds))
 		c.text = func(v int, _, _ float64) string {
-			if p.exact {
-				return text
+			text := p.text
+			if !p.exact {
+				text += " (it is " + number(values[v]) + ")"
 			}
-			return fmt.Sprintf("%s = %s; %s", column.Name, number(values[v]), text)
+			return fmt.Sprintf("%s, as for %.0f of the %d seeds", text, seeds, len(s.Seeds))
 		}
 		if seeds > 1 {
 			s.try(c)

@@ -87,10 +87,10 @@ func TestALinkIsStatedAsBruteForceCountsIt(t *testing.T) {
 
 func TestTheReasonsAreOfTheKindThatMarksTheTarget(t *testing.T) {
 	for pattern, l := range map[string]List{
-		`^x2 = [0-9.]+; x2 ≥ [0-9.]+, as for \d+ of the 20 seeds, against \d+%`: perfectList(t, 0.02, 0.02, 0.02, 20, sim.Marks{AttributeMeans: [][]float64{{0, 3}, {0, 0}}, NoiseAttributes: 5}),
-		`edges point away from it, against \d+%`:                                perfectList(t, 0.02, 0.02, 0.02, 20, sim.Marks{Direction: [][]float64{{0.5, 1}, {0, 0.5}}}),
-		`a weight above`:                                                        perfectList(t, 0.04, 0.04, 0.04, 20, sim.Marks{Weights: [][]float64{{8, 8}, {8, 1}}}),
-		`^degree = \d+; degree ≥`:                                               perfectList(t, 0.09, 0.03, 0.01, 20, sim.Marks{}),
+		`^x2 ≥ [0-9.]+ \(it is [0-9.]+\), as for \d+ of the 20 seeds, against \d+%`: perfectList(t, 0.02, 0.02, 0.02, 20, sim.Marks{AttributeMeans: [][]float64{{0, 3}, {0, 0}}, NoiseAttributes: 5}),
+		`edges point away from it, against \d+%`:                                    perfectList(t, 0.02, 0.02, 0.02, 20, sim.Marks{Direction: [][]float64{{0.5, 1}, {0, 0.5}}}),
+		`a weight above`:                                                            perfectList(t, 0.04, 0.04, 0.04, 20, sim.Marks{Weights: [][]float64{{8, 8}, {8, 1}}}),
+		`^degree ≥`:                                                                 perfectList(t, 0.09, 0.03, 0.01, 20, sim.Marks{}),
 		// This target avoids itself.
 		`neighbours are probably outside the target|linked to seeds of the target`: perfectList(t, 0.001, 0.05, 0.025, 20, sim.Marks{}),
 	} {
