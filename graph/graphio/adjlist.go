@@ -2,7 +2,6 @@ package graphio
 
 import (
 	"bytes"
-	"cmp"
 	"maps"
 	"math"
 	"slices"
@@ -77,24 +76,19 @@ func isFraction(cell string) bool {
 	return ok && (x != math.Trunc(x) || x < 0) || strings.HasPrefix(cell, "{")
 }
 
-func (b *builder) readAdjacencyList(t *rowio.Table) error {
-	return b.readLists(t, func(cells [][]byte) ([]byte, [][]byte, error) {
-		vertex, neighbours := neighbourLists(cells)
-		return vertex, neighbours, nil
-	})
-}
+func (b *builder) readAdjacencyList(t *rowio.Table) error { return b.readLists(t, neighbourLists) }
 
 // readLists reads rows that each give a vertex and its neighbours.
-func (b *builder) readLists(t *rowio.Table, parse func(cells [][]byte) (vertex []byte, neighbours [][]byte, err error)) error {
+func (b *builder) readLists(t *rowio.Table, parse func(cells [][]byte) (vertex []byte, neighbours [][]byte)) error {
 	if b.opt.Header == "yes" {
 		t.SetSample(t.Sample[1:])
 	}
 	b.Use(0, "vertex")
 	var gaps rowio.Tally
 	for t.Scan() {
-		vertex, neighbours, err := parse(t.Cells)
-		if err == nil && len(vertex) == 0 {
-			err = b.Errorf(t.Line, "the row %v starts with no vertex", t.Row())
+		vertex, neighbours := parse(t.Cells)
+		if len(vertex) == 0 {
+			return b.Errorf(t.Line, "the row %v starts with no vertex", t.Row())
 		}
 		present := func(name []byte, i int) []byte {
 			if len(name) == 0 || !rowio.IsMark(name) || t.IsQuoted(i) {
@@ -104,14 +98,12 @@ func (b *builder) readLists(t *rowio.Table, parse func(cells [][]byte) (vertex [
 			return nil
 		}
 		vertex = present(vertex, 0)
-		err = cmp.Or(err, b.addNamed(t.Line, nil, vertex, nil))
+		b.addNamed(t.Line, nil, vertex, nil)
 		for k, neighbour := range neighbours {
-			err = cmp.Or(err, b.addNamed(t.Line, nil, vertex, present(neighbour, rowio.UsedWidth(t.Cells)-len(neighbours)+k)))
-		}
-		if err != nil {
-			return err
+			b.addNamed(t.Line, nil, vertex, present(neighbour, rowio.UsedWidth(t.Cells)-len(neighbours)+k))
 		}
 	}
 	b.NoteTally(gaps, "a missing value is no vertex; put a name such as NA in quotes")
-	return cmp.Or(t.Err(), b.closeNames(0, 1))
+	b.closeNames(0, 1)
+	return nil
 }

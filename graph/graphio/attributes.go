@@ -77,28 +77,28 @@ func withInput(v *join.Vertices, role, path string, sheet heading.Vocabulary, re
 
 func readAttributes(in *rowio.Input, v *join.Vertices, columns []string) (*graph.Attributes, error) {
 	m := &join.Matrix{File: in.File}
-	add := func(line, i, j int, x float64) error {
+	add := func(line, i, j int, x float64) {
 		if math.Abs(x) > math.MaxFloat32 {
-			return in.Errorf(line, "the value %g is no finite number", x)
+			in.Failf(line, "the value %g is no finite number", x)
 		}
 		m.Entries = append(m.Entries, graph.Arc{From: int32(i), To: int32(j), Weight: float32(x)})
-		return nil
 	}
-	checkSize := func(rows, columns int) error {
+	checkSize := func(rows, columns int) {
 		if m.Rows, m.Columns = rows, columns; rows > maxOrder || columns > maxAttributeColumns {
-			return in.Errorf(0, "%d rows and %d columns are more than the limits of %d and %d", rows, columns, maxOrder, maxAttributeColumns)
+			in.Failf(0, "%d rows and %d columns are more than the limits of %d and %d", rows, columns, maxOrder, maxAttributeColumns)
 		}
-		return nil
 	}
-	var err error
 	switch a := in.Array; {
 	case a != nil && a.Entries != nil:
-		if m.IsArray, err = true, checkSize(a.Rows, a.Columns); err == nil {
-			err = a.Entries(func(i, j int, x float64) error { return add(0, i, j, x) })
-		}
+		m.IsArray = true
+		checkSize(a.Rows, a.Columns)
+		in.Fail(0, a.Entries(func(i, j int, x float64) error {
+			add(0, i, j, x)
+			return in.Err()
+		}))
 	case formats["mtx"].signature.Match(in.Head):
 		market := &marketReader{in: rowio.NewLines(in.Text, in.File), checkSize: checkSize}
-		err = market.readNumbers(add)
+		market.readNumbers(add)
 	default:
 		t, err := in.Table()
 		if err != nil {
@@ -106,15 +106,15 @@ func readAttributes(in *rowio.Input, v *join.Vertices, columns []string) (*graph
 		}
 		return v.ReadAttributes(t, columns)
 	}
-	if err != nil {
-		return nil, in.Wrap(0, err)
+	if err := in.Err(); err != nil {
+		return nil, err
 	}
 	return v.MatrixAttributes(m, columns)
 }
 
 // readNumbers calls visit with each value of the matrix, also those that its symmetry implies.
-func (m *marketReader) readNumbers(visit func(line, i, j int, x float64) error) error {
-	return m.read(func(i, j int, value []byte) error {
+func (m *marketReader) readNumbers(visit func(line, i, j int, x float64)) {
+	m.read(func(i, j int, value []byte) {
 		x, ok := rowio.ParseNumber(value)
 		switch {
 		case value == nil:
@@ -122,12 +122,12 @@ func (m *marketReader) readNumbers(visit func(line, i, j int, x float64) error) 
 		case !ok && rowio.IsMissing(string(value)):
 			x = math.NaN()
 		case !ok:
-			return m.in.Failf("the value %s is no finite number", rowio.Show(value))
+			m.in.Rejectf("the value %s is no finite number", rowio.Show(value))
 		}
-		if err := visit(m.in.Number, i, j, x); err != nil || m.symmetry == "general" || i == j {
-			return err
+		visit(m.in.Number, i, j, x)
+		if m.symmetry != "general" && i != j {
+			visit(m.in.Number, j, i, x)
 		}
-		return visit(m.in.Number, j, i, x)
 	})
 }
 

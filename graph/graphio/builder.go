@@ -51,11 +51,12 @@ func (b *builder) weightAt(entry int) float64 {
 }
 
 // weigh counts an entry, and records its weight as written. A nil weight is 1.
-func (b *builder) weigh(line int, weight []byte) error {
+func (b *builder) weigh(line int, weight []byte) {
 	if b.entries++; b.entries > maxEntries {
-		return b.Errorf(line, "more entries than the limit of %d", maxEntries)
-	} else if weight == nil || b.ignoresWeights() {
-		return nil
+		b.Failf(line, "more entries than the limit of %d", maxEntries)
+	}
+	if weight == nil || b.ignoresWeights() {
+		return
 	}
 	w, ok := rowio.ParseNumber(weight)
 	if b.grouped {
@@ -66,9 +67,9 @@ func (b *builder) weigh(line int, weight []byte) error {
 		b.unweighted.Add(line)
 		w = math.NaN()
 	case !ok:
-		return b.Errorf(line, "the weight %s is not a number; mend it, or give `weight_column = none`", rowio.Show(weight))
+		b.Failf(line, "the weight %s is not a number; mend it, or give `weight_column = none`", rowio.Show(weight))
 	case limit != 0 && !b.grouped && (w < limit) != (1000*w < limit) && rowio.IsGroupedOnce(weight):
-		return b.Errorf(line, "the comma in the weight %s may mark decimals or thousands, and the threshold lies between the two; write weights with a decimal point and no grouping", rowio.Show(weight))
+		b.Failf(line, "the comma in the weight %s may mark decimals or thousands, and the threshold lies between the two; write weights with a decimal point and no grouping", rowio.Show(weight))
 	case w < 0 && limit <= 0:
 		b.negative.Add(line)
 	}
@@ -77,16 +78,15 @@ func (b *builder) weigh(line int, weight []byte) error {
 	}
 	b.weights = append(b.weights, w)
 	b.weighted = b.weighted || ok
-	return nil
 }
 
 // add records an entry between the vertices at positions u and v.
-func (b *builder) add(line, u, v int, weight []byte) error {
+func (b *builder) add(line, u, v int, weight []byte) {
 	if len(b.edges) == cap(b.edges) { // append alone would grow by a quarter, and copy four times as much
 		b.edges = append(make([]graph.Edge, 0, max(64, 2*len(b.edges))), b.edges...)
 	}
 	b.edges = append(b.edges, graph.Edge{U: int32(u), V: int32(v)})
-	return b.weigh(line, weight)
+	b.weigh(line, weight)
 }
 
 // orient records whether the next entry has a direction, in a format that may mix both kinds.
@@ -140,21 +140,19 @@ func (b *builder) tidyEntries() {
 }
 
 // addCell is add for a cell of a dense matrix, where a zero is not an entry.
-func (b *builder) addCell(line, u, v int, cell []byte) error {
+func (b *builder) addCell(line, u, v int, cell []byte) {
 	if len(cell) == 1 && cell[0] == '0' {
-		return nil
+		return
 	}
-	if x, ok := rowio.ParseNumber(cell); ok && x == 0 || !ok && rowio.IsMissing(string(cell)) {
-		return nil
+	if x, ok := rowio.ParseNumber(cell); ok && x != 0 || !ok && !rowio.IsMissing(string(cell)) {
+		b.add(line, u, v, cell)
 	}
-	return b.add(line, u, v, cell)
 }
 
-func (b *builder) checkOrder(line, n int) error {
+func (b *builder) checkOrder(line, n int) {
 	if n > b.orderLimit {
-		return b.Errorf(line, "%d vertices are more than the limit of %d", n, b.orderLimit)
+		b.Failf(line, "%d vertices are more than the limit of %d", n, b.orderLimit)
 	}
-	return nil
 }
 
 // number names n vertices by their positions from 1.

@@ -1,7 +1,6 @@
 package graphio
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
@@ -63,9 +62,8 @@ func (b *builder) readEdgeIndex(t *rowio.Table) error {
 	}
 	sources, targets := from.Record(), to.Record()
 	for i := range from.Width() {
-		if err := b.addNamed(to.Line, nil, sources.Vertex(i), targets.Vertex(i)); err != nil {
-			return err
-		}
+		b.addNamed(to.Line, nil, sources.Vertex(i), targets.Vertex(i))
 	}
-	return cmp.Or(t.Err(), b.closeNames(0, 1))
+	b.closeNames(0, 1)
+	return nil
 }

@@ -151,9 +151,7 @@ func (e *edgeList) scan() error {
 	short := false // a row has had fewer cells than a full one
 	for t.Scan() {
 		if len(t.Cells) != e.width || t.Open {
-			if err := e.checkRow(short); err != nil {
-				return err
-			}
+			e.checkRow(short)
 			short = short || len(t.Cells) < e.width
 		}
 		for k, i := range e.columns {
@@ -172,28 +170,25 @@ func (e *edgeList) scan() error {
 		if e.secondPrefix != "" && names[1] != nil {
 			names[1] = append([]byte(e.secondPrefix), names[1]...)
 		}
-		if err := e.addNamed(t.Line, e.weightCell(), names...); err != nil {
-			return err
-		}
+		e.addNamed(t.Line, e.weightCell(), names...)
 	}
 	return t.Err()
 }
 
 // checkRow refuses a row whose cells cannot be trusted to lie in their columns.
-func (e *edgeList) checkRow(mayBeShort bool) error {
+func (e *edgeList) checkRow(mayBeShort bool) {
 	t, p := e.t, e.pairs[0]
 	lacksEnd := len(t.Cell(max(p.from, p.to))) == 0 && rowio.UsedWidth(t.Cells) <= min(p.from, p.to)+1 && e.gaps[1].Count == 0
 	hasSpare := e.weight >= 0 && (t.Delimiter == rowio.ByBlanks || t.Header.Line == 0) // further numbers may follow a weight
 	switch width := rowio.UsedWidth(t.Cells); {
 	case t.Delimiter == 0:
 	case t.Open && e.entries > 0 && !mayBeShort && (len(t.Cells) < e.width || lacksEnd):
-		return e.Errorf(t.Line, "the last row has %s where the others have %d, and no line end; the file looks cut off", words.Count(width, "column"), e.width)
+		e.Failf(t.Line, "the last row has %s where the others have %d, and no line end; the file looks cut off", words.Count(width, "column"), e.width)
 	case width > e.width && !hasSpare:
-		return e.Errorf(t.Line, "%d columns where the other rows have %d; put a name that holds the delimiter in quotes, or for an adjacency list give `format = adjlist`", width, e.width)
+		e.Failf(t.Line, "%d columns where the other rows have %d; put a name that holds the delimiter in quotes, or for an adjacency list give `format = adjlist`", width, e.width)
 	case len(t.Cells) == 1 && p.from != p.to && bytes.ContainsAny(t.Cells[0], " \t,;|"):
-		return e.Errorf(t.Line, "%s is not two vertices separated by %q, as the other rows are", rowio.Show(t.Cells[0]), t.Delimiter)
+		e.Failf(t.Line, "%s is not two vertices separated by %q, as the other rows are", rowio.Show(t.Cells[0]), t.Delimiter)
 	}
-	return nil
 }
 
 // choose ranks the pairs again by the whole file, and refuses if none has a clear lead.
@@ -250,9 +245,9 @@ func (e *edgeList) take(p pair) error {
 	if e.t.Header.Line == 0 && !e.guessed && slices.Contains(e.weights, 0) {
 		e.Notef(0, "a weight of 0 is no edge; if column %d is no weight, give `weight_column = none`", e.weight+1)
 	}
-	err := e.closeNames(from, to)
+	e.closeNames(from, to)
 	e.doubtFirstRow()
-	return err
+	return nil
 }
 
 // name calls column i by its header, or else its number.

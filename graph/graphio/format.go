@@ -18,6 +18,8 @@ type format struct {
 	// claim a file reads it.
 	rank int
 
+	// A reader may return a fault, or leave it with the file by [rowio.File.Fail].
+	//
 	// A format with a syntax of its own is known by the start of its text.
 	signature *regexp.Regexp
 	confirm   func(head []byte) bool // if set, it must agree

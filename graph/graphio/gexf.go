@@ -2,7 +2,6 @@ package graphio
 
 import (
 	"cmp"
-	"encoding/xml"
 	"io"
 	"regexp"
 
@@ -19,86 +18,61 @@ func init() {
 // gexf reads Gephi's format. Nested nodes are flattened, and of an attribute that
 // changes over time the last value counts.
 type gexf struct {
-	*roster
-	*rowio.XML
-	titles        map[[2]string]string // of the attributes, by class and id
-	edgeType      string               // the default
-	defaultWeight []byte
+	*xmlGraph
+	edgeType string // the default
 }
 
 func (b *builder) readGEXF(text io.Reader) error {
-	g := &gexf{roster: newRoster(b), XML: rowio.NewXML(text, b.File), titles: map[[2]string]string{}}
-	if err := g.Root("gexf", "GEXF", g.item); err != nil {
-		return err
-	}
-	return g.close()
+	g := &gexf{xmlGraph: newXMLGraph(b)}
+	return g.read(text, g.item)
 }
 
-func (g *gexf) item(e xml.StartElement) error {
-	switch e.Name.Local {
+func (g *gexf) item(e rowio.Element) {
+	switch e.Name {
 	case "graph":
-		g.edgeType = rowio.Attribute(e, "defaultedgetype")
+		g.edgeType = e.Attribute("defaultedgetype")
 	case "attributes":
-		return g.Each(func(child xml.StartElement) error { return g.attribute(rowio.Attribute(e, "class"), child) })
+		for child := range e.Children {
+			g.declareAttribute(child, e.Attribute("class"), child.Attribute("title"))
+		}
 	case "node":
-		return g.node(e)
+		g.node(e)
 	case "edge":
-		return g.edge(e)
+		g.edge(e)
 	}
-	return g.Each(g.item)
-}
-
-func (g *gexf) attribute(class string, e xml.StartElement) error {
-	id := rowio.Attribute(e, "id")
-	title := cmp.Or(rowio.Attribute(e, "title"), id)
-	g.titles[[2]string{class, id}] = title
-	return g.Each(func(child xml.StartElement) error {
-		text, err := g.Children(g.Skip)
-		if class == "node" && child.Name.Local == "default" {
-			g.attributes.Named(title).Fallback = string(text)
-		} else if child.Name.Local == "default" && g.isWeightKey(title, "weight") {
-			g.defaultWeight = text
-		}
-		return err
-	})
-}
-
-// values calls set with the attributes of the current node or edge.
-func (g *gexf) values(class string, set func(title, value string)) error {
-	return g.Each(func(e xml.StartElement) error {
-		if e.Name.Local != "attvalues" {
-			return g.item(e)
-		}
-		return g.Each(func(e xml.StartElement) error {
-			id := cmp.Or(rowio.Attribute(e, "for"), rowio.Attribute(e, "id"))
-			set(cmp.Or(g.titles[[2]string{class, id}], id), rowio.Attribute(e, "value"))
-			return g.Skip(e)
-		})
-	})
-}
-
-func (g *gexf) node(e xml.StartElement) error {
-	v, err := g.declare(g.Line(), rowio.Attribute(e, "id"))
-	if err != nil {
-		return err
+	for child := range e.Children { // if it has not been read
+		g.item(child)
 	}
-	if label := rowio.Attribute(e, "label"); label != "" {
+}
+
+// values calls set with the attributes of a node or an edge.
+func (g *gexf) values(e rowio.Element, set func(title, value string)) {
+	for child := range e.Children {
+		if child.Name != "attvalues" {
+			g.item(child)
+		}
+		for value := range child.Children {
+			set(g.title(e.Name, cmp.Or(value.Attribute("for"), value.Attribute("id"))), value.Attribute("value"))
+		}
+	}
+}
+
+func (g *gexf) node(e rowio.Element) {
+	v := g.declare(e.Line, e.Attribute("id"))
+	if label := e.Attribute("label"); label != "" {
 		g.attributes.Named("label").Set(v, label)
 	}
-	return g.values("node", func(title, value string) { g.attributes.Named(title).Set(v, value) })
+	g.values(e, func(title, value string) { g.attributes.Named(title).Set(v, value) })
 }
 
-func (g *gexf) edge(e xml.StartElement) error {
-	line, weight := g.Line(), g.defaultWeight
+func (g *gexf) edge(e rowio.Element) {
+	weight := g.defaultWeight
 	take := func(title, value string) {
 		if value != "" && g.isWeightKey(title, "weight") {
 			weight = []byte(value)
 		}
 	}
-	take("weight", rowio.Attribute(e, "weight"))
-	if err := g.values("edge", take); err != nil {
-		return err
-	}
-	g.orient(stated(cmp.Or(rowio.Attribute(e, "type"), g.edgeType) == "directed"))
-	return g.join(line, rowio.Attribute(e, "source"), rowio.Attribute(e, "target"), weight)
+	take("weight", e.Attribute("weight"))
+	g.values(e, take)
+	g.addEdge(e, stated(cmp.Or(e.Attribute("type"), g.edgeType) == "directed"), weight)
 }

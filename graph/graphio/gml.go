@@ -24,10 +24,11 @@ func init() {
 // gml reads the Graph Modelling Language: nested lists of keys and values.
 type gml struct {
 	*roster
-	in    *bufio.Reader
-	line  int
-	token []byte
-	depth int
+	in     *bufio.Reader
+	line   int
+	token  []byte
+	depth  int
+	unread bool // the latest value is a list that has not been read
 }
 
 type gmlKind int
@@ -43,107 +44,87 @@ const (
 func (b *builder) readGML(text io.Reader) error {
 	b.direction = undirected
 	g := &gml{roster: newRoster(b), in: bufio.NewReaderSize(text, 64<<10), line: 1}
-	found := false
-	err := g.list(func(key string, isList bool) error {
-		switch {
-		case !isList || !strings.EqualFold(key, "graph"):
-			return g.skip(key, isList)
-		case found:
+	graphs := 0
+	for key, isList := range g.list {
+		if !isList || !strings.EqualFold(key, "graph") {
+			continue
+		} else if graphs++; graphs > 1 {
 			return g.Errorf(g.line, "a second graph starts here; save each in a file of its own")
 		}
-		found = true
-		return g.list(g.graphItem)
-	})
-	if err != nil {
-		return err
+		g.graph()
 	}
-	if !found {
+	if graphs == 0 {
 		return g.Errorf(0, `the file has no "graph [", so it is not GML`)
 	}
 	return g.close()
 }
 
-// list calls visit for each key up to the end of the current list, with a
-// plain value in g.token. If the value is a list, visit must read it.
-func (g *gml) list(visit func(key string, isList bool) error) error {
+// list yields each key up to the end of the current list, with a plain value in
+// g.token. A value that is a list is skipped, unless the loop reads it.
+func (g *gml) list(yield func(key string, isList bool) bool) {
 	if g.depth++; g.depth > rowio.MaxDepth {
-		return g.Errorf(g.line, "lists are nested deeper than the limit of %d", rowio.MaxDepth)
+		g.Failf(g.line, "lists are nested deeper than the limit of %d", rowio.MaxDepth)
 	}
 	defer func() { g.depth-- }()
-	opened := g.line
-	for {
-		kind, err := g.next()
-		switch top := g.depth == 1; {
-		case err != nil:
-			return err
+	g.unread = false
+	for opened := g.line; g.Err() == nil; {
+		switch kind, top := g.next(), g.depth == 1; {
 		case kind == gmlEnd && top, kind == gmlClose && !top:
-			return nil
+			return
 		case kind == gmlEnd:
-			return g.Errorf(g.line, "the file ends inside the list that opens on line %d; it is cut off", opened)
+			g.Failf(g.line, "the file ends inside the list that opens on line %d; it is cut off", opened)
 		case kind != gmlWord:
-			return g.Errorf(g.line, "found %s where a key belongs", rowio.Show(g.token))
+			g.Failf(g.line, "found %s where a key belongs", rowio.Show(g.token))
 		}
 		key := string(g.token)
-		switch kind, err = g.next(); {
-		case err != nil:
-			return err
+		kind := g.next()
+		switch g.unread = kind == gmlOpen; {
 		case kind == gmlEnd:
-			return g.Errorf(g.line, "the file ends after the key %s; it is cut off", rowio.Show(key))
+			g.Failf(g.line, "the file ends after the key %s; it is cut off", rowio.Show(key))
 		case kind == gmlClose:
-			return g.Errorf(g.line, "the key %s has no value; put a value that holds spaces in quotes", rowio.Show(key))
+			g.Failf(g.line, "the key %s has no value; put a value that holds spaces in quotes", rowio.Show(key))
+		case !yield(key, g.unread):
+			return
+		case g.unread:
+			g.list(func(string, bool) bool { return true })
 		}
-		if err := visit(key, kind == gmlOpen); err != nil {
-			return err
+	}
+}
+
+func (g *gml) graph() {
+	for key, isList := range g.list {
+		switch word := strings.ToLower(key); {
+		case isList && word == "node":
+			g.node()
+		case isList && word == "edge":
+			g.edge()
+		case word == "directed":
+			g.direction = stated(string(g.token) == "1")
 		}
 	}
 }
 
-func (g *gml) skip(_ string, isList bool) error {
-	if isList {
-		return g.list(g.skip)
-	}
-	return nil
-}
-
-func (g *gml) graphItem(key string, isList bool) error {
-	switch word := strings.ToLower(key); {
-	case isList && word == "node":
-		return g.node()
-	case isList && word == "edge":
-		return g.edge()
-	case word == "directed":
-		g.direction = stated(string(g.token) == "1")
-	}
-	return g.skip(key, isList)
-}
-
-func (g *gml) node() error {
+func (g *gml) node() {
 	line, id, v := g.line, "", len(g.names)
-	err := g.list(func(key string, isList bool) error {
+	for key, isList := range g.list {
 		switch {
 		case isList:
-			return g.skip(key, isList)
 		case key == "id" || id == "" && strings.EqualFold(key, "id"):
 			id = unescape(string(g.token))
 		default:
 			g.attributes.Named(key).Set(v, unescape(string(g.token)))
 		}
-		return nil
-	})
-	if err == nil {
-		_, err = g.declare(line, id)
 	}
-	return err
+	g.declare(line, id)
 }
 
-func (g *gml) edge() error {
+func (g *gml) edge() {
 	var from, to string
 	var weight []byte
 	line := g.line
-	err := g.list(func(key string, isList bool) error {
+	for key, isList := range g.list {
 		switch word := strings.ToLower(key); {
 		case isList:
-			return g.skip(key, isList)
 		case word == "source":
 			from = unescape(string(g.token))
 		case word == "target":
@@ -151,31 +132,27 @@ func (g *gml) edge() error {
 		case g.isWeightKey(key, "weight"), g.isWeightKey(key, "value") && weight == nil && rowio.IsNumber(string(g.token)):
 			weight = bytes.Clone(g.token)
 		}
-		return nil
-	})
-	if err != nil {
-		return err
 	}
-	return g.join(line, from, to, weight)
+	g.join(line, from, to, weight)
 }
 
 // next reads a token into g.token.
-func (g *gml) next() (gmlKind, error) {
+func (g *gml) next() gmlKind {
 	g.token = g.token[:0]
 	kind, comment, start := gmlEnd, false, g.line
 	for len(g.token) <= rowio.MaxLine {
 		c, err := g.in.ReadByte()
 		if err != nil {
 			if !errors.Is(err, io.EOF) {
-				return 0, g.Errorf(g.line, "%w", err)
+				g.Fail(g.line, err)
+			} else if kind == gmlString {
+				g.Failf(start, "a quote opens here and is never closed; the file may be cut off")
 			}
-			if kind == gmlString {
-				return 0, g.Errorf(start, "a quote opens here and is never closed; the file may be cut off")
-			}
-			return kind, nil
+			return kind
 		}
 		if kind == gmlWord && (c <= ' ' || c == '[' || c == ']' || c == '"') {
-			return kind, g.in.UnreadByte()
+			g.Fail(g.line, g.in.UnreadByte())
+			return kind
 		}
 		if c == '\n' {
 			g.line++
@@ -183,7 +160,7 @@ func (g *gml) next() (gmlKind, error) {
 		}
 		switch {
 		case kind == gmlString && c == '"':
-			return kind, nil
+			return kind
 		case kind != gmlEnd:
 			g.token = append(g.token, c)
 		case comment || c <= ' ':
@@ -193,15 +170,16 @@ func (g *gml) next() (gmlKind, error) {
 			kind, start = gmlString, g.line
 		case c == '[':
 			g.token = append(g.token, c)
-			return gmlOpen, nil
+			return gmlOpen
 		case c == ']':
 			g.token = append(g.token, c)
-			return gmlClose, nil
+			return gmlClose
 		default:
 			g.token, kind, start = append(g.token, c), gmlWord, g.line
 		}
 	}
-	return 0, g.Errorf(start, "a value is longer than the limit of %d MiB", rowio.MaxLine>>20)
+	g.Failf(start, "a value is longer than the limit of %d MiB", rowio.MaxLine>>20)
+	return gmlEnd
 }
 
 // quoteGML quotes s for GML, which is ASCII with entities. igraph decodes only

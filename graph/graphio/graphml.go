@@ -2,7 +2,6 @@ package graphio
 
 import (
 	"cmp"
-	"encoding/xml"
 	"html"
 	"io"
 	"regexp"
@@ -20,118 +19,72 @@ func init() {
 
 // graphML reads GraphML. Nested graphs are flattened.
 type graphML struct {
-	*roster
-	*rowio.XML
+	*xmlGraph
 	graphs int
-
-	keys          map[string]string // id to attribute name
-	weightKeys    map[string]bool
-	defaultWeight []byte
 }
 
 func (b *builder) readGraphML(text io.Reader) error {
-	g := &graphML{roster: newRoster(b), XML: rowio.NewXML(text, b.File), keys: make(map[string]string), weightKeys: make(map[string]bool)}
-	if err := g.Root("graphml", "GraphML", g.topItem); err != nil {
-		return err
-	}
-	return g.close()
+	g := &graphML{xmlGraph: newXMLGraph(b)}
+	return g.read(text, g.topItem)
 }
 
-func (g *graphML) topItem(e xml.StartElement) error {
-	switch e.Name.Local {
+func (g *graphML) topItem(e rowio.Element) {
+	switch e.Name {
 	case "key":
-		return g.key(e)
+		g.declareAttribute(e, cmp.Or(e.Attribute("for"), "all"), e.Attribute("attr.name"))
 	case "graph":
 		if g.graphs++; g.graphs > 1 {
-			return g.Errorf(g.Line(), "a second graph starts here; save each in a file of its own")
+			g.Failf(e.Line, "a second graph starts here; save each in a file of its own")
 		}
-		return g.graph(e)
+		g.graph(e)
 	}
-	return g.Skip(e)
 }
 
-func (g *graphML) key(e xml.StartElement) error {
-	var fallback []byte
-	_, err := g.Children(func(child xml.StartElement) error {
-		text, err := g.Children(g.Skip)
-		if child.Name.Local == "default" {
-			fallback = text
-		}
-		return err
-	})
-	id, domain := rowio.Attribute(e, "id"), cmp.Or(rowio.Attribute(e, "for"), "all")
-	name := cmp.Or(rowio.Attribute(e, "attr.name"), id)
-	if (domain == "edge" || domain == "all") && g.isWeightKey(name, "weight") {
-		g.weightKeys[id], g.defaultWeight = true, fallback
-	}
-	if domain == "node" || domain == "all" {
-		if g.keys[id] = name; len(fallback) > 0 {
-			g.attributes.Named(name).Fallback = string(fallback)
-		}
-	}
-	return err
-}
-
-func (g *graphML) graph(e xml.StartElement) error {
-	fallback := map[string]direction{"directed": directed, "undirected": undirected}[rowio.Attribute(e, "edgedefault")]
-	_, err := g.Children(func(e xml.StartElement) error {
-		switch e.Name.Local {
+func (g *graphML) graph(graph rowio.Element) {
+	fallback := map[string]direction{"directed": directed, "undirected": undirected}[graph.Attribute("edgedefault")]
+	for e := range graph.Children {
+		switch e.Name {
 		case "node":
-			return g.node(e)
+			g.node(e)
 		case "edge":
-			return g.edge(e, cmp.Or(map[string]direction{"true": directed, "false": undirected}[rowio.Attribute(e, "directed")], fallback))
+			g.edge(e, cmp.Or(map[string]direction{"true": directed, "false": undirected}[e.Attribute("directed")], fallback))
 		case "hyperedge":
-			return g.Errorf(g.Line(), "hyperedges are not supported; replace each by plain edges")
+			g.Failf(e.Line, "hyperedges are not supported; replace each by plain edges")
 		}
-		return g.Skip(e)
-	})
-	return err
+	}
 }
 
-func (g *graphML) node(e xml.StartElement) error {
-	v, err := g.declare(g.Line(), rowio.Attribute(e, "id"))
-	if err != nil {
-		return err
+func (g *graphML) node(node rowio.Element) {
+	v := g.declare(node.Line, node.Attribute("id"))
+	for e := range node.Children {
+		if e.Name == "graph" {
+			g.graph(e)
+		}
+		for drawing := range e.Descendants { // yEd keeps a node's label deep in its drawing
+			if drawing.Name == "NodeLabel" && drawing.Text() != "" {
+				g.attributes.Named("label").Set(v, drawing.Text())
+			}
+		}
+		if e.Name == "data" && e.Text() != "" {
+			g.attributes.Named(g.title("node", e.Attribute("key"))).Set(v, e.Text())
+		}
 	}
-	// yEd keeps a node's label deep in its drawing.
-	var drawing func(xml.StartElement) error
-	drawing = func(e xml.StartElement) error {
-		text, err := g.Children(drawing)
-		if e.Name.Local == "NodeLabel" && len(text) > 0 {
-			g.attributes.Named("label").Set(v, string(text))
-		}
-		return err
-	}
-	_, err = g.Children(func(e xml.StartElement) error {
-		if e.Name.Local == "graph" {
-			return g.graph(e)
-		}
-		text, err := g.Children(drawing)
-		if key := rowio.Attribute(e, "key"); e.Name.Local == "data" && len(text) > 0 {
-			g.attributes.Named(cmp.Or(g.keys[key], key)).Set(v, string(text))
-		}
-		return err
-	})
-	return err
 }
 
-func (g *graphML) edge(e xml.StartElement, d direction) error {
-	line, weight := g.Line(), g.defaultWeight
-	_, err := g.Children(func(e xml.StartElement) error {
-		if e.Name.Local == "graph" {
-			return g.graph(e)
+func (g *graphML) edge(edge rowio.Element, d direction) {
+	weight := g.defaultWeight
+	for e := range edge.Children {
+		key := e.Attribute("key")
+		if g.hasWeightKey {
+			key = g.title("edge", key)
 		}
-		text, err := g.Children(g.Skip)
-		if key := rowio.Attribute(e, "key"); g.weightKeys[key] || g.isWeightKey(key, "weight") && len(g.weightKeys) == 0 {
-			weight = text
+		if e.Name == "graph" {
+			g.graph(e)
+		} else if g.isWeightKey(key, "weight") {
+			weight = []byte(e.Text())
 		}
-		return err
-	})
-	if err != nil {
-		return err
 	}
-	g.orient(d)
-	return g.join(line, rowio.Attribute(e, "source"), rowio.Attribute(e, "target"), weight)
+	g.addEdge(edge, d, weight)
 }
 
 func writeGraphML(o *output, n *Network) {

@@ -34,16 +34,8 @@ func (b *builder) readJSON(text io.Reader) error {
 	j := &jsonGraph{roster: newRoster(b), in: &jsonScanner{r: bufio.NewReader(text)}}
 	j.decoder = json.NewDecoder(j.in)
 	j.decoder.UseNumber() // long ids stay exact
-	err := j.value("elements")
-	if err == nil && j.decoder.More() {
+	if j.value("elements"); j.more() {
 		return b.Errorf(j.line(), "a second JSON value starts here; give one object with nodes and links")
-	}
-	if _, placed := errors.AsType[*ParseError](err); errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-		return b.Errorf(j.line(), "the JSON ends early; the file is cut off")
-	} else if err != nil && !placed {
-		return b.Errorf(j.line(), "the JSON cannot be read: %w", err)
-	} else if err != nil {
-		return err
 	}
 	if len(j.nodes) == 0 {
 		return b.Errorf(0, `the JSON has no list of "nodes", "links", "edges" or "elements"`)
@@ -54,52 +46,58 @@ func (b *builder) readJSON(text io.Reader) error {
 
 func (j *jsonGraph) line() int { return j.in.lineAt(j.decoder.InputOffset()) }
 
-// value reads the value of a key, and looks inside the objects that may hold a graph.
-func (j *jsonGraph) value(key string) error {
+// check words an error of the decoder.
+func (j *jsonGraph) check(err error) {
+	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+		j.Failf(j.line(), "the JSON ends early; the file is cut off")
+	} else if err != nil {
+		j.Failf(j.line(), "the JSON cannot be read: %w", err)
+	}
+}
+
+func (j *jsonGraph) more() bool { return j.Err() == nil && j.decoder.More() }
+
+func (j *jsonGraph) token() json.Token {
 	j.line() // lets the scanner forget what has been read
 	token, err := j.decoder.Token()
+	j.check(err)
+	return token
+}
+
+// value reads the value of a key, and looks inside the objects that may hold a graph.
+func (j *jsonGraph) value(key string) {
+	token := j.token()
 	open, nested := token.(json.Delim)
-	if err != nil || !nested {
+	if !nested {
 		if isDirected, ok := token.(bool); ok && key == "directed" {
 			j.direction = stated(isDirected)
 		}
-		return err
+		return
+	} else if key == "adjacency" {
+		j.Failf(j.line(), "NetworkX's adjacency data is not supported; save it with node_link_data")
 	}
-	isList := slices.Contains([]string{"nodes", "links", "edges", "elements"}, key)
-	if key == "adjacency" {
-		return j.Errorf(j.line(), "NetworkX's adjacency data is not supported; save it with node_link_data")
-	}
-	for err == nil && j.decoder.More() {
+	for j.more() {
 		switch {
-		case open == '[' && isList:
-			err = j.element(key)
-		case open == '[':
-			err = j.value("")
-		default:
-			var name json.Token
-			if name, err = j.decoder.Token(); err == nil && (key == "elements" || key == "graph") {
-				err = j.value(strings.ToLower(fmt.Sprint(name)))
-			} else if err == nil {
-				err = j.value("")
-			}
+		case open == '[' && slices.Contains([]string{"nodes", "links", "edges", "elements"}, key):
+			j.element(key)
+		case open == '{' && (key == "elements" || key == "graph"):
+			j.value(strings.ToLower(fmt.Sprint(j.token())))
+		default: // a key is passed over as a string is
+			j.value("")
 		}
 	}
-	if err == nil {
-		_, err = j.decoder.Token()
-	}
-	return err
+	j.token()
 }
 
 // element reads one node or link of the named list.
-func (j *jsonGraph) element(list string) error {
+func (j *jsonGraph) element(list string) {
 	var item any
-	if err := j.decoder.Decode(&item); err != nil {
-		return err
-	}
+	j.check(j.decoder.Decode(&item))
 	fields, _ := item.(map[string]any)
 	if pair, ok := item.([]any); ok && list != "nodes" {
 		if len(pair) < 2 || len(pair) > 3 {
-			return j.Errorf(j.line(), "a list of %d values is no link; give [source, target] or an object", len(pair))
+			j.Failf(j.line(), "a list of %d values is no link; give [source, target] or an object", len(pair))
+			return
 		}
 		fields = map[string]any{"source": pair[0], "target": pair[1]}
 		if len(pair) == 3 {
@@ -115,7 +113,8 @@ func (j *jsonGraph) element(list string) error {
 	}
 	from, to := jsonText(fields, "source", "from"), jsonText(fields, "target", "to")
 	if list == "nodes" || list == "elements" && (from == "" || to == "") {
-		return j.node(fields)
+		j.node(fields)
+		return
 	}
 	var weight []byte
 	for _, key := range slices.Sorted(maps.Keys(fields)) { // weight comes after value
@@ -123,18 +122,17 @@ func (j *jsonGraph) element(list string) error {
 			weight = append([]byte{}, text...)
 		}
 	}
-	return j.join(j.line(), from, to, weight)
+	j.join(j.line(), from, to, weight)
 }
 
-func (j *jsonGraph) node(fields map[string]any) error {
-	v, err := j.declare(j.line(), cmp.Or(jsonText(fields, "id", "key"), strconv.Itoa(j.listed)))
+func (j *jsonGraph) node(fields map[string]any) {
+	v := j.declare(j.line(), cmp.Or(jsonText(fields, "id", "key"), strconv.Itoa(j.listed)))
 	j.listed++
 	for _, key := range slices.Sorted(maps.Keys(fields)) {
-		if _, nested := fields[key].(map[string]any); err == nil && key != "id" && !nested && fields[key] != nil {
+		if _, nested := fields[key].(map[string]any); key != "id" && !nested && fields[key] != nil {
 			j.attributes.Named(key).Set(v, jsonText(fields, key))
 		}
 	}
-	return err
 }
 
 // jsonText returns the first of the fields that is there, as text. An object

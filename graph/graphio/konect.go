@@ -72,15 +72,17 @@ func (b *builder) readChanges(t *rowio.Table) error {
 			latest[i] = c
 		}
 	}
-	err, removed := t.Err(), 0
+	removed := 0
 	for _, c := range latest {
 		if from, to := []byte(c.ends[0]), []byte(c.ends[1]); c.sign > 0 {
-			err = cmp.Or(err, b.addNamed(0, nil, from, to))
+			b.addNamed(0, nil, from, to)
 		} else {
-			err = cmp.Or(err, b.addNamed(0, nil, from, nil), b.addNamed(0, nil, to, nil))
+			b.addNamed(0, nil, from, nil)
+			b.addNamed(0, nil, to, nil)
 			removed++
 		}
 	}
 	b.Notef(0, "the graph is dynamic, and is read as it is after its last change: -1 has removed %d of its %d edges", removed, len(latest))
-	return cmp.Or(err, b.closeNames(0, 1))
+	b.closeNames(0, 1)
+	return nil
 }

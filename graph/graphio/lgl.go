@@ -2,7 +2,6 @@ package graphio
 
 import (
 	"bytes"
-	"cmp"
 	"io"
 	"regexp"
 	"strings"
@@ -46,20 +45,17 @@ func (b *builder) readLGL(text io.Reader) error {
 	var vertex []byte
 	for in.Scan() {
 		line, marked := bytes.CutPrefix(bytes.TrimSpace(in.Text), []byte("#"))
-		var err error
 		switch words := bytes.Fields(line); {
 		case len(words) == 0:
 		case marked && len(words) == 1:
 			vertex = append(vertex[:0], words[0]...)
-			err = b.addNamed(in.Number, nil, vertex, nil)
+			b.addNamed(in.Number, nil, vertex, nil)
 		case marked || len(words) > 2 || vertex == nil:
-			err = in.Failf(`%s is neither "# vertex" nor a neighbour below one`, rowio.Show(in.Text))
+			in.Rejectf(`%s is neither "# vertex" nor a neighbour below one`, rowio.Show(in.Text))
 		default:
-			err = b.addNamed(in.Number, cellAt(words, 1), vertex, words[0])
-		}
-		if err != nil {
-			return err
+			b.addNamed(in.Number, cellAt(words, 1), vertex, words[0])
 		}
 	}
-	return cmp.Or(in.Err, b.closeNames(0, 1))
+	b.closeNames(0, 1)
+	return nil
 }

@@ -190,13 +190,9 @@ func (b *builder) readMatrix(t *rowio.Table) error {
 			rowNames = append(rowNames, string(t.Cells[0]))
 		}
 		for j, cell := range cells[:m.order] {
-			if err := b.addCell(t.Line, rows, j, cell); err != nil {
-				return err
-			}
+			b.addCell(t.Line, rows, j, cell)
 		}
-		if err := b.checkOrder(t.Line, rows); err != nil {
-			return err
-		}
+		b.checkOrder(t.Line, rows)
 	}
 	if err := t.Err(); err != nil {
 		return err

@@ -1,7 +1,6 @@
 package graphio
 
 import (
-	"cmp"
 	"io"
 	"regexp"
 	"slices"
@@ -44,7 +43,8 @@ func (b *builder) readMITAB(text io.Reader) error {
 		if first := strings.ToLower(strings.TrimSpace(cells[0])); first == "" || first[0] == '#' || strings.HasSuffix(first, "interactor a") {
 			continue
 		} else if len(cells) <= mitabConfidence {
-			return in.Failf("the row has %s, and MITAB at least 15", words.Count(len(cells), "column"))
+			in.Rejectf("the row has %s, and MITAB at least 15", words.Count(len(cells), "column"))
+			break
 		}
 		var ends []string
 		for side := range 2 {
@@ -53,9 +53,7 @@ func (b *builder) readMITAB(text io.Reader) error {
 				continue
 			}
 			ends = append(ends, id)
-			if err := r.declareInteractor(in.Number, id, cells[mitabOtherIDs+side]+"|"+cells[mitabAliases+side]); err != nil {
-				return err
-			}
+			r.declareInteractor(in.Number, id, cells[mitabOtherIDs+side]+"|"+cells[mitabAliases+side])
 		}
 		weight := []byte{} // missing
 		if m := mitabScore.FindStringSubmatch(cells[mitabConfidence]); m != nil {
@@ -64,24 +62,19 @@ func (b *builder) readMITAB(text io.Reader) error {
 		if len(cells) > mitabNegative && strings.EqualFold(strings.TrimSpace(cells[mitabNegative]), "true") {
 			negative.Add(in.Number)
 		} else if len(ends) == 2 {
-			if err := r.join(in.Number, ends[0], ends[1], weight); err != nil {
-				return err
-			}
+			r.join(in.Number, ends[0], ends[1], weight)
 		}
 	}
 	b.NoteTally(negative, "column 36 says that the pair does not interact, so it is no edge")
 	b.Notef(0, "the vertices are the first identifiers in columns 1 and 2; any weights are the scores in column 15")
-	return cmp.Or(in.Err, r.close())
+	return r.close()
 }
 
-func (r *roster) declareInteractor(line int, id, otherNames string) error {
+func (r *roster) declareInteractor(line int, id, otherNames string) {
 	if _, known := r.byID[id]; known {
-		return nil
+		return
 	}
-	v, err := r.declare(line, id)
-	if err != nil {
-		return err
-	}
+	v := r.declare(line, id)
 	_, accession, _ := strings.Cut(id, ":")
 	r.attributes.Named("accession").Set(v, strings.Trim(accession, `"`))
 	matches := mitabGene.FindAllStringSubmatch(otherNames, -1)
@@ -89,5 +82,4 @@ func (r *roster) declareInteractor(line int, id, otherNames string) error {
 		best := max(0, slices.IndexFunc(matches, func(m []string) bool { return strings.HasSuffix(m[0], "(gene name)") }))
 		r.attributes.Named("gene").Set(v, matches[best][1]+matches[best][2])
 	}
-	return nil
 }

@@ -2,7 +2,6 @@ package graphio
 
 import (
 	"bytes"
-	"cmp"
 	"fmt"
 	"io"
 	"regexp"
@@ -28,7 +27,7 @@ type marketBanner struct {
 	symmetry string
 }
 
-func parseBanner(in *rowio.Lines) (marketBanner, error) {
+func parseBanner(in *rowio.Lines) marketBanner {
 	f := strings.Fields(strings.ToLower(strings.TrimLeft(string(in.Text), "% \t")))
 	f = append(f, "", "", "", "")
 	values, known := map[string]int{"pattern": 0, "real": 1, "double": 1, "integer": 1, "unsigned-integer": 1, "complex": 2}[f[3]]
@@ -37,15 +36,15 @@ func parseBanner(in *rowio.Lines) (marketBanner, error) {
 	}
 	if f[1] != "matrix" || f[2] != "coordinate" && (f[2] != "array" || values == 0) || !known ||
 		!slices.Contains([]string{"general", "symmetric", "skew-symmetric", "hermitian"}, f[4]) {
-		return marketBanner{}, in.Failf(`the banner is not of the form "%%%%MatrixMarket matrix coordinate real general"`)
+		in.Rejectf(`the banner is not of the form "%%%%MatrixMarket matrix coordinate real general"`)
 	}
-	return marketBanner{array: f[2] == "array", values: values, symmetry: f[4]}, nil
+	return marketBanner{array: f[2] == "array", values: values, symmetry: f[4]}
 }
 
 // marketReader reads the format of https://math.nist.gov/MatrixMarket/formats.html.
 type marketReader struct {
 	in        *rowio.Lines
-	checkSize func(rows, columns int) error
+	checkSize func(rows, columns int)
 
 	marketBanner
 	rows, columns, declared int
@@ -53,32 +52,32 @@ type marketReader struct {
 
 // read calls visit with each stored entry and its value, which is nil in a pattern.
 // It leaves out the zeros of an array.
-func (m *marketReader) read(visit func(i, j int, value []byte) error) (err error) {
+func (m *marketReader) read(visit func(i, j int, value []byte)) {
 	var (
 		in         = m.in
 		cells      [][]byte
 		seen, i, j int // i and j are the next cell of an array
 	)
 	m.symmetry, m.rows = "general", -1
-	for err == nil && in.Scan() {
+	for in.Scan() {
 		cells, _ = rowio.Split(cells[:0], in.Text, rowio.ByBlanks)
 		switch {
 		case rowio.UsedWidth(cells) == 0:
 		case bytes.HasPrefix(cells[0], []byte("%")) || bytes.HasPrefix(cells[0], []byte("#")):
 			if m.rows < 0 && bytes.HasPrefix(bytes.ToLower(bytes.TrimLeft(in.Text, "% \t")), []byte("matrixmarket ")) {
-				m.marketBanner, err = parseBanner(in)
+				m.marketBanner = parseBanner(in)
 			}
 		case m.rows < 0:
-			err = m.readSize(cells)
+			m.readSize(cells)
 			i = m.firstRow(0)
 		case seen == m.declared:
-			err = in.Failf("more entries than the %d declared", m.declared)
+			in.Rejectf("more entries than the %d declared", m.declared)
 		case m.array && len(cells) != m.values, !m.array && len(cells) < 2+m.values:
-			err = in.Failf("%s is not an entry of the kind that the banner declares", rowio.Show(in.Text))
+			in.Rejectf("%s is not an entry of the kind that the banner declares", rowio.Show(in.Text))
 		case m.array:
 			seen++
 			if x, ok := rowio.ParseNumber(m.weight(cells)); !ok || x != 0 {
-				err = visit(i, j, m.weight(cells))
+				visit(i, j, m.weight(cells))
 			}
 			i++
 			if i == m.rows {
@@ -87,47 +86,32 @@ func (m *marketReader) read(visit func(i, j int, value []byte) error) (err error
 			}
 		default:
 			seen++
-			err = m.readEntry(cells, visit)
+			visit(position(in, cells[0], m.rows), position(in, cells[1], m.columns), m.weight(cells[2:]))
 		}
 	}
-	switch {
-	case err != nil || in.Err != nil:
-		return cmp.Or(err, in.Err)
-	case m.rows < 0:
-		return in.Errorf(in.Number, "the file ends before the line with the matrix's size; it may be cut off")
-	case seen < m.declared:
-		return in.Errorf(in.Number, "the file ends after %d of its %d entries; it is cut off", seen, m.declared)
+	if m.rows < 0 {
+		in.Failf(in.Number, "the file ends before the line with the matrix's size; it may be cut off")
+	} else if seen < m.declared {
+		in.Failf(in.Number, "the file ends after %d of its %d entries; it is cut off", seen, m.declared)
 	}
-	return nil
-}
-
-func (m *marketReader) readEntry(cells [][]byte, visit func(i, j int, value []byte) error) error {
-	i, err := position(m.in, cells[0], m.rows)
-	if err != nil {
-		return err
-	}
-	j, err := position(m.in, cells[1], m.columns)
-	if err != nil {
-		return err
-	}
-	return visit(i, j, m.weight(cells[2:]))
 }
 
 func (b *builder) readMatrixMarket(text io.Reader) error {
 	in := rowio.NewLines(text, b.File)
-	m := &marketReader{in: in, checkSize: func(rows, columns int) error {
+	m := &marketReader{in: in, checkSize: func(rows, columns int) {
 		if rows != columns {
-			return in.Failf("the matrix is %d by %d, but an adjacency matrix is square", rows, columns)
+			in.Rejectf("the matrix is %d by %d, but an adjacency matrix is square", rows, columns)
 		}
-		return b.checkOrder(in.Number, rows)
+		b.checkOrder(in.Number, rows)
 	}}
-	err := m.read(func(i, j int, value []byte) error {
+	m.read(func(i, j int, value []byte) {
 		if m.array {
-			return b.addCell(in.Number, i, j, value)
+			b.addCell(in.Number, i, j, value)
+		} else {
+			b.add(in.Number, i, j, value)
 		}
-		return b.add(in.Number, i, j, value)
 	})
-	if err != nil {
+	if err := b.Err(); err != nil {
 		return err
 	}
 	if m.symmetry != "general" { // a general one may hold just a triangle
@@ -163,38 +147,35 @@ func (m marketBanner) weight(values [][]byte) []byte {
 	return weight
 }
 
-func (m *marketReader) readSize(cells [][]byte) error {
+func (m *marketReader) readSize(cells [][]byte) {
 	var okRows, okColumns, okEntries bool
 	m.rows, okRows = rowio.ParseCount(cells[0])
 	m.columns, okColumns = rowio.ParseCount(cellAt(cells, 1))
 	m.declared, okEntries = rowio.ParseCount(cellAt(cells, 2))
 	if !okRows || !okColumns || !okEntries && !m.array {
-		return m.in.Failf("%s is not the numbers of rows, columns and entries", rowio.Show(m.in.Text))
+		m.in.Rejectf("%s is not the numbers of rows, columns and entries", rowio.Show(m.in.Text))
 	}
-	if err := m.checkSize(m.rows, m.columns); err != nil {
-		return err
-	}
+	m.checkSize(m.rows, m.columns)
 	switch n := m.rows; {
 	case m.symmetry != "general" && m.columns != n:
-		return m.in.Failf("the matrix is %d by %d, but a %s one is square", n, m.columns, m.symmetry)
+		m.in.Rejectf("the matrix is %d by %d, but a %s one is square", n, m.columns, m.symmetry)
 	case m.array && m.symmetry == "general":
 		m.declared = n * m.columns
 	case m.array:
 		m.declared = n*(n+1)/2 - n*m.firstRow(0)
 	}
 	if m.declared > maxEntries {
-		return m.in.Failf("%d entries are more than the limit of %d", m.declared, maxEntries)
+		m.in.Rejectf("%d entries are more than the limit of %d", m.declared, maxEntries)
 	}
-	return nil
 }
 
 // position converts the number of one of n vertices, from 1, to its position.
-func position(l *rowio.Lines, cell []byte, n int) (int, error) {
+func position(l *rowio.Lines, cell []byte, n int) int {
 	v, ok := rowio.ParseCount(cell)
 	if !ok || v < 1 || v > n {
-		return 0, l.Failf("%s is not a vertex number from 1 to %d", rowio.Show(cell), n)
+		l.Rejectf("%s is not a vertex number from 1 to %d", rowio.Show(cell), n)
 	}
-	return v - 1, nil
+	return v - 1
 }
 
 func writeMatrixMarket(o *output, n *Network) {

@@ -14,27 +14,25 @@ import (
 
 // addNamed records an entry between names, which become vertices in any case. A nil
 // name makes it no edge. All calls give as many names, of which closeNames takes two.
-func (b *builder) addNamed(line int, weight []byte, names ...[]byte) error {
+func (b *builder) addNamed(line int, weight []byte, names ...[]byte) {
 	if b.interner == nil {
 		b.interner = newInterner(len(names))
 	}
-	if err := b.weigh(line, weight); err != nil {
-		return err
-	}
+	b.weigh(line, weight)
 	b.interner.add(names)
-	return b.checkOrder(line, b.interner.count()/(len(names)/2))
+	b.checkOrder(line, b.interner.count()/(len(names)/2))
 }
 
 // closeNames makes the vertices and edges from two of the columns that addNamed was given.
-func (b *builder) closeNames(from, to int) error {
+func (b *builder) closeNames(from, to int) {
 	if b.interner == nil {
-		return nil
+		return
 	}
 	b.names, b.edges = b.interner.graph(from, to)
 	b.interner = nil
 	b.mergeSpellings()
 	b.doubtNames()
-	return b.checkOrder(0, len(b.names))
+	b.checkOrder(0, len(b.names))
 }
 
 // graph returns the names in two columns in order of first appearance, and an edge

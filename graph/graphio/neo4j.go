@@ -1,7 +1,6 @@
 package graphio
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
@@ -33,25 +32,16 @@ func (b *builder) readNeo4j(t *rowio.Table) error {
 	header := t.Sample[0]
 	t.Header, b.direction = header, directed
 	t.SetSample(t.Sample[1:])
-	id, start, end, weight := header.Index("_id"), header.Index("_start"), header.Index("_end"), -1
-	for i := 0; i < len(header.Cells) && weight < 0; i++ {
-		if b.isWeightKey(header.Cells[i], "weight") {
-			weight = i
-		}
-	}
+	id, start, end := header.Index("_id"), header.Index("_start"), header.Index("_end")
+	weight := slices.IndexFunc(header.Cells, func(name string) bool { return b.isWeightKey(name, "weight") })
 	r := newRoster(b)
 	for t.Scan() {
 		row := t.Row()
 		if row.Cell(id) == "" {
-			if err := r.join(t.Line, row.Cell(start), row.Cell(end), t.Cell(weight)); err != nil {
-				return err
-			}
+			r.join(t.Line, row.Cell(start), row.Cell(end), t.Cell(weight))
 			continue
 		}
-		v, err := r.declare(t.Line, row.Cell(id))
-		if err != nil {
-			return err
-		}
+		v := r.declare(t.Line, row.Cell(id))
 		for i, name := range header.Cells {
 			if i != id && row.Cell(i) != "" {
 				b.attributes.Named(name).Set(v, row.Cell(i))
@@ -59,5 +49,5 @@ func (b *builder) readNeo4j(t *rowio.Table) error {
 		}
 	}
 	b.Notef(header.Line, "the vertices are the rows with an _id, and the edges join _start to _end")
-	return cmp.Or(t.Err(), r.close())
+	return r.close()
 }

@@ -24,20 +24,17 @@ func (b *builder) readArray(in *rowio.Input) error {
 	default:
 		return b.Errorf(0, "the array is %d by %d, but a graph is a square matrix, 2 rows of vertices, or a row for each edge; for that, give `edge_columns`", a.Rows, a.Columns)
 	}
-	if err := b.start(formats[name]); err != nil {
-		return err
-	}
+	b.start(formats[name])
 	switch {
 	case name == "matrix":
 		return b.readArrayMatrix(a)
 	case name == "edgeindex" && a.Rows == 2 && !a.Sparse:
 		for j := range a.Columns {
 			ends := rowio.Record{Cells: [][]byte{[]byte(a.Cell(0, j)), []byte(a.Cell(1, j))}}
-			if err := b.addNamed(0, nil, ends.Vertex(0), ends.Vertex(1)); err != nil {
-				return err
-			}
+			b.addNamed(0, nil, ends.Vertex(0), ends.Vertex(1))
 		}
-		return b.closeNames(0, 1)
+		b.closeNames(0, 1)
+		return nil
 	case name != "edgelist":
 		return b.Errorf(0, "an array of %d by %d is no %s; leave out `format`", a.Rows, a.Columns, b.format)
 	}
@@ -53,13 +50,14 @@ func (b *builder) readArray(in *rowio.Input) error {
 func (b *builder) readArrayMatrix(a *rowio.Array) error {
 	if a.Rows != a.Columns || a.Entries == nil {
 		return b.Errorf(0, "the array is %d by %d, but an adjacency matrix is square and holds numbers", a.Rows, a.Columns)
-	} else if err := b.checkOrder(0, a.Rows); err != nil {
-		return err
+	} else if b.checkOrder(0, a.Rows); b.Err() != nil {
+		return b.Err()
 	}
 	var text []byte
 	err := a.Entries(func(i, j int, x float64) error {
 		text = strconv.AppendFloat(text[:0], x, 'g', -1, 64)
-		return b.addCell(0, i, j, text)
+		b.addCell(0, i, j, text)
+		return b.Err()
 	})
 	if err != nil {
 		return b.Wrap(0, err)

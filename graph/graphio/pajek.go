@@ -51,26 +51,22 @@ func (b *builder) readPajek(file io.Reader) error {
 			continue
 		}
 		var unclosed bool
-		var err error
 		switch cells, unclosed = rowio.Split(cells[:0], text, rowio.ByBlanks); {
 		case p.section == "vertices" && bytes.IndexByte(text, '\\') >= 0 && escapedVertex.Match(text):
 			m := escapedVertex.FindSubmatch(text)
-			err = p.readLine([][]byte{m[1], bytes.TrimSpace(escape.ReplaceAll(m[2], []byte("$1")))})
+			p.readLine([][]byte{m[1], bytes.TrimSpace(escape.ReplaceAll(m[2], []byte("$1")))})
 		case unclosed && p.section == "vertices":
-			err = in.Failf("a quote is never closed")
+			in.Rejectf("a quote is never closed")
 		case text[0] == '*':
-			err = p.startSection(text, cells)
+			p.startSection(text, cells)
 		default:
-			err = p.readLine(cells)
-		}
-		if err != nil {
-			return err
+			p.readLine(cells)
 		}
 	}
-	if err := cmp.Or(in.Err, p.endSection()); err != nil {
-		return err
-	}
+	p.endSection()
 	switch {
+	case b.Err() != nil:
+		return b.Err()
 	case p.order < 0:
 		return b.Errorf(in.Number, "the file has no *Vertices line")
 	case !p.hasEdges && len(p.labels) > 0 && len(p.labels) < p.order:
@@ -86,28 +82,25 @@ func (b *builder) readPajek(file io.Reader) error {
 	return nil
 }
 
-func (p *pajek) startSection(text []byte, cells [][]byte) error {
+func (p *pajek) startSection(text []byte, cells [][]byte) {
 	keyword := strings.ToLower(string(cells[0][1:]))
 	if keyword == "vertices" && p.order >= 0 && p.listed == 0 && (p.section == "values" || p.section == "skipped") {
 		if n, _ := rowio.ParseCount(cellAt(cells, 1)); n != p.order && p.section == "values" {
 			p.Notef(p.in.Number, "skipped %s, which is not for %d vertices", rowio.Show(p.values.Name), p.order)
 			p.section = "skipped"
 		}
-		return nil
+		return
 	}
-	if err := p.endSection(); err != nil {
-		return err
-	}
+	p.endSection()
 	p.section, p.listed = keyword, 0
 	switch keyword {
 	case "network", "vertices":
 		if p.order >= 0 {
-			return p.in.Failf("a second network starts here; save each in a file of its own")
+			p.in.Rejectf("a second network starts here; save each in a file of its own")
+		} else if keyword == "vertices" {
+			p.readOrder(cells)
 		}
-		if keyword == "vertices" {
-			return p.readOrder(cells)
-		}
-		return nil
+		return
 	case "arcs", "arcslist", "edges", "edgeslist", "matrix":
 		p.hasEdges = true
 	case "partition", "vector":
@@ -120,22 +113,21 @@ func (p *pajek) startSection(text []byte, cells [][]byte) error {
 		p.section = "skipped"
 		p.Notef(p.in.Number, "skipped the section %s", rowio.Show(cells[0]))
 	default:
-		return p.in.Failf("unknown section %s", rowio.Show(cells[0]))
+		p.in.Rejectf("unknown section %s", rowio.Show(cells[0]))
 	}
 	if p.order < 0 {
-		return p.in.Failf("%s comes before *Vertices", rowio.Show(cells[0]))
+		p.in.Rejectf("%s comes before *Vertices", rowio.Show(cells[0]))
 	}
-	return nil
 }
 
-func (p *pajek) readOrder(cells [][]byte) error {
+func (p *pajek) readOrder(cells [][]byte) {
 	n, ok := rowio.ParseCount(cellAt(cells, 1))
 	first, _ := rowio.ParseCount(cellAt(cells, 2))
 	if !ok || first < 0 || first > n {
-		return p.in.Failf("*Vertices needs the number of vertices")
+		p.in.Rejectf("*Vertices needs the number of vertices")
 	}
 	p.order, p.firstMode = n, first%max(n, 1)
-	return p.checkOrder(p.in.Number, n)
+	p.checkOrder(p.in.Number, n)
 }
 
 // matrixShape gives a two-mode network a row for each vertex of the first mode.
@@ -154,74 +146,62 @@ func (p *pajek) expected() int {
 	return -1
 }
 
-func (p *pajek) endSection() error {
+func (p *pajek) endSection() {
 	if p.listed < p.expected() {
-		return p.Errorf(p.in.Number, "the section ends after %d of its %d values; the file may be cut off", p.listed, p.expected())
+		p.Failf(p.in.Number, "the section ends after %d of its %d values; the file may be cut off", p.listed, p.expected())
 	}
-	return nil
 }
 
-func (p *pajek) readLine(cells [][]byte) error {
+func (p *pajek) readLine(cells [][]byte) {
 	switch p.section {
 	case "", "network":
 		if p.listed++; p.listed > rowio.MaxTitle {
-			return p.in.Failf("expected *Vertices")
+			p.in.Rejectf("expected *Vertices")
 		}
 		p.Notef(p.in.Number, "skipped %s as a title", rowio.Show(p.in.Text))
 	case "vertices":
-		v, err := position(p.in, cells[0], p.order)
-		if err != nil {
-			return err
-		}
+		v := position(p.in, cells[0], p.order)
 		if _, repeated := p.labels[v]; repeated {
-			return p.in.Failf("vertex %d is listed twice", v+1)
+			p.in.Rejectf("vertex %d is listed twice", v+1)
 		}
 		p.labels[v] = unescape(string(cellAt(cells, 1)))
 	case "arcs", "edges":
 		if len(cells) < 2 {
-			return p.in.Failf("an edge needs two vertices")
+			p.in.Rejectf("an edge needs two vertices")
 		}
 		weight := cellAt(cells, 2)
 		if len(weight) > 0 && len(cells) > 3 && !rowio.IsNumber(string(weight)) { // a drawing option, as in "c Blue"
 			weight = nil
 		}
-		return p.addEdge(cells[0], cells[1], weight)
+		p.addEdge(cells[0], cellAt(cells, 1), weight)
 	case "arcslist", "edgeslist":
 		for _, cell := range cells[1:] {
-			if err := p.addEdge(cells[0], cell, nil); err != nil {
-				return err
-			}
+			p.addEdge(cells[0], cell, nil)
 		}
 	case "matrix", "values":
-		return p.readValues(cells)
+		p.readValues(cells)
 	}
-	return nil
 }
 
-func (p *pajek) addEdge(from, to, weight []byte) error {
-	u, err := position(p.in, from, p.order)
-	v, other := position(p.in, to, p.order)
-	if err := cmp.Or(err, other); err != nil {
-		return err
-	}
+func (p *pajek) addEdge(from, to, weight []byte) {
 	p.orient(stated(strings.HasPrefix(p.section, "arcs")))
-	return p.add(p.in.Number, u, v, weight)
+	p.add(p.in.Number, position(p.in, from, p.order), position(p.in, to, p.order), weight)
 }
 
-func (p *pajek) readValues(cells [][]byte) error {
+func (p *pajek) readValues(cells [][]byte) {
 	if p.listed+len(cells) > p.expected() {
-		return p.in.Failf("the section has more than its %d values", p.expected())
+		p.in.Rejectf("the section has more than its %d values", p.expected())
+		return
 	}
 	_, columns := p.matrixShape()
 	for _, cell := range cells {
 		if p.section == "values" {
 			p.values.Set(p.listed, string(cell))
-		} else if err := p.addCell(p.in.Number, p.listed/columns, p.firstMode+p.listed%columns, cell); err != nil {
-			return err
+		} else {
+			p.addCell(p.in.Number, p.listed/columns, p.firstMode+p.listed%columns, cell)
 		}
 		p.listed++
 	}
-	return nil
 }
 
 // pajekSpecial matches what a reader of Pajek might take for the end of a name,

@@ -14,6 +14,7 @@
 package graphio
 
 import (
+	"cmp"
 	"io"
 	"strings"
 
@@ -62,25 +63,25 @@ func read(in *rowio.Input, opt Options, orderLimit int) (*Network, error) {
 	b.Reading.File = b.Name
 	err := opt.validate()
 	if err == nil {
-		err = b.parse(in)
+		b.Fail(0, b.parse(in))
 	}
-	if in.Close(); err != nil {
+	in.Close()
+	if err := cmp.Or(err, b.Err()); err != nil {
 		return nil, err
 	}
 	return b.finish()
 }
 
 // start refuses the options that mean nothing in a format.
-func (b *builder) start(f *format) error {
+func (b *builder) start(f *format) {
 	b.format = f.title
 	b.Pin("format", f.name)
 	switch weights := b.opt.WeightColumn; {
 	case b.opt.EdgeColumns[0] != "" && !f.hasColumns:
-		return b.Errorf(0, "the file is read as %s, which has no columns to choose; leave out `edge_columns`", f.title)
+		b.Failf(0, "the file is read as %s, which has no columns to choose; leave out `edge_columns`", f.title)
 	case weights != "" && !b.ignoresWeights() && !f.hasColumns && !f.hasWeightKeys:
-		return b.Errorf(0, "the file is read as %s, which has no weights to choose among; leave out `weight_column`", f.title)
+		b.Failf(0, "the file is read as %s, which has no weights to choose among; leave out `weight_column`", f.title)
 	}
-	return nil
 }
 
 func (b *builder) parse(in *rowio.Input) (err error) {
@@ -90,15 +91,14 @@ func (b *builder) parse(in *rowio.Input) (err error) {
 	f := formats[b.opt.Format]
 	if f == nil {
 		if f, err = detect(in.Head); err != nil {
-			return b.Wrap(0, err)
+			return err
 		}
 	}
 	if f != nil && f.read != nil {
 		if in.Text == nil {
 			return b.Errorf(0, "the file holds a table, and %s is no layout of a table; leave out `format`", f.title)
-		} else if err := b.start(f); err != nil {
-			return err
 		}
+		b.start(f)
 		return f.read(b, in.Text)
 	}
 	t, err := in.Table()
@@ -107,8 +107,7 @@ func (b *builder) parse(in *rowio.Input) (err error) {
 	}
 	if err != nil {
 		return err
-	} else if err := b.start(f); err != nil {
-		return err
 	}
+	b.start(f)
 	return f.readTable(b, t)
 }

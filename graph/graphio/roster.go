@@ -8,7 +8,7 @@ import (
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
 )
 
-// roster numbers the nodes of GML and GraphML, where an edge may name a node
+// roster numbers the nodes of a format such as GML, where an edge may name a node
 // before the file declares it.
 type roster struct {
 	*builder
@@ -37,24 +37,25 @@ func (r *roster) mention(line int, id string) int {
 }
 
 // declare returns the position of a new vertex.
-func (r *roster) declare(line int, id string) (int, error) {
-	if id = strings.TrimSpace(id); id == "" {
-		return 0, r.Errorf(line, "the node has no id")
-	}
+func (r *roster) declare(line int, id string) int {
+	id = strings.TrimSpace(id)
 	node := &r.nodes[r.mention(line, id)]
-	if node.vertex >= 0 {
-		return 0, r.Errorf(line, "the node id %s is already used on line %d", rowio.Show(id), node.line)
+	if id == "" {
+		r.Failf(line, "the node has no id")
+	} else if node.vertex >= 0 {
+		r.Failf(line, "the node id %s is already used on line %d", rowio.Show(id), node.line)
 	}
 	node.vertex, node.line = int32(len(r.names)), line
 	r.names = append(r.names, id)
-	return len(r.names) - 1, r.checkOrder(line, len(r.names))
+	r.checkOrder(line, len(r.names))
+	return len(r.names) - 1
 }
 
-func (r *roster) join(line int, from, to string, weight []byte) error {
+func (r *roster) join(line int, from, to string, weight []byte) {
 	if from, to = strings.TrimSpace(from), strings.TrimSpace(to); from == "" || to == "" {
-		return r.Errorf(line, "the edge lacks a source or a target")
+		r.Failf(line, "the edge lacks a source or a target")
 	}
-	return r.add(line, r.mention(line, from), r.mention(line, to), weight)
+	r.add(line, r.mention(line, from), r.mention(line, to), weight)
 }
 
 // close renumbers the edges' ends in the order of declaration.

@@ -72,10 +72,10 @@ func (b *builder) readSIF(t *rowio.Table) error {
 	}
 	b.Notef(0, "column 2 is the relation, so the vertices are from column 1 and from column 3 on; no weights")
 	b.Use(1, "relation")
-	return b.readLists(t, func(cells [][]byte) ([]byte, [][]byte, error) {
+	return b.readLists(t, func(cells [][]byte) ([]byte, [][]byte) {
 		if rowio.UsedWidth(cells) == 2 {
-			return nil, nil, b.Errorf(t.Line, "the row %v has a relation but no second vertex; the file may be cut off", t.Row())
+			b.Failf(t.Line, "the row %v has a relation but no second vertex; the file may be cut off", t.Row())
 		}
-		return cells[0], cells[min(2, rowio.UsedWidth(cells)):rowio.UsedWidth(cells)], nil
+		return cells[0], cells[min(2, rowio.UsedWidth(cells)):rowio.UsedWidth(cells)]
 	})
 }

@@ -113,9 +113,7 @@ func (d *delimited) readQuoted() bool {
 			return true
 		}
 	}
-	if d.in.Err == nil {
-		d.in.Err = d.in.Errorf(d.line, "a quote opens here and is never closed; the file may be cut off")
-	}
+	d.in.Failf(d.line, "a quote opens here and is never closed; the file may be cut off")
 	return false
 }
 
@@ -134,11 +132,10 @@ func (d *delimited) cutRemark(text []byte) {
 }
 
 // Close implements [Source]. It notes the comments that might be data.
-func (d *delimited) Close() error {
+func (d *delimited) Close() {
 	d.in.NoteTally(d.hidden, "skipped as a comment; put a name that starts with #, % or // in quotes")
 	d.in.NoteTally(d.marked, "a row that starts with #, % or // has the shape of the others, and is read as data; a comment needs a space after its mark")
 	if d.delimiter != ByBlanks {
 		d.in.NoteTally(d.remarks, `skipped what follows " # " as a comment; put a name that holds it in quotes`)
 	}
-	return d.in.Err
 }

@@ -17,6 +17,8 @@ type File struct {
 	Name    string
 	Notes   []string
 	Reading Reading
+
+	failure error
 }
 
 // Error is a fault in a file.
@@ -55,6 +57,22 @@ func (s *File) Wrap(line int, err error) error {
 	}
 	return s.Errorf(line, "%w", err)
 }
+
+// Fail keeps err as the fault of the file, unless it is nil or there is one already.
+// All that read the file then stop, so a parser need not pass errors up.
+func (s *File) Fail(line int, err error) {
+	if s.failure == nil && err != nil {
+		s.failure = s.Wrap(line, err)
+	}
+}
+
+// Failf is [File.Fail] with a message.
+func (s *File) Failf(line int, format string, args ...any) {
+	s.Fail(line, s.Errorf(line, format, args...))
+}
+
+// Err returns the first fault that was kept, if any.
+func (s *File) Err() error { return s.failure }
 
 // Notef adds a note about a line.
 func (s *File) Notef(line int, format string, args ...any) {

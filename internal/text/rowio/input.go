@@ -215,7 +215,7 @@ func (in *Input) Close() {
 		in.Notef(0, "not UTF-8, so read as Windows-1252; if names look wrong, save the file as UTF-8")
 	}
 	if in.rows != nil {
-		_ = in.rows.Close() // the table has reported its error
+		in.rows.Close()
 	}
 	if in.closer != nil {
 		_ = in.closer.Close() // it was only read

@@ -22,7 +22,6 @@ type Lines struct {
 	Text   []byte   // the current line, valid until the next scan
 	Number int
 	open   bool // the current line is the last and has no line end
-	Err    error
 }
 
 // NewLines starts on the lines of r, which is the file s.
@@ -38,7 +37,7 @@ func (l *Lines) Scan() bool {
 	} else {
 		line = l.fetch(l.Number + 1)
 	}
-	if len(line) == 0 {
+	if len(line) == 0 || l.failure != nil {
 		return false
 	}
 	l.Number++
@@ -60,7 +59,7 @@ func (l *Lines) peek() []byte {
 }
 
 func (l *Lines) fetch(number int) []byte {
-	if l.Err != nil {
+	if l.failure != nil {
 		return nil
 	}
 	line, err := l.in.ReadSlice('\n')
@@ -75,19 +74,19 @@ func (l *Lines) fetch(number int) []byte {
 	}
 	switch {
 	case len(line) > MaxLine:
-		l.Err = l.Errorf(number, "the line is longer than the limit of %d MiB", MaxLine>>20)
+		l.Failf(number, "the line is longer than the limit of %d MiB", MaxLine>>20)
 	case err != nil && !errors.Is(err, io.EOF):
-		l.Err = l.Errorf(number, "%w", err)
+		l.Fail(number, err)
 	default:
 		return line
 	}
 	return nil
 }
 
-// Failf is errorf at the current line.
-func (l *Lines) Failf(format string, args ...any) error {
+// Rejectf is [File.Failf] at the current line.
+func (l *Lines) Rejectf(format string, args ...any) {
 	if l.open {
 		format += " (the file ends in mid-line, so it may be cut off)"
 	}
-	return l.Errorf(l.Number, format, args...)
+	l.Failf(l.Number, format, args...)
 }

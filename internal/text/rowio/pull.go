@@ -13,7 +13,6 @@ type pulled struct {
 	next func() (Row, bool)
 	stop func()
 	line int
-	err  error
 }
 
 // pull starts read when the first row is asked for. Once yield has returned false,
@@ -22,7 +21,7 @@ func pull(file *File, read func(yield func(Row) bool) error) Source {
 	p := &pulled{File: file}
 	p.next, p.stop = iter.Pull(func(yield func(Row) bool) {
 		if err := guarded(func() error { return read(yield) }); !errors.Is(err, errStopped) {
-			p.err = err
+			p.Fail(p.line, err)
 		}
 	})
 	return p
@@ -34,13 +33,10 @@ func (p *pulled) Next(r *Record) bool {
 	if ok {
 		p.line = row.Line
 		r.Line, r.quoted = row.Line, row.quoted
-		p.err = r.setCells(row.Cells)
+		p.Fail(row.Line, r.setCells(row.Cells))
 	}
-	return ok && p.err == nil
+	return ok && p.failure == nil
 }
 
 // Close implements [Source].
-func (p *pulled) Close() error {
-	defer p.stop()
-	return p.Wrap(p.line, p.err)
-}
+func (p *pulled) Close() { p.stop() }

@@ -3,9 +3,7 @@ package rowio
 import (
 	"bufio"
 	"cmp"
-	"encoding/xml"
 	"errors"
-	"fmt"
 	"math"
 	"regexp"
 	"strconv"
@@ -35,18 +33,13 @@ func (w *workbook) readSheet(part string, yield func(Row) bool) error {
 	if err := s.findMerges(part); err != nil {
 		return err
 	}
-	err := w.walk(part, func(x *XML, e xml.StartElement) (bool, error) {
-		if e.Name.Local != "row" {
-			return false, nil
+	for e := range w.elements(part) {
+		if e.Name == "row" && !yield(s.readRow(e)) {
+			break
 		}
-		err := s.readRow(x, e)
-		if err == nil && !yield(Row{Line: s.line, Cells: s.cells}) {
-			err = errStopped
-		}
-		return true, err
-	})
+	}
 	s.NoteTally(s.stray, "skipped a cell that lies far to the right of the table")
-	return err
+	return nil
 }
 
 var mergeTag = regexp.MustCompile(`^(?:\w+:)?mergeCell\s+ref=.(\w+):(\w+)`)
@@ -82,8 +75,8 @@ func parseReference(reference string) (row, column int) {
 	return row, column - 1
 }
 
-func (s *worksheet) readRow(x *XML, e xml.StartElement) error {
-	number, _ := ParseCount(Attribute(e, "r"))
+func (s *worksheet) readRow(row Element) Row {
+	number, _ := ParseCount(row.Attribute("r"))
 	s.line = max(number, s.line+1)
 	for i := range s.cells {
 		if s.mergedUntil[i] < s.line {
@@ -91,14 +84,13 @@ func (s *worksheet) readRow(x *XML, e xml.StartElement) error {
 		}
 	}
 	column := -1
-	return x.Each(func(e xml.StartElement) error {
-		_, stated := parseReference(Attribute(e, "r"))
+	for e := range row.Children {
+		_, stated := parseReference(e.Attribute("r"))
 		column = max(stated, column+1)
-		text, err := s.readCell(x, e)
-		switch {
-		case err != nil || text == "" || s.mergedUntil[column] >= s.line:
+		switch text := s.readCell(e); {
+		case text == "" || s.mergedUntil[column] >= s.line:
 		case column >= maxSheetColumns:
-			return fmt.Errorf("more columns than the %d of a sheet", maxSheetColumns)
+			s.Failf(s.line, "more columns than the %d of a sheet", maxSheetColumns)
 		case len(s.cells) > 0 && column > len(s.cells)+maxGap:
 			s.stray.Add(s.line)
 		default:
@@ -106,46 +98,43 @@ func (s *worksheet) readRow(x *XML, e xml.StartElement) error {
 			s.cells[column] = text
 			s.mergedUntil[column] = s.merges[[2]int{s.line, column}]
 		}
-		return err
-	})
+	}
+	return Row{Line: s.line, Cells: s.cells}
 }
 
-func (s *worksheet) readCell(x *XML, e xml.StartElement) (text string, err error) {
+func (s *worksheet) readCell(e Element) (text string) {
 	var isFormula, hasValue bool
-	err = x.Each(func(child xml.StartElement) (err error) {
-		if child.Name.Local == "is" {
-			text, err = richText(x)
-			return err
+	for child := range e.Children {
+		switch child.Name {
+		case "is":
+			text = richText(child)
+		case "f":
+			isFormula = true
+		case "v":
+			text, hasValue = child.Text(), true
 		}
-		value, err := x.Children(x.Skip)
-		isFormula = isFormula || child.Name.Local == "f"
-		if child.Name.Local == "v" {
-			text, hasValue = string(value), true
-		}
-		return err
-	})
-	style, _ := ParseCount(Attribute(e, "s"))
-	switch kind := cmp.Or(Attribute(e, "t"), "n"); {
+	}
+	style, _ := ParseCount(e.Attribute("s"))
+	switch kind := cmp.Or(e.Attribute("t"), "n"); {
 	case isFormula && text == "" && (kind == "n" || !hasValue), isFormula && text == "0" && s.unevaluated:
 		if s.formulas.Add(s.line); s.formulas.Count == 1 {
 			s.Warnf(s.line, "a formula has no stored value, and counts as missing, as do any others; open the workbook in a spreadsheet and save it")
 		}
-		return "#N/A", err
+		return "#N/A"
 	case text == "":
 	case kind == "e":
-		return "#N/A", err
+		return "#N/A"
 	case kind == "b":
-		return strings.ToUpper(strconv.FormatBool(text != "0")), err
+		return strings.ToUpper(strconv.FormatBool(text != "0"))
 	case kind == "s":
-		i, ok := ParseCount(text)
-		if !ok || i >= len(s.strings) {
-			return "", errors.New("a cell's text is missing from the workbook; save it again")
+		if i, ok := ParseCount(text); ok && i < len(s.strings) {
+			return s.strings[i]
 		}
-		return s.strings[i], err
+		s.Failf(s.line, "a cell's text is missing from the workbook; save it again")
 	case kind == "n" && style < len(s.isDate) && s.isDate[style]:
 		if days, ok := ParseNumber([]byte(text)); ok {
-			return spellDate(time.Unix(s.epoch.Unix()+int64(math.Round(days*secondsPerDay)), 0)), err
+			return spellDate(time.Unix(s.epoch.Unix()+int64(math.Round(days*secondsPerDay)), 0))
 		}
 	}
-	return text, err
+	return text
 }

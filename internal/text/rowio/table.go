@@ -1,7 +1,6 @@
 package rowio
 
 import (
-	"cmp"
 	"slices"
 )
 
@@ -21,8 +20,8 @@ func enough(rows, bytes int) bool {
 type Source interface {
 	// Next reads a row into r, and returns false at the end or after an error.
 	Next(r *Record) bool
-	// Close returns the error that stopped Next, if any.
-	Close() error
+	// Close releases the source. Its file keeps any fault.
+	Close()
 }
 
 // Table reads the rows of a source, in the manner of bufio.Scanner. It leaves out
@@ -48,7 +47,6 @@ type Table struct {
 	repeat  []string // a row that is to be skipped
 	margin  int
 	ended   bool
-	err     error
 }
 
 // newTable reads the sample of a source.
@@ -70,10 +68,10 @@ func newTable(file *File, source Source) (*Table, error) {
 		rows[i].quoted = r.quoted[min(t.margin, len(r.quoted)):]
 	}
 	t.SetSample(rows)
-	if len(rows) == 0 && t.err == nil {
-		return t, t.Errorf(0, "the file is empty, or holds only comments")
+	if len(rows) == 0 {
+		t.Failf(0, "the file is empty, or holds only comments")
 	}
-	return t, t.err
+	return t, t.failure
 }
 
 // SetSample replaces the sample.
@@ -100,7 +98,7 @@ func (t *Table) SampleAll() error {
 	}
 	t.Complete = true
 	t.SetSample(t.Sample)
-	return t.err
+	return t.failure
 }
 
 // DropTitle takes the first n rows off the sample.
@@ -113,7 +111,7 @@ func (t *Table) DropTitle(n int) {
 
 // Scan advances to the next row, and returns false at the end or after an error.
 func (t *Table) Scan() bool {
-	if len(t.Sample) == 0 {
+	if len(t.Sample) == 0 || t.failure != nil {
 		return t.read()
 	}
 	t.Record = t.Sample[0].Record()
@@ -122,13 +120,13 @@ func (t *Table) Scan() bool {
 }
 
 func (t *Table) read() bool {
-	for !t.ended && t.err == nil && t.source.Next(&t.Record) {
+	for !t.ended && t.failure == nil && t.source.Next(&t.Record) {
 		switch {
 		case len(t.Cells) > maxColumns:
-			t.err = t.Errorf(t.Line, "more columns than the limit of %d", maxColumns)
+			t.Failf(t.Line, "more columns than the limit of %d", maxColumns)
 		case UsedWidth(t.Cells) == 0:
 		case t.margin > 0 && UsedWidth(t.Cells[:min(t.margin, len(t.Cells))]) > 0:
-			t.err = t.Errorf(t.Line, "the row starts further left than the rows above it")
+			t.Failf(t.Line, "the row starts further left than the rows above it")
 		case t.repeat != nil && skipRepeat(t, t.Line, t.Cells[t.margin:]):
 		default:
 			t.Cells = t.Cells[t.margin:]
@@ -138,10 +136,7 @@ func (t *Table) read() bool {
 	}
 	if !t.ended {
 		t.ended = true
-		t.err = cmp.Or(t.err, t.source.Close())
+		t.source.Close()
 	}
 	return false
 }
-
-// Err returns the error that stopped Scan, if any.
-func (t *Table) Err() error { return t.err }

@@ -2,9 +2,9 @@ package rowio
 
 import (
 	"archive/zip"
-	"encoding/xml"
-	"errors"
+	"cmp"
 	"fmt"
+	"iter"
 	"path"
 	"regexp"
 	"slices"
@@ -29,17 +29,16 @@ func openWorkbook(in *Input, archive *zip.Reader, sheet Sheet) error {
 	w := &workbook{File: in.File, archive: archive, epoch: time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)}
 	var names, visible []string
 	targets, parts := map[string]string{}, map[string]string{}
-	err := w.walk("workbook.xml.rels", func(_ *XML, e xml.StartElement) (bool, error) {
-		targets[Attribute(e, "Id")] = "/" + path.Base(Attribute(e, "Target"))
-		return false, nil
-	})
-	err = errors.Join(err, w.walk("workbook.xml", func(_ *XML, e xml.StartElement) (bool, error) {
-		isSet := func(name string) bool { set, _ := strconv.ParseBool(Attribute(e, name)); return set }
-		switch name := Attribute(e, "name"); {
-		case e.Name.Local == "sheet":
+	for e := range w.elements("workbook.xml.rels") {
+		targets[e.Attribute("Id")] = "/" + path.Base(e.Attribute("Target"))
+	}
+	for e := range w.elements("workbook.xml") {
+		isSet := func(name string) bool { set, _ := strconv.ParseBool(e.Attribute(name)); return set }
+		switch name := e.Attribute("name"); {
+		case e.Name == "sheet":
 			names = append(names, name)
-			parts[name] = targets[Attribute(e, "id")]
-			if state := Attribute(e, "state"); state == "" || state == "visible" {
+			parts[name] = targets[e.Attribute("id")]
+			if state := e.Attribute("state"); state == "" || state == "visible" {
 				visible = append(visible, name)
 			}
 		case isSet("date1904"):
@@ -47,16 +46,18 @@ func openWorkbook(in *Input, archive *zip.Reader, sheet Sheet) error {
 		case isSet("fullCalcOnLoad"):
 			w.unevaluated = true
 		}
-		return false, nil
-	}))
-	if err := errors.Join(err, w.readStrings(), w.readStyles()); err != nil {
-		return err
 	}
+	for e := range w.elements("sharedStrings.xml") {
+		if e.Name == "si" {
+			w.strings = append(w.strings, richText(e))
+		}
+	}
+	w.readStyles()
 	if len(visible) > 1 && sheet.Name == "" {
 		visible = slices.DeleteFunc(visible, func(name string) bool { return w.isEmpty(parts[name]) })
 	}
 	name, err := sheet.choose(in, "sheet", names, visible)
-	if err != nil {
+	if err := cmp.Or(w.failure, err); err != nil {
 		return err
 	} else if parts[name] == "" || findPart(archive, parts[name]) == nil {
 		return fmt.Errorf("the workbook lacks its sheet %s; save it again", Show(name))
@@ -65,70 +66,49 @@ func openWorkbook(in *Input, archive *zip.Reader, sheet Sheet) error {
 	return nil
 }
 
-// walk calls visit for each element of a part, if the workbook has that part. Visit
-// reports whether it has read the element to its end.
-func (w *workbook) walk(part string, visit func(*XML, xml.StartElement) (bool, error)) error {
-	f := findPart(w.archive, part)
-	if f == nil {
-		return nil
-	}
-	r, err := f.Open()
-	if err != nil {
-		return err
-	}
-	defer r.Close() //nolint:errcheck // only read
-	x := NewXML(r, &File{Name: "the workbook's part " + Show(f.Name)})
-	var descend func(xml.StartElement) error
-	descend = func(e xml.StartElement) error {
-		if done, err := visit(x, e); done || err != nil {
-			return err
+// elements yields those of a part, if the workbook has that part.
+func (w *workbook) elements(part string) iter.Seq[Element] {
+	return func(yield func(Element) bool) {
+		f := findPart(w.archive, part)
+		if f == nil || part == "" {
+			return
 		}
-		return x.Each(descend)
+		r, err := f.Open()
+		if err == nil {
+			defer r.Close() //nolint:errcheck // only read
+			file := &File{Name: "the workbook's part " + Show(f.Name)}
+			NewXML(r, file).Descendants(yield)
+			err = file.failure
+		}
+		w.Fail(0, err)
 	}
-	return x.Each(descend)
 }
 
 func (w *workbook) isEmpty(part string) bool {
-	return part == "" || w.walk(part, func(_ *XML, e xml.StartElement) (bool, error) {
-		if e.Name.Local == "v" || e.Name.Local == "is" {
-			return true, errStopped
+	for e := range w.elements(part) {
+		if e.Name == "v" || e.Name == "is" {
+			return false
 		}
-		return false, nil
-	}) == nil
-}
-
-func (w *workbook) readStrings() error {
-	return w.walk("sharedStrings.xml", func(x *XML, e xml.StartElement) (bool, error) {
-		if e.Name.Local != "si" {
-			return false, nil
-		}
-		text, err := richText(x)
-		w.strings = append(w.strings, text)
-		return true, err
-	})
+	}
+	return true
 }
 
 var escapedRune = regexp.MustCompile(`_x[[:xdigit:]]{4}_`)
 
 // richText joins the runs of a string, without their phonetic guides.
-func richText(x *XML) (string, error) {
+func richText(parent Element) string {
 	var text []byte
-	var run func(xml.StartElement) error
-	run = func(e xml.StartElement) error {
-		if e.Name.Local == "rPh" || len(text) > MaxLine {
-			return x.Skip(e)
+	for e := range parent.Descendants {
+		if e.Name == "rPh" {
+			e.Text()
+		} else if e.Name == "t" && len(text) <= MaxLine {
+			text = append(text, e.padded()...)
 		}
-		own, err := x.padded(run)
-		if e.Name.Local == "t" {
-			text = append(text, own...)
-		}
-		return err
 	}
-	err := x.Each(run)
 	return escapedRune.ReplaceAllStringFunc(string(text), func(escape string) string {
 		code, _ := strconv.ParseUint(escape[2:6], 16, 16)
 		return string(rune(code))
-	}), err
+	})
 }
 
 var (
@@ -137,19 +117,17 @@ var (
 	dateFormat = regexp.MustCompile(`(?i)^("[^"]*"|\[[^\]]*\]|[\\_*].|[^"\[\\_*])*([dyh]|mmm)`)
 )
 
-func (w *workbook) readStyles() error {
+func (w *workbook) readStyles() {
 	formats := map[string]string{}
-	return w.walk("styles.xml", func(x *XML, e xml.StartElement) (bool, error) {
-		if e.Name.Local == "numFmt" {
-			formats[Attribute(e, "numFmtId")] = Attribute(e, "formatCode")
+	for e := range w.elements("styles.xml") {
+		switch e.Name {
+		case "numFmt":
+			formats[e.Attribute("numFmtId")] = e.Attribute("formatCode")
+		case "cellXfs":
+			for style := range e.Children {
+				id := style.Attribute("numFmtId")
+				w.isDate = append(w.isDate, builtInDate.MatchString(id) || dateFormat.MatchString(formats[id]))
+			}
 		}
-		if e.Name.Local != "cellXfs" {
-			return false, nil
-		}
-		return true, x.Each(func(style xml.StartElement) error {
-			id := Attribute(style, "numFmtId")
-			w.isDate = append(w.isDate, builtInDate.MatchString(id) || dateFormat.MatchString(formats[id]))
-			return x.Skip(style)
-		})
-	})
+	}
 }

@@ -9,13 +9,23 @@ import (
 	"strings"
 )
 
-// XML reads XML within the limits, by the local names of its elements, so
-// that any namespace or none will do.
-type XML struct {
+// document reads XML within the limits. A fault goes to the file, and ends all loops.
+type document struct {
 	file    *File
 	decoder *xml.Decoder
 	budget  tokenBudget
 	depth   int
+	texts   [MaxDepth + 1][]byte // of the latest element at each depth
+}
+
+// Element is an XML element whose start has just been read. It is known by its local
+// name, so that any namespace or none will do. What is not asked for is skipped.
+type Element struct {
+	Name       string
+	Line       int
+	attributes []xml.Attr
+	depth      int
+	in         *document
 }
 
 // tokenBudget stops the XML decoder from gathering an endless token.
@@ -33,89 +43,76 @@ func (t *tokenBudget) Read(p []byte) (int, error) {
 	return n, err
 }
 
-// NewXML starts on a text in UTF-8.
-func NewXML(text io.Reader, file *File) *XML {
-	x := &XML{file: file, budget: tokenBudget{r: text}}
-	x.decoder = xml.NewDecoder(&x.budget)
-	x.decoder.Entity = xml.HTMLEntity
-	x.decoder.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil } // it is UTF-8 by now
-	return x
+// NewXML starts on a text in UTF-8, and returns the parent of its root element.
+func NewXML(text io.Reader, file *File) Element {
+	d := &document{file: file, budget: tokenBudget{r: text}}
+	d.decoder = xml.NewDecoder(&d.budget)
+	d.decoder.Entity = xml.HTMLEntity
+	d.decoder.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil } // it is UTF-8 by now
+	return Element{in: d}
 }
 
-// Root calls visit for each child of the root element, which must have that name.
-func (x *XML) Root(name, format string, visit func(xml.StartElement) error) error {
-	return x.Each(func(e xml.StartElement) error {
-		if !strings.EqualFold(e.Name.Local, name) {
-			return x.file.Errorf(x.Line(), "the root element is <%s>, so the file is not %s", e.Name.Local, format)
-		}
-		return x.Each(visit)
-	})
-}
-
-// Each is like Children, without the text.
-func (x *XML) Each(visit func(xml.StartElement) error) error {
-	_, err := x.Children(visit)
-	return err
-}
-
-// Line returns the line that has been reached.
-func (x *XML) Line() int {
-	line, _ := x.decoder.InputPos()
-	return line
-}
-
-// Children calls visit for each child of the current element, which visit must
-// read to its end, and returns the element's own text.
-func (x *XML) Children(visit func(xml.StartElement) error) ([]byte, error) {
-	text, err := x.padded(visit)
-	return bytes.TrimSpace(text), err
-}
-
-// padded is like Children, but keeps the white space around the text.
-func (x *XML) padded(visit func(xml.StartElement) error) ([]byte, error) {
-	if x.depth++; x.depth > MaxDepth {
-		return nil, x.file.Errorf(x.Line(), "elements are nested deeper than the limit of %d", MaxDepth)
+// next returns a token and its line, or nil at the end or after a fault.
+func (d *document) next() (xml.Token, int) {
+	d.budget.left = MaxLine
+	token, err := d.decoder.Token()
+	line, _ := d.decoder.InputPos()
+	switch syntax, isSyntax := errors.AsType[*xml.SyntaxError](err); {
+	case isSyntax && strings.HasPrefix(syntax.Msg, "unexpected EOF"):
+		d.file.Failf(syntax.Line, "the file ends inside an element; it is cut off")
+	case isSyntax:
+		d.file.Failf(syntax.Line, "the XML is malformed: %.200s", syntax.Msg)
+	case !errors.Is(err, io.EOF):
+		d.file.Fail(line, err)
 	}
-	defer func() { x.depth-- }()
-	text := []byte{}
-	for {
-		x.budget.left = MaxLine
-		token, err := x.decoder.Token()
-		if errors.Is(err, io.EOF) {
-			return nil, nil
-		} else if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
-			if strings.HasPrefix(syntax.Msg, "unexpected EOF") {
-				return nil, x.file.Errorf(syntax.Line, "the file ends inside an element; it is cut off")
-			}
-			return nil, x.file.Errorf(syntax.Line, "the XML is malformed: %.200s", syntax.Msg)
-		} else if err != nil {
-			return nil, x.file.Errorf(x.Line(), "%w", err)
-		}
+	return token, line
+}
+
+// Descendants yields the elements inside e, except those that the loop reads itself.
+func (e Element) Descendants(yield func(Element) bool) {
+	for d := e.in; d.depth >= e.depth && d.file.failure == nil; {
+		token, line := d.next()
 		switch token := token.(type) {
+		case nil:
+			return
 		case xml.StartElement:
-			if err := visit(token); err != nil {
-				return nil, err
+			if d.depth == MaxDepth {
+				d.file.Failf(line, "elements are nested deeper than the limit of %d", MaxDepth)
+				return
 			}
-			text = bytes.TrimSpace(text) // indentation must not pile up
+			d.texts[d.depth] = bytes.TrimSpace(d.texts[d.depth]) // indentation must not pile up
+			d.depth++
+			d.texts[d.depth] = d.texts[d.depth][:0]
+			if !yield(Element{token.Name.Local, line, token.Attr, d.depth, d}) {
+				return
+			}
 		case xml.CharData:
-			if text = append(text, token...); len(text) > MaxLine {
-				return nil, x.file.Errorf(x.Line(), "a text is longer than the limit of %d MiB", MaxLine>>20)
+			if d.texts[d.depth] = append(d.texts[d.depth], token...); len(d.texts[d.depth]) > MaxLine {
+				d.file.Failf(line, "a text is longer than the limit of %d MiB", MaxLine>>20)
 			}
 		case xml.EndElement:
-			return text, nil
+			d.depth--
 		}
 	}
 }
 
-// Skip reads the current element to its end.
-func (x *XML) Skip(xml.StartElement) error {
-	_, err := x.Children(x.Skip)
-	return err
+// Children yields the elements directly inside e.
+func (e Element) Children(yield func(Element) bool) {
+	e.Descendants(func(inner Element) bool { return inner.depth > e.depth+1 || yield(inner) })
 }
 
-// Attribute returns the value of an element's attribute, or "".
-func Attribute(e xml.StartElement, name string) string {
-	for _, a := range e.Attr {
+// Text reads e to its end, and returns its own text.
+func (e Element) Text() string { return strings.TrimSpace(e.padded()) }
+
+// padded is like Text, but keeps the white space around the text.
+func (e Element) padded() string {
+	e.Descendants(func(Element) bool { return true })
+	return string(e.in.texts[e.depth])
+}
+
+// Attribute returns the value of an attribute, or "".
+func (e Element) Attribute(name string) string {
+	for _, a := range e.attributes {
 		if a.Name.Local == name {
 			return strings.TrimSpace(a.Value)
 		}

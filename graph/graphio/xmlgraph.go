@@ -1,0 +1,62 @@
+package graphio
+
+import (
+	"cmp"
+	"io"
+	"strings"
+
+	"github.com/vertexnom/vertexnom/internal/text/rowio"
+)
+
+// xmlGraph is what GraphML and GEXF share: both declare the attributes of their
+// nodes and edges, and then refer to them by ids.
+type xmlGraph struct {
+	*roster
+	titles        map[[2]string]string // of the attributes, by class and id
+	hasWeightKey  bool
+	defaultWeight []byte
+}
+
+func newXMLGraph(b *builder) *xmlGraph {
+	return &xmlGraph{roster: newRoster(b), titles: map[[2]string]string{}}
+}
+
+// read calls visit for each child of the root element, which is named as the format is.
+func (g *xmlGraph) read(text io.Reader, visit func(rowio.Element)) error {
+	for root := range rowio.NewXML(text, g.File).Children {
+		if !strings.EqualFold(root.Name, g.format) {
+			return g.Errorf(root.Line, "the root element is <%s>, so the file is not %s", root.Name, g.format)
+		}
+		for e := range root.Children {
+			visit(e)
+		}
+	}
+	return g.close()
+}
+
+// declareAttribute reads the declaration of an attribute of the class "node", "edge" or "all".
+func (g *xmlGraph) declareAttribute(e rowio.Element, class, title string) {
+	id := e.Attribute("id")
+	title = cmp.Or(title, id)
+	g.titles[[2]string{class, id}] = title
+	isWeight := (class == "edge" || class == "all") && g.isWeightKey(title, "weight")
+	g.hasWeightKey = g.hasWeightKey || isWeight
+	for child := range e.Children {
+		if child.Name == "default" && isWeight {
+			g.defaultWeight = []byte(child.Text())
+		}
+		if child.Name == "default" && (class == "node" || class == "all") && child.Text() != "" {
+			g.attributes.Named(title).Fallback = child.Text()
+		}
+	}
+}
+
+// title returns the name of an attribute, which is its id if it was not declared.
+func (g *xmlGraph) title(class, id string) string {
+	return cmp.Or(g.titles[[2]string{class, id}], g.titles[[2]string{"all", id}], id)
+}
+
+func (g *xmlGraph) addEdge(e rowio.Element, d direction, weight []byte) {
+	g.orient(d)
+	g.join(e.Line, e.Attribute("source"), e.Attribute("target"), weight)
+}
