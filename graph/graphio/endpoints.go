@@ -28,6 +28,8 @@ const (
 	leastLead = 1
 	// fewNames is how many values a column may have and look like categories.
 	fewNames = 12
+	// enoughRows is how many rows it takes before small numbers stop agreeing or differing by chance.
+	enoughRows = 10
 )
 
 // maxCandidates bounds the columns that are read side by side.
@@ -69,7 +71,6 @@ func hardlyRepeats(distinct, rows int) bool { return 50*distinct >= 49*rows }
 
 // uniqueness is 1 for each column that never repeats, and less in a tree or in few rows.
 func (p pair) uniqueness() (sum float64) {
-	const enoughRows = 10
 	for side, distinct := range p.distinct {
 		if hardlyRepeats(distinct, p.present[side]) {
 			sum += min(1, float64(distinct)/enoughRows)
@@ -98,15 +99,22 @@ func (p pair) contradicts(q pair) bool {
 
 // challenges reports whether any fact favours p over q, the pair that headers or custom suggest.
 func (p pair) challenges(q pair) bool {
+	lacksSeeds := 2*p.known < q.known || p.known < q.known && p.fewer() <= fewNames
+	mayBeChance := q.present[0] < enoughRows && !p.text && (q.shared > 0 || q.headed > 0)
 	switch {
-	case p.known > q.known, p.contradicts(q), p.against < q.against, p.headed > 0 && p.headed >= q.headed:
+	case p.known > q.known, p.contradicts(q), p.headed > 0 && p.headed >= q.headed:
 		return true
-	case p.against > q.against, p.disjoint(q) && q.headed == forUsual && (q.shares() || q.uniqueness() < 1):
+	case lacksSeeds, p.against > q.against:
+		return false
+	case p.against < q.against:
+		return true
+	case mayBeChance, p.disjoint(q) && q.headed == forUsual && (q.shares() || q.uniqueness() < 1):
 		return false
 	case p.uniqueness() < q.uniqueness(), p.shares() && p.overlap() > q.overlap():
 		return true
 	}
-	return p.uniqueness() == q.uniqueness() && p.fewer() > q.fewer()
+	// Beside a column of leaves, any amount or remark has more values than their hubs have.
+	return p.uniqueness() == q.uniqueness() && p.fewer() > q.fewer() && (p.uniqueness() == 0 || p.shares())
 }
 
 // rank scores the pairs, and sorts them with the best first.

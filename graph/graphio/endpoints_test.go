@@ -169,3 +169,30 @@ func TestHubsWithLeavesKeepTheirColumnsAndWeights(t *testing.T) {
 		}
 	}
 }
+
+// In a star or a tiny tree, a further column has more values than the hubs, or shares names by chance.
+func TestFurtherColumnsDoNotOverruleStarsOrTinyTrees(t *testing.T) {
+	star := func(header string, further func(leaf int) any) string {
+		var text strings.Builder
+		for leaf := 3; leaf < 100; leaf++ {
+			fmt.Fprintf(&text, "%d,%d,%v\n", 1000+leaf%3, 1000+leaf, further(leaf))
+		}
+		return header + text.String()
+	}
+	for _, c := range []struct {
+		name, text, seeds string
+		order             int
+	}{
+		{"remarks", star("Author,Paper,note\n", func(leaf int) any { return fmt.Sprint("word", leaf%60) }), "1005\n1009\n", 100},
+		{"a constant", star("Author,Paper,one\n", func(int) any { return 1 }), "1000\n1001\n1009\n", 100},
+		{"a tiny star", "Author,Paper,rating\n0,1,5\n0,2,3\n0,3,3\n0,4,2\n0,5,1\n", "1\n0\n4\n", 6},
+		{"a tiny tree", "a,b,rating\n1,2,3\n2,3,4\n2,6,5\n3,4,2\n3,5,3\n", "5\n3\n2\n", 6},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			n := mustRead(t, c.text, Options{Known: mustList(t, c.seeds)})
+			if n.Graph.Order() != c.order || n.Graph.Size() != strings.Count(c.text, "\n")-1 {
+				t.Errorf("got %s, want %d vertices and an edge for each row", n.Summary(), c.order)
+			}
+		})
+	}
+}
