@@ -54,7 +54,7 @@ func (b *builder) isAdjacencyList(t *rowio.Table) (bool, error) {
 		}
 	}
 	rows, numeric := len(t.Sample), 2*numbers > len(t.Sample)
-	known := len(slices.DeleteFunc(slices.Clone(later), func(name string) bool { return !heads[name] }))
+	known := len(rowio.Filter(later, func(name string) bool { return heads[name] }))
 	ragged := len(lengths) > 1 && rows-slices.Max(slices.Collect(maps.Values(lengths))) >= max(2, rows/20)
 	switch {
 	case colons == rows && rows > 1:

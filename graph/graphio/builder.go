@@ -50,6 +50,14 @@ func (b *builder) weightAt(entry int) float64 {
 	return 1
 }
 
+// setWeight gives a weight to the latest entry.
+func (b *builder) setWeight(entry int, weight float64) {
+	for len(b.weights) < entry {
+		b.weights = append(b.weights, 1)
+	}
+	b.weights = append(b.weights, weight)
+}
+
 // weigh counts an entry, and records its weight as written. A nil weight is 1.
 func (b *builder) weigh(line int, weight []byte) {
 	if b.entries++; b.entries > maxEntries {
@@ -73,10 +81,7 @@ func (b *builder) weigh(line int, weight []byte) {
 	case w < 0 && limit <= 0:
 		b.negative.Add(line)
 	}
-	for len(b.weights) < b.entries-1 {
-		b.weights = append(b.weights, 1)
-	}
-	b.weights = append(b.weights, w)
+	b.setWeight(b.entries-1, w)
 	b.weighted = b.weighted || ok
 }
 
@@ -111,12 +116,9 @@ func (b *builder) tidyEntries() {
 	}
 	if b.direction == directed && !b.opt.Undirected {
 		for _, i := range b.twoWay {
-			for b.weighted && len(b.weights) < len(b.edges) {
-				b.weights = append(b.weights, 1)
-			}
 			b.edges = append(b.edges, graph.Edge{U: b.edges[i].V, V: b.edges[i].U})
 			if b.weighted {
-				b.weights = append(b.weights, b.weights[i])
+				b.setWeight(len(b.edges)-1, b.weightAt(int(i)))
 			}
 		}
 	}

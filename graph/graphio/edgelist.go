@@ -216,7 +216,7 @@ func (e *edgeList) choose() (pair, error) {
 
 // places returns where a pair's columns are among those that were read.
 func (e *edgeList) places(p pair) (from, to int) {
-	if len(e.columns) == 2 && len(e.pairs) == 1 && e.columns[0] == p.from {
+	if p.from == p.to {
 		return 0, 1
 	}
 	return slices.Index(e.columns, p.from), slices.Index(e.columns, p.to)
@@ -292,7 +292,7 @@ func (e *edgeList) describe(p pair) {
 }
 
 func writeEdgeList(o *output, n *Network) {
-	names := spell(n.Names, csvCell)
+	names := rowio.Map(n.Names, csvCell)
 	o.line("source,target", map[bool]string{true: ",weight"}[n.isWeighted()])
 	for ends, weight := range n.entries {
 		u, v := ends[0], ends[1]

@@ -88,7 +88,7 @@ func (g *graphML) edge(edge rowio.Element, d direction) {
 }
 
 func writeGraphML(o *output, n *Network) {
-	ids := spell(n.Names, html.EscapeString)
+	ids := rowio.Map(n.Names, html.EscapeString)
 	o.line(`<?xml version="1.0" encoding="UTF-8"?>`)
 	o.line(`<graphml xmlns="http://graphml.graphdrawing.org/xmlns">`)
 	// igraph misreads an ampersand in an id, but not in data.

@@ -198,10 +198,9 @@ func (b *builder) readMatrix(t *rowio.Table) error {
 		return err
 	}
 	// Named rows that are just the first of the columns are what a cut leaves.
-	if rows < m.order && (!m.named() || b.opt.Format == "" && slices.Equal(rowNames, m.columns[:rows])) {
-		if m.named() {
-			return b.Errorf(t.Line, "the matrix ends after the first %d of its %d vertices; the file may be cut off, or if it is whole, give `format = matrix`", rows, m.order)
-		}
+	if rows < m.order && m.named() && b.opt.Format == "" && slices.Equal(rowNames, m.columns[:rows]) {
+		return b.Errorf(t.Line, "the matrix ends after the first %d of its %d vertices; the file may be cut off, or if it is whole, give `format = matrix`", rows, m.order)
+	} else if rows < m.order && !m.named() {
 		return b.Errorf(t.Line, "the matrix ends after %s but has %d columns; the file may be cut off, or %s", words.Count(rows, "row"), m.order, remedy)
 	}
 	return b.nameMatrix(top, m, rowNames)
@@ -302,18 +301,12 @@ func (b *builder) columnsAreRows(columns []string, position map[string]int32) bo
 
 // isGenerated reports whether names are R's V1, V2, ... or X1, X2, ...
 func isGenerated(names []string) bool {
-	numbers := make([]string, len(names))
-	for i, name := range names {
-		if name == "" || name[0] != 'V' && name[0] != 'X' {
-			return false
-		}
-		numbers[i] = name[1:]
-	}
-	return rowio.IsCounting(numbers)
+	hasLetter := func(name string) bool { return strings.IndexAny(name, "VX") == 0 }
+	return rowio.All(names, hasLetter) && rowio.IsCounting(rowio.Map(names, func(name string) string { return name[1:] }))
 }
 
 func writeMatrix(o *output, n *Network) {
-	names := spell(n.Names, csvCell)
+	names := rowio.Map(n.Names, csvCell)
 	o.line(",", strings.Join(names, ","))
 	buf := make([]int32, 0, len(names))
 	zeros := strings.Repeat(",0", len(names))

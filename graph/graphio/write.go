@@ -107,11 +107,3 @@ func Portable(format, name string) bool {
 	}
 	return textio.Cell(name) == name && (f.portable == nil || f.portable(name))
 }
-
-func spell(names []string, spelling func(string) string) []string {
-	spelt := make([]string, len(names))
-	for v, name := range names {
-		spelt[v] = spelling(name)
-	}
-	return spelt
-}

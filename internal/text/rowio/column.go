@@ -2,7 +2,6 @@ package rowio
 
 import (
 	"math"
-	"slices"
 	"strings"
 )
 
@@ -125,24 +124,9 @@ func (t *Table) Column(i int) *Column {
 func (t *Table) Width() int { return max(t.Header.Width(), UsualWidth(t.Sample)) }
 
 // Where returns the columns that pass a test.
-func (t *Table) Where(is func(i int) bool) []int {
-	return slices.DeleteFunc(Columns(t.Width()), func(i int) bool { return !is(i) })
-}
+func (t *Table) Where(is func(i int) bool) []int { return Filter(Columns(t.Width()), is) }
 
 // Same reports whether columns i and j agree in every row of the sample.
 func (t *Table) Same(i, j int) bool {
 	return All(t.Sample, func(r Row) bool { return r.Cell(i) == r.Cell(j) })
-}
-
-// All reports whether every element passes a test.
-func All[T any](elements []T, is func(T) bool) bool {
-	return !slices.ContainsFunc(elements, func(e T) bool { return !is(e) })
-}
-
-// Prefer returns the elements that pass a test, or all if none does.
-func Prefer[T any](elements []T, is func(T) bool) []T {
-	if !slices.ContainsFunc(elements, is) {
-		return elements
-	}
-	return slices.DeleteFunc(slices.Clone(elements), func(e T) bool { return !is(e) })
 }

@@ -110,6 +110,7 @@ func (c *columnar) readFile(data *io.SectionReader, folders []string) error {
 	}
 	var header, cells []string
 	var spellings []func(parquet.Value) string
+	var isText quoted
 	for _, element := range file.Metadata().Schema[1:] {
 		if element.Type.Valid {
 			path := file.Schema().Columns()[len(header)]
@@ -118,6 +119,7 @@ func (c *columnar) readFile(data *io.SectionReader, folders []string) error {
 				c.Notef(0, "the column %s holds lists, and is left empty", Show(path[0]))
 			}
 			header = append(header, strings.Join(path, "."))
+			isText = append(isText, column.Node.Type().String() == "STRING")
 			spellings = append(spellings, spelling(column, element))
 		}
 	}
@@ -147,7 +149,7 @@ func (c *columnar) readFile(data *io.SectionReader, folders []string) error {
 					cells[value.Column()] = spellings[value.Column()](value)
 				}
 			}
-			if c.header == nil && !c.start(file, header, cells) || !c.add(toFront(cells, c.index)) {
+			if c.header == nil && !c.start(file, header, cells, isText) || !c.add(toFront(cells, c.index)) {
 				return errStopped
 			}
 		}
@@ -165,7 +167,7 @@ func muted[T any](call func() (T, error)) (T, error) {
 
 // start yields the header. pandas stores the names of the rows last, and they go
 // first as in CSV, unless they are just row numbers.
-func (c *columnar) start(file *parquet.File, header, first []string) bool {
+func (c *columnar) start(file *parquet.File, header, first []string, isText quoted) bool {
 	var pandas struct {
 		Index []string `json:"index_columns"`
 	}
@@ -174,11 +176,7 @@ func (c *columnar) start(file *parquet.File, header, first []string) bool {
 			c.index = i
 		}
 	}
-	for _, path := range file.Schema().Columns() {
-		column, _ := file.Schema().Lookup(path...)
-		c.isText = append(c.isText, column.Node.Type().String() == "STRING")
-	}
-	c.header, c.isText = header, toFront(c.isText, c.index)
+	c.header, c.isText = header, toFront(isText, c.index)
 	header = slices.Clone(toFront(header, c.index))
 	if header[0] == "__index_level_0__" {
 		header[0] = ""

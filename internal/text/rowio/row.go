@@ -1,7 +1,6 @@
 package rowio
 
 import (
-	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -42,11 +41,7 @@ func (r *Record) Vertex(i int) []byte {
 
 // Row copies the record.
 func (r *Record) Row() Row {
-	row := Row{r.Line, make([]string, len(r.Cells)), r.Open, slices.Clone(r.quoted)}
-	for i, cell := range r.Cells {
-		row.Cells[i] = string(cell)
-	}
-	return row
+	return Row{r.Line, Map(r.Cells, func(cell []byte) string { return string(cell) }), r.Open, slices.Clone(r.quoted)}
 }
 
 // Row is a row of a table that has been set aside.
@@ -86,11 +81,7 @@ func (r Row) String() string { return Show(strings.Join(r.Cells[:r.Width()], " "
 
 // Record returns the row as a source would yield it.
 func (r Row) Record() Record {
-	record := Record{make([][]byte, len(r.Cells)), r.Line, r.Open, slices.Clone(r.quoted)}
-	for i, cell := range r.Cells {
-		record.Cells[i] = []byte(cell)
-	}
-	return record
+	return Record{Map(r.Cells, func(cell string) []byte { return []byte(cell) }), r.Line, r.Open, slices.Clone(r.quoted)}
 }
 
 // UsedWidth counts the cells up to the last that is not empty.
@@ -104,11 +95,7 @@ func UsedWidth[T string | []byte](cells []T) int {
 
 // CellsOf returns column i.
 func CellsOf(rows []Row, i int) []string {
-	cells := make([]string, len(rows))
-	for k, r := range rows {
-		cells[k] = r.Cell(i)
-	}
-	return cells
+	return Map(rows, func(r Row) string { return r.Cell(i) })
 }
 
 // UsualWidth returns the commonest width of the rows, and the later of equals.
@@ -162,14 +149,12 @@ func (t *Table) Names(columns ...int) []string {
 	for _, name := range t.Header.Cells {
 		uses[name]++
 	}
-	names := make([]string, len(columns))
-	for k, i := range columns {
-		if name := t.Header.Cell(i); uses[name] == 1 && !strings.ContainsFunc(name, unicode.IsControl) {
-			names[k] = name
+	return Map(columns, func(i int) string {
+		if name := t.Header.Cell(i); uses[name] == 1 && name != "" && !strings.ContainsFunc(name, unicode.IsControl) {
+			return name
 		}
-		names[k] = cmp.Or(names[k], strconv.Itoa(i+1))
-	}
-	return names
+		return strconv.Itoa(i + 1)
+	})
 }
 
 // Find finds the column that the setting with the given key names: by its header,

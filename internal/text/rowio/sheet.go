@@ -30,9 +30,7 @@ type worksheet struct {
 
 func (w *workbook) readSheet(part string, yield func(Row) bool) error {
 	s := &worksheet{workbook: w, merges: map[[2]int]int{}, mergedUntil: map[int]int{}}
-	if err := s.findMerges(part); err != nil {
-		return err
-	}
+	s.findMerges(part)
 	for e := range w.elements(part) {
 		if e.Name == "row" && !yield(s.readRow(e)) {
 			break
@@ -46,10 +44,10 @@ var mergeTag = regexp.MustCompile(`^(?:\w+:)?mergeCell\s+ref=.(\w+):(\w+)`)
 
 // findMerges looks ahead, as merged cells are listed after the rows. Parsing the
 // sheet twice would double the time.
-func (s *worksheet) findMerges(part string) error {
+func (s *worksheet) findMerges(part string) {
 	r, err := findPart(s.archive, part).Open()
 	if err != nil {
-		return err
+		return // reading the rows reports any fault
 	}
 	defer r.Close() //nolint:errcheck // only read
 	for tags := bufio.NewReader(r); err == nil || errors.Is(err, bufio.ErrBufferFull); {
@@ -62,7 +60,6 @@ func (s *worksheet) findMerges(part string) error {
 			s.merges[[2]int{row, column}], _ = parseReference(string(m[2]))
 		}
 	}
-	return nil // reading the rows reports any fault
 }
 
 // parseReference returns the row, from 1, and the column, from 0, of a cell such as B7.

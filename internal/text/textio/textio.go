@@ -26,7 +26,7 @@ type Reader struct {
 func NewReader(src io.Reader) *Reader {
 	r := new(Reader)
 	in := bufio.NewReaderSize(src, bufferSize)
-	if bytes.HasPrefix(head(in), []byte("\x1f\x8b")) {
+	if magic, _ := in.Peek(2); string(magic) == "\x1f\x8b" { // a source that failed fails again when it is read
 		in = bufio.NewReaderSize(&expander{source: counter{r: in}}, bufferSize)
 	}
 	start, err := in.Peek(headSize)
@@ -57,11 +57,6 @@ func Decode(data []byte) ([]byte, error) {
 
 // headSize is how many bytes decide the encoding.
 const headSize = 64
-
-func head(in *bufio.Reader) []byte {
-	start, _ := in.Peek(2) // a source that failed fails again when it is read
-	return start
-}
 
 type failure struct{ err error }
 

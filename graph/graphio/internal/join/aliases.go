@@ -116,11 +116,7 @@ func (n *Vertices) sharedName() (first string, count int) {
 }
 
 func (n *Vertices) list(vertices []int) string {
-	names := make([]string, len(vertices))
-	for i, v := range vertices {
-		names[i] = rowio.Show(n.Names[v])
-	}
-	return words.List(names, 5)
+	return words.List(rowio.Map(vertices, func(v int) string { return rowio.Show(n.Names[v]) }), 5)
 }
 
 // reportAmbiguous warns of a name that fits several vertices, and reports whether it does.

@@ -96,11 +96,7 @@ func (as *Attributes) Find(name string) *Attribute {
 }
 
 func attributeNames(list []*Attribute) []string {
-	names := make([]string, len(list))
-	for i, a := range list {
-		names[i] = a.Name
-	}
-	return names
+	return rowio.Map(list, func(a *Attribute) string { return a.Name })
 }
 
 // Attribute returns each vertex's value of an attribute or, if name is "", of
@@ -124,20 +120,11 @@ func (n *Vertices) Attribute(name string) ([]string, error) {
 }
 
 func (n *Vertices) classAttribute() (*Attribute, error) {
-	var plausible, called []*Attribute
-	for _, a := range n.Attributes.List {
+	plausible := rowio.Filter(n.Attributes.List, func(a *Attribute) bool {
 		classes := rowio.CountDistinct(append(slices.Clip(a.values), a.Fallback))
-		if classes < 2 || classes > max(2, n.Attributes.order/2) || a.Name == "id" {
-			continue
-		}
-		plausible = append(plausible, a)
-		if heading.Label.Has(a.Name) {
-			called = append(called, a)
-		}
-	}
-	switch {
-	case len(plausible) == 1:
-		return plausible[0], nil
+		return classes >= 2 && classes <= max(2, n.Attributes.order/2) && a.Name != "id"
+	})
+	switch called := rowio.Prefer(plausible, func(a *Attribute) bool { return heading.Label.Has(a.Name) }); {
 	case len(called) == 1:
 		return called[0], nil
 	case len(plausible) == 0:

@@ -93,7 +93,7 @@ func (f *feature) isID() bool {
 
 // assemble makes the attributes of all vertices from features whose row i is
 // about vertexOf[i], and notes what was taken as what.
-func assemble(file *rowio.File, order int, vertexOf []int32, features []*feature) (*graph.Attributes, error) {
+func assemble(file *rowio.File, order int, vertexOf []int, features []*feature) (*graph.Attributes, error) {
 	var (
 		columns []graph.Column
 		first   []int // the first column of each feature
@@ -131,9 +131,9 @@ func assemble(file *rowio.File, order int, vertexOf []int32, features []*feature
 		for row, v := range vertexOf {
 			for j, f := range features {
 				if value := f.values[row]; f.parse != nil {
-					set(int(v), first[j], value)
+					set(v, first[j], value)
 				} else if value >= 0 {
-					set(int(v), first[j]+int(value), 1)
+					set(v, first[j]+int(value), 1)
 				}
 			}
 		}
@@ -173,11 +173,7 @@ func (n *Vertices) OwnAttributes(names []string) (*graph.Attributes, error) {
 		}
 		features = append(features, f)
 	}
-	vertexOf := make([]int32, len(n.Names))
-	for v := range vertexOf {
-		vertexOf[v] = int32(v)
-	}
-	return assemble(n.File, len(n.Names), vertexOf, features)
+	return assemble(n.File, len(n.Names), rowio.Columns(len(n.Names)), features)
 }
 
 // ReadAttributes reads the named columns of a table, or all but the vertices'. It
@@ -195,19 +191,16 @@ func (n *Vertices) ReadAttributes(t *rowio.Table, names []string) (*graph.Attrib
 		}
 		features[j] = newFeature(s.File, name, rowio.NewColumn(rowio.CellsOf(s.Sample[:min(len(s.Sample), rowio.SampleLines)], columns[j])))
 	}
-	var vertexOf []int32
+	var vertexOf []int
 	lines, width := map[int]int{}, s.Width()
 	for t.Scan() {
-		v, err := s.place(t.Row(), width, width)
-		switch {
-		case err != nil:
-			return nil, err
-		case v < 0:
+		v := s.place(t.Row(), width, width)
+		if v < 0 {
 			continue
-		case lines[v] > 0:
+		} else if lines[v] > 0 {
 			return nil, t.Errorf(t.Line, "the vertex %s has a row already, on line %d; give each one row", rowio.Show(t.Cell(s.id)), lines[v])
 		}
-		vertexOf, lines[v] = append(vertexOf, int32(v)), t.Line
+		vertexOf, lines[v] = append(vertexOf, v), t.Line
 		for j, i := range columns {
 			features[j].add(t.Line, t.Cell(i))
 		}
@@ -215,7 +208,7 @@ func (n *Vertices) ReadAttributes(t *rowio.Table, names []string) (*graph.Attrib
 	if err := cmp.Or(t.Err(), s.CheckIDs(0, s.addedNames())); err != nil {
 		return nil, err
 	}
-	if last := len(n.Names) - 1; s.added.Count > 0 && int(vertexOf[len(vertexOf)-1]) == last && heading.Sum.Has(n.Names[last]) {
+	if last := len(n.Names) - 1; s.added.Count > 0 && vertexOf[len(vertexOf)-1] == last && heading.Sum.Has(n.Names[last]) {
 		return nil, t.Errorf(lines[last], "%s looks like the sums of the table and no vertex; remove that row, or move it up if it is one", rowio.Show(n.Names[last]))
 	}
 	s.finish()
@@ -283,10 +276,7 @@ func (s *sheet) numberAttributes(given []string) error {
 		}
 	}
 	withLast := func(cells []string, last string) []string {
-		wider := make([]string, s.id+1)
-		copy(wider, cells)
-		wider[s.id] = last
-		return wider
+		return append(rowio.Map(rowio.Columns(s.id), rowio.Row{Cells: cells}.Cell), last)
 	}
 	names, err := s.graph.byPosition(s.File, len(s.Sample), s.Headless)
 	for i, name := range names {

@@ -1,6 +1,7 @@
 package join
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -25,9 +26,7 @@ func (n *Vertices) ReadLabels(l *List, opt Columns) ([]string, error) {
 	labels, lines, width := make([]string, len(n.Names)+len(s.Sample)), map[int]int{}, s.Width()
 	for i, label := range s.readLabels(column) {
 		r := s.Sample[i]
-		switch v, err := s.place(r, width, column); {
-		case err != nil:
-			return nil, err
+		switch v := s.place(r, width, column); {
 		case v < 0 || label == "":
 		case labels[v] != "" && labels[v] != label:
 			return nil, s.twoLabels(r.Line, r.Cell(s.id), label, labels[v], lines[v])
@@ -35,7 +34,7 @@ func (n *Vertices) ReadLabels(l *List, opt Columns) ([]string, error) {
 			labels[v], lines[v] = label, r.Line
 		}
 	}
-	if err := s.CheckIDs(0, s.addedNames()); err != nil {
+	if err := cmp.Or(s.Err(), s.CheckIDs(0, s.addedNames())); err != nil {
 		return nil, err
 	}
 	labels = labels[:len(n.Names)]

@@ -26,7 +26,7 @@ func (s *sheet) acceptOtherCase() bool {
 	most, named := 0, map[int]bool{}
 	for _, rows := range [][]rowio.Row{s.Sample, s.lines} {
 		for column := range min(rowio.UsualWidth(rows), 100) {
-			cells := slices.DeleteFunc(rowio.CellsOf(rows, column), func(cell string) bool { return !s.vertices.hasFolded(cell) })
+			cells := rowio.Filter(rowio.CellsOf(rows, column), s.vertices.hasFolded)
 			if count := rowio.CountDistinct(cells); count > most {
 				best, most = cells, count
 			}

@@ -1,6 +1,7 @@
 package join
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -113,11 +114,7 @@ func (s *sheet) reshapeList(counts []int) bool {
 	if len(s.Sample) > 1 || mayHaveLabel || !rowio.All(names, s.vertices.has) {
 		return false
 	}
-	rows := make([]rowio.Row, len(names))
-	for i := range names {
-		rows[i] = rowio.Row{Line: first.Line, Cells: names[i : i+1]}
-	}
-	s.SetSample(rows)
+	s.SetSample(rowio.Map(names, func(name string) rowio.Row { return rowio.Row{Line: first.Line, Cells: []string{name}} }))
 	return true
 }
 
@@ -164,10 +161,8 @@ func (s *sheet) collectSeeds(column int, labels []string, strict bool) ([]Seed, 
 	for i, r := range s.Sample {
 		name, label := r.Cell(s.id), labels[i]
 		v, ok := s.vertices.find(name)
-		switch named, err := s.check(r, width, column); {
-		case err != nil:
-			return nil, err
-		case !named:
+		switch {
+		case !s.check(r, width, column):
 			continue
 		case column >= len(r.Cells) && ok && s.Delimiter != 0:
 			return nil, s.Errorf(r.Line, "the seed %s has no label, though the other rows have one", rowio.Show(name))
@@ -184,10 +179,7 @@ func (s *sheet) collectSeeds(column int, labels []string, strict bool) ([]Seed, 
 			s.Reading.Absent = append(s.Reading.Absent, name)
 			continue
 		}
-		seed, err := s.newSeed(v, label, r.Line)
-		if err != nil {
-			return nil, err
-		}
+		seed := s.newSeed(v, label, r.Line)
 		m := seen[v]
 		if m == nil {
 			seen[v], seeds = &mention{len(seeds), r.Line, label, seed.NotTarget}, append(seeds, seed)
@@ -200,7 +192,7 @@ func (s *sheet) collectSeeds(column int, labels []string, strict bool) ([]Seed, 
 		switch {
 		case *old == seed:
 		case inTarget && (m.denied || isTruthColumn([]string{label, m.label})):
-			return nil, s.twoLabels(r.Line, name, label, m.label, m.line)
+			s.Fail(0, s.twoLabels(r.Line, name, label, m.label, m.line))
 		case inTarget:
 			*old = Seed{Vertex: v, Label: s.target}
 			several.Add(r.Line)
@@ -217,23 +209,23 @@ func (s *sheet) collectSeeds(column int, labels []string, strict bool) ([]Seed, 
 	return seeds, s.checkSeeds(seeds, absent, strict)
 }
 
-func (s *sheet) newSeed(v int, label string, line int) (Seed, error) {
+func (s *sheet) newSeed(v int, label string, line int) Seed {
 	denied, ok := negation(label)
 	switch {
 	case !ok || label == s.target || s.target == "":
 	case denied == s.target:
-		return Seed{Vertex: v, NotTarget: true}, nil
+		return Seed{Vertex: v, NotTarget: true}
 	case label[0] == '!':
-		return Seed{}, s.Errorf(line, "the label %s rules out a class other than the target %q, which no scheme can use; remove the row", rowio.Show(label), s.target)
+		s.Failf(line, "the label %s rules out a class other than the target %q, which no scheme can use; remove the row", rowio.Show(label), s.target)
 	}
-	return Seed{Vertex: v, Label: label}, nil
+	return Seed{Vertex: v, Label: label}
 }
 
 // checkSeeds wants a seed of the target, and warns of the names that the graph
 // lacks. Each row of absent is such a name and its label.
 func (s *sheet) checkSeeds(seeds []Seed, absent []rowio.Row, strict bool) error {
 	names := rowio.CellsOf(absent, 0)
-	if err := s.CheckIDs(0, names); err != nil {
+	if err := cmp.Or(s.Err(), s.CheckIDs(0, names)); err != nil {
 		return err
 	}
 	var labels []string
@@ -260,9 +252,7 @@ func (s *sheet) checkSeeds(seeds []Seed, absent []rowio.Row, strict bool) error 
 	}
 	if len(absent) > 0 {
 		const shown = 5
-		for i, name := range names {
-			names[i] = rowio.Show(name)
-		}
+		names = rowio.Map(names, rowio.Show)
 		if len(absent) > shown {
 			names = append(names[:shown], "...")
 		} else if near := s.graph.nearMiss(absent[0].Cell(0)); near != "" {
@@ -293,12 +283,7 @@ func (s *sheet) absentError(r rowio.Row, prefix string) error {
 // digits lie close together by nature, so it offers none for them.
 func (n *Vertices) nearMiss(name string) string {
 	const longest = 200 // edit distance is quadratic
-	letters := strings.Map(func(r rune) rune {
-		if unicode.IsDigit(r) {
-			return -1
-		}
-		return r
-	}, name)
+	letters := strings.Join(strings.FieldsFunc(name, unicode.IsDigit), "")
 	if len(name) <= longest && 2*len(letters) > len(name) && !rowio.IsNumber(name) {
 		if near, ok := suggest.Nearest(name, slices.Concat(n.Names, n.shown)); ok {
 			return fmt.Sprintf("did you mean %s?", rowio.Show(near))

@@ -35,7 +35,7 @@ func readSets(l *List, vertices Directory) *sets {
 			s.names = append(s.names, name)
 		}
 		s.rows[name] = append(s.rows[name], r)
-		several = several || rowio.CountDistinct(slices.DeleteFunc(members(r, vertices.has), func(name string) bool { return !vertices.hasFolded(name) })) > 1
+		several = several || rowio.CountDistinct(rowio.Filter(members(r, vertices.has), vertices.hasFolded)) > 1
 	}
 	listsVertices := len(s.names) > 1 && vertices.has(s.names[1]) && vertices.has(s.names[len(s.names)-1])
 	if !l.isGMT && (!several || listsVertices) {
@@ -109,6 +109,6 @@ func (n *Vertices) IsPositives(l *List) bool {
 	if column, err := s.findSeedColumns(); err != nil || column >= 0 || len(s.Sample) >= len(n.Names) {
 		return false
 	}
-	names := slices.DeleteFunc(rowio.CellsOf(s.Sample, s.id), func(name string) bool { return !s.vertices.has(name) })
+	names := rowio.Filter(rowio.CellsOf(s.Sample, s.id), s.vertices.has)
 	return 2*rowio.CountDistinct(names) > len(names)
 }

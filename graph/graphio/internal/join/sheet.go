@@ -165,39 +165,38 @@ func (s *sheet) labelCandidates() ([]int, error) {
 }
 
 // check refuses a row whose cells cannot be trusted to lie in their columns, and
-// reports whether it has a vertex.
-func (s *sheet) check(r rowio.Row, width, label int) (bool, error) {
+// reports whether it has a vertex. No row has one after a fault.
+func (s *sheet) check(r rowio.Row, width, label int) bool {
 	switch name := r.Cell(s.id); {
 	case r.Width() > width && s.Delimiter != 0 && (s.Header.Line > 0 || s.isBlankSeparated() || width == 2):
-		return false, s.Errorf(r.Line, "%d columns where the table has %d; put a value that holds the delimiter in quotes", r.Width(), width)
+		s.Failf(r.Line, "%d columns where the table has %d; put a value that holds the delimiter in quotes", r.Width(), width)
 	case r.Open && len(r.Cells) < width && (len(r.Cells) <= label || !s.isBlankSeparated()):
-		return false, s.Errorf(r.Line, "the last row has %s where the table has %d, and no line end; the file looks cut off", words.Count(len(r.Cells), "column"), width)
+		s.Failf(r.Line, "the last row has %s where the table has %d, and no line end; the file looks cut off", words.Count(len(r.Cells), "column"), width)
 	case s.vertices.has(name):
 	case r.Lacks(s.id):
 		s.unnamed.Add(r.Line)
-		return false, nil
+		return false
 	case len(r.Cells) == 1 && width > 1 && strings.ContainsAny(name, " \t,;|"):
-		return false, s.Errorf(r.Line, "%v is not a vertex and its values, separated as in the other rows", r)
+		s.Failf(r.Line, "%v is not a vertex and its values, separated as in the other rows", r)
 	case name == "0" && s.graph.Numbered:
-		return false, s.Errorf(r.Line, "there is no vertex 0; the graph's vertices are numbered from 1, and this file seems to count from 0")
+		s.Failf(r.Line, "there is no vertex 0; the graph's vertices are numbered from 1, and this file seems to count from 0")
 	}
-	return true, nil
+	return s.Err() == nil
 }
 
 // place returns the vertex of a row, which it adds to the graph if it is new, or -1 if there is none.
-func (s *sheet) place(r rowio.Row, width, label int) (int, error) {
+func (s *sheet) place(r rowio.Row, width, label int) int {
 	name := r.Cell(s.id)
-	if ok, err := s.check(r, width, label); !ok {
-		return -1, err
-	} else if v, ok := s.vertices.find(name); s.reportAmbiguous(r.Line, name) && !ok {
-		return -1, nil
+	v, ok := s.vertices.find(name)
+	if !s.check(r, width, label) || s.reportAmbiguous(r.Line, name) && !ok {
+		return -1
 	} else if ok {
-		return v, nil
+		return v
 	}
 	s.vertices.own[name] = len(s.graph.Names)
 	s.graph.Names = append(s.graph.Names, name)
 	s.added.Add(r.Line)
-	return len(s.graph.Names) - 1, nil
+	return len(s.graph.Names) - 1
 }
 
 // addedNames returns those that place has added.
