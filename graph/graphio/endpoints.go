@@ -22,7 +22,7 @@ const (
 
 	againstUnique  = 4 // each column that never repeats, as the id of a row; half of that in a tree
 	againstMeasure = 3 // each column of fractions, dates or flags
-	againstHeader  = 2 // each column that is headed as an amount, a time, a kind or an index
+	againstHeader  = 2 // each column that is headed as an amount, a time, a kind, a remark or an index
 
 	// leastLead is by how much the best pair must beat any that gives another graph.
 	leastLead = 1
@@ -252,7 +252,7 @@ func objections(t *rowio.Table, i int) float64 {
 	switch {
 	case isMeasure(c):
 		return againstMeasure
-	case heading.Kind.Within(name), c.Numeric() && isAmount, isIndex && t.Width() > 2:
+	case heading.Kind.Within(name), heading.Prose.Has(name), c.Numeric() && isAmount, isIndex && t.Width() > 2:
 		return againstHeader
 	}
 	return 0

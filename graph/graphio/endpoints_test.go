@@ -183,7 +183,8 @@ func TestFurtherColumnsDoNotOverruleStarsOrTinyTrees(t *testing.T) {
 		name, text, seeds string
 		order             int
 	}{
-		{"remarks", star("Author,Paper,note\n", func(leaf int) any { return fmt.Sprint("word", leaf%60) }), "1005\n1009\n", 100},
+		{"more values than hubs", star("Author,Paper,venue\n", func(leaf int) any { return fmt.Sprint("word", leaf%60) }), "1005\n1009\n", 100},
+		{"remarks", "person,club,note\nann,chess,new\nann,golf,paid\nbob,chess,late\nbob,polo,left\ncy,golf,ill\ncy,polo,away\ndee,golf,paid\n", "ann\n", 7},
 		{"a constant", star("Author,Paper,one\n", func(int) any { return 1 }), "1000\n1001\n1009\n", 100},
 		{"a tiny star", "Author,Paper,rating\n0,1,5\n0,2,3\n0,3,3\n0,4,2\n0,5,1\n", "1\n0\n4\n", 6},
 		{"a tiny tree", "a,b,rating\n1,2,3\n2,3,4\n2,6,5\n3,4,2\n3,5,3\n", "5\n3\n2\n", 6},
