@@ -26,8 +26,9 @@ type EdgeFeatures struct {
 
 	// position has a column for each vertex: its singular vectors as a sender and as
 	// a receiver, and then how much it sends and receives. vectors has the former at unit length.
-	position, vectors dense.Matrix
-	patterned         string // which of direction and weights it shows
+	position, vectors   dense.Matrix
+	patterned           string // which of direction and weights it shows
+	hasDirectionPattern bool
 	// strengths has each edge in both directions, with the sum of its weights, and
 	// community its regularised spectral embedding.
 	strengths *sparse.Matrix
@@ -57,7 +58,8 @@ func NewEdgeFeatures(ctx context.Context, arcs *graph.Arcs, directions, weights 
 	if e.directed && hasPattern(constant(out, 1).Plus(constant(out, -1).Transpose()), rng, workers) {
 		names = append(names, "direction")
 	}
-	directed, centred := len(names) > 0, quantiles(out, 0.5)
+	e.hasDirectionPattern = len(names) > 0
+	centred := quantiles(out, 0.5)
 	if e.directed {
 		centred = centred.Plus(centred.Transpose())
 	}
@@ -72,13 +74,13 @@ func NewEdgeFeatures(ctx context.Context, arcs *graph.Arcs, directions, weights 
 	}
 	sent := e.ranked
 	switch {
-	case !directed:
+	case !e.hasDirectionPattern:
 		sent = quantiles(strengths, 0)
 	case e.strengths == nil:
 		sent = constant(out, 1)
 	}
 	e.patterned = strings.Join(names, " and ")
-	return e, e.embedArcs(ctx, sent, directed, rng, workers)
+	return e, e.embedArcs(ctx, sent, rng, workers)
 }
 
 func arcMatrix(arcs *graph.Arcs, weighted bool) *sparse.Matrix {
@@ -156,9 +158,9 @@ func (e *EdgeFeatures) embedStrengths(ctx context.Context, rng *rand.Rand, worke
 	return err
 }
 
-func (e *EdgeFeatures) embedArcs(ctx context.Context, out *sparse.Matrix, directed bool, rng *rand.Rand, workers int) error {
+func (e *EdgeFeatures) embedArcs(ctx context.Context, out *sparse.Matrix, rng *rand.Rand, workers int) error {
 	n, in := out.Rows(), out
-	if directed {
+	if e.hasDirectionPattern {
 		in = out.Transpose()
 	}
 	left, right, err := svd(ctx, out, in, fewVectors(n), rng, workers)
@@ -166,7 +168,7 @@ func (e *EdgeFeatures) embedArcs(ctx context.Context, out *sparse.Matrix, direct
 		return err
 	}
 	parts, amounts := []dense.Matrix{dense.Transpose(left)}, [][]float64{out.RowSums(), degrees(out)}
-	if directed {
+	if e.hasDirectionPattern {
 		parts, amounts = append(parts, dense.Transpose(right)), append(amounts, in.RowSums(), degrees(in))
 	}
 	if e.strengths != nil {

@@ -41,8 +41,8 @@ type parameters struct {
 	// rest, which is steadier, and at 1 the margin over that class, which is sharper.
 	rival float64
 	// These are the prior shares of the features of the edges, where others have 1.
-	arcPrior    byReliance
-	weightPrior float64
+	arcPrior, weightPrior float64
+	directionPrior        byReliance // replaces arcPrior where the directions show a pattern
 	// walks are the ranges of diffusion on the simple graph, and weightedWalk that along the weights.
 	walks        []walkRange
 	weightedWalk walkRange
@@ -114,7 +114,7 @@ var tuned = parameters{
 	roles:    regression{0, 2, 0.7}, arcs: regression{0, 1, 0.3}, weights: regression{0, 1, 0.3},
 	own: regression{0, 0, 0.5}, smooth: regression{0, 0, 0.5}, context: regression{0, 0, 0.1},
 	noise: byReliance{4.3, 1}, leaf: byReliance{20, 2}, trees: byReliance{8, 96},
-	rival: 0.5, arcPrior: byReliance{2, 4}, weightPrior: 3,
+	rival: 0.5, directionPrior: byReliance{2, 4}, arcPrior: 2, weightPrior: 3,
 	// A single step may count either way, which serves classes that avoid themselves.
 	walks:          []walkRange{{1, 1, 1, 0.5, 0}, {1, 30, 0.9, 0.03, 1}, {13, 30, 1, 0.03, 1}},
 	weightedWalk:   walkRange{1, 30, 0.9, 0.03, 1},

@@ -67,8 +67,12 @@ func (b *builder) degree() {
 
 func (b *builder) edges(e *EdgeFeatures) {
 	if e.patterned != "" {
-		b.forest(feature{source: e.patterned, prior: tuned.arcPrior.at(b.reliance)}, e.position)
-		b.regress(feature{source: e.patterned, prior: tuned.arcPrior.at(b.reliance)}, e.vectors, tuned.arcs)
+		f := feature{source: e.patterned, prior: tuned.arcPrior}
+		if e.hasDirectionPattern {
+			f.prior = tuned.directionPrior.at(b.reliance)
+		}
+		b.forest(f, e.position)
+		b.regress(f, e.vectors, tuned.arcs)
 	}
 	if e.strengths != nil {
 		b.regress(feature{source: "weights", prior: tuned.weightPrior}, e.community, tuned.weights)
