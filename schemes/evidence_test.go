@@ -63,6 +63,9 @@ func TestAutoNearsTheOptimumOnAttributesAlone(t *testing.T) {
 }
 
 func TestNoiseCostsAutoLittle(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes many replicates")
+	}
 	const trials = 20
 	noise := sim.Marks{Direction: [][]float64{{0.6, 0.6}, {0.6, 0.6}}, Weights: [][]float64{{1, 1}, {1, 1}}, NoiseAttributes: 20}
 	cost := 0.0

@@ -178,6 +178,9 @@ func TestIsolatedSeedsCountAsMisses(t *testing.T) {
 }
 
 func TestAnotherRandomStreamKeepsTheTop(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes many replicates")
+	}
 	const draws, top = 5, 20
 	kept := 0.0
 	for draw := range uint64(draws) {
