@@ -20,7 +20,7 @@ type Measure struct {
 const leadingMetric = "recall_at_100"
 
 const whyRecallLeads = "Recall at 100, the share of the targets that are in the top 100, comes first because few targets are left among many vertices. " +
-	"MAP reads only as many positions as there are targets, so here it is near 0 for every scheme."
+	"MAP reads only as many positions as there are targets, so here it can be 0 even for a useful list."
 
 // chooseMetrics takes the run's metrics, and adds the leading one if every row has few targets.
 func (r *Report) chooseMetrics() {

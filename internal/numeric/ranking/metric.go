@@ -39,7 +39,7 @@ func CheckMetrics(names []string) error {
 }
 
 // FewTargets reports whether so few vertices are sought in so long a list that the average
-// precision, which reads only as many positions as there are targets, will be near 0 for any scheme.
+// precision, which reads only as many positions as there are targets, can be 0 for a useful list.
 func FewTargets(targets, listed int) bool {
 	return targets < 100 && listed >= 200*targets && listed >= 1000
 }
