@@ -15,7 +15,7 @@ import (
 // its largest value in the upper half is the statistic of Berk and Jones (1979).
 func (t *Trials) RandomSample() bool {
 	const (
-		// It is high because the places of nearby seeds are correlated.
+		// This bound on the statistic is high, because the positions of nearby seeds are correlated.
 		mostEvidence = 9
 		// A smaller excess or lack does little harm, and arises where only some vertices have labels.
 		leastRatio = 1.5
