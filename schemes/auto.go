@@ -23,6 +23,7 @@ type Auto struct {
 	IgnoreAttributes bool `toml:"ignore_attributes"`
 	IgnoreWeights    bool `toml:"ignore_weights"`
 	IgnoreDirection  bool `toml:"ignore_direction"`
+	IgnoreLayers     bool `toml:"ignore_layers"`
 }
 
 // Traits implements [Describer].

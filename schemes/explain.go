@@ -152,7 +152,7 @@ func (r *Result) setProbabilities(byPosition []float64) {
 
 // holdOut runs a scheme without each fifth of the seeds in turn.
 func (p *Problem) holdOut(ctx context.Context, s Scheme, rng *rand.Rand) (*trust.Trials, error) {
-	trials, seeds := &trust.Trials{Field: trust.NewField(p.Graph, p.ambiguous(), rng)}, slices.Clone(p.Seeds)
+	trials, seeds := &trust.Trials{Field: trust.NewField(p.Graph, p.listed(), rng)}, slices.Clone(p.sampled())
 	rng.Shuffle(len(seeds), func(i, j int) { seeds[i], seeds[j] = seeds[j], seeds[i] })
 	slices.SortStableFunc(seeds, func(a, b Seed) int { return a.Block - b.Block })
 	counts, _ := p.seedCounts()

@@ -1,6 +1,7 @@
 package schemes
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -23,12 +24,21 @@ type Seed struct {
 type Problem struct {
 	Graph *graph.Graph
 	Seeds []Seed
+	// Checked are vertices whose blocks were learnt by checking the top of an earlier list.
+	// They are evidence, but no random sample: they are never held out as seeds are, and do
+	// not set the sizes of the blocks. A scheme finds them at the end of Seeds too.
+	Checked []Seed
+	// Candidates, unless nil, are the only vertices to rank. The others still carry evidence.
+	Candidates []int
 
 	// Arcs, unless nil, has the directions and weights of the graph's edges, and
 	// Attributes what is known of its vertices. Of this package's schemes, only
 	// [Auto] uses them.
 	Arcs       *graph.Arcs
 	Attributes *graph.Attributes
+	// Layers, unless nil, divides the edges among several networks. Graph must be their
+	// [graph.Union], and Arcs nil. Of this package's schemes, only [Auto] tells them apart.
+	Layers []graph.Layer
 
 	// The block model's parameters. Schemes estimate those left at zero.
 	Blocks int         // K; implied by Sizes or Lambda
@@ -43,8 +53,12 @@ type Problem struct {
 	// Workers is the most cores to use, or 0 for all. It never changes a result.
 	Workers int
 
-	meter *meter
+	meter    *meter
+	appended int // how many of the Seeds are the Checked
 }
+
+// sampled returns the seeds that were given as such, without the checked vertices.
+func (p *Problem) sampled() []Seed { return p.Seeds[:len(p.Seeds)-p.appended] }
 
 // blocks returns K if it is known, and 0 otherwise.
 func (p *Problem) blocks() int { return max(p.Blocks, len(p.Sizes), len(p.Lambda)) }
@@ -90,6 +104,18 @@ func (p *Problem) ambiguous() []int {
 	return vertices
 }
 
+// listed returns the ambiguous vertices that are to be ranked, in ascending order.
+func (p *Problem) listed() []int {
+	if p.Candidates == nil {
+		return p.ambiguous()
+	}
+	wanted := make([]bool, p.Graph.Order())
+	for _, v := range p.Candidates {
+		wanted[v] = true
+	}
+	return slices.DeleteFunc(p.ambiguous(), func(v int) bool { return !wanted[v] })
+}
+
 var errNoTargetSeed = errors.New("seeds: no seed is in the target block; give at least one")
 
 // needTargetSeed is the check of the schemes that find the target by its seeds.
@@ -129,7 +155,39 @@ func (p *Problem) validate() error {
 	if p.Blocks != 0 && p.Blocks != k || p.Sizes != nil && len(p.Sizes) != k || p.Lambda != nil && len(p.Lambda) != k {
 		return fmt.Errorf("sizes has %d entries and lambda %d rows for %d blocks; make them agree", len(p.Sizes), len(p.Lambda), k)
 	}
+	if err := cmp.Or(p.validateLayers(), p.validateCandidates()); err != nil {
+		return err
+	}
 	return errors.Join(p.validateSizes(), validateLambda(p.Lambda), p.Explain.validate(p))
+}
+
+func (p *Problem) validateLayers() error {
+	if len(p.Layers) > 0 && p.Arcs != nil {
+		return errors.New("a problem with layers keeps its arcs in them; leave Arcs nil")
+	}
+	n, total, most := p.Graph.Order(), 0, 0
+	for _, l := range p.Layers {
+		if l.Graph == nil || l.Graph.Order() != n || l.Arcs != nil && l.Arcs.Order() != n {
+			return fmt.Errorf("layer %q must have a graph on all the %d vertices", l.Name, n)
+		}
+		total, most = total+l.Graph.Size(), max(most, l.Graph.Size())
+	}
+	if len(p.Layers) > 0 && (p.Graph.Size() < most || p.Graph.Size() > total) {
+		return errors.New("the graph is not the union of the layers; make it with graph.Union")
+	}
+	return nil
+}
+
+func (p *Problem) validateCandidates() error {
+	for _, v := range p.Candidates {
+		if v < 0 || v >= p.Graph.Order() {
+			return fmt.Errorf("candidate %d is not one of the graph's %d vertices", v, p.Graph.Order())
+		}
+	}
+	if p.Candidates != nil && len(p.listed()) == 0 {
+		return errors.New("`candidates` has no vertex that is not a seed, so there is nothing to rank")
+	}
+	return nil
 }
 
 func (p *Problem) validateSizes() error {

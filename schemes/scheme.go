@@ -37,11 +37,13 @@ type Shape struct {
 	// Arcs counts the arcs that have a direction or a weight, and Attributes the
 	// values of the vertices, as far as either is known.
 	Arcs, Attributes int
+	// Layers is their number, or 0 for a single graph.
+	Layers int
 }
 
 // Result is a nomination list with what the scheme has to say about it.
 type Result struct {
-	// Ranking lists the ambiguous vertices, best first.
+	// Ranking lists the ambiguous vertices, or the candidates among them, best first.
 	Ranking []int
 	// Scores has an entry for each vertex, and higher is better. The entries
 	// of seeds have no meaning.
@@ -109,6 +111,7 @@ func Nominate(ctx context.Context, s Scheme, p Problem, rng *rand.Rand) (*Result
 // that does not depend on how much of rng the scheme goes on to use.
 func (p *Problem) begin(s Scheme, rng *rand.Rand) (ties *rand.Rand, err error) {
 	p.meter = newMeter()
+	p.Seeds, p.appended = slices.Concat(p.Seeds, p.Checked), len(p.Checked)
 	if err := p.validate(); err != nil {
 		return nil, err
 	}
@@ -142,7 +145,7 @@ func (p *Problem) rank(scores []float64, ties *rand.Rand) ([]int, error) {
 		tie    uint32
 		vertex int32
 	}
-	ranking := p.ambiguous()
+	ranking := p.listed()
 	entries := make([]entry, len(ranking))
 	for i, v := range ranking {
 		if math.IsNaN(scores[v]) {
