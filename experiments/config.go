@@ -138,7 +138,7 @@ func resolve(ctx context.Context, tree settings.Table, changes []change, path st
 		}
 		for _, key := range study.PathKeys() {
 			if value, ok := scenario[key]; ok {
-				scenario[key] = anchor(value, filepath.Dir(path))
+				scenario[key] = anchorKey(key, value, filepath.Dir(path))
 			}
 		}
 	}
@@ -172,6 +172,18 @@ func checkNMC(nmc int) error {
 		return fmt.Errorf("nmc = %d: it must be from 1 to %d", nmc, maxNMC)
 	}
 	return nil
+}
+
+// anchorKey is anchor for the value of a scenario's key. The layers may be one text with commas.
+func anchorKey(key string, value any, dir string) any {
+	if text, isText := value.(string); isText && key == "layers" {
+		var list []any
+		for path := range strings.SplitSeq(text, ",") {
+			list = append(list, strings.TrimSpace(path))
+		}
+		value = list
+	}
+	return anchor(value, dir)
 }
 
 // anchor makes a path, or each of a sweep of paths, absolute.

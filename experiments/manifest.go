@@ -58,10 +58,11 @@ type Row struct {
 	// Display, unless it is "", names the scheme in plots.
 	Display string `json:"display,omitempty"`
 	// Style, unless it is 0, numbers its colour and marker in plots.
-	Style    int       `json:"style,omitempty"`
-	Point    []Setting `json:"point,omitempty"`
-	NMC      int       `json:"nmc"`
-	Vertices int       `json:"vertices"`
+	Style int       `json:"style,omitempty"`
+	Point []Setting `json:"point,omitempty"`
+	NMC   int       `json:"nmc"`
+	// Vertices counts those of the graph or, if there are candidates, those of them that have a label.
+	Vertices int `json:"vertices"`
 	// Targets is how many of the target are left to find, or 0 in a folder that predates it.
 	Targets int `json:"targets,omitempty"`
 	// Settings holds what went into ID, as text by key.

@@ -5,6 +5,7 @@ import (
 
 	"github.com/vertexnom/vertexnom/internal/host/machine"
 	"github.com/vertexnom/vertexnom/schemes"
+	"github.com/vertexnom/vertexnom/sim"
 )
 
 // graphBytes estimates the memory of a replicate's graph.
@@ -13,23 +14,45 @@ func (g *group) graphBytes() float64 {
 		return 0
 	}
 	arcs, values := g.evidence()
-	return g.model.Bytes() + 24*float64(arcs) + 8*float64(values) // arcs are listed and sorted on the way
+	bytes := g.model.Bytes() + 24*float64(arcs) + 8*float64(values) // arcs are listed and sorted on the way
+	for _, m := range g.layers {
+		bytes += m.Bytes() + 4*expectedArcs(m) // its edges are listed again for the union
+	}
+	return bytes
+}
+
+// layerCount returns the number of layers, or 0 for a single graph.
+func (g *group) layerCount() int {
+	if g.real != nil {
+		return len(g.real.Layers)
+	} else if len(g.layers) == 1 {
+		return 0
+	}
+	return len(g.layers)
 }
 
 // evidence returns about how many arcs and values of attributes a replicate has.
 func (g *group) evidence() (arcs, values int) {
 	if g.real != nil {
-		return g.real.Arcs.Size(), g.real.Attributes.Size()
+		for _, l := range g.real.Layers {
+			arcs += l.Arcs.Size()
+		}
+		return arcs + g.real.Arcs.Size(), g.real.Attributes.Size()
 	}
-	for k, row := range g.model.Lambda {
-		for l, p := range row {
-			if g.marks.Direction != nil || g.marks.Weights != nil {
-				arcs += int(p * float64(g.model.Sizes[k]) * float64(g.model.Sizes[l]))
-			}
+	models := g.layers
+	if models == nil {
+		models = sim.Layers{g.model}
+	}
+	for _, m := range models {
+		if g.marks.Direction != nil || g.marks.Weights != nil {
+			arcs += int(expectedArcs(m))
 		}
 	}
 	return arcs, g.order() * g.marks.Attributes()
 }
+
+// expectedArcs counts each edge of a model twice.
+func expectedArcs(m sim.Model) float64 { return meanDegree(m.Lambda, m.Sizes) * float64(sum(m.Sizes)) }
 
 // bytes estimates the memory that one replicate of the jobs needs.
 func (g *group) bytes(jobs ...job) float64 {
@@ -46,7 +69,11 @@ func (g *group) sharedBytes() float64 {
 		return 0
 	}
 	arcs, values := g.evidence()
-	return g.real.Graph.Bytes() + 8*float64(arcs+values)
+	bytes := g.real.Graph.Bytes() + 8*float64(arcs+values)
+	for _, l := range g.real.Layers {
+		bytes += l.Graph.Bytes()
+	}
+	return bytes
 }
 
 // checkMemory refuses a replicate whose graph, or one of whose jobs, cannot fit.

@@ -42,6 +42,11 @@ func (g *group) observe(ctx context.Context, keys sourceKeys, graphs *study.Load
 		delete(g.settings, "scenario."+key)
 	}
 	g.settings["graph and labels"] = g.real.Digest
+	for key, digest := range map[string]string{"edges of each layer": g.real.LayersDigest, "candidates": g.real.CandidatesDigest} {
+		if digest != "" {
+			g.settings[key] = digest
+		}
+	}
 
 	if g.real.Positives != "" {
 		// Nobody knows a vertex to lie outside the target, so none can be a seed.
@@ -61,7 +66,37 @@ func (g *group) observe(ctx context.Context, keys sourceKeys, graphs *study.Load
 	g.model.Lambda = schemes.Densities(g.real.Graph, g.blocks, len(g.classes))
 	g.cache = schemes.NewCache(stream.New(g.seed, g.scenario, "cache").Uint64())
 	g.task.Parameters = cmp.Or(g.task.Parameters, estimatedParameters)
+	if err := g.findEligible(); err != nil {
+		return err
+	}
 	return g.countSeeds(keys)
+}
+
+// findEligible finds the vertices that can be drawn as seeds and scored. A known positive
+// that is no candidate can never be found, so to hide it would only waste it.
+func (g *group) findEligible() error {
+	g.pool, g.eligible = g.blocks, g.model.Sizes
+	if g.real.Candidates == nil {
+		return nil
+	}
+	g.pool, g.eligible = slices.Repeat([]int{-1}, len(g.blocks)), make([]int, len(g.classes))
+	for _, v := range g.real.Candidates {
+		if g.pool[v] = g.blocks[v]; g.pool[v] >= 0 {
+			g.eligible[g.pool[v]]++
+		}
+	}
+	for v, block := range g.blocks {
+		if g.real.Positives != "" && g.classes[0] == g.real.Positives && block == 0 && g.pool[v] < 0 {
+			g.standing = append(g.standing, v)
+		}
+	}
+	switch g.eligible[0] {
+	case 0:
+		return fmt.Errorf("`candidates`: none has the label %q, so there is nothing to find", g.classes[0])
+	case sum(g.eligible):
+		return fmt.Errorf("`candidates`: all that have a label have %q, so every list is perfect; add others", g.classes[0])
+	}
+	return nil
 }
 
 // maxClasses keeps a column of names from being taken for labels.
@@ -98,7 +133,7 @@ func (keys sourceKeys) order(sizes map[string]int) ([]string, error) {
 
 // countSeeds decides how many seeds each class of a real graph gives.
 func (g *group) countSeeds(keys sourceKeys) error {
-	sizes, key := g.model.Sizes, "seeds_total"
+	sizes, key := g.eligible, "seeds_total"
 	counts := slices.Clone(sizes)
 	switch fraction := keys.SeedFraction; {
 	case fraction != nil && (g.task.Seeds != nil || g.task.SeedsTotal != nil):
@@ -108,7 +143,10 @@ func (g *group) countSeeds(keys sourceKeys) error {
 	case fraction != nil:
 		key = "seed_fraction"
 		for k, size := range sizes {
-			counts[k] = max(1, min(size-1, int(math.Round(*fraction*float64(size)))))
+			counts[k] = min(size, max(1, min(size-1, int(math.Round(*fraction*float64(size))))))
+		}
+		if g.standing != nil {
+			counts[0] = min(counts[0], sizes[0]-1)
 		}
 	case g.task.Seeds != nil && len(g.task.Seeds) != len(keys.Classes):
 		return fmt.Errorf("seeds has %d entries but classes has %d; name the class of each count, the target first", len(g.task.Seeds), len(keys.Classes))
@@ -122,12 +160,16 @@ func (g *group) countSeeds(keys sourceKeys) error {
 	if err := g.setSeeds(counts); err != nil {
 		return err
 	}
+	members := "vertices"
+	if g.real.Candidates != nil {
+		members = "candidates"
+	}
 	for k, m := range g.seeds {
 		if m > sizes[k] || k == 0 && m == sizes[k] {
-			return fmt.Errorf("%s: %d seeds of class %q, which has %d vertices; the target needs one left to find, so use fewer", key, m, g.classes[k], sizes[k])
+			return fmt.Errorf("%s: %d seeds of class %q, which has %d %s; the target needs one left to find, so use fewer", key, m, g.classes[k], sizes[k], members)
 		}
 	}
-	if g.seeds[0] == 0 {
+	if g.seeds[0]+len(g.standing) == 0 {
 		return fmt.Errorf("%s: the target %q gets no seed; use more", key, g.classes[0])
 	}
 	return nil

@@ -130,9 +130,12 @@ func (s section) value(a settings.Assignment) any {
 		return a.Value(sweep, s.structs()...)
 	}
 	if _, err := os.Stat(a.Text); err == nil { // its commas and brackets are part of its name
+		if a.Key == "layers" {
+			return anchor([]any{a.Text}, ".")
+		}
 		return anchor(a.Text, ".")
 	}
-	return anchor(a.Value(sweep, s.structs()...), ".")
+	return anchorKey(a.Key, a.Value(sweep, s.structs()...), ".")
 }
 
 func (s section) takes(key string) bool { return slices.Contains(s.keys(), key) }

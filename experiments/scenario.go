@@ -56,13 +56,19 @@ type group struct {
 	settings map[string]string
 	task     taskKeys
 
-	model   sim.Model // of a real graph, its class sizes and densities
+	model   sim.Model  // of a real graph, its class sizes and densities
+	layers  sim.Layers // if set, model is that of their union
 	marks   sim.Marks
 	seeds   []int // how many to draw from each block
 	classes []string
 	real    *study.Labelled // nil if graphs are simulated
 	blocks  []int           // of the real graph's vertices; -1 without a label
 	cache   *schemes.Cache
+
+	// Seeds are drawn from, and lists are scored on, the labelled candidates.
+	pool     []int // blocks, but -1 for a vertex that is no candidate
+	eligible []int // how many of each block
+	standing []int // positives that are no candidates, and so always seeds
 
 	jobs []job
 }
@@ -93,7 +99,7 @@ func newGroups(ctx context.Context, t settings.Table, c config, graphs *study.Lo
 		if err := cmp.Or(checkNMC(g.nmc), g.task.check()); err != nil {
 			return nil, err
 		}
-		if source.Dataset == "" && source.Path == "" {
+		if source.Dataset == "" && source.Files() == nil {
 			err = cmp.Or(refuseKeys(point, &source, "needs graph or dataset"), g.simulate(model))
 		} else if err = refuseKeys(point, &model, "is for simulated graphs, not for graph or dataset"); err == nil {
 			err = g.observe(ctx, source, graphs)
@@ -186,12 +192,23 @@ func (g *group) order() int {
 	return sum(g.model.Sizes)
 }
 
+// listable returns how many vertices the measures refer to.
+func (g *group) listable() int {
+	if g.real != nil && g.real.Candidates != nil {
+		return sum(g.eligible)
+	}
+	return g.order()
+}
+
 // Instance is one replicate of a scenario, with the truth that schemes never see.
 type Instance struct {
 	Graph *graph.Graph
 	// Arcs and Attributes are nil if the graph has none.
 	Arcs       *graph.Arcs
 	Attributes *graph.Attributes
+	// Layers and Candidates are as in [schemes.Problem].
+	Layers     []graph.Layer
+	Candidates []int
 	// Names has the name of each vertex of a real graph, and is nil otherwise.
 	Names []string
 	// Blocks has the block of each vertex, or -1 if it has no label. Block 0
@@ -210,23 +227,23 @@ type Instance struct {
 func (g *group) draw(ctx context.Context, replicate, workers int) (*Instance, error) {
 	in := &Instance{Blocks: g.blocks, Classes: g.classes, Model: g.model, cache: g.cache}
 	number := strconv.Itoa(replicate)
+	pool := g.pool
 	if g.real != nil {
+		in.Layers, in.Candidates = g.real.Layers, g.real.Candidates
 		in.Graph, in.Names, in.Arcs, in.Attributes = g.real.Graph, g.real.Names, g.real.Arcs, g.real.Attributes
 	} else {
-		var err error
-		if in.Graph, in.Blocks, err = g.model.Sample(ctx, stream.New(g.seed, g.scenario, number, "graph"), workers); err != nil {
+		err := g.sample(ctx, in, number, workers)
+		if err != nil {
 			return nil, err
 		}
-		if in.Arcs, err = g.marks.SampleArcs(stream.New(g.seed, g.scenario, number, "arcs"), in.Graph, in.Blocks); err != nil {
-			return nil, err
-		}
+		pool = in.Blocks
 		if in.Attributes, err = g.marks.SampleAttributes(stream.New(g.seed, g.scenario, number, "attributes"), in.Blocks); err != nil {
 			return nil, err
 		}
 		in.cache = schemes.NewCache(stream.New(g.seed, g.scenario, number, "cache").Uint64())
 	}
-	seeds, err := sim.DrawSeeds(stream.New(g.seed, g.scenario, number, "seeds"), in.Blocks, g.seeds)
-	for _, v := range seeds {
+	seeds, err := sim.DrawSeeds(stream.New(g.seed, g.scenario, number, "seeds"), pool, g.seeds)
+	for _, v := range slices.Sorted(slices.Values(append(seeds, g.standing...))) {
 		seed := schemes.Seed{Vertex: v, Block: in.Blocks[v]}
 		if seed.Block > 0 && g.task.SeedLabels == notTargetLabels {
 			seed.Block = schemes.NotTarget
@@ -238,7 +255,10 @@ func (g *group) draw(ctx context.Context, replicate, workers int) (*Instance, er
 
 // problem returns what a scheme is told of the instance.
 func (in *Instance) problem(parameters string, workers int) schemes.Problem {
-	p := schemes.Problem{Graph: in.Graph, Arcs: in.Arcs, Attributes: in.Attributes, Seeds: slices.Clone(in.Seeds), Cache: in.cache, Workers: workers}
+	p := schemes.Problem{
+		Graph: in.Graph, Arcs: in.Arcs, Layers: in.Layers, Attributes: in.Attributes,
+		Seeds: slices.Clone(in.Seeds), Candidates: in.Candidates, Cache: in.cache, Workers: workers,
+	}
 	switch parameters {
 	case trueParameters:
 		p.Sizes, p.Lambda = in.Model.Sizes, in.Model.Lambda
@@ -262,10 +282,12 @@ func (in *Instance) problem(parameters string, workers int) schemes.Problem {
 
 // shape returns what a scheme will be told of the sizes.
 func (g *group) shape(parameters string) schemes.Shape {
-	shape := schemes.Shape{Order: g.order(), NoTargetSeed: g.seeds[0] == 0}
+	shape := schemes.Shape{Order: g.order(), NoTargetSeed: g.seeds[0]+len(g.standing) == 0, Layers: g.layerCount()}
 	shape.Arcs, shape.Attributes = g.evidence()
 	for k, m := range g.seeds {
-		if k > 0 && g.task.SeedLabels == notTargetLabels {
+		if k == 0 {
+			m += len(g.standing)
+		} else if g.task.SeedLabels == notTargetLabels {
 			m = 0
 		}
 		if parameters == trueParameters {

@@ -13,12 +13,14 @@ import (
 
 // modelKeys are the keys of a scenario that simulates its graphs.
 type modelKeys struct {
-	Lambda         [][]float64 `toml:"lambda"`
-	Alpha          *float64    `toml:"alpha"`
-	Ambiguous      []int       `toml:"ambiguous"`
-	AmbiguousTotal *int        `toml:"ambiguous_total"`
-	MeanDegree     *float64    `toml:"mean_degree"`
-	DegreeExponent float64     `toml:"degree_exponent"`
+	Lambda          [][]float64   `toml:"lambda"`
+	LayerLambdas    [][][]float64 `toml:"layer_lambdas"`
+	LastLayerSignal *float64      `toml:"last_layer_signal"`
+	Alpha           *float64      `toml:"alpha"`
+	Ambiguous       []int         `toml:"ambiguous"`
+	AmbiguousTotal  *int          `toml:"ambiguous_total"`
+	MeanDegree      *float64      `toml:"mean_degree"`
+	DegreeExponent  float64       `toml:"degree_exponent"`
 
 	Direction       [][]float64 `toml:"direction"`
 	Weights         [][]float64 `toml:"weights"`
@@ -28,6 +30,14 @@ type modelKeys struct {
 
 // simulate sets g up to draw its graphs from a block model.
 func (g *group) simulate(keys modelKeys) error {
+	switch {
+	case keys.LayerLambdas != nil && keys.Lambda != nil:
+		return errors.New("layer_lambdas: it takes the place of lambda; give only one of them")
+	case keys.LayerLambdas != nil:
+		keys.Lambda = keys.LayerLambdas[0] // for the number of blocks
+	case keys.LastLayerSignal != nil:
+		return errors.New("last_layer_signal: this key needs layer_lambdas; remove it")
+	}
 	ambiguous, err := keys.ambiguous(g.task.Seeds)
 	if err != nil {
 		return err
@@ -46,9 +56,15 @@ func (g *group) simulate(keys modelKeys) error {
 	if keys.DegreeExponent != 0 && keys.DegreeExponent <= 2 {
 		return fmt.Errorf("degree_exponent = %v: it must be above 2", keys.DegreeExponent)
 	}
-	if g.model.Lambda, err = keys.lambda(g.model.Sizes); err != nil {
+	if keys.LayerLambdas == nil {
+		g.model.Lambda, err = keys.lambda(g.model.Sizes)
+	} else if g.layers, err = keys.layers(g.model.Sizes); err == nil {
+		g.model.Lambda = g.layers.Union().Lambda
+	}
+	if err != nil {
 		return err
 	}
+	g.eligible = g.model.Sizes
 	g.marks = sim.Marks{Direction: keys.Direction, Weights: keys.Weights, AttributeMeans: keys.AttributeMeans, NoiseAttributes: keys.NoiseAttributes}
 	if err := cmp.Or(g.model.Validate(), g.marks.Validate(len(g.model.Sizes))); err != nil {
 		return err
@@ -95,22 +111,18 @@ func (keys modelKeys) lambda(sizes []int) ([][]float64, error) {
 	if alpha < 0 || alpha > 1 {
 		return nil, fmt.Errorf("alpha = %v: it must be from 0 to 1", alpha)
 	}
-	lambda, degree := make([][]float64, len(sizes)), 0.0
+	lambda := make([][]float64, len(sizes))
 	for i, row := range keys.Lambda {
-		for j, p := range row {
+		for _, p := range row {
 			// The conversions keep every processor from fusing these steps.
 			p = float64(alpha*p) + float64((1-alpha)*0.5)
 			lambda[i] = append(lambda[i], p)
-			others := sizes[j]
-			if i == j {
-				others--
-			}
-			degree += float64(p * float64(others) * float64(sizes[i]) / float64(sum(sizes)))
 		}
 	}
 	if keys.MeanDegree == nil {
 		return lambda, nil
 	}
+	degree := meanDegree(lambda, sizes)
 	for _, row := range lambda {
 		for j := range row {
 			if row[j] *= *keys.MeanDegree / degree; !(row[j] > 0 && row[j] < 1) {
@@ -119,4 +131,18 @@ func (keys modelKeys) lambda(sizes []int) ([][]float64, error) {
 		}
 	}
 	return lambda, nil
+}
+
+// meanDegree returns the expected mean degree of a block model.
+func meanDegree(lambda [][]float64, sizes []int) (degree float64) {
+	for i, row := range lambda {
+		for j, p := range row {
+			others := sizes[j]
+			if i == j {
+				others--
+			}
+			degree += float64(p * float64(others) * float64(sizes[i]) / float64(sum(sizes)))
+		}
+	}
+	return degree
 }

@@ -217,7 +217,7 @@ func (v variant) jobAt(g *group, inherited sweep, reference Row) ([]job, error) 
 	}
 	j := job{scheme: v.scheme, program: v.program, parameters: cmp.Or(v.knowledge.Parameters, g.task.Parameters), row: Row{
 		Group: g.id, Scenario: g.scenario, Scheme: v.keys.Label, Method: v.keys.Name, Display: v.keys.Display, Style: v.keys.Style,
-		Point: point, NMC: g.nmc, Vertices: g.order(), Targets: g.model.Sizes[0] - g.seeds[0], Settings: maps.Clone(g.settings),
+		Point: point, NMC: g.nmc, Vertices: g.listable(), Targets: g.eligible[0] - g.seeds[0], Settings: maps.Clone(g.settings),
 	}}
 	if unlabelled := g.order() - sum(g.model.Sizes); unlabelled > 0 && j.parameters == trueParameters {
 		return nil, fmt.Errorf(`parameters = "true": the true sizes are unknown, as %d vertices have no label; use "estimated"`, unlabelled)

@@ -86,22 +86,35 @@ func (m Model) Sample(ctx context.Context, rng *rand.Rand, workers int) (g *grap
 	if err := m.Validate(); err != nil {
 		return nil, nil, err
 	}
-	blocks = make([]int, 0, m.order())
+	blocks = m.shuffledBlocks(rng)
+	if g, err = m.sampleGiven(ctx, blocks, rng, workers); err != nil {
+		return nil, nil, err
+	}
+	return g, blocks, nil
+}
+
+func (m Model) shuffledBlocks(rng *rand.Rand) []int {
+	blocks := make([]int, 0, m.order())
 	for k, size := range m.Sizes {
 		for range size {
 			blocks = append(blocks, k)
 		}
 	}
 	rng.Shuffle(len(blocks), func(i, j int) { blocks[i], blocks[j] = blocks[j], blocks[i] })
+	return blocks
+}
+
+// sampleGiven draws a graph whose vertices have the given blocks.
+func (m Model) sampleGiven(ctx context.Context, blocks []int, rng *rand.Rand, workers int) (g *graph.Graph, err error) {
 	if m.drawnAsBits() {
 		g, err = m.sampleBits(ctx, blocks, newStreams(rng), workers)
 	} else {
 		g, err = m.sampleEdges(ctx, blocks, m.propensities(rng, blocks), newStreams(rng), workers)
 	}
 	if ctx.Err() != nil {
-		return nil, nil, ctx.Err()
+		return nil, ctx.Err()
 	}
-	return g, blocks, err
+	return g, err
 }
 
 func (m Model) order() int {

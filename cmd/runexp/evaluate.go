@@ -119,7 +119,7 @@ func (f *evaluateFlags) plan(cmd *cobra.Command) (*experiments.Plan, error) {
 
 // asConfig returns the TOML config that the flags stand for.
 func (f *evaluateFlags) asConfig() (*bytes.Buffer, error) {
-	stem, _, _ := strings.Cut(filepath.Base(f.data.Path), ".")
+	stem, _, _ := strings.Cut(filepath.Base(cmp.Or(f.data.Files()...)), ".")
 	name := cmp.Or(f.data.Dataset, strings.Trim(stem, "-"), "graph")
 	scenario := settings.Encode(&f.data)
 	scenario["name"], scenario["seed_fraction"] = name, f.fraction

@@ -35,7 +35,8 @@ func exportCommand() *cobra.Command {
 		Use:   "export NAME|FILE.toml --out DIR",
 		Short: "Write out one replicate's graph, labels, seeds and model",
 		Long: `Write out the graph that an experiment draws for one replicate, with labels.csv,
-seeds.csv, model.toml and any attributes. Simulated blocks are labelled from 1, which is the target.
+seeds.csv, model.toml and any attributes and candidates. Simulated blocks are labelled
+from 1, which is the target. Layers get a file each in layers/, and the graph is their union.
 Matrix Market has no names, so with it all files number the vertices from 1, and
 names.csv gives the names of a real graph.`,
 		Example: `  runexp export table4 --scenario medium --out medium
@@ -80,6 +81,14 @@ names.csv gives the names of a real graph.`,
 // extensions lists those that are not the name of their format.
 var extensions = map[string]string{"edgelist": "csv", "matrix": "csv", "pajek": "net"}
 
+func extension(format string) string { return "." + cmp.Or(extensions[format], format) }
+
+// exportFile is a file of an export, by its path in the folder.
+type exportFile struct {
+	name  string
+	write func(io.Writer) error
+}
+
 // export writes the files of an instance to dir, and their paths to log.
 func export(log io.Writer, in *experiments.Instance, dir, format string) error {
 	names, labels := vertexNames(in), vertexLabels(in)
@@ -95,12 +104,8 @@ func export(log io.Writer, in *experiments.Instance, dir, format string) error {
 		seedNames, seedLabels = append(seedNames, names[s.Vertex]), append(seedLabels, label)
 	}
 	network := &graphio.Network{Graph: in.Graph, Names: names, Arcs: in.Arcs, Attributes: in.Attributes}
-	type file struct {
-		name  string
-		write func(io.Writer) error
-	}
-	files := []file{
-		{"graph." + cmp.Or(extensions[format], format), func(w io.Writer) error {
+	files := []exportFile{
+		{"graph" + extension(format), func(w io.Writer) error {
 			return graphio.WriteArcs(w, format, network)
 		}},
 		{"labels.csv", func(w io.Writer) error { return graphio.WriteLabels(w, names, labels) }},
@@ -115,21 +120,25 @@ func export(log io.Writer, in *experiments.Instance, dir, format string) error {
 		if slices.Equal(names, numbers(len(names))) && (format == "mtx" || in.Attributes.Columns()[0].Name == "1") {
 			kind = "mtx"
 		}
-		files = append(files, file{"attributes." + kind, func(w io.Writer) error { return graphio.WriteAttributes(w, kind, network) }})
+		files = append(files, exportFile{"attributes." + kind, func(w io.Writer) error { return graphio.WriteAttributes(w, kind, network) }})
 	}
 	if format == "mtx" && in.Names != nil {
-		files = append(files, file{"names.csv", func(w io.Writer) error { return writeNames(w, in.Names) }})
+		files = append(files, exportFile{"names.csv", func(w io.Writer) error { return writeNames(w, in.Names) }})
 	}
+	if in.Candidates != nil {
+		files = append(files, exportFile{"candidates.csv", func(w io.Writer) error { return writeCandidates(w, in.Candidates, names) }})
+	}
+	files = append(files, layerFiles(in.Layers, names, format)...)
 	for _, f := range files {
 		if err := refuseExisting(filepath.Join(dir, f.name)); err != nil {
 			return err
 		}
 	}
-	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return err
-	}
 	for _, f := range files {
 		path := filepath.Join(dir, f.name)
+		if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+			return err
+		}
 		if err := atomicfile.Write(path, f.write); err != nil {
 			return err
 		}
@@ -146,13 +155,26 @@ func writeNames(out io.Writer, names []string) error {
 	return csv.NewWriter(out).WriteAll(rows)
 }
 
+// writeCandidates quotes every name, so that none passes for a comment or a missing value.
+func writeCandidates(out io.Writer, candidates []int, names []string) error {
+	text := []byte("vertex\n")
+	for _, v := range candidates {
+		text = fmt.Appendf(text, "\"%s\"\n", strings.ReplaceAll(textio.Cell(names[v]), `"`, `""`))
+	}
+	_, err := out.Write(text)
+	return err
+}
+
 // warnOfLosses says what the format cannot carry to another program.
 func warnOfLosses(w io.Writer, in *experiments.Instance, format string) {
 	if isolated := countIsolated(in.Graph); isolated > 0 && format == "edgelist" {
 		fmt.Fprintf(w, "warning: %d isolated vertices are only in labels.csv; --format graphml keeps them in the graph\n", isolated)
 	}
-	if in.Arcs != nil && in.Arcs.Directed() && slices.Contains([]string{"edgelist", "matrix", "mtx"}, format) {
-		fmt.Fprintln(w, "warning: the graph is directed, which this format does not say; read it with --directed")
+	if slices.Contains([]string{"edgelist", "matrix", "mtx"}, format) {
+		if in.Arcs != nil && in.Arcs.Directed() {
+			fmt.Fprintln(w, "warning: the graph is directed, which this format does not say; read it with --directed")
+		}
+		warnOfDirectedLayers(w, in.Layers)
 	}
 	if i := slices.IndexFunc(in.Names, func(name string) bool { return !graphio.Portable(format, name) }); i >= 0 && format != "mtx" {
 		fmt.Fprintf(w, "warning: other programs may spell a name such as %.60q one way from the graph and another from the CSV files; "+

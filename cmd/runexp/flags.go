@@ -114,16 +114,22 @@ func completeConfig(_ *cobra.Command, args []string, prefix string) (names []str
 	return names, cobra.ShellCompDirectiveDefault
 }
 
-// defaultDir returns where the named experiment goes without --out.
-func defaultDir(name string) string {
+// safeName makes a user's text fit to name a file. It may return "".
+func safeName(name string) string {
 	safe := strings.Map(func(r rune) rune {
 		if unicode.IsLetter(r) || unicode.IsDigit(r) || r == '_' || r == '.' {
 			return r
 		}
 		return '-'
 	}, fmt.Sprintf("%.60s", name))
+	return strings.Trim(safe, ".-")
+}
+
+// defaultDir returns where the named experiment goes without --out.
+func defaultDir(name string) string {
+	safe := safeName(name)
 	// The published results are in results/reference.
-	if safe = strings.Trim(safe, ".-"); safe == "" || strings.EqualFold(safe, "reference") {
+	if safe == "" || strings.EqualFold(safe, "reference") {
 		safe += "run"
 	}
 	return filepath.Join("results", safe)

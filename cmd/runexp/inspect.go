@@ -49,6 +49,12 @@ func printFlags(w io.Writer, d description) {
 		if f.Value.IsZero() {
 			continue
 		}
+		if singular[f.Key] != "" {
+			for _, value := range f.Value.Interface().([]string) {
+				words = append(words, "--"+flagName(f.Key), value)
+			}
+			continue
+		}
 		words = append(words, "--"+flagName(f.Key))
 		switch value := f.Value.Interface().(type) {
 		case bool:

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"encoding/csv"
 	"errors"
 	"io"
@@ -14,7 +15,10 @@ import (
 
 // The libraries know their settings by config keys. This file makes flags of those.
 
-func flagName(key string) string { return strings.ReplaceAll(key, "_", "-") }
+// singular gives, for a key whose list is made by repeating a flag, the key of that flag.
+var singular = map[string]string{"layers": "graph", "weight_columns": "weight_column"}
+
+func flagName(key string) string { return strings.ReplaceAll(cmp.Or(singular[key], key), "_", "-") }
 
 // description is a struct of package study.
 type description interface{ Choices(key string) []string }
@@ -25,13 +29,19 @@ var placeholder = regexp.MustCompile(`\b(FILE|LABEL|NAME|FROM,TO|A,B)\b`)
 // declare gives a command a flag for each field of a description.
 func declare(cmd *cobra.Command, d description) {
 	flags := cmd.Flags()
+	fields := map[string]any{}
 	for _, f := range settings.Fields(d) {
+		fields[f.Key] = f.Value.Addr().Interface()
+		if one := singular[f.Key]; one != "" {
+			flags.Lookup(flagName(one)).Value = &repeated{one: fields[one].(*string), several: fields[f.Key].(*[]string)}
+			continue
+		}
 		name, help := flagName(f.Key), placeholder.ReplaceAllString(f.Tag.Get("help"), "`$1`")
 		choices := d.Choices(f.Key)
 		if choices != nil {
 			help += ": " + strings.Join(choices, ", ")
 		}
-		switch value := f.Value.Addr().Interface().(type) {
+		switch value := fields[f.Key].(type) {
 		case *string:
 			flags.StringVar(value, name, "", help)
 		case *float64:
@@ -51,6 +61,24 @@ func declare(cmd *cobra.Command, d description) {
 			complete(cmd, name, choices...)
 		}
 	}
+}
+
+// repeated is a flag that sets one key if it is given once, and otherwise another that takes a list.
+type repeated struct {
+	one     *string
+	several *[]string
+	given   []string
+}
+
+func (r *repeated) Type() string   { return "string" }
+func (r *repeated) String() string { return strings.Join(r.given, " ") }
+
+func (r *repeated) Set(text string) error {
+	*r.one = text
+	if r.given = append(r.given, text); len(r.given) > 1 {
+		*r.one, *r.several = "", r.given
+	}
+	return nil
 }
 
 // pair is a flag of two texts, parted by a comma.

@@ -100,6 +100,9 @@ func (b *builder) readLists(t *rowio.Table, parse func(cells [][]byte) (vertex [
 		vertex = present(vertex, 0)
 		b.addNamed(t.Line, nil, vertex, nil)
 		for k, neighbour := range neighbours {
+			if b.splitter != nil { // only SIF has layers
+				b.setLayer(t.Cell(1))
+			}
 			b.addNamed(t.Line, nil, vertex, present(neighbour, rowio.UsedWidth(t.Cells)-len(neighbours)+k))
 		}
 	}

@@ -17,6 +17,12 @@ type builder struct {
 	*rowio.File
 	opt        Options
 	orderLimit int
+	// oneOfSeveral says that an option may be meant for another file, and unfit is one that seems so.
+	oneOfSeveral bool
+	unfit        *misfit
+
+	splitter *splitter // nil if the file is one layer
+	relation relation
 
 	format     string // as the summary calls it
 	names      []string
@@ -63,7 +69,10 @@ func (b *builder) weigh(line int, weight []byte) {
 	if b.entries++; b.entries > maxEntries {
 		b.Failf(line, "more entries than the limit of %d", maxEntries)
 	}
-	if weight == nil || b.ignoresWeights() {
+	if b.splitter != nil {
+		b.route(line, weight)
+	}
+	if weight == nil || b.ignoresWeights() || b.channels() != nil {
 		return
 	}
 	w, ok := rowio.ParseNumber(weight)
@@ -143,12 +152,15 @@ func (b *builder) tidyEntries() {
 
 // addCell is add for a cell of a dense matrix, where a zero is not an entry.
 func (b *builder) addCell(line, u, v int, cell []byte) {
-	if len(cell) == 1 && cell[0] == '0' {
-		return
-	}
-	if x, ok := rowio.ParseNumber(cell); ok && x != 0 || !ok && !rowio.IsMissing(string(cell)) {
+	if (len(cell) != 1 || cell[0] != '0') && isEntry(cell) { // the usual zero is spared the parsing
 		b.add(line, u, v, cell)
 	}
+}
+
+// isEntry reports whether a cell is neither 0 nor missing.
+func isEntry(cell []byte) bool {
+	x, ok := rowio.ParseNumber(cell)
+	return ok && x != 0 || !ok && !rowio.IsMissing(string(cell))
 }
 
 func (b *builder) checkOrder(line, n int) {
@@ -170,43 +182,52 @@ func positions(n int) []string {
 	return names
 }
 
-func (b *builder) finish() (*Network, error) {
-	b.tidyEntries()
+// finish names the vertices of a file that has been parsed, and divides its entries among layers.
+func (b *builder) finish() (*source, error) {
+	parts, err := b.split()
 	switch {
+	case err != nil:
+		return nil, err
 	case len(b.names) == 0:
 		return nil, b.Errorf(0, "the %s has no vertices", b.format)
 	case b.opt.WeightColumn != "" && !b.ignoresWeights() && !b.weighted && b.entries > 0:
-		return nil, b.Errorf(0, "no edge has a number under %q; check `weight_column`", b.opt.WeightColumn)
+		return nil, b.misfit("weight_column", "", b.Errorf(0, "no edge has a number under %q; check `weight_column`", b.opt.WeightColumn))
 	case b.opt.Threshold != 0 && !b.weighted && b.opt.Repeats != "sum" && b.entries > 0:
-		return nil, b.Errorf(0, "the %s has no weights to hold against the threshold; give `weight_column`, or `repeats = sum` to count the rows of a pair, or leave out `threshold`", b.format)
+		return nil, b.misfit("threshold", "", b.Errorf(0, "the %s has no weights to hold against the threshold; give `weight_column`, or `repeats = sum` to count the rows of a pair, or leave out `threshold`", b.format))
+	}
+	for _, p := range parts {
+		if p.opt.Threshold != 0 && !p.weighted && p.opt.Repeats != "sum" && p.entries > 0 {
+			p.opt.Threshold, p.weights = 0, nil
+			b.Notef(0, "the layer %s has no weights, so `threshold` does not apply to it", rowio.Show(p.name))
+		}
 	}
 	vertices := join.Vertices{File: b.File, Names: b.names, Attributes: b.attributes, Ordered: b.ordered, Numbered: b.numbered}
-	if err := vertices.ChooseNames(b.opt.NameAttribute); err != nil {
+	if err := vertices.ChooseNames(b.opt.NameAttribute); err != nil && b.attributes.Find(b.opt.NameAttribute) == nil {
+		return nil, b.misfit("name_attribute", "", err)
+	} else if err != nil {
 		return nil, err
 	}
-	if err := b.CheckIDs(0, vertices.Names); err != nil {
-		return nil, err
-	}
-	b.warnOfTwins(vertices.Names)
-	edges := b.edges
+	b.suggestLayers()
+	return &source{b, vertices, parts}, b.CheckIDs(0, vertices.Names)
+}
+
+// keptEdges returns the entries, or with a threshold the pairs that reach it.
+func (b *builder) keptEdges() []graph.Edge {
 	if b.opt.Threshold != 0 {
-		edges = b.strongEdges()
+		return b.strongEdges()
 	}
-	g, err := graph.FromEdges(len(b.names), edges)
+	return b.edges
+}
+
+// reduce returns the simple graph of the entries, and what they say beyond it.
+func (b *builder) reduce() (*graph.Graph, *graph.Arcs, error) {
+	g, err := graph.FromEdges(len(b.names), b.keptEdges())
 	if err != nil {
-		return nil, b.Errorf(0, "%w", err)
-	}
-	arcs, err := b.arcs(g)
-	if err != nil {
-		return nil, b.Errorf(0, "%w", err)
+		return nil, nil, err
 	}
 	b.NoteTally(b.negative, "a negative weight counts as an edge, and the weakest; a positive `threshold` drops it")
-	if arcs != nil && arcs.Directed() {
-		b.Pin("directed", true)
-	} else if !b.opt.Directed {
-		b.Pin("undirected", true)
-	}
-	return &Network{Graph: g, Arcs: arcs, Names: vertices.Names, file: *b.File, reduction: b.reduction(g.Size(), arcs), vertices: vertices}, nil
+	arcs, err := b.arcs(g)
+	return g, arcs, err
 }
 
 // reduction says what was read, and what was done to leave size edges.

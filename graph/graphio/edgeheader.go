@@ -35,6 +35,12 @@ func (b *builder) edgeClues() rowio.Clues {
 	if !b.ignoresWeights() {
 		given = append(given[:2:2], b.opt.WeightColumn)
 	}
+	if b.opt.LayerColumn != "" {
+		given = append(slices.Clip(given), b.opt.LayerColumn)
+	}
+	for _, c := range b.channels() {
+		given = append(slices.Clip(given), c.key)
+	}
 	return rowio.Clues{Header: b.opt.Header, Given: given, Words: edgeWords, Remedy: "; if it is an edge, give `header = no`"}
 }
 

@@ -24,13 +24,15 @@ func init() {
 // choice between them rests on the whole file.
 type edgeList struct {
 	*builder
-	t       *rowio.Table
-	width   int
-	pairs   []pair // the best first; the columns are the same if one cell holds both ends
-	columns []int  // those of the pairs, in order
-	weight  int    // -1 if there is none
-	first   rowio.Row
-	gaps    []rowio.Tally // for each of the columns
+	t              *rowio.Table
+	width          int
+	pairs          []pair // the best first; the columns are the same if one cell holds both ends
+	columns        []int  // those of the pairs, in order
+	weight         int    // -1 if there is none
+	layer          int    // likewise
+	channelColumns []int  // of several weights
+	first          rowio.Row
+	gaps           []rowio.Tally // for each of the columns
 }
 
 func (b *builder) readEdgeList(t *rowio.Table) error {
@@ -38,7 +40,7 @@ func (b *builder) readEdgeList(t *rowio.Table) error {
 	if len(t.Sample) == 0 {
 		return nil
 	}
-	e := &edgeList{builder: b, t: t, width: max(2, t.Width()), weight: -1}
+	e := &edgeList{builder: b, t: t, width: max(2, t.Width()), weight: -1, layer: -1}
 	if t.Header.Line == 0 && b.opt.Header == "" && !t.Headless {
 		e.first = t.Sample[0]
 	}
@@ -65,6 +67,9 @@ func (b *builder) readEdgeList(t *rowio.Table) error {
 	} else if err := e.checkWeight(sample, p); err != nil {
 		return err
 	}
+	if slices.Contains(t.Names(p.from, p.to), e.relation.key) {
+		e.relation = relation{}
+	}
 	e.describe(p)
 	if b.direction == unstated && heading.Upstream.Within(t.Header.Cell(p.from)) {
 		b.direction = directed
@@ -77,8 +82,11 @@ func (e *edgeList) findColumns() (err error) {
 	t := e.t
 	if name := e.opt.WeightColumn; name != "" && !e.ignoresWeights() {
 		if e.weight, err = t.Find("weight_column", name); err != nil {
-			return err
+			return e.misfit("weight_column", "", err)
 		}
+	}
+	if err := e.findLayerColumns(); err != nil {
+		return err
 	}
 	both, line := bothEndsColumn(t.Sample), cmp.Or(t.Header.Line, t.Sample[0].Line)
 	switch {
@@ -86,7 +94,7 @@ func (e *edgeList) findColumns() (err error) {
 		from, err := t.Find("edge_columns", e.opt.EdgeColumns[0])
 		to, other := t.Find("edge_columns", e.opt.EdgeColumns[1])
 		if err := cmp.Or(err, other); err != nil {
-			return err
+			return e.misfit("edge_columns", "", err)
 		} else if from == to {
 			return e.Errorf(line, "`edge_columns` names the column %s twice; give two columns", e.name(from))
 		}
@@ -96,7 +104,7 @@ func (e *edgeList) findColumns() (err error) {
 	case t.Header.Line == 0 && e.opt.Format == "" && isRagged(t.Sample):
 		return e.Errorf(line, "the rows have many lengths; give `format = adjlist` if this is an adjacency list, or `format = edgelist` if each row is one edge. A triangular matrix is not supported")
 	default:
-		e.pairs = findPairs(t, e.weight, e.opt.Known)
+		e.pairs = findPairs(t, func(i int) bool { return i == e.weight || e.splitsBy(i) }, e.opt.Known)
 		if both >= 0 && (len(e.pairs) == 0 || e.pairs[0].headed == 0) {
 			e.pairs = []pair{{from: both, to: both}}
 		}
@@ -110,7 +118,10 @@ func (e *edgeList) findColumns() (err error) {
 	if len(e.pairs) > 1 {
 		e.columns = slices.Compact(slices.Sorted(slices.Values(e.columns)))
 	}
-	if e.opt.WeightColumn == "" {
+	if i := slices.IndexFunc(e.columns, e.splitsBy); i >= 0 {
+		return e.Errorf(line, "the column %s cannot hold both vertices and layers; check `edge_columns`", e.name(e.columns[i]))
+	}
+	if e.guessesWeight() {
 		e.weight, err = e.findWeight(t, e.pairs[0])
 		e.guessed = e.guessed || t.Header.Line > 0 && !heading.Weight.Has(t.Header.Cell(e.weight))
 	}
@@ -149,6 +160,7 @@ func (e *edgeList) scan() error {
 	t, names := e.t, make([][]byte, len(e.columns))
 	e.gaps = make([]rowio.Tally, len(e.columns))
 	short := false // a row has had fewer cells than a full one
+	relation := e.findRelation()
 	for t.Scan() {
 		if len(t.Cells) != e.width || t.Open {
 			e.checkRow(short)
@@ -169,6 +181,12 @@ func (e *edgeList) scan() error {
 		}
 		if e.secondPrefix != "" && names[1] != nil {
 			names[1] = append([]byte(e.secondPrefix), names[1]...)
+		}
+		if relation >= 0 {
+			e.relation.watch(t.Cell(relation))
+		}
+		if e.splitter != nil {
+			e.readLayerCells()
 		}
 		e.addNamed(t.Line, e.weightCell(), names...)
 	}
@@ -279,8 +297,14 @@ func (e *edgeList) describe(p pair) {
 		used, weights = 3, "weights from column "+e.name(e.weight)
 		e.Use(e.weight, "weight")
 	}
+	if e.channelColumns != nil {
+		used, weights = 2+len(e.channelColumns), "a layer for the weights in each of the columns "+strings.Join(rowio.Map(e.channelColumns, e.name), ", ")
+	}
+	if e.layer >= 0 {
+		used, weights = used+1, weights+"; layers from column "+e.name(e.layer)
+	}
 	// To name a guessed column would make its zeros drop their edges.
-	if e.weight < 0 && e.width > 2 {
+	if e.weight < 0 && e.width > 2 && e.channelColumns == nil {
 		e.Pin("weight_column", "none")
 	} else if e.weighted && (!e.guessed || !slices.Contains(e.weights, 0)) {
 		e.Pin("weight_column", e.t.Names(e.weight)[0])

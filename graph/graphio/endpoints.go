@@ -142,9 +142,9 @@ func rank(pairs []pair) {
 }
 
 // findPairs returns the pairs of columns that the sample leaves in doubt, the best first.
-func findPairs(t *rowio.Table, weight int, list *List) (pairs []pair) {
+func findPairs(t *rowio.Table, isTaken func(column int) bool, list *List) (pairs []pair) {
 	const widest = 100 // the work is quadratic
-	columns := slices.DeleteFunc(rowio.Columns(min(widest, max(2, t.Width()))), func(i int) bool { return i == weight })
+	columns := slices.DeleteFunc(rowio.Columns(min(widest, max(2, t.Width()))), isTaken)
 	first := rowio.Prefer(columns, func(i int) bool { return objections(t, i) == 0 && (i != 1 || !isRelation(t)) })
 	if len(first) < 2 {
 		first = columns

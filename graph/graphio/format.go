@@ -30,6 +30,8 @@ type format struct {
 	// hasColumns says that Options.EdgeColumns applies, and hasWeightKeys that
 	// Options.WeightColumn can name an attribute of its edges.
 	hasColumns, hasWeightKeys bool
+	// hasRelations says that Options.LayerColumn applies, as it does with either of those.
+	hasRelations bool
 
 	write func(*output, *Network) // nil if it is only read
 	// portable, if set, tells the names that other programs read back as written.
@@ -91,10 +93,12 @@ func detect(head []byte) (*format, error) {
 // detectTable returns the first layout that a table fits, or else the edge list.
 func (b *builder) detectTable(t *rowio.Table) (*format, error) {
 	for _, f := range rankedFormats() {
-		if f.fits == nil || b.opt.EdgeColumns[0] != "" && !f.hasColumns {
+		// To name columns says that a file is an edge list, unless they may be meant for another file.
+		ruledOut := b.opt.EdgeColumns[0] != "" && !f.hasColumns
+		if f.fits == nil || ruledOut && !b.oneOfSeveral {
 			continue
 		}
-		if ok, err := f.fits(b, t); ok || err != nil {
+		if ok, err := f.fits(b, t); ok || err != nil && !ruledOut {
 			return f, err
 		}
 	}

@@ -66,13 +66,22 @@ func (g *gexf) node(e rowio.Element) {
 }
 
 func (g *gexf) edge(e rowio.Element) {
-	weight := g.defaultWeight
+	weight := g.startEdge()
 	take := func(title, value string) {
-		if value != "" && g.isWeightKey(title, "weight") {
+		if value == "" {
+			return
+		}
+		if g.isWeightKey(title, "weight") {
 			weight = []byte(value)
 		}
+		g.edgeAttribute(title, value)
 	}
 	take("weight", e.Attribute("weight"))
+	for _, name := range []string{"kind", "label"} {
+		if value := e.Attribute(name); value != "" {
+			g.edgeAttribute(name, value)
+		}
+	}
 	g.values(e, take)
 	g.addEdge(e, stated(cmp.Or(e.Attribute("type"), g.edgeType) == "directed"), weight)
 }

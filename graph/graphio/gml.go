@@ -131,6 +131,9 @@ func (g *gml) edge() {
 			to = unescape(string(g.token))
 		case g.isWeightKey(key, "weight"), g.isWeightKey(key, "value") && weight == nil && rowio.IsNumber(string(g.token)):
 			weight = bytes.Clone(g.token)
+			fallthrough
+		default:
+			g.edgeAttribute(key, unescape(string(g.token)))
 		}
 	}
 	g.join(line, from, to, weight)

@@ -72,7 +72,7 @@ func (g *graphML) node(node rowio.Element) {
 }
 
 func (g *graphML) edge(edge rowio.Element, d direction) {
-	weight := g.defaultWeight
+	weight := g.startEdge()
 	for e := range edge.Children {
 		key := e.Attribute("key")
 		if g.hasWeightKey {
@@ -80,9 +80,12 @@ func (g *graphML) edge(edge rowio.Element, d direction) {
 		}
 		if e.Name == "graph" {
 			g.graph(e)
-		} else if g.isWeightKey(key, "weight") {
+			continue
+		}
+		if g.isWeightKey(key, "weight") {
 			weight = []byte(e.Text())
 		}
+		g.edgeAttribute(g.title("edge", e.Attribute("key")), e.Text())
 	}
 	g.addEdge(edge, d, weight)
 }

@@ -118,9 +118,11 @@ func (j *jsonGraph) element(list string) {
 	}
 	var weight []byte
 	for _, key := range slices.Sorted(maps.Keys(fields)) { // weight comes after value
-		if text := jsonText(fields, key); j.isWeightKey(key, "weight", "value") && (key != "value" || rowio.IsNumber(text)) {
+		text := jsonText(fields, key)
+		if j.isWeightKey(key, "weight", "value") && (key != "value" || rowio.IsNumber(text)) {
 			weight = append([]byte{}, text...)
 		}
+		j.edgeAttribute(key, text)
 	}
 	j.join(j.line(), from, to, weight)
 }

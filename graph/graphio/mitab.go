@@ -12,7 +12,7 @@ import (
 
 func init() {
 	register(format{
-		name: "mitab", title: "PSI-MITAB", rank: 70,
+		name: "mitab", title: "PSI-MITAB", rank: 70, hasRelations: true,
 		signature: regexp.MustCompile(`(?i)\A(\s*#.*\n)*\s*(#?ID(\(s\))? interactor A\t|[^\t\n:]+:[^\t\n]+\t([^\t\n:]+:[^\t\n]+|-)(\t[^\t\n]*){4}\t(psi-mi:"?)?MI:\d)`),
 		read:      (*builder).readMITAB,
 	})
@@ -37,6 +37,10 @@ var (
 func (b *builder) readMITAB(text io.Reader) error {
 	in, r := rowio.NewLines(text, b.File), newRoster(b)
 	b.guessed, b.scores, b.ordered, b.direction = true, true, false, undirected
+	layer, isNumber := rowio.ParseCount(b.opt.LayerColumn)
+	if b.opt.LayerColumn != "" && (!isNumber || layer < 1) {
+		return b.misfit("layer_column", "", b.Errorf(0, "the columns of MITAB go by number; give `layer_column = 12` for the type of interaction, 7 for the method or 13 for the database"))
+	}
 	var negative rowio.Tally
 	for in.Scan() {
 		cells := strings.Split(string(in.Text), "\t")
@@ -62,6 +66,9 @@ func (b *builder) readMITAB(text io.Reader) error {
 		if len(cells) > mitabNegative && strings.EqualFold(strings.TrimSpace(cells[mitabNegative]), "true") {
 			negative.Add(in.Number)
 		} else if len(ends) == 2 {
+			if layer > 0 && layer <= len(cells) {
+				b.setLayer([]byte(strings.TrimSpace(cells[layer-1])))
+			}
 			r.join(in.Number, ends[0], ends[1], weight)
 		}
 	}

@@ -143,7 +143,7 @@ func (b *builder) doubtNames() {
 }
 
 // warnOfTwins warns of names that differ only in letter case.
-func (b *builder) warnOfTwins(names []string) {
+func warnOfTwins(file *rowio.File, names []string) {
 	has := func(is func(rune) bool) bool {
 		return slices.ContainsFunc(names, func(name string) bool { return strings.ContainsFunc(name, is) })
 	}
@@ -151,7 +151,7 @@ func (b *builder) warnOfTwins(names []string) {
 		return
 	}
 	if first, second, count := join.Twins(names, strings.ToLower); count > 0 {
-		b.Warnf(0, "%s and %s differ only in case, and are read as two vertices (%s in all); if they are one, spell them alike",
+		file.Warnf(0, "%s and %s differ only in case, and are read as two vertices (%s in all); if they are one, spell them alike",
 			rowio.Show(first), rowio.Show(second), words.Count(count, "such pair"))
 	}
 }

@@ -2,6 +2,7 @@ package graphio
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
 )
@@ -38,6 +39,14 @@ func (b *builder) readNeo4j(t *rowio.Table) error {
 	for t.Scan() {
 		row := t.Row()
 		if row.Cell(id) == "" {
+			for i, name := range header.Cells {
+				if name == "_type" && strings.EqualFold(b.opt.LayerColumn, "type") {
+					name = "type"
+				}
+				if row.Cell(i) != "" {
+					b.edgeAttribute(name, row.Cell(i))
+				}
+			}
 			r.join(t.Line, row.Cell(start), row.Cell(end), t.Cell(weight))
 			continue
 		}

@@ -18,10 +18,13 @@ type Network struct {
 	Names []string
 	// Arcs has the directions and weights of the edges, or is nil if they have neither.
 	Arcs *graph.Arcs
+	// Layers is nil for a single graph. Otherwise Graph is their union, and Arcs is nil.
+	Layers []graph.Layer
 	// Attributes is nil until [Network.ReadAttributes] sets it.
 	Attributes *graph.Attributes
 
 	file      rowio.File
+	readings  []Reading // of the graph files
 	reduction string
 	vertices  join.Vertices
 }
@@ -29,13 +32,7 @@ type Network struct {
 // Summary says in one line what was read and what was merged or dropped.
 func (n *Network) Summary() string {
 	s := words.Plural(n.Graph.Order(), "vertex", "vertices")
-	isolated := 0
-	for v := range n.Graph.Order() {
-		if n.Graph.Degree(v) == 0 {
-			isolated++
-		}
-	}
-	if isolated > 0 {
+	if isolated := countIsolated(n.Graph); isolated > 0 {
 		s += fmt.Sprintf(" (%d isolated)", isolated)
 	}
 	s += ", " + words.Count(n.Graph.Size(), "edge")
@@ -43,6 +40,15 @@ func (n *Network) Summary() string {
 		return s
 	}
 	return fmt.Sprintf("%s: %s (%s)", n.file.Name, s, n.reduction)
+}
+
+func countIsolated(g *graph.Graph) (count int) {
+	for v := range g.Order() {
+		if g.Degree(v) == 0 {
+			count++
+		}
+	}
+	return count
 }
 
 // Notes returns the guesses made and the lines skipped so far, in reading the
@@ -54,11 +60,12 @@ func (n *Network) Notes() []string { return slices.Clone(n.file.Notes) }
 // found, and the settings that would ask for the same outright.
 type Reading = rowio.Reading
 
-// Readings returns that of the graph file, and those of the files last matched to it.
+// Readings returns those of the graph files, and those of the files last matched to it.
 func (n *Network) Readings() []Reading {
-	own := n.file.Reading
-	own.Role = "graph"
-	return append([]Reading{own}, n.vertices.Readings...)
+	if n.readings == nil { // no file was read
+		return append([]Reading{{Role: "graph"}}, n.vertices.Readings...)
+	}
+	return slices.Concat(n.readings, n.vertices.Readings)
 }
 
 // LabelColumn returns the name of the column or attribute from which labels or
@@ -67,20 +74,27 @@ func (n *Network) LabelColumn() string { return n.vertices.LabelColumn }
 
 // addIsolated appends vertices with no edges.
 func (n *Network) addIsolated(names []string) error {
-	edges := make([]graph.Edge, 0, n.Graph.Size())
-	for u, v := range n.edges {
-		edges = append(edges, graph.Edge{U: int32(u), V: int32(v)})
+	order := len(n.Names) + len(names)
+	layers := append([]graph.Layer{{Graph: n.Graph, Arcs: n.Arcs}}, n.Layers...)
+	for i, l := range layers {
+		edges := make([]graph.Edge, 0, l.Graph.Size())
+		for u, v := range (&Network{Graph: l.Graph}).edges {
+			edges = append(edges, graph.Edge{U: int32(u), V: int32(v)})
+		}
+		var err error
+		if layers[i].Graph, err = graph.FromEdges(order, edges); err != nil {
+			return err
+		}
+		if l.Arcs != nil {
+			layers[i].Arcs = l.Arcs.WithOrder(order)
+		}
 	}
-	g, err := graph.FromEdges(len(n.Names)+len(names), edges)
-	if err != nil {
-		return err
-	}
-	n.Graph, n.Names = g, slices.Concat(n.Names, names)
-	if n.Arcs != nil {
-		n.Arcs = n.Arcs.WithOrder(g.Order())
+	n.Graph, n.Arcs, n.Names = layers[0].Graph, layers[0].Arcs, slices.Concat(n.Names, names)
+	if n.Layers != nil {
+		n.Layers = layers[1:]
 	}
 	if n.Attributes != nil {
-		n.Attributes = n.Attributes.WithOrder(g.Order())
+		n.Attributes = n.Attributes.WithOrder(order)
 	}
 	return nil
 }

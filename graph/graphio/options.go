@@ -28,7 +28,9 @@ type Options struct {
 	// its header or its number from 1.
 	EdgeColumns [2]string `toml:"edge_columns" help:"the columns FROM,TO that hold the vertices, by header or by number from 1"`
 	// WeightColumn is the column or the edge attribute that holds the weights, or "none".
-	WeightColumn string `toml:"weight_column" help:"the NAME or number of the column that holds the weights, or none"`
+	WeightColumn string `toml:"weight_column" help:"the NAME or number of the column that holds the weights, or none; if repeated, each is a layer"`
+	// LayerColumn is the column or the edge attribute whose values are the layers.
+	LayerColumn string `toml:"layer_column" help:"the NAME or number of the column or edge attribute whose values are the layers"`
 	// Repeats says how the entries of one pair combine: "sum" or "max". By default,
 	// counts from one vertex to another add up, and otherwise the greatest counts.
 	Repeats string `toml:"repeats" help:"how the rows of one pair combine, before the threshold"`

@@ -15,7 +15,7 @@ import (
 
 func init() {
 	register(format{
-		name: "pajek", title: "Pajek", rank: 50,
+		name: "pajek", title: "Pajek", rank: 50, hasRelations: true,
 		signature: regexp.MustCompile(`(?im)^[ \t]*\*(network|vertices)(\s|$)`),
 		read:      (*builder).readPajek, write: writePajek,
 		portable: func(name string) bool { return !pajekSpecial.MatchString(name) },
@@ -33,6 +33,7 @@ type pajek struct {
 	listed    int             // lines or values read in this section
 	values    *join.Attribute // the partition or vector being read
 	hasEdges  bool
+	kind      string // the relation of the edges in this section, if it has one
 }
 
 // Pajek has no escapes, but igraph and NetworkX write \" and \\ in a label.
@@ -40,6 +41,9 @@ var (
 	escapedVertex = regexp.MustCompile(`^(\d+)\s+"((?:[^"\\]|\\.)*)"(?:\s|$)`)
 	escape        = regexp.MustCompile(`\\(["\\])`)
 )
+
+// pajekRelation matches the number and the name of a relation, as in *Arcs :2 "likes".
+var pajekRelation = regexp.MustCompile(`^\S+\s+:\s*(\d+)(?:\s+"([^"]*)")?`)
 
 func (b *builder) readPajek(file io.Reader) error {
 	in := rowio.NewLines(file, b.File)
@@ -102,7 +106,10 @@ func (p *pajek) startSection(text []byte, cells [][]byte) {
 		}
 		return
 	case "arcs", "arcslist", "edges", "edgeslist", "matrix":
-		p.hasEdges = true
+		p.hasEdges, p.kind = true, ""
+		if m := pajekRelation.FindSubmatch(text); m != nil {
+			p.kind = cmp.Or(string(m[2]), string(m[1]))
+		}
 	case "partition", "vector":
 		name := cmp.Or(strings.Trim(string(text[min(len(cells[0]), len(text)):]), " \t\""), keyword)
 		for k, stem := len(p.attributes.List)+1, name; p.attributes.ByName[name] != nil || name == "label"; k++ {
@@ -184,6 +191,7 @@ func (p *pajek) readLine(cells [][]byte) {
 }
 
 func (p *pajek) addEdge(from, to, weight []byte) {
+	p.edgeAttribute("relation", p.kind)
 	p.orient(stated(strings.HasPrefix(p.section, "arcs")))
 	p.add(p.in.Number, position(p.in, from, p.order), position(p.in, to, p.order), weight)
 }
@@ -198,6 +206,9 @@ func (p *pajek) readValues(cells [][]byte) {
 		if p.section == "values" {
 			p.values.Set(p.listed, string(cell))
 		} else {
+			if p.splitter != nil {
+				p.edgeAttribute("relation", p.kind)
+			}
 			p.addCell(p.in.Number, p.listed/columns, p.firstMode+p.listed%columns, cell)
 		}
 		p.listed++

@@ -34,13 +34,7 @@ type ParseError = rowio.Error
 
 // ReadFile reads the graph in the file at path, or on standard input if path is
 // "-". The path of a workbook may end in #NAME to name a sheet.
-func ReadFile(path string, opt Options) (*Network, error) {
-	in, err := rowio.Open(path, opt.sheet())
-	if err != nil {
-		return nil, err
-	}
-	return read(in, opt, maxOrder)
-}
+func ReadFile(path string, opt Options) (*Network, error) { return ReadLayers([]string{path}, opt) }
 
 // Read reads a graph from r. Messages call the input name.
 func Read(r io.Reader, name string, opt Options) (*Network, error) {
@@ -56,31 +50,57 @@ func (o Options) sheet() rowio.Sheet {
 }
 
 func read(in *rowio.Input, opt Options, orderLimit int) (*Network, error) {
+	f, err := reader{opt: opt, orderLimit: orderLimit}.read(in)
+	if err != nil {
+		return nil, err
+	}
+	return assemble([]*source{f})
+}
+
+// reader is how to read one file.
+type reader struct {
+	opt           Options
+	weightColumns []string
+	oneOfSeveral  bool
+	orderLimit    int
+}
+
+func (r reader) read(in *rowio.Input) (f *source, err error) {
+	opt := r.opt
 	for _, choice := range []*string{&opt.Format, &opt.Header, &opt.Repeats} {
 		*choice = strings.ToLower(*choice)
 	}
-	b := &builder{File: in.File, opt: opt, orderLimit: orderLimit}
+	b := &builder{File: in.File, opt: opt, orderLimit: r.orderLimit, oneOfSeveral: r.oneOfSeveral, splitter: newSplitter(opt.LayerColumn, r.weightColumns)}
 	b.Reading.File = b.Name
-	err := opt.validate()
-	if err == nil {
+	if err = opt.validate(); err == nil {
 		b.Fail(0, b.parse(in))
 	}
 	in.Close()
-	if err := cmp.Or(err, b.Err()); err != nil {
-		return nil, err
+	if err = cmp.Or(err, b.Err()); err == nil {
+		f, err = b.finish()
 	}
-	return b.finish()
+	if b.unfit != nil {
+		return nil, *b.unfit
+	}
+	return f, err
 }
 
 // start refuses the options that mean nothing in a format.
 func (b *builder) start(f *format) {
 	b.format = f.title
 	b.Pin("format", f.name)
-	switch weights := b.opt.WeightColumn; {
+	refuse := func(key, column, lack string) {
+		b.Fail(0, b.misfit(key, column, b.Errorf(0, "the file is read as %s, which has no %s; leave out `%s`", f.title, lack, key)))
+	}
+	switch hasKeys := f.hasColumns || f.hasWeightKeys; {
 	case b.opt.EdgeColumns[0] != "" && !f.hasColumns:
-		b.Failf(0, "the file is read as %s, which has no columns to choose; leave out `edge_columns`", f.title)
-	case weights != "" && !b.ignoresWeights() && !f.hasColumns && !f.hasWeightKeys:
-		b.Failf(0, "the file is read as %s, which has no weights to choose among; leave out `weight_column`", f.title)
+		refuse("edge_columns", "", "columns to choose")
+	case b.opt.WeightColumn != "" && !b.ignoresWeights() && !hasKeys:
+		refuse("weight_column", "", "weights to choose among")
+	case b.channels() != nil && !hasKeys:
+		refuse("weight_columns", b.channels()[0].key, "weights to choose among")
+	case b.opt.LayerColumn != "" && !hasKeys && !f.hasRelations:
+		refuse("layer_column", "", "column of layers")
 	}
 }
 

@@ -129,6 +129,21 @@ func (n *Network) Labels(l *List, opt LabelOptions) (labels []string, err error)
 	return labels, err
 }
 
+// ReadCandidates returns, in rising order, the vertices that the file at path lists.
+// They are matched as seeds are. It fails if none is in the graph, and
+// [Network.Notes] says which are not.
+func (n *Network) ReadCandidates(path string) (candidates []int, err error) {
+	l, err := join.ReadList(path)
+	if err != nil {
+		return nil, err
+	}
+	err = n.match(func(v *join.Vertices) error {
+		candidates, err = v.ReadCandidates(l)
+		return err
+	})
+	return candidates, err
+}
+
 // Attribute returns each vertex's value of a GML or GraphML attribute or a
 // Pajek partition, with "" where it has none. If name is "", it takes the only
 // attribute that looks like a class, and fails with a list if there are several.

@@ -6,7 +6,7 @@ import (
 )
 
 func init() {
-	register(format{name: "sif", title: "SIF", rank: 5, fits: (*builder).isSIF, readTable: (*builder).readSIF})
+	register(format{name: "sif", title: "SIF", rank: 5, hasRelations: true, fits: (*builder).isSIF, readTable: (*builder).readSIF})
 }
 
 // isRelation reports whether the second column says how the first and the third are
@@ -72,9 +72,16 @@ func (b *builder) readSIF(t *rowio.Table) error {
 	}
 	b.Notef(0, "column 2 is the relation, so the vertices are from column 1 and from column 3 on; no weights")
 	b.Use(1, "relation")
+	b.relation.key = "relation"
+	if name := b.opt.LayerColumn; name != "" && name != "2" && !heading.Layer.Has(name) {
+		return b.misfit("layer_column", "", b.Errorf(0, "the file is read as SIF, which has no column %q; give `layer_column = relation`, or `format = edgelist`", name))
+	}
 	return b.readLists(t, func(cells [][]byte) ([]byte, [][]byte) {
 		if rowio.UsedWidth(cells) == 2 {
 			b.Failf(t.Line, "the row %v has a relation but no second vertex; the file may be cut off", t.Row())
+		}
+		if b.splitter == nil {
+			b.relation.watch(t.Cell(1))
 		}
 		return cells[0], cells[min(2, rowio.UsedWidth(cells)):rowio.UsedWidth(cells)]
 	})

@@ -16,6 +16,9 @@ import (
 func (e *edgeList) findWeight(t *rowio.Table, ends pair) (int, error) {
 	if t.Header.Line == 0 {
 		next := max(ends.from, ends.to) + 1 // by convention
+		if e.splitsBy(next) {
+			next++
+		}
 		c := t.Column(next)
 		if c.Kinds[rowio.Integer]+c.Kinds[rowio.Number] > c.Present/2 && !isSignOrTime(c) || e.opt.Threshold != 0 && len(c.Numbers) > 0 {
 			return next, nil
@@ -23,7 +26,7 @@ func (e *edgeList) findWeight(t *rowio.Table, ends pair) (int, error) {
 		return -1, nil
 	}
 	free := t.Where(func(i int) bool {
-		return !ends.has(i) && !slices.ContainsFunc(e.pairs, func(p pair) bool { return p.headed > 0 && p.has(i) })
+		return !ends.has(i) && !e.splitsBy(i) && !slices.ContainsFunc(e.pairs, func(p pair) bool { return p.headed > 0 && p.has(i) })
 	})
 	for _, word := range heading.Weight {
 		if k := slices.IndexFunc(free, func(i int) bool { return heading.Fold(t.Header.Cell(i)) == word }); k >= 0 {
@@ -50,10 +53,12 @@ func (e *edgeList) findWeight(t *rowio.Table, ends pair) (int, error) {
 	return -1, nil
 }
 
+func (e *edgeList) guessesWeight() bool { return e.opt.WeightColumn == "" && e.channelColumns == nil }
+
 // checkWeight refuses a pair that the whole file has chosen, if the weights that were
 // read belong to the one that the sample suggested.
 func (e *edgeList) checkWeight(sample *rowio.Table, ends pair) error {
-	if e.opt.WeightColumn != "" {
+	if !e.guessesWeight() {
 		return nil
 	} else if weight, err := e.findWeight(sample, ends); err != nil || weight == e.weight {
 		return err

@@ -15,6 +15,7 @@ type xmlGraph struct {
 	titles        map[[2]string]string // of the attributes, by class and id
 	hasWeightKey  bool
 	defaultWeight []byte
+	edgeDefaults  [][2]string // the titles and default values of the attributes of edges
 }
 
 func newXMLGraph(b *builder) *xmlGraph {
@@ -45,6 +46,9 @@ func (g *xmlGraph) declareAttribute(e rowio.Element, class, title string) {
 		if child.Name == "default" && isWeight {
 			g.defaultWeight = []byte(child.Text())
 		}
+		if child.Name == "default" && (class == "edge" || class == "all") {
+			g.edgeDefaults = append(g.edgeDefaults, [2]string{title, child.Text()})
+		}
 		if child.Name == "default" && (class == "node" || class == "all") && child.Text() != "" {
 			g.attributes.Named(title).Fallback = child.Text()
 		}
@@ -54,6 +58,14 @@ func (g *xmlGraph) declareAttribute(e rowio.Element, class, title string) {
 // title returns the name of an attribute, which is its id if it was not declared.
 func (g *xmlGraph) title(class, id string) string {
 	return cmp.Or(g.titles[[2]string{class, id}], g.titles[[2]string{"all", id}], id)
+}
+
+// startEdge gives the next edge the default values of its attributes, and returns its default weight.
+func (g *xmlGraph) startEdge() []byte {
+	for _, d := range g.edgeDefaults {
+		g.edgeAttribute(d[0], d[1])
+	}
+	return g.defaultWeight
 }
 
 func (g *xmlGraph) addEdge(e rowio.Element, d direction, weight []byte) {

@@ -1,8 +1,6 @@
 package study
 
 import (
-	"crypto/sha256"
-	"encoding/binary"
 	"fmt"
 	"math"
 	"os"
@@ -81,31 +79,4 @@ func copies(a *graph.Attributes, labels []string, sizes map[string]int) (names [
 		}
 	}
 	return slices.Compact(slices.Sorted(slices.Values(names)))
-}
-
-// evidenceDigest covers the weights, directions and attributes, and is "" if there are none.
-func evidenceDigest(network *graphio.Network) string {
-	if network.Arcs == nil && network.Attributes == nil {
-		return ""
-	}
-	hash, text := sha256.New(), []byte(nil)
-	write := func(index []int32, values []float32) {
-		text = binary.LittleEndian.AppendUint32(text[:0], uint32(len(index)))
-		text, _ = binary.Append(text, binary.LittleEndian, index) // cannot fail for numbers
-		text, _ = binary.Append(text, binary.LittleEndian, values)
-		hash.Write(text)
-	}
-	if a := network.Arcs; a != nil {
-		fmt.Fprint(hash, "directed ", a.Directed())
-		for v := range a.Order() {
-			write(a.Out(v))
-		}
-	}
-	if a := network.Attributes; a != nil {
-		fmt.Fprintf(hash, "%q", a.Columns())
-		for v := range a.Order() {
-			write(a.Of(v))
-		}
-	}
-	return fmt.Sprintf("%x", hash.Sum(nil)[:8])
 }

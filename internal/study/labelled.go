@@ -3,8 +3,6 @@ package study
 import (
 	"cmp"
 	"context"
-	"crypto/sha256"
-	"encoding/binary"
 	"fmt"
 	"io"
 	"maps"
@@ -31,6 +29,10 @@ type Labelled struct {
 	Digest string
 	// EvidenceDigest does so for the directions, weights and attributes, if there are any.
 	EvidenceDigest string
+	// Candidates is nil if every vertex is to be ranked.
+	Candidates []int
+	// LayersDigest and CandidatesDigest are likewise "" if there are none.
+	LayersDigest, CandidatesDigest string
 }
 
 // Loader reads each labelled graph once, however often it is asked for.
@@ -50,6 +52,7 @@ func (l *Loader) Load(ctx context.Context, d Data, target string, classes ...str
 	if known := cmp.Or(l.loaded[key], l.loaded[key+target]); known != nil {
 		return known, nil
 	}
+	d.Layers = slices.Clone(d.Layers) // locate changes them
 	if err := locate(&d); err != nil {
 		return nil, err
 	}
@@ -67,7 +70,15 @@ func (l *Loader) Load(ctx context.Context, d Data, target string, classes ...str
 	if positives != "" {
 		key += target
 	}
-	g := &Labelled{network, labels, map[string]int{}, positives, digest(network, labels), evidenceDigest(network)}
+	g := &Labelled{
+		Network: network, Labels: labels, Sizes: map[string]int{}, Positives: positives,
+		Digest: digest(network, labels), EvidenceDigest: evidenceDigest(network), LayersDigest: layersDigest(network.Layers),
+	}
+	if g.Candidates, err = d.readCandidates(network); err != nil {
+		return nil, err
+	} else if g.Candidates != nil {
+		g.CandidatesDigest = shortSum(fmt.Append(nil, g.Candidates))
+	}
 	for _, label := range labels {
 		g.Sizes[label]++
 	}
@@ -79,6 +90,9 @@ func (l *Loader) Load(ctx context.Context, d Data, target string, classes ...str
 	}
 	if positives != "" {
 		fmt.Fprintf(l.Log, "the labels are positives only: the %d of %q are the target, and all other vertices count as outside it\n", g.Sizes[positives], positives)
+		if outside := g.Sizes[positives] - len(rowio.Filter(g.Candidates, func(v int) bool { return labels[v] == positives })); g.Candidates != nil && outside > 0 {
+			fmt.Fprintf(l.Log, "%s not among the candidates, and so always among the seeds\n", words.Plural(outside, "of the positives is", "of the positives are"))
+		}
 	} else if g.Sizes[""] > 0 {
 		fmt.Fprintf(l.Log, "%s no label, and so no part in the scoring\n", words.Plural(g.Sizes[""], "vertex has", "vertices have"))
 	}
@@ -95,20 +109,8 @@ func (l *Loader) Load(ctx context.Context, d Data, target string, classes ...str
 	return g, nil
 }
 
-func digest(network *graphio.Network, labels []string) string {
-	hash := sha256.New()
-	buf, text := make([]int32, 0, len(labels)), []byte(nil)
-	for v, label := range labels {
-		neighbours := network.Graph.Neighbors(buf, v)
-		text = fmt.Appendf(text[:0], "%q%d ", label, len(neighbours))
-		text, _ = binary.Append(text, binary.LittleEndian, neighbours) // cannot fail for integers
-		hash.Write(text)
-	}
-	return fmt.Sprintf("%x", hash.Sum(nil)[:8])
-}
-
 func (d Data) readLabelled(ctx context.Context, target string, classes []string, log io.Writer) (*graphio.Network, []string, error) {
-	if d.Path == "" {
+	if d.Files() == nil {
 		return d.readDataset(ctx, log)
 	}
 	if d.Labels != "" {
@@ -136,7 +138,7 @@ func (d Data) readLabelled(ctx context.Context, target string, classes []string,
 
 func (d Data) readDataset(ctx context.Context, log io.Writer) (*graphio.Network, []string, error) {
 	for _, key := range slices.Sorted(maps.Keys(settings.Encode(&d))) {
-		if !slices.Contains([]string{"dataset", "label_column", "attributes", "attribute_columns"}, key) {
+		if !slices.Contains([]string{"dataset", "label_column", "attributes", "attribute_columns", "candidates"}, key) {
 			return nil, nil, fmt.Errorf("`%s` needs `graph` in place of `dataset`", key)
 		}
 	}

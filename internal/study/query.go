@@ -27,8 +27,10 @@ type Input struct {
 	// Shown has each vertex's name in the table of names, or "". It is nil without that table.
 	Shown  []string
 	Target string // of the last problem
-	query  Query
-	told   int // of the network's notes
+	// Candidates is nil if every vertex is to be ranked.
+	Candidates []int
+	query      Query
+	told       int // of the network's notes
 }
 
 // Open reads the graph, its names and attributes, and the list of seeds if there is one.
@@ -52,6 +54,9 @@ func (q Query) Open(log io.Writer) (*Input, error) {
 		shown = append(shown, make([]string, len(network.Names)-len(shown))...)
 	}
 	in := &Input{Network: network, Shown: shown, query: q}
+	if err == nil {
+		in.Candidates, err = q.readCandidates(network)
+	}
 	fmt.Fprintln(log, network.Summary())
 	in.tell(log)
 	return in, err
@@ -101,6 +106,7 @@ func (in *Input) Problem(target string, log io.Writer) (schemes.Problem, error) 
 	if err != nil {
 		return schemes.Problem{}, err
 	}
+	p.Candidates = in.Candidates
 	return p, nil
 }
 
@@ -117,7 +123,7 @@ func (q Query) Read(log io.Writer) (*graphio.Network, schemes.Problem, error) {
 
 // problem numbers the classes, the target first, and adds the model if any.
 func (q Query) problem(network *graphio.Network, seeds []graphio.Seed, target string) (schemes.Problem, error) {
-	p := schemes.Problem{Graph: network.Graph, Arcs: network.Arcs, Attributes: network.Attributes}
+	p := schemes.Problem{Graph: network.Graph, Arcs: network.Arcs, Layers: network.Layers, Attributes: network.Attributes}
 	classes := []string{target}
 	if q.Model != "" {
 		m, err := readModel(q.Model, classes[0], network.Graph.Order())

@@ -6,6 +6,7 @@
 package study
 
 import (
+	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -18,18 +19,43 @@ import (
 
 // Graph says where a graph is and how to read it.
 type Graph struct {
-	Path string `toml:"graph" path:"true" help:"the graph FILE, or - for standard input"`
+	Path string `toml:"graph" path:"true" help:"the graph FILE, or - for standard input; if repeated, each is a layer"`
+	// Layers takes the place of Path, and WeightColumns that of WeightColumn, where there are several.
+	Layers []string `toml:"layers" path:"true"`
 	graphio.Options
-	NameTable string `toml:"names" path:"true" help:"a FILE with other names for the vertices, which seeds and labels may use"`
+	WeightColumns []string `toml:"weight_columns"`
+	NameTable     string   `toml:"names" path:"true" help:"a FILE with other names for the vertices, which seeds and labels may use"`
+	Candidates    string   `toml:"candidates" path:"true" help:"a FILE that lists the only vertices to rank; the others still carry evidence"`
+}
+
+// Files returns the paths of the graph's files.
+func (g Graph) Files() []string {
+	if g.Path == "" {
+		return g.Layers
+	}
+	return []string{g.Path}
 }
 
 // open reads the graph, and the name by which to show each vertex if there is a table of names.
 func (g Graph) open() (network *graphio.Network, shown []string, err error) {
-	network, err = graphio.ReadFile(g.Path, g.Options)
+	if g.Path != "" && g.Layers != nil {
+		return nil, nil, errors.New("give only one of `graph` and `layers`")
+	} else if g.Files() == nil {
+		return nil, nil, errors.New("`graph` names no file")
+	}
+	network, err = graphio.ReadLayers(g.Files(), g.Options, g.WeightColumns...)
 	if err == nil && g.NameTable != "" {
 		shown, err = network.ReadNames(g.NameTable)
 	}
 	return network, shown, err
+}
+
+// readCandidates returns nil if every vertex is to be ranked.
+func (g Graph) readCandidates(network *graphio.Network) ([]int, error) {
+	if g.Candidates == "" {
+		return nil, nil
+	}
+	return network.ReadCandidates(g.Candidates)
 }
 
 // Data says where a graph and the true labels of its vertices are. A graph file
@@ -63,13 +89,27 @@ func paths(description any) []settings.Field {
 	return slices.DeleteFunc(settings.Fields(description), func(f settings.Field) bool { return f.Tag.Get("path") == "" })
 }
 
+// pathsIn returns the one path of a field, or each of its list.
+func pathsIn(f settings.Field) (paths []*string) {
+	list, isList := f.Value.Interface().([]string)
+	if !isList {
+		return []*string{f.Value.Addr().Interface().(*string)}
+	}
+	for i := range list {
+		paths = append(paths, &list[i])
+	}
+	return paths
+}
+
 // CheckInput fails if a description, which is a pointer to a struct of this
 // package, reads standard input twice.
 func CheckInput(description any) error {
 	var keys []string
 	for _, f := range paths(description) {
-		if f.Value.String() == "-" {
-			keys = append(keys, "`"+f.Key+"`")
+		for _, path := range pathsIn(f) {
+			if *path == "-" {
+				keys = append(keys, "`"+f.Key+"`")
+			}
 		}
 	}
 	if len(keys) > 1 {
@@ -93,14 +133,14 @@ func Anchor(path, dir string) string {
 }
 
 // locate replaces the paths of a description that lie in the folder of data sets.
-func locate(description any) error {
+func locate(description any) (err error) {
 	for _, f := range paths(description) {
-		if rest, ok := strings.CutPrefix(f.Value.String(), dataPrefix); ok {
-			path, err := datasets.Find(rest)
-			if err != nil {
-				return err
+		for _, path := range pathsIn(f) {
+			if rest, ok := strings.CutPrefix(*path, dataPrefix); ok {
+				if *path, err = datasets.Find(rest); err != nil {
+					return err
+				}
 			}
-			f.Value.SetString(path)
 		}
 	}
 	return nil

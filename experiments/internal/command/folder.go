@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/vertexnom/vertexnom/graph"
 	"github.com/vertexnom/vertexnom/schemes"
 )
 
@@ -39,12 +40,22 @@ func (f *folder) write(settings map[string]any, seed int32) error {
 	if f.Sizes != nil {
 		parameters["sizes"], parameters["lambda"] = f.Sizes, f.Lambda
 	}
-	text, err := json.MarshalIndent(map[string]any{"seed": seed, "settings": settings, "parameters": parameters}, "", " ")
+	problem := map[string]any{"seed": seed, "settings": settings, "parameters": parameters}
+	files := map[string]func(*bufio.Writer){"graph.mtx": func(w *bufio.Writer) { f.writeGraph(w, f.Graph, f.Arcs) }, "seeds.csv": f.writeSeeds}
+	var layers []map[string]string
+	for i, l := range f.Layers {
+		name := fmt.Sprintf("layer-%d.mtx", i+1)
+		files[name] = func(w *bufio.Writer) { f.writeGraph(w, l.Graph, l.Arcs) }
+		layers = append(layers, map[string]string{"name": l.Name, "file": name})
+		problem["layers"] = layers
+	}
+	text, err := json.MarshalIndent(problem, "", " ")
 	if err != nil {
 		return err
 	}
-	files := map[string]func(*bufio.Writer){
-		"graph.mtx": f.writeGraph, "seeds.csv": f.writeSeeds, "problem.json": func(w *bufio.Writer) { fmt.Fprintf(w, "%s\n", text) },
+	files["problem.json"] = func(w *bufio.Writer) { fmt.Fprintf(w, "%s\n", text) }
+	if f.Candidates != nil {
+		files["candidates.csv"] = f.writeCandidates
 	}
 	if f.Attributes != nil {
 		files["attributes.mtx"] = f.writeAttributes
@@ -74,11 +85,33 @@ func (f *folder) writeSeeds(w *bufio.Writer) {
 	}
 }
 
-func (f *folder) writeGraph(w *bufio.Writer) {
-	n, entries, field, symmetry := f.Graph.Order(), f.Graph.Size(), "pattern", "symmetric"
-	directed, weighted := f.Arcs != nil && f.Arcs.Directed(), f.Arcs != nil && f.Arcs.Weighted()
+// ranked says for each vertex whether it needs a score: it is a candidate and no seed.
+func (f *folder) ranked() []bool {
+	ranked := slices.Repeat([]bool{f.Candidates == nil}, f.Graph.Order())
+	for _, v := range f.Candidates {
+		ranked[v] = true
+	}
+	for _, s := range f.Seeds {
+		ranked[s.Vertex] = false
+	}
+	return ranked
+}
+
+func (f *folder) writeCandidates(w *bufio.Writer) {
+	fmt.Fprintln(w, "vertex")
+	ranked := f.ranked()
+	for i, v := range f.vertex {
+		if ranked[v] {
+			fmt.Fprintln(w, i+1)
+		}
+	}
+}
+
+func (f *folder) writeGraph(w *bufio.Writer, g *graph.Graph, arcs *graph.Arcs) {
+	n, entries, field, symmetry := g.Order(), g.Size(), "pattern", "symmetric"
+	directed, weighted := arcs != nil && arcs.Directed(), arcs != nil && arcs.Weighted()
 	if directed {
-		entries, symmetry = f.Arcs.Size(), "general"
+		entries, symmetry = arcs.Size(), "general"
 	}
 	if weighted {
 		field = "real"
@@ -86,9 +119,9 @@ func (f *folder) writeGraph(w *bufio.Writer) {
 	fmt.Fprintf(w, "%%%%MatrixMarket matrix coordinate %s %s\n%d %d %d\n", field, symmetry, n, n, entries)
 	buf, row := make([]int32, 0, n), new(row)
 	for i, v := range f.vertex {
-		heads, weights := f.Graph.Neighbors(buf, v), []float32(nil)
-		if f.Arcs != nil {
-			heads, weights = f.Arcs.Out(v)
+		heads, weights := g.Neighbors(buf, v), []float32(nil)
+		if arcs != nil {
+			heads, weights = arcs.Out(v)
 		}
 		for k, head := range heads {
 			if directed || f.number[head] <= i {

@@ -15,7 +15,7 @@ import (
 	"github.com/vertexnom/vertexnom/internal/text/textio"
 )
 
-// readScores returns a score for each vertex. Those of the seeds may be missing.
+// readScores returns a score for each vertex. Those that are not ranked may be missing.
 func (f *folder) readScores() ([]float64, error) {
 	path := filepath.Join(f.dir, "scores.csv")
 	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
@@ -27,10 +27,7 @@ func (f *folder) readScores() ([]float64, error) {
 	}
 	defer file.Close() //nolint:errcheck // only read
 	n, rows := f.Graph.Order(), csv.NewReader(textio.NewReader(file))
-	scores, lines, seeded := make([]float64, n), make([]int, n), make([]bool, n)
-	for _, s := range f.Seeds {
-		seeded[s.Vertex] = true
-	}
+	scores, lines, ranked := make([]float64, n), make([]int, n), f.ranked()
 	rows.ReuseRecord, rows.TrimLeadingSpace = true, true
 	vertex, score, width := 0, 1, 2
 	for first := true; ; first = false {
@@ -58,12 +55,12 @@ func (f *folder) readScores() ([]float64, error) {
 		}
 		lines[v] = line
 		scores[v], err = strconv.ParseFloat(strings.TrimSpace(cells[score]), 64)
-		if !seeded[v] && (err != nil || math.IsNaN(scores[v])) {
+		if ranked[v] && (err != nil || math.IsNaN(scores[v])) {
 			return nil, fmt.Errorf("scores.csv, line %d: the score %.40q is not a number", line, cells[score])
 		}
 	}
 	for i, v := range f.vertex {
-		if lines[v] == 0 && !seeded[v] {
+		if lines[v] == 0 && ranked[v] {
 			return nil, fmt.Errorf("scores.csv: the score of vertex %d is missing; every vertex but the seeds needs one", i+1)
 		}
 	}

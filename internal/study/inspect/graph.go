@@ -19,7 +19,13 @@ import (
 func writeGraph(w io.Writer, in *study.Input) {
 	const hubs = 3
 	g, names := in.Network.Graph, in.DisplayNames()
-	writeEdges(w, g, in.Network.Arcs, names)
+	edges := describeArcs(in.Network.Arcs)
+	if layers := in.Network.Layers; layers != nil {
+		writeLayers(w, layers, names)
+		edges = fmt.Sprintf("in the union of %d layers", len(layers))
+	} else {
+		writeEdges(w, g, in.Network.Arcs, names)
+	}
 
 	byDegree := rowio.Columns(g.Order())
 	slices.SortStableFunc(byDegree, func(u, v int) int { return g.Degree(v) - g.Degree(u) })
@@ -35,11 +41,39 @@ func writeGraph(w io.Writer, in *study.Input) {
 	mean := 2 * float64(g.Size()) / float64(g.Order())
 
 	fmt.Fprintf(w, "vertices     %d, of which %d have no edge and %d have one\n", g.Order(), withDegree[0], withDegree[1])
-	fmt.Fprintf(w, "edges        %d, %s\n", g.Size(), describeArcs(in.Network.Arcs))
+	fmt.Fprintf(w, "edges        %d, %s\n", g.Size(), edges)
 	fmt.Fprintf(w, "components   %d; the largest has %s\n", len(sizes), words.Plural(slices.Max(sizes), "vertex", "vertices"))
 	fmt.Fprintf(w, "degrees      least %d, median %d, mean %.1f, greatest %d\n",
 		g.Degree(byDegree[g.Order()-1]), g.Degree(byDegree[g.Order()/2]), mean, g.Degree(byDegree[0]))
 	fmt.Fprintf(w, "best linked  %s\n\n", strings.Join(highest, ", "))
+}
+
+// writeLayers shows how far the layers overlap, as those with different kinds of id do not.
+func writeLayers(w io.Writer, layers []graph.Layer, names []string) {
+	present := make([]int, len(names)) // in how many layers
+	for _, l := range layers {
+		for v := range present {
+			present[v] += min(l.Graph.Degree(v), 1)
+		}
+	}
+	t := newTable("Layers", "layer", "vertices", "also in another", "edges", "best linked", "kind")
+	for _, l := range layers[:min(len(layers), listedColumns)] {
+		var vertices, shared, hub int
+		for v, count := range present {
+			if l.Graph.Degree(v) > 0 {
+				vertices++
+				shared += min(count-1, 1)
+			}
+			if l.Graph.Degree(v) > l.Graph.Degree(hub) {
+				hub = v
+			}
+		}
+		t.Add(false, shorten(l.Name), strconv.Itoa(vertices), strconv.Itoa(shared), strconv.Itoa(l.Graph.Size()), shorten(names[hub]), describeArcs(l.Arcs))
+	}
+	if more := len(layers) - len(t.Rows); more > 0 {
+		t.Remarks = []string{"and " + words.Count(more, "more layer")}
+	}
+	show(w, t)
 }
 
 func writeEdges(w io.Writer, g *graph.Graph, arcs *graph.Arcs, names []string) {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -36,12 +37,16 @@ func Write(w, log io.Writer, q study.Query) (study.Query, error) {
 		refused.Role = "refused file"
 		readings = append(readings, refused)
 	}
-	for _, r := range readings {
+	for i, r := range readings {
 		fmt.Fprintf(w, "The %s: %s\n\n", r.Role, rowio.Show(r.File))
 		writeTable(w, r)
 		switch r.Role {
 		case "graph":
-			writeGraph(w, in)
+			if i+1 == len(readings) || readings[i+1].Role != "graph" { // after the last of its files
+				writeGraph(w, in)
+			}
+		case "candidates":
+			fmt.Fprintf(w, "found        %d\nnot found    %s\n\n", len(in.Candidates), list(r.Absent))
 		case "seeds":
 			writeSeeds(w, in, r, problem, targets)
 		}
@@ -69,9 +74,15 @@ func readSeeds(in *study.Input, target string, log io.Writer) (p schemes.Problem
 
 // pin adds to q the settings that the readers worked out.
 func pin(q *study.Query, readings []graphio.Reading) error {
-	paths := map[string]*string{"seeds": &q.Seeds, "attributes": &q.Attributes, "names": &q.NameTable}
+	paths := map[string]*string{"seeds": &q.Seeds, "attributes": &q.Attributes, "names": &q.NameTable, "candidates": &q.Candidates}
 	for _, r := range readings {
 		found := maps.Clone(r.Settings)
+		// A setting applies to all the files of a graph, so it must be that of each.
+		for _, other := range readings {
+			if r.Role == "graph" && other.Role == "graph" {
+				maps.DeleteFunc(found, func(key string, value any) bool { return !reflect.DeepEqual(value, other.Settings[key]) })
+			}
+		}
 		if sheet, ok := found["sheet"]; ok && r.Role != "graph" {
 			delete(found, "sheet")
 			if path := paths[r.Role]; *path != "-" {

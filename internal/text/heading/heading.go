@@ -16,6 +16,8 @@ var (
 	Target   = words("target dst dest destination tgt trg to tail alter post receiver payee recipient end cited child followee postsynaptic object obj prey hit downstream")
 	Weight   = words("weight weights w wt value count strength edgeweight")
 	Relation = words("relation relationship rel predicate interaction interactiontype edgetype type pp pd pr rc cr gl pm mp")
+	// Layer is for a column or an attribute whose values may be the layers of a network.
+	Layer = words("layer network channel type kind relation relationship rel predicate interaction interactiontype edgetype linktype relationtype reltype metaedge")
 	// Upstream words say that the edges have a direction, which source does not.
 	Upstream = words("pre presynaptic citing follower sender regulator tf upstream")
 	Sum      = words("total totals sum grandtotal all")

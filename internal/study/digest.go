@@ -1,0 +1,69 @@
+package study
+
+import (
+	"crypto/sha256"
+	"encoding/binary"
+	"fmt"
+
+	"github.com/vertexnom/vertexnom/graph"
+	"github.com/vertexnom/vertexnom/graph/graphio"
+)
+
+func digest(network *graphio.Network, labels []string) string {
+	hash := sha256.New()
+	buf, text := make([]int32, 0, len(labels)), []byte(nil)
+	for v, label := range labels {
+		neighbours := network.Graph.Neighbors(buf, v)
+		text = fmt.Appendf(text[:0], "%q%d ", label, len(neighbours))
+		text, _ = binary.Append(text, binary.LittleEndian, neighbours) // cannot fail for integers
+		hash.Write(text)
+	}
+	return fmt.Sprintf("%x", hash.Sum(nil)[:8])
+}
+
+// layersDigest covers the edges, directions and weights of each layer. It leaves out
+// their names, which may be those of files.
+func layersDigest(layers []graph.Layer) string {
+	if layers == nil {
+		return ""
+	}
+	var text []byte
+	labels := make([]string, layers[0].Graph.Order())
+	for _, l := range layers {
+		network := &graphio.Network{Graph: l.Graph, Arcs: l.Arcs}
+		text = fmt.Appendln(text, digest(network, labels), evidenceDigest(network))
+	}
+	return shortSum(text)
+}
+
+func shortSum(text []byte) string {
+	sum := sha256.Sum256(text)
+	return fmt.Sprintf("%x", sum[:8])
+}
+
+// evidenceDigest covers the weights, directions and attributes, and is "" if there are none.
+func evidenceDigest(network *graphio.Network) string {
+	if network.Arcs == nil && network.Attributes == nil {
+		return ""
+	}
+	hash, text := sha256.New(), []byte(nil)
+	write := func(index []int32, values []float32) {
+		text = binary.LittleEndian.AppendUint32(text[:0], uint32(len(index)))
+		text, _ = binary.Append(text, binary.LittleEndian, index) // cannot fail for numbers
+		text, _ = binary.Append(text, binary.LittleEndian, values)
+		hash.Write(text)
+	}
+	if a := network.Arcs; a != nil {
+		fmt.Fprint(hash, "directed ", a.Directed())
+		for v := range a.Order() {
+			write(a.Out(v))
+		}
+	}
+	if a := network.Attributes; a != nil {
+		fmt.Fprintf(hash, "%q", a.Columns())
+		for v := range a.Order() {
+			write(a.Of(v))
+		}
+	}
+	return fmt.Sprintf("%x", hash.Sum(nil)[:8])
+}
