@@ -72,12 +72,15 @@ func assemble(files []*source) (*Network, error) {
 	return n, n.setLayers(layers, reductions)
 }
 
-// pinDirection pins what all the layers of a file agree on.
+// pinDirection pins what all the layers of a file agree on, and notes a guess that they differ.
 func (b *builder) pinDirection(isDirected []bool) {
-	if len(isDirected) > 0 && !slices.Contains(isDirected, false) {
+	switch some, all := slices.Contains(isDirected, true), !slices.Contains(isDirected, false); {
+	case some && all:
 		b.Pin("directed", true)
-	} else if !slices.Contains(isDirected, true) && !b.opt.Directed {
+	case !some && !b.opt.Directed:
 		b.Pin("undirected", true)
+	case some && b.direction == unstated:
+		b.Notef(0, "some layers are read as directed and others as not, each by its own rows; `directed` or `undirected` settles it for all")
 	}
 }
 

@@ -30,3 +30,20 @@ ann;dee;0
 	// ann,bob
 	// bob,"Lee, C"
 }
+
+func ExampleOptions_layerColumn() {
+	const text = "source,target,kind\nann,bob,calls\nbob,cy,calls\nann,cy,mail\n"
+	network, err := graphio.Read(strings.NewReader(text), "contacts.csv", graphio.Options{LayerColumn: "kind"})
+	if err != nil {
+		fmt.Println(err)
+		return
+	}
+	for _, layer := range network.Layers {
+		fmt.Println(layer.Name, layer.Graph.Size())
+	}
+	fmt.Println("union", network.Graph.Size())
+	// Output:
+	// calls 2
+	// mail 1
+	// union 3
+}

@@ -7,10 +7,12 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/vertexnom/vertexnom/graph"
 	"github.com/vertexnom/vertexnom/schemes"
 	"github.com/vertexnom/vertexnom/sim"
 )
@@ -103,5 +105,26 @@ func BenchmarkOverheadAtMediumScale(b *testing.B) {
 		if _, err := schemes.Nominate(b.Context(), s, p, rng); err != nil {
 			b.Fatal(err)
 		}
+	}
+}
+
+func TestAProgramGetsTheLayersAndNeedScoreOnlyTheCandidates(t *testing.T) {
+	// It scores each candidate by its degree in the second layer.
+	s, _ := shell(t, `grep -q '"name": "second"' "$d/problem.json" && awk 'NR == FNR {if (FNR > 2) {d[$1]++; d[$2]++}; next} FNR > 1 {print $1 "," d[$1]+0}' "$d/layer-2.mtx" "$d/candidates.csv" > "$d/scores.csv"`+answer)
+	p := medium(t)
+	second, err := graph.FromEdges(p.Graph.Order(), []graph.Edge{{U: 7, V: 1}, {U: 7, V: 2}, {U: 7, V: 5}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	p.Layers, p.Candidates = []graph.Layer{{Name: "first", Graph: p.Graph}, {Name: "second", Graph: second}}, []int{3, 4, 5, 7}
+	if p.Graph, err = graph.Union(p.Layers); err != nil {
+		t.Fatal(err)
+	}
+	r, err := schemes.Nominate(t.Context(), s, p, rand.New(rand.NewPCG(1, 1)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if want := []int{7, 5, 4}; !slices.Equal(r.Ranking, want) {
+		t.Errorf("ranking %v, want %v", r.Ranking, want)
 	}
 }
