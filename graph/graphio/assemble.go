@@ -68,7 +68,7 @@ func assemble(files []*source) (*Network, error) {
 		}
 	}
 	n.file = *whole
-	n.file.Notes = append(notes, whole.Notes...)
+	n.file.Notes = slices.Concat(notes, whole.Notes)
 	return n, n.setLayers(layers, reductions)
 }
 

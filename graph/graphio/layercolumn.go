@@ -5,7 +5,6 @@ import (
 
 	"github.com/vertexnom/vertexnom/internal/text/heading"
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
-	"github.com/vertexnom/vertexnom/internal/text/words"
 )
 
 // findLayerColumns finds the layer column and the weight columns that the options name.
@@ -43,7 +42,7 @@ func (e *edgeList) findRelation() int {
 	t := e.t
 	for i := range t.Width() {
 		isNamed := heading.Layer.Has(t.Header.Cell(i)) && (t.Column(i).Kind == rowio.Text || heading.Fold(t.Header.Cell(i)) == "layer")
-		if e.layer < 0 && !e.pairs[0].has(i) && i != e.weight && (isNamed || i == 1 && isRelation(t)) {
+		if e.layer < 0 && !e.pairs[0].has(i) && i != e.weight && (isNamed || i == 1 && (t.Header.Line == 0 || t.Width() == 3) && isRelation(t)) {
 			e.relation.key = t.Names(i)[0]
 			return i
 		}
@@ -61,11 +60,15 @@ func (e *edgeList) readLayerCells() {
 	}
 }
 
-// mostRelations is how many values a column may have and be suggested for layers.
-const mostRelations = 100
+// A column is suggested for layers if it has from 2 to mostRelations values. Once it has
+// two, relationRows are enough to tell.
+const (
+	mostRelations = 100
+	relationRows  = 10_000
+)
 
 // relation gathers the values of a column that may hold layers, though the user has not said so.
-// It takes the whole file, as the first rows of one that is sorted by layer have a single value.
+// The sample is not enough, as the first rows of a file that is sorted by layer have a single value.
 type relation struct {
 	key    string
 	values []string
@@ -76,7 +79,7 @@ type relation struct {
 
 func (r *relation) watch(value []byte) {
 	r.rows++
-	if len(r.values) > mostRelations || len(value) == 0 || string(value) == r.last {
+	if len(r.values) > mostRelations || len(r.values) > 1 && r.rows > relationRows || len(value) == 0 || string(value) == r.last {
 		return
 	}
 	i := slices.IndexFunc(r.values, func(known string) bool { return known == string(value) })
@@ -106,9 +109,8 @@ func (r *relation) watchAttribute(key, value string) {
 
 // suggestLayers notes a column that sorts the edges into a few kinds.
 func (b *builder) suggestLayers() {
-	const shown = 3
 	if r := b.relation; len(r.values) > 1 && len(r.values) <= mostRelations && len(r.values) < r.rows {
-		b.Notef(0, "the edges are of %d kinds (%s), which are merged; `layer_column = %s` makes each a layer",
-			len(r.values), words.List(rowio.Map(r.values, rowio.Show), shown), r.key)
+		b.Notef(0, "the edges are of several kinds, such as %s and %s, which are merged; `layer_column = %s` makes each a layer",
+			rowio.Show(r.values[0]), rowio.Show(r.values[1]), r.key)
 	}
 }

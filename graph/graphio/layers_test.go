@@ -133,6 +133,7 @@ func TestLayersOfFilesAndColumns(t *testing.T) {
 		"layer before weight":          {files: []string{"g", "a b 1 5\nb c 1 6\na c 2 7\n"}, opt: options{LayerColumn: "3"}, want: "1 = a-b:5 b-c:6; 2 = a-c"},
 		"a size line":                  {files: []string{"g", "30 3\n1 2 x\n2 3 y\n1 3 x\n"}, opt: options{LayerColumn: "3"}, want: "x = 1-2 1-3; y = 2-3"},
 		"no value":                     {files: []string{"g", "from,to,kind\na,b,x\nb,c,\nd,,\n"}, opt: options{LayerColumn: "kind"}, want: "x = a-b; (none) = b-c", says: "no value"},
+		"two spellings":                {files: []string{"g", "from,to,kind\na,b,x\nb,c,X.\n"}, opt: options{LayerColumn: "kind"}, want: "x = a-b; X. = b-c", says: "read as two layers"},
 		"one layer":                    {files: []string{"g", "from,to,kind,w\na,b,x,1\nb,c,x,2\nd,,,\n"}, opt: options{LayerColumn: "kind"}, want: "a-b:1 b-c:2", says: "single graph"},
 		"columns of one file":          {files: []string{"g", channels, "p", plain}, weights: []string{"fusion", "text"}, want: "g:fusion = a-c:4 b-c:3; g:text = a-b:5 b-c:7; p = a-b a-d b-d", says: "p: `weight_columns` text does not fit"},
 		"threshold of one file":        {files: []string{"g", channels, "p", plain}, opt: options{WeightColumn: "text", Threshold: 6}, want: "g = b-c; p = a-b a-d b-d", says: "p: `threshold` does not fit"},

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/vertexnom/vertexnom/graph"
+	"github.com/vertexnom/vertexnom/graph/graphio/internal/join"
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
 )
 
@@ -171,6 +172,9 @@ func (b *builder) split() ([]*part, error) {
 	parts := rowio.Prefer(s.parts, func(p *part) bool { return p.entries > 0 || !strings.HasPrefix(p.name, unnamedLayer) })
 	if slices.ContainsFunc(s.byValue[""], func(p *part) bool { return p.entries > 0 }) && b.opt.LayerColumn != "" {
 		b.Notef(0, "the edges with no value under %q make the layer %q", b.opt.LayerColumn, unnamedLayer)
+	}
+	if first, second, count := join.Twins(rowio.Map(parts, func(p *part) string { return p.name }), join.FoldLabel); count > 0 {
+		b.Warnf(0, "%+.60q and %+.60q are read as two layers; if they are one, spell them alike", first, second)
 	}
 	return parts, nil
 }

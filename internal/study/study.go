@@ -112,7 +112,9 @@ func CheckInput(description any) error {
 			}
 		}
 	}
-	if len(keys) > 1 {
+	if len(keys) > 1 && keys[0] == keys[1] {
+		return fmt.Errorf("%s has standard input twice; give it once", keys[0])
+	} else if len(keys) > 1 {
 		return fmt.Errorf("only one of %s can be standard input", strings.Join(keys, " and "))
 	}
 	return nil

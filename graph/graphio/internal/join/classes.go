@@ -121,8 +121,8 @@ func (s *sheet) describesVertices(column int) bool {
 // symbol matches what looks more like a name of one thing than a class.
 var symbol = regexp.MustCompile(`^[^a-z]{3,}$|\d.*[a-zA-Z]|[a-zA-Z]{2}.*\d|\w \w+ \w`)
 
-// foldLabel removes the differences between labels that are more often slips than
+// FoldLabel removes the differences between labels that are more often slips than
 // meant: letter case, the width of characters, and a dot at the end.
-func foldLabel(label string) string {
+func FoldLabel(label string) string {
 	return strings.TrimRight(strings.ToLower(norm.NFKC.String(label)), ".。")
 }

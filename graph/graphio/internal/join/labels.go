@@ -137,7 +137,7 @@ func (s *sheet) twoLabels(line int, name, label, earlier string, earlierLine int
 func (s *sheet) noteLabels(labels []string) {
 	classes := slices.DeleteFunc(slices.Clone(labels), func(label string) bool { return label == "" })
 	missing := len(labels) - len(classes)
-	if first, second, count := Twins(classes, foldLabel); count > 0 {
+	if first, second, count := Twins(classes, FoldLabel); count > 0 {
 		s.Warnf(0, "the labels %s and %s differ only in case, width or a last dot, and are kept as two classes; if they are one, spell them alike", rowio.Show(first), rowio.Show(second))
 	}
 	if missing > 0 && len(labels) > missing {
