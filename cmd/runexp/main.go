@@ -11,6 +11,7 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/vertexnom/vertexnom/internal/host/atomicfile"
 	"github.com/vertexnom/vertexnom/internal/host/machine"
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
 )
@@ -28,6 +29,7 @@ func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, func() {
 		time.Sleep(grace)
+		atomicfile.Abandon()
 		fmt.Fprintln(os.Stderr, "runexp: interrupted")
 		os.Exit(exitFailure)
 	})

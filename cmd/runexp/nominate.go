@@ -16,7 +16,6 @@ import (
 	"github.com/vertexnom/vertexnom/internal/render/tabular"
 	"github.com/vertexnom/vertexnom/internal/study"
 	"github.com/vertexnom/vertexnom/internal/text/settings"
-	"github.com/vertexnom/vertexnom/internal/text/words"
 	"github.com/vertexnom/vertexnom/schemes"
 )
 
@@ -38,9 +37,13 @@ func nominateCommand() *cobra.Command {
 What was read, estimated and chosen is said on standard error.
 
 The seeds file has rows of vertex,label, where the label "!LABEL" means "not the
-target". A plain list of names is taken to be all of the target.`,
+target". A plain list of names is taken to be all of the target.
+
+Once you have checked the top of a list, give what you found with --checked, as
+rows of vertex,yes and vertex,no. The page of --out can save that file.`,
 		Example: `  runexp nominate --graph edges.csv --seeds seeds.csv --target suspect --top 20
   runexp nominate --graph net.graphml --seeds names.txt --explain --target-size 200 --out found
+  runexp nominate --graph net.graphml --seeds names.txt --checked checked.csv --out found
   runexp nominate --graph ppi.tsv --seeds diseases.gmt --all-targets --top 100
   runexp nominate --graph g.mtx --seeds s.csv --target a --model model.toml --set steps=1e6`,
 		Args: cobra.NoArgs,
@@ -90,15 +93,15 @@ func (f *nominateFlags) nominate(cmd *cobra.Command) error {
 	case f.targetSize > 0:
 		fmt.Fprintln(cmd.ErrOrStderr(), "warning: --target-size only serves --explain and --out")
 	}
-	printer := columns.CSV(cmd.OutOrStdout())
-	if f.json {
-		printer = columns.JSON(cmd.OutOrStdout())
-	}
 	rank := f.rankOne
 	if f.allTargets {
 		rank = f.rankAll
 	}
-	each := func(add func(*nominations.List) error) error {
+	each := func(stdout io.Writer, add func(*nominations.List) error) error {
+		printer := columns.CSV(stdout)
+		if f.json {
+			printer = columns.JSON(stdout)
+		}
 		err := rank(cmd, request, in, func(l *nominations.List) error { return errors.Join(printer.Add(l), add(l)) })
 		if err != nil {
 			return err
@@ -106,16 +109,17 @@ func (f *nominateFlags) nominate(cmd *cobra.Command) error {
 		return printer.Close()
 	}
 	if f.out == "" {
-		return each(func(*nominations.List) error { return nil })
+		return each(cmd.OutOrStdout(), func(*nominations.List) error { return nil })
 	}
 	respell := func(message string) string { return asFlags(cmd, message) }
-	folder := nominations.Folder{Dir: f.out, Columns: columns, Respell: respell}
+	folder := nominations.Folder{Dir: f.out, Columns: columns, Respell: respell, Log: cmd.ErrOrStderr()}
 	folder.Run = nominations.Run{Scheme: f.scheme, Seed: f.seed, Read: nominations.Lines(respell(read.String()))}
-	if err := folder.Write(each); err != nil {
+	stdout := newSideOutput(cmd.OutOrStdout())
+	if err := folder.Write(func(add func(*nominations.List) error) error { return each(stdout, add) }); err != nil {
 		return err
 	}
 	fmt.Fprintln(cmd.ErrOrStderr(), "Page:", filepath.Join(f.out, "nominations.html"))
-	return nil
+	return stdout.failure()
 }
 
 func (f *nominateFlags) rankOne(cmd *cobra.Command, r nominations.Request, in *study.Input, add func(*nominations.List) error) error {
@@ -127,7 +131,7 @@ func (f *nominateFlags) rankOne(cmd *cobra.Command, r nominations.Request, in *s
 		} else if l.Err != nil {
 			return l.Err
 		}
-		fmt.Fprintf(log, "%s: ranked %d vertices from %s\n", f.scheme, len(l.Result.Ranking), words.Count(len(l.Problem.Seeds), "seed"))
+		fmt.Fprintf(log, "%s: ranked %d vertices from %s\n", f.scheme, len(l.Result.Ranking), l.Evidence())
 		printLines(log, f.scheme+": ", l.Result.Notes)
 		printLines(log, "warning: ", l.Result.Warnings)
 		return add(l)
@@ -144,6 +148,9 @@ func (f *nominateFlags) rankAll(cmd *cobra.Command, r nominations.Request, in *s
 	log, start := respeller{cmd, bar}, time.Now()
 	bar.update(at)
 	err = r.Each(cmd.Context(), in, targets, func(l *nominations.List) error {
+		if errors.As(l.Err, new(study.CheckedError)) {
+			return l.Err
+		}
 		name := tabular.Plain(l.Target) + ": "
 		printLines(log, name, l.Read)
 		if l.Err != nil {

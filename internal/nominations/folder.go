@@ -6,8 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -18,6 +16,9 @@ import (
 
 // FormatVersion is that of nominations.json.
 const FormatVersion = 1
+
+// stem is the name of the files in a folder, without their extensions.
+const stem = "nominations"
 
 // Shown returns how many vertices of each list go into the JSON file and the page.
 func (c Columns) Shown() int {
@@ -42,6 +43,8 @@ type summary struct {
 	Target      string           `json:"target"`
 	Error       string           `json:"error,omitempty"`
 	Seeds       int              `json:"seeds"`
+	Checked     int              `json:"checked,omitempty"`
+	Confirmed   int              `json:"checked_targets,omitempty"`
 	Ranked      int              `json:"ranked"`
 	Notes       []string         `json:"notes"`
 	Warnings    []string         `json:"warnings"`
@@ -49,34 +52,44 @@ type summary struct {
 	Nominations []entry          `json:"nominations"`
 }
 
-// Folder writes nominations.csv, .json and .html, and with many targets a page for each
-// in targets/. The three replace those of an earlier call only once they are whole.
+// Folder writes nominations.csv, .json, .html and .graphml, or with many targets the last
+// two for each in targets/. They replace the files of an earlier call together, once all are whole.
 type Folder struct {
 	Dir string
 	Run
 	Columns
 	// Respell rewords each message.
 	Respell func(string) string
+	// Log is told of the user's files that had to be renamed.
+	Log io.Writer
 
-	rows Writer
+	files *atomicfile.Set
+	rows  Writer
 }
 
 // Write calls each, which must pass every list to add. The lists need their reasons.
-func (f *Folder) Write(each func(add func(*List) error) error) error {
+func (f *Folder) Write(each func(add func(*List) error) error) (err error) {
 	f.FormatVersion, f.Product = FormatVersion, version.String()
-	if err := os.MkdirAll(f.Dir, 0o777); err != nil {
+	if f.files, err = atomicfile.Begin(f.Dir, stem); err != nil {
 		return err
 	}
-	path := filepath.Join(f.Dir, "nominations")
-	return atomicfile.Write(path+".csv", func(table io.Writer) error {
-		return atomicfile.Write(path+".json", func(w io.Writer) error {
-			f.rows = f.CSV(table)
-			if f.Target {
-				return f.writeMany(each, w)
-			}
-			return f.writeOne(each, w)
-		})
+	defer f.files.Close()
+	write := f.writeOne
+	if f.Target {
+		write = f.writeMany
+	}
+	err = f.files.Write(stem+".csv", func(table io.Writer) error {
+		f.rows = f.CSV(table)
+		return f.files.Write(stem+".json", func(w io.Writer) error { return write(each, w) })
 	})
+	if err != nil {
+		return err
+	}
+	renamed, err := f.files.Commit(stem+".html", unlistedFiles)
+	for _, r := range renamed {
+		fmt.Fprintf(f.Log, "warning: %s is not as runexp wrote it, so it is kept as %s\n", r.From, r.To)
+	}
+	return err
 }
 
 func (f *Folder) writeOne(each func(func(*List) error) error, w io.Writer) error {
@@ -87,7 +100,7 @@ func (f *Folder) writeOne(each func(func(*List) error) error, w io.Writer) error
 			*summary
 		}{f.Run, s}, "")
 		fmt.Fprintln(w, text)
-		return errors.Join(err, f.rows.Add(l), f.writePage("nominations.html", l, s))
+		return errors.Join(err, f.rows.Add(l), f.writeList(stem, l, s))
 	})
 }
 
@@ -97,9 +110,6 @@ func (f *Folder) writeMany(each func(func(*List) error) error, w io.Writer) erro
 		return err
 	}
 	fmt.Fprint(w, strings.TrimSuffix(head, "\n}"), ",\n \"targets\": ")
-	if err := os.MkdirAll(filepath.Join(f.Dir, "targets"), 0o777); err != nil {
-		return err
-	}
 	var index []indexRow
 	targets := jsonArray{w: bufio.NewWriter(w)}
 	err = each(func(l *List) error {
@@ -109,14 +119,14 @@ func (f *Folder) writeMany(each func(func(*List) error) error, w io.Writer) erro
 		if l.Err != nil {
 			return targets.add(s)
 		}
-		return errors.Join(targets.add(s), f.rows.Add(l), f.writePage(row.Link, l, s))
+		return errors.Join(targets.add(s), f.rows.Add(l), f.writeList(row.Stem, l, s))
 	})
 	if err != nil {
 		return err
 	}
 	err = targets.Close()
 	fmt.Fprintln(w, "}")
-	return errors.Join(err, f.render("nominations.html", "index", struct {
+	return errors.Join(err, f.render(stem+".html", "index", struct {
 		Run
 		Rows []indexRow
 	}{f.Run, index}))
@@ -124,6 +134,7 @@ func (f *Folder) writeMany(each func(func(*List) error) error, w io.Writer) erro
 
 func (f *Folder) summarise(l *List) *summary {
 	s := &summary{Target: l.Target, Seeds: len(l.Problem.Seeds), Notes: []string{}, Warnings: []string{}}
+	s.Checked, s.Confirmed = len(l.Problem.Checked), len(inTarget(l.Problem.Checked))
 	for _, line := range l.Read {
 		if before, after, ok := strings.Cut(line, "warning: "); ok {
 			s.Warnings = append(s.Warnings, before+after)

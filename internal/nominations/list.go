@@ -12,9 +12,11 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/vertexnom/vertexnom/graph/graphio"
 	"github.com/vertexnom/vertexnom/internal/host/parallel"
 	"github.com/vertexnom/vertexnom/internal/numeric/stream"
 	"github.com/vertexnom/vertexnom/internal/study"
+	"github.com/vertexnom/vertexnom/internal/text/words"
 	"github.com/vertexnom/vertexnom/schemes"
 )
 
@@ -30,6 +32,28 @@ type List struct {
 	Read []string
 	// Err says why there is no Result.
 	Err error
+
+	checks  []graphio.Check // the rows of the file of checked vertices, for all targets
+	targets []string        // of the whole call
+}
+
+// Evidence counts the seeds and the checked vertices, in words.
+func (l *List) Evidence() string {
+	seeds := words.Count(len(l.Problem.Seeds), "seed")
+	if len(l.Problem.Checked) == 0 {
+		return seeds
+	}
+	return seeds + " and " + words.Plural(len(l.Problem.Checked), "checked vertex", "checked vertices")
+}
+
+// inTarget returns the vertices of those seeds that are in the target.
+func inTarget(seeds []schemes.Seed) (vertices []int) {
+	for _, s := range seeds {
+		if s.Block == 0 {
+			vertices = append(vertices, s.Vertex)
+		}
+	}
+	return vertices
 }
 
 // Request says how to rank.
@@ -55,6 +79,7 @@ func (r Request) Each(ctx context.Context, in *study.Input, targets []string, vi
 		defer close(pending)
 		for _, target := range targets {
 			l, done := r.prepare(in, target), make(chan *List, 1)
+			l.targets = targets
 			l.Problem.Cache, l.Problem.Workers = cache, workers/together
 			select {
 			case pending <- done:
@@ -94,6 +119,7 @@ func (r Request) prepare(in *study.Input, target string) *List {
 	l.Problem, l.Err = in.Problem(target, &log)
 	l.Target = cmp.Or(in.Target, target)
 	l.Names, l.Shown = in.Network.Names, in.Shown
+	l.checks = in.Checks()
 	l.Read = Lines(log.String())
 	if r.Explain != nil {
 		l.Problem.Explain = new(*r.Explain)

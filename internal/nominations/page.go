@@ -6,17 +6,18 @@ import (
 	"crypto/sha256"
 	_ "embed"
 	"encoding/base64"
+	"errors"
 	"fmt"
 	"html/template"
 	"io"
 	"math"
-	"path/filepath"
+	"path"
 	"slices"
 	"strings"
 
-	"github.com/vertexnom/vertexnom/internal/host/atomicfile"
 	"github.com/vertexnom/vertexnom/internal/render/chart"
 	"github.com/vertexnom/vertexnom/internal/render/tabular"
+	"github.com/vertexnom/vertexnom/internal/text/words"
 	"github.com/vertexnom/vertexnom/schemes"
 )
 
@@ -24,12 +25,20 @@ var (
 	//go:embed page.tmpl
 	pageText string
 	//go:embed table.js
-	script string
+	tableScript string
+	//go:embed marks.js
+	marksScript string
+	//go:embed page.css
+	style string
+
+	script = tableScript + marksScript
 )
 
 var pages = template.Must(template.New("").Funcs(template.FuncMap{
 	"plain":  tabular.Plain,
 	"script": func() template.JS { return template.JS(script) },
+	"style":  func() template.CSS { return template.CSS(style) },
+	"count":  words.Count,
 	// The policy lets no script run but this one.
 	"policy": func() string {
 		sum := sha256.Sum256([]byte(script))
@@ -38,21 +47,31 @@ var pages = template.Must(template.New("").Funcs(template.FuncMap{
 }).Parse(pageText))
 
 func (f *Folder) render(name, layout string, data any) error {
-	return atomicfile.Write(filepath.Join(f.Dir, name), func(w io.Writer) error { return pages.ExecuteTemplate(w, layout, data) })
+	return f.files.Write(name, func(w io.Writer) error { return pages.ExecuteTemplate(w, layout, data) })
 }
 
 // page is what is shown of one list.
 type page struct {
 	Run
-	List     *summary
-	Indexed  bool
-	Named    bool // the list has a column of names
-	Recovery template.URL
-	Picture  picture
+	List            *summary
+	Evidence, Trust string
+	Indexed         bool
+	Named           bool // the list has a column of names
+	Probable        bool // and one of probabilities
+	Marks           marks
+	Recovery        template.URL
+	Picture         picture
+	GraphML         string // the file's name
 }
 
-func (f *Folder) writePage(name string, l *List, s *summary) error {
-	p := page{Run: f.Run, List: s, Indexed: f.Target, Named: l.Shown != nil, Picture: newPicture(l)}
+// writeList writes the page and the subgraph of a list. Their name has no extension yet.
+func (f *Folder) writeList(name string, l *List, s *summary) error {
+	g := newSubgraph(l, len(s.Nominations))
+	p := page{
+		Run: f.Run, List: s, Evidence: l.Evidence(), Trust: trustSentence(l),
+		Indexed: f.Target, Named: l.Shown != nil, Probable: l.Result.Probabilities != nil,
+		Marks: f.newMarks(l, s), Picture: newPicture(l, g), GraphML: path.Base(name) + ".graphml",
+	}
 	if s.HeldOut != nil {
 		var svg bytes.Buffer
 		if err := recovery(s.HeldOut.Ranks, s.Ranked).WriteSVG(&svg); err != nil {
@@ -60,7 +79,10 @@ func (f *Folder) writePage(name string, l *List, s *summary) error {
 		}
 		p.Recovery = template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg.Bytes()))
 	}
-	return f.render(name, "list", p)
+	return errors.Join(
+		f.render(name+".html", "list", p),
+		f.files.Write(name+".graphml", func(w io.Writer) error { return writeGraphML(w, l, s, g, p.Picture.Dots) }),
+	)
 }
 
 // recovery plots how many of the held-out seeds come within each depth of the list.
@@ -85,7 +107,7 @@ func recovery(ranks []int, ranked int) chart.Figure {
 
 // indexRow is the little that is kept of each of many lists.
 type indexRow struct {
-	Target, Link, Top, Remark string
+	Target, Stem, Top, Remark string
 	Seeds                     int
 	HeldOut                   *schemes.HeldOut
 }
@@ -101,14 +123,22 @@ func newIndexRow(s *summary, number int) indexRow {
 		top = append(top, cmp.Or(*cmp.Or(e.Name, new(string)), e.Vertex))
 	}
 	for _, warning := range s.Warnings {
-		if before, after, _ := strings.Cut(warning, ": "); strings.Contains(before, ", line ") {
-			warning = after // without the name of the file
-		}
-		remarks = append(remarks, strings.FieldsFunc(warning, func(r rune) bool { return r == ':' || r == ';' })[0])
+		remarks = append(remarks, firstClause(warning))
 	}
-	row.Link, row.Top, row.Remark = fmt.Sprintf("targets/%d.html", number), strings.Join(top, ", "), strings.Join(remarks, "; ")
+	row.Stem, row.Top, row.Remark = fmt.Sprintf("targets/%d", number), strings.Join(top, ", "), strings.Join(remarks, "; ")
 	if s.HeldOut != nil {
 		row.HeldOut = &schemes.HeldOut{Found: s.HeldOut.Found, Depth: s.HeldOut.Depth, Chance: s.HeldOut.Chance}
 	}
 	return row
+}
+
+// firstClause shortens a warning.
+func firstClause(warning string) string {
+	if before, after, _ := strings.Cut(warning, ": "); strings.Contains(before, ", line ") {
+		warning = after // without the name of the file
+	}
+	if i := strings.IndexAny(warning, ":;"); i > 0 {
+		return warning[:i]
+	}
+	return warning
 }

@@ -4,69 +4,186 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
+
+	"github.com/mattn/go-runewidth"
+	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/vertexnom/vertexnom/internal/render/tabular"
 )
 
-// picture has the top nominees down the right of a circle, the seeds down its left, and
-// their links as chords. So no label can hide another.
+// picture is a subgraph as the page draws it.
 type picture struct {
-	Dots                 []dot
-	Chords               []chord
-	Seeds, SeedsOfTarget int // shown, and in all
+	Width, Height float64
+	Dots          []dot // one for each member
+	Strokes       []stroke
+	Roles, Layers []legendEntry
+	Caption       string
 }
 
 type dot struct {
-	Name, Label string
-	Seed        bool
-	X, Y        float64
-	Turn        float64 // of the label, in degrees
+	Name, Label, Role string
+	Rank              int // 0 unless it is a nominee
+	X, Y              float64
 }
 
-type chord struct {
-	From, To dot
-	Across   bool // between a seed and a nominee
+type stroke struct {
+	Path, Colour string
+	Width        float64
 }
 
-func newPicture(l *List) picture {
-	const most, radius, longest = 20, 200, 18
-	g, nominees, links := l.Problem.Graph, l.top(most), map[int]int{}
-	var seeds []int
-	for _, s := range l.Problem.Seeds {
-		if s.Block != 0 {
-			continue
-		}
-		seeds = append(seeds, s.Vertex)
-		for _, v := range nominees {
-			if g.HasEdge(s.Vertex, v) {
-				links[s.Vertex]++
-			}
-		}
-	}
-	slices.SortStableFunc(seeds, func(a, b int) int { return links[b] - links[a] })
-	p := picture{Seeds: min(len(seeds), most), SeedsOfTarget: len(seeds)}
-	vertices := slices.Concat(nominees, seeds[:p.Seeds])
-	for i, v := range vertices {
-		d := dot{Name: tabular.Plain(l.display(v)), Seed: i >= len(nominees)}
-		d.Label = fmt.Sprintf("%.*s", longest, d.Name)
-		if d.Label != d.Name {
-			d.Label += "…"
-		}
-		place, count, side := i, len(nominees), 1.0
-		if d.Seed {
-			place, count, side = i-len(nominees), p.Seeds, -1
-		} else {
-			d.Label = fmt.Sprintf("%d. %s", i+1, d.Label)
-		}
-		degrees := 130 * ((float64(place)+0.5)/float64(count) - 0.5)
-		sin, cos := math.Sincos(degrees * math.Pi / 180)
-		d.X, d.Y, d.Turn = math.Round(side*radius*cos), math.Round(radius*sin), math.Round(side*degrees)
-		for j, u := range vertices[:i] {
-			if g.HasEdge(u, v) {
-				p.Chords = append(p.Chords, chord{p.Dots[j], d, p.Dots[j].Seed != d.Seed})
-			}
+// legendEntry explains a role or a colour.
+type legendEntry struct{ Key, Text string }
+
+var roleLegend = []legendEntry{
+	{roleNominee, "nominee, with its rank"},
+	{roleSeed, "seed"},
+	{roleChecked, "checked and right"},
+	{roleConnector, "common neighbour"},
+}
+
+// layerColours are from the palettes of Okabe and Ito and of Paul Tol. Further layers are grey.
+var layerColours = []string{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#332288", "#999933", "#56b4e9", "#882255"}
+
+const grey = "#98a1ab"
+
+// columns measures text in the same way in every locale.
+var columns = runewidth.Condition{}
+
+func newPicture(l *List, g *subgraph) picture {
+	const longestLabel, letterWidth, labelOffset = 20, 8.5, 8
+	p := picture{Width: pictureWidth}
+	var widths []float64
+	for i, m := range g.members {
+		d := dot{Name: tabular.Plain(l.display(m.vertex)), Role: m.role}
+		d.Label = shorten(d.Name, longestLabel)
+		if m.role == roleNominee {
+			d.Rank = i + 1
 		}
 		p.Dots = append(p.Dots, d)
+		widths = append(widths, max(40, letterWidth*float64(columns.StringWidth(d.Label))+8))
 	}
+	drawn := slices.DeleteFunc(slices.Clone(g.pairs), func(pair pair) bool { return !pair.drawn })
+	var edges [][2]int
+	for _, pair := range drawn {
+		edges = append(edges, [2]int{pair.a, pair.b})
+	}
+	at, height := layOut(widths, edges)
+	p.Height = math.Ceil(height)
+	for i := range at {
+		at[i] = r2.Vec{X: math.Round(at[i].X), Y: math.Round(at[i].Y) - labelOffset}
+		p.Dots[i].X, p.Dots[i].Y = at[i].X, at[i].Y
+	}
+	colours := p.colourLayers(g, drawn)
+	for _, pair := range drawn {
+		for i, k := range pair.links {
+			s := stroke{Colour: colours[k.layer], Width: 1.2}
+			if isWeighted(g.layers[k.layer]) {
+				s.Width = math.Round(7+15*k.strength*k.strength) / 10
+			}
+			bend := float64(2*i+1-len(pair.links)) * 7 // so that the layers of a pair lie side by side
+			s.Path = linkPath(at[pair.a], at[pair.b], bend, k.leads, isDirected(g.layers[k.layer]))
+			p.Strokes = append(p.Strokes, s)
+		}
+	}
+	for _, entry := range roleLegend {
+		if slices.ContainsFunc(p.Dots, func(d dot) bool { return d.Role == entry.Key }) {
+			p.Roles = append(p.Roles, entry)
+		}
+	}
+	p.Caption = caption(g, len(drawn))
 	return p
+}
+
+// shorten cuts the middle out of a long name, since ids often differ only at the end.
+func shorten(name string, width int) string {
+	excess := columns.StringWidth(name) - width
+	if excess <= 0 {
+		return name
+	}
+	const tail = 7
+	return columns.Truncate(name, width-tail, "…") + columns.TruncateLeft(name, excess+width-tail, "")
+}
+
+// colourLayers returns the colour of each layer, and lists those that are drawn in the legend.
+func (p *picture) colourLayers(g *subgraph, drawn []pair) []string {
+	colours := slices.Repeat([]string{grey}, len(g.layers))
+	if len(g.layers) == 1 {
+		return colours
+	}
+	used := make([]bool, len(g.layers))
+	for _, pair := range drawn {
+		for _, k := range pair.links {
+			used[k.layer] = true
+		}
+	}
+	next := 0
+	for i, layer := range g.layers {
+		if used[i] && next >= len(layerColours) {
+			p.Layers = append(p.Layers, legendEntry{grey, "other layers"})
+			break
+		} else if used[i] {
+			colours[i] = layerColours[next]
+			p.Layers = append(p.Layers, legendEntry{colours[i], layer.Name})
+		}
+		// If there are colours for all, a layer has the same one on every page.
+		if used[i] || len(g.layers) <= len(layerColours) {
+			next++
+		}
+	}
+	return colours
+}
+
+// linkPath returns the SVG path of a curve from a to b, with any arrowheads for the ways that it leads.
+func linkPath(a, b r2.Vec, bend float64, leads [2]bool, directed bool) string {
+	const gap, barb, spread = 12, 7, 0.4
+	along := r2.Unit(r2.Sub(b, a))
+	control := r2.Add(r2.Scale(0.5, r2.Add(a, b)), r2.Scale(bend, r2.Vec{X: -along.Y, Y: along.X}))
+	format := func(p r2.Vec) string { return fmt.Sprintf("%.0f %.0f", p.X, p.Y) }
+	var tips [2]string
+	var heads string
+	for way, end := range []r2.Vec{b, a} {
+		back := r2.Unit(r2.Sub(control, end))
+		tip := r2.Add(end, r2.Scale(gap, back))
+		tips[way] = format(tip)
+		if directed && leads[way] {
+			base := r2.Add(tip, r2.Scale(barb, back))
+			heads += "M" + format(r2.Rotate(base, spread, tip)) + "L" + tips[way] + "L" + format(r2.Rotate(base, -spread, tip))
+		}
+	}
+	return "M" + tips[1] + "Q" + format(control) + " " + tips[0] + heads
+}
+
+// caption says what a picture leaves out.
+func caption(g *subgraph, drawn int) string {
+	var sentences []string
+	known, linked := 0, map[int]bool{}
+	for _, m := range g.members {
+		if m.isKnown() {
+			known++
+		}
+	}
+	for _, p := range g.pairs {
+		linked[p.a], linked[p.b] = true, true
+	}
+	if known < g.known {
+		sentences = append(sentences, fmt.Sprintf("Of the %d known targets, these %d are the best linked to the nominees.", g.known, known))
+	}
+	weighted := slices.ContainsFunc(g.layers, isWeighted)
+	if drawn < len(g.pairs) {
+		measure := "those whose ends have the fewest other links"
+		if weighted {
+			measure = "the strongest"
+		}
+		sentences = append(sentences, fmt.Sprintf("Of %d linked pairs, %d are drawn: %s, and enough to keep the vertices connected.", len(g.pairs), drawn, measure))
+	}
+	if weighted && drawn > 0 {
+		sentences = append(sentences, "A thicker line has a greater weight.")
+	}
+	if drawn == 0 {
+		sentences = append(sentences, "No two of these vertices are linked.")
+	} else if len(linked) < len(g.members) {
+		sentences = append(sentences, "The vertices in a row at the bottom have no link to the others.")
+	}
+	return strings.Join(sentences, " ")
 }

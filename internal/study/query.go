@@ -19,6 +19,8 @@ type Query struct {
 	graphio.SeedOptions
 	Evidence
 	Model string `toml:"model" help:"a TOML FILE with the known blocks, sizes and lambda"`
+
+	Checked string `toml:"checked" path:"true" help:"a FILE of vertex,label rows for the nominees that you have checked"`
 }
 
 // Input is the files of a query, read but not yet matched to a target.
@@ -29,6 +31,8 @@ type Input struct {
 	Target string // of the last problem
 	query  Query
 	told   int // of the network's notes
+
+	checked *checkedFile // nil until a problem needs it
 }
 
 // Open reads the graph, its names and attributes, and the list of seeds if there is one.
@@ -98,6 +102,9 @@ func (in *Input) Problem(target string, log io.Writer) (schemes.Problem, error) 
 		return schemes.Problem{}, err
 	}
 	p, err := q.problem(in.Network, seeds, target)
+	if err == nil {
+		err = in.addChecked(&p, seeds, q.Target, log)
+	}
 	if err != nil {
 		return schemes.Problem{}, err
 	}

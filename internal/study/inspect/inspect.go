@@ -3,6 +3,7 @@ package inspect
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"maps"
@@ -44,6 +45,8 @@ func Write(w, log io.Writer, q study.Query) (study.Query, error) {
 			writeGraph(w, in)
 		case "seeds":
 			writeSeeds(w, in, r, problem, targets)
+		case "checked vertices":
+			writeChecked(w, r, problem)
 		}
 	}
 	if err != nil {
@@ -62,6 +65,8 @@ func readSeeds(in *study.Input, target string, log io.Writer) (p schemes.Problem
 	for _, target := range targets {
 		if p, other := in.Problem(target, log); other == nil {
 			return p, targets, nil
+		} else if errors.As(other, new(study.CheckedError)) {
+			return p, nil, other
 		}
 	}
 	return p, nil, err
@@ -69,7 +74,7 @@ func readSeeds(in *study.Input, target string, log io.Writer) (p schemes.Problem
 
 // pin adds to q the settings that the readers worked out.
 func pin(q *study.Query, readings []graphio.Reading) error {
-	paths := map[string]*string{"seeds": &q.Seeds, "attributes": &q.Attributes, "names": &q.NameTable}
+	paths := map[string]*string{"seeds": &q.Seeds, "attributes": &q.Attributes, "names": &q.NameTable, "checked vertices": &q.Checked}
 	for _, r := range readings {
 		found := maps.Clone(r.Settings)
 		if sheet, ok := found["sheet"]; ok && r.Role != "graph" {

@@ -1,0 +1,40 @@
+package main
+
+import (
+	"errors"
+	"io"
+	"os"
+	"os/signal"
+	"runtime"
+	"syscall"
+)
+
+// sideOutput is standard output for a command that also writes files. A failed write
+// stops the printing but not the command, so the files are written even under "| head".
+type sideOutput struct {
+	w   io.Writer
+	err error
+}
+
+func newSideOutput(w io.Writer) *sideOutput {
+	// This turns the signal into an error from Write. Unlike ignoring it, no child inherits that.
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
+	return &sideOutput{w: w}
+}
+
+func (s *sideOutput) Write(text []byte) (int, error) {
+	if s.err == nil {
+		_, s.err = s.w.Write(text)
+	}
+	return len(text), nil
+}
+
+// failure returns the first error, unless that only says that the reader has left.
+func (s *sideOutput) failure() error {
+	const brokenPipe, noData = 109, 232 // the codes of Windows
+	code, _ := errors.AsType[syscall.Errno](s.err)
+	if code == syscall.EPIPE || runtime.GOOS == "windows" && (code == brokenPipe || code == noData) {
+		return nil
+	}
+	return s.err
+}

@@ -1,0 +1,137 @@
+package nominations
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/vertexnom/vertexnom/graph"
+)
+
+// linksPerVertex is the mean number of links beyond which a picture is hard to follow.
+const linksPerVertex = 2
+
+// pair is two members of a subgraph that are linked, by their places in it.
+type pair struct {
+	a, b  int
+	links []link // one for each layer that joins them
+	drawn bool
+}
+
+// link is the edge, or the one or two arcs, that join a pair in a layer.
+type link struct {
+	layer int
+	// leads and weights are for the way from a to b, and the way back.
+	leads   [2]bool
+	weights [2]float32
+	// strength is its quantile among the layer's links in the subgraph.
+	strength float64
+}
+
+func isDirected(l graph.Layer) bool { return l.Arcs != nil && l.Arcs.Directed() }
+func isWeighted(l graph.Layer) bool { return l.Arcs != nil && l.Arcs.Weighted() }
+
+// arc returns the weight of the arc from u to v, for two vertices that have an edge.
+func arc(l graph.Layer, u, v int) (weight float32, ok bool) {
+	if l.Arcs == nil {
+		return 1, true
+	}
+	heads, weights := l.Arcs.Out(u)
+	if i, ok := slices.BinarySearch(heads, int32(v)); ok {
+		return weights[i], true
+	}
+	return 0, false
+}
+
+func (s *subgraph) findLinks() {
+	strengths := make([][]float64, len(s.layers))
+	for b := range s.members {
+		for a := range b {
+			p := pair{a: a, b: b}
+			u, v := s.members[a].vertex, s.members[b].vertex
+			for i, layer := range s.layers {
+				if layer.Graph.HasEdge(u, v) {
+					k := newLink(layer, u, v)
+					k.layer = i
+					p.links = append(p.links, k)
+					strengths[i] = append(strengths[i], k.strength)
+				}
+			}
+			if p.links != nil {
+				s.pairs = append(s.pairs, p)
+			}
+		}
+	}
+	// Quantiles let layers with different units be compared.
+	for _, values := range strengths {
+		slices.Sort(values)
+	}
+	for _, p := range s.pairs {
+		for i, k := range p.links {
+			below, _ := slices.BinarySearch(strengths[k.layer], k.strength)
+			p.links[i].strength = float64(below+1) / float64(len(strengths[k.layer]))
+		}
+	}
+}
+
+// newLink takes the greater weight for the strength. Without weights, a link says more
+// the fewer others its ends have.
+func newLink(layer graph.Layer, u, v int) link {
+	k := link{strength: math.Inf(-1)}
+	k.weights[0], k.leads[0] = arc(layer, u, v)
+	k.weights[1], k.leads[1] = arc(layer, v, u)
+	for way, leads := range k.leads {
+		if leads {
+			k.strength = max(k.strength, float64(k.weights[way]))
+		}
+	}
+	if !isWeighted(layer) {
+		k.strength = -float64(layer.Graph.Degree(u)) * float64(layer.Graph.Degree(v))
+	}
+	return k
+}
+
+func (p pair) strength() (sum float64) {
+	for _, k := range p.links {
+		sum += k.strength
+	}
+	return sum
+}
+
+// chooseLinks draws a maximum spanning forest, so that nothing connected comes apart, and
+// each vertex's strongest link to a known target. Other strong links fill the room that is left.
+func (s *subgraph) chooseLinks() {
+	slices.SortStableFunc(s.pairs, func(p, q pair) int { return cmp.Compare(q.strength(), p.strength()) })
+	tree, anchored := make([]int, len(s.members)), make([]bool, len(s.members))
+	for i := range tree {
+		tree[i] = i
+	}
+	room := linksPerVertex * len(s.members)
+	for i, p := range s.pairs {
+		from, to := tree[p.a], tree[p.b]
+		needed := from != to
+		for j := range tree {
+			if tree[j] == from {
+				tree[j] = to
+			}
+		}
+		if s.members[p.a].isKnown() != s.members[p.b].isKnown() {
+			other := p.a
+			if s.members[other].isKnown() {
+				other = p.b
+			}
+			needed = needed || !anchored[other]
+			anchored[other] = true
+		}
+		if needed {
+			s.pairs[i].drawn = true
+			room -= len(p.links)
+		}
+	}
+	for i, p := range s.pairs {
+		if !p.drawn && room >= len(p.links) {
+			s.pairs[i].drawn = true
+			room -= len(p.links)
+		}
+	}
+}

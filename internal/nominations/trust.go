@@ -1,0 +1,44 @@
+package nominations
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/vertexnom/vertexnom/internal/text/words"
+)
+
+// roundSize is the number of nominees for which the page says what to expect.
+const roundSize = 20
+
+// trustSentence says how far to trust a list, by the best evidence that there is.
+func trustSentence(l *List) string {
+	r, checked := l.Result, len(l.Problem.Checked)
+	var sentence string
+	next := "top"
+	switch h := r.HeldOut; {
+	case checked > 0:
+		right := len(inTarget(l.Problem.Checked))
+		sentence = fmt.Sprintf("Of the %d checked so far, %s (%.0f%%)", checked, words.Plural(right, "is a target", "are targets"), 100*float64(right)/float64(checked))
+		next = "next"
+	case h != nil:
+		digits := max(1, -int(math.Floor(math.Log10(h.Chance))))
+		sentence = fmt.Sprintf("When seeds were hidden as a test, %d of %d came back in the top %d, where chance gives %.*f", h.Found, len(h.Ranks), h.Depth, digits, h.Chance)
+	default:
+		return "No seed could be hidden as a test, so only checking the top of this list can tell how good it is."
+	}
+	if r.Probabilities != nil {
+		top, expected := l.top(roundSize), 0.0
+		for _, v := range top {
+			expected += r.Probabilities[v]
+		}
+		amount := "about " + words.Count(int(math.Round(expected)), "target")
+		if expected < 0.5 {
+			amount = "less than one target"
+		}
+		sentence += fmt.Sprintf("; expect %s among the %s %d", amount, next, len(top))
+	}
+	if len(r.Warnings) > 0 {
+		sentence += ", but take care: " + firstClause(r.Warnings[0])
+	}
+	return sentence + "."
+}
