@@ -75,6 +75,9 @@ func (f *nominateFlags) nominate(cmd *cobra.Command) error {
 	if err != nil {
 		return usageError{err}
 	}
+	if f.out != "" {
+		surviveClosedPipes()
+	}
 	var read strings.Builder
 	in, err := f.query.Open(io.MultiWriter(messages(cmd), &read))
 	if err != nil {
@@ -114,7 +117,7 @@ func (f *nominateFlags) nominate(cmd *cobra.Command) error {
 	respell := func(message string) string { return asFlags(cmd, message) }
 	folder := nominations.Folder{Dir: f.out, Columns: columns, Respell: respell, Log: cmd.ErrOrStderr()}
 	folder.Run = nominations.Run{Scheme: f.scheme, Seed: f.seed, Read: nominations.Lines(respell(read.String()))}
-	stdout := newSideOutput(cmd.OutOrStdout())
+	stdout := &sideOutput{w: cmd.OutOrStdout()}
 	if err := folder.Write(func(add func(*nominations.List) error) error { return each(stdout, add) }); err != nil {
 		return err
 	}

@@ -16,11 +16,9 @@ type sideOutput struct {
 	err error
 }
 
-func newSideOutput(w io.Writer) *sideOutput {
-	// This turns the signal into an error from Write. Unlike ignoring it, no child inherits that.
-	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
-	return &sideOutput{w: w}
-}
+// surviveClosedPipes turns SIGPIPE into an error from the write. It does not
+// ignore the signal, since child processes would inherit that.
+func surviveClosedPipes() { signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE) }
 
 func (s *sideOutput) Write(text []byte) (int, error) {
 	if s.err == nil {

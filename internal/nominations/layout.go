@@ -59,11 +59,19 @@ func layOut(widths []float64, edges [][2]int) (at []r2.Vec, height float64) {
 // Floyd and Warshall. Separate components are put a little further apart than anything else.
 func distances(vertices []int, edges [][2]int) *mat.SymDense {
 	n := len(vertices)
-	far := float64(n)
+	far := math.Inf(1)
+	degrees := map[int]float64{}
+	for _, e := range edges {
+		degrees[e[0]]++
+		degrees[e[1]]++
+	}
 	d := slices.Repeat([]float64{far}, n*n)
 	for _, e := range edges {
 		i, j := slices.Index(vertices, e[0]), slices.Index(vertices, e[1])
-		d[i*n+j], d[j*n+i], d[i*n+i], d[j*n+j] = 1, 1, 0, 0
+		// Longer edges between busy vertices give the dense parts room.
+		d[i*n+j] = math.Pow(degrees[e[0]]*degrees[e[1]], 0.3)
+		d[j*n+i] = d[i*n+j]
+		d[i*n+i], d[j*n+j] = 0, 0
 	}
 	for k := range n {
 		for i := range n {

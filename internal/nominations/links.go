@@ -8,8 +8,8 @@ import (
 	"github.com/vertexnom/vertexnom/graph"
 )
 
-// linksPerVertex is the mean number of links beyond which a picture is hard to follow.
-const linksPerVertex = 2
+// enoughLines is the number at a vertex beyond which more would make a picture hard to follow.
+const enoughLines = 3
 
 // pair is two members of a subgraph that are linked, by their places in it.
 type pair struct {
@@ -99,14 +99,19 @@ func (p pair) strength() (sum float64) {
 }
 
 // chooseLinks draws a maximum spanning forest, so that nothing connected comes apart, and
-// each vertex's strongest link to a known target. Other strong links fill the room that is left.
+// each vertex's strongest link to a known target. It adds the strongest others of each vertex that has few.
 func (s *subgraph) chooseLinks() {
 	slices.SortStableFunc(s.pairs, func(p, q pair) int { return cmp.Compare(q.strength(), p.strength()) })
 	tree, anchored := make([]int, len(s.members)), make([]bool, len(s.members))
 	for i := range tree {
 		tree[i] = i
 	}
-	room := linksPerVertex * len(s.members)
+	lines := make([]int, len(s.members)) // drawn at each
+	draw := func(p *pair) {
+		p.drawn = true
+		lines[p.a] += len(p.links)
+		lines[p.b] += len(p.links)
+	}
 	for i, p := range s.pairs {
 		from, to := tree[p.a], tree[p.b]
 		needed := from != to
@@ -115,23 +120,18 @@ func (s *subgraph) chooseLinks() {
 				tree[j] = to
 			}
 		}
-		if s.members[p.a].isKnown() != s.members[p.b].isKnown() {
-			other := p.a
-			if s.members[other].isKnown() {
-				other = p.b
+		for _, ends := range [][2]int{{p.a, p.b}, {p.b, p.a}} {
+			if v, known := ends[0], ends[1]; !anchored[v] && !s.members[v].isKnown() && s.members[known].isKnown() {
+				anchored[v], needed = true, true
 			}
-			needed = needed || !anchored[other]
-			anchored[other] = true
 		}
 		if needed {
-			s.pairs[i].drawn = true
-			room -= len(p.links)
+			draw(&s.pairs[i])
 		}
 	}
 	for i, p := range s.pairs {
-		if !p.drawn && room >= len(p.links) {
-			s.pairs[i].drawn = true
-			room -= len(p.links)
+		if !p.drawn && min(lines[p.a], lines[p.b]) < enoughLines {
+			draw(&s.pairs[i])
 		}
 	}
 }

@@ -52,6 +52,6 @@ func TestThePageSortsSearchesAndKeepsNamesAsText(t *testing.T) {
 		}
 	}
 	expect(chromedp.Navigate("file://"+filepath.Join(dir, "nominations.html")), hostile, "bob", "cy", "dee")
-	expect(chromedp.Click(chromedp.CSS("th:nth-child(3) button")), "dee", "cy", "bob", hostile)
+	expect(chromedp.Click(chromedp.CSS("th:nth-child(4) button")), "dee", "cy", "bob", hostile)
 	expect(chromedp.SendKeys(chromedp.CSS("input"), "DEE"), "dee")
 }

@@ -51,12 +51,15 @@ const grey = "#98a1ab"
 var columns = runewidth.Condition{}
 
 func newPicture(l *List, g *subgraph) picture {
-	const longestLabel, letterWidth, labelOffset = 20, 8.5, 8
+	const longestLabel, letterWidth, labelOffset = 18, 8.5, 8
 	p := picture{Width: pictureWidth}
+	var names []string
+	for _, m := range g.members {
+		names = append(names, tabular.Plain(l.display(m.vertex)))
+	}
 	var widths []float64
 	for i, m := range g.members {
-		d := dot{Name: tabular.Plain(l.display(m.vertex)), Role: m.role}
-		d.Label = shorten(d.Name, longestLabel)
+		d := dot{Name: names[i], Label: shorten(names[i], names, longestLabel), Role: m.role}
 		if m.role == roleNominee {
 			d.Rank = i + 1
 		}
@@ -95,14 +98,21 @@ func newPicture(l *List, g *subgraph) picture {
 	return p
 }
 
-// shorten cuts the middle out of a long name, since ids often differ only at the end.
-func shorten(name string, width int) string {
-	excess := columns.StringWidth(name) - width
-	if excess <= 0 {
+// shorten cuts a long name to a width, but keeps the part that tells it from the others.
+func shorten(name string, others []string, width int) string {
+	if columns.StringWidth(name) <= width {
 		return name
 	}
-	const tail = 7
-	return columns.Truncate(name, width-tail, "…") + columns.TruncateLeft(name, excess+width-tail, "")
+	letters, shared := []rune(name), 0
+	for _, other := range others {
+		for other != name && shared < len(letters) && strings.HasPrefix(other, string(letters[:shared+1])) {
+			shared++
+		}
+	}
+	if columns.StringWidth(string(letters[:shared])) > width-3 {
+		name = "…" + string(letters[max(0, shared-width/3):])
+	}
+	return columns.Truncate(name, width, "…")
 }
 
 // colourLayers returns the colour of each layer, and lists those that are drawn in the legend.

@@ -53,7 +53,7 @@ func newSubgraph(l *List, listed int) *subgraph {
 	for _, v := range nominees {
 		s.members = append(s.members, member{v, roleNominee})
 	}
-	for _, v := range cover(p.Graph, known, slices.Concat(nominees, between), mostKnown) {
+	for _, v := range cover(p.Graph, known, slices.Concat(nominees, between), mostKnown, 0) {
 		role := roleChecked
 		if slices.Contains(seeds, v) {
 			role = roleSeed
@@ -90,12 +90,13 @@ func connectors(g *graph.Graph, nominees, known []int) []int {
 	candidates = slices.DeleteFunc(candidates, func(u int) bool {
 		return !slices.ContainsFunc(apart, func(v int) bool { return g.HasEdge(u, v) })
 	})
-	return cover(g, candidates, apart, min(mostConnectors, len(apart)))
+	return cover(g, candidates, apart, mostConnectors, 1)
 }
 
 // cover greedily picks the candidates with the most links to the wanted vertices, and the
 // earlier of equals. Each further link to a vertex counts for less, so that few are left out.
-func cover(g *graph.Graph, candidates, wanted []int, most int) (picked []int) {
+// It stops when the best links are worth less than leastGain, where a first link is worth 1.
+func cover(g *graph.Graph, candidates, wanted []int, most int, leastGain float64) (picked []int) {
 	candidates = slices.Clone(candidates)
 	links := make([][]int, len(candidates))
 	for i, u := range candidates {
@@ -116,6 +117,9 @@ func cover(g *graph.Graph, candidates, wanted []int, most int) (picked []int) {
 			if gain > bestGain {
 				best, bestGain = i, gain
 			}
+		}
+		if bestGain < leastGain {
+			break
 		}
 		for _, j := range links[best] {
 			worth[j] /= 4

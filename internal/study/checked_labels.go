@@ -149,7 +149,8 @@ func (c *checkLabels) nearest(label string) (string, bool) {
 	if near, ok := suggest.Nearest(label, []string{c.target}); ok {
 		return near, true
 	}
-	return suggest.Nearest(label, slices.Concat(c.classes, answers))
+	spelt := rowio.Filter(answers, func(word string) bool { return len(word) > 1 })
+	return suggest.Nearest(label, slices.Concat(c.classes, spelt))
 }
 
 // unknownLabel is the error for a label that holds the unknown word.

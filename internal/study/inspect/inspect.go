@@ -27,6 +27,8 @@ func Write(w, log io.Writer, q study.Query) (study.Query, error) {
 	var targets []string
 	if err == nil && q.Seeds != "" {
 		problem, targets, err = readSeeds(in, q.Target, log)
+	} else if err == nil && q.Checked != "" {
+		err = errors.New("`checked` needs `seeds`, which say what its labels mean")
 	}
 	var readings []graphio.Reading
 	if in != nil {

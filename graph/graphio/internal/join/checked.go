@@ -62,6 +62,9 @@ func (n *Vertices) ReadChecks(l *List, strict bool) ([]Check, error) {
 	if err := cmp.Or(s.Err(), s.CheckIDs(0, s.Reading.Absent), s.reportAbsentChecks(absent, strict)); err != nil {
 		return nil, err
 	}
+	if len(checks) == 0 {
+		s.Notef(0, "no vertex has a label, so none counts as checked")
+	}
 	s.finish()
 	n.Record("checked vertices", s.File)
 	return checks, nil
