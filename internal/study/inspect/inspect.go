@@ -3,6 +3,7 @@ package inspect
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"maps"
@@ -27,6 +28,8 @@ func Write(w, log io.Writer, q study.Query) (study.Query, error) {
 	var targets []string
 	if err == nil && q.Seeds != "" {
 		problem, targets, err = readSeeds(in, q.Target, log)
+	} else if err == nil && q.Checked != "" {
+		err = errors.New("`checked` needs `seeds`, which say what its labels mean")
 	}
 	var readings []graphio.Reading
 	if in != nil {
@@ -49,6 +52,8 @@ func Write(w, log io.Writer, q study.Query) (study.Query, error) {
 			fmt.Fprintf(w, "found        %d\nnot found    %s\n\n", len(in.Candidates), list(r.Absent))
 		case "seeds":
 			writeSeeds(w, in, r, problem, targets)
+		case "checked vertices":
+			writeChecked(w, r, problem)
 		}
 	}
 	if err != nil {
@@ -67,6 +72,8 @@ func readSeeds(in *study.Input, target string, log io.Writer) (p schemes.Problem
 	for _, target := range targets {
 		if p, other := in.Problem(target, log); other == nil {
 			return p, targets, nil
+		} else if errors.As(other, new(study.CheckedError)) {
+			return p, nil, other
 		}
 	}
 	return p, nil, err
@@ -74,7 +81,7 @@ func readSeeds(in *study.Input, target string, log io.Writer) (p schemes.Problem
 
 // pin adds to q the settings that the readers worked out.
 func pin(q *study.Query, readings []graphio.Reading) error {
-	paths := map[string]*string{"seeds": &q.Seeds, "attributes": &q.Attributes, "names": &q.NameTable, "candidates": &q.Candidates}
+	paths := map[string]*string{"seeds": &q.Seeds, "attributes": &q.Attributes, "names": &q.NameTable, "candidates": &q.Candidates, "checked vertices": &q.Checked}
 	for _, r := range readings {
 		found := maps.Clone(r.Settings)
 		// A setting applies to all the files of a graph, so it must be that of each.
