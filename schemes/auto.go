@@ -9,7 +9,7 @@ import (
 	"github.com/vertexnom/vertexnom/internal/infer/reason"
 )
 
-// Auto needs no settings. It sees the graph, its arcs and attributes, and the seeds,
+// Auto needs no settings. It sees the graph, its layers, arcs and attributes, and the seeds,
 // and ignores the problem's Blocks, Sizes and Lambda.
 //
 // The score is a blend of diffusion, block models and learners on embeddings and
@@ -37,50 +37,64 @@ func (s Auto) Score(ctx context.Context, p *Problem, rng *rand.Rand) (*Result, e
 	if err := p.needTargetSeed(); err != nil {
 		return nil, err
 	}
-	task, err := s.task(ctx, p)
+	task, key, err := s.task(ctx, p)
 	if err != nil {
 		return nil, err
 	}
 	if p.Graph.Size() == 0 && task.Attributes == nil {
 		return &Result{Scores: make([]float64, p.Graph.Order())}, nil
 	}
-	outcome, err := p.solve(ctx, task, rng)
+	outcome, err := p.solve(ctx, task, key, rng)
 	if err != nil {
 		return nil, err
 	}
-	r := &Result{Scores: outcome.Scores, Notes: []string{"chose " + outcome.Choice}}
+	r := &Result{Scores: outcome.Scores, Notes: outcome.Notes}
+	if len(p.Layers) > maxLayers && !s.IgnoreLayers {
+		r.notef("only the %d largest of the %d layers are told apart, and the rest are pooled as one", maxLayers-1, len(p.Layers))
+	}
 	r.assess(outcome.Trials)
 	return r, nil
 }
 
 // addEvidence gives the reasons what the scheme used beyond the simple graph.
-func (s Auto) addEvidence(p *Problem, l *reason.List) {
-	l.Arcs, l.Weights, l.Directions = p.Arcs, !s.IgnoreWeights, !s.IgnoreDirection
+func (s Auto) addEvidence(p *Problem, l *reason.List) (err error) {
+	l.Weights, l.Directions = !s.IgnoreWeights, !s.IgnoreDirection
 	if !s.IgnoreAttributes {
 		l.Attributes = p.Attributes
 	}
+	l.Layers, err = s.layers(p)
+	return err
 }
 
-// task adds to the graph and the seeds the further evidence that is to be used.
-func (s Auto) task(ctx context.Context, p *Problem) (task *blend.Task, err error) {
-	task = &blend.Task{Graph: p.Graph, Workers: p.Workers}
+// task adds to the graph and the seeds the further evidence that is to be used. The key
+// goes into those of cached work that depends on how the layers were studied.
+func (s Auto) task(ctx context.Context, p *Problem) (task *blend.Task, key string, err error) {
+	task = &blend.Task{Listed: p.listed(), Workers: p.Workers}
 	for _, seed := range p.Seeds {
 		task.Seeds = append(task.Seeds, blend.Seed(seed))
 	}
-	task.Edges, err = cached(p, fmt.Sprint("edge features ", s.IgnoreDirection, s.IgnoreWeights), func(rng *rand.Rand) (*blend.EdgeFeatures, error) {
-		return blend.NewEdgeFeatures(ctx, p.Arcs, !s.IgnoreDirection, !s.IgnoreWeights, rng, p.Workers)
+	layers, err := s.layers(p)
+	if err != nil {
+		return nil, "", err
+	}
+	ignored := fmt.Sprint(s.IgnoreDirection, s.IgnoreWeights)
+	if len(layers) > 1 {
+		key = " with layers " + ignored
+	}
+	task.Network, err = cached(p, "edge features "+ignored+key, func(rng *rand.Rand) (*blend.Network, error) {
+		return blend.NewNetwork(ctx, p.Graph, layers, !s.IgnoreDirection, !s.IgnoreWeights, rng, p.Workers)
 	})
 	if err != nil || s.IgnoreAttributes {
-		return task, err
+		return task, key, err
 	}
-	task.Attributes, err = cached(p, "attribute features", func(rng *rand.Rand) (*blend.AttributeFeatures, error) {
-		return blend.NewAttributeFeatures(ctx, p.Graph, p.Attributes, rng, p.Workers)
+	task.Attributes, err = cached(p, "attribute features"+key, func(rng *rand.Rand) (*blend.AttributeFeatures, error) {
+		return blend.NewAttributeFeatures(ctx, task.Graph, p.Attributes, rng, p.Workers)
 	})
-	return task, err
+	return task, key, err
 }
 
 // solve surveys the graph only if the shortcut fails, as that is most of the work.
-func (p *Problem) solve(ctx context.Context, task *blend.Task, rng *rand.Rand) (*blend.Outcome, error) {
+func (p *Problem) solve(ctx context.Context, task *blend.Task, key string, rng *rand.Rand) (*blend.Outcome, error) {
 	if length := blend.ShortSpectrum(task); length > 0 {
 		spectrum, err := p.spectrum(ctx, length)
 		if err != nil {
@@ -92,7 +106,7 @@ func (p *Problem) solve(ctx context.Context, task *blend.Task, rng *rand.Rand) (
 	}
 	if p.Graph.Size() > 0 {
 		var err error
-		task.Survey, err = cached(p, "survey", func(rng *rand.Rand) (*blend.Survey, error) {
+		task.Survey, err = cached(p, "survey"+key, func(rng *rand.Rand) (*blend.Survey, error) {
 			return blend.NewSurvey(ctx, task, rng)
 		})
 		if err != nil {

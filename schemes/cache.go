@@ -3,18 +3,21 @@ package schemes
 import (
 	"errors"
 	"math/rand/v2"
+	"slices"
 	"sync"
 	"time"
 
+	"github.com/vertexnom/vertexnom/graph"
 	"github.com/vertexnom/vertexnom/internal/numeric/stream"
 )
 
 // Cache keeps work that depends on a graph but not on the seeds, such as its
-// embeddings. It serves one graph, with its arcs and attributes, and is safe for concurrent use.
+// embeddings. It serves one graph, with its layers, arcs and attributes, and is safe for concurrent use.
 type Cache struct {
 	seed    uint64
 	mu      sync.Mutex
 	served  [3]any // the graph, its arcs and its attributes
+	layers  []graph.Layer
 	entries map[string]*cacheEntry
 }
 
@@ -34,10 +37,10 @@ func (c *Cache) bind(p *Problem) error {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	own := [3]any{p.Graph, p.Arcs, p.Attributes}
-	if c.served[0] != nil && c.served != own {
+	if c.served[0] != nil && (c.served != own || !slices.Equal(c.layers, p.Layers)) {
 		return errors.New("the cache belongs to another graph; make one for each graph")
 	}
-	c.served = own
+	c.served, c.layers = own, p.Layers
 	return nil
 }
 

@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/vertexnom/vertexnom/graph"
 	"github.com/vertexnom/vertexnom/internal/infer/reason"
 	"github.com/vertexnom/vertexnom/internal/infer/trust"
 	"github.com/vertexnom/vertexnom/internal/numeric/dense"
@@ -48,7 +49,7 @@ func (e *Explain) validate(p *Problem) error {
 		return fmt.Errorf("there are %d names for %d vertices", len(e.Names), n)
 	}
 	seeds, _ := p.seedCounts()
-	if most := n - len(p.Seeds) + seeds[0]; e.TargetSize != 0 && (e.TargetSize <= seeds[0] || e.TargetSize > most) {
+	if most := len(p.listed()) + seeds[0]; e.TargetSize != 0 && (e.TargetSize <= seeds[0] || e.TargetSize > most) {
 		return fmt.Errorf("`target_size` is %d; it counts the target's %d seeds too, so it must be from %d to %d", e.TargetSize, seeds[0], seeds[0]+1, most)
 	}
 	return p.needTargetSeed()
@@ -96,7 +97,7 @@ func (p *Problem) explain(ctx context.Context, s Scheme, r *Result, rng *rand.Ra
 
 // giveReasons takes that many vertices at the top of the list for likely targets.
 func (p *Problem) giveReasons(ctx context.Context, s Scheme, r *Result, top int) error {
-	l := reason.List{Graph: p.Graph, Names: p.Explain.Names, Ranking: r.Ranking, Top: min(top, len(r.Ranking))}
+	l := reason.List{Graph: p.Graph, Layers: []graph.Layer{{Graph: p.Graph}}, Names: p.Explain.Names, Ranking: r.Ranking, Top: min(top, len(r.Ranking))}
 	for _, seed := range p.Seeds {
 		if seed.Block == 0 {
 			l.Seeds = append(l.Seeds, seed.Vertex)
@@ -105,8 +106,12 @@ func (p *Problem) giveReasons(ctx context.Context, s Scheme, r *Result, top int)
 		}
 	}
 	// A fact that the scheme never saw is no reason for its list.
-	if s, ok := s.(interface{ addEvidence(*Problem, *reason.List) }); ok {
-		s.addEvidence(p, &l)
+	if s, ok := s.(interface {
+		addEvidence(*Problem, *reason.List) error
+	}); ok {
+		if err := s.addEvidence(p, &l); err != nil {
+			return err
+		}
 	}
 	reasons, err := reason.Reasons(ctx, l, min(cmp.Or(max(p.Explain.Depth, 0), math.MaxInt), len(r.Ranking)))
 	r.Reasons = make([]string, len(r.Scores))
@@ -123,7 +128,7 @@ func (p *Problem) targetsLeft(r *Result) float64 {
 	case p.Explain.TargetSize > 0:
 		return float64(p.Explain.TargetSize - seeds[0])
 	case p.Sizes != nil:
-		return float64(p.Sizes[0] - seeds[0])
+		return float64(p.Sizes[0]-seeds[0]) * (float64(len(r.Ranking)) / float64(p.Graph.Order()-len(p.Seeds)))
 	case seeds[0] == len(p.Seeds):
 		r.notef("no probabilities: with seeds of the target alone they need `target_size`")
 		return 0

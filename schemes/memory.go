@@ -74,6 +74,7 @@ func (Auto) Bytes(shape Shape) float64 {
 	if shape.Arcs > 0 {
 		columns += 40 // their embeddings and features
 	}
+	columns += 20 * min(shape.Layers, maxLayers) // the spectrum, the features and the messages of each
 	// Attributes are held with their means over one step, two and many.
 	columns += 4 * min(shape.Attributes/max(shape.Order, 1), 32)
 	return shape.columns(columns) + 48*float64(shape.Arcs) + 8*float64(shape.Attributes)

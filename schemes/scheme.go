@@ -95,6 +95,7 @@ func Nominate(ctx context.Context, s Scheme, p Problem, rng *rand.Rand) (*Result
 	} else {
 		r.checkTop(p.Graph, p.Seeds)
 	}
+	p.noteSides(r)
 	if p.Explain != nil {
 		if err := p.explain(ctx, s, r, ties); err != nil {
 			return nil, err
@@ -120,6 +121,10 @@ func (p *Problem) begin(s Scheme, rng *rand.Rand) (ties *rand.Rand, err error) {
 		shape.SeededBlocks = max(shape.SeededBlocks, seed.Block+1)
 	}
 	shape.Arcs, shape.Attributes = p.Arcs.Size(), p.Attributes.Size()
+	shape.Layers = len(p.Layers)
+	for _, l := range p.Layers {
+		shape.Arcs += l.Arcs.Size()
+	}
 	if p.Sizes != nil {
 		shape.Ambiguous = p.freeSizes(p.Sizes)
 	}

@@ -4,6 +4,7 @@
 //
 //	tasks [-plot FILE.png] FOLDER [TASK...]
 //	tasks -sets [-every N] FOLDER
+//	tasks -layers [-merged] FOLDER [TASK...]
 //
 // In the first form, FOLDER/README.md has a Markdown table whose rows start with a
 // task and its target, and have the best rival's MAP in bold. Each task is a folder
@@ -13,6 +14,8 @@
 // In the second, FOLDER has edges.csv, and sets split between known.gmt and hidden.gmt.
 // Tasks prints the recall of the hidden members, and how many sets pass without a
 // warning once each member is swapped for a random vertex of like degree.
+//
+// The third measures the tasks that have layers, whose files layers.go names.
 package main
 
 import (
@@ -20,6 +23,8 @@ import (
 	"flag"
 	"log"
 	"os"
+
+	"github.com/vertexnom/vertexnom/schemes"
 )
 
 func main() {
@@ -27,11 +32,15 @@ func main() {
 	plot := flag.String("plot", "", "write the reliability diagram to this PNG `file`")
 	sets := flag.Bool("sets", false, "the folder has sets in place of tasks")
 	every := flag.Int("every", 1, "with -sets, take only each `N`th set")
+	layers := flag.Bool("layers", false, "measure the tasks that have layers")
+	merged := flag.Bool("merged", false, "with -layers, ignore the layers")
 	flag.Parse()
 	var err error
 	switch {
 	case flag.NArg() == 0 || *every < 1:
-		log.Fatal("usage: tasks [-plot FILE.png] FOLDER [TASK...], or tasks -sets [-every N] FOLDER")
+		log.Fatal("usage: tasks [FLAGS] FOLDER [TASK...]; see go doc ./tools/tasks")
+	case *layers:
+		err = measureLayers(context.Background(), os.Stdout, schemes.Auto{IgnoreLayers: *merged}, flag.Arg(0), flag.Args()[1:])
 	case *sets:
 		err = measureSets(context.Background(), os.Stdout, flag.Arg(0), *every)
 	default:

@@ -8,10 +8,13 @@ package blend
 
 import (
 	"context"
+	"fmt"
 	"math/rand/v2"
 	"slices"
+	"strings"
 
-	"github.com/vertexnom/vertexnom/graph"
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/vertexnom/vertexnom/internal/infer/meanfield"
 	"github.com/vertexnom/vertexnom/internal/infer/trust"
 )
@@ -24,12 +27,12 @@ type Seed struct{ Vertex, Block int }
 
 // Task is a graph and its seeds, of which one is the target's.
 type Task struct {
-	Graph *graph.Graph
+	*Network
 	Seeds []Seed
-	// Survey is nil if the graph has no edges, and the next two are nil if there
-	// is no such evidence. There must be a Survey or Attributes.
+	// Listed is the ambiguous vertices that are to be ranked, in rising order.
+	Listed []int
+	// Survey is nil if the graph has no edges, and Attributes if there are none. There must be one of them.
 	Survey     *Survey
-	Edges      *EdgeFeatures
 	Attributes *AttributeFeatures
 	Workers    int
 
@@ -51,8 +54,8 @@ func (t *Task) labels(seeds []Seed) []int {
 // Outcome is a score for each vertex, with how it was reached and how far to trust it.
 type Outcome struct {
 	Scores []float64
-	// Choice says which model or sources gave the scores.
-	Choice string
+	// Notes say which model or sources gave the scores.
+	Notes  []string
 	Trials *trust.Trials
 }
 
@@ -77,6 +80,7 @@ func Rank(ctx context.Context, task *Task, rng *rand.Rand) (*Outcome, error) {
 // scoring is one way to score the vertices.
 type scoring struct {
 	description string
+	layers      []float64 // in proportion to the share of each
 	all         []float64
 	// without has the scores of the probes when each fold is held out.
 	without [numFolds][]float64
@@ -87,7 +91,18 @@ func (f *folds) outcome(s *scoring) *Outcome {
 	for fold := range numFolds {
 		trials.All = append(trials.All, f.trials(s, fold)...)
 	}
-	return &Outcome{s.all, s.description, trials}
+	notes := []string{"chose " + s.description}
+	if total := floats.Sum(s.layers); len(f.layers) > 1 && total > 0 {
+		var parts []string
+		for i, l := range f.layers {
+			parts = append(parts, fmt.Sprintf("%s %.0f%%", l.Name, 100*s.layers[i]/total))
+			if l.random {
+				parts[i] += " (its edges look random)"
+			}
+		}
+		notes = append(notes, "the share of each layer is: "+strings.Join(parts, ", "))
+	}
+	return &Outcome{s.all, notes, trials}
 }
 
 // trials returns where the seeds of a fold came when it was held out.

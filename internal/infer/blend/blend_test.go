@@ -14,6 +14,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/vertexnom/vertexnom/graph"
 	"github.com/vertexnom/vertexnom/internal/numeric/ranking"
 	"github.com/vertexnom/vertexnom/sim"
 )
@@ -27,11 +28,13 @@ func newTask(t *testing.T, m sim.Model, seeds int) (task *Task, blocks []int) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	task, counts := &Task{Graph: g}, map[int]int{}
+	task, counts := &Task{Network: &Network{Graph: g, layers: []*layer{{Layer: graph.Layer{Graph: g}, order: g.Order()}}}}, map[int]int{}
 	for v, block := range blocks {
 		counts[block]++
 		if counts[block] <= seeds {
 			task.Seeds = append(task.Seeds, Seed{v, block})
+		} else {
+			task.Listed = append(task.Listed, v)
 		}
 	}
 	if task.Survey, err = NewSurvey(t.Context(), task, seeded(3)); err != nil {
@@ -78,7 +81,7 @@ func withAllEvidence(t *testing.T) (*folds, []int) {
 	if err := errors.Join(err, other); err != nil {
 		t.Fatal(err)
 	}
-	task.Edges, err = NewEdgeFeatures(t.Context(), arcs, true, true, seeded(9), 1)
+	task.Network, err = NewNetwork(t.Context(), task.Graph, []graph.Layer{{Graph: task.Graph, Arcs: arcs}}, true, true, seeded(9), 1)
 	task.Attributes, other = NewAttributeFeatures(t.Context(), task.Graph, attributes, seeded(10), 1)
 	f := deal(task, seeded(6))
 	if err := errors.Join(err, other, f.weighExamples(t.Context(), seeded(11))); err != nil {
@@ -271,7 +274,7 @@ func TestTheWeightOfTheBlendFollowsTheHeldOutSeeds(t *testing.T) {
 
 func TestADegreeCorrectedModelIsChosenWhereTheDegreesVary(t *testing.T) {
 	task, blocks := newTask(t, sim.Model{Lambda: [][]float64{{0.05, 0.008}, {0.008, 0.05}}, Sizes: []int{250, 250}, DegreeExponent: 2.5}, 10)
-	if o := mustRank(t, task); !strings.Contains(o.Choice, "degree-corrected") || auc(o.Scores, blocks) < 0.98 {
-		t.Errorf("AUC %.3f, notes %q", auc(o.Scores, blocks), o.Choice)
+	if o := mustRank(t, task); !strings.Contains(o.Notes[0], "degree-corrected") || auc(o.Scores, blocks) < 0.98 {
+		t.Errorf("AUC %.3f, notes %q", auc(o.Scores, blocks), o.Notes[0])
 	}
 }

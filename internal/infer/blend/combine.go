@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
@@ -28,6 +29,9 @@ func (f *folds) modelOutcome(ctx context.Context, m *model, blend *scoring, rng 
 		kind = "degree-corrected block model"
 	}
 	s.all, s.description = m.LogOdds(), fmt.Sprintf("mean-field: a %s of sizes %.0f (target first) fits the graph and the seeds", kind, m.Sizes)
+	for _, gain := range m.Gains {
+		s.layers = append(s.layers, max(gain, 0))
+	}
 	if m.extra != nil {
 		s.description += ", with " + strings.Join(m.extra, " and ")
 	}
@@ -82,7 +86,7 @@ func (f *folds) priorWeight(m *model) float64 {
 	if m.Corrected {
 		weight = tuned.correctedWeight
 	}
-	if f.Attributes != nil || f.Edges != nil && f.Edges.patterned != "" {
+	if f.Attributes != nil || slices.ContainsFunc(f.layers, func(l *layer) bool { return l.edges != nil && l.edges.patterned != "" }) {
 		weight += tuned.smallWeight * float64(len(m.Sizes)*len(m.Sizes)) / float64(f.Graph.Order())
 	}
 	return weight

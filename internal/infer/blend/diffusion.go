@@ -33,13 +33,14 @@ func (b *builder) fitMeans(sums dense.Matrix, totals []float64) dense.Matrix {
 
 // diffusion adds log((t + c)/(o + c)) for each range of lengths, where t and o are the means of
 // Σ decayᵏ·(D⁻¹A)ᵏD^−½ over the seeds in and outside the target, as in label spreading (Zhou et al.
-// 2004). The whole graph counts as one more seed outside it. A has the given weights, unless they are nil.
-func (b *builder) diffusion(source string, weights *sparse.Matrix, ranges ...walkRange) {
+// 2004). The listed vertices and the seeds together count as one more seed outside it. A is the
+// feature's graph, with the given weights unless they are nil.
+func (b *builder) diffusion(f feature, weights *sparse.Matrix, ranges ...walkRange) {
 	const k = 2 * groups
 	if b.err != nil {
 		return
 	}
-	walker, n := diffuse.NewWalker(b.Graph, weights), b.Graph.Order()
+	walker, n := diffuse.NewWalker(f.on, weights), b.Graph.Order()
 	x, totals := make([]float64, n*k), make([]float64, k)
 	totals[k-1] = 1
 	for _, e := range b.examples {
@@ -52,8 +53,14 @@ func (b *builder) diffusion(source string, weights *sparse.Matrix, ranges ...wal
 			totals[group] += e.weight
 		}
 	}
+	share := 1 / float64(len(b.Listed)+len(b.Seeds))
+	for _, v := range b.Listed {
+		x[v*k+k-1] = share
+	}
+	for _, s := range b.Seeds {
+		x[s.Vertex*k+k-1] = share
+	}
 	for v := range n {
-		x[v*k+k-1] = 1 / float64(n)
 		floats.Scale(1/math.Sqrt(walker.Strength(v)), x[v*k:][:k])
 	}
 	sums := dense.New(len(ranges), n*k)
@@ -74,42 +81,6 @@ func (b *builder) diffusion(source string, weights *sparse.Matrix, ranges ...wal
 				row[v] = math.Log((row[v] + c) / (below.Row(fit)[v] + c))
 			}
 		}
-		b.add(feature{source: source, prior: r.prior}, ratios, b.allowed)
+		b.add(f.times(r.prior), ratios, b.allowed)
 	}
-}
-
-// proximity adds two steps of D^−½(A+I)D^−½ from the target's seeds, and their root. Unlike a
-// ratio of walks it keeps some favour for hubs. D adds the Poisson noise of a mean degree to
-// the degrees (Qin and Rohe 2013), so that one chance link counts for little at a vertex that has few.
-func (b *builder) proximity() {
-	n := b.Graph.Order()
-	x, next, totals := dense.New(n, groups), make([]float64, n*groups), make([]float64, groups)
-	for _, e := range b.examples {
-		if e.Block == 0 {
-			x.Row(e.Vertex)[e.fold] = 1
-			totals[e.fold]++
-		}
-	}
-	noise := max(1, math.Sqrt(2*float64(b.Graph.Size())/float64(n)))
-	scale := func() {
-		for v := range n {
-			floats.Scale(1/math.Sqrt(float64(b.Graph.Degree(v))+noise), x.Row(v))
-		}
-	}
-	for range 2 {
-		scale()
-		b.Graph.MulMat(next, x.Data, groups, b.Workers)
-		floats.Add(x.Data, next)
-		scale()
-	}
-	values := b.restrict(b.fitMeans(x, totals))
-	f := feature{source: "nearness to the seeds", strictness: tuned.peakStrictness}
-	// It is needed as far as the background is a sample, and stands in for the seeds.
-	if f.prior = tuned.peakPrior * (1 - float64(tuned.background)/float64(n)) * (1 - b.reliance); f.prior > 0 {
-		b.add(f, values, b.allowed)
-	}
-	for i, sum := range values.Data {
-		values.Data[i] = math.Sqrt(sum)
-	}
-	b.add(feature{source: f.source, prior: 1}, values, b.allowed)
 }

@@ -15,8 +15,8 @@ import (
 	"github.com/vertexnom/vertexnom/internal/numeric/sparse"
 )
 
-// EdgeFeatures is what is learnt of the directions and weights without the seeds.
-type EdgeFeatures struct {
+// edgeFeatures is what is learnt of the directions and weights without the seeds.
+type edgeFeatures struct {
 	// ranked has each arc with its weight's quantile, or each edge twice if direction
 	// is not used. Passing to ranks tames heavy tails (Chung et al. 2019).
 	ranked             *sparse.Matrix
@@ -35,13 +35,13 @@ type EdgeFeatures struct {
 	community dense.Matrix
 }
 
-// NewEdgeFeatures studies the arcs, as far as their directions and weights are to be used.
+// newEdgeFeatures studies the arcs, as far as their directions and weights are to be used.
 // It returns nil if nothing is left of them.
-func NewEdgeFeatures(ctx context.Context, arcs *graph.Arcs, directions, weights bool, rng *rand.Rand, workers int) (*EdgeFeatures, error) {
+func newEdgeFeatures(ctx context.Context, arcs *graph.Arcs, directions, weights bool, dim int, rng *rand.Rand, workers int) (*edgeFeatures, error) {
 	if arcs.Size() == 0 {
 		return nil, nil
 	}
-	e := &EdgeFeatures{directed: directions && arcs.Directed(), weighted: weights && arcs.Weighted()}
+	e := &edgeFeatures{directed: directions && arcs.Directed(), weighted: weights && arcs.Weighted()}
 	if !e.directed && !e.weighted {
 		return nil, nil
 	}
@@ -65,7 +65,7 @@ func NewEdgeFeatures(ctx context.Context, arcs *graph.Arcs, directions, weights 
 	}
 	if e.weighted && hasPattern(centred, rng, workers) {
 		names, e.strengths = append(names, "weights"), strengths
-		if err := e.embedStrengths(ctx, rng, workers); err != nil {
+		if err := e.embedStrengths(ctx, 2*dim, rng, workers); err != nil {
 			return nil, err
 		}
 	}
@@ -80,7 +80,7 @@ func NewEdgeFeatures(ctx context.Context, arcs *graph.Arcs, directions, weights 
 		sent = constant(out, 1)
 	}
 	e.patterned = strings.Join(names, " and ")
-	return e, e.embedArcs(ctx, sent, rng, workers)
+	return e, e.embedArcs(ctx, sent, dim, rng, workers)
 }
 
 func arcMatrix(arcs *graph.Arcs, weighted bool) *sparse.Matrix {
@@ -145,25 +145,25 @@ func hasPattern(m *sparse.Matrix, rng *rand.Rand, workers int) bool {
 	return true
 }
 
-func (e *EdgeFeatures) embedStrengths(ctx context.Context, rng *rand.Rand, workers int) error {
+func (e *edgeFeatures) embedStrengths(ctx context.Context, dim int, rng *rand.Rand, workers int) error {
 	roots := e.strengths.RowSums()
 	tau := dense.Sum(roots) / float64(len(roots))
 	for v, sum := range roots {
 		roots[v] = math.Sqrt(sum + tau)
 	}
 	normal := e.strengths.Map(func(u, v int32, weight float32) float32 { return weight / float32(roots[u]*roots[v]) })
-	vectors, _, err := svd(ctx, normal, normal, 2*fewVectors(len(roots)), rng, workers)
+	vectors, _, err := svd(ctx, normal, normal, dim, rng, workers)
 	e.community = dense.Transpose(vectors)
 	dense.UnitColumns(e.community)
 	return err
 }
 
-func (e *EdgeFeatures) embedArcs(ctx context.Context, out *sparse.Matrix, rng *rand.Rand, workers int) error {
+func (e *edgeFeatures) embedArcs(ctx context.Context, out *sparse.Matrix, dim int, rng *rand.Rand, workers int) error {
 	n, in := out.Rows(), out
 	if e.hasDirectionPattern {
 		in = out.Transpose()
 	}
-	left, right, err := svd(ctx, out, in, fewVectors(n), rng, workers)
+	left, right, err := svd(ctx, out, in, dim, rng, workers)
 	if err != nil {
 		return err
 	}

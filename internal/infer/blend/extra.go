@@ -86,15 +86,27 @@ func (t *Task) signals(q dense.Matrix) []*signal {
 	return append([]*signal{{name: "attributes", points: t.Attributes.own()}}, t.edgeSignals(q)...)
 }
 
-// edgeSignals returns, for each block, the weights of a vertex's arcs to and from it, and
-// the arcs that the vertex sends there less those that it receives.
 func (t *Task) edgeSignals(q dense.Matrix) (all []*signal) {
-	if t.Edges == nil {
+	for _, l := range t.layers {
+		for _, s := range l.signals(q) {
+			if len(t.layers) > 1 {
+				s.name += " in " + l.Name
+			}
+			all = append(all, s)
+		}
+	}
+	return all
+}
+
+// signals returns, for each block, the weights of a vertex's arcs to and from it, and
+// the arcs that the vertex sends there less those that it receives.
+func (l *layer) signals(q dense.Matrix) (all []*signal) {
+	if l.edges == nil {
 		return nil
 	}
 	k, n, blocks := q.Rows, q.Cols, dense.Transpose(q)
 	net, sent, received := dense.New(n, k), dense.New(n, k), dense.New(n, k)
-	t.Edges.ranked.Each(func(from, to int32, rank float32) {
+	l.edges.ranked.Each(func(from, to int32, rank float32) {
 		u, v, weight := int(from)*k, int(to)*k, float64(rank)-0.5
 		for a := range k {
 			net.Data[u+a] += blocks.Data[v+a]
@@ -105,7 +117,7 @@ func (t *Task) edgeSignals(q dense.Matrix) (all []*signal) {
 	})
 	scales := make([]float64, n)
 	for v := range scales {
-		scales[v] = 1 / math.Sqrt(diffuse.Weight(t.Graph, v))
+		scales[v] = 1 / math.Sqrt(diffuse.Weight(l.Graph, v))
 	}
 	add := func(name string, points dense.Matrix) {
 		dense.ScaleColumns(points, points, scales)
@@ -113,12 +125,12 @@ func (t *Task) edgeSignals(q dense.Matrix) (all []*signal) {
 		all = append(all, &signal{name: name, points: points})
 	}
 	switch {
-	case t.Edges.weighted && t.Edges.directed:
+	case l.edges.weighted && l.edges.directed:
 		add("weights", dense.Stack(dense.Transpose(sent), dense.Transpose(received)))
-	case t.Edges.weighted:
+	case l.edges.weighted:
 		add("weights", dense.Transpose(sent))
 	}
-	if t.Edges.directed {
+	if l.edges.directed {
 		add("direction", dense.Transpose(net))
 	}
 	return all

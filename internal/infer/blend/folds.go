@@ -66,24 +66,10 @@ type folds struct {
 func deal(task *Task, rng *rand.Rand) *folds {
 	f, g, labels := &folds{Task: task}, task.Graph, task.labels(task.Seeds)
 	// The background comes first, so that further seeds leave it as it is.
-	var background []example
-	for i, v := range spread(g.Order(), rng) {
-		if len(background) == tuned.background {
-			break
-		}
-		if task.Survey != nil {
-			v = task.Survey.order[v]
-		}
-		// The halves are random, or a hidden vertex would have more examples near it than a hidden seed has.
-		if hiddenFrom := half(rng.IntN(2)); labels[v] == meanfield.Unknown {
-			background = append(background, example{Seed{v, NotTarget}, i % numFolds, hiddenFrom, true, 1})
-		}
-	}
-	var ambiguous []int
+	background := task.background(labels, rng)
 	twoSteps, targets := map[int]int{}, 0
 	for v, label := range labels {
 		if label == meanfield.Unknown {
-			ambiguous = append(ambiguous, v)
 			continue
 		}
 		for _, u := range g.Neighbors(nil, v) {
@@ -107,8 +93,32 @@ func deal(task *Task, rng *rand.Rand) *folds {
 		f.examples = append(f.examples, example{seeds[i], fold, omitting(fold), false, 1})
 	}
 	f.examples = append(f.examples, background...)
-	f.field = trust.NewField(g, ambiguous, rng)
+	f.field = trust.NewField(g, slices.Clone(task.Listed), rng)
 	return f
+}
+
+// background samples the listed vertices evenly over the survey's blocks and degrees.
+// Other ambiguous vertices make up the number if the listed ones are very few.
+func (t *Task) background(labels []int, rng *rand.Rand) (sample []example) {
+	spare := tuned.leastBackground - len(t.Listed)
+	for i, v := range spread(len(labels), rng) {
+		if len(sample) == tuned.background {
+			break
+		}
+		if t.Survey != nil {
+			v = t.Survey.order[v]
+		}
+		// The halves are random, or a hidden vertex would have more examples near it than a hidden seed has.
+		hiddenFrom := half(rng.IntN(2))
+		if _, listed := slices.BinarySearch(t.Listed, v); !listed {
+			if labels[v] != meanfield.Unknown || spare <= 0 {
+				continue
+			}
+			spare--
+		}
+		sample = append(sample, example{Seed{v, NotTarget}, i % numFolds, hiddenFrom, true, 1})
+	}
+	return sample
 }
 
 // spread yields the numbers below n, after their count so far, from a random start. It steps

@@ -106,7 +106,7 @@ func (b *builder) forest(f feature, points dense.Matrix) {
 }
 
 // classModel adds the log-odds of a degree-corrected block model with a block for each class.
-func (b *builder) classModel() {
+func (b *builder) classModel(f feature) {
 	values := dense.New(numFits, b.Graph.Order())
 	for i := 0; i < numFits && b.reliance > 0 && b.err == nil; i++ {
 		m := b.modelOf(b.seedsOf(1<<i, classWeight), true)
@@ -128,7 +128,7 @@ func (b *builder) classModel() {
 			copy(values.Row(i), temper(fit.LogOdds()))
 		}
 	}
-	b.add(feature{source: "block models", prior: b.reliance}, b.restrict(values), b.allowed)
+	b.add(f, b.restrict(values), b.allowed)
 }
 
 // temper replaces log-odds x by asinh(x/2), since they are far too large when the model is wrong.

@@ -7,7 +7,6 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/vertexnom/vertexnom/graph"
 	"github.com/vertexnom/vertexnom/internal/infer/meanfield"
 	"github.com/vertexnom/vertexnom/internal/numeric/dense"
 )
@@ -20,20 +19,32 @@ type model struct {
 }
 
 // hasExcessTriangles is a posterior predictive check, with room for three Poisson standard deviations.
-func hasExcessTriangles(g *graph.Graph, fit *meanfield.Fit, rng *rand.Rand) bool {
-	seen, expected := fit.Triangles(g, rng)
-	return seen > tuned.slack*expected+3*math.Sqrt(expected+1)
+func (t *Task) hasExcessTriangles(fit *meanfield.Fit, rng *rand.Rand) bool {
+	for i, l := range t.layers {
+		if seen, expected := fit.Triangles(i, l.Graph, rng); seen > tuned.slack*expected+3*math.Sqrt(expected+1) {
+			return true
+		}
+	}
+	return false
+}
+
+// dispersion returns the largest index of dispersion that a layer's degrees have within the blocks.
+func (t *Task) dispersion(labels []int, blocks int) (most float64) {
+	for _, l := range t.layers {
+		most = max(most, meanfield.Dispersion(l.Graph, labels, blocks))
+	}
+	return most
 }
 
 // hasEvenDegrees reports whether a model without degree correction allows the spread of the
 // degrees within the blocks. Their index of dispersion would be 1, with a variance of 2/n.
-func hasEvenDegrees(g *graph.Graph, labels []int, blocks int) bool {
-	return meanfield.Dispersion(g, labels, blocks) < tuned.slack+3*math.Sqrt(2/float64(g.Order()))
+func (t *Task) hasEvenDegrees(labels []int, blocks int) bool {
+	return t.dispersion(labels, blocks) < tuned.slack+3*math.Sqrt(2/float64(len(labels)))
 }
 
 // mayHaveEvenDegrees is the same test with twice the slack, for a fit that is only a first guess.
-func mayHaveEvenDegrees(g *graph.Graph, fit *meanfield.Fit) bool {
-	return meanfield.Dispersion(g, fit.Labels(), len(fit.Sizes)) < 2*tuned.slack
+func (t *Task) mayHaveEvenDegrees(fit *meanfield.Fit) bool {
+	return t.dispersion(fit.Labels(), len(fit.Sizes)) < 2*tuned.slack
 }
 
 func (t *Task) searchOptions() meanfield.SearchOptions {
@@ -42,26 +53,30 @@ func (t *Task) searchOptions() meanfield.SearchOptions {
 
 func (t *Task) modelOf(seeds []Seed, corrected bool) meanfield.Model {
 	labels, _ := meanfield.Compact(t.labels(seeds), meanfield.MaxBlocks(t.Graph.Order()))
-	return meanfield.Model{Graph: t.Graph, Labels: labels, Corrected: corrected, Workers: t.Workers}
+	m := meanfield.Model{Graph: t.Graph, Labels: labels, Corrected: corrected, Workers: t.Workers}
+	for _, l := range t.layers {
+		m.Layers = append(m.Layers, l.Graph)
+	}
+	return m
 }
 
 // adequateModel returns a block model that explains the graph and the seeds, or nil if it
 // finds none. It prefers a model without degree correction, which also learns from the degrees.
 func (t *Task) adequateModel(ctx context.Context, rng *rand.Rand) (corrected *model, err error) {
 	if t.Survey != nil && t.Survey.corrected {
-		corrected, err = t.search(ctx, t.Survey.spectrum, true, rng)
+		corrected, err = t.search(ctx, t.Survey.starts, true, rng)
 	}
-	if err != nil || t.Survey == nil || !t.Survey.plain || corrected != nil && !mayHaveEvenDegrees(t.Graph, corrected.Fit) {
+	if err != nil || t.Survey == nil || !t.Survey.plain || corrected != nil && !t.mayHaveEvenDegrees(corrected.Fit) {
 		return corrected, err
 	}
-	plain, err := t.search(ctx, t.Survey.spectrum, false, rng)
+	plain, err := t.search(ctx, t.Survey.starts, false, rng)
 	return cmp.Or(plain, corrected), err
 }
 
 // search returns the best block model of one kind, or nil if it fails a test.
 func (t *Task) search(ctx context.Context, spectrum *meanfield.Spectrum, corrected bool, rng *rand.Rand) (*model, error) {
 	fit, err := t.solver.Search(ctx, t.modelOf(t.Seeds, corrected), spectrum, t.searchOptions(), rng)
-	if err != nil || fit.Evidence <= 0 || hasExcessTriangles(t.Graph, fit, rng) {
+	if err != nil || fit.Evidence <= 0 || t.hasExcessTriangles(fit, rng) {
 		return nil, err
 	}
 	// On a graph with finer structure, the survey's many blocks do better.
@@ -69,7 +84,7 @@ func (t *Task) search(ctx context.Context, spectrum *meanfield.Spectrum, correct
 		return nil, nil
 	}
 	// A block of one vertex explains any hub, and so nothing.
-	if !corrected && (slices.Min(fit.Sizes) < 1.5 || !hasEvenDegrees(t.Graph, fit.Labels(), len(fit.Sizes))) {
+	if !corrected && (slices.Min(fit.Sizes) < 1.5 || !t.hasEvenDegrees(fit.Labels(), len(fit.Sizes))) {
 		return nil, nil
 	}
 	m, err := t.finish(ctx, fit, spectrum)

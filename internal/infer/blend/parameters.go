@@ -8,6 +8,8 @@ type parameters struct {
 	// learners take learnerBackground of them, and at most learnerSeeds in and outside the target,
 	// since a kernel regression is quadratic in its examples.
 	background, learnerBackground, learnerSeeds int
+	// leastBackground is its least size, even if the candidates are fewer.
+	leastBackground int
 	// halfReliance is the number of randomly sampled seeds outside the target at which each
 	// [byReliance] is halfway between its two values.
 	halfReliance float64
@@ -35,6 +37,7 @@ type parameters struct {
 	// and the attributes: a vertex's own, their smoothed values, and those of its neighbours.
 	spectral                                   []regression
 	roles, arcs, weights, own, smooth, context regression
+	layerSpectral                              regression // on the spectrum of each layer
 	// noise multiplies theirs. It and the leaves are larger against the background, which holds targets.
 	noise, leaf, trees byReliance
 	// rival is the weight of the likeliest other class. At 0 a regression has the target against the
@@ -74,6 +77,20 @@ type parameters struct {
 	// another random stream gives nearly the same list.
 	cheapSize int
 
+	// A layer looks random if it closes no triangles and its second eigenvalue is below edgeMargin
+	// times the largest that noise gives. Its prior weight is then randomLayer, where others have 1.
+	edgeMargin, randomLayer float64
+	// cohesionPrior is the pseudocount of a layer's weight in proximity: about what one link
+	// among ten seeds gives, at a degree of 40.
+	cohesionPrior float64
+	// With layers, the prior share of a source is multiplied by repeatedSource where it comes twice,
+	// merged and for each layer. Proximity comes once, and is multiplied by layeredProximity.
+	repeatedSource, layeredProximity float64
+	// layerSimilarity is the prior share of the layers' own spectra, which an irrelevant layer cannot spoil.
+	layerSimilarity float64
+	// The prior share of the roles across the layers, and the same where the directions show a pattern.
+	profilePrior, directedProfilePrior float64
+
 	// patternMargin is how far the norm of the directions or weights must exceed that of noise.
 	patternMargin float64
 	// A measurement enters a model at a p-value of rowLevel, if its kind as a whole reaches kindLevel.
@@ -104,7 +121,7 @@ func (p byReliance) at(reliance float64) float64 {
 }
 
 var tuned = parameters{
-	background: 500, learnerBackground: 250, learnerSeeds: 500,
+	background: 500, learnerBackground: 250, learnerSeeds: 500, leastBackground: 100,
 	halfReliance: 3, backgroundWeight: byReliance{1, 0.001}, pickedWeight: 0.5,
 
 	scale: byReliance{1, 2}, scaleSD: byReliance{0.3, 2}, sd: byReliance{0.08, 0.18},
@@ -113,7 +130,8 @@ var tuned = parameters{
 	spectral: []regression{{3, 0.7, 0.7}, {8, 2, 0.7}, {24, 0.7, 0.7}, {64, 2, 0.7}},
 	roles:    regression{0, 2, 0.7}, arcs: regression{0, 1, 0.3}, weights: regression{0, 1, 0.3},
 	own: regression{0, 0, 0.5}, smooth: regression{0, 0, 0.5}, context: regression{0, 0, 0.1},
-	noise: byReliance{4.3, 1}, leaf: byReliance{20, 2}, trees: byReliance{8, 96},
+	layerSpectral: regression{24, 0.7, 0.7},
+	noise:         byReliance{4.3, 1}, leaf: byReliance{20, 2}, trees: byReliance{8, 96},
 	rival: 0.5, directionPrior: byReliance{2, 4}, arcPrior: 2, weightPrior: 3,
 	// A single step may count either way, which serves classes that avoid themselves.
 	walks:          []walkRange{{1, 1, 1, 0.5, 0}, {1, 30, 0.9, 0.03, 1}, {13, 30, 1, 0.03, 1}},
@@ -125,6 +143,9 @@ var tuned = parameters{
 	plainWeight: 0.1, correctedWeight: 0.5, smallWeight: 20, leastWeight: 0.1,
 	enoughEvidence: 0.85, clearGain: 3, largeOrder: 5000, cheapSize: 2_000_000,
 
+	edgeMargin: 1.2, randomLayer: 0.2, cohesionPrior: 0.01,
+	repeatedSource: 0.5, layeredProximity: 3, layerSimilarity: 3, profilePrior: 0.5, directedProfilePrior: 12,
+
 	patternMargin: 1.03, rowLevel: 0.05, kindLevel: 1e-4,
 }
 
@@ -134,3 +155,12 @@ var tuned = parameters{
 func mostClasses(n int) int  { return max(3, min(12, 3_000_000/n)) }
 func fewVectors(n int) int   { return max(8, min(24, int(math.Sqrt(float64(n))/2), 8_000_000/n)) }
 func attributeDim(n int) int { return max(16, min(128, 32_000_000/n)) }
+
+// These do so for each of some layers: the singular vectors of its arcs, its eigenvectors,
+// and the means that one step adds to the profiles.
+
+func layerVectors(n, layers int) int { return min(fewVectors(n), max(2, 8/layers, 8_000_000/n/layers)) }
+func layerSpectrum(n, layers int) int {
+	return max(4, min(tuned.layerSpectral.dim, 32_000_000/n/layers))
+}
+func profileDim(n int) int { return 24_000_000 / n }

@@ -12,7 +12,7 @@ import (
 // their mean beyond chance, as on nearly every real one.
 func ShortSpectrum(t *Task) int {
 	g, n := t.Graph, t.Graph.Order()
-	if n < tuned.largeOrder || g.Size() == 0 || t.Edges != nil || t.Attributes != nil {
+	if n < tuned.largeOrder || g.Size() == 0 || len(t.layers) > 1 || t.edges != nil || t.Attributes != nil {
 		return 0
 	}
 	if meanDegree := 2 * float64(g.Size()) / float64(n); meanfield.Dispersion(g, make([]int, n), 1) > 1+meanDegree/4 {

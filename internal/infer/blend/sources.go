@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"github.com/vertexnom/vertexnom/graph"
 	"github.com/vertexnom/vertexnom/internal/numeric/dense"
 	"github.com/vertexnom/vertexnom/internal/numeric/kernel"
 )
@@ -24,15 +25,22 @@ type builder struct {
 func (f *folds) features(ctx context.Context, rng *rand.Rand) (*stack, error) {
 	b := &builder{stack: newStack(f), ctx: ctx, rng: rng}
 	b.chooseTraining()
-	if f.Survey != nil {
-		b.diffusion("diffusion", nil, tuned.walks...)
-		b.proximity()
-		b.similarity()
-		b.classModel()
-		b.degree()
+	whole := feature{prior: 1, on: f.Graph}
+	repeated := whole // for the sources that each layer has too
+	if len(f.layers) > 1 {
+		repeated = whole.times(tuned.repeatedSource)
 	}
-	if f.Edges != nil {
-		b.edges(f.Edges)
+	if f.Survey != nil {
+		b.diffusion(whole.from("diffusion"), nil, tuned.walks...)
+		b.proximity()
+		b.similarity(repeated.from(similarity))
+		b.classModel(whole.from("block models").times(b.reliance))
+		b.degree(feature{}, f.Graph)
+	}
+	b.directionsAndWeights(repeated, f.edges)
+	if len(f.layers) > 1 {
+		b.eachLayer()
+		b.layerProfiles(whole)
 	}
 	if f.Attributes != nil {
 		b.attributes(f.Attributes)
@@ -48,8 +56,10 @@ func (f *folds) restrict(m dense.Matrix) dense.Matrix {
 	return m.Columns(f.scored)
 }
 
-func (b *builder) similarity() {
-	f, spectrum := feature{source: "similarity of position and role", prior: 1}, b.Survey.spectrum
+const similarity = "similarity of position and role"
+
+func (b *builder) similarity(f feature) {
+	spectrum := b.Survey.spectrum
 	for _, r := range tuned.spectral {
 		b.regress(f, spectrum.Points(r.dim, true), r)
 	}
@@ -57,31 +67,56 @@ func (b *builder) similarity() {
 	b.forest(f, dense.Stack(spectrum.Points(fewVectors(b.Graph.Order()), false), b.Survey.roles))
 }
 
-func (b *builder) degree() {
-	values := dense.New(1, b.Graph.Order())
+func (b *builder) degree(f feature, g *graph.Graph) {
+	values := dense.New(1, g.Order())
 	for v := range values.Data {
-		values.Data[v] = math.Log1p(float64(b.Graph.Degree(v)))
+		values.Data[v] = math.Log1p(float64(g.Degree(v)))
 	}
-	b.add(feature{source: "degree", coversIsolated: true}, b.restrict(values), b.allowed)
+	b.add(f.from("degree").times(0), b.restrict(values), b.allowed)
 }
 
-func (b *builder) edges(e *EdgeFeatures) {
+func (b *builder) directionsAndWeights(f feature, e *edgeFeatures) {
+	if e == nil {
+		return
+	}
 	if e.patterned != "" {
-		f := feature{source: e.patterned, prior: tuned.arcPrior}
+		prior := tuned.arcPrior
 		if e.hasDirectionPattern {
-			f.prior = tuned.directionPrior.at(b.reliance)
+			prior = tuned.directionPrior.at(b.reliance)
 		}
-		b.forest(f, e.position)
-		b.regress(f, e.vectors, tuned.arcs)
+		b.forest(f.from(e.patterned).times(prior), e.position)
+		b.regress(f.from(e.patterned).times(prior), e.vectors, tuned.arcs)
 	}
 	if e.strengths != nil {
-		b.regress(feature{source: "weights", prior: tuned.weightPrior}, e.community, tuned.weights)
-		b.diffusion("weights", e.strengths, tuned.weightedWalk)
+		b.regress(f.from("weights").times(tuned.weightPrior), e.community, tuned.weights)
+		b.diffusion(f.from("weights"), e.strengths, tuned.weightedWalk)
 	}
+}
+
+// eachLayer repeats the main sources on each layer alone. The layers divide one prior share.
+func (b *builder) eachLayer() {
+	for i, l := range b.layers {
+		f := feature{prior: l.prior() / float64(len(b.layers)), on: l.Graph, layers: make([]float64, len(b.layers))}
+		f.layers[i] = 1
+		b.diffusion(f.from("diffusion"), nil, tuned.walks[1:]...)
+		b.regress(f.from(similarity).times(tuned.layerSimilarity), l.spectrum.Points(tuned.layerSpectral.dim, true), tuned.layerSpectral)
+		b.degree(f, l.Graph)
+		b.directionsAndWeights(f.times(tuned.repeatedSource), l.edges)
+	}
+}
+
+// layerProfiles learns from the roles in all the layers at once. As for a single graph, these tell
+// most where the directions show a pattern.
+func (b *builder) layerProfiles(f feature) {
+	prior := tuned.profilePrior
+	if b.edges != nil && b.edges.hasDirectionPattern {
+		prior = tuned.directedProfilePrior
+	}
+	b.forest(f.from("roles across the layers").times(prior), b.profiles)
 }
 
 func (b *builder) attributes(a *AttributeFeatures) {
-	f := feature{source: "attributes", prior: 1, coversIsolated: true}
+	f := feature{source: "attributes", prior: 1}
 	if b.Survey != nil && informative(a.own(), b.Survey.roles).Rows == 0 {
 		f.strictness = tuned.unrelatedStrictness
 	}

@@ -10,6 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/vertexnom/vertexnom/graph"
 	"github.com/vertexnom/vertexnom/internal/host/parallel"
 	"github.com/vertexnom/vertexnom/internal/numeric/dense"
 )
@@ -22,9 +23,21 @@ type feature struct {
 	prior float64
 	// strictness, if above 1, multiplies the sharpness by which that share falls when it does worse than others.
 	strictness float64
-	// coversIsolated says that it means something for a vertex without edges, which else gets 0.
-	coversIsolated bool
+	// on, unless nil, is the graph from which it comes. A vertex without edges there gets 0.
+	on *graph.Graph
+	// layers, unless nil, is in proportion to how much of it comes from each layer.
+	layers []float64
 	scoring
+}
+
+func (f feature) from(source string) feature {
+	f.source = source
+	return f
+}
+
+func (f feature) times(prior float64) feature {
+	f.prior *= prior
+	return f
 }
 
 // stack is the features of a task.
@@ -32,7 +45,7 @@ type stack struct {
 	*folds
 	features []feature
 	probes   []int
-	linked   []bool // for each scored vertex, whether it has edges or the graph has none
+	counted  []bool // for each scored vertex, whether it is listed or an example
 	// allowed has, for each scored vertex, the fits that saw a seed of the target but not that
 	// vertex's label. The base learners see the background too, so they have their own.
 	allowed, allowedLearners []fitSet
@@ -52,11 +65,12 @@ func newStack(f *folds) *stack {
 		}
 	}
 	s.allowedLearners = slices.Clone(s.allowed)
-	for v := range s.allowed {
-		if f.scored != nil {
-			v = f.scored[v]
-		}
-		s.linked = append(s.linked, f.Graph.Degree(v) > 0 || f.Graph.Size() == 0)
+	s.counted = make([]bool, len(s.allowed))
+	for i := range f.examples {
+		s.counted[f.column(i)] = true
+	}
+	for i := 0; i < len(f.Listed) && f.scored == nil; i++ {
+		s.counted[f.Listed[i]] = true
 	}
 	return s
 }
@@ -71,11 +85,17 @@ func (s *stack) add(f feature, values dense.Matrix, allowed []fitSet) {
 		}
 		return sum / float64(bits.OnesCount16(uint16(fits)))
 	}
+	covers := func(v int) bool {
+		if s.scored != nil {
+			v = s.scored[v]
+		}
+		return f.on == nil || f.on.Degree(v) > 0
+	}
 	var mean, squares, count float64
 	f.all = make([]float64, values.Cols)
 	for v := range f.all {
 		f.all[v] = average(v, allFits)
-		if s.linked[v] || f.coversIsolated {
+		if s.counted[v] && covers(v) {
 			count++
 			change := f.all[v] - mean
 			mean += change / count
@@ -87,7 +107,7 @@ func (s *stack) add(f feature, values dense.Matrix, allowed []fitSet) {
 		return
 	}
 	standardise := func(x float64, v int) float64 {
-		if math.IsNaN(x) || !s.linked[v] && !f.coversIsolated {
+		if math.IsNaN(x) || !covers(v) {
 			return 0
 		}
 		return (x - mean) / sd
@@ -120,6 +140,7 @@ func (s *stack) fit() *scoring {
 		coefficients := s.coefficients(fold)
 		if fold == noFold {
 			blend.all, blend.description = s.scores(coefficients), "a blend of "+s.describe(coefficients)
+			blend.layers = s.layerShares(coefficients)
 			return
 		}
 		blend.without[fold] = make([]float64, len(s.probes))
@@ -144,4 +165,15 @@ func (s *stack) describe(coefficients []float64) string {
 		delete(shares, f.source)
 	}
 	return cmp.Or(strings.Join(parts, ", "), "nothing, as no source tells the vertices apart")
+}
+
+// layerShares adds up the coefficients of the features that can be traced to each layer.
+func (s *stack) layerShares(coefficients []float64) []float64 {
+	shares := make([]float64, len(s.layers))
+	for j, f := range s.features {
+		if f.layers != nil {
+			floats.AddScaled(shares, math.Abs(coefficients[j])/floats.Sum(f.layers), f.layers)
+		}
+	}
+	return shares
 }

@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/vertexnom/vertexnom/graph"
 	"github.com/vertexnom/vertexnom/internal/infer/diffuse"
 	"github.com/vertexnom/vertexnom/internal/infer/meanfield"
 	"github.com/vertexnom/vertexnom/internal/numeric/dense"
@@ -16,7 +17,8 @@ import (
 
 // Survey is what is learnt of a graph without its seeds.
 type Survey struct {
-	spectrum *meanfield.Spectrum
+	// spectrum is the graph's, and starts that from which block models start, which shows each layer too.
+	spectrum, starts *meanfield.Spectrum
 	// roles has a column for each vertex: how its edges divide among the blocks
 	// of a fine block model, and its degree.
 	roles    dense.Matrix
@@ -28,15 +30,19 @@ type Survey struct {
 
 // NewSurvey surveys the graph of a task, whatever its seeds.
 func NewSurvey(ctx context.Context, t *Task, rng *rand.Rand) (*Survey, error) {
-	g, n, tolerance := t.Graph, t.Graph.Order(), meanfield.RoughTolerance
-	if 2*g.Size()+n*meanfield.SpectrumLength(n) <= tuned.cheapSize {
-		tolerance /= 6
-	}
-	spectrum, err := meanfield.NewSpectrum(ctx, g, meanfield.SpectrumLength(n), tolerance, rng, t.Workers)
+	g, n := t.Graph, t.Graph.Order()
+	spectrum, err := meanfield.NewSpectrum(ctx, g, meanfield.SpectrumLength(n), tolerance(g), rng, t.Workers)
 	if err != nil {
 		return nil, err
 	}
-	s, k := &Survey{spectrum: spectrum}, max(2, min(meanfield.MaxBlocks(n), n/6))
+	s, k := &Survey{spectrum: spectrum, starts: spectrum}, max(2, min(meanfield.MaxBlocks(n), n/6))
+	if len(t.layers) > 1 {
+		spectra := []meanfield.Spectrum{spectrum.Shrunk(g)}
+		for _, l := range t.layers {
+			spectra = append(spectra, l.spectrum)
+		}
+		s.starts = meanfield.Joint(spectra, len(spectrum.Values))
+	}
 	fine, err := s.fit(ctx, t, k, true, rng)
 	if err != nil {
 		return nil, err
@@ -56,16 +62,25 @@ func NewSurvey(ctx context.Context, t *Task, rng *rand.Rand) (*Survey, error) {
 	slices.SortFunc(s.order, func(u, v int) int { return cmp.Or(labels[u]-labels[v], g.Degree(u)-g.Degree(v), u-v) })
 	centre(s.roles.Slice(k, k+1, 0, n))
 	floats.Scale(tuned.roleDegree/max(floats.Norm(degrees, 2)/math.Sqrt(float64(n)), 0.1), degrees)
-	if hasExcessTriangles(g, fine, rng) {
+	if t.hasExcessTriangles(fine, rng) {
 		return s, ctx.Err()
 	}
 	return s, s.screen(ctx, t, k/2+1, rng)
 }
 
+// tolerance is that of a graph's spectrum, which is worked out closely where that is cheap.
+func tolerance(g *graph.Graph) float64 {
+	if n := g.Order(); 2*g.Size()+n*meanfield.SpectrumLength(n) <= tuned.cheapSize {
+		return meanfield.RoughTolerance / 6
+	}
+	return meanfield.RoughTolerance
+}
+
 // fit returns a block model that knows no seeds.
 func (s *Survey) fit(ctx context.Context, t *Task, blocks int, corrected bool, rng *rand.Rand) (*meanfield.Fit, error) {
-	m := meanfield.Model{Graph: t.Graph, Labels: t.labels(nil), Blocks: blocks, Corrected: corrected, Workers: t.Workers}
-	start, err := meanfield.FromSpectrum(ctx, m, s.spectrum, rng)
+	m := t.modelOf(nil, corrected)
+	m.Blocks = blocks
+	start, err := meanfield.FromSpectrum(ctx, m, s.starts, rng)
 	if err != nil {
 		return nil, err
 	}
@@ -75,7 +90,7 @@ func (s *Survey) fit(ctx context.Context, t *Task, blocks int, corrected bool, r
 // screen asks whether the largest model of each kind that a search would try can pass its
 // tests. If it cannot, no list need repeat that search.
 func (s *Survey) screen(ctx context.Context, t *Task, blocks int, rng *rand.Rand) error {
-	if s.plain = hasEvenDegrees(t.Graph, make([]int, t.Graph.Order()), 1); s.plain {
+	if s.plain = t.hasEvenDegrees(make([]int, t.Graph.Order()), 1); s.plain {
 		return nil
 	}
 	fit, err := s.fit(ctx, t, blocks, true, rng)
@@ -86,7 +101,7 @@ func (s *Survey) screen(ctx context.Context, t *Task, blocks int, rng *rand.Rand
 		return nil // the graph has finer structure than either kind can show
 	}
 	if fit, err = s.fit(ctx, t, blocks, false, rng); err == nil {
-		s.plain = mayHaveEvenDegrees(t.Graph, fit)
+		s.plain = t.mayHaveEvenDegrees(fit)
 	}
 	return err
 }

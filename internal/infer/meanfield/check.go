@@ -7,8 +7,8 @@ import (
 )
 
 // Triangles samples pairs of neighbours of random vertices. It returns how many
-// are adjacent, and how many the fit expects to be.
-func (f *Fit) Triangles(g *graph.Graph, rng *rand.Rand) (seen, expected float64) {
+// are adjacent, and how many the fit expects to be in g, which is its layer of that number.
+func (f *Fit) Triangles(layer int, g *graph.Graph, rng *rand.Rand) (seen, expected float64) {
 	const pairs = 8 // from each vertex, as a dense graph is slow to list neighbours
 	n, labels := g.Order(), f.Labels()
 	meanDegree, buf := 2*float64(g.Size())/float64(n), make([]int32, 0, n)
@@ -17,7 +17,7 @@ func (f *Fit) Triangles(g *graph.Graph, rng *rand.Rand) (seen, expected float64)
 		for range min(pairs, len(neighbors)-1) {
 			i := rng.IntN(len(neighbors))
 			u, v := int(neighbors[i]), int(neighbors[(i+1+rng.IntN(len(neighbors)-1))%len(neighbors)])
-			rate := f.Rates.Row(labels[u])[labels[v]]
+			rate := f.Rates[layer].Row(labels[u])[labels[v]]
 			if f.Corrected {
 				rate *= float64(g.Degree(u)) * float64(g.Degree(v)) / (meanDegree * meanDegree)
 			}

@@ -31,13 +31,17 @@ const tolerance = 3e-4
 
 // Model is a block model on a graph, with what is known of it.
 type Model struct {
-	Graph  *graph.Graph
+	Graph *graph.Graph
+	// Layers, unless nil, are graphs that take the place of Graph, which then serves only
+	// the starts. Each has its own rates, and they are independent given the blocks.
+	Layers []*graph.Graph
 	Labels []int // the block of each vertex, or Unknown or NotFirst
 	Blocks int
 	// Corrected selects the degree-corrected Poisson model of Karrer and
 	// Newman (2011) instead of the Bernoulli one.
 	Corrected bool
 	// Lambda holds the edge probabilities, or is nil to learn them. It needs Sizes.
+	// With layers, the rows of each follow those of the last.
 	Lambda [][]float64
 	// Sizes, unless nil, holds the blocks to these shares of the vertices
 	// whose block is not given.
@@ -66,12 +70,13 @@ type Fit struct {
 	// marginals up to a constant. A seed's column ignores its own label,
 	// and every column the model's Extra.
 	Logits dense.Matrix
-	// Rates is Λ. With degree correction, u and v have du·dv·Λ/d̄² edges on average.
-	Rates dense.Matrix
+	// Rates has Λ for each layer. With degree correction, u and v have du·dv·Λ/d̄² edges on average.
+	Rates []dense.Matrix
 	Sizes []float64 // the expected size of each block, seeds included
 	// Evidence is the log-likelihood gained over a single block, less the BIC
 	// penalty. It is only computed when Lambda is learnt.
 	Evidence  float64
+	Gains     []float64 // the part of the evidence that comes from each layer's edges
 	Corrected bool
 	Sweeps    int
 	Converged bool
@@ -103,7 +108,10 @@ func (sv *Solver) Fit(ctx context.Context, m Model, start Start, sweeps int) (*F
 		}
 		f.Converged = s.sweep() < tolerance*float64(s.n) && f.Sweeps > 1
 	}
-	f.Logits, f.Rates, f.Sizes = dense.New(s.k, s.n), s.rates, make([]float64, s.k)
+	f.Logits, f.Sizes = dense.New(s.k, s.n), make([]float64, s.k)
+	for _, l := range s.layers {
+		f.Rates, f.Gains = append(f.Rates, l.rates), append(f.Gains, l.gain)
+	}
 	for a := range s.k {
 		copy(f.Logits.Row(a), s.field.Row(a))
 		floats.AddConst(s.prior[a], f.Logits.Row(a))

@@ -105,12 +105,12 @@ func TestSearchRecoversTheModel(t *testing.T) {
 	}
 	for a, row := range truth.Lambda {
 		for b, want := range row {
-			if got := fit.Rates.Row(order[a])[order[b]]; math.Abs(got-want) > 0.015 {
+			if got := fit.Rates[0].Row(order[a])[order[b]]; math.Abs(got-want) > 0.015 {
 				t.Errorf("Λ[%d][%d] = %.3f, want %v", a, b, got, want)
 			}
 		}
 	}
-	if seen, expected := fit.Triangles(m.Graph, rng); math.Abs(seen-expected) > 4*math.Sqrt(expected) {
+	if seen, expected := fit.Triangles(0, m.Graph, rng); math.Abs(seen-expected) > 4*math.Sqrt(expected) {
 		t.Errorf("%v triangles, but the true model expects %.0f", seen, expected)
 	}
 	if own, single := Dispersion(m.Graph, blocks, 3), Dispersion(m.Graph, make([]int, 450), 1); own < 0.75 || own > 1.25 || single < 2 {
@@ -159,7 +159,7 @@ func TestCliquesHaveExcessTriangles(t *testing.T) {
 	}
 	rng := rand.New(rand.NewPCG(6, 1))
 	fit := search(t, Model{Graph: g, Labels: slices.Repeat([]int{Unknown}, 400), Blocks: 2}, rng)
-	if seen, expected := fit.Triangles(g, rng); seen < 5*expected {
+	if seen, expected := fit.Triangles(0, g, rng); seen < 5*expected {
 		t.Errorf("%v triangles against %v expected", seen, expected)
 	}
 }

@@ -24,29 +24,40 @@ func (sv *Solver) Pool(ctx context.Context, m Model, f *Fit) (*Fit, error) {
 	if floats.Min(purity) > 0.9 {
 		return f, nil
 	}
-	m.Blocks, m.Lambda = k, make([][]float64, k)
+	m.Blocks, m.Lambda = k, nil
 	m.Sizes = floats.SubTo(make([]float64, k), f.Sizes, m.SeedCounts())
+	for a, size := range m.Sizes {
+		m.Sizes[a] = max(size, 0)
+	}
+	for _, rates := range f.Rates {
+		m.Lambda = append(m.Lambda, poolRates(rates, f.Sizes, purity)...)
+	}
+	pooled, err := sv.Fit(ctx, m, FromMarginals(q), LearningSweeps)
+	if err == nil {
+		pooled.Evidence, pooled.Gains = f.Evidence, f.Gains
+	}
+	return pooled, err
+}
+
+func poolRates(rates dense.Matrix, sizes, purity []float64) [][]float64 {
+	k := len(sizes)
+	lambda := make([][]float64, k)
 	for a := range k {
-		m.Sizes[a] = max(m.Sizes[a], 0)
-		for b, rate := range f.Rates.Row(a) {
+		for b, rate := range rates.Row(a) {
 			both := purity[a] * purity[b]
-			variance := rate * (1 - rate) / (f.Sizes[a]*f.Sizes[b] + 1) / (both * both)
+			variance := rate * (1 - rate) / (sizes[a]*sizes[b] + 1) / (both * both)
 			if a == b {
 				variance *= 2 // it has half the pairs
 			}
 			var sum, total float64
-			for i, other := range f.Rates.Data {
+			for i, other := range rates.Data {
 				if (i/k == i%k) == (a == b) {
 					weight := math.Exp(-(other - rate) * (other - rate) / (2 * variance))
 					sum, total = sum+weight*other, total+weight
 				}
 			}
-			m.Lambda[a] = append(m.Lambda[a], sum/total)
+			lambda[a] = append(lambda[a], sum/total)
 		}
 	}
-	pooled, err := sv.Fit(ctx, m, FromMarginals(q), LearningSweeps)
-	if err == nil {
-		pooled.Evidence = f.Evidence
-	}
-	return pooled, err
+	return lambda
 }

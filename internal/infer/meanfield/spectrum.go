@@ -28,8 +28,7 @@ const RoughTolerance = 0.03
 
 // NewSpectrum returns that many eigenpairs of g.
 func NewSpectrum(ctx context.Context, g *graph.Graph, length int, tolerance float64, rng *rand.Rand, workers int) (*Spectrum, error) {
-	n := g.Order()
-	tau := max(2*float64(g.Size())/float64(n), 1)
+	n, tau := g.Order(), regulariser(g)
 	scale, scaled := make([]float64, n), make([]float64, n)
 	for v := range scale {
 		scale[v] = 1 / math.Sqrt(float64(g.Degree(v))+tau)
@@ -57,3 +56,6 @@ func (s *Spectrum) Points(dim int, unit bool) dense.Matrix {
 	}
 	return points
 }
+
+// regulariser returns τ.
+func regulariser(g *graph.Graph) float64 { return max(2*float64(g.Size())/float64(g.Order()), 1) }

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/vertexnom/vertexnom/graph"
 	"github.com/vertexnom/vertexnom/internal/host/parallel"
 	"github.com/vertexnom/vertexnom/internal/numeric/dense"
 )
@@ -14,43 +15,52 @@ import (
 // state is a fit in progress.
 type state struct {
 	Model
-	n, k    int
-	density float64   // of the whole graph, p̄
-	theta   []float64 // degrees over their mean
-	weight  []float64 // theta with degree correction, and ones without
+	n, k   int
+	layers []*layer
 
 	// These are k×n.
 	q     dense.Matrix // the marginals
 	field dense.Matrix // the log-likelihood of each block
-	sent  dense.Matrix // the messages that made the field, damped as it is
-	// These are n×k, for products with the adjacency matrix.
+	// These are n×k, for products with an adjacency matrix.
 	out, in []float64
 
-	rates    dense.Matrix
-	prior    []float64    // added to the field: log π, or what holds the sizes
-	response dense.Matrix // J, the mean derivative of a message by the field
-	entropy  float64      // of q, plus the log-probability of the blocks under π
+	prior   []float64 // added to the field: log π, or what holds the sizes
+	entropy float64   // of q, plus the log-probability of the blocks under π
 
 	seeds             []float64 // the number in each block
 	unknown, notFirst float64   // the number of vertices with those labels
 }
 
+// layer is the part of a state that belongs to one graph.
+type layer struct {
+	*state
+	graph   *graph.Graph
+	density float64   // of the whole graph, p̄
+	theta   []float64 // degrees over their mean
+	weight  []float64 // theta with degree correction, and ones without
+
+	sent     dense.Matrix // k×n: the messages that made the field, damped as it is
+	rates    dense.Matrix
+	response dense.Matrix // J, the mean derivative of a message by the field
+	gain     float64      // in log-likelihood over a single block, less the penalty for the rates
+}
+
 func (sv *Solver) newState(m Model) *state {
-	n, k := m.Graph.Order(), m.Blocks
-	sv.store = slices.Grow(sv.store[:0], 5*n*k+n)[:5*n*k+n]
+	n, k, graphs := m.Graph.Order(), m.Blocks, m.Layers
+	if graphs == nil {
+		graphs = []*graph.Graph{m.Graph}
+	}
+	size := (4*k + len(graphs)*(k+1)) * n
+	sv.store = slices.Grow(sv.store[:0], size)[:size]
 	clear(sv.store)
-	part := func(i int) dense.Matrix {
-		return dense.Matrix{Rows: k, Cols: n, Stride: n, Data: sv.store[i*n*k:][:n*k]}
+	free := sv.store
+	take := func(rows int) dense.Matrix {
+		part := dense.Matrix{Rows: rows, Cols: n, Stride: n, Data: free[:rows*n]}
+		free = free[rows*n:]
+		return part
 	}
-	edges := float64(m.Graph.Size())
-	s := &state{
-		Model: m, n: n, k: k,
-		density: (2*edges + 1) / (float64(n)*float64(n-1) + 2), theta: sv.store[5*n*k:],
-		q: part(0), field: part(1), sent: part(2), out: part(3).Data, in: part(4).Data,
-		rates: dense.New(k, k), response: dense.New(k, k), prior: make([]float64, k), seeds: m.SeedCounts(),
-	}
-	for v, label := range m.Labels {
-		s.theta[v] = float64(m.Graph.Degree(v)) * float64(n) / max(2*edges, 1)
+	s := &state{Model: m, n: n, k: k, q: take(k), field: take(k), out: take(k).Data, in: take(k).Data, prior: make([]float64, k), seeds: m.SeedCounts()}
+	for _, label := range m.Labels {
 		switch label {
 		case Unknown:
 			s.unknown++
@@ -58,36 +68,51 @@ func (sv *Solver) newState(m Model) *state {
 			s.notFirst++
 		}
 	}
-	if s.weight = s.theta; !m.Corrected {
-		s.weight = slices.Repeat([]float64{1}, n)
-	}
 	if m.Sizes != nil {
 		s.Sizes = floats.ScaleTo(make([]float64, k), (s.unknown+s.notFirst)/dense.Sum(m.Sizes), m.Sizes)
 		for a, size := range s.Sizes {
 			s.prior[a] = math.Log(size + 1e-9)
 		}
 	}
-	if m.Lambda != nil {
-		s.setRates()
+	var ones []float64
+	if !m.Corrected {
+		ones = slices.Repeat([]float64{1}, n)
+	}
+	for i, g := range graphs {
+		edges := float64(g.Size())
+		l := &layer{
+			state: s, graph: g, density: (2*edges + 1) / (float64(n)*float64(n-1) + 2), theta: take(1).Data, weight: ones,
+			sent: take(k), rates: dense.New(k, k), response: dense.New(k, k),
+		}
+		for v := range l.theta {
+			l.theta[v] = float64(g.Degree(v)) * float64(n) / max(2*edges, 1)
+		}
+		if m.Corrected {
+			l.weight = l.theta
+		}
+		if m.Lambda != nil {
+			l.setRates(m.Lambda[i*k:][:k])
+		}
+		s.layers = append(s.layers, l)
 	}
 	return s
 }
 
 // setRates takes the given Λ. With degree correction the observed degrees
 // already hold each block's mean degree, which is divided out.
-func (s *state) setRates() {
-	scale := slices.Repeat([]float64{1}, s.k)
-	if s.Corrected {
-		for a, row := range s.Lambda {
-			for b, size := range s.Sizes {
+func (l *layer) setRates(lambda [][]float64) {
+	scale := slices.Repeat([]float64{1}, l.k)
+	if l.Corrected {
+		for a, row := range lambda {
+			for b, size := range l.Sizes {
 				scale[a] += row[b] * size
 			}
-			scale[a] = s.density * float64(s.n) / scale[a]
+			scale[a] = l.density * float64(l.n) / scale[a]
 		}
 	}
-	for a, row := range s.Lambda {
+	for a, row := range lambda {
 		for b, rate := range row {
-			s.rates.Row(a)[b] = rate * scale[a] * scale[b]
+			l.rates.Row(a)[b] = rate * scale[a] * scale[b]
 		}
 	}
 }

@@ -17,20 +17,19 @@ import (
 const ownColumns, neighbourColumns = 32, 8
 
 func (s *search) tryAttributes() {
-	isSeed := s.indicator(s.Seeds)
-	beside := s.amongNeighbours(isSeed)
-	s.tryOwn(graph.Column{Name: "degree"}, beside.d, isSeed)
 	if s.Attributes == nil {
 		return
 	}
+	isSeed := s.indicator(s.Seeds)
+	beside := amongNeighbours(s.Graph, isSeed)
 	for _, j := range s.differing(isSeed, ownColumns) {
 		s.tryOwn(s.Attributes.Columns()[j], s.column(j), isSeed)
 	}
 	for _, j := range s.differing(beside.k, neighbourColumns) {
 		for _, p := range properties(s.Attributes.Columns()[j], s.column(j), beside.k) {
-			c := s.amongNeighbours(p.set)
+			c := amongNeighbours(s.Graph, p.set)
 			c.indirect = true
-			c.text = ofIts("neighbour", "has "+p.text, "have "+p.text)
+			c.text = ofIts("neighbour", "", "has "+p.text, "have "+p.text)
 			s.try(c)
 		}
 	}

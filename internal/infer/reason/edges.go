@@ -2,6 +2,7 @@ package reason
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -20,36 +21,53 @@ func (s *search) indicator(lists ...[]int) []float64 {
 }
 
 // amongNeighbours counts the neighbours of each vertex that are in a set.
-func (s *search) amongNeighbours(set []float64) count {
+func amongNeighbours(g *graph.Graph, set []float64) count {
 	c := count{k: make([]float64, len(set)), d: make([]float64, len(set))}
-	s.Graph.MulVec(c.k, set, 1)
+	g.MulVec(c.k, set, 1)
 	for v := range c.d {
-		c.d[v] = float64(s.Graph.Degree(v))
+		c.d[v] = float64(g.Degree(v))
 	}
 	return c
 }
 
 // ofIts returns a text such as "3 of its 8 neighbours are seeds", from its parts.
-func ofIts(noun, singular, plural string) func(v int, k, d float64) string {
+func ofIts(noun, where, singular, plural string) func(v int, k, d float64) string {
 	return func(_ int, k, d float64) string {
 		predicate := plural
 		if k == 1 {
 			predicate = singular
 		}
 		if d == 1 && k == 1 {
-			return fmt.Sprintf("its one %s %s", noun, predicate)
+			return fmt.Sprintf("its one %s%s %s", noun, where, predicate)
 		}
-		return fmt.Sprintf("%.0f of its %s %s", k, words.Count(int(d), noun), predicate)
+		return fmt.Sprintf("%.0f of its %s%s %s", k, words.Count(int(d), noun), where, predicate)
 	}
 }
 
-func (s *search) tryLinks() {
+// inLayer is a search among the edges of one layer.
+type inLayer struct {
+	*search
+	graph.Layer
+	where string // names it, unless it is the only one
+}
+
+func (s inLayer) tryDegree() {
+	degrees := make([]float64, s.Graph.Order())
+	for v := range degrees {
+		if degrees[v] = float64(s.Graph.Degree(v)); degrees[v] == 0 && s.where != "" {
+			degrees[v] = math.NaN() // it is absent from the layer
+		}
+	}
+	s.tryOwn(graph.Column{Name: "degree" + s.where}, degrees, s.indicator(s.Seeds))
+}
+
+func (s inLayer) tryLinks() {
 	isSeed := s.indicator(s.Seeds)
-	seeds, others := s.amongNeighbours(isSeed), s.amongNeighbours(s.indicator(s.Others))
+	seeds, others := amongNeighbours(s.Graph, isSeed), amongNeighbours(s.Graph, s.indicator(s.Others))
 	seeds.presumed = true
 	seeds.allows = func(v int) bool { return seeds.k[v] > others.k[v] }
 	seeds.text = func(v int, k, d float64) string {
-		return fmt.Sprintf("linked to %s: %s", s.nameSeeds(v, isSeed), ofIts("neighbour", "is a seed of the target", "are seeds of the target")(v, k, d))
+		return fmt.Sprintf("linked to %s: %s", s.nameSeeds(v, isSeed), ofIts("neighbour", s.where, "is a seed of the target", "are seeds of the target")(v, k, d))
 	}
 	s.try(seeds)
 
@@ -57,7 +75,7 @@ func (s *search) tryLinks() {
 	for v, k := range seeds.k {
 		near[v] = min(k, 1)
 	}
-	twoSteps := s.amongNeighbours(near)
+	twoSteps := amongNeighbours(s.Graph, near)
 	for _, seed := range s.Seeds { // a path back to the seed itself does not count
 		for _, u := range s.Graph.Neighbors(s.buf, seed) {
 			if seeds.k[u] == 1 {
@@ -66,17 +84,17 @@ func (s *search) tryLinks() {
 		}
 	}
 	twoSteps.presumed, twoSteps.indirect = true, true
-	twoSteps.text = ofIts("neighbour", "is linked to a seed of the target", "are linked to seeds of the target")
+	twoSteps.text = ofIts("neighbour", s.where, "is linked to a seed of the target", "are linked to seeds of the target")
 	s.try(twoSteps)
 
-	likely := s.amongNeighbours(s.indicator(s.Seeds, s.Ranking[:s.Top]))
+	likely := amongNeighbours(s.Graph, s.indicator(s.Seeds, s.Ranking[:s.Top]))
 	likely.indirect = true
-	likely.text = ofIts("neighbour", "is a likely target", "are likely targets")
-	s.tryBoth(likely, ofIts("neighbour", "is probably outside the target", "are probably outside the target"))
+	likely.text = ofIts("neighbour", s.where, "is a likely target", "are likely targets")
+	s.tryBoth(likely, ofIts("neighbour", s.where, "is probably outside the target", "are probably outside the target"))
 }
 
 // nameSeeds names the first few seeds among the neighbours of v.
-func (s *search) nameSeeds(v int, isSeed []float64) string {
+func (s inLayer) nameSeeds(v int, isSeed []float64) string {
 	const most = 3
 	var names []string
 	for _, u := range s.Graph.Neighbors(s.buf, v) {
@@ -100,7 +118,7 @@ func (s *search) nameSeeds(v int, isSeed []float64) string {
 
 // amongArcs counts over the arcs at each vertex. The function judge is told the other end,
 // whether the arc leaves the vertex and its weight, and says whether it is a trial and a success.
-func (s *search) amongArcs(judge func(other int32, out bool, weight float32) (trial, success bool)) count {
+func (s inLayer) amongArcs(judge func(other int32, out bool, weight float32) (trial, success bool)) count {
 	c := count{k: make([]float64, s.Graph.Order()), d: make([]float64, s.Graph.Order())}
 	add := func(v, other int32, out bool, weight float32) {
 		if trial, success := judge(other, out, weight); trial {
@@ -117,14 +135,14 @@ func (s *search) amongArcs(judge func(other int32, out bool, weight float32) (tr
 	return c
 }
 
-func (s *search) tryArcs() {
+func (s inLayer) tryArcs() {
 	if s.Arcs.Size() == 0 {
 		return
 	}
 	if s.Directions && s.Arcs.Directed() {
 		c := s.amongArcs(func(_ int32, out bool, _ float32) (bool, bool) { return true, out })
-		c.text = ofIts("edge", "points away from it", "point away from it")
-		s.tryBoth(c, ofIts("edge", "points to it", "point to it"))
+		c.text = ofIts("edge", s.where, "points away from it", "point away from it")
+		s.tryBoth(c, ofIts("edge", s.where, "points to it", "point to it"))
 	}
 	if !s.Weights || !s.Arcs.Weighted() {
 		return
@@ -133,12 +151,12 @@ func (s *search) tryArcs() {
 	above := "a weight above " + number(float64(median))
 	atMost := "a weight of at most " + number(float64(median))
 	c := s.amongArcs(func(_ int32, _ bool, weight float32) (bool, bool) { return true, weight > median })
-	c.text = ofIts("edge", "has "+above, "have "+above)
-	s.tryBoth(c, ofIts("edge", "has "+atMost, "have "+atMost))
+	c.text = ofIts("edge", s.where, "has "+above, "have "+above)
+	s.tryBoth(c, ofIts("edge", s.where, "has "+atMost, "have "+atMost))
 
 	c = s.amongArcs(func(other int32, _ bool, weight float32) (bool, bool) { return weight > median, likely[other] == 1 })
 	c.indirect = true
-	c.text = ofIts("edge", "with "+above+" leads to a likely target", "with "+above+" lead to likely targets")
+	c.text = ofIts("edge", s.where, "with "+above+" leads to a likely target", "with "+above+" lead to likely targets")
 	s.try(c)
 }
 

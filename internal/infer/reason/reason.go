@@ -36,7 +36,7 @@ const (
 // List is a list and what it was made from.
 type List struct {
 	Graph      *graph.Graph
-	Arcs       *graph.Arcs       // or nil
+	Layers     []graph.Layer     // at least one, which for a single graph is that graph
 	Attributes *graph.Attributes // or nil
 	// Weights and Directions say which properties of the arcs were used.
 	Weights, Directions bool
@@ -84,8 +84,15 @@ func Reasons(ctx context.Context, l List, depth int) ([]string, error) {
 	l.Top = max(l.Top, 1)
 	s := &search{List: l, ctx: ctx, buf: make([]int32, 0, l.Graph.Order())}
 	s.best = make([]fact, min(depth, max(l.Top, len(l.Ranking)/2)))
-	s.tryLinks()
-	s.tryArcs()
+	for _, layer := range l.Layers {
+		in := inLayer{search: s, Layer: layer}
+		if len(l.Layers) > 1 {
+			in.where = " in " + layer.Name
+		}
+		in.tryLinks()
+		in.tryArcs()
+		in.tryDegree()
+	}
 	s.tryAttributes()
 	reasons := slices.Repeat([]string{None}, depth)
 	for i, f := range s.best {

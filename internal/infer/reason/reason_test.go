@@ -10,7 +10,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/vertexnom/vertexnom/sim"
+	"github.com/vertexnom/vertexnom/graph"
+"github.com/vertexnom/vertexnom/sim"
 )
 
 const targetSize = 200
@@ -25,7 +26,8 @@ func perfectList(t *testing.T, within, across, outside float64, seeds int, marks
 	}
 	l := List{Graph: g, Weights: true, Directions: true, Top: targetSize - seeds}
 	var other error
-	l.Arcs, err = marks.SampleArcs(rng, g, blocks)
+	l.Layers = []graph.Layer{{Graph: g}}
+	l.Layers[0].Arcs, err = marks.SampleArcs(rng, g, blocks)
 	l.Attributes, other = marks.SampleAttributes(rng, blocks)
 	if err := errors.Join(err, other); err != nil {
 		t.Fatal(err)

@@ -1,0 +1,70 @@
+package meanfield
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/vertexnom/vertexnom/graph"
+	"github.com/vertexnom/vertexnom/internal/numeric/dense"
+)
+
+// NoiseEdge returns about the largest eigenvalue, after the first, in the spectrum of a random
+// graph with the degrees of g. The entries of its matrix have the variances xᵤxᵥ/Σd, for
+// x = d/(d+τ), so the semicircle of the eigenvalues ends at 2‖x‖/√Σd.
+func NoiseEdge(g *graph.Graph) float64 {
+	squares, tau := 0.0, regulariser(g)
+	for v := range g.Order() {
+		x := float64(g.Degree(v)) / (float64(g.Degree(v)) + tau)
+		squares += x * x
+	}
+	return 2 * math.Sqrt(squares/float64(2*g.Size()))
+}
+
+// Shrunk returns the spectrum of g with each value λ replaced by √(λ² − e²), for the noise
+// edge e (Gavish and Donoho 2017), so that graphs of any density compare. A tenth of |λ| is
+// added, which keeps the order of those below the edge.
+func (s *Spectrum) Shrunk(g *graph.Graph) Spectrum {
+	shrunk, edge := Spectrum{Vectors: s.Vectors}, NoiseEdge(g)
+	for _, value := range s.Values {
+		shrunk.Values = append(shrunk.Values, math.Sqrt(max(0, value*value-edge*edge))+math.Abs(value)/10)
+	}
+	return shrunk
+}
+
+// Joint returns the leading singular vectors of several embeddings side by side (Arroyo et al.
+// 2021). Unlike the spectrum of their union, it shows blocks on which the graphs disagree.
+func Joint(spectra []Spectrum, length int) *Spectrum {
+	type pair struct {
+		value  float64
+		vector []float64
+	}
+	var pairs []pair
+	for _, s := range spectra {
+		for i, value := range s.Values {
+			pairs = append(pairs, pair{value, s.Vectors.Row(i)})
+		}
+	}
+	slices.SortStableFunc(pairs, func(a, b pair) int { return cmp.Compare(b.value, a.value) })
+	k, n := min(len(pairs), 3*length), len(pairs[0].vector)
+	all, gram := dense.New(k, n), dense.New(k, k)
+	for i, p := range pairs[:k] {
+		floats.ScaleTo(all.Row(i), p.value, p.vector)
+	}
+	dense.MulT(gram, all, all)
+	var eigen mat.EigenSym
+	var vectors mat.Dense
+	eigen.Factorize(mat.NewSymDense(k, gram.Data), true)
+	eigen.VectorsTo(&vectors)
+	length = min(length, k)
+	joint, turn, squares := &Spectrum{Vectors: dense.New(length, n)}, dense.New(length, k), eigen.Values(nil)
+	for i := range length {
+		joint.Values = append(joint.Values, math.Sqrt(max(squares[k-1-i], 1e-12)))
+		floats.Scale(1/joint.Values[i], mat.Col(turn.Row(i), k-1-i, &vectors))
+	}
+	dense.MulAdd(joint.Vectors, turn, all)
+	return joint
+}
