@@ -23,7 +23,7 @@ func (r *Results) adopt(m Manifest, dir string) error {
 	return nil
 }
 
-// fits says what differs unless every record of r is one of m's.
+// fits says what differs unless every result of r is one of m's.
 func (r *Results) fits(m Manifest) error {
 	if r.ResultsVersion != m.ResultsVersion {
 		return fmt.Errorf("they come from runexp %s (results version %d), whose results differ from those of %s (results version %d)",
@@ -32,18 +32,24 @@ func (r *Results) fits(m Manifest) error {
 	if r.Name != m.Name {
 		return fmt.Errorf("name was %q and is now %q", r.Name, m.Name)
 	}
+	if orphans := r.orphans(m); len(orphans) > 0 {
+		return fmt.Errorf("for %s, %s", orphans[0], nearestChange(orphans[0], m.Rows))
+	}
+	return nil
+}
+
+// orphans returns the rows of r that have results and are not among m's. Failures alone
+// are not worth keeping, so a script that never worked can be mended.
+func (r *Results) orphans(m Manifest) []Row {
 	wanted := map[string]bool{}
 	for _, row := range m.Rows {
 		wanted[row.ID] = true
 	}
 	// A row that is given another's time changes with it, so it comes last.
 	rows := slices.SortedStableFunc(slices.Values(r.Rows), func(a, b Row) int { return cmp.Compare(len(a.EqualTime), len(b.EqualTime)) })
-	for _, row := range rows {
-		if !wanted[row.ID] && len(r.records[row.ID]) > 0 {
-			return fmt.Errorf("for %s, %s", row, nearestChange(row, m.Rows))
-		}
-	}
-	return nil
+	return slices.DeleteFunc(rows, func(row Row) bool {
+		return wanted[row.ID] || !slices.ContainsFunc(slices.Collect(maps.Values(r.records[row.ID])), func(record Record) bool { return record.Status == OK })
+	})
 }
 
 // nearestChange tells how the most similar of the rows differs from old.

@@ -4,10 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"slices"
 	"strconv"
 
 	"github.com/vertexnom/vertexnom/experiments/internal/command"
+	"github.com/vertexnom/vertexnom/internal/numeric/ranking"
 	"github.com/vertexnom/vertexnom/internal/numeric/stream"
 	"github.com/vertexnom/vertexnom/schemes"
 )
@@ -18,6 +20,8 @@ type job struct {
 	scheme     schemes.Scheme
 	program    *command.Program // that the scheme starts, if any
 	parameters string
+	// retry says that a stored failure may not recur, as its cause can lie outside the config.
+	retry bool
 }
 
 // run nominates on one replicate. An error or a panic of the scheme becomes a
@@ -29,38 +33,39 @@ func (j job) run(ctx context.Context, g *group, in *Instance, replicate, workers
 			fail(fmt.Sprint("panic: ", v))
 		}
 	}()
-	rng := stream.New(g.seed, g.scenario, strconv.Itoa(replicate), "scheme", j.row.Method)
+	names := []string{g.scenario, strconv.Itoa(replicate), "scheme", j.row.Method}
+	streamOf := func(round int) *rand.Rand {
+		if round == 1 { // so that the first list is the one without rounds
+			return stream.New(g.seed, names...)
+		}
+		return stream.New(g.seed, append(names, "round", strconv.Itoa(round))...)
+	}
 	p := in.problem(j.parameters, workers)
-	var (
-		checkpoints []Checkpoint
-		err         error
-	)
-	if j.row.EqualPrecision == "" {
-		result, err = schemes.Nominate(ctx, j.scheme, p, rng)
-	} else {
-		err = j.scheme.(schemes.Tracer).Trace(ctx, p, rng, func(r *schemes.Result) {
+	record = Record{Row: j.row.ID, Replicate: replicate, Status: OK}
+	var err error
+	switch {
+	case j.row.Rounds > 0:
+		var first []int
+		s := search{j, in, p, g.task, streamOf}
+		first, result, err = s.run(ctx)
+		record.FirstHits = pack(in.hits(first))
+	case j.row.EqualPrecision != "":
+		err = j.scheme.(schemes.Tracer).Trace(ctx, p, streamOf(1), func(r *schemes.Result) {
 			result = r
-			checkpoints = append(checkpoints, Checkpoint{r.Steps, r.Elapsed.Seconds(), schemes.AveragePrecision(in.hits(r.Ranking))})
+			record.Checkpoints = append(record.Checkpoints, Checkpoint{r.Steps, r.Elapsed.Seconds(), schemes.AveragePrecision(in.hits(r.Ranking))})
 		})
+	default:
+		result, err = schemes.Nominate(ctx, j.scheme, p, streamOf(1))
 	}
 	if err != nil {
 		fail(err)
 		return record, nil
 	}
 	hits := in.hits(result.Ranking)
-	record = Record{
-		Row: j.row.ID, Replicate: replicate, Status: OK,
-		AP: schemes.AveragePrecision(hits), Seconds: result.Elapsed.Seconds(),
-		Listed: len(hits), Hits: make([]byte, (len(hits)+7)/8),
-		Steps: result.Steps, BurnIn: result.BurnIn, Checkpoints: checkpoints,
-		Notes: result.Notes, Warnings: result.Warnings,
-	}
-	for position, hit := range hits {
-		if hit {
-			record.Targets++
-			record.Hits[position/8] |= 1 << (position % 8)
-		}
-	}
+	record.AP, record.Seconds = schemes.AveragePrecision(hits), result.Elapsed.Seconds()
+	record.Listed, record.Targets, record.Hits = len(hits), ranking.Count(hits), pack(hits)
+	record.Steps, record.BurnIn = result.Steps, result.BurnIn
+	record.Notes, record.Warnings = result.Notes, result.Warnings
 	return record, result
 }
 
@@ -78,9 +83,9 @@ func (j job) timed(reference Record) (_ job, err error) {
 }
 
 // hits says for each labelled vertex of a list whether it is in the target.
-func (in *Instance) hits(ranking []int) []bool {
-	hits := make([]bool, 0, len(ranking))
-	for _, v := range ranking {
+func (in *Instance) hits(list []int) []bool {
+	hits := make([]bool, 0, len(list))
+	for _, v := range list {
 		if in.Blocks[v] >= 0 {
 			hits = append(hits, in.Blocks[v] == 0)
 		}

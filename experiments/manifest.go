@@ -2,6 +2,8 @@ package experiments
 
 import (
 	"strings"
+
+	"github.com/vertexnom/vertexnom/experiments/internal/command"
 )
 
 const (
@@ -65,6 +67,10 @@ type Row struct {
 	Vertices int `json:"vertices"`
 	// Targets is how many of the target are left to find, or 0 in a folder that predates it.
 	Targets int `json:"targets,omitempty"`
+	// Rounds is the number of lists, from the top of each of which RoundSize vertices
+	// are checked. Both are 0 for a single list without checks.
+	Rounds    int `json:"rounds,omitempty"`
+	RoundSize int `json:"round_size,omitempty"`
 	// Settings holds what went into ID, as text by key.
 	Settings map[string]string `json:"settings"`
 
@@ -91,6 +97,9 @@ func (r Row) Bands() []Band {
 	}
 	return append([]Band{*r.Expect}, r.MoreBands...)
 }
+
+// IsCommand reports whether the row's scheme is an outside program.
+func (r Row) IsCommand() bool { return r.Method == command.Name }
 
 // String names the row for messages.
 func (r Row) String() string {

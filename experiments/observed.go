@@ -137,7 +137,7 @@ func (g *group) countSeeds(keys sourceKeys) error {
 	counts := slices.Clone(sizes)
 	switch fraction := keys.SeedFraction; {
 	case fraction != nil && (g.task.Seeds != nil || g.task.SeedsTotal != nil):
-		return errors.New("seed_fraction: give it without seeds and seeds_total")
+		return errors.New("`seed_fraction`: give it without `seeds` and `seeds_total`")
 	case fraction != nil && !(*fraction > 0 && *fraction < 1):
 		return fmt.Errorf("seed_fraction = %v: it must be strictly between 0 and 1", *fraction)
 	case fraction != nil:
@@ -155,7 +155,7 @@ func (g *group) countSeeds(keys sourceKeys) error {
 		clear(counts)
 		copy(counts, g.task.Seeds)
 	case g.task.SeedsTotal == nil:
-		return errors.New("seed_fraction is missing; give it, or seeds_total, or seeds with classes")
+		return errors.New("`seed_fraction` is missing; give it, or `seeds_total`, or `seeds` with `classes`")
 	}
 	if err := g.setSeeds(counts); err != nil {
 		return err
@@ -166,11 +166,11 @@ func (g *group) countSeeds(keys sourceKeys) error {
 	}
 	for k, m := range g.seeds {
 		if m > sizes[k] || k == 0 && m == sizes[k] {
-			return fmt.Errorf("%s: %d seeds of class %q, which has %d %s; the target needs one left to find, so use fewer", key, m, g.classes[k], sizes[k], members)
+			return fmt.Errorf("`%s`: %d seeds of class %q, which has %d %s; the target needs one left to find, so use fewer", key, m, g.classes[k], sizes[k], members)
 		}
 	}
 	if g.seeds[0]+len(g.standing) == 0 {
-		return fmt.Errorf("%s: the target %q gets no seed; use more", key, g.classes[0])
+		return fmt.Errorf("`%s`: the target %q gets no seed; use more, or give `seed_labels = \"target\"` to draw only the target's", key, g.classes[0])
 	}
 	return nil
 }

@@ -27,6 +27,9 @@ type Record struct {
 	// Hits has a bit for each listed position, lowest bit first, that is set
 	// if the vertex there is in the target. It may be left out.
 	Hits []byte `json:"hits,omitempty"`
+	// FirstHits is set for a row in rounds, whose Hits are in the order of checking.
+	// It has the hits of the first list, which is the one without feedback.
+	FirstHits []byte `json:"first_hits,omitempty"`
 
 	Steps       int          `json:"steps,omitempty"`
 	BurnIn      int          `json:"burn_in,omitempty"`
@@ -47,6 +50,17 @@ type Checkpoint struct {
 // vertex of the target. The record must have Hits.
 func (r Record) Hit(position int) bool { return r.Hits[position/8]>>(position%8)&1 == 1 }
 
+// pack returns the hits as a record stores them.
+func pack(hits []bool) []byte {
+	bits := make([]byte, (len(hits)+7)/8)
+	for position, hit := range hits {
+		if hit {
+			bits[position/8] |= 1 << (position % 8)
+		}
+	}
+	return bits
+}
+
 func (r Record) validate() error {
 	switch {
 	case r.Row == "" || r.Replicate < 0:
@@ -57,7 +71,7 @@ func (r Record) validate() error {
 		return errors.New("its status is unknown")
 	case r.AP < 0 || r.AP > 1 || r.Seconds < 0 || r.Targets < 1 || r.Listed < r.Targets:
 		return errors.New("its figures are out of range")
-	case r.Hits != nil && len(r.Hits) != (r.Listed+7)/8:
+	case r.Hits != nil && len(r.Hits) != (r.Listed+7)/8, r.FirstHits != nil && len(r.FirstHits) != (r.Listed+7)/8:
 		return errors.New("its hits do not match the length of its list")
 	}
 	return nil

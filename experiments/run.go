@@ -22,7 +22,10 @@ type RunOptions struct {
 	Workers int // cores to use; 0 for all
 	Shard   Shard
 	// FailFast ends the run when a scheme fails, and redoes stored failures.
+	// Those of a command are redone without it too.
 	FailFast bool
+	// Redo has the labels of schemes whose stored records are discarded and computed again.
+	Redo []string
 	// Reuse names folders whose records are copied instead of computed again.
 	Reuse []string
 	// Progress, unless nil, is called at the start and after each replicate,
@@ -51,7 +54,7 @@ func (p *Plan) Run(ctx context.Context, dir string, o RunOptions) (*Results, err
 	if err := p.checkMemory(); err != nil {
 		return nil, err
 	}
-	if err := p.CheckCommands(); err != nil {
+	if err := cmp.Or(p.CheckCommands(), p.checkRedo(o.Redo)); err != nil {
 		return nil, err
 	}
 	for _, program := range p.programs() {
@@ -64,9 +67,10 @@ func (p *Plan) Run(ctx context.Context, dir string, o RunOptions) (*Results, err
 	if err != nil {
 		return nil, err
 	}
-	s, err := openStore(dir, p.Manifest)
+	known.forget(o.Redo)
+	s, err := openStore(dir, p.Manifest, o.Redo...)
 	if err != nil {
-		return nil, err
+		return nil, p.offerRedo(dir, err)
 	}
 	if err := s.absorb(known, o.Shard); err != nil {
 		return s.results, errors.Join(err, s.close())
@@ -143,7 +147,7 @@ func (r *runner) newQueue(g *group) *queue {
 
 func (r *runner) needs(j job, replicate int) bool {
 	record, ok := r.store.lookup(j.row.ID, replicate)
-	return !ok || r.FailFast && record.Status == Failed
+	return !ok || record.Status == Failed && (r.FailFast || j.retry)
 }
 
 func (r *runner) drain(parent context.Context, q *queue, replicates []int) error {

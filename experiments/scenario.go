@@ -24,12 +24,14 @@ type scenarioKeys struct {
 	NMC  int    `toml:"nmc"`
 }
 
-// taskKeys say which seeds are drawn and what the schemes are told.
+// taskKeys say which seeds are drawn, what the schemes are told, and how many of their nominees are checked.
 type taskKeys struct {
 	Seeds      []int  `toml:"seeds"`
 	SeedsTotal *int   `toml:"seeds_total"`
 	SeedLabels string `toml:"seed_labels"`
 	Parameters string `toml:"parameters"`
+	Rounds     *int   `toml:"rounds"`
+	RoundSize  *int   `toml:"round_size"`
 }
 
 // The values of seed_labels.
@@ -134,7 +136,7 @@ func (t taskKeys) check() error {
 	if t.SeedsTotal != nil && (*t.SeedsTotal < 1 || *t.SeedsTotal > graph.MaxOrder) {
 		return fmt.Errorf("seeds_total = %d: it must be from 1 to %d", *t.SeedsTotal, graph.MaxOrder)
 	}
-	return cmp.Or(checkChoice("seed_labels", t.SeedLabels, allLabels, targetLabels, notTargetLabels), checkParameters(t.Parameters))
+	return cmp.Or(checkChoice("seed_labels", t.SeedLabels, allLabels, targetLabels, notTargetLabels), checkParameters(t.Parameters), t.checkRounds())
 }
 
 func checkParameters(value string) error {

@@ -38,8 +38,8 @@ type store struct {
 }
 
 // openStore locks dir and makes m its manifest, keeping the records there if
-// they belong to m.
-func openStore(dir string, m Manifest) (_ *store, err error) {
+// they belong to m. It discards those of the schemes to redo.
+func openStore(dir string, m Manifest, redo ...string) (_ *store, err error) {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return nil, folderErrorf("%w; choose another folder", err)
 	}
@@ -63,8 +63,14 @@ func openStore(dir string, m Manifest) (_ *store, err error) {
 	case err != nil:
 		return nil, err
 	}
+	s.results.forget(redo)
 	if err := s.results.adopt(m, dir); err != nil {
 		return nil, err
+	}
+	if len(redo) > 0 {
+		if err := s.rewriteRecords(); err != nil {
+			return nil, err
+		}
 	}
 	if err := s.writeManifest(); err != nil {
 		return nil, err

@@ -215,7 +215,7 @@ func (v variant) jobAt(g *group, inherited sweep, reference Row) ([]job, error) 
 	if !inStep {
 		return nil, err
 	}
-	j := job{scheme: v.scheme, program: v.program, parameters: cmp.Or(v.knowledge.Parameters, g.task.Parameters), row: Row{
+	j := job{scheme: v.scheme, program: v.program, retry: v.program != nil || reference.IsCommand(), parameters: cmp.Or(v.knowledge.Parameters, g.task.Parameters), row: Row{
 		Group: g.id, Scenario: g.scenario, Scheme: v.keys.Label, Method: v.keys.Name, Display: v.keys.Display, Style: v.keys.Style,
 		Point: point, NMC: g.nmc, Vertices: g.listable(), Targets: g.eligible[0] - g.seeds[0], Settings: maps.Clone(g.settings),
 	}}
@@ -238,5 +238,9 @@ func (v variant) jobAt(g *group, inherited sweep, reference Row) ([]job, error) 
 	budgeter, ok := v.scheme.(schemes.Budgeter)
 	row.ClockTied = v.reference() != "" || ok && budgeter.Budget() > 0
 	row.ID = digest(row.Settings)
-	return []job{j}, v.scheme.Check(g.shape(j.parameters))
+	if err := v.scheme.Check(g.shape(j.parameters)); err != nil || g.task.Rounds == nil {
+		return []job{j}, err
+	}
+	row.Rounds, row.RoundSize = *g.task.Rounds, *g.task.RoundSize
+	return []job{j}, j.checkInRounds(g)
 }

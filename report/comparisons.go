@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/vertexnom/vertexnom/internal/render/tabular"
 )
@@ -19,11 +18,7 @@ func (r *Report) differenceTable(differences []difference, complete bool) *tabul
 	if len(differences) == 0 {
 		return nil
 	}
-	t := &tabular.Table{
-		Title:   r.marked("Paired differences"),
-		Columns: []tabular.Column{{Heading: "scenario"}, {Heading: "scheme"}, {Heading: "versus"}},
-		Remarks: []string{"A difference is the MAP of the scheme less that of the other, on the same graphs and seeds."},
-	}
+	t := r.newPairTable("Paired differences")
 	switch {
 	case len(differences) <= maxListed:
 		r.listDifferences(t, differences)
@@ -40,13 +35,39 @@ func (r *Report) differenceTable(differences []difference, complete bool) *tabul
 	return t
 }
 
-func (d difference) interval() string {
-	text := formatInterval(d.mean, d.se, 4)
-	if strings.HasPrefix(text, "-") {
-		return "−" + text[1:]
+// commandTable sets each line of a user's program against the best other scheme on the
+// same graphs. It is nil if there are no such pairs.
+func (r *Report) commandTable() *tabular.Table {
+	var differences []difference
+	for _, group := range groupBy(filter(r.Lines, hasOwnMAP), graphsOf) {
+		for _, own := range filter(group, func(l Line) bool { return l.Row.IsCommand() }) {
+			others := filter(group, func(l Line) bool { return canPair(own.Row, l.Row) })
+			if len(others) == 0 {
+				continue
+			}
+			best := slices.MaxFunc(others, func(a, b Line) int { return cmp.Compare(a.MAP, b.MAP) })
+			if d := pair(&own, &best); d.n > 0 {
+				differences = append(differences, d)
+			}
+		}
 	}
-	return "+" + text
+	if len(differences) == 0 {
+		return nil
+	}
+	t := r.newPairTable("Against the best other scheme")
+	r.listDifferences(t, differences)
+	return t
 }
+
+func (r *Report) newPairTable(title string) *tabular.Table {
+	return &tabular.Table{
+		Title:   r.marked(title),
+		Columns: []tabular.Column{{Heading: "scenario"}, {Heading: "scheme"}, {Heading: "versus"}},
+		Remarks: []string{"A difference is the MAP of the scheme less that of the other, on the same graphs and seeds."},
+	}
+}
+
+func (d difference) interval() string { return formatSigned(d.estimate, 4) }
 
 // addPair adds a row for the schemes of d.
 func addPair(t *tabular.Table, d difference, texts ...string) {

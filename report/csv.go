@@ -73,6 +73,10 @@ var summaryColumns = []string{"scenario", "scheme", "nmc", "map", "se", "seconds
 
 func (r *Report) writeSummary(w io.Writer) error {
 	var measures []string
+	inRounds := r.anyLine(func(l Line) bool { return l.Row.Rounds > 0 })
+	if inRounds {
+		measures = slices.Clone(foundColumns)
+	}
 	for _, name := range r.metrics {
 		measures = append(measures, textio.Cell(name), textio.Cell(name+"_se"))
 	}
@@ -86,6 +90,9 @@ func (r *Report) writeSummary(w io.Writer) error {
 			paper = *l.Row.Paper
 		}
 		s.last = nil
+		if inRounds {
+			s.last = l.found().fields()
+		}
 		for _, m := range l.Measures {
 			s.last = append(s.last, share(m.Mean), share(m.SE))
 		}

@@ -59,11 +59,11 @@ func (d difference) point() []experiments.Setting {
 // MAP is another's by construction.
 func (r *Report) differences() (all []difference, complete bool) {
 	lines := filter(r.Lines, hasOwnMAP)
-	for _, group := range groupBy(lines, func(l Line) [2]string { return [2]string{l.Row.Scenario, l.Row.Group} }) {
+	for _, group := range groupBy(lines, graphsOf) {
 		for i := range group {
 			for j := i + 1; j < len(group); j++ {
 				a, b := &group[i], &group[j]
-				if a.Row.Scheme == b.Row.Scheme || conflict(a.Row.Point, b.Row.Point) {
+				if !canPair(a.Row, b.Row) {
 					continue
 				}
 				if len(all) == maxDifferences {
@@ -79,6 +79,9 @@ func (r *Report) differences() (all []difference, complete bool) {
 }
 
 func hasOwnMAP(l Line) bool { return l.NMC > 0 && l.Row.EqualPrecision == "" }
+
+// canPair reports whether two rows are of different schemes and agree on the keys that both sweep.
+func canPair(a, b experiments.Row) bool { return a.Scheme != b.Scheme && !conflict(a.Point, b.Point) }
 
 // conflict reports whether two points give one key different values.
 func conflict(a, b []experiments.Setting) bool {

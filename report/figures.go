@@ -35,6 +35,9 @@ type figure struct {
 // run. One with nothing to show yet is left out.
 func (r *Report) figures() []figure {
 	var all []figure
+	if r.anyLine(hasFindings) {
+		all = append(all, figure{"found", r.foundFigure()})
+	}
 	var hasPositions bool
 	var drawn []string // keys
 	for _, f := range r.results.Figures {

@@ -37,6 +37,15 @@ func formatInterval(mean, se float64, decimals int) string {
 	return formatFixed(mean, decimals) + " ± " + formatError(se, decimals)
 }
 
+// formatSigned gives a difference ± 2 s.e., with its sign.
+func formatSigned(e estimate, decimals int) string {
+	text := formatInterval(e.mean, e.se, decimals)
+	if rest, negative := strings.CutPrefix(text, "-"); negative {
+		return "−" + rest
+	}
+	return "+" + text
+}
+
 // formatSeconds gives three significant digits, down to a microsecond.
 func formatSeconds(x float64) string {
 	if x <= 0 || !exists(x) {

@@ -39,8 +39,9 @@ type Line struct {
 	// values.
 	Addition bool
 
-	scores []score // in order of replicate
-	warned int     // records with a warning
+	scores   []score   // in order of replicate
+	findings []finding // after each round
+	warned   int       // records with a warning
 }
 
 // Missing returns the number of replicates that have no record.
@@ -83,6 +84,7 @@ func newLine(results *experiments.Results, row experiments.Row) Line {
 			l.warned++
 		}
 	}
+	l.findings = findings(row, records)
 	l.Done, l.Failed = len(l.scores), len(records)-len(l.scores)
 	if row.EqualPrecision != "" {
 		l.scores, l.Reach = reach(records, goalsOf(results, row), 0)

@@ -14,13 +14,12 @@ import (
 func (r *Report) positionFigure(title string, panels []experiments.Panel) chart.Figure {
 	c := r.newCanvas(title)
 	lines := filter(r.Lines, hasOwnMAP)
-	byGroup := func(l Line) string { return l.Row.Scenario + "\x00" + l.Row.Group }
 	if len(panels) == 0 {
 		limit := maxPanels
 		if len(r.keys) > 0 {
 			limit /= 2
 		}
-		for _, group := range some(c, groupBy(lines, byGroup), limit) {
+		for _, group := range some(c, groupBy(lines, graphsOf), limit) {
 			title := group[0].Row.Scenario
 			if len(r.keys) > 0 && len(groupBy(lines, scenarioOf)) == 1 {
 				title = "" // leaves the room to the swept values
@@ -29,7 +28,7 @@ func (r *Report) positionFigure(title string, panels []experiments.Panel) chart.
 		}
 	}
 	for _, p := range panels {
-		for _, group := range some(c, groupBy(selected(lines, p), byGroup), maxPanels/len(panels)) {
+		for _, group := range some(c, groupBy(selected(lines, p), graphsOf), maxPanels/len(panels)) {
 			r.addPositions(c, cmp.Or(p.Title, p.Scenario), group)
 		}
 	}
@@ -41,11 +40,13 @@ func (r *Report) addPositions(c *canvas, title string, lines []Line) {
 	// A bin of 400 vertices, over all replicates, has a standard error of about .02.
 	const longestDotted, perBin = 40, 400
 	binCount := min(max(lines[0].Row.Vertices*lines[0].NMC/perBin, 25), 100)
-	ofScenario := func(s experiments.Setting) bool { return s.OfScenario }
 	panel := chart.Panel{
 		Title: panelTitle(title, filter(lines[0].Row.Point, ofScenario)),
 		X:     chart.Axis{Label: "position in the list", Include: []float64{1}},
 		Y:     chart.Axis{Label: "probability of being in the target", Include: []float64{0, 1}},
+	}
+	if lines[0].Row.Rounds > 1 {
+		c.say("In rounds, the list is the checked vertices in order, and then the rest of the last list.")
 	}
 	// Where targets are few, all that matters is at the top.
 	depth := 0
@@ -72,7 +73,7 @@ func (r *Report) addPositions(c *canvas, title string, lines []Line) {
 			if bins[len(bins)-1].last <= longestDotted {
 				form = chart.Dots
 			}
-			s := c.series(l.Row, filter(l.Row.Point, func(s experiments.Setting) bool { return !ofScenario(s) }), form)
+			s := c.series(l.Row, schemeSettings(l.Row), form)
 			for _, b := range bins {
 				s.Points = append(s.Points, chart.Point{X: float64(b.first+b.last) / 2, Y: b.precision})
 			}

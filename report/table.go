@@ -22,6 +22,13 @@ func (r *Report) Print(w io.Writer) error {
 	if r.results.Note != "" {
 		t.Remarks = append(t.Remarks, r.results.Note)
 	}
+	if err := t.WriteText(w); err != nil {
+		return err
+	}
+	if t = r.commandTable(); t == nil {
+		return nil
+	}
+	fmt.Fprintln(w)
 	return t.WriteText(w)
 }
 
@@ -126,7 +133,7 @@ func (r *Report) mainTable() *tabular.Table {
 		quantities = append(quantities, numeric(key, func(l Line) string { return shown(sweptValue(l.Row, key)) }))
 	}
 	before, after := r.metricColumns()
-	quantities = slices.Concat(quantities, []quantity{replicates, failures}, before, []quantity{ourMAP, paperMAP, chance},
+	quantities = slices.Concat(quantities, []quantity{replicates, failures}, foundQuantities, before, []quantity{ourMAP, paperMAP, chance},
 		after, []quantity{ourSeconds, paperSeconds, tiedSteps, verdicts})
 	quantities = filter(quantities, func(q quantity) bool { return q.applies(r.Lines) })
 	for _, q := range quantities {
@@ -139,6 +146,9 @@ func (r *Report) mainTable() *tabular.Table {
 			row.Cells = append(row.Cells, q.cell(t, l))
 		}
 		t.Rows = append(t.Rows, row)
+	}
+	if r.anyLine(hasFindings) {
+		t.Remarks = append(t.Remarks, whatFoundMeans)
 	}
 	if r.fewTargets {
 		t.Remarks = append(t.Remarks, whyRecallLeads)

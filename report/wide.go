@@ -49,7 +49,7 @@ func (r *Report) addWideRows(t *tabular.Table, x scale, lines []Line) {
 		ourSeconds, paperSeconds, tiedSteps, failures,
 	}
 	before, after := r.metricColumns()
-	quantities = slices.Concat(before, quantities, after)
+	quantities = slices.Concat(foundQuantities, before, quantities, after)
 	if slices.ContainsFunc(lines, func(l Line) bool { return l.NMC < l.Row.NMC }) {
 		quantities = append(quantities, replicates)
 	}

@@ -21,6 +21,7 @@ const (
 	summaryFile     = "summary.csv"
 	differencesFile = "differences.csv"
 	precisionFile   = "precision.csv"
+	foundFile       = "found.csv"
 	markdownFile    = "table.md"
 	latexFile       = "table.tex"
 	pageFile        = "report.html"
@@ -44,6 +45,9 @@ func (r *Report) Write(dir string) error {
 	}
 	if rows := r.scorecardRows(); rows != nil {
 		files[scorecardFile] = func(w io.Writer) error { return csv.NewWriter(w).WriteAll(slices.Insert(rows, 0, scorecardColumns)) }
+	}
+	if r.anyLine(hasFindings) {
+		files[foundFile] = r.writeFound
 	}
 	var pictures []picture
 	var figureFiles []string

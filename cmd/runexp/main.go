@@ -8,7 +8,6 @@ import (
 	"os"
 	"os/signal"
 	"runtime"
-	"syscall"
 	"time"
 
 	"github.com/vertexnom/vertexnom/internal/host/atomicfile"
@@ -26,7 +25,7 @@ func main() {
 	}
 	rowio.Mute = machine.Mute
 	ballast := machine.TuneCollector()
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	ctx, stop := signal.NotifyContext(context.Background(), machine.StopSignals()...)
 	context.AfterFunc(ctx, func() {
 		time.Sleep(grace)
 		atomicfile.Abandon()

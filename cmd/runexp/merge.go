@@ -19,7 +19,7 @@ func mergeCommand() *cobra.Command {
 		Long: `Join the slices of a run and write its report. Slices of different configs are
 refused, and a replicate that several hold counts once. If replicates are missing,
 the rest is still merged and reported as partial, and the exit code is 1. So it is
-if every record is a failure.`,
+if a row has only failures.`,
 		Example: "  runexp merge --out results/figure4 results/figure4/shard-*",
 		Args:    cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -33,7 +33,7 @@ if every record is a failure.`,
 			if missing := results.Missing(); len(missing) > 0 {
 				return fmt.Errorf("%d replicates are missing: %s; run their shards and merge again", len(missing), formatRanges(missing))
 			}
-			return checkSomeSucceeded(results)
+			return checkFailures(cmd, results)
 		},
 	}
 	cmd.Flags().StringVar(&out, "out", "", "the `DIR` to merge into")

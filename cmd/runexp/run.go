@@ -8,11 +8,13 @@ import (
 	"io"
 	"path/filepath"
 	"slices"
+	"strings"
 	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
 	"github.com/vertexnom/vertexnom/experiments"
+	"github.com/vertexnom/vertexnom/internal/render/tabular"
 )
 
 // runFlags say where and how a plan runs.
@@ -27,6 +29,7 @@ func (f *runFlags) register(cmd *cobra.Command) {
 	flags.StringVar(&f.out, "out", "", "the results `DIR` (default: a folder in results/)")
 	flags.Var(count{&f.Workers, 0}, "workers", "number of cores to use (default: all)")
 	flags.BoolVar(&f.FailFast, "fail-fast", false, "stop when a scheme fails, and redo stored failures")
+	flags.StringArrayVar(&f.Redo, "redo", nil, "discard and recompute the stored records of the scheme `LABEL`; may be repeated")
 	flags.BoolVar(&f.dryRun, "dry-run", false, "print the plan and its size, and run nothing")
 }
 
@@ -91,30 +94,53 @@ func (f *runFlags) run(cmd *cobra.Command, plan *experiments.Plan, dir string) e
 	results, err := plan.Run(cmd.Context(), dir, f.RunOptions)
 	progress.close()
 	if errors.Is(err, context.Canceled) {
-		return fmt.Errorf("interrupted; the same command resumes, and 'runexp report %s' shows the part that is done", dir)
+		command := "the same command"
+		if f.Redo != nil {
+			command += " without --redo"
+		}
+		return fmt.Errorf("interrupted; %s resumes, and 'runexp report %s' shows the part that is done", command, dir)
 	} else if err != nil {
 		return err
 	}
 	if err := publish(cmd, results, dir, f.out == "" && f.Shard.Count == 0); err != nil {
 		return err
 	}
-	return checkSomeSucceeded(results)
+	return checkFailures(cmd, results)
 }
 
-// checkSomeSucceeded fails if there are records and all are failures.
-func checkSomeSucceeded(results *experiments.Results) error {
-	var records []experiments.Record
+// checkFailures fails if all the records of some row are failures. Otherwise it prints the
+// cause of the first failure, if there is one.
+func checkFailures(cmd *cobra.Command, results *experiments.Results) error {
+	var first string
 	for _, row := range results.Rows {
-		own := results.Records(row)
-		if slices.ContainsFunc(own, succeeded) {
-			return nil
+		records := results.Records(row)
+		i := slices.IndexFunc(records, func(r experiments.Record) bool { return !succeeded(r) })
+		if i < 0 {
+			continue
 		}
-		records = append(records, own...)
+		cause := plainLines(records[i].Error)
+		if !slices.ContainsFunc(records, succeeded) {
+			remedy := "--fail-fast redoes stored failures"
+			if row.IsCommand() {
+				remedy = "the next run tries them again"
+			}
+			return fmt.Errorf("%s failed on every replicate (%s), first with: %s", row, remedy, cause)
+		}
+		first = cmp.Or(first, fmt.Sprintf("%s, on replicate %d: %s", row, records[i].Replicate, cause))
 	}
-	if len(records) > 0 {
-		return fmt.Errorf("every scheme failed on every replicate, first with: %s; --fail-fast redoes stored failures", records[0].Error)
+	if first != "" {
+		fmt.Fprintln(messages(cmd), "warning: the first failure was", first)
 	}
 	return nil
+}
+
+// plainLines keeps a program's output from steering the terminal.
+func plainLines(text string) string {
+	lines := strings.Split(text, "\n")
+	for i, line := range lines {
+		lines[i] = tabular.Plain(line)
+	}
+	return strings.Join(lines, "\n")
 }
 
 func succeeded(r experiments.Record) bool { return r.Status == experiments.OK }

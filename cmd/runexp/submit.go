@@ -160,7 +160,7 @@ func (s *submission) gaps() []int {
 	gaps := s.stored.Missing()
 	for _, row := range s.stored.Rows {
 		for _, record := range s.stored.Records(row) {
-			if s.failFast && !succeeded(record) {
+			if !succeeded(record) && (s.failFast || row.IsCommand()) {
 				gaps = append(gaps, record.Replicate)
 			}
 		}
@@ -183,7 +183,7 @@ func (s *submission) mergeNow(cmd *cobra.Command, dryRun bool) error {
 	if err := publish(cmd, s.stored, s.dir, false); err != nil {
 		return err
 	}
-	return checkSomeSucceeded(s.stored)
+	return checkFailures(cmd, s.stored)
 }
 
 func (s *submission) submit(cmd *cobra.Command) error {

@@ -27,6 +27,7 @@ reduction() {
 	sweep-seeds) echo --nmc 10 --set seeds_total=20,80 ;;
 	scale) echo --nmc 8 --set ambiguous_total=20000 ;;
 	benchmark) echo --nmc 4 --set scheme.max_vertices=3000 ;;
+	rounds) echo --nmc 4 --set rounds=3 ;;
 	auto-branches) echo --nmc 20 ;;
 	*) echo --nmc 4 ;;
 	esac

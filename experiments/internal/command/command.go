@@ -4,13 +4,11 @@ package command
 
 import (
 	"cmp"
-	"context"
 	"crypto/sha256"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
-	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -120,26 +118,4 @@ func (s Scheme) Check(schemes.Shape) error {
 		return fmt.Errorf("a setting cannot go into problem.json: %w", err)
 	}
 	return nil
-}
-
-// Score implements [schemes.Scheme].
-func (s Scheme) Score(ctx context.Context, p *schemes.Problem, rng *rand.Rand) (r *schemes.Result, err error) {
-	dir, err := os.MkdirTemp("", "runexp-problem-")
-	if err != nil {
-		return nil, err
-	}
-	defer func() { err = errors.Join(err, os.RemoveAll(dir)) }()
-	f := newFolder(p, rng)
-	if f.dir, err = filepath.Abs(dir); err != nil {
-		return nil, err
-	}
-	if err := f.write(s.Settings, rng.Int32()); err != nil {
-		return nil, err
-	}
-	r = new(schemes.Result)
-	r.Elapsed, err = s.Program.pool.Ask(ctx, f.dir, s.Program.timeout, func() (err error) {
-		r.Scores, err = f.readScores()
-		return err
-	})
-	return r, err
 }

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io/fs"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -22,6 +23,8 @@ type folder struct {
 	dir    string
 	vertex []int // that has each number, from 0
 	number []int // of each vertex, from 1
+	// written has the files of the graph as they were before the program saw them.
+	written map[string]fs.FileInfo
 }
 
 func newFolder(p *schemes.Problem, rng *rand.Rand) *folder {
@@ -32,7 +35,9 @@ func newFolder(p *schemes.Problem, rng *rand.Rand) *folder {
 	return f
 }
 
-func (f *folder) write(settings map[string]any, seed int32) error {
+// write fills the folder, adding to the description of the problem. It takes the files of
+// the graph from the folder of the previous round, unless that is nil.
+func (f *folder) write(description map[string]any, previous *folder) error {
 	parameters := map[string]any{}
 	if blocks := max(f.Blocks, len(f.Sizes)); blocks > 0 {
 		parameters["blocks"] = blocks
@@ -40,43 +45,78 @@ func (f *folder) write(settings map[string]any, seed int32) error {
 	if f.Sizes != nil {
 		parameters["sizes"], parameters["lambda"] = f.Sizes, f.Lambda
 	}
-	problem := map[string]any{"seed": seed, "settings": settings, "parameters": parameters}
-	files := map[string]func(*bufio.Writer){"graph.mtx": func(w *bufio.Writer) { f.writeGraph(w, f.Graph, f.Arcs) }, "seeds.csv": f.writeSeeds}
+	description["parameters"] = parameters
 	var layers []map[string]string
 	for i, l := range f.Layers {
-		name := fmt.Sprintf("layer-%d.mtx", i+1)
-		files[name] = func(w *bufio.Writer) { f.writeGraph(w, l.Graph, l.Arcs) }
-		layers = append(layers, map[string]string{"name": l.Name, "file": name})
-		problem["layers"] = layers
+		layers = append(layers, map[string]string{"name": l.Name, "file": layerFile(i)})
+		description["layers"] = layers
 	}
-	text, err := json.MarshalIndent(problem, "", " ")
+	text, err := json.MarshalIndent(description, "", " ")
 	if err != nil {
 		return err
 	}
-	files["problem.json"] = func(w *bufio.Writer) { fmt.Fprintf(w, "%s\n", text) }
+	files := map[string]func(*bufio.Writer){
+		"problem.json": func(w *bufio.Writer) { fmt.Fprintf(w, "%s\n", text) },
+		"seeds.csv":    func(w *bufio.Writer) { f.writeSeeds(w, f.Seeds) },
+		"checked.csv":  func(w *bufio.Writer) { f.writeSeeds(w, f.Checked) },
+	}
 	if f.Candidates != nil {
 		files["candidates.csv"] = f.writeCandidates
+	}
+	for name, fill := range files {
+		if err := writeFile(filepath.Join(f.dir, name), fill); err != nil {
+			return err
+		}
+	}
+	return f.writeGraphFiles(previous)
+}
+
+func layerFile(index int) string { return fmt.Sprintf("layer-%d.mtx", index+1) }
+
+// writeGraphFiles provides the files that are the same in every round.
+func (f *folder) writeGraphFiles(previous *folder) (err error) {
+	files := map[string]func(*bufio.Writer){"graph.mtx": func(w *bufio.Writer) { f.writeGraph(w, f.Graph, f.Arcs) }}
+	for i, l := range f.Layers {
+		files[layerFile(i)] = func(w *bufio.Writer) { f.writeGraph(w, l.Graph, l.Arcs) }
 	}
 	if f.Attributes != nil {
 		files["attributes.mtx"] = f.writeAttributes
 	}
+	f.written = map[string]fs.FileInfo{}
 	for name, fill := range files {
-		file, err := os.Create(filepath.Join(f.dir, name))
-		if err != nil {
-			return err
+		path := filepath.Join(f.dir, name)
+		if previous == nil || !previous.move(name, path) {
+			if err := writeFile(path, fill); err != nil {
+				return err
+			}
 		}
-		w := bufio.NewWriterSize(file, 1<<16)
-		fill(w)
-		if err := errors.Join(w.Flush(), file.Close()); err != nil {
+		if f.written[name], err = os.Stat(path); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (f *folder) writeSeeds(w *bufio.Writer) {
+// move moves a file of the graph to path, and reports whether it did. It leaves one that the program has changed.
+func (f *folder) move(name, path string) bool {
+	old, was := filepath.Join(f.dir, name), f.written[name]
+	is, err := os.Lstat(old)
+	return err == nil && is.Size() == was.Size() && is.ModTime().Equal(was.ModTime()) && os.Rename(old, path) == nil
+}
+
+func writeFile(path string, fill func(*bufio.Writer)) error {
+	file, err := os.Create(path)
+	if err != nil {
+		return err
+	}
+	w := bufio.NewWriterSize(file, 1<<16)
+	fill(w)
+	return errors.Join(w.Flush(), file.Close())
+}
+
+func (f *folder) writeSeeds(w *bufio.Writer, seeds []schemes.Seed) {
 	fmt.Fprintln(w, "vertex,label")
-	for _, s := range slices.SortedFunc(slices.Values(f.Seeds), func(a, b schemes.Seed) int { return f.number[a.Vertex] - f.number[b.Vertex] }) {
+	for _, s := range slices.SortedFunc(slices.Values(seeds), func(a, b schemes.Seed) int { return f.number[a.Vertex] - f.number[b.Vertex] }) {
 		label := strconv.Itoa(s.Block + 1)
 		if s.Block == schemes.NotTarget {
 			label = "!1"

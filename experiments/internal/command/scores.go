@@ -15,9 +15,11 @@ import (
 	"github.com/vertexnom/vertexnom/internal/text/textio"
 )
 
+const scoresFile = "scores.csv"
+
 // readScores returns a score for each vertex. Those that are not ranked may be missing.
 func (f *folder) readScores() ([]float64, error) {
-	path := filepath.Join(f.dir, "scores.csv")
+	path := filepath.Join(f.dir, scoresFile)
 	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
 		return nil, errors.New("the program wrote no scores.csv; it must do so before it prints the folder's path")
 	}

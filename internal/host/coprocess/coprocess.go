@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
@@ -16,26 +17,43 @@ type Pool struct {
 	// Log is told each line of output that is no answer. It must be safe for concurrent use.
 	Log func(line string)
 
+	// inexact says that the program is known to answer with more on the line than the request.
+	inexact atomic.Bool
+	hint    sync.Once
+
 	mu   sync.Mutex
 	idle []*process
 }
 
-// Ask has a copy of the program serve a request, and returns the time that it took. It
-// then calls collect, which fails if the work is unsound. An error other than the
-// context's ends with the last of the program's standard error.
-func (p *Pool) Ask(ctx context.Context, request string, timeout time.Duration, collect func() error) (time.Duration, error) {
+// Request is a piece of work for the program.
+type Request struct {
+	Line    string
+	Timeout time.Duration
+	// Output is the file that the program is to write. Collect reads it, and fails if it
+	// is incomplete or unsound. It may be called several times.
+	Output  string
+	Collect func() error
+}
+
+// Ask has a copy of the program serve a request, collects the work, and returns the time
+// that it took. An error other than the context's ends with the last of the program's
+// standard error.
+func (p *Pool) Ask(ctx context.Context, r Request) (time.Duration, error) {
 	for {
 		start := time.Now()
 		proc, fresh, err := p.take()
 		if err != nil {
 			return 0, err
 		}
-		err = proc.ask(ctx, request, timeout)
+		err = p.ask(ctx, proc, r)
 		took, grace := time.Since(start), time.Duration(0)
 		if err == nil {
-			err, grace = collect(), time.Second // in which its last words arrive
+			err, grace = r.Collect(), time.Second // in which its last words arrive
 		}
-		if err == nil {
+		if err == nil && proc.inputClosed {
+			proc.stop(grace)
+			return max(0, min(took, lastWrite(r.Output).Sub(start))), nil // without our waiting
+		} else if err == nil {
 			p.mu.Lock()
 			defer p.mu.Unlock()
 			p.idle = append(p.idle, proc)

@@ -2,7 +2,6 @@ package coprocess
 
 import (
 	"bytes"
-	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -14,11 +13,13 @@ import (
 
 // process is one copy of the program.
 type process struct {
-	cmd     *exec.Cmd
-	stdin   io.WriteCloser
-	answers chan struct{}
-	exited  chan struct{}
-	status  error // once it has exited
+	cmd   *exec.Cmd
+	stdin io.WriteCloser
+	// An answer is a line that is the request, and a mention one that contains it.
+	answers, mentions chan struct{}
+	inputClosed       bool
+	exited            chan struct{}
+	status            error // once it has exited
 
 	mu      sync.Mutex
 	request string
@@ -26,9 +27,12 @@ type process struct {
 }
 
 func (p *Pool) start() (*process, error) {
-	proc := &process{cmd: exec.Command(p.Args[0], p.Args[1:]...), answers: make(chan struct{}, 1), exited: make(chan struct{})}
+	proc := &process{
+		cmd:     exec.Command(p.Args[0], p.Args[1:]...),
+		answers: make(chan struct{}, 1), mentions: make(chan struct{}, 1), exited: make(chan struct{}),
+	}
 	stdout := &lines{emit: func(line string) {
-		if !proc.isAnswer(line) {
+		if !proc.match(line) {
 			p.Log(line)
 		}
 	}}
@@ -59,42 +63,38 @@ func (p *Pool) start() (*process, error) {
 	return proc, nil
 }
 
-var errQuit = errors.New("the program exited without printing the folder's path")
-
-func (p *process) ask(ctx context.Context, request string, timeout time.Duration) error {
+// send gives the program a request, and forgets what it said of the previous one.
+func (p *process) send(request string) {
 	p.mu.Lock()
 	p.request = request
+	for _, signals := range []chan struct{}{p.answers, p.mentions} {
+		if len(signals) > 0 {
+			<-signals
+		}
+	}
 	p.mu.Unlock()
 	_, _ = fmt.Fprintln(p.stdin, request) // if it has gone, its status says more
-	timer := time.NewTimer(timeout)
-	defer timer.Stop()
-	select {
-	case <-p.answers:
-		return nil
-	case <-ctx.Done():
-		return ctx.Err()
-	case <-timer.C:
-		return fmt.Errorf("the program timed out after %v; raise timeout, or check that it reads one line at a time and flushes the path that it prints", timeout)
-	case <-p.exited:
-	}
-	switch {
-	case len(p.answers) > 0:
-		return nil
-	case p.status != nil:
-		return fmt.Errorf("the program crashed: %w", p.status)
-	}
-	return errQuit
 }
 
-func (p *process) isAnswer(line string) bool {
+// match signals a line of output that is an answer or a mention, and reports whether it is an answer.
+func (p *process) match(line string) bool {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if p.request == "" || strings.TrimSpace(line) != p.request {
-		return false
+	switch {
+	case p.request == "":
+	case strings.TrimSpace(line) == p.request:
+		p.request = ""
+		p.answers <- struct{}{}
+		return true
+	case strings.Contains(line, p.request) && len(p.mentions) == 0:
+		p.mentions <- struct{}{}
 	}
-	p.request = ""
-	p.answers <- struct{}{}
-	return true
+	return false
+}
+
+func (p *process) closeInput() {
+	p.inputClosed = true
+	_ = p.stdin.Close() // it may be closed already
 }
 
 func (p *process) remember(line string) {
@@ -115,7 +115,7 @@ func (p *process) withStderr(err error) error {
 
 // stop closes the program's input, and kills it unless it exits within the grace.
 func (p *process) stop(grace time.Duration) {
-	_ = p.stdin.Close() // it may be closed already
+	p.closeInput()
 	select {
 	case <-p.exited:
 	case <-time.After(grace):

@@ -45,6 +45,8 @@ const (
 	Dots
 	// Level is a line across the panel at the Y of its one point.
 	Level
+	// Thin is a thin line without markers or a band, to set beside a Line of the same style.
+	Thin
 )
 
 // Series is a named set of points, in order of X.

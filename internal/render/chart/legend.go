@@ -73,10 +73,12 @@ func (l legend) draw(c draw.Canvas) {
 	for _, column := range l {
 		for i, s := range column {
 			y := c.Max.Y - (vg.Length(i)+0.4)*legendHeight
-			if s.Form != Dots || s.Style == Reference {
+			if s.Form == Thin {
+				c.StrokeLine2(s.Style.thin(), x, y, x+sampleWidth-4, y)
+			} else if s.Form != Dots || s.Style == Reference {
 				c.StrokeLine2(s.Style.line(), x, y, x+sampleWidth-4, y)
 			}
-			if s.Form != Level {
+			if s.Form == Line || s.Form == Dots {
 				s.Style.mark(&c, vg.Point{X: x + sampleWidth/2 - 2, Y: y})
 			}
 			c.FillText(style, vg.Point{X: x + sampleWidth, Y: y + 1}, s.Name)

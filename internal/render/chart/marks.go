@@ -47,6 +47,8 @@ func (m marks) Plot(c draw.Canvas, p *plot.Plot) {
 				band(s, across(s.Points[0], 1), across(s.Points[0], -1))
 			}
 			c.StrokeLines(s.Style.line(), across(s.Points[0], 0))
+		case s.Form == Thin:
+			c.StrokeLines(s.Style.thin(), path(s, 0))
 		case s.Form == Line && len(s.Points) > 1:
 			band(s, path(s, 1), path(s, -1))
 			points := path(s, 0)

@@ -74,6 +74,8 @@ func (s Style) line() draw.LineStyle {
 	return draw.LineStyle{Color: s.colour(), Width: 1.1, Dashes: dashes[(s.Pattern+s.Variant)%len(dashes)]}
 }
 
+func (s Style) thin() draw.LineStyle { return draw.LineStyle{Color: s.colour(), Width: 0.45} }
+
 func (s Style) stroke() draw.LineStyle { return draw.LineStyle{Color: s.colour(), Width: 0.8} }
 
 // mark draws a marker. Open and filled ones alternate, so that two series that
