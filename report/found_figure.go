@@ -5,33 +5,37 @@ import (
 	"github.com/vertexnom/vertexnom/internal/render/chart"
 )
 
-// foundFigure draws targets found against checks made, with a panel for each scenario in
-// rounds, or for each point of its sweep.
+// foundFigure draws targets found against checks made, for each scenario in rounds or each
+// point of its sweep. A second panel has the gain from feedback, which can be too small to see in the first.
 func (r *Report) foundFigure() chart.Figure {
 	c := r.newCanvas(r.title())
-	c.say("Bands are ± 2 s.e. A thin line without markers is the scheme of that colour without feedback: its first list, checked from the top.")
+	c.Columns = 2
+	c.say("Without feedback, the first list is checked from the top. The gain is paired by replicate, and bands are ± 2 s.e.")
 	for _, lines := range some(c, groupBy(filter(r.Lines, hasFindings), graphsOf), maxPanels/2) {
-		checks := float64(lines[0].found().checks)
-		panel := chart.Panel{
-			Title:  panelTitle(lines[0].Row.Scenario, filter(lines[0].Row.Point, ofScenario)),
-			X:      chart.Axis{Label: "checks made"},
-			Y:      chart.Axis{Label: "targets found"},
-			Series: []chart.Series{chanceSeries(chart.Line, chart.Point{}, chart.Point{X: checks, Y: checks * lines[0].Chance})},
-		}
+		title, checks := panelTitle(lines[0].Row.Scenario, filter(lines[0].Row.Point, ofScenario)), float64(lines[0].found().checks)
+		found := chart.Panel{Title: title, X: chart.Axis{Label: "checks made"}, Y: chart.Axis{Label: "targets found"}}
+		gain := chart.Panel{Title: title, X: found.X, Y: chart.Axis{Label: "gain from feedback, in targets", Include: []float64{-1, 1}}}
+		found.Series = []chart.Series{chanceSeries(chart.Line, chart.Point{}, chart.Point{X: checks, Y: checks * lines[0].Chance})}
 		for _, l := range some(c, lines, maxSeries) {
-			with := c.series(l.Row, schemeSettings(l.Row), chart.Line)
-			without := chart.Series{Name: with.Name + ", no feedback", Style: with.Style, Form: chart.Thin}
-			with.Points, without.Points = []chart.Point{{}}, []chart.Point{{}}
-			for _, f := range l.findings {
-				x := float64(f.checks)
-				with.Points = append(with.Points, chart.Point{X: x, Y: f.withFeedback.mean, Spread: 2 * orZero(f.withFeedback.se)})
-				without.Points = append(without.Points, chart.Point{X: x, Y: f.withoutFeedback.mean})
-			}
-			panel.Series = append(panel.Series, with, without)
+			s := c.series(l.Row, schemeSettings(l.Row), chart.Line)
+			thin := chart.Series{Name: s.Name + " without feedback", Style: s.Style, Form: chart.Thin}
+			found.Series = append(found.Series,
+				byChecks(s, l, func(f finding) estimate { return f.withFeedback }),
+				byChecks(thin, l, func(f finding) estimate { return estimate{mean: f.withoutFeedback.mean} }))
+			gain.Series = append(gain.Series, byChecks(s, l, func(f finding) estimate { return f.gain }))
 		}
-		c.Panels = append(c.Panels, panel)
+		c.Panels = append(c.Panels, found, gain)
 	}
 	return c.Figure
+}
+
+// byChecks gives a series a point at the origin, and one for the end of each round.
+func byChecks(s chart.Series, l Line, of func(finding) estimate) chart.Series {
+	s.Points = []chart.Point{{}}
+	for _, f := range l.findings {
+		s.Points = append(s.Points, chart.Point{X: float64(f.checks), Y: of(f).mean, Spread: 2 * orZero(of(f).se)})
+	}
+	return s
 }
 
 // graphsOf is the same for lines that saw the same graphs and seeds.

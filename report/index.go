@@ -86,7 +86,7 @@ func readIndexEntry(parent, name string) (e indexEntry, ok bool) {
 
 	files, _ := os.ReadDir(dir) // without a listing, the entry has no links
 	for _, f := range files {
-		if slices.Contains(fixedFiles, f.Name()) || isFigureFile(f.Name()) && filepath.Ext(f.Name()) == ".png" {
+		if slices.Contains(fixedFiles, f.Name()) || f.Name() == foundFile || isFigureFile(f.Name()) && filepath.Ext(f.Name()) == ".png" {
 			e.Files = append(e.Files, link{f.Name(), "./" + url.PathEscape(name) + "/" + f.Name()})
 		}
 	}

@@ -8,9 +8,11 @@ import (
 	"math/rand/v2"
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
 	"slices"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
@@ -182,6 +184,38 @@ func TestInterruptEndsALongChain(tt *testing.T) {
 	t.expect(0, "partial", "runexp", "report", "out")
 	if !bytes.Contains(t.read("out/table.md"), []byte("Partial run")) {
 		t.Error("table.md is not marked as partial")
+	}
+}
+
+func TestAHangUpEndsTheProgramAndRemovesItsFolder(tt *testing.T) {
+	if signal.Ignored(syscall.SIGHUP) {
+		tt.Skip("hang-ups are ignored, as under nohup")
+	}
+	t := newTrial(tt)
+	t.write("trial.toml", trialConfig+`
+[[scheme]]
+name = "command"
+run = ["sh", "-c", "read -r d; echo $$ $d > seen.log; exec sleep 600"]
+`)
+	cmd := t.start("out", 2, "--workers", "1", "--allow-commands")
+	var (
+		pid    int
+		folder string
+	)
+	for deadline := time.Now().Add(time.Minute); folder == "" && time.Now().Before(deadline); time.Sleep(time.Millisecond) {
+		_, _ = fmt.Sscan(string(t.read("seen.log")), &pid, &folder) // the file may not be there yet
+	}
+	if err := cmd.Process.Signal(syscall.SIGHUP); err != nil || folder == "" {
+		t.Fatalf("%v; the program's folder is %q", err, folder)
+	}
+	if err := cmd.Wait(); cmd.ProcessState.ExitCode() != exitFailure {
+		t.Errorf("the run ended with %v, want exit code %d", err, exitFailure)
+	}
+	if syscall.Kill(pid, 0) == nil {
+		t.Error("the program is still running")
+	}
+	if _, err := os.Stat(filepath.Dir(folder)); err == nil {
+		t.Errorf("%s is left", folder)
 	}
 }
 

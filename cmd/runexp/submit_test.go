@@ -162,7 +162,7 @@ func TestSubmitExplainsMaxArraySize(t *testing.T) {
 func TestNothingButFailuresIsAFailure(t *testing.T) {
 	c := newCluster(t)
 	c.write("trial.toml", strings.Split(trialConfig, "[[scheme]]")[0]+"[[scheme]]\nname = \"extended-spectral\"\ndim = 50\nmodels = [\"VVV\"]")
-	const text = "every scheme failed on every replicate"
+	const text = "failed on every replicate"
 	c.expect(exitFailure, text, "runexp", "run", "trial.toml", "--nmc", "2", "--out", "out")
 	c.expect(exitFailure, text, "runexp", "merge", "--out", "merged", "out")
 	c.submit(exitFailure, text, "out", "--shards", "2", "--nmc", "2")

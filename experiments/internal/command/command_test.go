@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -49,17 +50,8 @@ const (
 func TestScoresReachTheirVerticesAndAProgramStartsOnlyAsOftenAsItMust(t *testing.T) {
 	for body, starts := range map[string]int{"echo chatter; " + degrees + answer: 1, degrees + answer + "; exit": 3} {
 		s, dir := shell(t, body)
-		p := medium(t)
-		for seed := range uint64(3) {
-			r, err := schemes.Nominate(t.Context(), s, p, rand.New(rand.NewPCG(seed, 1)))
-			if err != nil {
-				t.Fatal(err)
-			}
-			for _, v := range r.Ranking {
-				if r.Scores[v] != float64(p.Graph.Degree(v)) {
-					t.Fatalf("vertex %d of degree %d scores %v", v, p.Graph.Degree(v), r.Scores[v])
-				}
-			}
+		for range 3 {
+			wantDegrees(t, s, medium(t))
 		}
 		if log, _ := os.ReadFile(filepath.Join(dir, "starts")); len(log) != starts {
 			t.Errorf("%d starts, want %d", len(log), starts)
@@ -94,6 +86,97 @@ func TestAnInterruptionEndsTheProgramsChildren(t *testing.T) {
 	time.Sleep(1500 * time.Millisecond)
 	if _, missing := os.Stat(filepath.Join(dir, "survived")); !errors.Is(err, context.DeadlineExceeded) || missing == nil {
 		t.Errorf("got %v; the child's file: %v", err, missing)
+	}
+}
+
+func TestAnAnswerMayHaveMoreOnItsLine(t *testing.T) {
+	for _, say := range []string{`echo "[1] \"$d\""`, `printf fitting...; echo "$d"`} {
+		s, dir := shell(t, `echo "working on $d"; `+degrees+"; "+say)
+		for range 4 {
+			wantDegrees(t, s, medium(t))
+		}
+		// The first copy is ended to see that no exact answer follows.
+		if log, _ := os.ReadFile(filepath.Join(dir, "starts")); len(log) != 2 {
+			t.Errorf("%s: %d starts, want 2", say, len(log))
+		}
+	}
+}
+
+func TestProvisionalScoresAreNotTakenForTheAnswer(t *testing.T) {
+	zeros := `awk 'NR == 2 {for (v = 1; v <= $1; v++) print v ",0"}' "$d/graph.mtx" > "$d/scores.csv"`
+	s, _ := shell(t, zeros+`; echo "saved epoch 1 in $d"; sleep 0.3; `+degrees+answer)
+	wantDegrees(t, s, medium(t))
+}
+
+func TestAnAnswerThatIsNotFlushedOrNeverPrintedDoesNotHang(t *testing.T) {
+	t.Setenv("PYTHONUNBUFFERED", "") // which Python takes for unset
+	const python = `import os, sys
+for line in sys.stdin:
+    os.system("d=" + line.strip() + "; " + sys.argv[1])
+    print(line.strip())`
+	for name, c := range map[string]struct {
+		run     []string
+		failure string
+	}{
+		"no flush":   {run: []string{"python3", "-c", python, degrees}},
+		"no newline": {run: []string{"sh", "-c", "while read -r d; do " + degrees + `; printf %s "$d"; done`}},
+		"no answer":  {[]string{"sh", "-c", "while read -r d; do " + degrees + "; done"}, "without printing"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			if _, err := exec.LookPath(c.run[0]); err != nil {
+				t.Skip(err)
+			}
+			var hinted atomic.Bool
+			p, err := New(Keys{Run: c.run, Timeout: 60}, func(line string) { hinted.CompareAndSwap(false, strings.Contains(line, "flush=True")) })
+			if err != nil {
+				t.Fatal(err)
+			}
+			defer p.Close()
+			if c.failure == "" {
+				wantDegrees(t, Scheme{Program: p}, medium(t))
+			} else if _, err := schemes.Nominate(t.Context(), Scheme{Program: p}, medium(t), rand.New(rand.NewPCG(1, 1))); err == nil || !strings.Contains(err.Error(), c.failure) {
+				t.Errorf("got %v, want %q", err, c.failure)
+			}
+			if !hinted.Load() {
+				t.Error("there was no hint")
+			}
+		})
+	}
+}
+
+func wantDegrees(t *testing.T, s schemes.Scheme, p schemes.Problem) {
+	t.Helper()
+	r, err := schemes.Nominate(t.Context(), s, p, rand.New(rand.NewPCG(rand.Uint64(), 1)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, v := range r.Ranking {
+		if r.Scores[v] != float64(p.Graph.Degree(v)) {
+			t.Fatalf("vertex %d of degree %d scores %v", v, p.Graph.Degree(v), r.Scores[v])
+		}
+	}
+}
+
+func TestRoundsShareTheGraphsFilesUnlessTheProgramChangesThem(t *testing.T) {
+	// The link keeps the first file's identity. A folder that was used before would fail the mkdir.
+	const note = `mkdir "$d/own" || exit; first="$d/../cache/first"; [ -f "$first" ] || ln "$d/graph.mtx" "$first"
+		[ "$first" -ef "$d/graph.mtx" ] && same=same || same=new
+		echo $same $(grep -c . "$d/seeds.csv") $(grep -c . "$d/checked.csv") $(grep round.: "$d/problem.json") >> seen; `
+	for spoil, want := range map[string]string{"true": "same", `echo 1 2 >> "$d/graph.mtx"`: "new", `rm "$d/graph.mtx"`: "new"} {
+		s, dir := shell(t, note+degrees+"; "+spoil+answer)
+		session, p := &Session{Scheme: s}, medium(t)
+		wantDegrees(t, session, p)
+		p.Checked = []schemes.Seed{{Vertex: 4}, {Vertex: 5, Block: 1}}
+		wantDegrees(t, session, p)
+		if seen, _ := os.ReadFile(filepath.Join(dir, "seen")); string(seen) != "same 3 1 \"round\": 1,\n"+want+" 5 3 \"round\": 2,\n" {
+			t.Errorf("after %s the program saw:\n%s", spoil, seen)
+		}
+		if err := session.Close(); err != nil {
+			t.Fatal(err)
+		}
+		if _, err := os.Stat(session.root); err == nil {
+			t.Error("the session's folder is left")
+		}
 	}
 }
 
