@@ -91,7 +91,7 @@ func (s *search) run(ctx context.Context) (first []int, total *schemes.Result, e
 		// Once the rest are all inside the target or all outside it, no further list could change the hits.
 		rest := s.in.hits(labelled[len(checked):])
 		if round == s.row.Rounds || !slices.Contains(rest, true) || !slices.Contains(rest, false) {
-			total.Ranking = append(order, r.Ranking...)
+			total.Ranking = slices.Concat(order, r.Ranking)
 			return first, total, ctx.Err()
 		}
 		order = append(order, checked...)
