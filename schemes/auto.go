@@ -52,7 +52,7 @@ func (s Auto) Score(ctx context.Context, p *Problem, rng *rand.Rand) (*Result, e
 	if len(p.Layers) > maxLayers && !s.IgnoreLayers {
 		r.notef("only the %d largest of the %d layers are told apart, and the rest are pooled as one", maxLayers-1, len(p.Layers))
 	}
-	r.assess(outcome.Trials)
+	p.assess(r, outcome.Trials)
 	return r, nil
 }
 
@@ -69,7 +69,7 @@ func (s Auto) addEvidence(p *Problem, l *reason.List) (err error) {
 // task adds to the graph and the seeds the further evidence that is to be used. The key
 // goes into those of cached work that depends on how the layers were studied.
 func (s Auto) task(ctx context.Context, p *Problem) (task *blend.Task, key string, err error) {
-	task = &blend.Task{Listed: p.listed(), Workers: p.Workers}
+	task = &blend.Task{Checked: p.appended, Listed: p.listed(), Workers: p.Workers}
 	for _, seed := range p.Seeds {
 		task.Seeds = append(task.Seeds, blend.Seed(seed))
 	}

@@ -49,17 +49,11 @@ func (p *Problem) parameters(ctx context.Context, rng *rand.Rand, r *Result) (si
 		return p.Sizes, p.Lambda, nil
 	}
 	k := max(p.blocks(), p.leastBlocks())
-	labels := slices.Repeat([]int{-1}, p.Graph.Order())
-	for _, s := range p.Seeds {
-		labels[s.Vertex] = s.Block
-		if s.Block == NotTarget && k == 2 {
-			labels[s.Vertex] = 1
-		}
-	}
+	labels := p.labelsOf(p.Seeds, k)
 	source := "the seeds"
-	switch counts := tally(labels, k); {
-	case !slices.Contains(counts, 0):
-		sizes = p.sizesFromSeeds(counts)
+	switch counts, sampled := tally(labels, k), tally(p.labelsOf(p.sampled(), k), k); {
+	case !slices.Contains(sampled, 0):
+		sizes = p.sizesFromSeeds(sampled, counts)
 	case p.Lambda != nil:
 		return nil, nil, errors.New("lambda is given without sizes, which can only be estimated if every block has a seed; give the sizes too")
 	default:
@@ -89,23 +83,48 @@ func (p *Problem) parameters(ctx context.Context, rng *rand.Rand, r *Result) (si
 	return sizes, lambda, nil
 }
 
+// labelsOf returns the block, out of k, that some seeds give each vertex, or else -1.
+func (p *Problem) labelsOf(seeds []Seed, k int) []int {
+	labels := slices.Repeat([]int{-1}, p.Graph.Order())
+	for _, s := range seeds {
+		labels[s.Vertex] = s.Block
+		if s.Block == NotTarget && k == 2 {
+			labels[s.Vertex] = 1
+		}
+	}
+	return labels
+}
+
 // sizesFromSeeds returns nᵢ = n·mᵢ/m in whole numbers that add up to n.
-// Quasi-seeds count towards m and are shared among the other blocks.
-func (p *Problem) sizesFromSeeds(seeds []int) []int {
-	n, others := p.Graph.Order(), sum(seeds[1:])
+// Quasi-seeds count towards m and are shared among the other blocks. Checked vertices do
+// not count, but each block keeps room for all that are known to be in it.
+func (p *Problem) sizesFromSeeds(seeds, known []int) []int {
+	n, total, others := p.Graph.Order(), len(p.sampled()), sum(seeds[1:])
 	shares := make([]float64, len(seeds))
 	for k, m := range seeds {
 		shares[k] = float64(m)
 		if k > 0 {
-			shares[k] *= float64(len(p.Seeds)-seeds[0]) / float64(others)
+			shares[k] *= float64(total-seeds[0]) / float64(others)
 		}
 	}
 	sizes := make([]int, len(seeds))
 	cumulative, placed := 0.0, 0
 	for k, share := range shares {
 		cumulative += share
-		upTo := int(cumulative/float64(len(p.Seeds))*float64(n-sum(seeds)) + 0.5)
+		upTo := int(cumulative/float64(total)*float64(n-sum(seeds)) + 0.5)
 		sizes[k], placed = seeds[k]+upTo-placed, upTo
+	}
+	for k := range sizes {
+		for sizes[k] < known[k] {
+			roomiest := 0
+			for j := range sizes {
+				if sizes[j]-known[j] > sizes[roomiest]-known[roomiest] {
+					roomiest = j
+				}
+			}
+			sizes[k]++
+			sizes[roomiest]--
+		}
 	}
 	return sizes
 }

@@ -26,12 +26,16 @@ type Explain struct {
 	TargetSize int
 	// Depth, unless it is 0, gives reasons only to that many vertices at the top.
 	Depth int
+	// Round is how many vertices will be checked next, or 0 for 20. If the problem has
+	// Checked, a note says how many targets to expect among them.
+	Round int
 }
 
 // HeldOut says where the seeds of the target came when they were ranked among the
 // ambiguous vertices, by scores made without them.
 type HeldOut struct {
-	// Ranks are their positions from 1, in rising order. Among more than 32768
+	// Ranks are their positions from 1, in rising order, with any checked vertices put back.
+	// Among more than 32768
 	// ambiguous vertices they are estimated from a sample.
 	Ranks []int `json:"ranks"`
 	// Found of them came in the top Depth, where chance would put Chance.
@@ -49,15 +53,18 @@ func (e *Explain) validate(p *Problem) error {
 		return fmt.Errorf("there are %d names for %d vertices", len(e.Names), n)
 	}
 	seeds, _ := p.seedCounts()
-	if most := len(p.listed()) + seeds[0]; e.TargetSize != 0 && (e.TargetSize <= seeds[0] || e.TargetSize > most) {
-		return fmt.Errorf("`target_size` is %d; it counts the target's %d seeds too, so it must be from %d to %d", e.TargetSize, seeds[0], seeds[0]+1, most)
+	least := max(seeds[0], countTargets(p.sampled())+1) // checking may have found them all
+	if most := len(p.listed()) + seeds[0]; e.TargetSize != 0 && (e.TargetSize < least || e.TargetSize > most) {
+		return fmt.Errorf("`target_size` is %d; it counts the target's %d seeds too, so it must be from %d to %d", e.TargetSize, seeds[0], least, most)
 	}
 	return p.needTargetSeed()
 }
 
 // assess records the trials of a list, and says what they show.
-func (r *Result) assess(trials *trust.Trials) {
+func (p *Problem) assess(r *Result, trials *trust.Trials) {
 	r.trials = trials
+	listed := trials.Ambiguous
+	trials.RestoreChecked()
 	if ranks := trials.Ranks(); len(ranks) > 0 {
 		h := &HeldOut{Ranks: ranks, Depth: trials.Depth()}
 		h.Found, _ = slices.BinarySearch(ranks, h.Depth+1)
@@ -68,9 +75,12 @@ func (r *Result) assess(trials *trust.Trials) {
 		if 10*h.Found < len(ranks) { // as under a perfect list, if the target is large
 			deeper = fmt.Sprintf("; half came in the top %.0f%% of the list", min(100, math.Ceil(100*float64(ranks[(len(ranks)-1)/2])/float64(trials.Ambiguous))))
 		}
+		if trials.Ambiguous > listed {
+			deeper += "; for this, the checked vertices were put back into the list"
+		}
 		r.notef("%d of %s came in the top %d, where chance gives %.*f%s", h.Found, words.Count(len(ranks), "held-out seed"), h.Depth, digits, h.Chance, deeper)
 	}
-	if warning := trials.Warning(); warning != "" {
+	if warning := trials.Warning(); warning != "" && !p.checksBeatChance() {
 		r.Warnings = append(r.Warnings, warning)
 	}
 }
@@ -85,19 +95,23 @@ func (p *Problem) explain(ctx context.Context, s Scheme, r *Result, rng *rand.Ra
 		case err != nil:
 			r.notef("no probabilities, as the scheme fails with some seeds held out: %v", err)
 		default:
-			r.assess(trials)
+			p.assess(r, trials)
 		}
 	}
-	targets := p.targetsLeft(r)
-	if targets > 0 && r.trials != nil {
-		r.setProbabilities(r.trials.Probabilities(targets))
+	size, ok := p.targetSize(r)
+	likely := size.Count
+	if ok && r.trials != nil {
+		r.setProbabilities(r.trials.Probabilities(size))
 	}
-	return p.giveReasons(ctx, s, r, cmp.Or(int(targets), min(100, len(r.Ranking)/10)))
+	if p.appended > 0 {
+		likely = p.noteNextRound(r, size)
+	}
+	return p.giveReasons(ctx, s, r, cmp.Or(int(likely), min(100, len(r.Ranking)/10)))
 }
 
 // giveReasons takes that many vertices at the top of the list for likely targets.
 func (p *Problem) giveReasons(ctx context.Context, s Scheme, r *Result, top int) error {
-	l := reason.List{Graph: p.Graph, Layers: []graph.Layer{{Graph: p.Graph}}, Names: p.Explain.Names, Ranking: r.Ranking, Top: min(top, len(r.Ranking))}
+	l := reason.List{Graph: p.Graph, Layers: []graph.Layer{{Graph: p.Graph}}, Names: p.Explain.Names, Checked: p.appended > 0, Ranking: r.Ranking, Top: min(top, len(r.Ranking))}
 	for _, seed := range p.Seeds {
 		if seed.Block == 0 {
 			l.Seeds = append(l.Seeds, seed.Vertex)
@@ -121,26 +135,30 @@ func (p *Problem) giveReasons(ctx context.Context, s Scheme, r *Result, top int)
 	return err
 }
 
-// targetsLeft returns how many ambiguous vertices are in the target, or 0 if nothing says.
-func (p *Problem) targetsLeft(r *Result) float64 {
-	seeds, _ := p.seedCounts()
+// targetSize returns how many of the listed and the checked vertices are in the target, and
+// whether enough is known for probabilities.
+func (p *Problem) targetSize(r *Result) (size trust.Size, ok bool) {
+	seeds, found := countTargets(p.sampled()), countTargets(p.Checked)
 	switch {
 	case p.Explain.TargetSize > 0:
-		return float64(p.Explain.TargetSize - seeds[0])
+		return trust.Size{Count: float64(p.Explain.TargetSize - seeds)}, true
 	case p.Sizes != nil:
-		return float64(p.Sizes[0]-seeds[0]) * (float64(len(r.Ranking)) / float64(p.Graph.Order()-len(p.Seeds)))
-	case seeds[0] == len(p.Seeds):
+		share := float64(len(r.Ranking)) / float64(p.Graph.Order()-len(p.Seeds)) // that are candidates
+		return trust.Size{Count: float64(p.Sizes[0]-seeds-found)*share + float64(found)}, true
+	case r.trials != nil && r.trials.RandomSample() && seeds > 0:
+		size = trust.Size{Count: float64(len(r.Ranking)+p.appended) * float64(seeds) / float64(len(p.sampled())), LogSD: 1 / math.Sqrt(float64(seeds))}
+		if p.appended == 0 {
+			r.notef("the probabilities assume that the seeds are a random sample, which leaves about %.0f targets; if they are not, give `target_size`", size.Count)
+		}
+		return size, true
+	case p.appended >= trust.LeastChecks:
+		return size, true
+	case seeds == len(p.sampled()):
 		r.notef("no probabilities: with seeds of the target alone they need `target_size`")
-		return 0
-	case r.trials == nil:
-		return 0
-	case !r.trials.RandomSample():
+	case r.trials != nil:
 		r.notef("no probabilities: they need `target_size`, since the seeds outside the target are too few, or too unlike a random sample, to estimate it")
-		return 0
 	}
-	left := float64(len(r.Ranking)) * float64(seeds[0]) / float64(len(p.Seeds))
-	r.notef("the probabilities assume that the seeds are a random sample, which leaves about %.0f targets; if they are not, give `target_size`", left)
-	return left
+	return size, false
 }
 
 // setProbabilities takes one for each position, and evens them out over ties.
@@ -153,39 +171,4 @@ func (r *Result) setProbabilities(byPosition []float64) {
 			r.Probabilities[v] = last
 		}
 	}
-}
-
-// holdOut runs a scheme without each fifth of the seeds in turn.
-func (p *Problem) holdOut(ctx context.Context, s Scheme, rng *rand.Rand) (*trust.Trials, error) {
-	trials, seeds := &trust.Trials{Field: trust.NewField(p.Graph, p.listed(), rng)}, slices.Clone(p.sampled())
-	rng.Shuffle(len(seeds), func(i, j int) { seeds[i], seeds[j] = seeds[j], seeds[i] })
-	slices.SortStableFunc(seeds, func(a, b Seed) int { return a.Block - b.Block })
-	counts, _ := p.seedCounts()
-	for fold := range trust.Folds {
-		rest, held := *p, []Seed(nil)
-		rest.Seeds, rest.Explain = nil, nil
-		for i, seed := range seeds {
-			if i%trust.Folds == fold && (seed.Block == NotTarget || counts[seed.Block] > 1) {
-				held = append(held, seed)
-			} else {
-				rest.Seeds = append(rest.Seeds, seed)
-			}
-		}
-		if len(held) == 0 {
-			continue
-		}
-		r, err := Nominate(ctx, s, rest, rng)
-		if err != nil {
-			return nil, err
-		}
-		scores := make([]float64, len(trials.Vertices))
-		for i, v := range trials.Vertices {
-			scores[i] = r.Scores[v]
-		}
-		try := trials.Rank(scores)
-		for _, seed := range held {
-			trials.All = append(trials.All, try(seed.Vertex, seed.Block == 0, r.Scores[seed.Vertex]))
-		}
-	}
-	return trials, nil
 }

@@ -52,11 +52,12 @@ func (s MeanField) Score(ctx context.Context, p *Problem, rng *rand.Rand) (*Resu
 func (s MeanField) infer(ctx context.Context, p *Problem, r *Result) (*meanfield.Fit, error) {
 	sizes := p.Sizes
 	if sizes == nil {
-		seeds, _ := p.seedCounts()
+		known, _ := p.seedCounts()
+		seeds := tally(p.labelsOf(p.sampled(), len(known)), len(known))
 		if slices.Contains(seeds, 0) {
 			return nil, errors.New("lambda is given without sizes, which can only be estimated if every block has a seed; give the sizes too")
 		}
-		sizes = p.sizesFromSeeds(seeds)
+		sizes = p.sizesFromSeeds(seeds, known)
 		p.leaveRoom(sizes)
 		r.notef("sizes %v (target first), estimated from the seeds", sizes)
 	}

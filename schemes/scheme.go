@@ -96,6 +96,7 @@ func Nominate(ctx context.Context, s Scheme, p Problem, rng *rand.Rand) (*Result
 		r.checkTop(p.Graph, p.Seeds)
 	}
 	p.noteSides(r)
+	p.noteHitRate(r)
 	if p.Explain != nil {
 		if err := p.explain(ctx, s, r, ties); err != nil {
 			return nil, err

@@ -4,6 +4,7 @@
 //
 //	tasks [-plot FILE.png] FOLDER [TASK...]
 //	tasks -sets [-every N] FOLDER
+//	tasks -rounds FOLDER [TASK...]
 //	tasks -layers [-merged] FOLDER [TASK...]
 //
 // In the first form, FOLDER/README.md has a Markdown table whose rows start with a
@@ -15,7 +16,8 @@
 // Tasks prints the recall of the hidden members, and how many sets pass without a
 // warning once each member is swapped for a random vertex of like degree.
 //
-// The third measures the tasks that have layers, whose files layers.go names.
+// The third runs the tasks of the first in rounds, and then the task places from one seed.
+// The fourth measures the tasks that have layers, whose files layers.go names.
 package main
 
 import (
@@ -34,11 +36,14 @@ func main() {
 	every := flag.Int("every", 1, "with -sets, take only each `N`th set")
 	layers := flag.Bool("layers", false, "measure the tasks that have layers")
 	merged := flag.Bool("merged", false, "with -layers, ignore the layers")
+	rounds := flag.Bool("rounds", false, "measure nomination in rounds")
 	flag.Parse()
 	var err error
 	switch {
 	case flag.NArg() == 0 || *every < 1:
 		log.Fatal("usage: tasks [FLAGS] FOLDER [TASK...]; see go doc ./tools/tasks")
+	case *rounds:
+		err = measureRounds(context.Background(), os.Stdout, flag.Arg(0), flag.Args()[1:])
 	case *layers:
 		err = measureLayers(context.Background(), os.Stdout, schemes.Auto{IgnoreLayers: *merged}, flag.Arg(0), flag.Args()[1:])
 	case *sets:

@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -15,7 +14,6 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/vertexnom/vertexnom/graph/graphio"
 	"github.com/vertexnom/vertexnom/internal/numeric/ranking"
 	"github.com/vertexnom/vertexnom/internal/numeric/stream"
 	"github.com/vertexnom/vertexnom/internal/study"
@@ -24,42 +22,70 @@ import (
 
 var bold = regexp.MustCompile(`\*\*([0-9.]+)\*\*`)
 
-// measureTasks prints the folder's table with auto's columns, for the named tasks or all.
-func measureTasks(ctx context.Context, w io.Writer, folder string, only []string, plot string) error {
+// task is a row of a folder's table.
+type task struct {
+	name, target, dir, line string
+	rival                   float64
+}
+
+// readTable returns the two lines of the header, and the named tasks or all.
+func readTable(folder string, only []string) (header []string, tasks []task, err error) {
 	text, err := os.ReadFile(filepath.Join(folder, "README.md"))
 	if err != nil {
-		return err
+		return nil, nil, err
 	}
 	lines := strings.Split(string(text), "\n")
 	first := slices.IndexFunc(lines, bold.MatchString)
 	if first < 2 {
-		return fmt.Errorf("%s: README.md has no table with the best rival of each task in bold", folder)
+		return nil, nil, fmt.Errorf("%s: README.md has no table with the best rival of each task in bold", folder)
 	}
-	fmt.Fprintf(w, "%s auto | lead | seconds | probability | share | top 20: probability | share | kept | warned |\n%s---|---|---|---|---|---|---|---|---|\n", lines[first-2], lines[first-1])
-	var measured []means
-	var theirs float64
-	var calibration reliability
 	for _, line := range lines[first:] {
 		cells, best := strings.Split(line, "|"), bold.FindStringSubmatch(line)
 		if best == nil || len(cells) < 4 {
 			break
 		}
-		name := strings.TrimSpace(cells[1])
-		if len(only) > 0 && !slices.Contains(only, name) {
-			continue
+		t := task{name: strings.TrimSpace(cells[1]), target: strings.TrimSpace(cells[2]), line: line}
+		t.dir = filepath.Join(folder, t.name)
+		if t.rival, err = strconv.ParseFloat(best[1], 64); err != nil {
+			return nil, nil, err
 		}
-		rival, err := strconv.ParseFloat(best[1], 64)
-		if err != nil {
-			return err
+		if len(only) == 0 || slices.Contains(only, t.name) {
+			tasks = append(tasks, t)
 		}
-		m, err := measureTask(ctx, filepath.Join(folder, name), strings.TrimSpace(cells[2]), &calibration)
+	}
+	return lines[first-2 : first], tasks, nil
+}
+
+// questions returns one for each draw of seeds.
+func (t task) questions() ([]question, error) {
+	var q study.Query
+	q.Path = filepath.Join(t.dir, "edges.csv")
+	if files, _ := filepath.Glob(filepath.Join(t.dir, "attributes.*")); len(files) > 0 {
+		q.Attributes = files[0]
+	}
+	draws, _ := filepath.Glob(filepath.Join(t.dir, "seeds-*.csv"))
+	return classQuestions(q, draws, filepath.Join(t.dir, "labels.csv"), t.target)
+}
+
+// measureTasks prints the folder's table with auto's columns, for the named tasks or all.
+func measureTasks(ctx context.Context, w io.Writer, folder string, only []string, plot string) error {
+	header, tasks, err := readTable(folder, only)
+	if err != nil {
+		return err
+	}
+	fmt.Fprintf(w, "%s auto | lead | seconds | probability | share | top 20: probability | share | kept | warned |\n%s---|---|---|---|---|---|---|---|---|\n", header[0], header[1])
+	var measured []means
+	var theirs float64
+	var calibration reliability
+	for _, t := range tasks {
+		m, err := t.measure(ctx, &calibration)
 		if err != nil {
-			return fmt.Errorf("%s: %w", name, err)
+			return fmt.Errorf("%s: %w", t.name, err)
 		}
 		fmt.Fprintf(w, "%s %.3f | %+.3f | %.2f | %.2f | %.2f | %.2f | %.2f | %.1f | %d |\n",
-			line, m.ap, m.ap-rival, m.seconds, m.all.probability, m.all.share, m.top.probability, m.top.share, m.kept, m.warned)
+			t.line, m.ap, m.ap-t.rival, m.seconds, m.all.probability, m.all.share, m.top.probability, m.top.share, m.kept, m.warned)
 		measured = append(measured, m)
-		theirs += rival
+		theirs += t.rival
 	}
 	summarise(w, measured, theirs)
 	if plot == "" {
@@ -106,34 +132,17 @@ type means struct {
 	warned   int     // draws with no evidence of signal
 }
 
-func measureTask(ctx context.Context, dir, target string, calibration *reliability) (m means, err error) {
-	draws, _ := filepath.Glob(filepath.Join(dir, "seeds-*.csv"))
-	if len(draws) == 0 {
-		return m, errors.New("there is no seeds-*.csv")
+func (t task) measure(ctx context.Context, calibration *reliability) (m means, err error) {
+	questions, err := t.questions()
+	for i := 0; i < len(questions) && err == nil; i++ {
+		err = m.add(ctx, questions[i], 1/float64(len(questions)), calibration)
 	}
-	for _, draw := range draws {
-		q := study.Query{Seeds: draw}
-		q.Path, q.Target = filepath.Join(dir, "edges.csv"), target
-		if files, _ := filepath.Glob(filepath.Join(dir, "attributes.*")); len(files) > 0 {
-			q.Attributes = files[0]
-		}
-		if err := m.add(ctx, q, filepath.Join(dir, "labels.csv"), 1/float64(len(draws)), calibration); err != nil {
-			return m, fmt.Errorf("%s: %w", draw, err)
-		}
-	}
-	return m, nil
+	return m, err
 }
 
 // add measures one draw of seeds.
-func (m *means) add(ctx context.Context, q study.Query, labelFile string, weight float64, calibration *reliability) error {
-	network, p, err := q.Read(io.Discard)
-	if err != nil {
-		return err
-	}
-	labels, err := network.ReadLabels(labelFile, graphio.LabelOptions{})
-	if err != nil {
-		return err
-	}
+func (m *means) add(ctx context.Context, q question, weight float64, calibration *reliability) error {
+	p := q.Problem
 	again, err := schemes.Nominate(ctx, schemes.Auto{}, p, stream.New(2, "nominate"))
 	if err != nil {
 		return err
@@ -150,10 +159,10 @@ func (m *means) add(ctx context.Context, q study.Query, labelFile string, weight
 	var probabilities []float64
 	var t, labelledTop int
 	for i, v := range r.Ranking {
-		if labels[v] != "" {
-			hits, probabilities = append(hits, labels[v] == q.Target), append(probabilities, r.Probabilities[v])
+		if q.scored(v) {
+			hits, probabilities = append(hits, q.targets[v]), append(probabilities, r.Probabilities[v])
 		}
-		if labels[v] == q.Target {
+		if q.targets[v] {
 			t++
 		}
 		if i < veryTop {

@@ -28,7 +28,9 @@ type Seed struct{ Vertex, Block int }
 // Task is a graph and its seeds, of which one is the target's.
 type Task struct {
 	*Network
-	Seeds []Seed
+	// Seeds ends with Checked vertices that were taken from the top of earlier lists.
+	Seeds   []Seed
+	Checked int
 	// Listed is the ambiguous vertices that are to be ranked, in rising order.
 	Listed []int
 	// Survey is nil if the graph has no edges, and Attributes if there are none. There must be one of them.
@@ -89,7 +91,7 @@ type scoring struct {
 func (f *folds) outcome(s *scoring) *Outcome {
 	trials := &trust.Trials{Field: f.field}
 	for fold := range numFolds {
-		trials.All = append(trials.All, f.trials(s, fold)...)
+		trials.Add(f.trials(s, fold)...)
 	}
 	notes := []string{"chose " + s.description}
 	if total := floats.Sum(s.layers); len(f.layers) > 1 && total > 0 {
@@ -110,7 +112,7 @@ func (f *folds) trials(s *scoring, fold int) (trials []trust.Trial) {
 	try := f.field.Rank(s.without[fold][len(f.examples):])
 	for i, e := range f.examples {
 		if e.fold == fold && !e.background {
-			trials = append(trials, try(e.Vertex, e.Block == 0, s.without[fold][i]))
+			trials = append(trials, try(e.Vertex, e.Block == 0, e.checked, s.without[fold][i]))
 		}
 	}
 	return trials

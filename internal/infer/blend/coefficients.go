@@ -39,6 +39,7 @@ func (s *stack) coefficients(fold int) []float64 {
 		}
 	}
 	prior := logistic.Prior{Scale: tuned.scale.at(s.reliance), ScaleSD: tuned.scaleSD.at(s.reliance), SD: tuned.sd.at(s.reliance)}
+	prior.SD *= math.Pow(tuned.checkedSD, s.feedback)
 	for j, f := range s.features {
 		excess := max(0, losses[j]-least) * max(1, f.strictness)
 		prior.Blend, prior.Signed = append(prior.Blend, f.prior*math.Exp(-excess)), append(prior.Signed, f.prior == 0)

@@ -44,13 +44,9 @@ func (b *builder) diffusion(f feature, weights *sparse.Matrix, ranges ...walkRan
 	x, totals := make([]float64, n*k), make([]float64, k)
 	totals[k-1] = 1
 	for _, e := range b.examples {
-		group := e.fold
-		if e.Block != 0 {
-			group += groups
-		}
 		if !e.background {
-			x[e.Vertex*k+group] += e.weight
-			totals[group] += e.weight
+			x[e.Vertex*k+e.group()] += e.weight
+			totals[e.group()] += e.weight
 		}
 	}
 	share := 1 / float64(len(b.Listed)+len(b.Seeds))

@@ -46,9 +46,17 @@ type example struct {
 	Seed
 	fold int
 	// hiddenFrom is the fits that do not learn from it, and that alone give its features.
-	hiddenFrom fitSet
-	background bool
-	weight     float64
+	hiddenFrom          fitSet
+	background, checked bool
+	weight              float64
+}
+
+// group returns its fold, plus groups if it is outside the target.
+func (e example) group() int {
+	if e.Block != 0 {
+		return groups + e.fold
+	}
+	return e.fold
 }
 
 // folds is a task whose examples have been dealt out for nested cross-validation.
@@ -58,6 +66,8 @@ type folds struct {
 	field    trust.Field
 	// reliance is how far the seeds, and not the background, represent the vertices outside the target.
 	reliance float64
+	// feedback is how far the labels come from checked vertices and not from seeds, from 0 to 1.
+	feedback float64
 	// scored is the vertices that get features, or nil for all. Only the pilot fit sets it, to its examples.
 	scored []int
 }
@@ -79,18 +89,22 @@ func deal(task *Task, rng *rand.Rand) *folds {
 			targets++
 		}
 	}
-	seeds := slices.Clone(task.Seeds)
+	seeds := make([]example, len(task.Seeds))
+	for i, s := range task.Seeds {
+		seeds[i] = example{Seed: s, checked: i >= len(seeds)-task.Checked, weight: 1}
+	}
 	rng.Shuffle(len(seeds), func(i, j int) { seeds[i], seeds[j] = seeds[j], seeds[i] })
-	slices.SortStableFunc(seeds, func(a, b Seed) int {
+	slices.SortStableFunc(seeds, func(a, b example) int {
 		// As unsigned, NotTarget comes last.
 		return cmp.Or(cmp.Compare(uint(a.Block), uint(b.Block)), g.Degree(a.Vertex)-g.Degree(b.Vertex), twoSteps[a.Vertex]-twoSteps[b.Vertex])
 	})
 	for _, i := range spread(len(seeds), rng) {
-		fold := i % numFolds
-		if seeds[i].Block == 0 && targets == 1 {
-			fold = noFold
+		e := seeds[i]
+		if e.fold = i % numFolds; e.Block == 0 && targets == 1 {
+			e.fold = noFold
 		}
-		f.examples = append(f.examples, example{seeds[i], fold, omitting(fold), false, 1})
+		e.hiddenFrom = omitting(e.fold)
+		f.examples = append(f.examples, e)
 	}
 	f.examples = append(f.examples, background...)
 	f.field = trust.NewField(g, slices.Clone(task.Listed), rng)
@@ -116,7 +130,7 @@ func (t *Task) background(labels []int, rng *rand.Rand) (sample []example) {
 			}
 			spare--
 		}
-		sample = append(sample, example{Seed{v, NotTarget}, i % numFolds, hiddenFrom, true, 1})
+		sample = append(sample, example{Seed: Seed{v, NotTarget}, fold: i % numFolds, hiddenFrom: hiddenFrom, background: true, weight: 1})
 	}
 	return sample
 }

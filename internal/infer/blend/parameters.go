@@ -19,6 +19,16 @@ type parameters struct {
 	// learners, for each seed of the target. Rejected nominees lie among the best, and more would bury those.
 	pickedWeight float64
 
+	// A wrong checked vertex counts as checkedReliance of a random seed, and many of them lower
+	// the background's weight to checkedBackground.
+	checkedReliance, checkedBackground float64
+	// At checksPerSeed, the feedback is one half. As it nears 1, the local forest's prior share nears
+	// localPrior, and sd is multiplied by checkedSD. Coefficients that were fitted freely to
+	// the checked vertices, which are unlike those that are left, found fewer targets.
+	checksPerSeed, localPrior, checkedSD float64
+	// These are the trees of that forest for each fit, and the most examples in a leaf.
+	localTrees, localLeaf int
+
 	// The prior of the coefficients is normal, about scale times their prior shares, with a
 	// standard deviation of scaleSD for that scale and of sd for each. The background holds
 	// targets too, so against it the prior is tighter.
@@ -38,6 +48,7 @@ type parameters struct {
 	spectral                                   []regression
 	roles, arcs, weights, own, smooth, context regression
 	layerSpectral                              regression // on the spectrum of each layer
+	briefSpectral                              regression // the only one, where most labels come from checks
 	// noise multiplies theirs. It and the leaves are larger against the background, which holds targets.
 	noise, leaf, trees byReliance
 	// rival is the weight of the likeliest other class. At 0 a regression has the target against the
@@ -124,14 +135,16 @@ var tuned = parameters{
 	background: 500, learnerBackground: 250, learnerSeeds: 500, leastBackground: 100,
 	halfReliance: 3, backgroundWeight: byReliance{1, 0.001}, pickedWeight: 0.5,
 
+	checkedReliance: 0.3, checkedBackground: 0.02, checksPerSeed: 4, localPrior: 100, checkedSD: 0.2, localTrees: 14, localLeaf: 5,
+
 	scale: byReliance{1, 2}, scaleSD: byReliance{0.3, 2}, sd: byReliance{0.08, 0.18},
 	sharpness: byReliance{0.3, 1}, peakPrior: 8, peakStrictness: 6, unrelatedStrictness: 4, tieBreak: 0.01,
 
 	spectral: []regression{{3, 0.7, 0.7}, {8, 2, 0.7}, {24, 0.7, 0.7}, {64, 2, 0.7}},
 	roles:    regression{0, 2, 0.7}, arcs: regression{0, 1, 0.3}, weights: regression{0, 1, 0.3},
 	own: regression{0, 0, 0.5}, smooth: regression{0, 0, 0.5}, context: regression{0, 0, 0.1},
-	layerSpectral: regression{24, 0.7, 0.7},
-	noise:         byReliance{4.3, 1}, leaf: byReliance{20, 2}, trees: byReliance{8, 96},
+	layerSpectral: regression{24, 0.7, 0.7}, briefSpectral: regression{24, 1.5, 0.7},
+	noise: byReliance{4.3, 1}, leaf: byReliance{20, 2}, trees: byReliance{8, 96},
 	rival: 0.5, directionPrior: byReliance{2, 4}, arcPrior: 2, weightPrior: 3,
 	// A single step may count either way, which serves classes that avoid themselves.
 	walks:          []walkRange{{1, 1, 1, 0.5, 0}, {1, 30, 0.9, 0.03, 1}, {13, 30, 1, 0.03, 1}},

@@ -34,7 +34,12 @@ func (f *folds) features(ctx context.Context, rng *rand.Rand) (*stack, error) {
 		b.diffusion(whole.from("diffusion"), nil, tuned.walks...)
 		b.proximity()
 		b.similarity(repeated.from(similarity))
-		b.classModel(whole.from("block models").times(b.reliance))
+		if !b.brief() {
+			b.classModel(whole.from("block models").times(b.reliance))
+		}
+		if f.feedback > 0 {
+			b.localForest(whole.from("labels and degrees nearby").times(1 + tuned.localPrior*f.feedback*f.feedback))
+		}
 		b.degree(feature{}, f.Graph)
 	}
 	b.directionsAndWeights(repeated, f.edges)
@@ -48,6 +53,10 @@ func (f *folds) features(ctx context.Context, rng *rand.Rand) (*stack, error) {
 	return b.stack, b.err
 }
 
+// brief reports whether most labels come from checks. The local forest then does the work of the
+// slower learners on the graph, which are left out so that a round is quick.
+func (b *builder) brief() bool { return b.feedback > 0.5 }
+
 // restrict keeps the columns of the scored vertices.
 func (f *folds) restrict(m dense.Matrix) dense.Matrix {
 	if f.scored == nil {
@@ -60,6 +69,10 @@ const similarity = "similarity of position and role"
 
 func (b *builder) similarity(f feature) {
 	spectrum := b.Survey.spectrum
+	if b.brief() {
+		b.regress(f.times(float64(len(tuned.spectral))), spectrum.Points(tuned.briefSpectral.dim, true), tuned.briefSpectral)
+		return
+	}
 	for _, r := range tuned.spectral {
 		b.regress(f, spectrum.Points(r.dim, true), r)
 	}
@@ -79,7 +92,7 @@ func (b *builder) directionsAndWeights(f feature, e *edgeFeatures) {
 	if e == nil {
 		return
 	}
-	if e.patterned != "" {
+	if e.hasDirectionPattern || e.patterned != "" && !b.brief() {
 		prior := tuned.arcPrior
 		if e.hasDirectionPattern {
 			prior = tuned.directionPrior.at(b.reliance)
@@ -88,7 +101,9 @@ func (b *builder) directionsAndWeights(f feature, e *edgeFeatures) {
 		b.regress(f.from(e.patterned).times(prior), e.vectors, tuned.arcs)
 	}
 	if e.strengths != nil {
-		b.regress(f.from("weights").times(tuned.weightPrior), e.community, tuned.weights)
+		if !b.brief() {
+			b.regress(f.from("weights").times(tuned.weightPrior), e.community, tuned.weights)
+		}
 		b.diffusion(f.from("weights"), e.strengths, tuned.weightedWalk)
 	}
 }

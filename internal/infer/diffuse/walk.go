@@ -33,6 +33,21 @@ func (w Walker) Strength(v int) float64 {
 	return cmp.Or(w.strengths[v], 1)
 }
 
+// Return returns the probability that two steps from v end at v, or 0 if it is isolated.
+func (w Walker) Return(v int) (p float64) {
+	if w.weights == nil {
+		for _, u := range w.graph.Neighbors(nil, v) {
+			p += 1 / w.Strength(int(u))
+		}
+		return p / w.Strength(v)
+	}
+	heads, weights := w.weights.Row(v)
+	for i, u := range heads {
+		p += float64(weights[i]) * float64(weights[i]) / w.Strength(int(u))
+	}
+	return p / w.Strength(v)
+}
+
 // Walk replaces each row of x by the mean of its neighbours' rows, the given
 // number of times; an isolated vertex keeps its own. After each step, counted
 // from 1, it calls visit with ranges of rows [lo, hi), several at once. It

@@ -46,7 +46,7 @@ func (s *search) tryOwn(column graph.Column, values, isSeed []float64) {
 			if !p.exact {
 				text += " (it is " + number(values[v]) + ")"
 			}
-			return fmt.Sprintf("%s, as for %.0f of the %d seeds", text, seeds, len(s.Seeds))
+			return fmt.Sprintf("%s, as for %.0f of the %d %ss", text, seeds, len(s.Seeds), s.noun())
 		}
 		if seeds > 1 {
 			s.try(c)

@@ -62,12 +62,16 @@ func (s inLayer) tryDegree() {
 }
 
 func (s inLayer) tryLinks() {
+	one, many := "a seed of the target", "seeds of the target"
+	if s.Checked {
+		one, many = "a known target", "known targets"
+	}
 	isSeed := s.indicator(s.Seeds)
 	seeds, others := amongNeighbours(s.Graph, isSeed), amongNeighbours(s.Graph, s.indicator(s.Others))
 	seeds.presumed = true
 	seeds.allows = func(v int) bool { return seeds.k[v] > others.k[v] }
 	seeds.text = func(v int, k, d float64) string {
-		return fmt.Sprintf("linked to %s: %s", s.nameSeeds(v, isSeed), ofIts("neighbour", s.where, "is a seed of the target", "are seeds of the target")(v, k, d))
+		return fmt.Sprintf("linked to %s: %s", s.nameSeeds(v, isSeed), ofIts("neighbour", s.where, "is "+one, "are "+many)(v, k, d))
 	}
 	s.try(seeds)
 
@@ -84,7 +88,7 @@ func (s inLayer) tryLinks() {
 		}
 	}
 	twoSteps.presumed, twoSteps.indirect = true, true
-	twoSteps.text = ofIts("neighbour", s.where, "is linked to a seed of the target", "are linked to seeds of the target")
+	twoSteps.text = ofIts("neighbour", s.where, "is linked to "+one, "are linked to "+many)
 	s.try(twoSteps)
 
 	likely := amongNeighbours(s.Graph, s.indicator(s.Seeds, s.Ranking[:s.Top]))
@@ -111,9 +115,9 @@ func (s inLayer) nameSeeds(v int, isSeed []float64) string {
 	}
 	last := len(names) - 1
 	if last == 0 {
-		return "seed " + names[0]
+		return s.noun() + " " + names[0]
 	}
-	return "seeds " + strings.Join(names[:last], ", ") + " and " + names[last]
+	return s.noun() + "s " + strings.Join(names[:last], ", ") + " and " + names[last]
 }
 
 // amongArcs counts over the arcs at each vertex. The function judge is told the other end,

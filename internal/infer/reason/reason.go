@@ -42,9 +42,19 @@ type List struct {
 	Weights, Directions bool
 	Names               []string // or nil, for numbers from 0
 	Seeds, Others       []int    // the seeds of the target, and those outside it
-	Ranking             []int
+	// Checked says that those include checked vertices, and so are not to be called seeds.
+	Checked bool
+	Ranking []int
 	// Top is how many vertices of the ranking count as likely targets.
 	Top int
+}
+
+// noun is what a known vertex of the target is called.
+func (l List) noun() string {
+	if l.Checked {
+		return "known target"
+	}
+	return "seed"
 }
 
 // count is a kind of fact: for each vertex, k successes in d trials.
@@ -131,7 +141,7 @@ func (s *search) try(c count) {
 	if c.presumed {
 		agree = z(s.Seeds) > -seedsZ
 	} else if !c.own {
-		background += fmt.Sprintf(" and %.0f%% for the seeds", 100*seedK/seedD)
+		background += fmt.Sprintf(" and %.0f%% for the %ss", 100*seedK/seedD, s.noun())
 	}
 	if !agree || q <= p || !(z(s.Ranking[:s.Top]) >= topZ) {
 		return

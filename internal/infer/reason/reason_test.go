@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/vertexnom/vertexnom/graph"
-"github.com/vertexnom/vertexnom/sim"
+	"github.com/vertexnom/vertexnom/sim"
 )
 
 const targetSize = 200

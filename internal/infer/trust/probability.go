@@ -17,7 +17,9 @@ type option struct{ value, prior float64 }
 // targets, such as isolated ones, may lie anywhere in the list.
 var (
 	ceilings = []option{{1, 0.91}, {0.7, 0.02}, {0.45, 0.07}}
-	floors   = []option{{0.005, 0.97}, {0.15, 0.02}, {0.5, 0.01}}
+	// Checked vertices measure the ceiling, and so can choose among more.
+	checkedCeilings = []option{{1, 0.4}, {0.87, 0.2}, {0.7, 0.15}, {0.5, 0.1}, {0.3, 0.1}, {0.12, 0.05}}
+	floors          = []option{{0.005, 0.97}, {0.15, 0.02}, {0.5, 0.01}}
 )
 
 const (
@@ -29,64 +31,107 @@ const (
 	spacings = 1.5
 )
 
-// Probabilities returns the probability of being a target at each position of the
-// list, given how many of the ambiguous vertices are targets. It never rises.
+// Probabilities returns the probability of being a target at each position of the list. It never rises.
 //
 // The model is the four-parameter logistic curve (Barton and Lord 1981) p = lo + (hi − lo)·σ(a + b·Φ⁻¹(u)), where u
 // is the share of the list below a position, and a is set so that the probabilities add up
-// to the targets. A held-out target then lands at a position with probability p/targets, and any
-// other seed with (1−p)/(ambiguous−targets). The result is the posterior mean of p.
-func (t *Trials) Probabilities(targets float64) []float64 {
-	n := float64(t.Ambiguous)
-	targets = max(0.5, min(targets, n-0.5))
-	chance := targets / n
-	knots, widths := knots(t.Ambiguous)
-	in, out := t.countAt(knots)
-	offset, x := spacings*targets/(floats.Sum(in)+1), make([]float64, len(knots))
-	for i, position := range knots {
-		x[i] = distuv.UnitNormal.Quantile(1 - (position+0.5+offset)/(n+offset))
+// to the targets left. A held-out target then lands at a position with probability p/targets, and any
+// other seed with (1−p)/(ambiguous−targets). A checked vertex was chosen for its score alone, so it is
+// a target with probability p. The result is the posterior mean of p.
+func (t *Trials) Probabilities(size Size) []float64 {
+	b := t.bin()
+	slopes, ceilings := 1.25, ceilings
+	if t.checked != nil {
+		slopes, ceilings = 1.6, checkedCeilings
 	}
 	var curves [][]float64
 	var posteriors []float64
-	for slope := 0.05; slope < 50; slope *= 1.25 {
-		for _, floor := range floors {
-			for _, ceiling := range ceilings {
-				lo, hi := floor.value*chance, chance+ceiling.value*(1-chance)
-				p := curve(x, widths, slope, n*(chance-lo)/(hi-lo))
-				posterior := math.Log(floor.prior*ceiling.prior) + slopePower*math.Log(slope)
-				for i := range p {
-					const mislabelled = 0.01 // such a seed may land anywhere
-					p[i] = lo + (hi-lo)*p[i]
-					if in[i]+out[i] > 0 {
-						posterior += in[i]*math.Log(p[i]/chance+mislabelled) + out[i]*math.Log((1-p[i])/(1-chance)+mislabelled)
+	listed, found := floats.Sum(b.listed), floats.Sum(b.right)
+	for _, left := range t.left(size) {
+		chance, x := left.value/listed, b.quantiles(spacings*(left.value+found)/(floats.Sum(b.in)+floats.Sum(b.right)+1))
+		for slope := 0.05; slope < 50; slope *= slopes {
+			for _, floor := range floors {
+				for _, ceiling := range ceilings {
+					lo, hi := floor.value*chance, chance+ceiling.value*(1-chance)
+					p := curve(x, b.listed, slope, listed*(chance-lo)/(hi-lo))
+					for i := range p {
+						p[i] = lo + (hi-lo)*p[i]
 					}
+					posterior := math.Log(left.prior*floor.prior*ceiling.prior) + slopePower*math.Log(slope) + b.logLikelihood(p)
+					curves, posteriors = append(curves, p), append(posteriors, posterior)
 				}
-				curves, posteriors = append(curves, p), append(posteriors, posterior)
 			}
 		}
 	}
-	mean, total := make([]float64, len(knots)), floats.LogSumExp(posteriors)
+	mean, total := make([]float64, len(b.knots)), floats.LogSumExp(posteriors)
 	for i, p := range curves {
 		floats.AddScaled(mean, math.Exp(posteriors[i]-total), p)
 	}
-	return interpolate(knots, mean, t.Ambiguous)
+	all := interpolate(b.knots, mean, t.Ambiguous)
+	for _, trial := range t.checked {
+		all[trial.position] = -1
+	}
+	return slices.DeleteFunc(all, func(p float64) bool { return p < 0 })
 }
 
-// countAt returns how many held-out seeds in and outside the target came near each knot.
-// The latter are left out unless the seeds can be a random sample, as rejected nominees
-// lie at the top by their choice.
-func (t *Trials) countAt(knots []float64) (in, out []float64) {
-	in, out = make([]float64, len(knots)), make([]float64, len(knots))
+// bins has counts near each of some positions of the list, the knots.
+type bins struct {
+	knots []float64
+	// widths counts all vertices, and listed those that are not checked.
+	widths, listed []float64
+	in, out        []float64 // held-out seeds in and outside the target
+	right, wrong   []float64 // checked vertices
+}
+
+// bin leaves out the seeds outside the target unless the seeds can be a random sample, as
+// rejected nominees lie at the top by their choice.
+func (t *Trials) bin() (b bins) {
+	b.knots, b.widths = knots(t.Ambiguous)
+	b.listed = slices.Clone(b.widths)
+	for _, counts := range []*[]float64{&b.in, &b.out, &b.right, &b.wrong} {
+		*counts = make([]float64, len(b.knots))
+	}
+	at := func(position float64) int { return min(sort.SearchFloat64s(b.knots, position), len(b.knots)-1) }
 	random := t.RandomSample()
 	for _, trial := range t.All {
-		i := min(sort.SearchFloat64s(knots, (1-trial.Above)*float64(t.Ambiguous)-0.5), len(knots)-1)
-		if trial.Target {
-			in[i]++
+		if i := at((1-trial.Above)*float64(t.Ambiguous) - 0.5); trial.Target {
+			b.in[i]++
 		} else if random {
-			out[i]++
+			b.out[i]++
 		}
 	}
-	return in, out
+	for _, trial := range t.checked {
+		i := at(float64(trial.position))
+		if b.listed[i] = max(0, b.listed[i]-1); trial.Target {
+			b.right[i]++
+		} else {
+			b.wrong[i]++
+		}
+	}
+	return b
+}
+
+// quantiles returns Φ⁻¹(u) at each knot, once the list is moved down by an offset.
+func (b bins) quantiles(offset float64) []float64 {
+	n, x := floats.Sum(b.widths), make([]float64, len(b.knots))
+	for i, position := range b.knots {
+		x[i] = distuv.UnitNormal.Quantile(1 - (position+0.5+offset)/(n+offset))
+	}
+	return x
+}
+
+func (b bins) logLikelihood(p []float64) (sum float64) {
+	const mislabelled = 0.01 // such a vertex may land anywhere
+	chance := floats.Dot(p, b.widths) / floats.Sum(b.widths)
+	for i, p := range p {
+		if b.in[i]+b.out[i] > 0 {
+			sum += b.in[i]*math.Log(p/chance+mislabelled) + b.out[i]*math.Log((1-p)/(1-chance)+mislabelled)
+		}
+		if b.right[i]+b.wrong[i] > 0 {
+			sum += b.right[i]*math.Log(p+mislabelled*chance) + b.wrong[i]*math.Log(1-p+mislabelled)
+		}
+	}
+	return sum
 }
 
 // knots returns positions of a list, from 0: each at either end, and fewer between.

@@ -44,7 +44,7 @@ func TestTheTopIsCalibratedWhateverTheShapeOfTheTruth(t *testing.T) {
 		rng, stated := rand.New(rand.NewPCG(1, 2)), 0.0
 		for range runs {
 			trials, targets := drawn(rng, 400, truth)
-			stated += stat.Mean(trials.Probabilities(targets)[:20], nil) / runs
+			stated += stat.Mean(trials.Probabilities(Size{Count: targets})[:20], nil) / runs
 		}
 		if math.Abs(stated-truth(0)) > 0.08 {
 			t.Errorf("%s: the top 20 have a mean probability of %.3f, want %.2f", name, stated, truth(0))
@@ -80,7 +80,42 @@ func TestRejectionsDoNotLowerTheCurve(t *testing.T) {
 	for i := range 30 {
 		trials.All = append(trials.All, Trial{Above: 1 - float64(i)/listed})
 	}
-	if top := trials.Probabilities(targets)[0]; top < 0.9 {
+	if top := trials.Probabilities(Size{Count: targets})[0]; top < 0.9 {
 		t.Errorf("the top has a probability of %.2f", top)
+	}
+}
+
+// The checked vertices are a random half of the top 300, so they say nothing of the target's size.
+func TestCheckedVerticesCalibrateTheTopWithoutASize(t *testing.T) {
+	const runs = 10
+	for _, rate := range []float64{0.05, 0.3, 0.6, 0.95} {
+		rng, stated := rand.New(rand.NewPCG(1, 2)), 0.0
+		for range runs {
+			trials := &Trials{Field: Field{Ambiguous: listed}}
+			for i := range 150 {
+				trials.Add(Trial{Target: rng.Float64() < rate, checked: true, Above: 1 - float64(i)/listed})
+			}
+			trials.RestoreChecked()
+			p := trials.Probabilities(Size{})
+			if len(p) != listed {
+				t.Fatalf("there are %d probabilities for %d vertices", len(p), listed)
+			}
+			stated += stat.Mean(p[:20], nil) / runs
+		}
+		if math.Abs(stated-rate) > 0.1 {
+			t.Errorf("the next 20 have a mean probability of %.3f, want %.2f", stated, rate)
+		}
+	}
+}
+
+func TestASeedIsRankedBelowTheCheckedVerticesThatOutscoredIt(t *testing.T) {
+	trials := &Trials{Field: Field{Ambiguous: listed}}
+	trials.Add(Trial{Target: true, Above: 1, score: 30.5})
+	for i := range 50 {
+		trials.Add(Trial{Target: true, checked: true, Above: 1, score: float64(i + 1)})
+	}
+	trials.RestoreChecked()
+	if ranks := trials.Ranks(); len(ranks) != 1 || ranks[0] != 21 {
+		t.Errorf("the held-out ranks are %v, want [21]", ranks)
 	}
 }

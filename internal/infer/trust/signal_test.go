@@ -9,7 +9,7 @@ import (
 func placed(shares ...float64) *Trials {
 	t := &Trials{Field: Field{Vertices: make([]int, 1000), Ambiguous: 1000}}
 	for _, share := range shares {
-		t.All = append(t.All, Trial{true, share, share, 1000})
+		t.All = append(t.All, Trial{Target: true, Above: share, AboveLike: share, like: 1000})
 	}
 	return t
 }

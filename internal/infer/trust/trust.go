@@ -40,6 +40,10 @@ func NewField(g *graph.Graph, ambiguous []int, rng *rand.Rand) Field {
 // Trial is where a seed came under scores that were made without its label.
 type Trial struct {
 	Target bool
+	// checked says that it was taken from the top of an earlier list.
+	checked  bool
+	score    float64
+	position int // of a checked vertex, from 0
 	// Above is the share of the ambiguous vertices that it outscored, ties counting
 	// half, and AboveLike that share among those of like degree.
 	Above, AboveLike float64
@@ -49,18 +53,30 @@ type Trial struct {
 // Trials accumulates the trials of one list.
 type Trials struct {
 	Field
-	All []Trial
+	// All is those of the seeds, which may be a random sample, as the checked vertices are not.
+	All, checked []Trial
 	// Independent says that a seed's score hardly depends on any one other seed, as
 	// under a model that is learnt from the whole graph.
 	Independent bool
 }
 
+// Add records some trials.
+func (t *Trials) Add(trials ...Trial) {
+	for _, trial := range trials {
+		if trial.checked {
+			t.checked = append(t.checked, trial)
+		} else {
+			t.All = append(t.All, trial)
+		}
+	}
+}
+
 // Rank returns a function that gives the trial of a seed, from the scores of the
 // field's vertices in the fold that held it out.
-func (f Field) Rank(scores []float64) func(seed int, target bool, score float64) Trial {
+func (f Field) Rank(scores []float64) func(seed int, target, checked bool, score float64) Trial {
 	sorted := slices.Clone(scores)
 	slices.Sort(sorted)
-	return func(seed int, target bool, score float64) Trial {
+	return func(seed int, target, checked bool, score float64) Trial {
 		below, _ := slices.BinarySearch(sorted, score)
 		upTo := sort.Search(len(sorted), func(i int) bool { return sorted[i] > score })
 		lo, hi := f.like(f.graph.Degree(seed))
@@ -68,7 +84,7 @@ func (f Field) Rank(scores []float64) func(seed int, target bool, score float64)
 		for i := lo; i < hi; i += stride {
 			beaten, met = beaten+float64(1+cmp.Compare(score, scores[i]))/2, met+1
 		}
-		return Trial{target, float64(below+upTo) / float64(2*len(sorted)), beaten / met, met}
+		return Trial{target, checked, score, 0, float64(below+upTo) / float64(2*len(sorted)), beaten / met, met}
 	}
 }
 
