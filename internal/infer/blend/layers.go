@@ -75,7 +75,7 @@ func NewNetwork(ctx context.Context, union *graph.Graph, layers []graph.Layer, d
 	if net.edges, err = newEdgeFeatures(ctx, merged.Arcs, directions, weights && allWeighted, fewVectors(n), rng, workers); err != nil {
 		return nil, err
 	}
-	net.describeProfiles(merged, directions, weights, workers)
+	net.describeProfiles(merged, directions, weights, rng, workers)
 	return net, nil
 }
 

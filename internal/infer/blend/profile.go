@@ -2,6 +2,8 @@ package blend
 
 import (
 	"math"
+	"math/rand/v2"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -13,12 +15,14 @@ import (
 // describeProfiles finds how much each vertex sends and receives in each layer, the roots of
 // those amounts as shares, and the mean shares one and two steps along and against the arcs of
 // the merged graph. These are recursive structural features (Henderson et al. 2011).
-func (net *Network) describeProfiles(merged graph.Layer, directions, weights bool, workers int) {
+func (net *Network) describeProfiles(merged graph.Layer, directions, weights bool, rng *rand.Rand, workers int) {
 	n := net.Graph.Order()
+	order := rng.Perm(n)
+	slices.SortStableFunc(order, func(u, v int) int { return net.Graph.Degree(u) - net.Graph.Degree(v) })
 	var parts []dense.Matrix
 	for _, l := range net.layers {
 		for _, m := range sendAndReceive(l.Layer, directions, weights) {
-			parts = append(parts, logAmounts(m.RowSums(), l))
+			parts = append(parts, logAmounts(m.RowSums(), l.Graph, order))
 		}
 	}
 	amounts := dense.Stack(parts...)
@@ -59,19 +63,19 @@ func sendAndReceive(l graph.Layer, directions, weights bool) []*sparse.Matrix {
 	return []*sparse.Matrix{out, out.Transpose()}
 }
 
-// logAmounts returns a row of log(1 + amount). A vertex that is absent from the layer gets the
-// mean, since nothing is known of it.
-func logAmounts(amounts []float64, l *layer) dense.Matrix {
-	for v, x := range amounts {
-		amounts[v] = math.Log1p(x)
-	}
-	mean := dense.Sum(amounts) / float64(l.order)
-	for v := range amounts {
-		if l.Graph.Degree(v) == 0 {
-			amounts[v] = mean
+// logAmounts returns a row of log(1 + amount). A vertex that is absent from the layer takes the
+// value of the last one before it in the order that is present: a sequential hot deck (Andridge and
+// Little 2010). A forest would recognise any constant, and so learn from the absence.
+func logAmounts(amounts []float64, layer *graph.Graph, order []int) dense.Matrix {
+	donor := order[slices.IndexFunc(order, func(v int) bool { return layer.Degree(v) > 0 })]
+	row := dense.New(1, len(amounts))
+	for _, v := range order {
+		if layer.Degree(v) > 0 {
+			donor = v
 		}
+		row.Data[v] = math.Log1p(amounts[donor])
 	}
-	return dense.Matrix{Rows: 1, Cols: len(amounts), Stride: len(amounts), Data: amounts}
+	return row
 }
 
 // meansAlong returns the weighted mean of the columns of x over each vertex's row of m, shrunk

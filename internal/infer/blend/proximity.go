@@ -15,8 +15,15 @@ func (b *builder) proximity() {
 	n, scored := b.Graph.Order(), len(b.allowed)
 	values, roots := dense.New(numFits, scored), dense.New(numFits, scored)
 	shares, totals := make([]float64, len(b.layers)), make([]float64, numFits)
+	xs, sizes := make([]dense.Matrix, len(b.layers)), []float64(nil)
 	for i, l := range b.layers {
-		x, sizes := b.twoSteps(l)
+		xs[i], sizes = b.twoSteps(l)
+	}
+	if len(xs) > 1 {
+		b.imputeProximity(xs)
+	}
+	for i, l := range b.layers {
+		x := xs[i]
 		means := b.restrict(b.fitMeans(x, sizes))
 		for fit := range numFits {
 			weight := 1.0

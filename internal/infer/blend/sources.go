@@ -110,6 +110,7 @@ func (b *builder) directionsAndWeights(f feature, e *edgeFeatures) {
 
 // eachLayer repeats the main sources on each layer alone. The layers divide one prior share.
 func (b *builder) eachLayer() {
+	first := len(b.features)
 	for i, l := range b.layers {
 		f := feature{prior: l.prior() / float64(len(b.layers)), on: l.Graph, layers: make([]float64, len(b.layers))}
 		f.layers[i] = 1
@@ -118,6 +119,7 @@ func (b *builder) eachLayer() {
 		b.degree(f, l.Graph)
 		b.directionsAndWeights(f.times(tuned.repeatedSource), l.edges)
 	}
+	b.imputeFeatures(b.features[first:])
 }
 
 // layerProfiles learns from the roles in all the layers at once. As for a single graph, these tell

@@ -75,6 +75,14 @@ func newStack(f *folds) *stack {
 	return s
 }
 
+// covers reports whether a scored vertex has edges in g, or g is nil.
+func (s *stack) covers(g *graph.Graph, v int) bool {
+	if s.scored != nil {
+		v = s.scored[v]
+	}
+	return g == nil || g.Degree(v) > 0
+}
+
 // add takes the values of a feature, with a row for each fit or one for all. It averages
 // them over the allowed fits, as in bagging, and drops the feature if it is constant.
 func (s *stack) add(f feature, values dense.Matrix, allowed []fitSet) {
@@ -85,17 +93,11 @@ func (s *stack) add(f feature, values dense.Matrix, allowed []fitSet) {
 		}
 		return sum / float64(bits.OnesCount16(uint16(fits)))
 	}
-	covers := func(v int) bool {
-		if s.scored != nil {
-			v = s.scored[v]
-		}
-		return f.on == nil || f.on.Degree(v) > 0
-	}
 	var mean, squares, count float64
 	f.all = make([]float64, values.Cols)
 	for v := range f.all {
 		f.all[v] = average(v, allFits)
-		if s.counted[v] && covers(v) {
+		if s.counted[v] && s.covers(f.on, v) {
 			count++
 			change := f.all[v] - mean
 			mean += change / count
@@ -107,7 +109,7 @@ func (s *stack) add(f feature, values dense.Matrix, allowed []fitSet) {
 		return
 	}
 	standardise := func(x float64, v int) float64 {
-		if math.IsNaN(x) || !covers(v) {
+		if math.IsNaN(x) || !s.covers(f.on, v) {
 			return 0
 		}
 		return (x - mean) / sd
