@@ -12,7 +12,7 @@ RUNEXP      := bin/runexp$(shell $(GO) env GOEXE)
 EXPERIMENTS := table3 table4 table5 table5-as-printed table6 figure1 figure4
 REPRODUCE   := $(addprefix reproduce-,$(EXPERIMENTS))
 
-.PHONY: build help test lint race generate $(REPRODUCE) reproduce-all reference \
+.PHONY: build help test lint race generate $(REPRODUCE) reproduce-all leaderboard reference \
 	regress baselines bench dist test-slurm test-install test-arm64 apidiff clean
 
 build: ## Build bin/runexp
@@ -47,6 +47,9 @@ $(REPRODUCE): reproduce-%: build ## Run one experiment of the paper into results
 # One recipe, so that -j cannot make the experiments compete for the cores that they time.
 reproduce-all: build ## Run them all in turn, and print the wall time of each
 	@tools/scripts/reproduce.sh $(RUNEXP) '$(EXPERIMENTS)' $(ARGS)
+
+leaderboard: build ## Compare the schemes on public graphs, into results/leaderboard
+	$(RUNEXP) run leaderboard $(ARGS)
 
 reference: ## Copy the tables and PNG plots of results/NAME to results/reference/NAME
 	@tools/scripts/reference.sh $(EXPERIMENTS)

@@ -39,19 +39,22 @@ func (a annotator) annotate(c *config) (err error) {
 		if v.MAP < 0 || v.MAP > 1 || min(v.SE, v.Seconds, v.Tolerance) < 0 || min(v.NMC, v.Digits) < 0 || v.Digits > 15 {
 			return errors.New("map must be from 0 to 1, digits at most 15, and nothing negative")
 		}
-		return nil
+		return settleMetric(row, &v.Metric, &v.Value, &v.MAP)
 	})
 	if err != nil {
 		return err
 	}
 	c.Expect, err = attach(a, "expect", c.Expect, func(row *Row, _ selector, b *Band) error {
+		if err := settleMetric(row, &b.Metric, &b.Value, &b.MAP); err != nil {
+			return err
+		}
 		if row.Expect == nil {
 			row.Expect = b
 		} else {
 			row.MoreBands = append(row.MoreBands, *b)
 		}
-		if b.MAP <= 0 || b.MAP > 1 || min(b.SE, b.Tolerance) < 0 || b.NMC < 0 {
-			return errors.New("map must be given, above 0 and at most 1, and se, tolerance and nmc not negative")
+		if cmp.Or(b.MAP, b.Value) <= 0 || b.MAP > 1 || min(b.SE, b.Tolerance) < 0 || b.NMC < 0 {
+			return errors.New("map or value must be given, above 0 and at most 1, and se, tolerance and nmc not negative")
 		}
 		return nil
 	})
@@ -168,13 +171,12 @@ func (a annotator) hasValue(key, value string) bool {
 // unzip turns a table whose map is a list into a table for each entry. Its other
 // lists, also those under at, must be as long, and run in step with map.
 func unzip(t settings.Table) ([]settings.Table, error) {
-	values, ok := t["map"].([]any)
-	if !ok {
-		if values, ok = t["seconds"].([]any); !ok {
-			return []settings.Table{t}, nil
+	for _, key := range []string{"map", "value", "seconds"} {
+		if values, ok := t[key].([]any); ok {
+			return inStep(t, len(values))
 		}
 	}
-	return inStep(t, len(values))
+	return []settings.Table{t}, nil
 }
 
 // inStep returns a table for each of the n entries that all lists of t must have.

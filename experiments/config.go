@@ -51,6 +51,8 @@ type config struct {
 	Expect    []settings.Table `toml:"expect"`
 	Layouts   []Layout         `toml:"table"`
 	Figures   []Figure         `toml:"figure"`
+
+	hasNMC bool // NMC is not just the default
 }
 
 // Load reads the built-in config of the given name, or else the file at that
@@ -77,6 +79,10 @@ func Parse(ctx context.Context, r io.Reader, path string, o LoadOptions) (*Plan,
 	if err != nil {
 		return nil, err
 	}
+	base, err := extend(tree)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
 	var changes []change
 	for _, assignment := range o.Set {
 		more, err := override(tree, assignment)
@@ -89,6 +95,7 @@ func Parse(ctx context.Context, r io.Reader, path string, o LoadOptions) (*Plan,
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
+	plan.base = base
 	return plan, nil
 }
 
@@ -112,6 +119,7 @@ func resolve(ctx context.Context, tree settings.Table, changes []change, path st
 		return nil, err
 	}
 	c.NMC = cmp.Or(o.NMC, c.NMC)
+	c.hasNMC = o.NMC != 0 || tree["nmc"] != nil
 	switch {
 	case c.Name == "":
 		return nil, errors.New("name is empty; give the experiment one")
@@ -146,6 +154,9 @@ func resolve(ctx context.Context, tree settings.Table, changes []change, path st
 	if err != nil {
 		return nil, err
 	}
+	if !c.hasNMC && slices.ContainsFunc(plan.groups, func(g *group) bool { return g.fixedReplicates() > 0 }) {
+		delete(tree, "nmc") // once written down, the default would shorten the splits
+	}
 	if !o.Elsewhere {
 		if err := plan.checkMemory(); err != nil {
 			return nil, err
@@ -174,9 +185,9 @@ func checkNMC(nmc int) error {
 	return nil
 }
 
-// anchorKey is anchor for the value of a scenario's key. The layers may be one text with commas.
+// anchorKey is anchor for the value of a scenario's key. A list of files may be one text with commas.
 func anchorKey(key string, value any, dir string) any {
-	if text, isText := value.(string); isText && key == "layers" {
+	if text, isText := value.(string); isText && slices.Contains([]string{"layers", "seed_files", "test_files"}, key) {
 		var list []any
 		for path := range strings.SplitSeq(text, ",") {
 			list = append(list, strings.TrimSpace(path))

@@ -16,6 +16,9 @@ func (p *Plan) Gather(dirs ...string) (*Results, error) {
 		} else if err != nil {
 			return nil, err
 		}
+		if p.base != "" && part.Name == p.base {
+			part.Name = p.Name
+		}
 		if err := part.adopt(p.Manifest, dir); err != nil {
 			return nil, err
 		}

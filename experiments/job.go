@@ -41,7 +41,7 @@ func (j job) run(ctx context.Context, g *group, in *Instance, replicate, workers
 		return stream.New(g.seed, append(names, "round", strconv.Itoa(round))...)
 	}
 	p := in.problem(j.parameters, workers)
-	record = Record{Row: j.row.ID, Replicate: replicate, Status: OK}
+	record = Record{Row: j.row.ID, Replicate: replicate, Status: OK, Set: in.set}
 	var err error
 	switch {
 	case j.row.Rounds > 0:

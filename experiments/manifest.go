@@ -71,6 +71,8 @@ type Row struct {
 	// are checked. Both are 0 for a single list without checks.
 	Rounds    int `json:"rounds,omitempty"`
 	RoundSize int `json:"round_size,omitempty"`
+	// Metric, unless it is "", is the measure by which the row is compared with others, in place of MAP.
+	Metric string `json:"metric,omitempty"`
 	// Settings holds what went into ID, as text by key.
 	Settings map[string]string `json:"settings"`
 
@@ -122,6 +124,9 @@ type Setting struct {
 // PaperValue is a published figure to show beside a row. It feeds no result.
 type PaperValue struct {
 	MAP float64 `json:"map,omitempty" toml:"map"` // 0 if none is given
+	// Metric and Value take the place of MAP for any other measure.
+	Metric string  `json:"metric,omitempty" toml:"metric"`
+	Value  float64 `json:"value,omitempty" toml:"value"`
 	// SE is its standard error. If the source gives none, NMC is the source's
 	// number of replicates, from which one can be worked out.
 	SE  float64 `json:"se,omitempty" toml:"se"`
@@ -150,6 +155,9 @@ type Band struct {
 	// NMC, unless 0, is the number of replicates behind SE. The two then say how
 	// widely sound replicates scatter.
 	NMC int `json:"nmc,omitempty" toml:"nmc"`
+	// Metric and Value take the place of MAP for any other measure.
+	Metric string  `json:"metric,omitempty" toml:"metric"`
+	Value  float64 `json:"value,omitempty" toml:"value"`
 }
 
 // Figure is a plot that a config asks for.

@@ -19,6 +19,8 @@ import (
 // sourceKeys are the keys of a scenario on a real graph.
 type sourceKeys struct {
 	study.Data
+	study.Splits
+	LeaveOneOut  bool     `toml:"leave_one_out"`
 	Target       string   `toml:"target"`
 	Classes      []string `toml:"classes"`
 	SeedFraction *float64 `toml:"seed_fraction"`
@@ -32,9 +34,17 @@ func (keys sourceKeys) sought() string {
 	return keys.Target
 }
 
-// observe sets g up to redraw seeds on a real graph.
+// observe sets g up to take seeds on a real graph.
 func (g *group) observe(ctx context.Context, keys sourceKeys, graphs *study.Loader) (err error) {
-	if g.real, err = graphs.Load(ctx, keys.Data, keys.sought(), keys.Classes...); err != nil {
+	if err := keys.checkProtocol(g.task); err != nil {
+		return err
+	}
+	if keys.LeaveOneOut {
+		g.real, g.sets, err = graphs.LoadSets(ctx, keys.Data, keys.Target)
+	} else {
+		g.real, err = graphs.Load(ctx, keys.Data, keys.sought(), keys.Classes...)
+	}
+	if err != nil {
 		return err
 	}
 	// The content counts, not where the files lie.
@@ -46,6 +56,11 @@ func (g *group) observe(ctx context.Context, keys sourceKeys, graphs *study.Load
 		if digest != "" {
 			g.settings[key] = digest
 		}
+	}
+	g.cache = schemes.NewCache(stream.New(g.seed, g.scenario, "cache").Uint64())
+	g.task.Parameters = cmp.Or(g.task.Parameters, estimatedParameters)
+	if keys.LeaveOneOut {
+		return g.makeFolds(graphs.Log)
 	}
 
 	if g.real.Positives != "" {
@@ -64,10 +79,11 @@ func (g *group) observe(ctx context.Context, keys sourceKeys, graphs *study.Load
 		g.blocks = append(g.blocks, index[label])
 	}
 	g.model.Lambda = schemes.Densities(g.real.Graph, g.blocks, len(g.classes))
-	g.cache = schemes.NewCache(stream.New(g.seed, g.scenario, "cache").Uint64())
-	g.task.Parameters = cmp.Or(g.task.Parameters, estimatedParameters)
 	if err := g.findEligible(); err != nil {
 		return err
+	}
+	if keys.Given() {
+		return g.takeSplits(keys.Splits)
 	}
 	return g.countSeeds(keys)
 }

@@ -19,6 +19,7 @@ type Plan struct {
 	// AllowCommands lets Run and Replay start the programs that the config names.
 	AllowCommands bool `json:"-"`
 	groups        []*group
+	base          string // the config that it extends, if any
 }
 
 func newPlan(ctx context.Context, c *config, changes []change, log io.Writer) (*Plan, error) {

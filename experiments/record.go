@@ -17,6 +17,8 @@ type Record struct {
 	Replicate int    `json:"replicate"`
 	Status    Status `json:"status"`
 	Error     string `json:"error,omitempty"`
+	// Set names the set of which a member was left out. Records of one set are correlated.
+	Set string `json:"set,omitempty"`
 
 	AP      float64 `json:"ap"` // average precision
 	Seconds float64 `json:"seconds"`

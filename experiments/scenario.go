@@ -20,8 +20,9 @@ import (
 
 // scenarioKeys are the keys of a [[scenario]] that cannot be swept.
 type scenarioKeys struct {
-	Name string `toml:"name"`
-	NMC  int    `toml:"nmc"`
+	Name   string `toml:"name"`
+	NMC    int    `toml:"nmc"`
+	Metric string `toml:"metric"`
 }
 
 // taskKeys say which seeds are drawn, what the schemes are told, and how many of their nominees are checked.
@@ -54,6 +55,7 @@ type group struct {
 	scenario string
 	seed     uint64
 	nmc      int
+	metric   string // "" for MAP
 	sweep
 	settings map[string]string
 	task     taskKeys
@@ -71,6 +73,11 @@ type group struct {
 	pool     []int // blocks, but -1 for a vertex that is no candidate
 	eligible []int // how many of each block
 	standing []int // positives that are no candidates, and so always seeds
+
+	// Where seeds are not drawn, replicate r is split r or fold r.
+	splits []study.Split
+	sets   []study.Set
+	folds  []fold
 
 	jobs []job
 }
@@ -96,7 +103,7 @@ func newGroups(ctx context.Context, t settings.Table, c config, graphs *study.Lo
 			return nil, errors.New("name is missing; give each scenario one")
 		}
 		g.scenario, g.nmc = keys.Name, keys.NMC
-		g.settings = describe(point, "scenario.", "nmc")
+		g.settings = describe(point, "scenario.", "nmc", "metric")
 		g.settings["seed"] = strconv.Itoa(c.Seed)
 		if err := cmp.Or(checkNMC(g.nmc), g.task.check()); err != nil {
 			return nil, err
@@ -109,6 +116,10 @@ func newGroups(ctx context.Context, t settings.Table, c config, graphs *study.Lo
 		if err != nil {
 			return nil, err
 		}
+		if g.metric, err = g.leadingMetric(keys.Metric); err != nil {
+			return nil, err
+		}
+		g.limitReplicates(c.hasNMC || point["nmc"] != nil)
 		g.id = digest(g.settings)
 		// This is not in the group's id, so that runs which ignored it still pair up.
 		if g.real != nil && g.real.EvidenceDigest != "" {
@@ -194,6 +205,17 @@ func (g *group) order() int {
 	return sum(g.model.Sizes)
 }
 
+// targets returns how many of the target are left to find, in the first replicate.
+func (g *group) targets() int {
+	switch {
+	case g.sets != nil:
+		return 1
+	case g.splits != nil:
+		return g.scored(g.splits[0])[0]
+	}
+	return g.eligible[0] - g.seeds[0]
+}
+
 // listable returns how many vertices the measures refer to.
 func (g *group) listable() int {
 	if g.real != nil && g.real.Candidates != nil {
@@ -213,8 +235,8 @@ type Instance struct {
 	Candidates []int
 	// Names has the name of each vertex of a real graph, and is nil otherwise.
 	Names []string
-	// Blocks has the block of each vertex, or -1 if it has no label. Block 0
-	// is the target.
+	// Blocks has the block of each vertex, or -1 if it has no label or is in
+	// neither part of a split. Block 0 is the target.
 	Blocks  []int
 	Classes []string // the name of each block
 	Seeds   []schemes.Seed
@@ -222,6 +244,7 @@ type Instance struct {
 	Model sim.Model
 
 	cache *schemes.Cache
+	set   string // of which a member is left out
 }
 
 // draw returns the given replicate. The streams leave out the sweep point, so
@@ -244,8 +267,14 @@ func (g *group) draw(ctx context.Context, replicate, workers int) (*Instance, er
 		}
 		in.cache = schemes.NewCache(stream.New(g.seed, g.scenario, number, "cache").Uint64())
 	}
-	seeds, err := sim.DrawSeeds(stream.New(g.seed, g.scenario, number, "seeds"), pool, g.seeds)
-	for _, v := range slices.Sorted(slices.Values(append(seeds, g.standing...))) {
+	var seeds []int
+	var err error
+	if g.fixedReplicates() > 0 {
+		seeds, err = g.fixedSeeds(in, replicate)
+	} else {
+		seeds, err = sim.DrawSeeds(stream.New(g.seed, g.scenario, number, "seeds"), pool, g.seeds)
+	}
+	for _, v := range slices.Sorted(slices.Values(slices.Concat(seeds, g.standing))) {
 		seed := schemes.Seed{Vertex: v, Block: in.Blocks[v]}
 		if seed.Block > 0 && g.task.SeedLabels == notTargetLabels {
 			seed.Block = schemes.NotTarget

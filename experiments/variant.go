@@ -217,10 +217,13 @@ func (v variant) jobAt(g *group, inherited sweep, reference Row) ([]job, error) 
 	}
 	j := job{scheme: v.scheme, program: v.program, retry: v.program != nil || reference.IsCommand(), parameters: cmp.Or(v.knowledge.Parameters, g.task.Parameters), row: Row{
 		Group: g.id, Scenario: g.scenario, Scheme: v.keys.Label, Method: v.keys.Name, Display: v.keys.Display, Style: v.keys.Style,
-		Point: point, NMC: g.nmc, Vertices: g.listable(), Targets: g.eligible[0] - g.seeds[0], Settings: maps.Clone(g.settings),
+		Point: point, NMC: g.nmc, Vertices: g.listable(), Targets: g.targets(), Metric: g.metric, Settings: maps.Clone(g.settings),
 	}}
 	if unlabelled := g.order() - sum(g.model.Sizes); unlabelled > 0 && j.parameters == trueParameters {
 		return nil, fmt.Errorf(`parameters = "true": the true sizes are unknown, as %d vertices have no label; use "estimated"`, unlabelled)
+	}
+	if g.sets != nil && j.parameters == trueParameters {
+		return nil, errors.New("`parameters = \"true\"`: with `leave_one_out`, each set has other sizes; use \"estimated\"")
 	}
 	row := &j.row
 	maps.Copy(row.Settings, v.settings)

@@ -21,7 +21,8 @@ const (
 )
 
 // Compare holds a run to an earlier one, matching rows by scenario, scheme label
-// and swept values. No allowance depends on the run under test.
+// and swept values. No allowance depends on the run under test. A row with a metric of
+// its own is compared in that, if both runs have their hits.
 //
 // If both saw the same graphs, a sound run repeats the baseline but for rounding.
 // A row then offends if most of the shared replicates have moved by more than
@@ -57,7 +58,10 @@ func Compare(results, baseline *experiments.Results) Outcome {
 		}
 		delete(unmatched, rowKey(row))
 		old := wholeLine(baseline, oldRow)
-		g.want = old.MAP
+		if a, b := now.in(row.Metric), old.in(row.Metric); a.NMC > 0 && b.NMC > 0 {
+			now, old = &a, &b
+		}
+		g.got, g.want, g.metric = now.MAP, old.MAP, now.metric
 		switch d, gaps := pairWithGaps(now, old); {
 		case timed(row) || timed(oldRow):
 			g.whyNot = dependsOnClock
@@ -76,7 +80,7 @@ func Compare(results, baseline *experiments.Results) Outcome {
 	for _, row := range baseline.Rows {
 		if _, gone := unmatched[rowKey(row)]; gone {
 			o.Checked++
-			o.Offences = append(o.Offences, Offence{row, math.NaN(), wholeLine(baseline, row).MAP, "the run does not have this row of the baseline"})
+			o.Offences = append(o.Offences, Offence{row, math.NaN(), wholeLine(baseline, row).MAP, "", "the run does not have this row of the baseline"})
 		}
 	}
 	return o
@@ -96,7 +100,7 @@ func (g *rowGate) holdPaired(d difference, gaps []float64) {
 		g.note(fmt.Sprintf("only %d of the baseline's %d replicates were compared", d.n, old.NMC))
 	}
 	jump := leastJump
-	if old.NMC > 1 {
+	if old.units > 1 {
 		jump = max(jump, sigmas*old.spread())
 	}
 	// Such jumps go either way, so their excess on one side grows as √n.
@@ -167,13 +171,13 @@ func formatSteps(steps float64) string {
 }
 
 func (g *rowGate) holdUnpaired(now, old *Line) {
-	if now.NMC == 0 || old.NMC < 2 {
+	if now.NMC == 0 || old.units < 2 {
 		g.whyNot = "the runs share no replicate, and have too few to be compared unpaired"
 		return
 	}
 	// Values from 0 to 1 have a standard deviation of at most a half.
-	width := min(studentsT(old.NMC)*old.spread(), sigmas*0.5)
-	g.holdWithin(drift+width*math.Sqrt(1/float64(old.NMC)+1/float64(now.NMC)), "unpaired")
+	width := min(studentsT(old.units)*old.spread(), sigmas*0.5)
+	g.holdWithin(drift+width*math.Sqrt(1/float64(old.units)+1/float64(now.units)), "unpaired")
 }
 
 // newFailures counts the failed replicates that did not fail in the baseline. On

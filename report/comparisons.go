@@ -39,7 +39,7 @@ func (r *Report) differenceTable(differences []difference, complete bool) *tabul
 // same graphs. It is nil if there are no such pairs.
 func (r *Report) commandTable() *tabular.Table {
 	var differences []difference
-	for _, group := range groupBy(filter(r.Lines, hasOwnMAP), graphsOf) {
+	for _, group := range groupBy(filter(r.leads, hasOwnMAP), graphsOf) {
 		for _, own := range filter(group, func(l Line) bool { return l.Row.IsCommand() }) {
 			others := filter(group, func(l Line) bool { return canPair(own.Row, l.Row) })
 			if len(others) == 0 {
@@ -60,10 +60,14 @@ func (r *Report) commandTable() *tabular.Table {
 }
 
 func (r *Report) newPairTable(title string) *tabular.Table {
+	measure := "score"
+	if len(r.leading) == 1 {
+		measure = metricName(r.leading[0])
+	}
 	return &tabular.Table{
 		Title:   r.marked(title),
 		Columns: []tabular.Column{{Heading: "scenario"}, {Heading: "scheme"}, {Heading: "versus"}},
-		Remarks: []string{"A difference is the MAP of the scheme less that of the other, on the same graphs and seeds."},
+		Remarks: []string{"A difference is the " + measure + " of the scheme less that of the other, on the same graphs and seeds."},
 	}
 }
 
@@ -80,11 +84,17 @@ func addPair(t *tabular.Table, d difference, texts ...string) {
 }
 
 func (r *Report) listDifferences(t *tabular.Table, differences []difference) {
+	if len(r.leading) > 1 {
+		t.Columns = append(t.Columns, tabular.Column{Heading: "measure"})
+	}
 	for _, heading := range append(slices.Clone(r.keys), "nMC", "difference ± 2 s.e.") {
 		t.Columns = append(t.Columns, tabular.Column{Heading: heading, Numeric: true})
 	}
 	for _, d := range differences {
 		var texts []string
+		if len(r.leading) > 1 {
+			texts = append(texts, metricName(d.first.metric))
+		}
 		for _, key := range r.keys {
 			texts = append(texts, shown(cmp.Or(sweptValue(d.first.Row, key), sweptValue(d.second.Row, key))))
 		}

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"encoding/csv"
 	"io"
 	"math"
@@ -80,6 +81,10 @@ func (r *Report) writeSummary(w io.Writer) error {
 	for _, name := range r.metrics {
 		measures = append(measures, textio.Cell(name), textio.Cell(name+"_se"))
 	}
+	otherPaper := r.anyLine(func(l Line) bool { return published(l.Row.Paper).metric != "" })
+	if otherPaper {
+		measures = append(measures, "paper_metric", "paper_value")
+	}
 	s := r.newSheet(w, summaryColumns, []string{
 		"method", "vertices", "planned", "done", "failed", "chance", "mean_steps", "machine_dependent", "equal_precision",
 		"paper_map", "paper_se", "paper_seconds", "verdict", "reason", "addition",
@@ -96,6 +101,9 @@ func (r *Report) writeSummary(w io.Writer) error {
 		for _, m := range l.Measures {
 			s.last = append(s.last, share(m.Mean), share(m.SE))
 		}
+		if otherPaper {
+			s.last = append(s.last, textio.Cell(paper.Metric), given(paper.Value))
+		}
 		s.add([]string{
 			textio.Cell(l.Row.Scenario), textio.Cell(l.Row.Scheme), strconv.Itoa(l.NMC), share(l.MAP), share(l.SE), field(l.Seconds, 'g', 6),
 		}, l.Row.Point,
@@ -107,9 +115,19 @@ func (r *Report) writeSummary(w io.Writer) error {
 }
 
 func (r *Report) writeDifferences(w io.Writer, differences []difference) error {
-	s := r.newSheet(w, []string{"scenario", "scheme", "versus", "nmc", "difference", "se"}, []string{"map", "versus_map", "machine_dependent"})
+	var last []string
+	if r.anyLine(func(l Line) bool { return l.Row.Metric != "" }) {
+		last = []string{"metric"}
+	}
+	s := r.newSheet(w, []string{"scenario", "scheme", "versus", "nmc", "difference", "se"}, []string{"map", "versus_map", "machine_dependent"}, last...)
 	for _, d := range differences {
 		a, b := d.first.Row, d.second.Row
+		if last != nil {
+			s.last = []string{textio.Cell(cmp.Or(a.Metric, "map"))}
+		}
+		if a.Metric != "" {
+			d.firstMAP, d.secondMAP = math.NaN(), math.NaN() // these are no MAPs
+		}
 		s.add([]string{
 			textio.Cell(a.Scenario), textio.Cell(a.Scheme), textio.Cell(b.Scheme), strconv.Itoa(d.n), share(d.mean), share(d.se),
 		}, d.point(), share(d.firstMAP), share(d.secondMAP), strconv.FormatBool(a.ClockTied || b.ClockTied))

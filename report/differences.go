@@ -26,6 +26,7 @@ func pair(first, second *Line) difference {
 // pairWithGaps also returns the difference in each replicate.
 func pairWithGaps(first, second *Line) (d difference, gaps []float64) {
 	d = difference{first: first, second: second}
+	var paired []score
 	for a, b := first.scores, second.scores; len(a) > 0 && len(b) > 0; {
 		switch cmp.Compare(a[0].replicate, b[0].replicate) {
 		case -1:
@@ -34,12 +35,13 @@ func pairWithGaps(first, second *Line) (d difference, gaps []float64) {
 			b = b[1:]
 		default:
 			gaps = append(gaps, a[0].ap-b[0].ap)
+			paired = append(paired, score{ap: a[0].ap - b[0].ap, set: a[0].set})
 			d.firstMAP += a[0].ap
 			d.secondMAP += b[0].ap
 			a, b = a[1:], b[1:]
 		}
 	}
-	d.estimate = estimateMean(gaps)
+	d.estimate = estimateScores(paired)
 	d.firstMAP /= float64(d.n)
 	d.secondMAP /= float64(d.n)
 	return d, gaps
@@ -58,7 +60,7 @@ func (d difference) point() []experiments.Setting {
 // agree on the keys that both sweep. It leaves out equal-precision lines, whose
 // MAP is another's by construction.
 func (r *Report) differences() (all []difference, complete bool) {
-	lines := filter(r.Lines, hasOwnMAP)
+	lines := filter(r.leads, hasOwnMAP)
 	for _, group := range groupBy(lines, graphsOf) {
 		for i := range group {
 			for j := i + 1; j < len(group); j++ {

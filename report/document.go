@@ -72,6 +72,10 @@ func (r *Report) newDocument(differences *tabular.Table, pictures []picture) *do
 		Manifest: r.results.Manifest, Heading: r.marked(r.title()), Warnings: r.Warnings, Pictures: pictures,
 		Layouts: r.layoutTables(), Main: r.mainTable(), Wide: r.wideTables(), Differences: differences,
 	}
+	if t := r.standings(); t != nil {
+		t.Title = r.marked("Each scenario in its own measure")
+		d.Layouts = append(d.Layouts, t)
+	}
 	d.Failures, d.SchemeWarnings, d.Remarks = r.messageTables()
 	var all []Verdict
 	for _, l := range r.Lines {

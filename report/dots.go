@@ -6,30 +6,44 @@ import (
 	"github.com/vertexnom/vertexnom/internal/render/chart"
 )
 
-// dotFigure draws the MAP of each scheme by scenario, if there are enough rows for
+// dotFigure draws the leading measure of each scheme by scenario, if there are enough rows for
 // that to say more than the table.
 func (r *Report) dotFigure() chart.Figure {
 	const leastRows, maxScenarios = 6, 30
 	c := r.newCanvas(r.title())
-	if published := filter(r.Lines, func(l Line) bool { return hasPaperMAP(l) && hasOwnMAP(l) }); len(published) > 1 {
-		return c.besidePaper(some(c, published, maxScenarios))
+	if printed := filter(r.Lines, func(l Line) bool { return hasPaperMAP(l) && hasOwnMAP(l) }); len(printed) > 1 && len(r.leading) == 1 {
+		return c.besidePaper(some(c, printed, maxScenarios))
 	}
 	if len(r.Lines) < leastRows {
 		return c.Figure
 	}
-	scenarios := some(c, groupBy(filter(r.Lines, hasOwnMAP), scenarioOf), maxScenarios)
+	scenarios := some(c, groupBy(filter(r.leads, hasOwnMAP), scenarioOf), maxScenarios)
 	if len(scenarios) < 2 {
 		return c.Figure
 	}
 	c.say("Bars are ± 2 s.e.")
 	panel := chart.Panel{X: chart.Axis{Label: labelMAP}, Y: chart.Axis{Label: "scenario", Categories: make([]string, len(scenarios))}}
-	chance, height := chanceSeries(chart.Dots), map[string]float64{}
-	for i, lines := range scenarios {
-		y := len(scenarios) - 1 - i // the first on top
-		panel.Y.Categories[y], height[lines[0].Row.Scenario] = lines[0].Row.Scenario, float64(y)
-		chance.Points = append(chance.Points, chart.Point{X: lines[0].Chance, Y: float64(y)})
+	if len(r.leading) > 1 {
+		panel.X.Label = "the scenario's measure"
+	} else if r.leading[0] != "" {
+		panel.X.Label = metricName(r.leading[0])
 	}
-	panel.Series = []chart.Series{chance}
+	chance, height := chanceSeries(chart.Dots), map[string]float64{}
+	paper := chart.Series{Name: "published", Style: paperStyle, Form: chart.Dots}
+	for i, lines := range scenarios {
+		y, first := len(scenarios)-1-i, lines[0] // the first on top
+		panel.Y.Categories[y], height[first.Row.Scenario] = first.Row.Scenario, float64(y)
+		if len(r.leading) > 1 {
+			panel.Y.Categories[y] += ": " + metricName(first.metric)
+		}
+		if first.metric == "" {
+			chance.Points = append(chance.Points, chart.Point{X: first.Chance, Y: float64(y)})
+		}
+		if best, ok := bestPublished(lines); ok && (len(r.leading) > 1 || first.metric != "") {
+			paper.Points = append(paper.Points, chart.Point{X: published(best.Row.Paper).value, Y: float64(y), Spread: 2 * best.Row.Paper.SE})
+		}
+	}
+	panel.Series = filter([]chart.Series{chance, paper}, func(s chart.Series) bool { return s.Points != nil })
 	for _, lines := range groupBy(slices.Concat(scenarios...), schemeOf) {
 		s := c.series(lines[0].Row, nil, chart.Dots)
 		for _, l := range lines {

@@ -54,14 +54,12 @@ func formatSeconds(x float64) string {
 	return formatFixed(x, min(max(2-int(math.Floor(math.Log10(x))), 0), 6))
 }
 
-func formatPaperMAP(paper *experiments.PaperValue) string {
-	switch {
-	case paper == nil || paper.MAP == 0:
-		return ""
-	case paper.SE == 0:
-		return formatFixed(paper.MAP, digits(paper))
+// formatPaper gives the published figure, in whichever metric it is.
+func formatPaper(paper *experiments.PaperValue) string {
+	if value := published(paper).value; value > 0 {
+		return formatInterval(value, paper.SE, digits(paper))
 	}
-	return formatInterval(paper.MAP, paper.SE, digits(paper))
+	return ""
 }
 
 func formatPaperSeconds(paper *experiments.PaperValue) string {

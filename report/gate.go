@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -30,6 +31,8 @@ type Offence struct {
 	Row experiments.Row
 	// Got is the row's MAP and Want the one it was held to. Either may be NaN.
 	Got, Want float64
+	// Metric, unless it is "", is the measure that they hold in place of MAP.
+	Metric string
 	// Problem says what is wrong.
 	Problem string
 }
@@ -39,7 +42,7 @@ func (o Offence) String() string {
 	if !exists(o.Got) && !exists(o.Want) {
 		return tabular.Plain(fmt.Sprintf("%s: %s", o.Row, o.Problem))
 	}
-	return tabular.Plain(fmt.Sprintf("%s: MAP %s, expected %s: %s", o.Row, formatMAP(o.Got), formatMAP(o.Want), o.Problem))
+	return tabular.Plain(fmt.Sprintf("%s: %s %s, expected %s: %s", o.Row, metricName(o.Metric), formatMAP(o.Got), formatMAP(o.Want), o.Problem))
 }
 
 // Check holds each row to every band that its config expects. A row offends if
@@ -62,7 +65,7 @@ func Check(results *experiments.Results) Outcome {
 			g.whyNot = dependsOnClock
 		default:
 			for _, band := range bands {
-				g.holdToBand(&l, band)
+				g.holdToBand(new(l.in(band.Metric)), band)
 			}
 		}
 		g.close(&l, l.Failed, "failed")
@@ -81,6 +84,7 @@ type rowGate struct {
 	outcome   *Outcome
 	row       experiments.Row
 	got, want float64 // the two MAPs
+	metric    string  // that takes the place of MAP, if any
 	checked   bool
 	whyNot    string
 	// resolution is the narrowest allowance that the MAP was held to.
@@ -89,7 +93,7 @@ type rowGate struct {
 
 func (g *rowGate) offend(format string, args ...any) {
 	g.checked = true
-	g.outcome.Offences = append(g.outcome.Offences, Offence{g.row, g.got, g.want, fmt.Sprintf(format, args...)})
+	g.outcome.Offences = append(g.outcome.Offences, Offence{g.row, g.got, g.want, g.metric, fmt.Sprintf(format, args...)})
 }
 
 func (g *rowGate) note(text string) {
@@ -111,12 +115,12 @@ func (g *rowGate) holdWithin(allowed float64, how string) (ok bool) {
 }
 
 func (g *rowGate) holdToBand(l *Line, band experiments.Band) {
-	g.want = band.MAP
+	g.got, g.want, g.metric = l.MAP, cmp.Or(band.Value, band.MAP), band.Metric
 	if l.NMC == 0 {
 		g.whyNot = "it has no replicate to measure"
 		return
 	}
-	margin := reference{band.MAP, band.SE, band.NMC}.margin(l)
+	margin := reference{g.want, band.SE, band.NMC}.margin(l)
 	g.holdWithin(band.Tolerance+math.Hypot(margin, sigmas*band.SE), "over "+words.Count(l.NMC, "replicate"))
 }
 

@@ -43,7 +43,7 @@ type layoutCell struct {
 }
 
 func (r *Report) cellAt(row, column strip) (layoutCell, bool) {
-	lines := filter(r.Lines, func(l Line) bool { return row.selects(l) && column.selects(l) })
+	lines := filter(r.leads, func(l Line) bool { return row.selects(l) && column.selects(l) })
 	if len(lines) == 0 {
 		return layoutCell{}, false
 	}
@@ -69,8 +69,8 @@ func (c layoutCell) render(t *tabular.Table, withError bool) tabular.Cell {
 		ours, theirs = formatSeconds(c.Steps/speed), formatPaperSeconds(paper)
 	case c.showsTime():
 		ours, theirs = formatSeconds(c.Seconds), formatPaperSeconds(paper)
-	case paper.MAP > 0:
-		theirs, sign, reason = formatFixed(paper.MAP, digits(paper)), verdictSigns[c.Verdict], c.Reason
+	case published(paper).value > 0 && paper.Metric == c.metric:
+		theirs, sign, reason = formatFixed(published(paper).value, digits(paper)), verdictSigns[c.Verdict], c.Reason
 	}
 	if withError && !c.showsTime() {
 		ours = formatInterval(c.MAP, c.SE, max(3, paper.Digits))

@@ -4,8 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/stat"
-
 	"github.com/vertexnom/vertexnom/experiments"
 )
 
@@ -39,9 +37,14 @@ type Line struct {
 	// values.
 	Addition bool
 
-	scores   []score   // in order of replicate
-	findings []finding // after each round
-	warned   int       // records with a warning
+	// metric, unless it is "", is the measure that MAP, SE and scores hold in a line from [Line.in].
+	metric string
+	// units counts the independent replicates: NMC, or in leave-one-out the sets.
+	units    int
+	records  []experiments.Record // that succeeded
+	scores   []score              // in order of replicate
+	findings []finding            // after each round
+	warned   int                  // records with a warning
 }
 
 // Missing returns the number of replicates that have no record.
@@ -65,10 +68,11 @@ const (
 type score struct {
 	replicate                  int
 	ap, seconds, steps, chance float64
+	set                        string
 }
 
 func newScore(r experiments.Record, at experiments.Checkpoint) score {
-	return score{r.Replicate, at.AP, at.Seconds, float64(at.Steps), float64(r.Targets) / float64(r.Listed)}
+	return score{r.Replicate, at.AP, at.Seconds, float64(at.Steps), float64(r.Targets) / float64(r.Listed), r.Set}
 }
 
 func succeeded(r experiments.Record) bool { return r.Status == experiments.OK }
@@ -84,6 +88,7 @@ func newLine(results *experiments.Results, row experiments.Row) Line {
 			l.warned++
 		}
 	}
+	l.records = filter(records, succeeded)
 	l.findings = findings(row, records)
 	l.Done, l.Failed = len(l.scores), len(records)-len(l.scores)
 	if row.EqualPrecision != "" {
@@ -97,8 +102,7 @@ func newLine(results *experiments.Results, row experiments.Row) Line {
 		}
 		return estimateMean(values)
 	}
-	ap := mean(func(s score) float64 { return s.ap })
-	l.NMC, l.MAP, l.SE = ap.n, ap.mean, ap.se
+	l.setScores(l.scores)
 	l.Seconds = mean(func(s score) float64 { return s.seconds }).mean
 	l.Steps = mean(func(s score) float64 { return s.steps }).mean
 	l.Chance = mean(func(s score) float64 { return s.chance }).mean
@@ -109,6 +113,11 @@ func newLine(results *experiments.Results, row experiments.Row) Line {
 		l.Seconds = math.NaN()
 	}
 	return l
+}
+
+func (l *Line) setScores(scores []score) {
+	e := estimateScores(scores)
+	l.scores, l.NMC, l.units, l.MAP, l.SE = scores, e.n, e.units, e.mean, e.se
 }
 
 // goalsOf returns, by replicate, the APs that an equal-precision row is to reach.
@@ -146,23 +155,6 @@ func reach(chains []experiments.Record, goals map[int]float64, extra float64) ([
 		}
 	}
 	return scores, NeverReached
-}
-
-// estimate is a mean of n values with its standard error, s/√n.
-type estimate struct {
-	n        int
-	mean, se float64
-}
-
-func estimateMean(values []float64) estimate {
-	switch len(values) {
-	case 0:
-		return estimate{0, math.NaN(), math.NaN()}
-	case 1:
-		return estimate{1, values[0], math.NaN()}
-	}
-	mean, variance := stat.MeanVariance(values, nil)
-	return estimate{len(values), mean, math.Sqrt(max(variance, 0) / float64(len(values)))}
 }
 
 func exists(figure float64) bool { return !math.IsNaN(figure) }

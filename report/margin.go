@@ -62,8 +62,8 @@ func (r reference) spreads(n int) (least, likely, most float64) {
 // be believed. Breakage inflates it, so it counts only up to what the reference
 // expects or the bulk of the replicates bears out.
 func (r reference) trustedSpread(l *Line) float64 {
-	least, likely, most := r.spreads(l.NMC)
-	if l.NMC < fewestForSpread {
+	least, likely, most := r.spreads(l.units)
+	if l.units < fewestForSpread {
 		return most
 	}
 	return max(least, min(l.spread(), max(likely, bulkSlack*l.bulkSpread()), most))
@@ -73,18 +73,18 @@ func (r reference) trustedSpread(l *Line) float64 {
 // t·s/√n for the trusted spread s, but no more than the largest expected spread
 // would need, for which no allowance for estimation is due.
 func (r reference) margin(l *Line) float64 {
-	_, _, most := r.spreads(l.NMC)
+	_, _, most := r.spreads(l.units)
 	width := sigmas * most
-	if l.NMC >= fewestForSpread {
+	if l.units >= fewestForSpread {
 		// A small sample that misses the long lower tail is both too high and too
 		// narrow, so a high MAP counts its spread from the expected one.
-		width = min(width, studentsT(l.NMC)*math.Hypot(r.trustedSpread(l), max(0, l.MAP-r.mean)))
+		width = min(width, studentsT(l.units)*math.Hypot(r.trustedSpread(l), max(0, l.MAP-r.mean)))
 	}
-	return width / math.Sqrt(float64(l.NMC))
+	return width / math.Sqrt(float64(l.units))
 }
 
 // spread returns the standard deviation of the APs.
-func (l *Line) spread() float64 { return l.SE * math.Sqrt(float64(l.NMC)) }
+func (l *Line) spread() float64 { return l.SE * math.Sqrt(float64(l.units)) }
 
 // bulkSpread estimates the standard deviation of the APs from the shortest
 // interval that holds most of their distinct values (Rousseeuw and Leroy 1988), so

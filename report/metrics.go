@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -22,54 +23,89 @@ const leadingMetric = "recall_at_100"
 const whyRecallLeads = "Recall at 100, the share of the targets that are in the top 100, comes first because few targets are left among many vertices. " +
 	"MAP reads only as many positions as there are targets, so here it can be 0 even for a useful list."
 
+const whySetsCount = "In leave-one-out, the folds of one set are correlated, so the standard error is over the sets, and a single set has none."
+
+func leavesOneOut(l Line) bool { return len(l.scores) > 0 && l.scores[0].set != "" }
+
 // chooseMetrics takes the run's metrics, and adds the leading one if every row has few targets.
 func (r *Report) chooseMetrics() {
-	r.metrics = r.results.Metrics
+	r.metrics = slices.Clone(r.results.Metrics)
+	for _, row := range r.results.Rows {
+		r.leading = appendNew(r.leading, row.Metric)
+		for _, name := range []string{row.Metric, published(row.Paper).metric} {
+			if name != "" {
+				r.metrics = appendNew(r.metrics, name)
+			}
+		}
+	}
 	r.fewTargets = !slices.ContainsFunc(r.results.Rows, func(row experiments.Row) bool {
 		return row.Targets == 0 || !ranking.FewTargets(row.Targets, row.Vertices)
 	})
 	if r.fewTargets {
-		r.metrics = appendNew(slices.Clip(r.metrics), leadingMetric)
+		r.metrics = appendNew(r.metrics, leadingMetric)
 	}
 }
 
 // measures works out the run's metrics for a line.
-func (r *Report) measures(l Line) []Measure {
-	names := r.metrics
-	values := make([][]float64, len(names))
-	records := filter(r.results.Records(l.Row), succeeded)
-	// The hits of an equal-precision row are from the end of its chain.
-	if len(names) == 0 || !hasOwnMAP(l) || slices.ContainsFunc(records, func(r experiments.Record) bool { return r.Hits == nil }) {
-		records = nil
-	}
-	for _, record := range records {
-		hits := make([]bool, record.Listed)
-		for position := range hits {
-			hits[position] = record.Hit(position)
-		}
-		for i, name := range names {
-			if metric, err := ranking.Metric(name); err == nil { // a later version may know more
-				values[i] = append(values[i], metric(hits))
-			}
-		}
-	}
-	var measures []Measure
-	for i, name := range names {
-		e := estimateMean(values[i])
-		measures = append(measures, Measure{name, e.mean, e.se})
+func (r *Report) measures(l Line) (measures []Measure) {
+	for _, name := range r.metrics {
+		m := l.in(name)
+		measures = append(measures, Measure{name, m.MAP, m.SE})
 	}
 	return measures
+}
+
+// in returns the line with a metric in place of the average precision, so that what judges,
+// pairs or draws MAP serves that too. It has no replicates if the records lack their hits.
+func (l Line) in(metric string) Line {
+	if metric == "" {
+		return l
+	}
+	var scores []score
+	measure, err := ranking.Metric(metric) // a later version may know more
+	// The hits of an equal-precision row are from the end of its chain.
+	if err == nil && hasOwnMAP(l) && !slices.ContainsFunc(l.records, func(r experiments.Record) bool { return r.Hits == nil }) {
+		scores = slices.Clone(l.scores)
+	}
+	var hits []bool
+	for i := range scores {
+		hits = hits[:0]
+		for position := range l.records[i].Listed {
+			hits = append(hits, l.records[i].Hit(position))
+		}
+		scores[i].ap = measure(hits)
+	}
+	l.metric = metric
+	l.setScores(scores)
+	return l
+}
+
+// metricName returns what to call a metric, which is "" for MAP.
+func metricName(metric string) string {
+	return strings.NewReplacer("auc", "AUC", "ir_ap", "IR AP", "_", " ").Replace(cmp.Or(metric, "MAP"))
+}
+
+// stated is a figure that a config gives for a metric. Its value is 0 if there is none.
+type stated struct {
+	metric string
+	value  float64
+}
+
+func published(paper *experiments.PaperValue) stated {
+	if paper == nil {
+		return stated{}
+	}
+	return stated{paper.Metric, cmp.Or(paper.Value, paper.MAP)}
 }
 
 // metricColumns returns a quantity for each metric: those that go before MAP, and the rest.
 func (r *Report) metricColumns() (before, after []quantity) {
 	for i, name := range r.metrics {
-		heading := strings.NewReplacer("auc", "AUC", "ir_ap", "IR AP", "_", " ").Replace(name) + " ± 2 s.e."
-		q := numeric(heading, func(l Line) string { return formatInterval(l.Measures[i].Mean, l.Measures[i].SE, 3) })
-		if r.fewTargets && name == leadingMetric {
-			before = append(before, q)
+		q := numeric(metricName(name)+" ± 2 s.e.", func(l Line) string { return formatInterval(l.Measures[i].Mean, l.Measures[i].SE, 3) })
+		if r.fewTargets && name == leadingMetric || slices.Equal(r.leading, []string{name}) {
+			before = append(before, q, paperColumn(name))
 		} else {
-			after = append(after, q)
+			after = append(after, q, paperColumn(name))
 		}
 	}
 	return before, after

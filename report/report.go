@@ -23,6 +23,8 @@ type Report struct {
 	results *experiments.Results
 	keys    []string // swept, in order of appearance
 	metrics []string // beside MAP
+	leading []string // the distinct metrics of the rows, with "" for MAP
+	leads   []Line   // each of Lines in its row's metric
 	// fewTargets says that recall leads the table, since MAP cannot tell the schemes apart.
 	fewTargets bool
 }
@@ -31,13 +33,14 @@ type Report struct {
 func New(results *experiments.Results) *Report {
 	r := &Report{results: results}
 	r.chooseMetrics()
-	hasPaper := slices.ContainsFunc(results.Rows, func(row experiments.Row) bool { return row.Paper != nil })
+	hasPaper := slices.ContainsFunc(results.Rows, func(row experiments.Row) bool { return row.Paper != nil && row.Paper.Metric == "" })
 	for _, row := range results.Rows {
 		l := newLine(results, row)
-		l.Verdict, l.Reason = judge(l)
+		l.Verdict, l.Reason = judge(l.in(published(row.Paper).metric))
 		l.Measures = r.measures(l)
 		l.Addition = hasPaper && !inPaper(row.Method)
 		r.Lines = append(r.Lines, l)
+		r.leads = append(r.leads, l.in(row.Metric))
 		r.Partial = r.Partial || l.Missing() > 0
 		for _, s := range row.Point {
 			r.keys = appendNew(r.keys, s.Key)

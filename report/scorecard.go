@@ -24,7 +24,7 @@ func (r *Report) scorecardRows() (rows [][]string) {
 		for _, row := range r.strips(layout.Rows) {
 			for _, column := range r.strips(layout.Columns) {
 				c, ok := r.cellAt(row, column)
-				if paper := c.Row.Paper; ok && !c.showsTime() && paper != nil && paper.MAP > 0 && !paper.Conjecture {
+				if paper := c.Row.Paper; ok && !c.showsTime() && paper != nil && paper.MAP > 0 && c.metric == "" && !paper.Conjecture {
 					rows = append(rows, []string{
 						textio.Cell(r.results.Name), textio.Cell(layout.Title), textio.Cell(row.Heading), textio.Cell(column.Heading),
 						share(c.MAP), given(paper.MAP), string(c.Verdict), textio.Cell(c.Reason),

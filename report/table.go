@@ -18,7 +18,7 @@ func (r *Report) Print(w io.Writer) error {
 		}
 		fmt.Fprintln(w)
 	}
-	t := r.mainTable()
+	t := cmp.Or(r.standings(), r.mainTable())
 	if r.results.Note != "" {
 		t.Remarks = append(t.Remarks, r.results.Note)
 	}
@@ -74,11 +74,21 @@ var (
 	})
 	ourMAP       = numeric("MAP ± 2 s.e.", func(l Line) string { return formatInterval(l.MAP, l.SE, 4) })
 	chance       = numeric("chance", func(l Line) string { return formatFixed(l.Chance, 3) })
-	paperMAP     = numeric("paper MAP", func(l Line) string { return formatPaperMAP(l.Row.Paper) })
+	paperMAP     = paperColumn("")
 	paperSeconds = numeric("paper s", func(l Line) string { return formatPaperSeconds(l.Row.Paper) })
 	ourSeconds   = quantity{tabular.Column{Heading: "seconds", Numeric: true}, secondsCell}
 	verdicts     = quantity{tabular.Column{Heading: "verdict"}, verdictCell}
 )
+
+// paperColumn has the published figures in one metric.
+func paperColumn(metric string) quantity {
+	return numeric("paper "+metricName(metric), func(l Line) string {
+		if published(l.Row.Paper).metric != metric {
+			return ""
+		}
+		return formatPaper(l.Row.Paper)
+	})
+}
 
 func secondsCell(t *tabular.Table, l Line) tabular.Cell {
 	switch l.Reach {
@@ -149,6 +159,9 @@ func (r *Report) mainTable() *tabular.Table {
 	}
 	if r.anyLine(hasFindings) {
 		t.Remarks = append(t.Remarks, whatFoundMeans)
+	}
+	if r.anyLine(leavesOneOut) {
+		t.Remarks = append(t.Remarks, whySetsCount)
 	}
 	if r.fewTargets {
 		t.Remarks = append(t.Remarks, whyRecallLeads)

@@ -42,29 +42,32 @@ func inPaper(method string) bool {
 
 func judge(l Line) (v Verdict, reason string) {
 	paper := l.Row.Paper
+	value := published(paper).value
 	switch {
 	case paper == nil:
 		return "", ""
 	case paper.Context || l.Row.ClockTied:
 		return NotComparable, paper.Reason
-	case paper.MAP == 0:
+	case value == 0:
 		return NotComparable, cmp.Or(paper.Reason, "The paper gives no MAP.")
 	case l.NMC == 0:
 		return NotComparable, "No replicate gave a list."
 	case l.NMC == 1:
 		return Inconclusive, "A verdict needs a standard error, and so two replicates."
+	case l.units == 1:
+		return Inconclusive, "A verdict needs a standard error, and so two sets."
 	}
-	source := reference{paper.MAP, paper.SE, paper.NMC}
+	source := reference{value, paper.SE, paper.NMC}
 	paperSE := paper.SE
 	if paperSE == 0 && paper.NMC > 0 {
 		paperSE = source.trustedSpread(&l) / math.Sqrt(float64(paper.NMC))
 	}
 	rounding, margin := math.Pow10(-digits(paper))/2, source.margin(&l)
 	switch {
-	case math.Abs(l.MAP-paper.MAP) > rounding+paper.Tolerance+math.Hypot(margin, sigmas*paperSE):
+	case math.Abs(l.MAP-value) > rounding+paper.Tolerance+math.Hypot(margin, sigmas*paperSE):
 		return Differs, paper.Reason
-	case max(margin, studentsT(l.NMC)*l.SE) > max(fineMargin, paperMargins*(rounding+sigmas*paperSE)):
-		return Inconclusive, "The run is too small or too scattered to tell its MAP from the paper's; raise nmc."
+	case max(margin, studentsT(l.units)*l.SE) > max(fineMargin, paperMargins*(rounding+sigmas*paperSE)):
+		return Inconclusive, "The run is too small or too scattered to tell its " + metricName(l.metric) + " from the paper's; raise nmc."
 	case paper.Conjecture:
 		return Reproduced, paper.Reason
 	}
@@ -74,6 +77,6 @@ func judge(l Line) (v Verdict, reason string) {
 // digits returns the decimals to which a paper rounded its MAP. If the config
 // does not say, they are those written, and at least two, as 0.80 reads as 0.8.
 func digits(paper *experiments.PaperValue) int {
-	_, written, _ := strings.Cut(strconv.FormatFloat(paper.MAP, 'f', -1, 64), ".")
+	_, written, _ := strings.Cut(strconv.FormatFloat(published(paper).value, 'f', -1, 64), ".")
 	return cmp.Or(paper.Digits, max(len(written), 2))
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -52,7 +53,11 @@ func printOutcome(w io.Writer, dir string, o report.Outcome) error {
 		fmt.Fprintln(w, offence)
 	}
 	if o.Resolution > 0 {
-		fmt.Fprintf(w, "The smallest drop in MAP that would show in every checked row is %.4f (set by %s).\n", o.Resolution, tabular.Plain(o.Coarsest.String()))
+		measure := "MAP"
+		if o.Coarsest.Metric != "" || slices.ContainsFunc(o.Coarsest.Bands(), func(b experiments.Band) bool { return b.Metric != "" }) {
+			measure = "its measure"
+		}
+		fmt.Fprintf(w, "The smallest drop in %s that would show in every checked row is %.4f (set by %s).\n", measure, o.Resolution, tabular.Plain(o.Coarsest.String()))
 	}
 	switch {
 	case len(o.Offences) > 0:

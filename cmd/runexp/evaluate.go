@@ -26,6 +26,8 @@ const evaluateNMC = 20
 
 type evaluateFlags struct {
 	data              study.Data
+	splits            study.Splits
+	leaveOneOut       bool
 	config            configFlags
 	run               runFlags
 	target            string
@@ -40,7 +42,7 @@ type evaluateFlags struct {
 func evaluateCommand() *cobra.Command {
 	var f evaluateFlags
 	cmd := &cobra.Command{
-		Use:   "evaluate --graph FILE [--labels FILE] [--target LABEL] (--seed-fraction F | --seeds-total N)",
+		Use:   "evaluate --graph FILE [--labels FILE] [--target LABEL] (--seed-fraction F | --seeds-total N | --seeds FILE | --splits | --leave-one-out)",
 		Short: "Measure the schemes on a graph whose labels are known",
 		Long: fmt.Sprintf(`Draw seeds from each class of a labelled graph again and again (%d times, or
 --nmc), and report how well each scheme finds the rest of the target. Vertices
@@ -50,6 +52,10 @@ The labels may also be positives only: a plain list of the target's vertices, or
 GMT sets of which the target is one. All other vertices then count as outside it.
 If few targets are left among many vertices, the table leads with recall at 100.
 
+In place of random draws, each file of --seeds is one replicate, and so is each
+published split with --splits. --leave-one-out hides each member of each set in turn,
+with the set's other members as seeds; without --target it takes all the sets.
+
 With --rounds and --round-size, the top of each list is checked against the labels,
 and the scheme ranks again with what that showed. The table then gives the targets
 found, with and without this feedback.`, evaluateNMC),
@@ -57,6 +63,9 @@ found, with and without this feedback.`, evaluateNMC),
   runexp evaluate --graph books.gml --label-column value --target c --seed-fraction 0.1 --schemes auto,spectral
   runexp evaluate --graph ppi.tsv --labels diseases.gmt --target asthma --seed-fraction 0.8
   runexp evaluate --graph edges.csv --labels classes.csv --target Theory --seeds-total 1 --seed-labels target --rounds 25 --round-size 20
+  runexp evaluate --graph ppi.tsv --labels diseases.gmt --leave-one-out --schemes auto,pagerank
+  runexp evaluate --graph edges.csv --labels classes.csv --target Theory --seeds first.csv --seeds second.csv
+  runexp evaluate --dataset tolokers --target 1 --splits --schemes auto
   runexp evaluate --dataset lastfm-asia --target 6 --seed-fraction 0.05 --print-config > lastfm.toml`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error { return f.evaluate(cmd) },
@@ -68,6 +77,10 @@ found, with and without this feedback.`, evaluateNMC),
 	flags.StringVar(&f.target, "target", "", "the `LABEL` of the class to find")
 	flags.Float64Var(&f.fraction, "seed-fraction", 0, "the share of each class to draw as seeds")
 	flags.Var(count{&f.seedsTotal, 1}, "seeds-total", "the number of seeds, shared among the classes by size, in place of --seed-fraction")
+	flags.StringArrayVar(&f.splits.SeedFiles, "seeds", nil, "a `FILE` with the seeds of one replicate, or with NumPy masks for several; may be repeated")
+	flags.StringArrayVar(&f.splits.TestFiles, "test", nil, "a `FILE` with the only vertices to score, for each of --seeds or for all; may be repeated")
+	flags.BoolVar(&f.splits.Published, "splits", false, "take the seeds and the test sets from the masks of the data set, or of the archive of labels")
+	flags.BoolVar(&f.leaveOneOut, "leave-one-out", false, "hide each member of each set in turn")
 	flags.StringVar(&f.seedLabels, "seed-labels", "", "what is known of seeds and checked vertices: all (their classes), not-target (only whether they are in the target), or target (likewise, and all seeds are in it)")
 	flags.Var(count{&f.rounds, 1}, "rounds", "check the top of this many lists, each ranked with the labels found so far")
 	flags.Var(count{&f.roundSize, 1}, "round-size", "the number of vertices to check in each round")
@@ -76,7 +89,7 @@ found, with and without this feedback.`, evaluateNMC),
 	metricsFlag(cmd, &f.metrics, "precision_at_10", "auc")
 	complete(cmd, "schemes", schemes.Names()...)
 	complete(cmd, "seed-labels", "all", "not-target", "target")
-	cmd.MarkFlagsMutuallyExclusive("seed-fraction", "seeds-total")
+	cmd.MarkFlagsMutuallyExclusive("seed-fraction", "seeds-total", "seeds", "splits", "leave-one-out")
 	cmd.MarkFlagsOneRequired("graph", "dataset")
 	cmd.MarkFlagsMutuallyExclusive("graph", "dataset")
 	return cmd
@@ -84,8 +97,8 @@ found, with and without this feedback.`, evaluateNMC),
 
 func (f *evaluateFlags) evaluate(cmd *cobra.Command) error {
 	switch hasFraction := cmd.Flags().Changed("seed-fraction"); {
-	case !hasFraction && f.seedsTotal == 0 && f.config.set == nil:
-		return usagef("give --seed-fraction or --seeds-total, to say how many seeds to draw")
+	case !hasFraction && f.seedsTotal == 0 && f.drawsSeeds() && f.config.set == nil:
+		return usagef("give --seed-fraction or --seeds-total, to say how many seeds to draw, or else --seeds, --splits or --leave-one-out")
 	case (f.rounds == 0) != (f.roundSize == 0) && f.config.set == nil:
 		return usagef("give both --rounds and --round-size: the number of lists, and how many to check from the top of each")
 	case hasFraction && !(f.fraction > 0 && f.fraction < 1):
@@ -112,6 +125,8 @@ func (f *evaluateFlags) evaluate(cmd *cobra.Command) error {
 	}
 	return f.run.run(cmd, plan, fmt.Sprintf("%s-%x", defaultDir(plan.Name), hash.Sum(nil)[:3]))
 }
+
+func (f *evaluateFlags) drawsSeeds() bool { return !f.splits.Given() && !f.leaveOneOut }
 
 // plan returns the work that the flags stand for.
 func (f *evaluateFlags) plan(cmd *cobra.Command) (*experiments.Plan, error) {
@@ -140,17 +155,20 @@ func (f *evaluateFlags) plan(cmd *cobra.Command) (*experiments.Plan, error) {
 func (f *evaluateFlags) asConfig() (*bytes.Buffer, error) {
 	stem, _, _ := strings.Cut(filepath.Base(cmp.Or(f.data.Files()...)), ".")
 	name := cmp.Or(f.data.Dataset, strings.Trim(stem, "-"), "graph")
-	scenario := settings.Encode(&f.data)
+	scenario := settings.Encode(&f.data, &f.splits)
 	scenario["name"] = name
 	for key, value := range (settings.Table{
 		"target": f.target, "seed_fraction": f.fraction, "seeds_total": f.seedsTotal, "seed_labels": f.seedLabels,
-		"rounds": f.rounds, "round_size": f.roundSize,
+		"rounds": f.rounds, "round_size": f.roundSize, "leave_one_out": f.leaveOneOut,
 	}) {
 		if !reflect.ValueOf(value).IsZero() {
 			scenario[key] = value
 		}
 	}
 	sought := cmp.Or(f.target, study.ListName(f.data.Labels))
+	if f.leaveOneOut && f.target == "" {
+		sought = "the hidden member of each set"
+	}
 	var tables []settings.Table
 	for _, scheme := range f.schemes {
 		scheme = strings.TrimSpace(scheme)
@@ -159,9 +177,13 @@ func (f *evaluateFlags) asConfig() (*bytes.Buffer, error) {
 		}
 		tables = append(tables, settings.Table{"name": scheme})
 	}
-	text := new(bytes.Buffer)
-	return text, toml.NewEncoder(text).Encode(settings.Table{
-		"name": "evaluate-" + name, "title": fmt.Sprintf("Finding %s in %s", sought, name), "nmc": evaluateNMC, "metrics": f.metrics,
+	config := settings.Table{
+		"name": "evaluate-" + name, "title": fmt.Sprintf("Finding %s in %s", sought, name), "metrics": f.metrics,
 		"scenario": []settings.Table{scenario}, "scheme": tables,
-	})
+	}
+	if f.drawsSeeds() {
+		config["nmc"] = evaluateNMC
+	}
+	text := new(bytes.Buffer)
+	return text, toml.NewEncoder(text).Encode(config)
 }

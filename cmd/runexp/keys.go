@@ -16,7 +16,7 @@ import (
 // The libraries know their settings by config keys. This file makes flags of those.
 
 // singular gives, for a key whose list is made by repeating a flag, the key of that flag.
-var singular = map[string]string{"layers": "graph", "weight_columns": "weight_column"}
+var singular = map[string]string{"layers": "graph", "weight_columns": "weight_column", "seed_files": "seeds", "test_files": "test"}
 
 func flagName(key string) string { return strings.ReplaceAll(cmp.Or(singular[key], key), "_", "-") }
 

@@ -33,6 +33,8 @@ type Labelled struct {
 	Candidates []int
 	// LayersDigest and CandidatesDigest are likewise "" if there are none.
 	LayersDigest, CandidatesDigest string
+
+	labelPath string // "" if the labels are in the graph file
 }
 
 // Loader reads each labelled graph once, however often it is asked for.
@@ -52,41 +54,20 @@ func (l *Loader) Load(ctx context.Context, d Data, target string, classes ...str
 	if known := cmp.Or(l.loaded[key], l.loaded[key+target]); known != nil {
 		return known, nil
 	}
-	d.Layers = slices.Clone(d.Layers) // locate changes them
-	if err := locate(&d); err != nil {
-		return nil, err
-	}
-	network, labels, err := d.readLabelled(ctx, target, classes, l.Log)
+	c, err := d.readLabelled(ctx, target, classes, l.Log)
 	if err != nil {
 		return nil, err
 	}
-	if err := d.read(network); err != nil {
-		return nil, err
-	} else if err := d.refuseLabels(network, d.Labels); err != nil {
+	g, err := d.complete(c, l.Log)
+	if err != nil {
 		return nil, err
 	}
-	labels = append(labels, make([]string, len(network.Names)-len(labels))...)
-	positives := fillRest(labels)
+	network, labels, positives := g.Network, g.Labels, g.Positives
 	if positives != "" {
 		key += target
 	}
-	g := &Labelled{
-		Network: network, Labels: labels, Sizes: map[string]int{}, Positives: positives,
-		Digest: digest(network, labels), EvidenceDigest: evidenceDigest(network), LayersDigest: layersDigest(network.Layers),
-	}
-	if g.Candidates, err = d.readCandidates(network); err != nil {
-		return nil, err
-	} else if g.Candidates != nil {
-		g.CandidatesDigest = shortSum(fmt.Append(nil, g.Candidates))
-	}
 	for _, label := range labels {
 		g.Sizes[label]++
-	}
-	fmt.Fprintln(l.Log, network.Summary())
-	for _, note := range network.Notes() {
-		if !strings.HasSuffix(note, " no label") { // the line below says more
-			fmt.Fprintln(l.Log, note)
-		}
 	}
 	if positives != "" {
 		fmt.Fprintf(l.Log, "the labels are positives only: the %d of %q are the target, and all other vertices count as outside it\n", g.Sizes[positives], positives)
@@ -109,37 +90,83 @@ func (l *Loader) Load(ctx context.Context, d Data, target string, classes ...str
 	return g, nil
 }
 
-func (d Data) readLabelled(ctx context.Context, target string, classes []string, log io.Writer) (*graphio.Network, []string, error) {
+// complete reads the attributes and the candidates, and tells log what was read.
+func (d Data) complete(c datasets.Contents, log io.Writer) (g *Labelled, err error) {
+	network, pinned := c.Network, 0
 	if d.Files() == nil {
-		return d.readDataset(ctx, log)
+		pinned = len(network.Notes()) // how a data set's own files are read needs no checking
 	}
+	if err := d.read(network); err != nil {
+		return nil, err
+	} else if err := d.refuseLabels(network, d.Labels); err != nil {
+		return nil, err
+	}
+	labels := append(c.Labels, make([]string, len(network.Names)-len(c.Labels))...)
+	positives := fillRest(labels)
+	g = &Labelled{
+		Network: network, Labels: labels, Sizes: map[string]int{}, Positives: positives, Candidates: c.Candidates, labelPath: c.LabelPath,
+		Digest: digest(network, labels), EvidenceDigest: evidenceDigest(network), LayersDigest: layersDigest(network.Layers),
+	}
+	if d.Candidates != "" {
+		if g.Candidates, err = d.readCandidates(network); err != nil {
+			return nil, err
+		}
+	}
+	if g.Candidates != nil {
+		g.CandidatesDigest = shortSum(fmt.Append(nil, g.Candidates))
+	}
+	fmt.Fprintln(log, network.Summary())
+	for _, note := range network.Notes()[pinned:] {
+		if !strings.HasSuffix(note, " no label") { // Load says more
+			fmt.Fprintln(log, note)
+		}
+	}
+	return g, nil
+}
+
+// readLabelled reads the graph and a label for each vertex.
+func (d *Data) readLabelled(ctx context.Context, target string, classes []string, log io.Writer) (datasets.Contents, error) {
+	c, err := d.readGraph(ctx, classes, log)
+	switch {
+	case err != nil || c.Labels != nil:
+	case d.Labels == "" && c.LabelPath == "":
+		c.Labels, err = c.Network.Attribute(d.Column)
+	case d.Labels == "", strings.EqualFold(d.Column, "none"), d.Column == "" && d.IDColumn == "" && c.Network.IsPositives(d.Known):
+		c.Labels, err = d.readPositives(c, target)
+	default:
+		c.Labels, err = c.Network.Labels(d.Known, d.LabelOptions)
+	}
+	return c, err
+}
+
+// readGraph reads the graph or the data set. It sets d.Known to the list of labels, if that is still to be matched.
+func (d *Data) readGraph(ctx context.Context, classes []string, log io.Writer) (c datasets.Contents, err error) {
+	d.Layers = slices.Clone(d.Layers) // locate changes them
+	if err := locate(d); err != nil {
+		return c, err
+	}
+	if d.Files() == nil {
+		if c, err = d.readDataset(ctx, log); err == nil && c.Labels == nil {
+			d.Known, err = graphio.ReadList(c.LabelPath)
+		}
+		return c, err
+	}
+	c.LabelPath, c.SetColumns = d.Labels, graphio.SeedOptions{Column: d.Column, IDColumn: d.IDColumn, Literal: d.Literal}
 	if d.Labels != "" {
 		list, err := graphio.ReadList(d.Labels)
 		if err != nil {
-			return nil, nil, err
+			return c, err
 		}
 		d.Known = list.WithClasses(classes...)
 	}
-	network, _, err := d.open()
-	if err != nil {
-		return nil, nil, err
-	}
-	var labels []string
-	switch {
-	case d.Labels == "":
-		labels, err = network.Attribute(d.Column)
-	case strings.EqualFold(d.Column, "none"), d.Column == "" && d.IDColumn == "" && network.IsPositives(d.Known):
-		labels, err = d.readPositives(network, target)
-	default:
-		labels, err = network.Labels(d.Known, d.LabelOptions)
-	}
-	return network, labels, err
+	c.Network, _, err = d.open()
+	return c, err
 }
 
-func (d Data) readDataset(ctx context.Context, log io.Writer) (*graphio.Network, []string, error) {
+func (d Data) readDataset(ctx context.Context, log io.Writer) (datasets.Contents, error) {
 	for _, key := range slices.Sorted(maps.Keys(settings.Encode(&d))) {
 		if !slices.Contains([]string{"dataset", "label_column", "attributes", "attribute_columns", "candidates"}, key) {
-			return nil, nil, fmt.Errorf("`%s` needs `graph` in place of `dataset`", key)
+			return datasets.Contents{}, fmt.Errorf("`%s` needs `graph` in place of `dataset`", key)
 		}
 	}
 	return datasets.Load(ctx, d.Dataset, d.Column, log)

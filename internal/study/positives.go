@@ -5,7 +5,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/vertexnom/vertexnom/graph/graphio"
+	"github.com/vertexnom/vertexnom/internal/study/datasets"
 )
 
 // Rest returns the name of the class of all that positives leave out.
@@ -18,11 +18,11 @@ func ListName(path string) string {
 }
 
 // readPositives labels the members of a list, or of the target's set.
-func (d Data) readPositives(network *graphio.Network, target string) ([]string, error) {
-	members, target, err := network.Seeds(d.Known, graphio.SeedOptions{Target: target, Column: d.Column, IDColumn: d.IDColumn})
-	labels := make([]string, len(network.Names))
-	for _, m := range members {
-		labels[m.Vertex] = cmp.Or(target, ListName(d.Labels))
+func (d Data) readPositives(c datasets.Contents, target string) ([]string, error) {
+	set, err := d.readSet(c, target)
+	labels := make([]string, len(c.Network.Names))
+	for _, v := range set.Members {
+		labels[v] = set.Name
 	}
 	return labels, err
 }

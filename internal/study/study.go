@@ -77,16 +77,16 @@ func (d Data) Choices(key string) []string {
 	return d.Graph.Choices(key)
 }
 
-// PathKeys returns the keys of [Data] that name files.
+// PathKeys returns the keys of [Data] and [Splits] that name files.
 func PathKeys() (keys []string) {
-	for _, f := range paths(new(Data)) {
+	for _, f := range paths(new(Data), new(Splits)) {
 		keys = append(keys, f.Key)
 	}
 	return keys
 }
 
-func paths(description any) []settings.Field {
-	return slices.DeleteFunc(settings.Fields(description), func(f settings.Field) bool { return f.Tag.Get("path") == "" })
+func paths(descriptions ...any) []settings.Field {
+	return slices.DeleteFunc(settings.Fields(descriptions...), func(f settings.Field) bool { return f.Tag.Get("path") == "" })
 }
 
 // pathsIn returns the one path of a field, or each of its list.

@@ -69,7 +69,10 @@ func reduce(full *experiments.Results) *experiments.Results {
 		for _, r := range full.Records(row) {
 			kept := experiments.Record{
 				Row: r.Row, Replicate: r.Replicate, Status: r.Status, Error: r.Error,
-				AP: round(r.AP), Listed: r.Listed, Targets: r.Targets,
+				AP: round(r.AP), Listed: r.Listed, Targets: r.Targets, Set: r.Set,
+			}
+			if row.Metric != "" {
+				kept.Hits = r.Hits // from which that measure is worked out
 			}
 			for _, c := range r.Checkpoints {
 				kept.Checkpoints = append(kept.Checkpoints, experiments.Checkpoint{Steps: c.Steps, AP: round(c.AP)})

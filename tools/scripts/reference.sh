@@ -7,7 +7,7 @@ cd "$(dirname "$0")/../../results" 2>/dev/null || { echo "there are no results; 
 
 for name; do
 	if [[ ! -f $name/summary.csv || ! -f $name/table.md ]]; then
-		echo "results/$name has no report; run make reproduce-$name" >&2
+		echo "results/$name has no report; run make reproduce-$name, or the config of that name" >&2
 		exit 1
 	fi
 done

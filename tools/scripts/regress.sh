@@ -28,6 +28,7 @@ reduction() {
 	scale) echo --nmc 8 --set ambiguous_total=20000 ;;
 	benchmark) echo --nmc 4 --set scheme.max_vertices=3000 ;;
 	rounds) echo --nmc 4 --set rounds=3 ;;
+	leaderboard) echo --nmc 2 --set auto.max_vertices=2000 ;;
 	auto-branches) echo --nmc 20 ;;
 	*) echo --nmc 4 ;;
 	esac

@@ -34,7 +34,7 @@ func tiny(t *testing.T, handler http.HandlerFunc) (Dataset, *httptest.Server) {
 	pinned := func(path string) file {
 		return file{path, fmt.Sprintf("%x", sha256.Sum256([]byte(tinyFiles["/"+path])))}
 	}
-	return Dataset{Name: "tiny", address: server.URL + "/", graph: pinned("a/edges.csv"), labels: pinned("b/labels.csv"), column: "region", class: hemisphere}, server
+	return Dataset{Name: "tiny", address: server.URL + "/", graphs: []file{pinned("a/edges.csv")}, labels: pinned("b/labels.csv"), column: "region", class: hemisphere}, server
 }
 
 func put(t *testing.T, text string, path ...string) {
@@ -62,7 +62,8 @@ func TestDownloadsOnlyWhatIsMissing(t *testing.T) {
 	})
 	load := func(wantRequests int32) {
 		t.Helper()
-		_, labels, err := d.load(t.Context(), "", io.Discard)
+		c, err := d.load(t.Context(), "", io.Discard)
+		labels := c.Labels
 		if got := requests.Swap(0); err != nil || got != wantRequests || !slices.Equal(labels, []string{"other", "left", "right"}) {
 			t.Fatalf("got %q and the error %v after %d requests, want %d requests", labels, err, got, wantRequests)
 		}
@@ -77,7 +78,7 @@ func TestDownloadsOnlyWhatIsMissing(t *testing.T) {
 	load(0)
 
 	put(t, "x,y\n", os.Getenv(dataVariable), "tiny", "edges.csv")
-	_, _, err := d.load(t.Context(), "", io.Discard)
+	_, err := d.load(t.Context(), "", io.Discard)
 	wantError(t, err, "edges.csv", "SHA-256")
 }
 
@@ -94,7 +95,7 @@ func TestFailedDownloadStoresNothing(t *testing.T) {
 			if handler == nil {
 				server.Close()
 			}
-			_, _, err := d.load(t.Context(), "", io.Discard)
+			_, err := d.load(t.Context(), "", io.Discard)
 			wantError(t, err, server.URL+"/a/edges.csv", server.URL+"/b/labels.csv", filepath.Join(os.Getenv(dataVariable), "tiny"))
 			if first, _, _ := strings.Cut(fmt.Sprint(err), "\n"); !strings.Contains(first, cause) {
 				t.Errorf("the cause is given as %s", first)
@@ -120,7 +121,7 @@ func TestOnlyPassingFailuresAreRetried(t *testing.T) {
 			}
 			serveTiny(w, r)
 		})
-		if _, _, err := d.load(t.Context(), "", io.Discard); (err == nil) != c.ok || int(requests.Load()) != c.wantRequests {
+		if _, err := d.load(t.Context(), "", io.Discard); (err == nil) != c.ok || int(requests.Load()) != c.wantRequests {
 			t.Errorf("%+v: the error %v after %d requests", c, err, requests.Load())
 		}
 	}
@@ -130,7 +131,7 @@ func TestUnwritableCacheIsNoFailedDownload(t *testing.T) {
 	d, _ := tiny(t, func(http.ResponseWriter, *http.Request) { t.Error("a file was fetched that cannot be kept") })
 	cache, _ := d.cacheFolder()
 	put(t, "a file where the folder belongs", cache)
-	_, _, err := d.load(t.Context(), "", io.Discard)
+	_, err := d.load(t.Context(), "", io.Discard)
 	wantError(t, err, "the cache is not writable", cache)
 	if strings.Contains(fmt.Sprint(err), "downloaded") {
 		t.Errorf("the download is blamed: %v", err)
@@ -143,7 +144,7 @@ func TestCancel(t *testing.T) {
 		cancel()
 		<-r.Context().Done()
 	})
-	if _, _, err := d.load(ctx, "", io.Discard); !errors.Is(err, context.Canceled) {
+	if _, err := d.load(ctx, "", io.Discard); !errors.Is(err, context.Canceled) {
 		t.Errorf("got the error %v", err)
 	}
 }
@@ -183,6 +184,13 @@ func TestRealDatasets(t *testing.T) {
 		{"ndmg-ds01876", "left", 1759, 34777, 863},
 		{"larval-brain", "R", 3591, 103654, 1802},
 		{"lastfm-asia", "", 7624, 27806, 0},
+		{"minesweeper", "1", 10000, 39402, 2000},
+		{"tolokers", "1", 11758, 519000, 2566},
+		{"actor", "1", 7600, 26659, 1337},
+		{"texas", "0", 183, 279, 33},
+		{"chameleon-filtered", "0", 890, 8854, 242},
+		{"airports-usa", "", 1190, 13599, 0},
+		{"mushroom-body", "O", 209, 5559, 29},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			d, err := Lookup(c.name)
@@ -192,7 +200,8 @@ func TestRealDatasets(t *testing.T) {
 			offline, _ := tiny(t, http.NotFound)
 			d.address = offline.address // a missing file must fail the test, not be downloaded
 			t.Setenv(dataVariable, root)
-			n, labels, err := d.load(t.Context(), "", io.Discard)
+			contents, err := d.load(t.Context(), "", io.Discard)
+			n, labels := contents.Network, contents.Labels
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -1,6 +1,7 @@
 package datasets
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"errors"
@@ -10,6 +11,7 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"strings"
 
 	"github.com/vertexnom/vertexnom/internal/host/atomicfile"
 )
@@ -44,7 +46,7 @@ func Find(relative string) (string, error) {
 func (d Dataset) locate(ctx context.Context, f file, progress io.Writer) (string, error) {
 	name := path.Base(f.path)
 	if root := os.Getenv(dataVariable); root != "" {
-		own := filepath.Join(root, d.Name, name)
+		own := filepath.Join(root, d.folderName(), name)
 		if err := f.checkCopy(own); err == nil {
 			return own, nil
 		} else if !errors.Is(err, fs.ErrNotExist) {
@@ -95,22 +97,28 @@ func (d Dataset) unwritable(cause error) error {
 	return d.unavailable(fmt.Errorf("cannot be kept, as the cache is not writable: %w; make room there, or on Linux set XDG_CACHE_HOME to another folder", cause))
 }
 
+func (d Dataset) folderName() string { return cmp.Or(d.folder, d.Name) }
+
 func (d Dataset) cacheFolder() (string, error) {
 	root, err := os.UserCacheDir()
-	return filepath.Join(root, "vertexnom", d.Name), err
+	return filepath.Join(root, "vertexnom", d.folderName()), err
 }
 
 // unavailable says which files to put where.
 func (d Dataset) unavailable(cause error) error {
-	where := "in a folder DIR/" + d.Name + " and set " + dataVariable + "=DIR"
+	where := "in a folder DIR/" + d.folderName() + " and set " + dataVariable + "=DIR"
 	if root := os.Getenv(dataVariable); root != "" {
-		where = "in " + filepath.Join(root, d.Name)
+		where = "in " + filepath.Join(root, d.folderName())
 	}
 	if folder, err := d.cacheFolder(); err == nil {
 		where += ", or in " + folder
 	}
-	return fmt.Errorf("the data set %s %w\nyou can fetch these files by other means:\n  %s\n  %s\nand put them %s",
-		d.Name, cause, d.address+d.graph.path, d.address+d.labels.path, where)
+	var addresses []string
+	for _, f := range d.files() {
+		addresses = append(addresses, d.address+f.path)
+	}
+	return fmt.Errorf("the data set %s %w\nyou can fetch these files by other means:\n  %s\nand put them %s",
+		d.Name, cause, strings.Join(addresses, "\n  "), where)
 }
 
 func (f file) check(data []byte) error {
