@@ -93,6 +93,9 @@ def read_features(folder: Path, order: int) -> sparse.csr_matrix:
     path = folder / "attributes.mtx"
     features = sparse.csr_matrix(scipy.io.mmread(str(path)) if path.exists() else sparse.identity(order), dtype=np.float32)
     features.data = np.nan_to_num(features.data)
+    if features.shape[1] > HIDDEN:  # such as counts of words, whose rows get unit length
+        lengths = np.sqrt(features.power(2) @ np.ones(features.shape[1], dtype=np.float32))
+        return (sparse.diags(1 / np.maximum(lengths, 1e-12)) @ features).tocsr()
     return features
 
 

@@ -38,7 +38,10 @@ func (r *Report) standings() *tabular.Table {
 		}
 		best := none
 		if measured := filter(lines, hasOwnMAP); len(measured) > 1 {
-			best = slices.MaxFunc(measured, func(a, b Line) int { return cmp.Compare(a.MAP, b.MAP) }).Row.Scheme
+			slices.SortFunc(measured, func(a, b Line) int { return cmp.Compare(b.MAP, a.MAP) })
+			if best = measured[0].Row.Scheme; measured[0].MAP == measured[1].MAP {
+				best = "a tie"
+			}
 		}
 		cells = append(cells, t.Cell(best))
 		if hasPublished {
