@@ -16,8 +16,8 @@ os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS
 
 import numpy as np
 import scipy.io
-import scipy.sparse as sparse
 import torch
+from scipy import sparse
 
 HIDDEN = 64
 DROPOUT = 0.5
@@ -92,7 +92,7 @@ def read_features(folder: Path, order: int) -> sparse.csr_matrix:
     """Returns the attributes, or an indicator of each vertex if there are none."""
     path = folder / "attributes.mtx"
     features = sparse.csr_matrix(scipy.io.mmread(str(path)) if path.exists() else sparse.identity(order), dtype=np.float32)
-    features.data = np.nan_to_num(features.data)
+    features.data[np.isnan(features.data)] = 0
     if features.shape[1] > HIDDEN:  # such as counts of words, whose rows get unit length
         lengths = np.sqrt(features.power(2) @ np.ones(features.shape[1], dtype=np.float32))
         return (sparse.diags(1 / np.maximum(lengths, 1e-12)) @ features).tocsr()

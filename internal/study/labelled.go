@@ -101,7 +101,7 @@ func (d Data) complete(c datasets.Contents, log io.Writer) (g *Labelled, err err
 	} else if err := d.refuseLabels(network, d.Labels); err != nil {
 		return nil, err
 	}
-	labels := append(c.Labels, make([]string, len(network.Names)-len(c.Labels))...)
+	labels := slices.Concat(c.Labels, make([]string, len(network.Names)-len(c.Labels)))
 	positives := fillRest(labels)
 	g = &Labelled{
 		Network: network, Labels: labels, Sizes: map[string]int{}, Positives: positives, Candidates: c.Candidates, labelPath: c.LabelPath,

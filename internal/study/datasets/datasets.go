@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/vertexnom/vertexnom/graph/graphio"
 	"github.com/vertexnom/vertexnom/internal/text/suggest"
@@ -63,7 +64,12 @@ func Names() []string {
 func Lookup(name string) (Dataset, error) {
 	i := slices.Index(Names(), name)
 	if i < 0 {
-		return Dataset{}, fmt.Errorf("unknown data set %q; %s", name, suggest.Hint(name, Names()))
+		// By edit distance alone, the start of a long name is nearer to any short one.
+		offered := slices.DeleteFunc(Names(), func(known string) bool { return !strings.HasPrefix(known, name) })
+		if len(offered) == 0 {
+			offered = Names()
+		}
+		return Dataset{}, fmt.Errorf("unknown data set %q; %s", name, suggest.Hint(name, offered))
 	}
 	return catalogue[i], nil
 }

@@ -17,7 +17,15 @@ import (
 	"time"
 )
 
-var tinyFiles = map[string]string{"/a/edges.csv": "from,to\na,b\nb,c\n", "/b/labels.csv": "id,region\na,1\nb,36\nc,37\n"}
+var tinyFiles = map[string]string{
+	"/a/edges.csv":  "from,to\na,b\nb,c\n",
+	"/a/more.csv":   "from,to\nd,a\nc,a\n",
+	"/b/labels.csv": "id,region\na,1\nb,36\nc,37\n",
+}
+
+func pinned(path string) file {
+	return file{path, fmt.Sprintf("%x", sha256.Sum256([]byte(tinyFiles["/"+path])))}
+}
 
 func serveTiny(w http.ResponseWriter, r *http.Request) { fmt.Fprint(w, tinyFiles[r.URL.Path]) }
 
@@ -31,9 +39,6 @@ func tiny(t *testing.T, handler http.HandlerFunc) (Dataset, *httptest.Server) {
 	t.Cleanup(func() { pauses = usual })
 	server := httptest.NewServer(handler)
 	t.Cleanup(server.Close)
-	pinned := func(path string) file {
-		return file{path, fmt.Sprintf("%x", sha256.Sum256([]byte(tinyFiles["/"+path])))}
-	}
 	return Dataset{Name: "tiny", address: server.URL + "/", graphs: []file{pinned("a/edges.csv")}, labels: pinned("b/labels.csv"), column: "region", class: hemisphere}, server
 }
 
@@ -80,6 +85,26 @@ func TestDownloadsOnlyWhatIsMissing(t *testing.T) {
 	put(t, "x,y\n", os.Getenv(dataVariable), "tiny", "edges.csv")
 	_, err := d.load(t.Context(), "", io.Discard)
 	wantError(t, err, "edges.csv", "SHA-256")
+}
+
+func TestLayersAndSetsInASharedFolder(t *testing.T) {
+	d, _ := tiny(t, serveTiny)
+	d.graphs = append(d.graphs, pinned("a/more.csv"))
+	d.folder, d.rankFirst, d.sets = "family", true, true
+	c, err := d.load(t.Context(), "", io.Discard)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var candidates []string
+	for _, v := range c.Candidates {
+		candidates = append(candidates, c.Network.Names[v])
+	}
+	if len(c.Network.Layers) != 2 || !slices.Equal(candidates, []string{"a", "b", "c"}) {
+		t.Errorf("%s, with the candidates %q", c.Network.Summary(), candidates)
+	}
+	if c.Labels != nil || !strings.HasSuffix(c.LabelPath, filepath.Join("family", "labels.csv")) {
+		t.Errorf("the labels are %q, from %s", c.Labels, c.LabelPath)
+	}
 }
 
 func TestFailedDownloadStoresNothing(t *testing.T) {
@@ -191,6 +216,7 @@ func TestRealDatasets(t *testing.T) {
 		{"chameleon-filtered", "0", 890, 8854, 242},
 		{"airports-usa", "", 1190, 13599, 0},
 		{"mushroom-body", "O", 209, 5559, 29},
+		{"omim-genes", "", 15477, 313089, 0},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			d, err := Lookup(c.name)
