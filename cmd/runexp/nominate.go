@@ -28,8 +28,33 @@ type nominateFlags struct {
 	json, explain, allTargets      bool
 }
 
+// nominateEnds is where a nomination gets its input and sends its lists, which is all
+// that differs between the commands nominate and serve.
+type nominateEnds struct {
+	open    func(q study.Query, log io.Writer) (*study.Input, error)
+	printer func(nominations.Columns, io.Writer) nominations.Writer
+	respell func(message string) string
+	memory  *nominations.Memory
+	read    string // what was said of the input before open
+}
+
 func nominateCommand() *cobra.Command {
-	f := nominateFlags{seed: 1}
+	f := new(nominateFlags)
+	cmd := f.command()
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		ends := nominateEnds{open: study.Query.Open, printer: nominations.Columns.CSV}
+		ends.respell = func(message string) string { return asFlags(cmd, message) }
+		if f.json {
+			ends.printer = nominations.Columns.JSON
+		}
+		return f.nominate(cmd, ends)
+	}
+	return cmd
+}
+
+// command returns a command whose flags set f.
+func (f *nominateFlags) command() *cobra.Command {
+	f.seed = 1
 	cmd := &cobra.Command{
 		Use:   "nominate --graph FILE --seeds FILE [--target LABEL]",
 		Short: "Rank the vertices of your graph",
@@ -47,7 +72,6 @@ rows of vertex,yes and vertex,no. The page of --out can save that file.`,
   runexp nominate --graph ppi.tsv --seeds diseases.gmt --all-targets --top 100
   runexp nominate --graph g.mtx --seeds s.csv --target a --model model.toml --set steps=1e6`,
 		Args: cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) error { return f.nominate(cmd) },
 	}
 	declare(cmd, &f.query)
 	flags := cmd.Flags()
@@ -67,7 +91,7 @@ rows of vertex,yes and vertex,no. The page of --out can save that file.`,
 	return cmd
 }
 
-func (f *nominateFlags) nominate(cmd *cobra.Command) error {
+func (f *nominateFlags) nominate(cmd *cobra.Command, ends nominateEnds) error {
 	if err := study.CheckInput(&f.query); err != nil {
 		return usageError{err}
 	}
@@ -79,7 +103,7 @@ func (f *nominateFlags) nominate(cmd *cobra.Command) error {
 		surviveClosedPipes()
 	}
 	var read strings.Builder
-	in, err := f.query.Open(io.MultiWriter(messages(cmd), &read))
+	in, err := ends.open(f.query, io.MultiWriter(messages(cmd), &read))
 	if err != nil {
 		return err
 	}
@@ -87,7 +111,7 @@ func (f *nominateFlags) nominate(cmd *cobra.Command) error {
 		fmt.Fprintf(cmd.ErrOrStderr(), "warning: %s makes no use of --model\n", f.scheme)
 	}
 	columns := nominations.Columns{Top: f.top, Target: f.allTargets, Explain: f.explain}
-	request := nominations.Request{Scheme: scheme, Seed: f.seed, Workers: f.workers}
+	request := nominations.Request{Scheme: scheme, Seed: f.seed, Workers: f.workers, Memory: ends.memory}
 	switch {
 	case f.explain:
 		request.Explain = &schemes.Explain{TargetSize: f.targetSize, Depth: f.top}
@@ -101,10 +125,7 @@ func (f *nominateFlags) nominate(cmd *cobra.Command) error {
 		rank = f.rankAll
 	}
 	each := func(stdout io.Writer, add func(*nominations.List) error) error {
-		printer := columns.CSV(stdout)
-		if f.json {
-			printer = columns.JSON(stdout)
-		}
+		printer := ends.printer(columns, stdout)
 		err := rank(cmd, request, in, func(l *nominations.List) error { return errors.Join(printer.Add(l), add(l)) })
 		if err != nil {
 			return err
@@ -114,9 +135,8 @@ func (f *nominateFlags) nominate(cmd *cobra.Command) error {
 	if f.out == "" {
 		return each(cmd.OutOrStdout(), func(*nominations.List) error { return nil })
 	}
-	respell := func(message string) string { return asFlags(cmd, message) }
-	folder := nominations.Folder{Dir: f.out, Columns: columns, Respell: respell, Log: cmd.ErrOrStderr()}
-	folder.Run = nominations.Run{Scheme: f.scheme, Seed: f.seed, Read: nominations.Lines(respell(read.String()))}
+	folder := nominations.Folder{Dir: f.out, Columns: columns, Respell: ends.respell, Log: cmd.ErrOrStderr()}
+	folder.Run = nominations.Run{Scheme: f.scheme, Seed: f.seed, Read: nominations.Lines(ends.respell(ends.read + read.String()))}
 	stdout := &sideOutput{w: cmd.OutOrStdout()}
 	if err := folder.Write(func(add func(*nominations.List) error) error { return each(stdout, add) }); err != nil {
 		return err

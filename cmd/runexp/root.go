@@ -39,7 +39,7 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	started := false
 	for _, cmd := range []*cobra.Command{
 		listCommand(), initCommand(), runCommand(), reportCommand(), checkCommand(), replayCommand(),
-		mergeCommand(), submitCommand(), inspectCommand(), nominateCommand(), evaluateCommand(), exportCommand(),
+		mergeCommand(), submitCommand(), inspectCommand(), nominateCommand(), evaluateCommand(), exportCommand(), serveCommand(),
 	} {
 		body := cmd.RunE
 		cmd.RunE = func(cmd *cobra.Command, args []string) error {

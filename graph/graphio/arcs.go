@@ -2,6 +2,7 @@ package graphio
 
 import (
 	"cmp"
+	"errors"
 	"hash/maphash"
 	"math"
 	"strconv"
@@ -79,6 +80,9 @@ func (b *builder) isMirrored() bool {
 // arcs returns what the entries say beyond the simple graph g, or nil if that is nothing.
 func (b *builder) arcs(g *graph.Graph) (*graph.Arcs, error) {
 	isDirected := b.isDirected(g)
+	if isDirected && b.refusesGuess && b.direction == unstated && !b.opt.Directed {
+		return nil, errors.New("the table lists some pairs both ways and is not symmetric, so its edges may have a direction; give `directed` or `undirected`")
+	}
 	if !isDirected && !b.weighted && b.opt.Repeats != "sum" {
 		return nil, nil
 	}

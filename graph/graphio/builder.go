@@ -40,6 +40,7 @@ type builder struct {
 
 	entries, zero, light int
 	direction            direction
+	refusesGuess         bool // of a direction that is not stated
 	weighted             bool
 	guessed              bool // the file does not say that these are weights
 	scores               bool // they do not add up
@@ -81,17 +82,26 @@ func (b *builder) weigh(line int, weight []byte) {
 	}
 	switch limit := b.opt.Threshold; {
 	case !ok && (b.guessed && limit == 0 || rowio.IsMissing(string(weight))):
-		b.unweighted.Add(line)
 		w = math.NaN()
 	case !ok:
 		b.Failf(line, "the weight %s is not a number; mend it, or give `weight_column = none`", rowio.Show(weight))
 	case limit != 0 && !b.grouped && (w < limit) != (1000*w < limit) && rowio.IsGroupedOnce(weight):
 		b.Failf(line, "the comma in the weight %s may mark decimals or thousands, and the threshold lies between the two; write weights with a decimal point and no grouping", rowio.Show(weight))
-	case w < 0 && limit <= 0:
+	}
+	b.record(line, w)
+}
+
+// record gives the latest entry its weight, which is NaN if it is missing.
+func (b *builder) record(line int, weight float64) {
+	b.setWeight(b.entries-1, weight)
+	if math.IsNaN(weight) {
+		b.unweighted.Add(line)
+		return
+	}
+	b.weighted = true
+	if weight < 0 && b.opt.Threshold <= 0 {
 		b.negative.Add(line)
 	}
-	b.setWeight(b.entries-1, w)
-	b.weighted = b.weighted || ok
 }
 
 // add records an entry between the vertices at positions u and v.

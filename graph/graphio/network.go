@@ -29,6 +29,15 @@ type Network struct {
 	vertices  join.Vertices
 }
 
+// Clone returns a network with the same graph and attributes, to which other seeds or
+// labels can be matched without a change to the names or the notes of n.
+func (n *Network) Clone() *Network {
+	n.vertices.Names = n.Names
+	clone := *n
+	clone.file.Notes, clone.vertices = n.Notes(), n.vertices.Clone()
+	return &clone
+}
+
 // Summary says in one line what was read and what was merged or dropped.
 func (n *Network) Summary() string {
 	s := words.Plural(n.Graph.Order(), "vertex", "vertices")

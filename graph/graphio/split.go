@@ -113,7 +113,7 @@ func (b *builder) newParts(line int, spelling string) []*part {
 			channels = []channel{{scores: b.scores, grouped: b.grouped}}
 		}
 		for _, c := range channels {
-			own := &builder{File: b.File, opt: b.opt, format: b.format, guessed: b.guessed, scores: c.scores, grouped: c.grouped}
+			own := &builder{File: b.File, opt: b.opt, format: b.format, refusesGuess: b.refusesGuess, guessed: b.guessed, scores: c.scores, grouped: c.grouped}
 			s.byValue[value] = append(s.byValue[value], &part{builder: own, name: layerName(name, c.name)})
 		}
 		if s.parts = append(s.parts, s.byValue[value]...); len(s.parts) > maxLayers {

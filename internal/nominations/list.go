@@ -62,6 +62,21 @@ type Request struct {
 	Seed, Workers int
 	// Explain, unless nil, asks for probabilities and reasons. Its Names are filled in.
 	Explain *schemes.Explain
+	// Memory, unless nil, carries work over from earlier requests on the same graph.
+	Memory *Memory
+}
+
+// Memory keeps what depends only on one graph and on the latest random seed. The zero value is empty.
+type Memory struct {
+	seed  uint64
+	cache *schemes.Cache
+}
+
+func (m *Memory) cacheFor(seed uint64) *schemes.Cache {
+	if m.cache == nil || m.seed != seed {
+		m.seed, m.cache = seed, schemes.NewCache(seed)
+	}
+	return m.cache
 }
 
 // Each ranks for each target, and passes the lists to visit in that order. A list does not
@@ -72,7 +87,7 @@ func (r Request) Each(ctx context.Context, in *study.Input, targets []string, vi
 		together = min(workers, len(targets))
 	}
 	newStream := func() *rand.Rand { return stream.New(uint64(r.Seed), "nominate") }
-	cache := schemes.NewCache(newStream().Uint64()) // as Nominate would make for itself
+	cache := cmp.Or(r.Memory, new(Memory)).cacheFor(newStream().Uint64()) // as Nominate would make for itself
 	group, ctx := errgroup.WithContext(ctx)
 	pending, running := make(chan chan *List, 2*together), make(chan struct{}, together)
 	group.Go(func() error {

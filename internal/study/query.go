@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/vertexnom/vertexnom/graph/graphio"
+	"github.com/vertexnom/vertexnom/internal/text/settings"
 	"github.com/vertexnom/vertexnom/internal/text/suggest"
 	"github.com/vertexnom/vertexnom/schemes"
 )
@@ -40,11 +41,8 @@ type Input struct {
 // Open reads the graph, its names and attributes, and the list of seeds if there is one.
 // If a file other than the graph or the seeds fails, the error comes with what was read.
 func (q Query) Open(log io.Writer) (*Input, error) {
-	var err error
-	if q.Seeds != "" {
-		if q.Known, err = graphio.ReadList(q.Seeds); err != nil {
-			return nil, err
-		}
+	if err := q.readSeeds(); err != nil {
+		return nil, err
 	}
 	network, shown, err := q.open()
 	if network == nil {
@@ -64,6 +62,32 @@ func (q Query) Open(log io.Writer) (*Input, error) {
 	fmt.Fprintln(log, network.Summary())
 	in.tell(log)
 	return in, err
+}
+
+func (q *Query) readSeeds() (err error) {
+	if q.Seeds != "" {
+		q.Known, err = graphio.ReadList(q.Seeds)
+	}
+	return err
+}
+
+// Reopen is [Query.Open] for a query whose graph, names and attributes are those of an
+// earlier input, which it leaves as it is. It tells log only what is new.
+func (q Query) Reopen(earlier *Input, log io.Writer) (*Input, error) {
+	err := q.readSeeds()
+	if err != nil {
+		return nil, err
+	}
+	in := &Input{Network: earlier.Network.Clone(), Shown: earlier.Shown, query: q, told: earlier.told}
+	in.Candidates, err = q.readCandidates(in.Network)
+	in.tell(log)
+	return in, err
+}
+
+// DescribesNetwork reports whether a key of [Query] is one that [Query.Reopen] ignores.
+func DescribesNetwork(key string) bool {
+	fields := slices.Concat(settings.Fields(new(Graph)), settings.Fields(new(Evidence)))
+	return key != "candidates" && slices.ContainsFunc(fields, func(f settings.Field) bool { return f.Key == key })
 }
 
 // DisplayNames returns what to call each vertex in prose: by the table of names where it can.

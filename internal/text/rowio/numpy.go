@@ -31,6 +31,9 @@ type Array struct {
 // Cell returns a value of an array that is not sparse, as text.
 func (a *Array) Cell(i, j int) string { return a.text(a.offset(i, j)) }
 
+// Number returns a value of an array of numbers that is not sparse.
+func (a *Array) Number(i, j int) float64 { return a.number(a.offset(i, j)) }
+
 func (a *Array) offset(i, j int) int {
 	if a.fortran {
 		return j*a.Rows + i

@@ -81,6 +81,14 @@ func (n *Vertices) directory() Directory {
 	return d
 }
 
+// Clone returns a copy to which other files can be matched. All copies share one index of the names.
+func (n *Vertices) Clone() Vertices {
+	n.directory()
+	clone := *n
+	clone.Readings, clone.parsed = slices.Clone(n.Readings), nil
+	return clone
+}
+
 // Record keeps the notes about a file, and its reading in place of any earlier one in that role.
 func (n *Vertices) Record(role string, file *rowio.File) {
 	file.Reading.File, file.Reading.Role = file.Name, role
