@@ -20,7 +20,7 @@ import (
 
 func init() {
 	register(format{
-		name: "arrays", title: "graph object", rank: 79, hasWeightKeys: true,
+		name: "arrays", title: "graph object", rank: 79, hasColumns: true, hasWeightKeys: true,
 		signature: regexp.MustCompile(`\A\s*\{\s*"vertexnom_arrays"\s*:`), read: (*builder).readArrays,
 	})
 }
@@ -68,7 +68,10 @@ func (b *builder) readArrays(text io.Reader) error {
 	} else if a.Version != 1 {
 		return fmt.Errorf("vertexnom_arrays is %d, and this release reads only 1", a.Version)
 	}
-	if a.Directed != nil {
+	// The program has applied this option to a table.
+	if a.Directed != nil && b.opt.EdgeColumns[0] != "" {
+		return b.misfit("edge_columns", "", b.Errorf(0, "the graph is no table, so it has no columns to choose; leave out `edge_columns`"))
+	} else if a.Directed != nil {
 		b.direction = stated(*a.Directed)
 	} else if heading.Upstream.Within(a.SourceHeader) {
 		b.direction = directed

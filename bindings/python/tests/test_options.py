@@ -1,0 +1,153 @@
+"""Seeds, tables and keywords reach the command, and its messages come back."""
+
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+import scipy.sparse
+
+from vertexnom import Network, VertexnomError, VertexnomWarning, evaluate, nominate, run
+
+FILES = "--graph g.graphml --seeds seeds.csv --target in"
+
+
+@pytest.fixture
+def graph(draw):
+    g = draw()
+    for v in g:
+        g.nodes[v].update(age=v // 10 + v % 3 / 2, town="xyz"[v % 3], club="ab"[v < 20])
+    nx.write_graphml(g, "g.graphml")
+    return g
+
+
+@pytest.mark.parametrize(("inside", "outside"), [("in", "out"), (True, False), (0, 1), (1.0, 2.0)])
+def test_forms_of_seeds(inside, outside, graph, seeds, command, same):
+    labels = {v: inside if label == "in" else outside for v, label in seeds.items()}
+    series, expected = pd.Series(labels), command(FILES)
+    table = series.rename_axis("vertex").reset_index(name="label")
+    for form in (labels, series, table, table.set_index("vertex"), labels | {50: None}):
+        same(nominate(graph, form, target=inside), expected)
+
+
+def test_list_of_seeds(graph, command, same):
+    Path("seeds.txt").write_text("0\n1\n2\n")
+    expected = command("--graph g.graphml --seeds seeds.txt")
+    for form in ([0, 1, 2], {0, 1, 2}, np.arange(3), iter(range(3)), Path("seeds.txt")):
+        same(nominate(graph, form), expected)
+    named = nx.relabel_nodes(graph, "v{}".format)
+    listed = nominate(named, pd.Series(["v0", "v1", "v2"]))
+    assert listed["score"].tolist() == expected["score"].tolist()
+
+
+def test_attributes(graph, seeds, command, same):
+    table = pd.DataFrame([data for _, data in graph.nodes(data=True)])[["age", "town"]]
+    table.loc[99] = [1.5, "x"]
+    table.to_csv("a.csv", index_label="vertex")
+    expected = command(f"{FILES} --attributes a.csv")
+    coded = table.assign(town=table["town"].map(ord).astype("category"))
+    for form in (table, table.rename_axis("id").reset_index(), coded, table.to_dict("index")):
+        listed = nominate(graph, seeds, target="in", attributes=form)
+        same(listed, expected)
+        assert 99 in listed["vertex"].tolist()
+    assert coded["town"].tolist()[0] == ord("x")
+    listed = nominate(graph, seeds, target="in", attribute_columns=["age", "town"])
+    same(listed, command(f"{FILES} --attribute-columns age,town"))
+
+
+def test_attributes_by_position(graph, seeds, command, same):
+    array = np.random.default_rng(1).random((61, 3))
+    np.save("a.npy", array)
+    expected = command(f"{FILES} --attributes a.npy")
+    for form in (array, scipy.sparse.csr_matrix(array)):
+        same(nominate(graph, seeds, target="in", attributes=form), expected)
+    with pytest.raises(VertexnomError, match="indexed by vertex"):
+        nominate(nx.Graph(list(graph.edges)), seeds, target="in", attributes=array)
+
+
+def test_network_gives_the_lists_of_the_command(graph, seeds, command, same):
+    Path("checked.csv").write_text("7,yes\n45,no\n")
+    Path("candidates.txt").write_text("".join(f"{v}\n" for v in range(5, 50)))
+    Path("names.csv").write_text("vertex,name\n" + "".join(f"{v},n{v}\n" for v in graph))
+    marked = pd.DataFrame({"vertex": [7, 45], "label": [True, False]}, index=[9, 12])
+    with Network(graph, target="in", names={v: f"n{v}" for v in graph}) as network:
+        for options, flags in [
+            ({"checked": {}}, ""),
+            ({"checked": {7: True, 45: False}}, "--checked checked.csv"),
+            ({"checked": marked}, "--checked checked.csv"),
+            ({"candidates": range(5, 50)}, "--candidates candidates.txt"),
+            ({"set": {"ignore_weights": True}}, "--set ignore_weights=true"),
+            ({"seed": np.int64(2), "top": 5}, "--seed 2 --top 5"),
+            ({"scheme": "spectral", "set": "dim=2"}, "--scheme spectral --set dim=2"),
+            ({"all_targets": False, "top": None}, ""),
+        ]:
+            same(network.nominate(seeds, **options), command(f"{FILES} --names names.csv {flags}"))
+
+
+def test_all_targets(graph, seeds, command, same):
+    labels = {v: 2 + (label == "out") for v, label in seeds.items()}
+    pd.Series(labels).to_csv("seeds.csv", header=False)
+    listed = nominate(graph, labels, all_targets=True, top=5, out="found")
+    same(listed, command("--graph g.graphml --seeds seeds.csv --all-targets --top 5"))
+    same(listed, pd.read_csv("found/nominations.csv", float_precision="round_trip"))
+    assert set(listed.attrs["held_out"]) == {2, 3}
+
+
+def test_messages(graph, scratch):
+    with pytest.warns(VertexnomWarning, match="`strict_seeds`") as caught:
+        listed = nominate(graph, [*range(8), "--top"])
+    assert caught[0].filename == __file__
+    assert listed.attrs["warnings"] == [str(warning.message) for warning in caught]
+    assert '"--top"' in listed.attrs["warnings"][0]
+    assert len(listed.attrs["held_out"]["ranks"]) == 8
+    assert listed.attrs["notes"]
+    assert str(scratch) not in str(listed.attrs)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"targetsize": 3}, 'unknown option `targetsize`; did you mean "target_size"'),
+        ({"top": 0}, "`top` cannot be .* at least 1"),
+        ({"top": [1, 2]}, "give one value"),
+        ({"explain": "please"}, "true or false"),
+        ({"set": {"dimm": 1}}, "^`set` dimm=1"),
+        ({"all_targets": True}, "all_targets"),
+        ({"threshold": 2}, "`threshold` says how to read the graph"),
+        ({"candidates": [True, False]}, "booleans"),
+        ({"checked": {0: False}}, "contradicts the seeds"),
+    ],
+)
+def test_bad_option_leaves_the_network_usable(options, message, graph, seeds):
+    with Network(graph, target="in") as network:
+        with pytest.raises(VertexnomError, match=message):
+            network.nominate(seeds, **options)
+        assert len(network.nominate(seeds, top=3)) == 3
+
+
+def test_evaluate(graph, command):
+    flags = "--target b --seed-fraction 0.3 --nmc 2 --schemes pagerank,auto"
+    Path("g.graphml").rename("graph.graphml")  # the random draws depend on the name
+    command(f"--graph graph.graphml --label-column club {flags} --out theirs", "evaluate")
+    expected = pd.read_csv("theirs/summary.csv")[["scheme", "map"]]
+    options = {"target": "b", "seed_fraction": 0.3, "nmc": 2, "schemes": ["pagerank", "auto"]}
+    clubs = nx.get_node_attributes(graph, "club")
+    for labels in ({"label_column": "club"}, {"labels": clubs}, {"labels": list(clubs.values())}):
+        pd.testing.assert_frame_equal(
+            evaluate(graph, **labels, **options)[["scheme", "map"]], expected
+        )
+    assert not Path("results").exists()
+    with pytest.raises(VertexnomError, match="seed_fraction"):
+        evaluate(graph, clubs)
+    table = pd.DataFrame({"club": clubs, "age": nx.get_node_attributes(graph, "age")})
+    with pytest.raises(VertexnomError, match="give the answer away"):
+        evaluate(graph, table, attributes=table, label_column="club", **options)
+
+
+def test_run():
+    summary = run("table3", nmc=2, out="kept")
+    assert summary["map"].tolist() == pd.read_csv("kept/summary.csv")["map"].tolist()
+    assert "replicates" in run("table3", dry_run=True).attrs["printed"]
+    with pytest.raises(VertexnomError, match="table3"):
+        run("tabel3")

@@ -1,0 +1,4 @@
+library(testthat)
+library(vertexnom)
+
+test_check("vertexnom")

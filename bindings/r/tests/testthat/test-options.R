@@ -1,0 +1,51 @@
+need_binary()
+
+test_that("each form of the seeds gives the same list", {
+  table <- data.frame(vertex = as.integer(names(seeds)), label = factor(seeds))
+  for (form in list(factor(seeds), as.list(seeds), table, data.frame(label = seeds))) {
+    expect_list(quietly(weights, form, target = "in"), plain)
+  }
+  expect_list(quietly(weights, seeds == "in", target = TRUE), plain)
+})
+
+test_that("checked vertices, candidates and settings reach the command", {
+  writeLines(c("7,yes", "45,no"), at("checked.csv"))
+  writeLines(as.character(5:50), at("candidates.txt"))
+  listed <- quietly(
+    weights, seeds,
+    target = "in", checked = c("7" = TRUE, "45" = FALSE), candidates = 5:50,
+    set = list(ignore_weights = TRUE)
+  )
+  flags <- "--checked checked.csv --candidates candidates.txt --set ignore_weights=true"
+  expect_list(listed, paste(plain, flags))
+})
+
+test_that("a factor of numbers is categories", {
+  table <- data.frame(vertex = 1:61, age = 1:61 %/% 7, town = c("x", "y", "z")[1:61 %% 3 + 1])
+  save_csv(table, "attributes.csv")
+  table$town <- factor(match(table$town, letters))
+  flags <- paste(plain, "--attributes attributes.csv")
+  expect_list(quietly(weights, seeds, target = "in", attributes = table), flags)
+  save_csv(data.frame(vertex = 1:61, weights[, 1:2] / 2), "attributes.csv")
+  expect_list(quietly(weights, seeds, target = "in", attributes = weights[, 1:2] / 2), flags)
+})
+
+test_that("messages come back as conditions, in the spelling of the arguments", {
+  expect_warning(nominate(weights, c(1:10, 99)), "`strict_seeds`", class = "vertexnom_warning")
+  expect_error(nominate(weights, 1, target.size = 9), "did you mean \"target_size\"")
+  expect_error(nominate(weights, 1, "in"), "by its name")
+  expect_error(nominate(weights, inside), "logical")
+})
+
+test_that("evaluate gives the command's summary", {
+  labels <- ifelse(inside, "a", "b")
+  save_csv(data.frame(vertex = 1:61, label = labels), "labels.csv")
+  flags <- "--target a --seed-fraction 0.3 --nmc 2 --schemes auto,pagerank --out theirs"
+  command(paste("--graph graph.txt --labels labels.csv", flags), "evaluate")
+  summary <- evaluate(
+    weights, labels,
+    target = "a", seed_fraction = 0.3, nmc = 2, schemes = c("auto", "pagerank")
+  )
+  expected <- read.csv(at("theirs/summary.csv"))
+  expect_equal(summary[c("scheme", "map")], expected[c("scheme", "map")])
+})
