@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strconv"
 
 	"github.com/vertexnom/vertexnom/graph"
 	"github.com/vertexnom/vertexnom/internal/text/heading"
@@ -30,6 +31,8 @@ func init() {
 type arrayGraph struct {
 	Version  int      `json:"vertexnom_arrays"`
 	Vertices []string `json:"vertices"`
+	// Order takes the place of Vertices if they are the numbers from 0.
+	Order int `json:"order"`
 	// Source and Target hold positions from 0, or -1 for a missing end.
 	Source string `json:"source"`
 	Target string `json:"target"`
@@ -97,8 +100,11 @@ func (b *builder) readArrays(text io.Reader) error {
 }
 
 func (b *builder) takeVertices(a arrayGraph) error {
-	b.checkOrder(0, len(a.Vertices))
-	if rowio.CountDistinct(a.Vertices) < len(a.Vertices) {
+	if b.checkOrder(0, max(a.Order, len(a.Vertices))); b.Err() != nil {
+		return b.Err()
+	} else if a.Vertices == nil && a.Order > 0 {
+		a.Vertices = rowio.Map(rowio.Columns(a.Order), strconv.Itoa)
+	} else if rowio.CountDistinct(a.Vertices) < len(a.Vertices) {
 		return b.Errorf(0, "a vertex has no name, or the name of another; give each its own")
 	}
 	// The order in which a table first mentions its vertices means nothing.

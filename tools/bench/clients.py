@@ -1,6 +1,7 @@
 """Times the Python package: a second list from a Network, and handing over a large matrix.
 
-Usage: clients.py GRAPH SETS.gmt
+Usage: clients.py lists GRAPH SETS.gmt
+       clients.py reading
 
 It needs SciPy and the installed package. It prints medians, and the load of the machine.
 """
@@ -45,7 +46,9 @@ def time_lists(graph: str, sets: str) -> None:
 
 def time_reading(title: str, matrix: Any, edges: pd.DataFrame) -> None:
     def read(graph: Any) -> float:
-        return seconds(lambda: vertexnom.Network(graph).close())
+        start = time.perf_counter()
+        with vertexnom.Network(graph):
+            return time.perf_counter() - start
 
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "edges.csv")
@@ -67,9 +70,12 @@ def time_matrices() -> None:
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 3:
-        sys.exit(__doc__)
     warnings.simplefilter("ignore", vertexnom.VertexnomWarning)
     print(f"{os.cpu_count()} cores, load {os.getloadavg()[0]:.1f} at the start")
-    time_lists(*sys.argv[1:])
-    time_matrices()
+    match sys.argv[1:]:
+        case ["lists", graph, sets]:
+            time_lists(graph, sets)
+        case ["reading"]:
+            time_matrices()
+        case _:
+            sys.exit(__doc__)

@@ -62,7 +62,7 @@ def drawing():
 
     sizes, rates = model()
     ends = np.cumsum(sizes)
-    spans = [slice(end - size, end) for end, size in zip(ends, sizes)]
+    spans = [slice(end - size, end) for end, size in zip(ends, sizes, strict=True)]
     rng = np.random.default_rng(1)
 
     def draw():
@@ -89,7 +89,8 @@ def reading():
             peak = int(re.search(r"VmHWM:\s*(\d+)", status.read())[1]) / 1024
         return peak, g.vcount(), g.simplify().ecount()
 
-    measure(lambda: igraph.Graph.Read_Ncol("edges", names=True, weights=False, directed=False), answer)
+    options = {"names": True, "weights": False, "directed": False}
+    measure(lambda: igraph.Graph.Read_Ncol("edges", **options), answer)
 
 
 globals()[sys.argv[1]]()

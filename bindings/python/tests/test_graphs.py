@@ -48,6 +48,16 @@ def test_matrix(kind, convert, draw, seeds, command, same):
     same(nominate(convert(matrix), seeds, target="in"), command(f"--graph g.npy {SEEDS}"))
 
 
+@pytest.mark.parametrize("back", [1, -1, 2, 0])
+@pytest.mark.parametrize("options", [{}, {"directed": True}, {"repeats": "sum"}])
+def test_one_entry_makes_a_sparse_matrix_asymmetric(back, options, draw, seeds, same):
+    matrix = nx.to_numpy_array(draw(), weight=None)
+    matrix[9, 55], matrix[55, 9] = 1, back
+    listed = nominate(scipy.sparse.csr_matrix(matrix), seeds, target="in", **options)
+    same(listed, nominate(matrix, seeds, target="in", **options))
+    assert ("; directed" in listed.attrs["notes"][0]) == (back != 1 or "directed" in options)
+
+
 def test_triangular_matrix_is_directed(draw, seeds, command, same):
     matrix = np.triu(nx.to_numpy_array(draw())) > 0
     np.save("g.npy", matrix)

@@ -87,7 +87,7 @@ def _convert(graph: Any, options: Mapping[str, Any]) -> _Graph:
         return _from_igraph(graph)
     if isinstance(graph, pd.DataFrame):
         if len(graph) == graph.shape[1] and set(graph.index) == set(graph.columns):
-            return _from_matrix(graph[graph.index].to_numpy(), graph.index.tolist())
+            return _from_matrix(graph[graph.index].to_numpy(), graph.index.tolist(), options)
         return _from_table(graph, options)
     if isinstance(graph, np.ndarray) and graph.ndim == 2:
         rows, columns = graph.shape
@@ -96,7 +96,7 @@ def _convert(graph: Any, options: Mapping[str, Any]) -> _Graph:
         if rows == 2 and columns > 3:
             return _from_table(pd.DataFrame(graph.T, columns=_TABLE[:2]), options)
     if isinstance(graph, np.ndarray) or is_sparse(graph):
-        return _from_matrix(graph, range(graph.shape[0] if graph.ndim else 0))
+        return _from_matrix(graph, range(graph.shape[0] if graph.ndim else 0), options)
     raise TypeError(
         f"`graph` cannot be of type {type(graph).__name__}; give a NetworkX or igraph graph, "
         "a SciPy or NumPy matrix, a DataFrame of edges, a path, or a dict of those as layers"
@@ -142,23 +142,48 @@ def _from_igraph(graph: Any) -> _Graph:
     )
 
 
-def _from_matrix(matrix: Any, vertices: Iterable[Any]) -> _Graph:
+def _from_matrix(matrix: Any, vertices: Iterable[Any], options: Mapping[str, Any]) -> _Graph:
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1] or matrix.dtype.kind not in "biuf":
         raise VertexnomError(
             f"`graph` has the shape {matrix.shape} and the type {matrix.dtype}; "
             "give a square matrix of real numbers, or a DataFrame of edges"
         )
+    # runexp takes a directed graph as undirected if all its arcs match their reversals.
+    directed = True
     if is_sparse(matrix):
-        entries = matrix.tocsr().tocoo()  # adds up repeated entries, as SciPy does
+        matrix = matrix.tocsr()
+        if not matrix.has_canonical_format:
+            matrix = matrix.tocoo().tocsr()  # adds up repeated entries, as SciPy does
+        # Half of a symmetric matrix is enough, unless an option tells the halves apart.
+        directed = bool(options.get("directed") or options.get("repeats")) or not _is_symmetric(
+            matrix
+        )
+        entries = matrix.tocoo(copy=False)
         rows, columns, values = entries.row, entries.col, entries.data
     else:
         matrix = np.asarray(np.ma.filled(matrix, 0))
         rows, columns = np.nonzero(matrix)
         values = matrix[rows, columns]
-    if not (is_edge := (values != 0) & ~np.isnan(values)).all():
-        rows, columns, values = rows[is_edge], columns[is_edge], values[is_edge]
-    # A directed graph whose arcs all match their reversals is taken as undirected.
-    return _Graph(vertices, rows, columns, True, {"weight": lambda _: values})
+    kept = (values != 0) & ~np.isnan(values) & (directed or rows <= columns)
+    rows, columns, values = rows[kept], columns[kept], values[kept]
+    is_plain = (values == 1).all() and not (
+        options.get("threshold") or options.get("weight_column")
+    )
+    return _Graph(
+        vertices, rows, columns, directed, {} if is_plain else {"weight": lambda _: values}
+    )
+
+
+def _is_symmetric(matrix: Any) -> bool:
+    """Apply Freivalds' test to the bits of a CSR matrix, which is far faster than transposing it.
+
+    The arithmetic is modulo 2**64, and so exact. The chance of a wrong answer is below 2**-32.
+    """
+    bits = matrix.data.astype(np.float64).view(np.uint64)
+    bits ^= bits >> np.uint64(32)  # or a difference in the high bits alone could overflow
+    exact = type(matrix)((bits, matrix.indices, matrix.indptr), shape=matrix.shape)
+    probe = np.random.default_rng(0).integers(2**64, size=matrix.shape[0], dtype=np.uint64)
+    return np.array_equal(exact @ probe, exact.T @ probe)
 
 
 _TABLE = ["source", "target", "weight"]
@@ -227,7 +252,7 @@ def _save(graph: _Graph, path: Path, names: Names, options: Mapping[str, Any]) -
     reads = any(options.get(key) is not None for key in wanted) or options.get("labels", 0) is None
     description = {
         "vertexnom_arrays": 1,
-        "vertices": names.add(graph.vertices),
+        **names.add(graph.vertices),
         "source": save("source.npy", np.asarray(graph.sources, dtype=np.int32)),
         "target": save("target.npy", np.asarray(graph.targets, dtype=np.int32)),
         "directed": graph.directed,
@@ -246,6 +271,8 @@ def _save(graph: _Graph, path: Path, names: Names, options: Mapping[str, Any]) -
 
 def _encode(values: Any, as_text: bool) -> tuple[Any, list[str] | None]:
     """Return numbers, or else codes and the texts that they stand for."""
+    if isinstance(values, np.ndarray) and not as_text:  # the entries of a matrix
+        return values, None
     column = pd.Series(values).infer_objects()
     if column.dtype.kind in "biuf" and not as_text:
         is_plain = isinstance(column.dtype, np.dtype)

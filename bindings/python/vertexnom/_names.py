@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -24,33 +24,52 @@ def text(value: Any) -> str:
     return str(value)
 
 
+class _Numbers(Mapping[str, int]):
+    """The vertices of a matrix by their names, which would take long to put in a dict."""
+
+    def __init__(self, order: int) -> None:
+        self._order = order
+
+    def __getitem__(self, name: str) -> int:
+        if name.isdecimal() and int(name) < self._order and str(int(name)) == name:
+            return int(name)
+        raise KeyError(name)
+
+    def __iter__(self) -> Iterator[str]:
+        return map(str, range(self._order))
+
+    def __len__(self) -> int:
+        return self._order
+
+
 class Names:
     """A distinct name for each of the caller's vertices, and the way back."""
 
     def __init__(self) -> None:
-        self.objects: dict[str, Any] = {}
+        self.objects: Mapping[str, Any] = {}
         self._unusual: dict[Any, str] = {}  # the names that text() may not give
         self._added: dict[str, Any] = {}
         # The vertices are numbered but out of order, so "row i" has two meanings.
         self.shuffled = False
 
-    def add(self, vertices: Iterable[Any]) -> list[str]:
-        """Name the vertices. Equal objects get the same name."""
+    def add(self, vertices: Iterable[Any]) -> dict[str, Any]:
+        """Name the vertices, equal objects alike, and return them as a graph's file lists them."""
         if isinstance(vertices, range) and not self.objects:
-            self.objects = dict(zip(map(str, vertices), vertices, strict=True))
-            return list(self.objects)
-        return [self._add(vertex) for vertex in vertices]
+            self.objects = _Numbers(len(vertices))
+            return {"order": len(vertices)}
+        self.objects = objects = dict(self.objects)
+        return {"vertices": [self._add(vertex, objects) for vertex in vertices]}
 
-    def _add(self, vertex: Any) -> str:
+    def _add(self, vertex: Any, objects: dict[str, Any]) -> str:
         if vertex in self._unusual:
             return self._unusual[vertex]
         name = plain = text(vertex)
         # The readers trim a name, and drop the apostrophe that guards a formula.
         if not name or name != name.strip() or not name.isprintable() or name[0] == "'":
             name = f'"{ascii(name)[1:-1]}"'
-        while name in self.objects and not _same(self.objects[name], vertex):
+        while name in objects and not _same(objects[name], vertex):
             name += f" ({type(vertex).__name__})"
-        self.objects.setdefault(name, vertex)
+        objects.setdefault(name, vertex)
         if name != plain or not isinstance(vertex, (str, int, float, np.number)):
             self._unusual[vertex] = name
         return name

@@ -8,6 +8,7 @@ import (
 	"io"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 
 	"codeberg.org/sbinet/npyio/npy"
@@ -131,15 +132,19 @@ func readArray(file io.Reader, size int64) (*Array, error) {
 
 // load reads the values, which r takes from in.
 func (a *Array) load(r *npy.Reader, in *bufio.Reader, order, kind, width string) error {
-	loaders := map[string]func(*Array, *npy.Reader) error{
+	loaders := map[string]func(*Array, io.Reader, binary.ByteOrder) error{
 		"i1": loadNumbers[int8], "i2": loadNumbers[int16], "i4": loadNumbers[int32], "i8": loadNumbers[int64],
 		"u1": loadNumbers[uint8], "u2": loadNumbers[uint16], "u4": loadNumbers[uint32], "u8": loadNumbers[uint64],
 		"f4": loadNumbers[float32], "f8": loadNumbers[float64],
 	}
 	n := a.Rows * a.Columns
+	var byteOrder binary.ByteOrder = binary.LittleEndian
+	if order == ">" {
+		byteOrder = binary.BigEndian
+	}
 	switch code := kind + width; {
 	case loaders[code] != nil:
-		return loaders[code](a, r)
+		return loaders[code](a, in, byteOrder)
 	case code == "b1":
 		values := make([]byte, n)
 		a.number = func(k int) float64 { return float64(values[k]) }
@@ -150,10 +155,7 @@ func (a *Array) load(r *npy.Reader, in *bufio.Reader, order, kind, width string)
 		values := make([]uint16, n)
 		a.number = func(k int) float64 { return halfFloat(values[k]) }
 		a.text = func(k int) string { return spellFloat(a.number(k), 32) }
-		if order == ">" {
-			return binary.Read(in, binary.BigEndian, values)
-		}
-		return binary.Read(in, binary.LittleEndian, values)
+		return binary.Read(in, byteOrder, values)
 	case kind == "S" || kind == "U":
 		var values []string
 		a.text = func(k int) string { return values[k] }
@@ -175,8 +177,9 @@ type number interface {
 	int8 | int16 | int32 | int64 | uint8 | uint16 | uint32 | uint64 | float32 | float64
 }
 
-func loadNumbers[T number](a *Array, r *npy.Reader) error {
-	var values []T
+// loadNumbers reads in blocks, which is several times as fast as the library's way.
+func loadNumbers[T number](a *Array, in io.Reader, order binary.ByteOrder) error {
+	values := make([]T, a.Rows*a.Columns)
 	a.number = func(k int) float64 { return float64(values[k]) }
 	a.text = func(k int) string {
 		if x := a.number(k); math.IsNaN(x) || math.Abs(x) < 1<<53 && x == math.Trunc(x) {
@@ -184,5 +187,10 @@ func loadNumbers[T number](a *Array, r *npy.Reader) error {
 		}
 		return fmt.Sprint(values[k])
 	}
-	return r.Read(&values)
+	for block := range slices.Chunk(values, 1<<13) {
+		if err := binary.Read(in, order, block); err != nil {
+			return err
+		}
+	}
+	return nil
 }

@@ -21,8 +21,9 @@ test_that("another binary is refused", {
 
 test_that("a killed server is an error, and leaves no file", {
   need_binary()
+  skip_on_os("windows")
   server <- start_server()
-  server$process$kill()
+  tools::pskill(server$process$get_pid(), tools::SIGKILL)
   expect_error(request(server, "nominate", list(top = "1")), "stopped unexpectedly")
   stop_server(server)
   expect_false(any(file.exists(server$folder, server$stderr)))
