@@ -12,7 +12,7 @@ linters:
           files: ["${base-path}/cmd/**", "!$test"]
           deny: [&tools {pkg: github.com/vertexnom/vertexnom/tools}]
         report:
-          files: ["${base-path}/report/**", "${base-path}/internal/nominations/**", "!$test"]
+          files: ["${base-path}/report/**", "${base-path}/internal/nominations/**", "${base-path}/internal/serve/**", "!$test"]
           deny: [*tools, &cmd {pkg: github.com/vertexnom/vertexnom/cmd}]
         experiments:
           files: ["${base-path}/experiments/**", "!$test"]

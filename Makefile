@@ -3,6 +3,7 @@
 GO            ?= go
 GOLANGCI_LINT ?= golangci-lint
 APIDIFF       ?= apidiff
+PYTHON        ?= python3
 export GO APIDIFF
 
 # The last release, against which the exported API is held.
@@ -13,7 +14,7 @@ EXPERIMENTS := table3 table4 table5 table5-as-printed table6 figure1 figure4
 REPRODUCE   := $(addprefix reproduce-,$(EXPERIMENTS))
 
 .PHONY: build help test lint race generate $(REPRODUCE) reproduce-all reference \
-	regress baselines bench dist test-slurm test-install test-arm64 apidiff clean
+	regress baselines bench dist wheel test-python test-r test-slurm test-install test-arm64 apidiff clean
 
 build: ## Build bin/runexp
 	$(GO) build -o $(RUNEXP) ./cmd/runexp
@@ -62,6 +63,15 @@ bench: ## Measure the speed of the schemes
 
 dist: ## Build the release archives and their checksums in dist/
 	@tools/scripts/dist.sh $(PLATFORMS)
+
+wheel: ## Build a Python wheel for each of those platforms in dist/
+	@$(PYTHON) bindings/python/packaging/wheels.py $(PLATFORMS)
+
+test-python: ## Install the wheel, and test it and the notebook; ARGS=git installs the last commit
+	@tools/scripts/test-python.sh $(PYTHON) $(or $(ARGS),wheel)
+
+test-r: build ## Run R CMD check and lintr on the R package
+	@tools/scripts/test-r.sh $(RUNEXP)
 
 test-slurm: build ## Test runexp submit on a private Slurm cluster on this machine
 	@tools/scripts/test-slurm.sh $(RUNEXP)

@@ -40,9 +40,13 @@ func (c *call) bind(ctx context.Context, cmd *cobra.Command) error {
 	flags := map[string]*pflag.Flag{}
 	cmd.Flags().VisitAll(func(f *pflag.Flag) { flags[optionName(f.Name)] = f })
 	delete(flags, "json") // the form of an answer is fixed
+	// A flag can only be left out, but a caller who writes this means the opposite.
+	if slices.Equal(texts(c.options["directed"]), []string{"false"}) && c.options["undirected"] == nil {
+		c.options["undirected"] = true
+	}
 	for _, key := range slices.Sorted(maps.Keys(c.options)) {
 		if flags[key] == nil {
-			return fmt.Errorf("unknown option `%s`; %s", key, suggest.Hint(key, slices.Sorted(maps.Keys(flags))))
+			return unknownOption(key, slices.Sorted(maps.Keys(flags)))
 		}
 		values := texts(c.options[key])
 		if slices.Contains(values, "-") && (key == "seeds" || key == "checked" || slices.Contains(study.PathKeys(), key)) {
@@ -54,6 +58,15 @@ func (c *call) bind(ctx context.Context, cmd *cobra.Command) error {
 		}
 	}
 	return nil
+}
+
+// unknownOption also suggests an option of which key is the first word, as weight is of weight_column.
+func unknownOption(key string, known []string) error {
+	near := key
+	if i := slices.IndexFunc(known, func(name string) bool { return strings.HasPrefix(name, key+"_") }); i >= 0 {
+		near = known[i]
+	}
+	return fmt.Errorf("unknown option `%s`; %s", key, suggest.Hint(near, known))
 }
 
 // texts spells a JSON value: a list by its elements, and an object as KEY=VALUE for each key.

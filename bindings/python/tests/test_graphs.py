@@ -92,6 +92,8 @@ def test_nothing_is_guessed_of_a_table(draw, seeds, command, same):
         nominate(edges, seeds, **options)
     with pytest.raises(VertexnomError, match='did you mean "amount"'):
         nominate(edges, seeds, directed=True, weight_column="amont", **options)
+    listed = nominate(edges, seeds, directed=False, **options)
+    same(listed, command(f"--graph g.csv {SEEDS} --undirected --weight-column none"))
     for weights, flag in ((None, "none"), ("amount", "amount")):
         listed = nominate(edges, seeds, directed=True, weight_column=weights, **options)
         same(listed, command(f"--graph g.csv {SEEDS} --directed --weight-column {flag}"))

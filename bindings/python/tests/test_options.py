@@ -36,6 +36,9 @@ def test_list_of_seeds(graph, command, same):
     expected = command("--graph g.graphml --seeds seeds.txt")
     for form in ([0, 1, 2], {0, 1, 2}, np.arange(3), iter(range(3)), Path("seeds.txt")):
         same(nominate(graph, form), expected)
+    table = pd.DataFrame({"who": range(3)}, index=[40, 45, 47])
+    for form in (table, table["who"]):
+        same(nominate(graph, form), expected)
     named = nx.relabel_nodes(graph, "v{}".format)
     listed = nominate(named, pd.Series(["v0", "v1", "v2"]))
     assert listed["score"].tolist() == expected["score"].tolist()
@@ -109,6 +112,7 @@ def test_messages(graph, scratch):
     ("options", "message"),
     [
         ({"targetsize": 3}, 'unknown option `targetsize`; did you mean "target_size"'),
+        ({"weight": "w"}, 'did you mean "weight_column"'),
         ({"top": 0}, "`top` cannot be .* at least 1"),
         ({"top": [1, 2]}, "give one value"),
         ({"explain": "please"}, "true or false"),

@@ -37,11 +37,13 @@ def save_tables(options: Mapping[str, Any], folder: Path, names: Names) -> dict[
             if key == "attributes":
                 table = _mark_categories(table, text(options.get("label_column")))
                 names.expect(table)
-            _save_table(table, path, names)
+            _save_table(table, path, names, _numbers_rows(key, table, names))
             tables[id(value)] = str(path)
         elif not isinstance(value, Iterable) or getattr(value, "ndim", 1) != 1:
             raise TypeError(f"`{key}` must be a list of vertices, a mapping, a table or a path")
         else:
+            if isinstance(value, pd.Series) and _lists_vertices(value, names, options):
+                value = value.tolist()
             columns = _save_collection(key, value, path, names)
             if key in ("seeds", "labels"):
                 saved.update(columns)
@@ -54,8 +56,6 @@ def _save_collection(key: str, value: Any, path: Path, names: Names) -> dict[str
     """Save a mapping or a list, and return the options that say which it is."""
     if isinstance(value, pd.Series) and key == "candidates":
         value = value.index[value] if value.dtype.kind == "b" else value.tolist()
-    elif isinstance(value, pd.Series) and _lists_vertices(value, names):
-        value = value.tolist()
     if isinstance(value, (Mapping, pd.Series)) and key != "candidates":
         _write(path, ([names.of(vertex), text(label)] for vertex, label in value.items()))
         return {"id_column": "1", "label_column": "2"}
@@ -68,15 +68,18 @@ def _save_collection(key: str, value: Any, path: Path, names: Names) -> dict[str
             )
         _save_array(key, np.array([text(item) for item in items]), path, names)
         return {}
-    if any(isinstance(item, (bool, np.bool_)) for item in items):
+    if any(isinstance(item, (bool, np.bool_)) and not names.has(item) for item in items):
         raise VertexnomError(f"`{key}` holds booleans; give the vertices themselves")
     _write(path, ([names.of(item)] for item in items))
     return {"label_column": "none"}
 
 
-def _lists_vertices(column: pd.Series[Any], names: Names) -> bool:
-    """Report whether a Series has vertices as its values, and none in its index."""
-    return not any(map(names.has, column.index)) and any(map(names.has, column))
+def _lists_vertices(column: pd.Series[Any], names: Names, options: Mapping[str, Any]) -> bool:
+    """Report whether a Series is a column of vertices, which could not be read as labels."""
+    if not any(map(names.has, column.index)):
+        return any(map(names.has, column))
+    is_sought = options.get("all_targets") or options.get("target") in map(text, column)
+    return not is_sought and len(column) > 2 and column.is_unique and all(map(names.has, column))
 
 
 def _write(path: Path, rows: Iterable[Iterable[str]]) -> None:
@@ -109,14 +112,21 @@ def _mark_categories(table: pd.DataFrame, label_column: str) -> pd.DataFrame:
     return table
 
 
-def _save_table(table: pd.DataFrame, path: Path, names: Names) -> None:
-    """Save a table with its index, as pandas would. runexp finds the column of vertices."""
-    index = table.index
-    headers = [text(table.index.name), *map(text, table.columns)]
-    columns = [index, *(column for _, column in table.items())]
-    is_row_numbers = table.index.name is None and index.dtype.kind in "iu"
-    if is_row_numbers and "vertex" in headers:
-        headers, columns = headers[1:], columns[1:]
+def _numbers_rows(key: str, table: pd.DataFrame, names: Names) -> bool:
+    """Report whether an index only numbers the rows, though its numbers may be vertices too."""
+    if table.index.name is not None or table.index.dtype.kind not in "iu" or table.shape[1] == 0:
+        return False
+    header, first = next(iter(table.items()))
+    if key == "attributes" or header == "label" or "vertex" in table:
+        return "vertex" in table
+    is_known = any(map(names.has, first)) or not names.objects
+    return first.is_unique and first.dtype.kind in "iu" and is_known
+
+
+def _save_table(table: pd.DataFrame, path: Path, names: Names, drop_index: bool) -> None:
+    """Save a table as pandas would. runexp finds the column of vertices."""
+    headers = [text(table.index.name), *map(text, table.columns)][drop_index:]
+    columns = [table.index, *(column for _, column in table.items())][drop_index:]
     cells = ([names.of(cell) for cell in column] for column in columns)
     _write(path, [headers, *zip(*cells, strict=True)])
 
