@@ -71,12 +71,12 @@ func (b *builder) readArrays(text io.Reader) error {
 	} else if a.Version != 1 {
 		return fmt.Errorf("vertexnom_arrays is %d, and this release reads only 1", a.Version)
 	}
-	// The program has applied this option to a table.
-	if a.Directed != nil && b.opt.EdgeColumns[0] != "" {
+	switch {
+	case a.Directed != nil && b.opt.EdgeColumns[0] != "": // the program has applied it to a table
 		return b.misfit("edge_columns", "", b.Errorf(0, "the graph is no table, so it has no columns to choose; leave out `edge_columns`"))
-	} else if a.Directed != nil {
+	case a.Directed != nil:
 		b.direction = stated(*a.Directed)
-	} else if heading.Upstream.Within(a.SourceHeader) {
+	case heading.Upstream.Within(a.SourceHeader):
 		b.direction = directed
 	}
 	b.refusesGuess = true

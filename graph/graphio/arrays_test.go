@@ -1,34 +1,26 @@
 package graphio
 
 import (
-	"bytes"
 	"math"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
-
-	npyio "codeberg.org/sbinet/npyio/npy"
 )
 
 func TestGraphObject(t *testing.T) {
 	dir := t.TempDir()
-	save := func(name string, content []byte) string {
+	save := func(name, content string) string {
 		t.Helper()
-		if err := os.WriteFile(filepath.Join(dir, name), content, 0o666); err != nil {
+		if err := os.WriteFile(filepath.Join(dir, name), []byte(content), 0o666); err != nil {
 			t.Fatal(err)
 		}
 		return filepath.Join(dir, name)
 	}
-	for name, values := range map[string]any{
-		"s": []int32{0, 1, 1, -1}, "t": []int32{1, 0, 2, 2}, "w": []float64{2, math.NaN(), 3, 1}, "short": []int32{0},
-	} {
-		var content bytes.Buffer
-		if err := npyio.Write(&content, values); err != nil {
-			t.Fatal(err)
-		}
-		save(name, content.Bytes())
-	}
+	save("s", vector(0, 1, 1, -1))
+	save("t", vector(1, 0, 2, 2))
+	save("w", npy("<f8", "4,", []float64{2, math.NaN(), 3, 1}))
+	save("short", vector(0))
 	for fields, want := range map[string]string{
 		`"order": 4, "directed": false`:                                               "4 vertices (1 isolated), 2 edges",
 		`"vertices": ["a", "b", "c"], "directed": true`:                               "; directed",
@@ -45,7 +37,7 @@ func TestGraphObject(t *testing.T) {
 		`"order": 3, "vertex_attributes": {"age": ["1"]}`: "1 values for 3 vertices",
 	} {
 		var got string
-		if n, err := ReadFile(save("graph", []byte(`{"vertexnom_arrays": 1, "source": "s", "target": "t", `+fields+"}")), Options{}); err != nil {
+		if n, err := ReadFile(save("graph", `{"vertexnom_arrays": 1, "source": "s", "target": "t", `+fields+"}"), Options{}); err != nil {
 			got = err.Error()
 		} else {
 			got = n.Summary()

@@ -23,6 +23,7 @@ python -m pip install --quiet --no-index --disable-pip-version-check "$package"
 
 python -B -m pytest --quiet -p no:cacheprovider "$repository/bindings/python/tests"
 if [[ $source == wheel ]]; then
+	export PYDEVD_DISABLE_FILE_VALIDATION=1 # silences the kernel's debugger
 	python -m ipykernel install --sys-prefix >/dev/null
 	python -c 'import sys, nbclient, nbformat; nbclient.execute(nbformat.read(sys.argv[1], 4))' "$repository/examples/rounds.ipynb"
 	echo "ok: the notebook runs"

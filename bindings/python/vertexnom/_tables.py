@@ -78,7 +78,7 @@ def _lists_vertices(column: pd.Series[Any], names: Names, options: Mapping[str, 
     """Report whether a Series is a column of vertices, which could not be read as labels."""
     if not any(map(names.has, column.index)):
         return any(map(names.has, column))
-    is_sought = options.get("all_targets") or options.get("target") in map(text, column)
+    is_sought = options.get("all_targets") or options.get("target") in list(map(text, column))
     return not is_sought and len(column) > 2 and column.is_unique and all(map(names.has, column))
 
 
@@ -127,6 +127,8 @@ def _save_table(table: pd.DataFrame, path: Path, names: Names, drop_index: bool)
     """Save a table as pandas would. runexp finds the column of vertices."""
     headers = [text(table.index.name), *map(text, table.columns)][drop_index:]
     columns = [table.index, *(column for _, column in table.items())][drop_index:]
+    if len(headers) == 1:  # a header of the user's could be taken for a vertex
+        headers = ["vertex"]
     cells = ([names.of(cell) for cell in column] for column in columns)
     _write(path, [headers, *zip(*cells, strict=True)])
 

@@ -33,6 +33,7 @@ keywords <- function(...) {
   if (sum(nzchar(unique(names(options)))) < length(options)) {
     fail("give each further argument once and by its name, as in target = \"fraud\"")
   }
+  if (!is.null(names(options[["set"]]))) options[["set"]] <- as.list(options[["set"]])
   options
 }
 

@@ -80,7 +80,8 @@ save_table <- function(table, path, is_evidence, label_column) {
   if (any(lengths(columns) != nrow(table))) {
     fail("a column of `", basename(path), "` is itself a table; give each value a column")
   }
-  write_csv(columns, path, names(columns))
+  # Above a plain list, a header of the user's could be taken for a vertex.
+  write_csv(columns, path, if (length(columns) == 1 && !is_evidence) "vertex" else names(columns))
 }
 
 # Puts brackets around the levels that would be read as numbers.

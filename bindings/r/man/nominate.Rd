@@ -11,8 +11,8 @@ nominate(graph, seeds, ..., seed = NULL)
 \arguments{
   \item{graph}{an igraph graph, a \pkg{Matrix} or a matrix, a data frame of edges or a path, or
     a list of those as layers.}
-  \item{seeds}{a vector of the target's vertices, a vector of labels whose names are vertices,
-    a data frame or a path.}
+  \item{seeds}{a vector of the target's vertices without names, a vector of labels whose names
+    are vertices, a data frame or a path.}
   \item{\dots}{the flags of \command{runexp nominate} with \code{_} for \code{-}, such as
     \code{target}, \code{top}, \code{explain}, \code{attributes}, \code{candidates} and
     \code{checked}.}

@@ -9,11 +9,13 @@ at <- function(name) file.path(folder, name)
 save_csv <- function(table, name) write.csv(table, at(name), row.names = FALSE)
 
 command <- function(flags, subcommand = "nominate") {
-  processx::run(binary, c(subcommand, strsplit(flags, " +")[[1]]), wd = folder)$stdout
+  arguments <- c(subcommand, strsplit(flags, " +")[[1]])
+  processx::run(binary, arguments, wd = folder, encoding = "UTF-8", stdout = at("printed"))
+  at("printed")
 }
 
 expect_list <- function(listed, flags) {
-  expected <- read.csv(text = command(flags))
+  expected <- read.csv(command(flags), encoding = "UTF-8")
   testthat::expect_gt(nrow(expected), 0)
   testthat::expect_equal(as.list(listed)[names(listed)], as.list(expected), tolerance = 1e-14)
 }

@@ -14,7 +14,7 @@ test_that("checked vertices, candidates and settings reach the command", {
   listed <- quietly(
     weights, seeds,
     target = "in", checked = c("7" = TRUE, "45" = FALSE), candidates = 5:50,
-    set = list(ignore_weights = TRUE)
+    set = c(ignore_weights = TRUE)
   )
   flags <- "--checked checked.csv --candidates candidates.txt --set ignore_weights=true"
   expect_list(listed, paste(plain, flags))
