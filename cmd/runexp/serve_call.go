@@ -123,12 +123,15 @@ func (c *call) validate() error {
 	return nil
 }
 
-// Write passes the command's messages to the log, except where to find a temporary report.
+// Write passes the command's messages to the log, and corrects those about a report that is not kept.
 func (c *call) Write(text []byte) (int, error) {
-	if c.results != "" && strings.HasPrefix(string(text), "Report: ") {
+	message := c.respell(string(text))
+	if c.results != "" && strings.HasPrefix(message, "Report: ") {
 		return len(text), nil
+	} else if c.results != "" && strings.Contains(message, "; the report ") {
+		message = strings.TrimSpace(message) + ", and is kept if `out` names a folder\n"
 	}
-	_, err := io.WriteString(c.log, c.respell(string(text)))
+	_, err := io.WriteString(c.log, message)
 	return len(text), err
 }
 

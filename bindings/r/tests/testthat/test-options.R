@@ -42,10 +42,10 @@ test_that("evaluate gives the command's summary", {
   save_csv(data.frame(vertex = 1:61, label = labels), "labels.csv")
   flags <- "--target a --seed-fraction 0.3 --nmc 2 --schemes auto,pagerank --out theirs"
   command(paste("--graph graph.txt --labels labels.csv", flags), "evaluate")
-  summary <- evaluate(
+  summary <- suppressWarnings(classes = "vertexnom_warning", evaluate(
     weights, labels,
     target = "a", seed_fraction = 0.3, nmc = 2, schemes = c("auto", "pagerank")
-  )
+  ))
   expected <- read.csv(at("theirs/summary.csv"))
   expect_equal(summary[c("scheme", "map")], expected[c("scheme", "map")])
 })
