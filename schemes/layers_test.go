@@ -146,20 +146,23 @@ func TestRandomLabelsShowNoSignalHoweverManyTheLayers(t *testing.T) {
 
 // Every seed is in the second layer, which is where absence would look like evidence.
 func TestATargetThatALayerLacksStillBeatsTheOthers(t *testing.T) {
-	rng := rand.New(rand.NewPCG(1, 2))
-	p, blocks := plane(t, rng)
-	number, covered := slices.Repeat([]int{-1}, len(blocks)), rng.Perm(len(blocks))[:len(blocks)/2]
-	for _, v := range covered {
-		number[v] = v
+	const draws = 6
+	rng, loss := rand.New(rand.NewPCG(1, 2)), 0.0
+	for range draws {
+		p, blocks := plane(t, rng)
+		number, covered := slices.Repeat([]int{-1}, len(blocks)), rng.Perm(len(blocks))[:len(blocks)/2]
+		for _, v := range covered {
+			number[v] = v
+		}
+		p = withSeeds(p, covered, blocks, 0, 20)
+		// That of the targets outside the layer, against the other vertices in it.
+		auc := func(p Problem) float64 {
+			return ranking.AUC(hitsIn(slices.DeleteFunc(listOf(t, Auto{}, p).Ranking, func(v int) bool { return (blocks[v] == 0) == (number[v] >= 0) }), blocks))
+		}
+		loss += (auc(p) - auc(withLayers(t, p, graph.Layer{Name: "all", Graph: p.Graph}, graph.Layer{Name: "half", Graph: relabelled(t, p.Graph, number)}))) / draws
 	}
-	p = withSeeds(p, covered, blocks, 0, 20)
-	// That of the targets outside the layer, against the other vertices in it.
-	auc := func(p Problem) float64 {
-		return ranking.AUC(hitsIn(slices.DeleteFunc(listOf(t, Auto{}, p).Ranking, func(v int) bool { return (blocks[v] == 0) == (number[v] >= 0) }), blocks))
-	}
-	with := auc(withLayers(t, p, graph.Layer{Name: "all", Graph: p.Graph}, graph.Layer{Name: "half", Graph: relabelled(t, p.Graph, number)}))
-	if without := auc(p); with < without-0.01 {
-		t.Errorf("the layer lowers the AUC of the absent targets from %.3f to %.3f", without, with)
+	if loss > 0.01 {
+		t.Errorf("the layer lowers the AUC of the absent targets by %.3f", loss)
 	}
 }
 
