@@ -114,11 +114,13 @@ func (f *nominateFlags) nominate(cmd *cobra.Command, ends nominateEnds) error {
 	request := nominations.Request{Scheme: scheme, Seed: f.seed, Workers: f.workers, Memory: ends.memory}
 	switch {
 	case f.explain:
-		request.Explain = &schemes.Explain{TargetSize: f.targetSize, Depth: f.top}
+		request.Explain = &schemes.Explain{TargetSize: f.targetSize, Depth: f.top, Round: f.top}
 	case f.out != "":
-		request.Explain = &schemes.Explain{TargetSize: f.targetSize, Depth: columns.Shown()}
+		request.Explain = &schemes.Explain{TargetSize: f.targetSize, Depth: columns.Shown(), Round: f.top}
+	case f.query.Checked != "": // for the note on what to expect of the next round
+		request.Explain = &schemes.Explain{TargetSize: f.targetSize, Depth: 1, Round: f.top}
 	case f.targetSize > 0:
-		fmt.Fprintln(cmd.ErrOrStderr(), "warning: --target-size only serves --explain and --out")
+		fmt.Fprintln(cmd.ErrOrStderr(), "warning: --target-size only serves --explain, --out and --checked")
 	}
 	rank := f.rankOne
 	if f.allTargets {

@@ -138,3 +138,22 @@ func temper(logOdds []float64) []float64 {
 	}
 	return logOdds
 }
+
+// localForest adds a forest on the known labels within two steps of a vertex, and on the degrees
+// around it. It learns how these interact: a hub beside a target may be one, where a leaf is not.
+func (b *builder) localForest(f feature) {
+	around, n := b.neighbourhood(), b.Graph.Order()
+	points := dense.Stack(dense.New(around.labelRows(), n), around.degrees)
+	votes, examples := dense.New(numFits, len(b.allowed)), make([]forest.Example, len(b.training))
+	for fit := 0; fit < numFits && b.err == nil; fit++ {
+		around.fillLabels(points, func(group int) bool { return !omitting(group).has(fit) })
+		for i, e := range b.training {
+			examples[i] = forest.Example{Point: e.Point, Class: e.Class, Weights: e.Weights[fit : fit+1]}
+		}
+		trees := forest.Forest{Points: b.restrict(points), Trees: tuned.localTrees, Leaf: tuned.localLeaf, Workers: b.Workers}
+		var row dense.Matrix
+		row, b.err = trees.Predict(b.ctx, examples, 1, b.rng)
+		copy(votes.Row(fit), row.Data)
+	}
+	b.add(f, votes, b.allowedLearners)
+}

@@ -1,6 +1,10 @@
 package blend
 
-import "math"
+import (
+	"math"
+
+	"github.com/vertexnom/vertexnom/internal/numeric/boost"
+)
 
 // parameters holds every tuned number of the package. docs/choosing.md says on what they were tuned.
 type parameters struct {
@@ -68,6 +72,12 @@ type parameters struct {
 	// The sweeps of EM for the survey, for the model with a block for each class, and in each of
 	// extraRounds rounds with further evidence. None needs to converge.
 	surveySweeps, classSweeps, extraSweeps, extraRounds int
+
+	// From manyLabels, of which a tenth must be on either side, boosted trees are added with that prior
+	// share. Their time is bounded by the most examples, attributes and eigenvectors that they are given.
+	manyLabels, boostedPrior                            float64
+	boostedExamples, boostedAttributes, boostedSpectrum int
+	boosting                                            boost.Settings
 
 	// slack is how many times the triangles, or the variance of the degrees, may exceed
 	// what a block model expects before it counts as wrong. A fit is never exact.
@@ -151,6 +161,9 @@ var tuned = parameters{
 	weightedWalk:   walkRange{1, 30, 0.9, 0.03, 1},
 	smoothingSteps: 10, smoothingRestart: 0.1, roleDegree: 0.25,
 	surveySweeps: 15, classSweeps: 8, extraSweeps: 4, extraRounds: 3,
+
+	manyLabels: 600, boostedPrior: 8, boostedExamples: 20_000, boostedAttributes: 16, boostedSpectrum: 8,
+	boosting: boost.Settings{Trees: 80, Depth: 5, Rate: 0.1, Penalty: 10},
 
 	slack: 1.2, vetoOdds: 100, vetoShare: 0.05,
 	plainWeight: 0.1, correctedWeight: 0.5, smallWeight: 20, leastWeight: 0.1,

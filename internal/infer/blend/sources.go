@@ -50,6 +50,9 @@ func (f *folds) features(ctx context.Context, rng *rand.Rand) (*stack, error) {
 	if f.Attributes != nil {
 		b.attributes(f.Attributes)
 	}
+	if f.Survey != nil && f.scored == nil && b.hasManyLabels() {
+		b.boostedTrees(feature{source: "boosted trees", prior: tuned.boostedPrior})
+	}
 	return b.stack, b.err
 }
 

@@ -84,7 +84,7 @@ func (s *stack) covers(g *graph.Graph, v int) bool {
 }
 
 // add takes the values of a feature, with a row for each fit or one for all. It averages
-// them over the allowed fits, as in bagging, and drops the feature if it is constant.
+// them over the allowed fits, as in bagging.
 func (s *stack) add(f feature, values dense.Matrix, allowed []fitSet) {
 	average := func(v int, fits fitSet) (sum float64) {
 		fits &= allowed[v]
@@ -93,35 +93,47 @@ func (s *stack) add(f feature, values dense.Matrix, allowed []fitSet) {
 		}
 		return sum / float64(bits.OnesCount16(uint16(fits)))
 	}
-	var mean, squares, count float64
 	f.all = make([]float64, values.Cols)
 	for v := range f.all {
 		f.all[v] = average(v, allFits)
+	}
+	for fold := range numFolds {
+		fits := omitting(fold)
+		f.without[fold] = make([]float64, len(s.probes))
+		for i, v := range s.probes {
+			f.without[fold][i] = average(v, fits)
+		}
+	}
+	s.standardise(f)
+}
+
+// standardise adds a feature in units of its standard deviation, unless it is constant.
+func (s *stack) standardise(f feature) {
+	var mean, squares, count float64
+	for v, x := range f.all {
 		if s.counted[v] && s.covers(f.on, v) {
 			count++
-			change := f.all[v] - mean
+			change := x - mean
 			mean += change / count
-			squares += change * (f.all[v] - mean)
+			squares += change * (x - mean)
 		}
 	}
 	sd := math.Sqrt(squares / count)
 	if !(sd > 1e-9*math.Abs(mean)+1e-300) {
 		return
 	}
-	standardise := func(x float64, v int) float64 {
+	rescale := func(x float64, v int) float64 {
 		if math.IsNaN(x) || !s.covers(f.on, v) {
 			return 0
 		}
 		return (x - mean) / sd
 	}
 	for v, x := range f.all {
-		f.all[v] = standardise(x, v)
+		f.all[v] = rescale(x, v)
 	}
 	for fold := range numFolds {
-		fits := omitting(fold)
-		f.without[fold] = make([]float64, len(s.probes))
 		for i, v := range s.probes {
-			f.without[fold][i] = standardise(average(v, fits), v)
+			f.without[fold][i] = rescale(f.without[fold][i], v)
 		}
 	}
 	s.features = append(s.features, f)

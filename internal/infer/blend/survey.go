@@ -35,7 +35,8 @@ func NewSurvey(ctx context.Context, t *Task, rng *rand.Rand) (*Survey, error) {
 	if err != nil {
 		return nil, err
 	}
-	s, k := &Survey{spectrum: spectrum, starts: spectrum}, max(2, min(meanfield.MaxBlocks(n), n/6))
+	defer func() { t.solver = meanfield.Solver{} }() // no later fit needs as much memory
+	s, k := &Survey{spectrum: spectrum, starts: spectrum}, max(2, min(meanfield.MaxBlocks(n*len(t.layers)), n/6))
 	if len(t.layers) > 1 {
 		spectra := []meanfield.Spectrum{spectrum.Shrunk(g)}
 		for _, l := range t.layers {

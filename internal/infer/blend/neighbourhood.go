@@ -1,53 +1,54 @@
 package blend
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/vertexnom/vertexnom/internal/infer/diffuse"
 	"github.com/vertexnom/vertexnom/internal/numeric/dense"
-	"github.com/vertexnom/vertexnom/internal/numeric/forest"
 )
 
-// localForest adds a forest on the known labels within two steps of a vertex, and on the degrees
-// around it. It learns how these interact: a hub beside a target may be one, where a leaf is not.
-func (b *builder) localForest(f feature) {
-	if b.err != nil {
-		return
-	}
+// neighbourhood is what lies within two steps of each vertex, along the edges and along any weights.
+type neighbourhood struct {
+	degrees dense.Matrix // with a column for each vertex
+	labels  []nearbyLabels
+}
+
+func (b *builder) neighbourhood() (around neighbourhood) {
 	walkers := []diffuse.Walker{diffuse.NewWalker(b.Graph, nil)}
 	if b.edges != nil && b.edges.strengths != nil {
 		walkers = append(walkers, diffuse.NewWalker(b.Graph, b.edges.strengths))
 	}
-	var fixed []dense.Matrix
-	var labels []nearbyLabels
+	var degrees []dense.Matrix
 	for _, w := range walkers {
-		fixed, labels = append(fixed, b.degreesAround(w)), append(labels, b.labelsAround(w))
+		degrees, around.labels = append(degrees, b.degreesAround(w)), append(around.labels, b.labelsAround(w))
 	}
-	fixed = append(fixed, b.largestNeighbours())
-	n := b.Graph.Order()
-	points := dense.Stack(dense.New(len(labels)*labelRows, n), dense.Stack(fixed...))
-	votes, examples := dense.New(numFits, len(b.allowed)), make([]forest.Example, len(b.training))
-	for fit := 0; fit < numFits && b.err == nil; fit++ {
-		for i, l := range labels {
-			l.fill(points.Slice(i*labelRows, (i+1)*labelRows, 0, n), fit)
+	around.degrees = dense.Stack(append(degrees, b.largestNeighbours())...)
+	return around
+}
+
+func (a neighbourhood) labelRows() int { return len(a.labels) * labelRows }
+
+// fillLabels writes the first rows of points, from the groups of seeds that may be seen.
+func (a neighbourhood) fillLabels(points dense.Matrix, maySee func(group int) bool) {
+	var seen []int
+	for group := range groups {
+		if maySee(group) {
+			seen = append(seen, group)
 		}
-		for i, e := range b.training {
-			examples[i] = forest.Example{Point: e.Point, Class: e.Class, Weights: e.Weights[fit : fit+1]}
-		}
-		trees := forest.Forest{Points: b.restrict(points), Trees: tuned.localTrees, Leaf: tuned.localLeaf, Workers: b.Workers}
-		var row dense.Matrix
-		row, b.err = trees.Predict(b.ctx, examples, 1, b.rng)
-		copy(votes.Row(fit), row.Data)
 	}
-	b.add(f, votes, b.allowedLearners)
+	for i, l := range a.labels {
+		l.fill(points.Slice(i*labelRows, (i+1)*labelRows, 0, points.Cols), seen)
+	}
 }
 
 // twoMeans returns the means of x, which has a row for each vertex, one and two steps along a walk.
 func (b *builder) twoMeans(w diffuse.Walker, x dense.Matrix) (means [2]dense.Matrix) {
 	means = [2]dense.Matrix{dense.New(x.Rows, x.Cols), dense.New(x.Rows, x.Cols)}
-	b.err = w.Walk(b.ctx, dense.Stack(x).Data, x.Cols, 2, b.Workers, func(step, lo, _ int, rows []float64) {
+	err := w.Walk(b.ctx, dense.Stack(x).Data, x.Cols, 2, b.Workers, func(step, lo, _ int, rows []float64) {
 		copy(means[step-1].Data[lo*x.Cols:], rows)
 	})
+	b.err = cmp.Or(b.err, err)
 	return means
 }
 
@@ -107,14 +108,8 @@ func (b *builder) labelsAround(w diffuse.Walker) nearbyLabels {
 	return nearbyLabels{w, means}
 }
 
-// fill writes the shares, the counts and the ratios of the labels that a fit may see.
-func (l nearbyLabels) fill(rows dense.Matrix, fit int) {
-	var seen []int
-	for group := range groups {
-		if !omitting(group).has(fit) {
-			seen = append(seen, group)
-		}
-	}
+// fill writes the shares, the counts and the ratios of the labels of some groups.
+func (l nearbyLabels) fill(rows dense.Matrix, seen []int) {
 	for v := range rows.Cols {
 		var in, out, farIn, farOut float64
 		near, far, d := l.means[0].Row(v), l.means[1].Row(v), l.Strength(v)
