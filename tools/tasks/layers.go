@@ -1,18 +1,14 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"io"
 	"math/rand/v2"
-	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/vertexnom/vertexnom/graph"
-	"github.com/vertexnom/vertexnom/graph/graphio"
 	"github.com/vertexnom/vertexnom/internal/numeric/ranking"
 	"github.com/vertexnom/vertexnom/internal/numeric/stream"
 	"github.com/vertexnom/vertexnom/internal/study"
@@ -21,7 +17,6 @@ import (
 
 // measureLayers prints how a scheme does on the named tasks with layers, or on all.
 func measureLayers(ctx context.Context, w io.Writer, s schemes.Scheme, folder string, only []string) error {
-	recall := func(hits []bool) float64 { return ranking.Recall(hits, 100) }
 	fmt.Fprint(w, "| task | measure | lists | auto | s.e. |\n|---|---|---|---|---|\n")
 	for _, task := range []struct {
 		name, measure string
@@ -30,7 +25,6 @@ func measureLayers(ctx context.Context, w io.Writer, s schemes.Scheme, folder st
 	}{
 		{"yeast-complexes", "MAP", ranking.AveragePrecision, yeast},
 		{"yeast-with-noise", "MAP", ranking.AveragePrecision, noisyYeast},
-		{"omim-genes", "recall at 100", recall, omim},
 		{"fly-layers", "MAP", ranking.AveragePrecision, fly},
 		{"aminer", "AUC", ranking.AUC, aminer},
 	} {
@@ -94,38 +88,6 @@ func rewired(g *graph.Graph, rng *rand.Rand) (*graph.Graph, error) {
 		edges = append(edges, graph.Edge{U: pair[0], V: pair[1]})
 	}
 	return graph.FromEdges(g.Order(), edges)
-}
-
-// omim hides each gene of each disease in turn. As for its authors, the candidates are the
-// proteins of the first network.
-func omim(string) ([]question, error) {
-	dir := filepath.Join(os.Getenv("RUNEXP_DATA"), "omim-genes")
-	network, err := graphio.ReadLayers([]string{filepath.Join(dir, "PPI_2016-11-23.gr"), filepath.Join(dir, "AllPathways_2016-11-24.gr")}, graphio.Options{})
-	text, other := os.ReadFile(filepath.Join(dir, "Monoplex.txt"))
-	if err := cmp.Or(err, other); err != nil {
-		return nil, err
-	}
-	p, number := schemes.Problem{Graph: network.Graph, Layers: network.Layers}, map[string]int{}
-	for v, name := range network.Names {
-		if network.Layers[0].Graph.Degree(v) > 0 {
-			p.Candidates, number[name] = append(p.Candidates, v), v
-		}
-	}
-	var rows [][]string // of a disease and a gene
-	for line := range strings.Lines(string(text)) {
-		rows = append(rows, strings.Fields(line))
-	}
-	var questions []question
-	for _, hidden := range rows[1:] {
-		q := question{Problem: p, targets: map[int]bool{number[hidden[1]]: true}}
-		for _, row := range rows[1:] {
-			if row[0] == hidden[0] && row[1] != hidden[1] {
-				q.Seeds = append(q.Seeds, schemes.Seed{Vertex: number[row[1]]})
-			}
-		}
-		questions = append(questions, q)
-	}
-	return questions, nil
 }
 
 func fly(folder string) ([]question, error) {

@@ -8,9 +8,9 @@
 //	tasks -layers [-merged] FOLDER [TASK...]
 //
 // In the first form, FOLDER/README.md has a Markdown table whose rows start with a
-// task and its target, and have the best rival's MAP in bold. Each task is a folder
-// with edges.csv, labels.csv, seeds-*.csv and perhaps attributes.*. Tasks prints that
-// table with auto's columns, and can draw a reliability diagram of its probabilities.
+// task and its target. Each task is a folder
+// with edges.csv, labels.csv, seeds-*.csv and perhaps attributes.*. Tasks prints auto's
+// MAP and calibration on each, and can draw a reliability diagram of its probabilities.
 //
 // In the second, FOLDER has edges.csv, and sets split between known.gmt and hidden.gmt.
 // Tasks prints the recall of the hidden members, and how many sets pass without a

@@ -57,7 +57,7 @@ func (q question) inRounds(ctx context.Context, rounds int, cache *schemes.Cache
 // measureRounds prints what five rounds find on each task, and how well the sixth is predicted.
 // Then it does so for 25 rounds from one seed on places.
 func measureRounds(ctx context.Context, w io.Writer, folder string, only []string) error {
-	_, tasks, err := readTable(folder, only)
+	tasks, err := readTable(folder, only)
 	if err != nil {
 		return err
 	}

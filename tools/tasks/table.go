@@ -7,9 +7,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"gonum.org/v1/gonum/stat"
@@ -20,40 +18,30 @@ import (
 	"github.com/vertexnom/vertexnom/schemes"
 )
 
-var bold = regexp.MustCompile(`\*\*([0-9.]+)\*\*`)
-
 // task is a row of a folder's table.
-type task struct {
-	name, target, dir, line string
-	rival                   float64
-}
+type task struct{ name, target, dir string }
 
-// readTable returns the two lines of the header, and the named tasks or all.
-func readTable(folder string, only []string) (header []string, tasks []task, err error) {
+// readTable returns the named tasks, or all, from the first table of the folder's README.
+func readTable(folder string, only []string) (tasks []task, err error) {
 	text, err := os.ReadFile(filepath.Join(folder, "README.md"))
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	lines := strings.Split(string(text), "\n")
-	first := slices.IndexFunc(lines, bold.MatchString)
-	if first < 2 {
-		return nil, nil, fmt.Errorf("%s: README.md has no table with the best rival of each task in bold", folder)
+	rule := slices.IndexFunc(lines, func(line string) bool { return strings.HasPrefix(line, "|---") })
+	if rule < 0 {
+		return nil, fmt.Errorf("%s: README.md has no table of tasks", folder)
 	}
-	for _, line := range lines[first:] {
-		cells, best := strings.Split(line, "|"), bold.FindStringSubmatch(line)
-		if best == nil || len(cells) < 4 {
+	for _, line := range lines[rule+1:] {
+		cells := strings.Split(line, "|")
+		if len(cells) < 4 {
 			break
 		}
-		t := task{name: strings.TrimSpace(cells[1]), target: strings.TrimSpace(cells[2]), line: line}
-		t.dir = filepath.Join(folder, t.name)
-		if t.rival, err = strconv.ParseFloat(best[1], 64); err != nil {
-			return nil, nil, err
-		}
-		if len(only) == 0 || slices.Contains(only, t.name) {
-			tasks = append(tasks, t)
+		if name := strings.TrimSpace(cells[1]); len(only) == 0 || slices.Contains(only, name) {
+			tasks = append(tasks, task{name, strings.TrimSpace(cells[2]), filepath.Join(folder, name)})
 		}
 	}
-	return lines[first-2 : first], tasks, nil
+	return tasks, nil
 }
 
 // questions returns one for each draw of seeds.
@@ -67,34 +55,32 @@ func (t task) questions() ([]question, error) {
 	return classQuestions(q, draws, filepath.Join(t.dir, "labels.csv"), t.target)
 }
 
-// measureTasks prints the folder's table with auto's columns, for the named tasks or all.
+// measureTasks prints auto's precision, calibration and stability for the named tasks or all.
 func measureTasks(ctx context.Context, w io.Writer, folder string, only []string, plot string) error {
-	header, tasks, err := readTable(folder, only)
+	tasks, err := readTable(folder, only)
 	if err != nil {
 		return err
 	}
-	fmt.Fprintf(w, "%s auto | lead | seconds | probability | share | top 20: probability | share | kept | warned |\n%s---|---|---|---|---|---|---|---|---|\n", header[0], header[1])
+	fmt.Fprint(w, "| task | MAP | seconds | probability | share | top 20: probability | share | kept | warned |\n|---|---|---|---|---|---|---|---|---|\n")
 	var measured []means
-	var theirs float64
 	var calibration reliability
 	for _, t := range tasks {
 		m, err := t.measure(ctx, &calibration)
 		if err != nil {
 			return fmt.Errorf("%s: %w", t.name, err)
 		}
-		fmt.Fprintf(w, "%s %.3f | %+.3f | %.2f | %.2f | %.2f | %.2f | %.2f | %.1f | %d |\n",
-			t.line, m.ap, m.ap-t.rival, m.seconds, m.all.probability, m.all.share, m.top.probability, m.top.share, m.kept, m.warned)
+		fmt.Fprintf(w, "| %s | %.3f | %.2f | %.2f | %.2f | %.2f | %.2f | %.1f | %d |\n",
+			t.name, m.ap, m.seconds, m.all.probability, m.all.share, m.top.probability, m.top.share, m.kept, m.warned)
 		measured = append(measured, m)
-		theirs += t.rival
 	}
-	summarise(w, measured, theirs)
+	summarise(w, measured)
 	if plot == "" {
 		return nil
 	}
 	return calibration.draw(plot)
 }
 
-func summarise(w io.Writer, measured []means, theirs float64) {
+func summarise(w io.Writer, measured []means) {
 	var ours, seconds, miss, topMiss, kept float64
 	highest, tasks := math.Inf(-1), float64(len(measured))
 	for _, m := range measured {
@@ -105,7 +91,7 @@ func summarise(w io.Writer, measured []means, theirs float64) {
 		highest = max(highest, m.top.probability-m.top.share)
 		kept += m.kept
 	}
-	fmt.Fprintf(w, "\nMean MAP %.3f, against %.3f for the best rival of each task; %.1f s in all for one draw of each.\n", ours/tasks, theirs/tasks, seconds)
+	fmt.Fprintf(w, "\nMean MAP %.3f; %.1f s in all for one draw of each.\n", ours/tasks, seconds)
 	fmt.Fprintf(w, "Over the top t, the mean probability misses the share of targets by %.3f on average.\n", miss/tasks)
 	fmt.Fprintf(w, "Over the top %d, it misses by %.3f on average, and is at most %.3f too high.\n", veryTop, topMiss/tasks, highest)
 	fmt.Fprintf(w, "Another random stream keeps %.1f of the top %d on average.\n", kept/tasks, veryTop)

@@ -169,7 +169,7 @@ var tuned = parameters{
 	plainWeight: 0.1, correctedWeight: 0.5, smallWeight: 20, leastWeight: 0.1,
 	enoughEvidence: 0.85, clearGain: 3, largeOrder: 5000, cheapSize: 2_000_000,
 
-	edgeMargin: 1.2, randomLayer: 0.2, cohesionPrior: 0.01,
+	edgeMargin: 1.08, randomLayer: 0.2, cohesionPrior: 0.01,
 	repeatedSource: 0.5, layeredProximity: 3, layerSimilarity: 3, profilePrior: 0.5, directedProfilePrior: 12,
 
 	patternMargin: 1.03, rowLevel: 0.05, kindLevel: 1e-4,

@@ -50,7 +50,7 @@ func (net *Network) describeProfiles(merged graph.Layer, directions, weights boo
 
 // sendAndReceive returns a layer's positive weights by sender and, if that differs, by receiver.
 func sendAndReceive(l graph.Layer, directions, weights bool) []*sparse.Matrix {
-	if l.Arcs == nil || !weights && !(directions && l.Arcs.Directed()) {
+	if l.Arcs == nil || !weights && (!directions || !l.Arcs.Directed()) {
 		return []*sparse.Matrix{adjacency(l.Graph)}
 	}
 	out := positive(arcMatrix(l.Arcs, weights))

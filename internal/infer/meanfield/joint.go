@@ -45,6 +45,9 @@ func Joint(spectra []Spectrum, length int) *Spectrum {
 	var pairs []pair
 	for _, s := range spectra {
 		for i, value := range s.Values {
+			if i == 0 && len(s.Values) > 1 {
+				value = s.Values[1] // the first vector only repeats the degrees, and would drown the rest
+			}
 			pairs = append(pairs, pair{value, s.Vectors.Row(i)})
 		}
 	}
