@@ -15,6 +15,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/vertexnom/vertexnom/internal/host/parallel"
 	"github.com/vertexnom/vertexnom/internal/infer/meanfield"
 	"github.com/vertexnom/vertexnom/internal/infer/trust"
 )
@@ -90,9 +91,9 @@ type scoring struct {
 
 func (f *folds) outcome(s *scoring) *Outcome {
 	trials := &trust.Trials{Field: f.field}
-	for fold := range numFolds {
-		trials.Add(f.trials(s, fold)...)
-	}
+	byFold := make([][]trust.Trial, numFolds)
+	parallel.For(f.Workers, numFolds, 1, func(fold, _ int) { byFold[fold] = f.trials(s, fold) })
+	trials.Add(slices.Concat(byFold...)...)
 	notes := []string{"chose " + s.description}
 	if total := floats.Sum(s.layers); len(f.layers) > 1 && total > 0 {
 		var parts []string

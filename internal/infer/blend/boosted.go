@@ -86,7 +86,7 @@ func (b *builder) pointsFor(around neighbourhood, known []example, fold int) []d
 	labels := dense.New(around.labelRows(), b.Graph.Order())
 	around.fillLabels(labels, func(group int) bool { return group != fold })
 	var own []dense.Matrix
-	parts := []dense.Matrix{around.degrees, labels, b.Survey.spectrum.Points(tuned.boostedSpectrum, true)}
+	parts := []dense.Matrix{around.degrees, labels, b.Survey.points(tuned.boostedSpectrum)}
 	if a := b.Attributes; a != nil {
 		row := func(i int) dense.Matrix { return a.context.Slice(i, i+1, 0, a.context.Cols) }
 		for _, j := range a.mostRelevant(known, tuned.boostedAttributes) {

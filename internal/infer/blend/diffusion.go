@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/vertexnom/vertexnom/internal/host/parallel"
 	"github.com/vertexnom/vertexnom/internal/infer/diffuse"
 	"github.com/vertexnom/vertexnom/internal/numeric/dense"
 	"github.com/vertexnom/vertexnom/internal/numeric/sparse"
@@ -71,12 +72,12 @@ func (b *builder) diffusion(f feature, weights *sparse.Matrix, ranges ...walkRan
 		walks := dense.Matrix{Rows: n, Cols: k, Stride: k, Data: sums.Row(i)}
 		own, others := b.fitMeans(walks.Slice(0, n, 0, groups), totals[:groups]), b.fitMeans(walks.Slice(0, n, groups, k), totals[groups:])
 		ratios, below := b.restrict(own), b.restrict(others)
-		for fit := range numFits {
+		parallel.For(b.Workers, numFits, 1, func(fit, _ int) {
 			c := r.pseudocount * (dense.Sum(own.Row(fit)) + dense.Sum(others.Row(fit))) / float64(2*n)
 			for v, row := 0, ratios.Row(fit); v < len(row); v++ {
 				row[v] = math.Log((row[v] + c) / (below.Row(fit)[v] + c))
 			}
-		}
+		})
 		b.add(f.times(r.prior), ratios, b.allowed)
 	}
 }

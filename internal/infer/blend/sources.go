@@ -71,16 +71,15 @@ func (f *folds) restrict(m dense.Matrix) dense.Matrix {
 const similarity = "similarity of position and role"
 
 func (b *builder) similarity(f feature) {
-	spectrum := b.Survey.spectrum
 	if b.brief() {
-		b.regress(f.times(float64(len(tuned.spectral))), spectrum.Points(tuned.briefSpectral.dim, true), tuned.briefSpectral)
+		b.regress(f.times(float64(len(tuned.spectral))), b.Survey.points(tuned.briefSpectral.dim), tuned.briefSpectral)
 		return
 	}
 	for _, r := range tuned.spectral {
-		b.regress(f, spectrum.Points(r.dim, true), r)
+		b.regress(f, b.Survey.points(r.dim), r)
 	}
 	b.regress(f, b.Survey.roles, tuned.roles)
-	b.forest(f, dense.Stack(spectrum.Points(fewVectors(b.Graph.Order()), false), b.Survey.roles))
+	b.forest(f, dense.Stack(b.Survey.spectrum.Points(fewVectors(b.Graph.Order()), false), b.Survey.roles))
 }
 
 func (b *builder) degree(f feature, g *graph.Graph) {

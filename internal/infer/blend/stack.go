@@ -83,6 +83,9 @@ func (s *stack) covers(g *graph.Graph, v int) bool {
 	return g == nil || g.Degree(v) > 0
 }
 
+// grain is the number of vertices that a worker takes at a time.
+const grain = 2048
+
 // add takes the values of a feature, with a row for each fit or one for all. It averages
 // them over the allowed fits, as in bagging.
 func (s *stack) add(f feature, values dense.Matrix, allowed []fitSet) {
@@ -94,16 +97,22 @@ func (s *stack) add(f feature, values dense.Matrix, allowed []fitSet) {
 		return sum / float64(bits.OnesCount16(uint16(fits)))
 	}
 	f.all = make([]float64, values.Cols)
-	for v := range f.all {
-		f.all[v] = average(v, allFits)
-	}
-	for fold := range numFolds {
-		fits := omitting(fold)
-		f.without[fold] = make([]float64, len(s.probes))
-		for i, v := range s.probes {
-			f.without[fold][i] = average(v, fits)
+	parallel.For(s.Workers, len(f.all), grain, func(lo, hi int) {
+		for v := lo; v < hi; v++ {
+			f.all[v] = average(v, allFits)
 		}
+	})
+	var fits [numFolds]fitSet
+	for fold := range numFolds {
+		fits[fold], f.without[fold] = omitting(fold), make([]float64, len(s.probes))
 	}
+	parallel.For(s.Workers, len(s.probes), grain, func(lo, hi int) {
+		for i := lo; i < hi; i++ {
+			for fold, fits := range fits {
+				f.without[fold][i] = average(s.probes[i], fits)
+			}
+		}
+	})
 	s.standardise(f)
 }
 
@@ -131,11 +140,13 @@ func (s *stack) standardise(f feature) {
 	for v, x := range f.all {
 		f.all[v] = rescale(x, v)
 	}
-	for fold := range numFolds {
-		for i, v := range s.probes {
-			f.without[fold][i] = rescale(f.without[fold][i], v)
+	parallel.For(s.Workers, len(s.probes), grain, func(lo, hi int) {
+		for i := lo; i < hi; i++ {
+			for _, scores := range f.without {
+				scores[i] = rescale(scores[i], s.probes[i])
+			}
 		}
-	}
+	})
 	s.features = append(s.features, f)
 }
 

@@ -19,6 +19,7 @@ import (
 type Survey struct {
 	// spectrum is the graph's, and starts that from which block models start, which shows each layer too.
 	spectrum, starts *meanfield.Spectrum
+	kept             map[int]dense.Matrix // the unit points of the spectrum in some dimensions, where they are small
 	// roles has a column for each vertex: how its edges divide among the blocks
 	// of a fine block model, and its degree.
 	roles    dense.Matrix
@@ -36,13 +37,18 @@ func NewSurvey(ctx context.Context, t *Task, rng *rand.Rand) (*Survey, error) {
 		return nil, err
 	}
 	defer func() { t.solver = meanfield.Solver{} }() // no later fit needs as much memory
-	s, k := &Survey{spectrum: spectrum, starts: spectrum}, max(2, min(meanfield.MaxBlocks(n*len(t.layers)), n/6))
+	s, k := &Survey{spectrum: spectrum, starts: spectrum, kept: map[int]dense.Matrix{}}, max(2, min(meanfield.MaxBlocks(n*len(t.layers)), n/6))
 	if len(t.layers) > 1 {
 		spectra := []meanfield.Spectrum{spectrum.Shrunk(g)}
 		for _, l := range t.layers {
 			spectra = append(spectra, l.spectrum)
 		}
 		s.starts = meanfield.Joint(spectra, len(spectrum.Values))
+	}
+	for _, r := range tuned.spectral {
+		if n*r.dim <= tuned.cheapSize {
+			s.kept[r.dim] = spectrum.Points(r.dim, true)
+		}
 	}
 	fine, err := s.fit(ctx, t, k, true, rng)
 	if err != nil {
@@ -67,6 +73,14 @@ func NewSurvey(ctx context.Context, t *Task, rng *rand.Rand) (*Survey, error) {
 		return s, ctx.Err()
 	}
 	return s, s.screen(ctx, t, k/2+1, rng)
+}
+
+// points returns the spectral embedding at unit length, which must not be changed.
+func (s *Survey) points(dim int) dense.Matrix {
+	if points, ok := s.kept[dim]; ok {
+		return points
+	}
+	return s.spectrum.Points(dim, true)
 }
 
 // tolerance is that of a graph's spectrum, which is worked out closely where that is cheap.

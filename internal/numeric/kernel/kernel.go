@@ -50,7 +50,7 @@ func (r Regression) Predict(ctx context.Context, examples []Example, fits int) (
 	if err != nil {
 		return dense.Matrix{}, err
 	}
-	const grain, width = 2048, 64 // the similarities of width points stay in the cache
+	const grain, width = 1024, 64 // the similarities of width points stay in the cache
 	predictions := dense.New(weights.Rows, n)
 	parallel.For(r.Workers, n, grain, func(lo, hi int) {
 		scratch := dense.New(m+1, width)
