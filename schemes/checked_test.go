@@ -51,6 +51,9 @@ func TestCheckedVerticesAreNeitherHeldOutNorCountedAsASample(t *testing.T) {
 }
 
 func TestRoundsFindMoreFromOneSeedAndSayWhatToExpect(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it ranks many times")
+	}
 	const rounds = 6
 	for _, random := range []bool{false, true} {
 		rng := rand.New(rand.NewPCG(1, 2))

@@ -126,6 +126,9 @@ func TestAnIrrelevantLayerGetsLittleWeightAndNoReasons(t *testing.T) {
 }
 
 func TestRandomLabelsShowNoSignalHoweverManyTheLayers(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it ranks many times")
+	}
 	const draws = 6
 	rng := rand.New(rand.NewPCG(1, 2))
 	var layers []graph.Layer
@@ -146,6 +149,9 @@ func TestRandomLabelsShowNoSignalHoweverManyTheLayers(t *testing.T) {
 
 // Every seed is in the second layer, which is where absence would look like evidence.
 func TestATargetThatALayerLacksStillBeatsTheOthers(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it ranks many times")
+	}
 	const draws = 6
 	rng, loss := rand.New(rand.NewPCG(1, 2)), 0.0
 	for range draws {

@@ -1,10 +1,6 @@
 package schemes
 
-import (
-	"math/rand/v2"
-
-	"github.com/vertexnom/vertexnom/graph"
-)
+import "github.com/vertexnom/vertexnom/graph"
 
 // noteSides says so if the graph is bipartite and the seeds are all on one side, since the
 // two sides are then usually different kinds of vertex.
@@ -12,7 +8,7 @@ func (p *Problem) noteSides(r *Result) {
 	if p.Candidates != nil || p.Graph.Size() == 0 || len(p.Seeds) == 0 {
 		return
 	}
-	sides, _ := cached(p, "sides", func(*rand.Rand) ([]int32, error) { return twoColour(p.Graph), nil })
+	sides := twoColour(p.Graph)
 	if sides == nil {
 		return
 	}
