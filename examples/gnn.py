@@ -61,13 +61,13 @@ class Network(torch.nn.Module):
 
     def forward(self) -> torch.Tensor:
         if self.aggregated is None:
-            terms = [times(m, times(self.features, w)) for m, w in zip(self.operators, self.first)]
+            terms = [times(m, times(self.features, w)) for m, w in zip(self.operators, self.first, strict=True)]
         else:
-            terms = [times(x, w) for x, w in zip(self.aggregated, self.first)]
+            terms = [times(x, w) for x, w in zip(self.aggregated, self.first, strict=True)]
         hidden = torch.relu(sum(terms, self.first_bias))
         if self.training:
             hidden = hidden * torch.rand(hidden.shape).ge_(DROPOUT).div_(1 - DROPOUT)
-        return sum((times(m, hidden @ w) for m, w in zip(self.operators, self.second)), self.second_bias)
+        return sum((times(m, hidden @ w) for m, w in zip(self.operators, self.second, strict=True)), self.second_bias)
 
 
 def glorot(rows: int, columns: int) -> torch.nn.Parameter:
