@@ -99,6 +99,9 @@ func (b *builder) forest(f feature, points dense.Matrix) {
 	}
 	rounded := func(p byReliance) int { return int(math.Round(p.at(b.reliance))) }
 	trees := forest.Forest{Points: b.restrict(points), Trees: rounded(tuned.trees), Leaf: rounded(tuned.leaf), Workers: b.Workers}
+	if b.boosted {
+		trees.Trees = min(trees.Trees, tuned.treesBesideBoosting)
+	}
 	var votes dense.Matrix
 	if votes, b.err = trees.Predict(b.ctx, examples, numFits, b.rng); b.err == nil {
 		b.add(f, votes, b.allowedLearners)

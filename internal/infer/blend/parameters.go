@@ -77,7 +77,9 @@ type parameters struct {
 	// share. Their time is bounded by the most examples, attributes and eigenvectors that they are given.
 	manyLabels, boostedPrior                            float64
 	boostedExamples, boostedAttributes, boostedSpectrum int
-	boosting                                            boost.Settings
+	// treesBesideBoosting bounds the trees of each fit of a forest, as the forests then count for little.
+	treesBesideBoosting int
+	boosting            boost.Settings
 
 	// slack is how many times the triangles, or the variance of the degrees, may exceed
 	// what a block model expects before it counts as wrong. A fit is never exact.
@@ -163,7 +165,7 @@ var tuned = parameters{
 	surveySweeps: 15, classSweeps: 8, extraSweeps: 4, extraRounds: 3,
 
 	manyLabels: 600, boostedPrior: 8, boostedExamples: 20_000, boostedAttributes: 16, boostedSpectrum: 8,
-	boosting: boost.Settings{Trees: 80, Depth: 5, Rate: 0.1, Penalty: 10},
+	boosting: boost.Settings{Trees: 80, Depth: 5, Rate: 0.1, Penalty: 10}, treesBesideBoosting: 8,
 
 	slack: 1.2, vetoOdds: 100, vetoShare: 0.05,
 	plainWeight: 0.1, correctedWeight: 0.5, smallWeight: 20, leastWeight: 0.1,

@@ -19,12 +19,14 @@ type builder struct {
 
 	training []kernel.Example // of the base learners
 	classes  int              // that they tell apart, beside the rest
+	boosted  bool             // there are labels enough for boosted trees
 }
 
 // features returns those of every source of evidence that the task has.
 func (f *folds) features(ctx context.Context, rng *rand.Rand) (*stack, error) {
 	b := &builder{stack: newStack(f), ctx: ctx, rng: rng}
 	b.chooseTraining()
+	b.boosted = f.Survey != nil && f.scored == nil && b.hasManyLabels()
 	whole := feature{prior: 1, on: f.Graph}
 	repeated := whole // for the sources that each layer has too
 	if len(f.layers) > 1 {
@@ -50,7 +52,7 @@ func (f *folds) features(ctx context.Context, rng *rand.Rand) (*stack, error) {
 	if f.Attributes != nil {
 		b.attributes(f.Attributes)
 	}
-	if f.Survey != nil && f.scored == nil && b.hasManyLabels() {
+	if b.boosted {
 		b.boostedTrees(feature{source: "boosted trees", prior: tuned.boostedPrior})
 	}
 	return b.stack, b.err
