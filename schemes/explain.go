@@ -35,8 +35,7 @@ type Explain struct {
 // ambiguous vertices, by scores made without them.
 type HeldOut struct {
 	// Ranks are their positions from 1, in rising order, with any checked vertices put back.
-	// Among more than 32768
-	// ambiguous vertices they are estimated from a sample.
+	// Among more than 32768 ambiguous vertices they are estimated from a sample.
 	Ranks []int `json:"ranks"`
 	// Found of them came in the top Depth, where chance would put Chance.
 	Found  int     `json:"found"`

@@ -36,8 +36,11 @@ func (s *stack) imputeFeatures(features []feature) {
 				weights[v] = 1
 			}
 		}
+		if !(stat.Variance(others.all, weights) > 1e-12) {
+			continue
+		}
 		for _, f := range features {
-			if f.on != l.Graph || !(stat.Variance(others.all, weights) > 1e-12) {
+			if f.on != l.Graph {
 				continue
 			}
 			intercept, slope := stat.LinearRegression(others.all, f.all, weights, false)

@@ -6,7 +6,7 @@ import (
 	"github.com/vertexnom/vertexnom/internal/numeric/boost"
 )
 
-// parameters holds every tuned number of the package. docs/choosing.md says on what they were tuned.
+// parameters holds the main tuned numbers of the package. docs/choosing.md says on what they were tuned.
 type parameters struct {
 	// background ambiguous vertices stand in for a random sample from outside the target. The base
 	// learners take learnerBackground of them, and at most learnerSeeds in and outside the target,
