@@ -30,7 +30,7 @@ func benchmarkProducts(b *testing.B, g *graph.Graph, columns ...int) {
 
 func BenchmarkDenseProduct(b *testing.B) {
 	rng := rand.New(rand.NewPCG(1, 0))
-	for _, n := range []int{520, 10040} {
+	for _, n := range []int{520, 1200, 10040} {
 		g, err := graph.FromRows(n, 1, func(_ int, row []uint64) {
 			for i := range row {
 				row[i] = rng.Uint64()

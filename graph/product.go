@@ -10,7 +10,8 @@ func (g *Graph) MulVec(dst, x []float64, workers int) { g.MulMat(dst, x, 1, work
 // MulMat sets dst = A·x, where A is the adjacency matrix and dst and x are n×k
 // row-major matrices that do not overlap. It panics if either is shorter than
 // n·k. The result does not depend on workers, for which 0 means all cores, but
-// its last bits may depend on the instruction set.
+// its last bits may depend on the instruction set. On a dense graph, each entry of
+// x may first be rounded, by at most 2⁻⁴⁶ of the largest in its column and 2⁻²¹ of itself.
 func (g *Graph) MulMat(dst, x []float64, k, workers int) {
 	n := g.Order()
 	if k < 0 || len(dst) < n*k || len(x) < n*k {

@@ -16,3 +16,8 @@ func panelAVX512x2(sums *float64, rows *uint64, strideBytes int, words int, tabl
 //
 //go:noescape
 func panelAVX2(sums *float64, rows *uint64, strideBytes int, words int, tables *float64)
+
+// digitsAVX2 adds up each digit for 64 rows, over tiles of 256 columns.
+//
+//go:noescape
+func digitsAVX2(sums *uint16, rows *uint64, strideBytes int, words int, tables *uint64)

@@ -24,6 +24,7 @@ type panelSums [2 * panel]float64
 type workspace struct {
 	store   []float64
 	entries [64]float64
+	fixed   fixedPoint
 }
 
 var (
@@ -40,12 +41,16 @@ func (m *Matrix) Mul(dst, x []float64, k, workers int) {
 	grain := panel * max(4, parallel.Chunks(1<<15, max(m.n, 1)))
 	for column := 0; column < k; column += how.vectors {
 		count := min(how.vectors, k-column)
-		tables := work.tabulate(how, x[column:], m.n, k, count)
+		multiply := work.fixed.multiply
+		if !work.fixed.load(x[column:], m.n, k) {
+			tables := work.tabulate(how, x[column:], m.n, k, count)
+			multiply = func(sums *panelSums, m *Matrix, first int) { how.multiply(sums, m, first, tables, count) }
+		}
 		parallel.For(workers, m.n, grain, func(lo, hi int) {
 			sums := spareSums.Get().(*panelSums)
 			defer spareSums.Put(sums)
 			for ; lo < hi; lo += panel {
-				how.multiply(sums, m, lo, tables, count)
+				multiply(sums, m, lo)
 				for c := range count {
 					for r, sum := range sums[c*panel:][:min(panel, hi-lo)] {
 						dst[(lo+r)*k+column+c] = sum
@@ -56,15 +61,11 @@ func (m *Matrix) Mul(dst, x []float64, k, workers int) {
 	}
 }
 
-// tabulate returns the tables, aligned to a cache line, for the first count
+// tabulate returns the tables for the first count
 // columns of x, which has n rows and the given stride.
 func (w *workspace) tabulate(how *method, x []float64, n, stride, count int) []float64 {
 	words, size := parallel.Chunks(n, 64), count*how.tableSize
-	if len(w.store) < words*size+line {
-		w.store = make([]float64, words*size+line)
-	}
-	skip := -uintptr(unsafe.Pointer(&w.store[0])) / 8 % line
-	tables := w.store[skip:][:words*size]
+	w.store = aligned(w.store, words*size)
 	for word := range words {
 		part, live := x[64*word*stride:], min(64, n-64*word)
 		clear(w.entries[live:])
@@ -72,10 +73,19 @@ func (w *workspace) tabulate(how *method, x []float64, n, stride, count int) []f
 			for j := range w.entries[:live] {
 				w.entries[j] = part[j*stride+c]
 			}
-			how.tabulate(tables[word*size:], &w.entries, c, count)
+			how.tabulate(w.store[word*size:], &w.entries, c, count)
 		}
 	}
-	return tables
+	return w.store
+}
+
+// aligned returns size words that start on a cache line, in store if it is large enough.
+func aligned[T float64 | uint64](store []T, size int) []T {
+	if cap(store) < size {
+		store = make([]T, size+line)
+		store = store[-uintptr(unsafe.Pointer(&store[0]))/8%line:]
+	}
+	return store[:size]
 }
 
 // nibbleSums sets t[s] to the sum of the x[i] for the bits i of s.

@@ -18,8 +18,11 @@ func main() {
 	avx512(1)
 	avx512(2)
 	avx2()
+	digitsAVX2()
 	build.Generate()
 }
+
+const floatParams = "sums *float64, rows *uint64, strideBytes, words int, tables *float64"
 
 // kernel holds the arguments and the frame that all the kernels share.
 type kernel struct {
@@ -28,8 +31,8 @@ type kernel struct {
 }
 
 // begin declares a kernel whose tile takes the given number of bytes.
-func begin(name, doc string, tileBytes int) kernel {
-	build.TEXT(name, 0, "func(sums *float64, rows *uint64, strideBytes, words int, tables *float64)")
+func begin(name, doc, params string, tileBytes int) kernel {
+	build.TEXT(name, 0, "func("+params+")")
 	build.Doc(name + " " + doc)
 	build.Pragma("noescape")
 	param := func(name string) reg.Register { return build.Load(build.Param(name), build.GP64()) }
@@ -86,7 +89,7 @@ func (k kernel) loop(groups, vectorBytes int, vector func() reg.VecVirtual, tran
 // the vectors take turns.
 func avx512(count int) {
 	const groups = 8
-	k := begin(fmt.Sprintf("panelAVX512x%d", count), fmt.Sprintf("sets 64 sums for each of %d vectors, from the first words of 64 rows.", count), 8*groups*64)
+	k := begin(fmt.Sprintf("panelAVX512x%d", count), fmt.Sprintf("sets 64 sums for each of %d vectors, from the first words of 64 rows.", count), floatParams, 8*groups*64)
 	sums := zeros(count*groups, build.ZMM)
 	k.loop(groups, 64, build.ZMM, transpose64, func(word operand.Mem) {
 		for nibble := range 16 {
@@ -127,7 +130,7 @@ func avx512(count int) {
 // doubles and then their high halves, as only 32-bit lanes can be permuted.
 func avx2() {
 	const groups = 2 // more would need registers that AVX2 lacks
-	k := begin("panelAVX2", "sets 16 sums from the first 32-bit words of 16 rows.", 8*groups*32)
+	k := begin("panelAVX2", "sets 16 sums from the first 32-bit words of 16 rows.", floatParams, 8*groups*32)
 	sums := zeros(2*groups, build.YMM)
 	k.loop(groups, 32, build.YMM, transpose32, func(word operand.Mem) {
 		for triple := range 11 {
