@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"iter"
 	"runtime"
 	"slices"
 	"sync"
@@ -181,7 +182,7 @@ func (r *runner) replicate(ctx context.Context, g *group, replicate, workers int
 	if err != nil {
 		return err
 	}
-	for _, j := range g.jobs {
+	for j := range r.inTurn(g.jobs, replicate) {
 		if !r.needs(j, replicate) {
 			continue
 		}
@@ -197,6 +198,29 @@ func (r *runner) replicate(ctx context.Context, g *group, replicate, workers int
 		}
 	}
 	return nil
+}
+
+// inTurn yields the jobs in order, except that those of one scheme come by rising time budget,
+// so that each can go on from the chain of the last.
+func (r *runner) inTurn(jobs []job, replicate int) iter.Seq[job] {
+	budget := func(j job) float64 {
+		reference, _ := r.store.lookup(j.row.EqualTime, replicate)
+		return reference.Seconds
+	}
+	return func(yield func(job) bool) {
+		for len(jobs) > 0 {
+			count := 1
+			for count < len(jobs) && jobs[count].row.Scheme == jobs[0].row.Scheme {
+				count++
+			}
+			for _, j := range slices.SortedStableFunc(slices.Values(jobs[:count]), func(a, b job) int { return cmp.Compare(budget(a), budget(b)) }) {
+				if !yield(j) {
+					return
+				}
+			}
+			jobs = jobs[count:]
+		}
+	}
 }
 
 func (r *runner) compute(ctx context.Context, j job, g *group, in *Instance, replicate, workers int) Record {

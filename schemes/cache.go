@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/vertexnom/vertexnom/graph"
@@ -19,6 +20,7 @@ type Cache struct {
 	served  [3]any // the graph, its arcs and its attributes
 	layers  []graph.Layer
 	entries map[string]*cacheEntry
+	chain   atomic.Pointer[timedChain] // the sampler's last
 }
 
 type cacheEntry struct {

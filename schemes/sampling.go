@@ -88,11 +88,11 @@ func (s CanonicalSampling) Score(ctx context.Context, p *Problem, rng *rand.Rand
 		return nil, err
 	}
 	if s.TimeBudget > 0 {
-		err = s.runFor(ctx, chain.New(model, split(rng)), start, r)
+		s.runFor(ctx, p, model, rng, start, r)
 	} else {
 		err = s.runChains(ctx, p, model, rng, r)
 	}
-	if err != nil {
+	if err := cmp.Or(err, ctx.Err()); err != nil {
 		return nil, err
 	}
 	if r.Steps == r.BurnIn+1 {
@@ -106,25 +106,26 @@ func (s CanonicalSampling) runChains(ctx context.Context, p *Problem, model *pos
 	if r.Steps, r.BurnIn, err = s.length(p); err != nil {
 		return err
 	}
-	chains := make([][]float64, max(s.Chains, 1))
-	streams := make([]*rand.Rand, len(chains))
+	finish := func(c *chain.Chain) []float64 {
+		if c.Steps() <= r.BurnIn {
+			c.Advance(ctx, r.BurnIn-c.Steps())
+			c.Forget()
+		}
+		c.Advance(ctx, r.Steps-c.Steps())
+		return c.Occupancy()
+	}
+	if s.Chains <= 1 {
+		c := p.startChain(model, rng, r.BurnIn, r.Steps, math.MaxInt64)
+		r.Scores = finish(c.Chain)
+		p.keepChain(ctx, c)
+		return nil
+	}
+	chains, streams := make([][]float64, s.Chains), make([]*rand.Rand, s.Chains)
 	for i := range streams {
 		streams[i] = split(rng)
 	}
-	parallel.For(p.Workers, len(chains), 1, func(i, _ int) {
-		c := chain.New(model, streams[i])
-		c.Advance(ctx, r.BurnIn)
-		c.Forget()
-		c.Advance(ctx, r.Steps-r.BurnIn)
-		chains[i] = c.Occupancy()
-	})
-	if err := ctx.Err(); err != nil {
-		return err
-	}
-	r.Scores = chains[0]
-	if len(chains) > 1 {
-		pool(chains, model.Sizes[0], r)
-	}
+	parallel.For(p.Workers, len(chains), 1, func(i, _ int) { chains[i] = finish(chain.New(model, streams[i])) })
+	pool(chains, model.Sizes[0], r)
 	return nil
 }
 

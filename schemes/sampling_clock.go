@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/vertexnom/vertexnom/internal/infer/chain"
+	"github.com/vertexnom/vertexnom/internal/infer/posterior"
 )
 
 // Budget implements [Budgeter].
@@ -40,10 +41,13 @@ func (s CanonicalSampling) CheckTrace() error {
 	return nil
 }
 
-// runFor runs c until the time budget, counted from start, is spent.
-func (s CanonicalSampling) runFor(ctx context.Context, c *chain.Chain, start time.Time, r *Result) error {
+// runFor runs a chain until the time budget, counted from start, is spent.
+func (s CanonicalSampling) runFor(ctx context.Context, p *Problem, model *posterior.Model, rng *rand.Rand, start time.Time, r *Result) {
 	const batch = 256 // steps between looks at the clock
 	budget := time.Duration(s.TimeBudget * float64(time.Second))
+	// No chain that has run can be given a burn-in that depends on the clock.
+	c := p.startChain(model, rng, *cmp.Or(s.BurnIn, new(-1)), maxSteps, budget-time.Since(start))
+	start = start.Add(-c.earlier)
 	until := func(limit time.Duration, steps int) {
 		for c.Steps() < steps && time.Since(start) < limit && ctx.Err() == nil {
 			c.Advance(ctx, min(batch, steps-c.Steps()))
@@ -55,12 +59,13 @@ func (s CanonicalSampling) runFor(ctx context.Context, c *chain.Chain, start tim
 		setUp := time.Since(start)
 		until(setUp+(budget-setUp)/2, maxSteps)
 	}
-	r.BurnIn = c.Steps()
-	c.Forget()
-	c.Advance(ctx, 1) // a spent budget still gives a state to count
+	if s.BurnIn == nil || c.Steps() <= *s.BurnIn {
+		c.Forget()
+		c.Advance(ctx, 1) // a spent budget still gives a state to count
+	}
 	until(budget, maxSteps)
-	r.Steps, r.Scores = c.Steps(), c.Occupancy()
-	return ctx.Err()
+	r.Steps, r.BurnIn, r.Scores = c.Steps(), c.BurnIn(), c.Occupancy()
+	p.keepChain(ctx, c)
 }
 
 // Trace runs one chain and calls visit with the list that it would give if it

@@ -113,6 +113,9 @@ func (c *Chain) fillSlots(rng *rand.Rand) {
 // Steps returns the number of steps taken.
 func (c *Chain) Steps() int { return c.steps }
 
+// BurnIn returns the number of steps that have been discarded.
+func (c *Chain) BurnIn() int { return c.forgotten }
+
 // Forget discards the states so far, as burn-in.
 func (c *Chain) Forget() {
 	c.forgotten = c.steps
