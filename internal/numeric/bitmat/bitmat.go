@@ -85,7 +85,13 @@ func (m *Matrix) Mirror(workers int) {
 // blocks (Warren, Hacker's Delight, section 7-3), three sizes to a pass.
 func transpose(t *[64]uint64) {
 	for i := range 8 {
-		transposeBytes(t[i:], 8, t[i], t[i+8], t[i+16], t[i+24], t[i+32], t[i+40], t[i+48], t[i+56])
+		a, b, c, d, e, f, g, h := t[i], t[i+8], t[i+16], t[i+24], t[i+32], t[i+40], t[i+48], t[i+56]
+		a, e, b, f = swap(a, e, b, f, 32, 0x00000000ffffffff)
+		c, g, d, h = swap(c, g, d, h, 32, 0x00000000ffffffff)
+		a, c, b, d = swap(a, c, b, d, 16, 0x0000ffff0000ffff)
+		e, g, f, h = swap(e, g, f, h, 16, 0x0000ffff0000ffff)
+		t[i], t[i+8], t[i+16], t[i+24] = swap(a, b, c, d, 8, 0x00ff00ff00ff00ff)
+		t[i+32], t[i+40], t[i+48], t[i+56] = swap(e, f, g, h, 8, 0x00ff00ff00ff00ff)
 	}
 	for i := range 8 {
 		s := (*[8]uint64)(t[8*i:])
@@ -96,16 +102,6 @@ func transpose(t *[64]uint64) {
 		s[0], s[1], s[2], s[3] = swap(a, b, c, d, 1, 0x5555555555555555)
 		s[4], s[5], s[6], s[7] = swap(e, f, g, h, 1, 0x5555555555555555)
 	}
-}
-
-// transposeBytes stores the transpose of 8×8 bytes in dst, at the given stride.
-func transposeBytes(dst []uint64, stride int, a, b, c, d, e, f, g, h uint64) {
-	a, e, b, f = swap(a, e, b, f, 32, 0x00000000ffffffff)
-	c, g, d, h = swap(c, g, d, h, 32, 0x00000000ffffffff)
-	a, c, b, d = swap(a, c, b, d, 16, 0x0000ffff0000ffff)
-	e, g, f, h = swap(e, g, f, h, 16, 0x0000ffff0000ffff)
-	dst[0], dst[stride], dst[2*stride], dst[3*stride] = swap(a, b, c, d, 8, 0x00ff00ff00ff00ff)
-	dst[4*stride], dst[5*stride], dst[6*stride], dst[7*stride] = swap(e, f, g, h, 8, 0x00ff00ff00ff00ff)
 }
 
 // swap exchanges the bits of a under mask<<shift with those of b under mask,

@@ -12,7 +12,6 @@ import (
 const (
 	digits    = 8
 	digitBits = 6 // so that a byte holds the sum of four
-	digitMask = 0x3f3f3f3f3f3f3f3f
 	// precision is the bits of the largest entry. A table holds sums of four entries.
 	precision = digits*digitBits - 2
 	// leastPrecision is the bits that the smallest entry other than 0 must keep.
@@ -20,17 +19,18 @@ const (
 
 	tileColumns = 256
 	tileTables  = digits * tileColumns / 4 * 2 // in words
-	// mostTiles is how many the kernel can add up in 16 bits.
-	mostTiles = 32
+	// runTiles is how many the kernel takes at once. Their tables stay in the second-level cache,
+	// and their counts fit 16 bits.
+	runTiles = 16
 	// leastOrder is the order below which the tables cost more than they save.
-	leastOrder = 512
+	leastOrder = 768
 )
 
 // fixedPoint is a vector that has been rounded and tabulated.
 type fixedPoint struct {
 	unit   float64
 	tables []uint64
-	// offsets has what the tables add to make their entries positive, for each run of mostTiles.
+	// offsets has what the tables add to make their entries positive, for each run of runTiles.
 	offsets []int64
 }
 
@@ -54,32 +54,32 @@ func (f *fixedPoint) load(x []float64, n, stride int) bool {
 	}
 	tiles, scale := parallel.Chunks(n, tileColumns), 1/f.unit
 	f.tables = aligned(f.tables, tiles*tileTables)
-	clear(f.tables[(tiles-1)*tileTables:]) // for the columns past the last
-	f.offsets = append(f.offsets[:0], make([]int64, parallel.Chunks(tiles, mostTiles))...)
-	for first := 0; first < n; first += 4 {
-		var entries [4]int64
-		for i := range min(4, n-first) {
-			entries[i] = int64(math.RoundToEven(x[(first+i)*stride] * scale))
-		}
-		// A vector of tables has those of two nibbles that lie half a tile apart.
-		tile, half, nibble := first/tileColumns, first/(tileColumns/2)%2, first/4%32
-		f.offsets[tile/mostTiles] += tabulateDigits(f.tables[tile*tileTables+4*nibble+2*half:], &entries)
+	f.offsets = append(f.offsets[:0], make([]int64, parallel.Chunks(tiles, runTiles))...)
+	for tile := range tiles {
+		var q quartets
+		first := tile * tileColumns
+		f.offsets[tile/runTiles] += q.fill(x[first*stride:], min(tileColumns, n-first), stride, scale)
+		tabulateAVX2(&f.tables[tile*tileTables], &q[0][0][0][0])
 	}
 	return true
 }
 
-// tabulateDigits writes a table of 16 bytes for each digit of the sums of the subsets of x. It
-// returns the offset that it adds to them.
-func tabulateDigits(tables []uint64, x *[4]int64) (offset int64) {
-	offset = -(min(x[0], 0) + min(x[1], 0) + min(x[2], 0) + min(x[3], 0))
-	// The spare bits of each byte are set, so that they pass a carry on to the next.
-	add := func(a, b uint64) uint64 { return ((a | ^uint64(digitMask)) + b) & digitMask }
-	a, b, c := spread(x[0]), spread(x[1]), spread(x[2])
-	tables = tables[:(digits-1)*tileTables/digits+2]
-	for half, s0 := range [2]uint64{spread(offset), spread(offset + x[3])} {
-		s1, s2 := add(s0, a), add(s0, b)
-		s3 := add(s1, b)
-		transposeBytes(tables[half:], tileTables/digits, s0, s1, s2, s3, add(s0, c), add(s1, c), add(s2, c), add(s3, c))
+// quartets has the entries of a tile in fours, as three vectors for each nibble: the magnitudes of
+// two entries, those of the other two, and their signs as four bits of every byte. The halves of a
+// vector lie half a tile apart. A table adds up magnitudes, and so counts a negative entry where
+// its bit is 0; that adds the same offset to every row.
+type quartets [tileColumns / 8][3][2][2]uint64
+
+// fill rounds n entries of x times scale, and returns the offset.
+func (q *quartets) fill(x []float64, n, stride int, scale float64) (offset int64) {
+	for i := range uint(n) {
+		entry := x[int(i)*stride]
+		size, sign := int64(math.Abs(entry)*scale+0.5), math.Float64bits(entry)>>63
+		nibble, half := &q[i/4%32], i/128%2
+		nibble[i/2%2][half][i%2] = spread(size)
+		nibble[2][half][0] |= sign * 0x0101010101010101 << (i % 4)
+		nibble[2][half][1] = nibble[2][half][0]
+		offset += size * int64(sign)
 	}
 	return offset
 }
@@ -92,24 +92,19 @@ func spread(x int64) uint64 {
 	return u&0x003f003f003f003f | u<<2&0x3f003f003f003f00
 }
 
-// multiply sets the sums of the panel of rows from first.
-func (f *fixedPoint) multiply(sums *panelSums, m *Matrix, first int) {
-	clear(sums[:panel])
-	const run = mostTiles * tileColumns / 64 // in words
+// multiply sets rows [lo, hi) of the first column of dst, which has the given stride.
+func (f *fixedPoint) multiply(dst []float64, stride int, m *Matrix, lo, hi int) {
+	const run = runTiles * tileColumns / 64 // in words
+	for r := lo; r < hi; r++ {
+		dst[r*stride] = 0
+	}
+	var sums [panel]int64
 	for i, offset := range f.offsets {
-		// For each half of a tile and each pair of rows, [0] has even + 256·odd, and [1] has odd.
-		var counts [digits][panel / 16][2][2][8]uint16
-		digitsAVX2(&counts[0][0][0][0][0], &m.Row(first)[i*run], 8*m.stride, min(run, (m.n+63)/64-i*run), &f.tables[i*mostTiles*tileTables])
-		for r := range uint(panel / 2) {
-			var even, odd int64
-			for d := digits - 1; d >= 0; d-- {
-				c := &counts[d][r/8]
-				low, high := c[1][0][r%8], c[1][1][r%8]
-				even = even<<digitBits + int64(c[0][0][r%8]-low<<8) + int64(c[0][1][r%8]-high<<8)
-				odd = odd<<digitBits + int64(low) + int64(high)
+		for first := lo; first < hi; first += panel {
+			digitsAVX2(&sums[0], &m.Row(first)[i*run], 8*m.stride, min(run, (m.n+63)/64-i*run), &f.tables[i*runTiles*tileTables])
+			for r := range min(panel, hi-first) {
+				dst[(first+r)*stride] += float64(sums[r&48|r&1<<3|r>>1&7]-offset) * f.unit
 			}
-			sums[2*r] += float64(even-offset) * f.unit
-			sums[2*r+1] += float64(odd-offset) * f.unit
 		}
 	}
 }

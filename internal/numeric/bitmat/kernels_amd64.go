@@ -17,7 +17,12 @@ func panelAVX512x2(sums *float64, rows *uint64, strideBytes int, words int, tabl
 //go:noescape
 func panelAVX2(sums *float64, rows *uint64, strideBytes int, words int, tables *float64)
 
-// digitsAVX2 adds up each digit for 64 rows, over tiles of 256 columns.
+// digitsAVX2 sets the sums of 64 rows, over tiles of 256 columns. Of each 16, the even rows come first.
 //
 //go:noescape
-func digitsAVX2(sums *uint16, rows *uint64, strideBytes int, words int, tables *uint64)
+func digitsAVX2(sums *int64, rows *uint64, strideBytes int, words int, tables *uint64)
+
+// tabulateAVX2 writes the tables of a tile from its quartets.
+//
+//go:noescape
+func tabulateAVX2(tables *uint64, quartets *uint64)

@@ -41,16 +41,16 @@ func (m *Matrix) Mul(dst, x []float64, k, workers int) {
 	grain := panel * max(4, parallel.Chunks(1<<15, max(m.n, 1)))
 	for column := 0; column < k; column += how.vectors {
 		count := min(how.vectors, k-column)
-		multiply := work.fixed.multiply
-		if !work.fixed.load(x[column:], m.n, k) {
-			tables := work.tabulate(how, x[column:], m.n, k, count)
-			multiply = func(sums *panelSums, m *Matrix, first int) { how.multiply(sums, m, first, tables, count) }
+		if work.fixed.load(x[column:], m.n, k) {
+			parallel.For(workers, m.n, 2*grain, func(lo, hi int) { work.fixed.multiply(dst[column:], k, m, lo, hi) })
+			continue
 		}
+		tables := work.tabulate(how, x[column:], m.n, k, count)
 		parallel.For(workers, m.n, grain, func(lo, hi int) {
 			sums := spareSums.Get().(*panelSums)
 			defer spareSums.Put(sums)
 			for ; lo < hi; lo += panel {
-				multiply(sums, m, lo)
+				how.multiply(sums, m, lo, tables, count)
 				for c := range count {
 					for r, sum := range sums[c*panel:][:min(panel, hi-lo)] {
 						dst[(lo+r)*k+column+c] = sum

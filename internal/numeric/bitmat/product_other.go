@@ -8,4 +8,4 @@ func chooseMethod() *method { return &portable }
 type fixedPoint struct{}
 
 func (*fixedPoint) load([]float64, int, int) bool     { return false }
-func (*fixedPoint) multiply(*panelSums, *Matrix, int) {}
+func (*fixedPoint) multiply([]float64, int, *Matrix, int, int) {}

@@ -26,7 +26,7 @@ func TestKernelsAgreeWithGo(t *testing.T) {
 		{"one is not a number", func(i int) float64 { return math.Sqrt(float64(i - 1)) }, 1e-12},
 		{"one is infinite", func(i int) float64 { return 1 / float64(i) }, 1e-12},
 	}
-	for _, n := range []int{512, 771, 8192 + 300} { // the last needs two runs of tiles
+	for _, n := range []int{768, 771, 4096 + 300} { // the last needs two runs of tiles
 		m := New(n)
 		for i := range n {
 			for j := range n {

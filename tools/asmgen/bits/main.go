@@ -19,6 +19,7 @@ func main() {
 	avx512(2)
 	avx2()
 	digitsAVX2()
+	tabulateAVX2()
 	build.Generate()
 }
 
