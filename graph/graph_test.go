@@ -182,22 +182,27 @@ func TestProductsAtEveryLevel(t *testing.T) {
 }
 
 func TestProductOfALargeSparseGraph(t *testing.T) {
-	const n = 600_001
+	defer func(level simd.Level) { simd.Active = level }(simd.Active)
 	rng := rand.New(rand.NewPCG(5, 0))
-	g := build(t, n, randomEdges(rng, n, 2*n))
-	x, want := make([]float64, n), make([]float64, n)
-	for v := range x {
-		x[v] = rng.NormFloat64()
-	}
-	for v := range want {
-		for _, u := range g.Neighbors(nil, v) {
-			want[v] += x[u]
+	for k := 1; k <= 4; k++ {
+		n := 600_001 / k
+		g := build(t, n, randomEdges(rng, n, 2*n))
+		x, want := make([]float64, n*k), make([]float64, n*k)
+		for i := range x {
+			x[i] = rng.NormFloat64()
 		}
-	}
-	got := make([]float64, n)
-	for _, workers := range []int{8, 1} {
-		if g.MulVec(got, x, workers); !slices.Equal(got, want) {
-			t.Errorf("wrong product with %d workers", workers)
+		for i := range want {
+			for _, u := range g.Neighbors(nil, i/k) {
+				want[i] += x[int(u)*k+i%k]
+			}
+		}
+		got := make([]float64, n*k)
+		for _, simd.Active = range simd.Supported() {
+			for _, workers := range []int{8, 1} {
+				if g.MulMat(got, x, k, workers); !slices.Equal(got, want) {
+					t.Errorf("%v, k=%d: wrong product with %d workers", simd.Active, k, workers)
+				}
+			}
 		}
 	}
 }

@@ -8,3 +8,23 @@ package graph
 //
 //go:noescape
 func sumRowsAVX2(dst *float64, x *float64, strideBytes int, columns int, offsets *int, rows int, neighbors *int32, ahead *int32, mask *int64)
+
+// addEntries1AVX2 does what addEntriesGo does for k = 1. It reads 24 entries past the last.
+//
+//go:noescape
+func addEntries1AVX2(sums *float64, x *float64, entries *uint32, count int)
+
+// addEntries2AVX2 does what addEntriesGo does for k = 2. It reads 24 entries past the last.
+//
+//go:noescape
+func addEntries2AVX2(sums *float64, x *float64, entries *uint32, count int)
+
+// addEntries3AVX2 does what addEntriesGo does for k = 3. It reads 24 entries past the last.
+//
+//go:noescape
+func addEntries3AVX2(sums *float64, x *float64, entries *uint32, count int)
+
+// addEntries4AVX2 does what addEntriesGo does for k = 4. It reads 24 entries past the last.
+//
+//go:noescape
+func addEntries4AVX2(sums *float64, x *float64, entries *uint32, count int)

@@ -664,3 +664,131 @@ scalar_store:
 	JNZ    scalar
 	VZEROUPPER
 	RET
+
+// func addEntries1AVX2(sums *float64, x *float64, entries *uint32, count int)
+// Requires: AVX, MMX+
+TEXT ·addEntries1AVX2(SB), NOSPLIT, $0-32
+	MOVQ sums+0(FP), AX
+	MOVQ x+8(FP), CX
+	MOVQ entries+16(FP), DX
+	MOVQ count+24(FP), BX
+
+entry:
+	MOVL       96(DX), SI
+	MOVQ       SI, DI
+	ANDQ       $0x00000fff, SI
+	SHRQ       $0x0c, DI
+	PREFETCHT0 (AX)(SI*8)
+	PREFETCHT0 (CX)(DI*8)
+	MOVL       (DX), SI
+	MOVQ       SI, DI
+	ANDQ       $0x00000fff, SI
+	SHRQ       $0x0c, DI
+	VMOVSD     (AX)(SI*8), X0
+	VADDSD     (CX)(DI*8), X0, X0
+	VMOVSD     X0, (AX)(SI*8)
+	ADDQ       $0x04, DX
+	DECQ       BX
+	JNZ        entry
+	VZEROUPPER
+	RET
+
+// func addEntries2AVX2(sums *float64, x *float64, entries *uint32, count int)
+// Requires: AVX, MMX+
+TEXT ·addEntries2AVX2(SB), NOSPLIT, $0-32
+	MOVQ sums+0(FP), AX
+	MOVQ x+8(FP), CX
+	MOVQ entries+16(FP), DX
+	MOVQ count+24(FP), BX
+
+entry:
+	MOVL       96(DX), SI
+	MOVQ       SI, DI
+	ANDQ       $0x00000fff, SI
+	SHRQ       $0x0c, DI
+	IMUL3Q     $0x02, SI, SI
+	IMUL3Q     $0x02, DI, DI
+	PREFETCHT0 (AX)(SI*8)
+	PREFETCHT0 (CX)(DI*8)
+	MOVL       (DX), SI
+	MOVQ       SI, DI
+	ANDQ       $0x00000fff, SI
+	SHRQ       $0x0c, DI
+	IMUL3Q     $0x02, SI, SI
+	IMUL3Q     $0x02, DI, DI
+	VMOVUPD    (AX)(SI*8), X0
+	VADDPD     (CX)(DI*8), X0, X0
+	VMOVUPD    X0, (AX)(SI*8)
+	ADDQ       $0x04, DX
+	DECQ       BX
+	JNZ        entry
+	VZEROUPPER
+	RET
+
+// func addEntries3AVX2(sums *float64, x *float64, entries *uint32, count int)
+// Requires: AVX, MMX+
+TEXT ·addEntries3AVX2(SB), NOSPLIT, $0-32
+	MOVQ sums+0(FP), AX
+	MOVQ x+8(FP), CX
+	MOVQ entries+16(FP), DX
+	MOVQ count+24(FP), BX
+
+entry:
+	MOVL       96(DX), SI
+	MOVQ       SI, DI
+	ANDQ       $0x00000fff, SI
+	SHRQ       $0x0c, DI
+	IMUL3Q     $0x03, SI, SI
+	IMUL3Q     $0x03, DI, DI
+	PREFETCHT0 (AX)(SI*8)
+	PREFETCHT0 (CX)(DI*8)
+	PREFETCHT0 16(CX)(DI*8)
+	MOVL       (DX), SI
+	MOVQ       SI, DI
+	ANDQ       $0x00000fff, SI
+	SHRQ       $0x0c, DI
+	IMUL3Q     $0x03, SI, SI
+	IMUL3Q     $0x03, DI, DI
+	VMOVUPD    (AX)(SI*8), X0
+	VADDPD     (CX)(DI*8), X0, X0
+	VMOVUPD    X0, (AX)(SI*8)
+	VMOVSD     16(AX)(SI*8), X0
+	VADDSD     16(CX)(DI*8), X0, X0
+	VMOVSD     X0, 16(AX)(SI*8)
+	ADDQ       $0x04, DX
+	DECQ       BX
+	JNZ        entry
+	VZEROUPPER
+	RET
+
+// func addEntries4AVX2(sums *float64, x *float64, entries *uint32, count int)
+// Requires: AVX, MMX+
+TEXT ·addEntries4AVX2(SB), NOSPLIT, $0-32
+	MOVQ sums+0(FP), AX
+	MOVQ x+8(FP), CX
+	MOVQ entries+16(FP), DX
+	MOVQ count+24(FP), BX
+
+entry:
+	MOVL       96(DX), SI
+	MOVQ       SI, DI
+	ANDQ       $0x00000fff, SI
+	SHRQ       $0x0c, DI
+	IMUL3Q     $0x04, SI, SI
+	IMUL3Q     $0x04, DI, DI
+	PREFETCHT0 (AX)(SI*8)
+	PREFETCHT0 (CX)(DI*8)
+	MOVL       (DX), SI
+	MOVQ       SI, DI
+	ANDQ       $0x00000fff, SI
+	SHRQ       $0x0c, DI
+	IMUL3Q     $0x04, SI, SI
+	IMUL3Q     $0x04, DI, DI
+	VMOVUPD    (AX)(SI*8), Y0
+	VADDPD     (CX)(DI*8), Y0, Y0
+	VMOVUPD    Y0, (AX)(SI*8)
+	ADDQ       $0x04, DX
+	DECQ       BX
+	JNZ        entry
+	VZEROUPPER
+	RET

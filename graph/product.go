@@ -3,8 +3,6 @@ package graph
 import "github.com/vertexnom/vertexnom/internal/host/parallel"
 
 // MulVec sets dst = A·x, where A is the adjacency matrix. See [Graph.MulMat].
-// On a sparse graph of half a million vertices or more, the first call makes a
-// second copy of the edges, of eight bytes each, to speed up the rest.
 func (g *Graph) MulVec(dst, x []float64, workers int) { g.MulMat(dst, x, 1, workers) }
 
 // MulMat sets dst = A·x, where A is the adjacency matrix and dst and x are n×k
@@ -12,6 +10,9 @@ func (g *Graph) MulVec(dst, x []float64, workers int) { g.MulMat(dst, x, 1, work
 // n·k. The result does not depend on workers, for which 0 means all cores, but
 // its last bits may depend on the instruction set. On a dense graph, each entry of
 // x may first be rounded, by at most 2⁻⁴⁶ of the largest in its column and 2⁻²¹ of itself.
+//
+// On a sparse graph, the first call with at most four columns and n·k of half a million
+// or more makes a second copy of the edges, of eight bytes each, to speed up the rest.
 func (g *Graph) MulMat(dst, x []float64, k, workers int) {
 	n := g.Order()
 	if k < 0 || len(dst) < n*k || len(x) < n*k {
@@ -21,9 +22,9 @@ func (g *Graph) MulMat(dst, x []float64, k, workers int) {
 	case n*k == 0:
 	case g.Dense():
 		g.bits.Mul(dst, x, k, workers)
-	case k == 1 && n >= tiledOrder:
+	case g.gainsFromTiles(k):
 		g.tiled.Do(func() { g.tiles = newTiles(g, workers) })
-		g.tiles.mulVec(dst[:n], x[:n], workers)
+		g.tiles.mul(dst, x, n, k, workers)
 	default:
 		// A piece should take longer than it does to wake a worker.
 		rowCost := (1 + len(g.neighbors)/n) * parallel.Chunks(k, 4)

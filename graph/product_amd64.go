@@ -30,3 +30,13 @@ func (g *Graph) sumRowsFast(dst, x []float64, k, lo, hi int) int {
 	}
 	return hi
 }
+
+var tileKernels = [tiledColumns]func(sums, x *float64, entries *uint32, count int){addEntries1AVX2, addEntries2AVX2, addEntries3AVX2, addEntries4AVX2}
+
+func addEntries(sums, x []float64, k int, entries []uint32) {
+	if simd.Active < simd.AVX2 || len(entries) == 0 {
+		addEntriesGo(sums, x, k, entries)
+		return
+	}
+	tileKernels[k-1](&sums[0], &x[0], &entries[0], len(entries))
+}

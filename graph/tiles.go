@@ -3,10 +3,13 @@ package graph
 import "github.com/vertexnom/vertexnom/internal/host/parallel"
 
 const (
-	// tiledOrder is the order from which a vector outgrows the nearer caches.
-	tiledOrder = 1 << 19
-	// A tile is 2¹² rows high and from 2¹⁶ to 2¹⁹ columns wide.
-	tileRowBits, minColumnBits, maxColumnBits = 12, 16, 19
+	// tiledSize is how many numbers of an operand stay in the nearer caches, and tiledColumns the
+	// most columns that gain from tiles: a wider row fills a cache line by itself.
+	tiledSize, tiledColumns = 1 << 19, 4
+	// A tile is 2¹² rows high and from 2¹⁷ to 2¹⁹ columns wide.
+	tileRowBits, minColumnBits, maxColumnBits = 12, 17, 19
+	// entriesAhead is how far the kernels prefetch, and so the padding after the last entry.
+	entriesAhead = 24
 )
 
 // tiles is a second copy of a large sparse matrix, ordered so that a product
@@ -18,13 +21,23 @@ type tiles struct {
 	entries    []uint32 // column<<tileRowBits | row, both within the tile
 }
 
+// gainsFromTiles reports whether an operand of k columns is too large for the cache, and a stretch of it is not.
+func (g *Graph) gainsFromTiles(k int) bool {
+	return k <= tiledColumns && k*g.Order() >= tiledSize && k<<g.tileColumnBits() <= tiledSize
+}
+
+// tileColumnBits keeps the stretches few, as each costs a pass over the result.
+func (g *Graph) tileColumnBits() uint {
+	n, columnBits := g.Order(), uint(minColumnBits)
+	for columnBits < maxColumnBits && n>>columnBits > len(g.neighbors)/n/2 {
+		columnBits++
+	}
+	return columnBits
+}
+
 func newTiles(g *Graph, workers int) *tiles {
 	n := g.Order()
-	t := &tiles{columnBits: minColumnBits, bands: parallel.Chunks(n, 1<<tileRowBits), entries: make([]uint32, len(g.neighbors))}
-	// Each stretch costs a pass over the result, so they must not be too many.
-	for t.columnBits < maxColumnBits && n>>t.columnBits > len(g.neighbors)/n/2 {
-		t.columnBits++
-	}
+	t := &tiles{columnBits: g.tileColumnBits(), bands: parallel.Chunks(n, 1<<tileRowBits), entries: make([]uint32, len(g.neighbors)+entriesAhead)}
 	stretches := parallel.Chunks(n, 1<<t.columnBits)
 	t.offsets = make([]int, stretches*t.bands+1)
 	parallel.For(workers, n, 1<<tileRowBits, func(lo, hi int) {
@@ -57,22 +70,25 @@ func newTiles(g *Graph, workers int) *tiles {
 
 func (t *tiles) index(stretch, row int) int { return stretch*t.bands + row>>tileRowBits }
 
-// mulVec adds the terms of each row in rising order, as sumRows does.
-func (t *tiles) mulVec(dst, x []float64, workers int) {
-	for s := range parallel.Chunks(len(x), 1<<t.columnBits) {
-		stretch := x[s<<t.columnBits:]
-		parallel.For(workers, len(dst), 1<<tileRowBits, func(lo, hi int) {
+// mul adds the terms of each row in rising order, as sumRows does.
+func (t *tiles) mul(dst, x []float64, n, k, workers int) {
+	for s := range parallel.Chunks(n, 1<<t.columnBits) {
+		stretch := x[s<<t.columnBits*k:]
+		parallel.For(workers, n, 1<<tileRowBits, func(lo, hi int) {
 			if s == 0 {
-				clear(dst[lo:hi])
+				clear(dst[lo*k : hi*k])
 			}
 			i := t.index(s, lo)
-			addEntries(dst[lo:hi], stretch, t.entries[t.offsets[i]:t.offsets[i+1]])
+			addEntries(dst[lo*k:hi*k], stretch, k, t.entries[t.offsets[i]:t.offsets[i+1]])
 		})
 	}
 }
 
-func addEntries(sums, x []float64, entries []uint32) {
-	for _, e := range entries {
-		sums[e&(1<<tileRowBits-1)] += x[e>>tileRowBits]
+// addEntriesGo adds a row of x to a row of sums for each entry. Rows have k columns.
+func addEntriesGo(sums, x []float64, k int, entries []uint32) {
+	for c := range k {
+		for _, e := range entries {
+			sums[int(e&(1<<tileRowBits-1))*k+c] += x[int(e>>tileRowBits)*k+c]
+		}
 	}
 }

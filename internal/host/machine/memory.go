@@ -56,14 +56,14 @@ func TuneCollector() (ballast []byte) {
 		heapShare = 0.8
 		// The untouched ballast takes address space but no memory. It makes collections
 		// rare when the heap is small, so the collector can be eager when it is large.
-		ballastBytes = 128 << 20
+		ballastBytes = 320 << 20
 	)
 	most := Memory()
 	if os.Getenv("GOMEMLIMIT") == "" && !math.IsInf(most, 1) {
 		debug.SetMemoryLimit(int64(heapShare * most))
 	}
 	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(50)
+		debug.SetGCPercent(20)
 	}
 	return make([]byte, int(min(ballastBytes, most/32)))
 }

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/vertexnom/vertexnom/graph"
+	"github.com/vertexnom/vertexnom/internal/host/parallel"
 	"github.com/vertexnom/vertexnom/internal/infer/diffuse"
 	"github.com/vertexnom/vertexnom/internal/numeric/dense"
 	"github.com/vertexnom/vertexnom/internal/numeric/ranking"
@@ -26,38 +27,32 @@ type AttributeFeatures struct {
 	smooth dense.Matrix
 }
 
-func (a *AttributeFeatures) own() dense.Matrix { return a.context.Slice(0, a.dim, 0, a.context.Cols) }
+// after returns the rows of the context for 0, 1 or 2 steps.
+func (a *AttributeFeatures) after(steps int) dense.Matrix {
+	return a.context.Slice(steps*a.dim, (steps+1)*a.dim, 0, a.context.Cols)
+}
+
+func (a *AttributeFeatures) own() dense.Matrix { return a.after(0) }
 
 // NewAttributeFeatures studies the attributes. It returns nil if none varies.
 func NewAttributeFeatures(ctx context.Context, g *graph.Graph, attributes *graph.Attributes, rng *rand.Rand, workers int) (*AttributeFeatures, error) {
 	if attributes == nil {
 		return nil, nil
 	}
-	x, err := reduce(ctx, rescaled(attributes), rng, workers)
+	x, err := reduce(ctx, rescaled(attributes, workers), rng, workers)
 	if err != nil || x.Cols == 0 {
 		return nil, err
 	}
 	n, dim := x.Rows, x.Cols
 	a := &AttributeFeatures{context: dense.New(3*dim, n), dim: dim}
-	part := func(i int) dense.Matrix { return a.context.Slice(i*dim, (i+1)*dim, 0, n) }
-	dense.TransposeTo(part(0), x)
-	steps, restart := tuned.smoothingSteps, tuned.smoothingRestart
-	sum := slices.Clone(x.Data)
-	err = diffuse.NewWalker(g, nil).Walk(ctx, x.Data, dim, steps, workers, func(step, lo, hi int, rows []float64) {
-		weight := math.Pow(1-restart, float64(step))
-		if step == steps { // the rest of the walk ends here
-			weight /= restart
-		}
-		floats.AddScaled(sum[lo*dim:hi*dim], weight, rows)
-		if step <= 2 {
-			dense.TransposeTo(part(step).Slice(0, dim, lo, hi), dense.Matrix{Rows: hi - lo, Cols: dim, Stride: dim, Data: rows})
-		}
-	})
-	if err != nil {
-		return nil, err
-	}
+	dense.TransposeTo(a.own(), x)
 	a.smooth = dense.Matrix{Rows: dim, Cols: n, Stride: n, Data: x.Data}
-	dense.TransposeTo(a.smooth, dense.Matrix{Rows: n, Cols: dim, Stride: dim, Data: sum})
+	const batch = 16 // attributes that walk together; all at once would double the memory
+	for first := 0; first < dim; first += batch {
+		if err := a.average(ctx, g, first, min(first+batch, dim), workers); err != nil {
+			return nil, err
+		}
+	}
 	if dim > 8 { // in fewer, the length is most of what there is to tell
 		centre(a.smooth)
 		dense.UnitColumns(a.smooth)
@@ -65,16 +60,36 @@ func NewAttributeFeatures(ctx context.Context, g *graph.Graph, attributes *graph
 	centre(a.smooth)
 	centre(a.context)
 	for i := range 3 {
-		floats.Scale(1/max(floats.Norm(part(i).Data, 2)/math.Sqrt(float64(n)), 1e-9), part(i).Data)
+		part := a.after(i).Data
+		floats.Scale(1/max(math.Sqrt(dense.Dot(part, part)/float64(n)), 1e-9), part)
 	}
 	return a, nil
+}
+
+// average sets the means of the attributes from first to end, over one step, two steps and the whole walk.
+func (a *AttributeFeatures) average(ctx context.Context, g *graph.Graph, first, end, workers int) error {
+	n, k := g.Order(), end-first
+	x := dense.Transpose(a.own().Slice(first, end, 0, n))
+	sum, steps, restart := dense.Stack(x), tuned.smoothingSteps, tuned.smoothingRestart
+	err := diffuse.NewWalker(g, nil).Walk(ctx, x.Data, k, steps, workers, func(step, lo, hi int, rows []float64) {
+		weight := math.Pow(1-restart, float64(step))
+		if step == steps { // the rest of the walk ends here
+			weight /= restart
+		}
+		floats.AddScaled(sum.Data[lo*k:hi*k], weight, rows)
+		if step <= 2 {
+			dense.TransposeTo(a.after(step).Slice(first, end, lo, hi), dense.Matrix{Rows: hi - lo, Cols: k, Stride: k, Data: rows})
+		}
+	})
+	dense.TransposeTo(a.smooth.Slice(first, end, 0, n), sum)
+	return err
 }
 
 // rescaled puts the attributes on one scale, with a row for each vertex. A column
 // that most vertices have becomes their ranks from -1 to 1, where a missing value
 // is 0. Any other stays sparse, as counts and indicators are: its values are scaled
 // by their mean size, and the large ones compressed.
-func rescaled(a *graph.Attributes) *sparse.Matrix {
+func rescaled(a *graph.Attributes, workers int) *sparse.Matrix {
 	n := a.Order()
 	columns := sparse.FromEntries(len(a.Columns()), n, func(add func(i, j int32, value float32)) {
 		for v := range n {
@@ -84,7 +99,7 @@ func rescaled(a *graph.Attributes) *sparse.Matrix {
 			}
 		}
 	})
-	for j := range columns.Rows() {
+	parallel.For(workers, columns.Rows(), 1, func(j, _ int) {
 		_, values := columns.Row(j)
 		given := slices.DeleteFunc(slices.Clone(values), func(x float32) bool { return x != x })
 		var scale func(float32) float32
@@ -115,7 +130,7 @@ func rescaled(a *graph.Attributes) *sparse.Matrix {
 		for i, x := range values {
 			values[i] = scale(x)
 		}
-	}
+	})
 	return columns
 }
 

@@ -2,6 +2,7 @@ package blend
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -15,14 +16,15 @@ import (
 // the folds, and what every fit uses.
 const groups = numFolds + 1
 
-// fitMeans turns sums over each group, with a row for each vertex, into means over the seeds of each fit.
+// fitMeans turns sums over each group, with a row for each vertex, into means over the seeds of
+// each fit. The first groups may be left out if they are empty.
 func (b *builder) fitMeans(sums dense.Matrix, totals []float64) dense.Matrix {
-	shares := dense.New(numFits, groups)
+	shares := dense.New(numFits, len(totals))
 	for fit := range numFits {
 		row := shares.Row(fit)
-		for group := range row {
-			if !omitting(group).has(fit) {
-				row[group] = 1
+		for i := range row {
+			if !omitting(groups - len(row) + i).has(fit) {
+				row[i] = 1
 			}
 		}
 		floats.Scale(1/max(floats.Dot(row, totals), 1e-9), row)
@@ -37,9 +39,14 @@ func (b *builder) fitMeans(sums dense.Matrix, totals []float64) dense.Matrix {
 // 2004). The listed vertices and the seeds together count as one more seed outside it. A is the
 // feature's graph, with the given weights unless they are nil.
 func (b *builder) diffusion(f feature, weights *sparse.Matrix, ranges ...walkRange) {
-	const k = 2 * groups
 	if b.err != nil {
 		return
+	}
+	// The last column has what every fit uses outside the target. Without such seeds it needs no
+	// others, and one of padding makes the rows fill a cache line.
+	k := groups + 2
+	if slices.ContainsFunc(b.examples, func(e example) bool { return e.Block != 0 && !e.background }) {
+		k = 2 * groups
 	}
 	walker, n := diffuse.NewWalker(f.on, weights), b.Graph.Order()
 	x, totals := make([]float64, n*k), make([]float64, k)
@@ -75,8 +82,9 @@ func (b *builder) diffusion(f feature, weights *sparse.Matrix, ranges ...walkRan
 		parallel.For(b.Workers, numFits, 1, func(fit, _ int) {
 			c := r.pseudocount * (dense.Sum(own.Row(fit)) + dense.Sum(others.Row(fit))) / float64(2*n)
 			for v, row := 0, ratios.Row(fit); v < len(row); v++ {
-				row[v] = math.Log((row[v] + c) / (below.Row(fit)[v] + c))
+				row[v] = (row[v] + c) / (below.Row(fit)[v] + c)
 			}
+			dense.Log(ratios.Row(fit))
 		})
 		b.add(f.times(r.prior), ratios, b.allowed)
 	}

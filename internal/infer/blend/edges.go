@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"strings"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -21,6 +22,9 @@ type edgeFeatures struct {
 	// is not used. Passing to ranks tames heavy tails (Chung et al. 2019).
 	ranked             *sparse.Matrix
 	directed, weighted bool
+	// ones has a 1 for each entry of ranked, and received is its transpose. Only block models need them.
+	ones     func() []float32
+	received func() *sparse.Matrix
 
 	// The rest serves the blend, and is empty unless it has a pattern to show.
 
@@ -53,13 +57,15 @@ func newEdgeFeatures(ctx context.Context, arcs *graph.Arcs, directions, weights 
 	if !e.directed {
 		out = strengths
 	}
-	e.ranked = quantiles(out, 0)
+	e.ranked = quantiles(out)
+	e.ones = sync.OnceValue(func() []float32 { return slices.Repeat([]float32{1}, len(e.ranked.Values)) })
+	e.received = sync.OnceValue(e.ranked.Transpose)
 	var names []string
 	if e.directed && hasPattern(constant(out, 1).Plus(constant(out, -1).Transpose()), rng, workers) {
 		names = append(names, "direction")
 	}
 	e.hasDirectionPattern = len(names) > 0
-	centred := quantiles(out, 0.5)
+	centred := e.ranked.Map(func(_, _ int32, rank float32) float32 { return rank - 0.5 })
 	if e.directed {
 		centred = centred.Plus(centred.Transpose())
 	}
@@ -75,7 +81,7 @@ func newEdgeFeatures(ctx context.Context, arcs *graph.Arcs, directions, weights 
 	sent := e.ranked
 	switch {
 	case !e.hasDirectionPattern:
-		sent = quantiles(strengths, 0)
+		sent = quantiles(strengths)
 	case e.strengths == nil:
 		sent = constant(out, 1)
 	}
@@ -102,10 +108,10 @@ func constant(m *sparse.Matrix, value float32) *sparse.Matrix {
 	return m.Map(func(_, _ int32, _ float32) float32 { return value })
 }
 
-// quantiles replaces each entry by its quantile less an origin.
-func quantiles(m *sparse.Matrix, origin float32) *sparse.Matrix {
+// quantiles replaces each entry by its quantile.
+func quantiles(m *sparse.Matrix) *sparse.Matrix {
 	rank := ranking.Quantiles(m.Values)
-	return m.Map(func(_, _ int32, weight float32) float32 { return rank(weight) - origin })
+	return m.Map(func(_, _ int32, weight float32) float32 { return rank(weight) })
 }
 
 // hasPattern reports whether a symmetric or skew-symmetric matrix, scaled by its

@@ -9,9 +9,11 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/vertexnom/vertexnom/internal/host/parallel"
 	"github.com/vertexnom/vertexnom/internal/infer/diffuse"
 	"github.com/vertexnom/vertexnom/internal/infer/meanfield"
 	"github.com/vertexnom/vertexnom/internal/numeric/dense"
+	"github.com/vertexnom/vertexnom/internal/numeric/sparse"
 )
 
 // signal is some measurements of each vertex that differ between the blocks.
@@ -88,7 +90,7 @@ func (t *Task) signals(q dense.Matrix) []*signal {
 
 func (t *Task) edgeSignals(q dense.Matrix) (all []*signal) {
 	for _, l := range t.layers {
-		for _, s := range l.signals(q) {
+		for _, s := range l.signals(q, t.Workers) {
 			if len(t.layers) > 1 {
 				s.name += " in " + l.Name
 			}
@@ -100,21 +102,33 @@ func (t *Task) edgeSignals(q dense.Matrix) (all []*signal) {
 
 // signals returns, for each block, the weights of a vertex's arcs to and from it, and
 // the arcs that the vertex sends there less those that it receives.
-func (l *layer) signals(q dense.Matrix) (all []*signal) {
+func (l *layer) signals(q dense.Matrix, workers int) (all []*signal) {
 	if l.edges == nil {
 		return nil
 	}
-	k, n, blocks := q.Rows, q.Cols, dense.Transpose(q)
-	net, sent, received := dense.New(n, k), dense.New(n, k), dense.New(n, k)
-	l.edges.ranked.Each(func(from, to int32, rank float32) {
-		u, v, weight := int(from)*k, int(to)*k, float64(rank)-0.5
-		for a := range k {
-			net.Data[u+a] += blocks.Data[v+a]
-			net.Data[v+a] -= blocks.Data[u+a]
-			sent.Data[u+a] += weight * blocks.Data[v+a]
-			received.Data[v+a] += weight * blocks.Data[u+a]
+	k, n, width := q.Rows, q.Cols, 4*parallel.Chunks(q.Rows, 4) // the product is fastest in fours
+	blocks, sums := dense.New(n, width), dense.New(n, width)
+	dense.TransposeTo(blocks.Slice(0, n, 0, k), q)
+	times := func(m sparse.Matrix, values []float32) dense.Matrix {
+		m.Values = values
+		m.Mul(sums.Data, blocks.Data, width, workers)
+		return dense.Transpose(sums.Slice(0, n, 0, k))
+	}
+	var weights []dense.Matrix
+	// along returns a vertex's number of arcs in m for each block, and adds their centred weights to the list.
+	along := func(m *sparse.Matrix) dense.Matrix {
+		counts := times(*m, l.edges.ones())
+		if l.edges.weighted {
+			ranks := times(*m, m.Values)
+			floats.AddScaled(ranks.Data, -0.5, counts.Data)
+			weights = append(weights, ranks)
 		}
-	})
+		return counts
+	}
+	net := along(l.edges.ranked)
+	if l.edges.directed {
+		floats.Sub(net.Data, along(l.edges.received()).Data)
+	}
 	scales := make([]float64, n)
 	for v := range scales {
 		scales[v] = 1 / math.Sqrt(diffuse.Weight(l.Graph, v))
@@ -124,14 +138,11 @@ func (l *layer) signals(q dense.Matrix) (all []*signal) {
 		centre(points)
 		all = append(all, &signal{name: name, points: points})
 	}
-	switch {
-	case l.edges.weighted && l.edges.directed:
-		add("weights", dense.Stack(dense.Transpose(sent), dense.Transpose(received)))
-	case l.edges.weighted:
-		add("weights", dense.Transpose(sent))
+	if l.edges.weighted {
+		add("weights", dense.Stack(weights...))
 	}
 	if l.edges.directed {
-		add("direction", dense.Transpose(net))
+		add("direction", net)
 	}
 	return all
 }

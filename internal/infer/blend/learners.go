@@ -98,7 +98,7 @@ func (b *builder) forest(f feature, points dense.Matrix) {
 		examples[i] = forest.Example(e)
 	}
 	rounded := func(p byReliance) int { return int(math.Round(p.at(b.reliance))) }
-	trees := forest.Forest{Points: b.restrict(points), Trees: rounded(tuned.trees), Leaf: rounded(tuned.leaf), Workers: b.Workers}
+	trees := forest.Forest{Points: b.restrict(points), Trees: min(rounded(tuned.trees), mostTrees(b.Graph.Order())), Leaf: rounded(tuned.leaf), Workers: b.Workers}
 	if b.boosted {
 		trees.Trees = min(trees.Trees, tuned.treesBesideBoosting)
 	}

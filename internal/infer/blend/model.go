@@ -57,6 +57,9 @@ func (t *Task) modelOf(seeds []Seed, corrected bool) meanfield.Model {
 	for _, l := range t.layers {
 		m.Layers = append(m.Layers, l.Graph)
 	}
+	if t.Graph.Order() >= tuned.slowOrder {
+		m.Plateau = tuned.plateau
+	}
 	return m
 }
 
@@ -75,7 +78,12 @@ func (t *Task) adequateModel(ctx context.Context, rng *rand.Rand) (corrected *mo
 
 // search returns the best block model of one kind, or nil if it fails a test.
 func (t *Task) search(ctx context.Context, spectrum *meanfield.Spectrum, corrected bool, rng *rand.Rand) (*model, error) {
-	fit, err := t.solver.Search(ctx, t.modelOf(t.Seeds, corrected), spectrum, t.searchOptions(), rng)
+	given := t.modelOf(t.Seeds, corrected)
+	fit, err := t.solver.Search(ctx, given, spectrum, t.searchOptions(), rng)
+	if err == nil && given.Plateau > 0 && fit.Evidence > 0 {
+		given.Blocks, given.Plateau = len(fit.Sizes), 0
+		fit, err = t.solver.Fit(ctx, given, meanfield.FromMarginals(fit.Marginals()), meanfield.LearningSweeps/2)
+	}
 	if err != nil || fit.Evidence <= 0 || t.hasExcessTriangles(fit, rng) {
 		return nil, err
 	}

@@ -96,6 +96,10 @@ type parameters struct {
 	enoughEvidence, clearGain float64
 	// From largeOrder vertices, a model's fit hardly depends on its start, and time matters.
 	largeOrder int
+	// From slowOrder vertices, a fit stops once a sweep changes its evidence by less than the share
+	// plateau, and only the model that is chosen runs on to convergence.
+	slowOrder int
+	plateau   float64
 	// Up to cheapSize entries of a matrix and its embedding, that is worked out closely, so that
 	// another random stream gives nearly the same list.
 	cheapSize int
@@ -169,7 +173,7 @@ var tuned = parameters{
 
 	slack: 1.2, vetoOdds: 100, vetoShare: 0.05,
 	plainWeight: 0.1, correctedWeight: 0.5, smallWeight: 20, leastWeight: 0.1,
-	enoughEvidence: 0.85, clearGain: 3, largeOrder: 5000, cheapSize: 2_000_000,
+	enoughEvidence: 0.85, clearGain: 3, largeOrder: 5000, slowOrder: 30_000, plateau: 0.003, cheapSize: 2_000_000,
 
 	edgeMargin: 1.08, randomLayer: 0.2, cohesionPrior: 0.01,
 	repeatedSource: 0.5, layeredProximity: 3, layerSimilarity: 3, profilePrior: 0.5, directedProfilePrior: 12,
@@ -178,10 +182,11 @@ var tuned = parameters{
 }
 
 // These bound time and memory on a graph of n vertices: the classes that a learner tells
-// apart, the singular vectors that a forest is given, and the attributes that are kept.
+// apart, the singular vectors that a forest is given, its trees for each fit, and the attributes that are kept.
 
 func mostClasses(n int) int  { return max(3, min(12, 3_000_000/n)) }
 func fewVectors(n int) int   { return max(8, min(24, int(math.Sqrt(float64(n))/2), 8_000_000/n)) }
+func mostTrees(n int) int    { return max(32, 24_000_000/n) }
 func attributeDim(n int) int { return max(16, min(128, 32_000_000/n)) }
 
 // These do so for each of some layers: the singular vectors of its arcs, its eigenvectors,

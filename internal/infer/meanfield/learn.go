@@ -9,7 +9,7 @@ import (
 // learn sets the rates from the marginals, and returns the evidence.
 // Any layer but the best may be left to a single block, and then costs nothing.
 func (s *state) learn() float64 {
-	s.each(0, func(p piece) { p.put(s.out, p.of(s.q)) })
+	s.each(0, func(p piece) { dense.TransposeTo(p.rowsOf(s.out), p.of(s.q)) })
 	gain, best := 0.0, math.Inf(-1)
 	for _, l := range s.layers {
 		l.learnRates()
@@ -28,7 +28,7 @@ func (l *layer) learnRates() {
 	l.graph.MulMat(l.in, l.out, k, l.Workers)
 	totals := l.each(3*k*k+k, func(p piece) {
 		q := p.of(l.q)
-		p.get(p.x, l.in)
+		dense.TransposeTo(p.x, p.rowsOf(l.in))
 		dense.MulT(l.square(p.totals, 0), q, p.x)
 		dense.ScaleColumns(p.x, q, l.weight[p.lo:p.hi])
 		dense.MulT(l.square(p.totals, 1), p.x, p.x)

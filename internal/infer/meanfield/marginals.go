@@ -81,11 +81,9 @@ func (s *state) holdSizes() {
 // logarithms of their normalisers.
 func (s *state) softmax(p piece, dst dense.Matrix) float64 {
 	for a, prior := range s.prior {
-		field := p.of(s.field).Row(a)
-		row := dst.Row(a)[:len(field)]
-		for i, h := range field {
-			row[i] = h + prior
-		}
+		row := dst.Row(a)
+		copy(row, p.of(s.field).Row(a))
+		floats.AddConst(prior, row)
 		if s.Extra.Rows > 0 {
 			floats.Add(row, p.of(s.Extra).Row(a))
 		}

@@ -49,6 +49,9 @@ type Model struct {
 	// Extra, unless it is empty, is the log-likelihood of each block for each vertex
 	// from evidence other than the graph.
 	Extra dense.Matrix
+	// Plateau is the share of itself by which the evidence must change in a sweep, or the fit counts
+	// as converged. The evidence settles long before the marginals do.
+	Plateau float64
 	// Workers bounds the cores in use, 0 being all. It never changes a result.
 	Workers int
 }
@@ -98,7 +101,9 @@ func (sv *Solver) Fit(ctx context.Context, m Model, start Start, sweeps int) (*F
 			return nil, err
 		}
 		if m.Lambda == nil {
+			last := f.Evidence
 			f.Evidence = s.learn()
+			f.Converged = f.Converged || f.Sweeps > 1 && math.Abs(f.Evidence-last) < m.Plateau*f.Evidence
 		}
 		if f.Converged || f.Sweeps == sweeps {
 			break

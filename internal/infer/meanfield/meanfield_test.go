@@ -45,20 +45,6 @@ func search(t *testing.T, m Model, rng *rand.Rand) *Fit {
 	return fit
 }
 
-func TestLogs(t *testing.T) {
-	rng, xs := rand.New(rand.NewPCG(1, 1)), []float64{1, 2, math.Nextafter(1, 0), 1e-300}
-	for range 10000 {
-		xs = append(xs, math.Exp(20*rng.NormFloat64()))
-	}
-	got := slices.Clone(xs)
-	logs(got)
-	for i, x := range xs {
-		if math.Abs(got[i]-math.Log(x)) > 2e-13 {
-			t.Fatalf("log %v = %v, want %v", x, got[i], math.Log(x))
-		}
-	}
-}
-
 // Where the marginals are right, a share p of the vertices given p is in block 0.
 func TestMarginalsAreCalibrated(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 1))

@@ -157,25 +157,10 @@ func (s *state) square(data []float64, i int) dense.Matrix {
 	return dense.Matrix{Rows: s.k, Cols: s.k, Stride: s.k, Data: data[i*s.k*s.k:][:s.k*s.k]}
 }
 
-// put stores x as the piece's rows of the n×k matrix dst.
-func (p piece) put(dst []float64, x dense.Matrix) {
-	dst = dst[p.lo*x.Rows:]
-	for a := range x.Rows {
-		for i, value := range x.Row(a) {
-			dst[i*x.Rows+a] = value
-		}
-	}
-}
-
-// get is the inverse of put.
-func (p piece) get(x dense.Matrix, src []float64) {
-	src = src[p.lo*x.Rows:]
-	for a := range x.Rows {
-		row := x.Row(a)
-		for i := range row {
-			row[i] = src[i*x.Rows+a]
-		}
-	}
+// rowsOf returns the piece's rows of an n×k matrix.
+func (p piece) rowsOf(data []float64) dense.Matrix {
+	k := p.x.Rows
+	return dense.Matrix{Rows: p.hi - p.lo, Cols: k, Stride: k, Data: data[p.lo*k : p.hi*k]}
 }
 
 // begin turns the start into a field.
@@ -183,13 +168,19 @@ func (s *state) begin() {
 	const doubt = 0.01 // lets a vertex leave the block where it starts
 	s.each(0, func(p piece) {
 		q, field := p.of(s.q), p.of(s.field)
-		for i := range q.Cols {
-			total := 0.0
-			for a := range s.k {
-				total += q.Row(a)[i]
-			}
-			for a := 0; a < s.k && total > 0; a++ {
-				field.Row(a)[i] = math.Log(q.Row(a)[i]/total+doubt/float64(s.k)) - s.prior[a]
+		totals, shares := p.x.Row(0), p.y.Row(0)
+		clear(totals)
+		for a := range s.k {
+			floats.Add(totals, q.Row(a))
+		}
+		for a, prior := range s.prior {
+			floats.AddConst(doubt/float64(s.k), floats.DivTo(shares, q.Row(a), totals))
+			dense.Log(shares)
+			row := field.Row(a)
+			for i, total := range totals {
+				if total > 0 { // or else the share is not a number
+					row[i] = shares[i] - prior
+				}
 			}
 		}
 	})

@@ -28,16 +28,18 @@ func (l *layer) addToField(kept float64) {
 	// variance of that pair's edge.
 	echo := (1 - l.density) * l.density * float64(l.n-1)
 	l.each(0, func(p piece) {
+		field, sent := p.of(l.field), p.of(l.sent)
 		clear(p.y.Data)
-		dense.MulAdd(p.y, l.response, p.of(l.sent))
-		theta, weight := l.theta[p.lo:p.hi], l.weight[p.lo:p.hi]
+		dense.MulAdd(p.y, l.response, sent)
+		dense.ScaleColumns(p.y, p.y, l.theta[p.lo:p.hi])
+		dense.TransposeTo(p.x, p.rowsOf(l.in))
+		floats.AddScaled(p.x.Data, -echo, p.y.Data)
+		dense.TransposeTo(p.y, p.rowsOf(l.out))
 		for a := range l.k {
-			field, sent, echoed := p.of(l.field).Row(a), p.of(l.sent).Row(a), p.y.Row(a)
-			in, out := l.in[p.lo*l.k+a:], l.out[p.lo*l.k+a:]
-			for i, t := range theta {
-				field[i] += step * (in[i*l.k] + weight[i]*absent[a] - echo*t*echoed[i])
-				sent[i] += step * (out[i*l.k] - sent[i])
-			}
+			floats.AddScaled(p.x.Row(a), absent[a], l.weight[p.lo:p.hi])
+			floats.AddScaled(field.Row(a), step, p.x.Row(a))
+			floats.Scale(1-step, sent.Row(a))
+			floats.AddScaled(sent.Row(a), step, p.y.Row(a))
 		}
 	})
 }
@@ -48,46 +50,63 @@ func (l *layer) addToField(kept float64) {
 func (l *layer) send(kept float64) (absent []float64) {
 	k := l.k
 	totals := l.each(2*k*k+k, func(p piece) {
-		q, r, slope := p.of(l.q), p.x, p.y
-		clear(r.Data)
-		dense.MulAdd(r, l.rates, q) // the rate of edges from each block to the vertex
-		theta, weight, absent := l.theta[p.lo:p.hi], l.weight[p.lo:p.hi], p.totals[2*k*k:]
-		for a := range k {
-			slopes := slope.Row(a)
-			for i, rate := range r.Row(a) {
-				if !l.Corrected {
-					rate *= 1 - rate
-				}
-				slopes[i] = theta[i] / rate
-			}
-		}
-		dense.MulT(l.square(p.totals, 0), slope, q)
-		floats.Mul(slope.Data, r.Data)
-		dense.MulT(l.square(p.totals, 1), slope, q)
-		none := p.y // what no edge to the vertex says
+		clear(p.x.Data)
+		dense.MulAdd(p.x, l.rates, p.of(l.q))
 		if l.Corrected {
-			dense.ScaleColumns(none, r, weight)
-			floats.Scale(-1, none.Data)
-			logs(r.Data)
+			l.poissonMessages(p)
 		} else {
-			for i, rate := range r.Data {
-				none.Data[i] = 1 - rate
-			}
-			logs(none.Data)
-			logs(r.Data)
-			floats.Sub(r.Data, none.Data)
+			l.bernoulliMessages(p)
 		}
+		dense.TransposeTo(p.rowsOf(l.out), p.x)
+		for a := range k {
+			p.totals[2*k*k+a] = dense.Sum(p.y.Row(a))
+		}
+		dense.ScaleColumns(p.y, p.y, l.weight[p.lo:p.hi])
 		for a := range k {
 			field := p.of(l.field).Row(a)
-			for i, x := range none.Row(a) {
-				field[i] = kept*field[i] - step*weight[i]*x // it makes no pair with itself
-			}
-			absent[a] = dense.Sum(none.Row(a))
+			floats.Scale(kept, field)
+			floats.AddScaled(field, -step, p.y.Row(a)) // it makes no pair with itself
 		}
-		p.put(l.out, r)
 	})
 	for i, rate := range l.rates.Data {
 		l.response.Data[i] = (rate*totals[i] - totals[k*k+i]) / float64(l.n)
 	}
 	return totals[2*k*k:]
+}
+
+// poissonMessages takes in p.x the rate r of edges from each block to each vertex. It leaves there
+// what an edge to the vertex says, log r, and in p.y what no edge says, −θr. The first two squares
+// of the totals get the sums of slope·q and of slope·r·q, where the slope is θ/r.
+func (l *layer) poissonMessages(p piece) {
+	q, theta := p.of(l.q), l.theta[p.lo:p.hi]
+	for a := range l.k {
+		floats.DivTo(p.y.Row(a), theta, p.x.Row(a))
+	}
+	dense.MulT(l.square(p.totals, 0), p.y, q)
+	volumes := l.square(p.totals, 1)
+	dense.MulT(volumes.Slice(0, 1, 0, l.k), dense.Matrix{Rows: 1, Cols: len(theta), Stride: len(theta), Data: theta}, q)
+	for a := range l.k {
+		copy(volumes.Row(a), volumes.Row(0))
+	}
+	dense.ScaleColumns(p.y, p.x, theta)
+	floats.Scale(-1, p.y.Data)
+	dense.Log(p.x.Data)
+}
+
+// bernoulliMessages does the same without degree correction: an edge says log(r/(1−r)), no
+// edge says log(1−r), and the slope is θ/(r(1−r)).
+func (l *layer) bernoulliMessages(p piece) {
+	q, theta := p.of(l.q), l.theta[p.lo:p.hi]
+	complement := func() { floats.AddConst(1, floats.ScaleTo(p.y.Data, -1, p.x.Data)) }
+	complement()
+	for a := range l.k {
+		floats.DivTo(p.y.Row(a), theta, p.y.Row(a))
+	}
+	dense.MulT(l.square(p.totals, 1), p.y, q)
+	floats.Div(p.y.Data, p.x.Data)
+	dense.MulT(l.square(p.totals, 0), p.y, q)
+	complement()
+	dense.Log(p.y.Data)
+	dense.Log(p.x.Data)
+	floats.Sub(p.x.Data, p.y.Data)
 }

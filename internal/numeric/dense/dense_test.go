@@ -88,6 +88,29 @@ func TestMulAdd(t *testing.T) {
 	})
 }
 
+func TestTranspose(t *testing.T) {
+	atEveryLevel(t, func(t *testing.T, rng *rand.Rand, rows, _, cols int) {
+		for _, m := range []Matrix{random(rng, rows, cols), random(rng, cols, rows)} {
+			dst := random(rng, m.Cols, m.Rows)
+			want := with(dst, func(i, j int) float64 { return m.Row(j)[i] })
+			TransposeTo(dst, m)
+			agree(t, dst.Data, want.Data, 0)
+		}
+	})
+}
+
+func TestLog(t *testing.T) {
+	atEveryLevel(t, func(t *testing.T, rng *rand.Rand, _, _, cols int) {
+		xs := []float64{1, 2, math.Nextafter(1, 0), 1e-300, math.Sqrt2, math.Sqrt2 / 2, math.MaxFloat64}
+		for range cols {
+			xs = append(xs, math.Exp(20*rng.NormFloat64()))
+		}
+		want := with(Matrix{1, len(xs), len(xs), xs}, func(_, j int) float64 { return math.Log(xs[j]) })
+		Log(xs)
+		agree(t, xs, want.Data, 2e-13)
+	})
+}
+
 func TestScaleColumns(t *testing.T) {
 	atEveryLevel(t, func(t *testing.T, rng *rand.Rand, rows, _, cols int) {
 		dst, a, x := random(rng, rows, cols), random(rng, rows, cols), random(rng, 1, cols).Row(0)

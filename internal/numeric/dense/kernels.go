@@ -10,6 +10,8 @@ type kernelSet struct {
 	mulAdd, mulT []productKernel // for 1, 2, … rows of dst
 	scaleColumns func(dst *float64, dstStride int, a *float64, aStride int, x *float64, rows, cols int)
 	nearest      func(labels *int32, best, second, points *float64, pointStride int, centers *float64, centerStride, k, dim, cols int)
+	log          func(x *float64, count int)
+	transpose    func(dst *float64, dstStride, dstStep int, src *float64, srcStride, srcStep, blocks int)
 	softmax      func(m *float64, stride, rows, cols int) (tops, products [Lanes]float64)
 }
 

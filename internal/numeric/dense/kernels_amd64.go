@@ -33,6 +33,12 @@ func softmaxAVX2(m *float64, stride int, rows int, cols int, tops *[8]float64, p
 func nearestAVX2(labels *int32, best *float64, second *float64, points *float64, pointStride int, centers *float64, centerStride int, k int, dim int, cols int)
 
 //go:noescape
+func logAVX2(x *float64, count int)
+
+//go:noescape
+func transposeAVX2(dst *float64, dstStride int, dstStep int, src *float64, srcStride int, srcStep int, blocks int)
+
+//go:noescape
 func mulAdd1AVX512(dst *float64, dstStride int, a *float64, aStride int, b *float64, bStride int, bRows int, cols int)
 
 //go:noescape

@@ -1307,6 +1307,150 @@ done5:
 	VZEROUPPER
 	RET
 
+DATA logConstants<>+0(SB)/8, $0x40195f619980c433
+DATA logConstants<>+8(SB)/8, $0x40195f619980c433
+DATA logConstants<>+16(SB)/8, $0x40195f619980c433
+DATA logConstants<>+24(SB)/8, $0x40195f619980c433
+DATA logConstants<>+32(SB)/8, $0xfff0000000000000
+DATA logConstants<>+40(SB)/8, $0xfff0000000000000
+DATA logConstants<>+48(SB)/8, $0xfff0000000000000
+DATA logConstants<>+56(SB)/8, $0xfff0000000000000
+DATA logConstants<>+64(SB)/8, $0x8000000000000000
+DATA logConstants<>+72(SB)/8, $0x8000000000000000
+DATA logConstants<>+80(SB)/8, $0x8000000000000000
+DATA logConstants<>+88(SB)/8, $0x8000000000000000
+DATA logConstants<>+96(SB)/8, $0x4330000000000000
+DATA logConstants<>+104(SB)/8, $0x4330000000000000
+DATA logConstants<>+112(SB)/8, $0x4330000000000000
+DATA logConstants<>+120(SB)/8, $0x4330000000000000
+DATA logConstants<>+128(SB)/8, $0x4330000000000800
+DATA logConstants<>+136(SB)/8, $0x4330000000000800
+DATA logConstants<>+144(SB)/8, $0x4330000000000800
+DATA logConstants<>+152(SB)/8, $0x4330000000000800
+DATA logConstants<>+160(SB)/8, $0x3ff0000000000000
+DATA logConstants<>+168(SB)/8, $0x3ff0000000000000
+DATA logConstants<>+176(SB)/8, $0x3ff0000000000000
+DATA logConstants<>+184(SB)/8, $0x3ff0000000000000
+DATA logConstants<>+192(SB)/8, $0x3fe62e42fefa39ef
+DATA logConstants<>+200(SB)/8, $0x3fe62e42fefa39ef
+DATA logConstants<>+208(SB)/8, $0x3fe62e42fefa39ef
+DATA logConstants<>+216(SB)/8, $0x3fe62e42fefa39ef
+DATA logConstants<>+224(SB)/8, $0x4000000000000000
+DATA logConstants<>+232(SB)/8, $0x4000000000000000
+DATA logConstants<>+240(SB)/8, $0x4000000000000000
+DATA logConstants<>+248(SB)/8, $0x4000000000000000
+DATA logConstants<>+256(SB)/8, $0x3fe5555555555555
+DATA logConstants<>+264(SB)/8, $0x3fe5555555555555
+DATA logConstants<>+272(SB)/8, $0x3fe5555555555555
+DATA logConstants<>+280(SB)/8, $0x3fe5555555555555
+DATA logConstants<>+288(SB)/8, $0x3fd999999999999a
+DATA logConstants<>+296(SB)/8, $0x3fd999999999999a
+DATA logConstants<>+304(SB)/8, $0x3fd999999999999a
+DATA logConstants<>+312(SB)/8, $0x3fd999999999999a
+DATA logConstants<>+320(SB)/8, $0x3fd2492492492492
+DATA logConstants<>+328(SB)/8, $0x3fd2492492492492
+DATA logConstants<>+336(SB)/8, $0x3fd2492492492492
+DATA logConstants<>+344(SB)/8, $0x3fd2492492492492
+DATA logConstants<>+352(SB)/8, $0x3fcc71c71c71c71c
+DATA logConstants<>+360(SB)/8, $0x3fcc71c71c71c71c
+DATA logConstants<>+368(SB)/8, $0x3fcc71c71c71c71c
+DATA logConstants<>+376(SB)/8, $0x3fcc71c71c71c71c
+DATA logConstants<>+384(SB)/8, $0x3fc745d1745d1746
+DATA logConstants<>+392(SB)/8, $0x3fc745d1745d1746
+DATA logConstants<>+400(SB)/8, $0x3fc745d1745d1746
+DATA logConstants<>+408(SB)/8, $0x3fc745d1745d1746
+DATA logConstants<>+416(SB)/8, $0x3fc3b13b13b13b14
+DATA logConstants<>+424(SB)/8, $0x3fc3b13b13b13b14
+DATA logConstants<>+432(SB)/8, $0x3fc3b13b13b13b14
+DATA logConstants<>+440(SB)/8, $0x3fc3b13b13b13b14
+DATA logConstants<>+448(SB)/8, $0x3fc1111111111111
+DATA logConstants<>+456(SB)/8, $0x3fc1111111111111
+DATA logConstants<>+464(SB)/8, $0x3fc1111111111111
+DATA logConstants<>+472(SB)/8, $0x3fc1111111111111
+GLOBL logConstants<>(SB), RODATA|NOPTR, $480
+
+// func logAVX2(x *float64, count int)
+// Requires: AVX, AVX2, FMA3
+TEXT ·logAVX2(SB), NOSPLIT, $0-16
+	MOVQ x+0(FP), AX
+	MOVQ count+8(FP), CX
+	CMPQ CX, $0x00000004
+	JL   done1
+
+loop2:
+	VMOVUPD     (AX), Y0
+	VPADDQ      logConstants<>+0(SB), Y0, Y1
+	VPAND       logConstants<>+32(SB), Y1, Y3
+	VPSUBQ      Y3, Y0, Y0
+	VPADDQ      logConstants<>+64(SB), Y0, Y0
+	VPSRLQ      $0x34, Y1, Y1
+	VPOR        logConstants<>+96(SB), Y1, Y1
+	VSUBPD      logConstants<>+128(SB), Y1, Y1
+	VADDPD      logConstants<>+160(SB), Y0, Y3
+	VSUBPD      logConstants<>+160(SB), Y0, Y0
+	VDIVPD      Y3, Y0, Y0
+	VMULPD      Y0, Y0, Y2
+	VMOVUPD     logConstants<>+448(SB), Y3
+	VFMADD213PD logConstants<>+416(SB), Y2, Y3
+	VFMADD213PD logConstants<>+384(SB), Y2, Y3
+	VFMADD213PD logConstants<>+352(SB), Y2, Y3
+	VFMADD213PD logConstants<>+320(SB), Y2, Y3
+	VFMADD213PD logConstants<>+288(SB), Y2, Y3
+	VFMADD213PD logConstants<>+256(SB), Y2, Y3
+	VFMADD213PD logConstants<>+224(SB), Y2, Y3
+	VMULPD      Y0, Y3, Y3
+	VFMADD231PD logConstants<>+192(SB), Y1, Y3
+	VMOVUPD     Y3, (AX)
+	ADDQ        $0x00000020, AX
+	SUBQ        $0x00000004, CX
+	CMPQ        CX, $0x00000004
+	JGE         loop2
+
+done1:
+	VZEROUPPER
+	RET
+
+// func transposeAVX2(dst *float64, dstStride int, dstStep int, src *float64, srcStride int, srcStep int, blocks int)
+// Requires: AVX
+TEXT ·transposeAVX2(SB), NOSPLIT, $0-56
+	MOVQ dst+0(FP), AX
+	MOVQ dstStride+8(FP), CX
+	SHLQ $0x03, CX
+	LEAQ (CX)(CX*2), DX
+	MOVQ dstStep+16(FP), BX
+	SHLQ $0x03, BX
+	MOVQ src+24(FP), SI
+	MOVQ srcStride+32(FP), DI
+	SHLQ $0x03, DI
+	LEAQ (DI)(DI*2), R8
+	MOVQ srcStep+40(FP), R9
+	SHLQ $0x03, R9
+	MOVQ blocks+48(FP), R10
+
+loop1:
+	VBROADCASTF128 (SI), Y0
+	VINSERTF128    $0x01, (SI)(DI*2), Y0, Y0
+	VBROADCASTF128 (SI)(DI*1), Y1
+	VINSERTF128    $0x01, (SI)(R8*1), Y1, Y1
+	VUNPCKLPD      Y1, Y0, Y2
+	VMOVUPD        Y2, (AX)
+	VUNPCKHPD      Y1, Y0, Y2
+	VMOVUPD        Y2, (AX)(CX*1)
+	VBROADCASTF128 16(SI), Y0
+	VINSERTF128    $0x01, 16(SI)(DI*2), Y0, Y0
+	VBROADCASTF128 16(SI)(DI*1), Y1
+	VINSERTF128    $0x01, 16(SI)(R8*1), Y1, Y1
+	VUNPCKLPD      Y1, Y0, Y2
+	VMOVUPD        Y2, (AX)(CX*2)
+	VUNPCKHPD      Y1, Y0, Y2
+	VMOVUPD        Y2, (AX)(DX*1)
+	ADDQ           BX, AX
+	ADDQ           R9, SI
+	DECQ           R10
+	JNZ            loop1
+	VZEROUPPER
+	RET
+
 // func mulAdd1AVX512(dst *float64, dstStride int, a *float64, aStride int, b *float64, bStride int, bRows int, cols int)
 // Requires: AVX, AVX512F
 TEXT ·mulAdd1AVX512(SB), NOSPLIT, $0-64

@@ -6,26 +6,6 @@ import (
 	"github.com/vertexnom/vertexnom/internal/host/parallel"
 )
 
-// Transpose returns a copy of m with its rows as columns.
-func Transpose(m Matrix) Matrix {
-	t := New(m.Cols, m.Rows)
-	TransposeTo(t, m)
-	return t
-}
-
-// TransposeTo sets t to the transpose of m.
-func TransposeTo(t, m Matrix) {
-	const band = 64 // rows whose cache lines are kept while their columns are dealt out
-	for lo := 0; lo < m.Rows; lo += band {
-		for j := range m.Cols {
-			column := t.Row(j)[lo:min(lo+band, m.Rows)]
-			for i := range column {
-				column[i] = m.Data[(lo+i)*m.Stride+j]
-			}
-		}
-	}
-}
-
 // Gram returns xᵀx for a tall matrix. Unlike the other functions here it uses up
 // to workers goroutines, on which the result does not depend.
 func Gram(x Matrix, workers int) Matrix {
@@ -36,8 +16,9 @@ func Gram(x Matrix, workers int) Matrix {
 		sum, t := Matrix{k, k, k, partial.Row(lo / grain)}, New(k, band)
 		for ; lo < hi; lo += band {
 			rows := x.Slice(lo, min(lo+band, hi), 0, k)
-			TransposeTo(t, rows)
-			MulAdd(sum, t.Slice(0, k, 0, rows.Rows), rows)
+			columns := t.Slice(0, k, 0, rows.Rows)
+			TransposeTo(columns, rows)
+			MulAdd(sum, columns, rows)
 		}
 	})
 	gram := New(k, k)

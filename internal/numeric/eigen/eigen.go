@@ -86,6 +86,7 @@ type solver struct {
 	product  func(dst, x []float64)
 	rng      *rand.Rand
 	basis    *basis
+	drift    *drift
 	products int
 	norm     float64 // the greatest lower bound on ‖A‖ met so far
 }

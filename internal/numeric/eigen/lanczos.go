@@ -45,6 +45,7 @@ func (s *solver) lanczos(ctx context.Context, locked, k int) ([]float64, error) 
 	// column that joins the vectors kept at a restart to those that follow.
 	t := dense.New(size, size+1)
 	b.randomise(locked, s.rng)
+	s.drift = newDrift(s.n, s.Tolerance)
 	for j, kept, unchecked, restarts := 0, 0, 0, 0; restarts <= maxRestarts; {
 		coupled := j - 1
 		if j == kept {
@@ -81,6 +82,7 @@ func (s *solver) lanczos(ctx context.Context, locked, k int) ([]float64, error) 
 		}
 		j, kept = keep, keep
 		restarts++
+		s.drift.restart(s.Tolerance)
 	}
 	return nil, fmt.Errorf("the eigenvalues lie too close together to converge in %d products: try a lower dimension", s.products)
 }
@@ -93,9 +95,11 @@ func (s *solver) step(ctx context.Context, coupled, j int) (alpha, beta float64,
 	if err := s.multiply(ctx, b.Row(j+1), b.Row(j)); err != nil {
 		return 0, 0, err
 	}
-	components, _ := b.project(j+1, coupled, j+1)
+	components, beta := b.project(j+1, coupled, j+1)
 	alpha = components[j-coupled]
-	beta = b.orthogonalise(j + 1)
+	if s.drift.exceeds(b, j+1, beta) {
+		beta = b.orthogonalise(j + 1)
+	}
 	if !finite(alpha + beta) {
 		return 0, 0, errNotFinite
 	}

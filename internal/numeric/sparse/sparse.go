@@ -51,13 +51,6 @@ func (m *Matrix) Each(visit func(i, j int32, value float32)) {
 	}
 }
 
-// Transpose returns the transpose, whose rows are in rising order of column.
-func (m *Matrix) Transpose() *Matrix {
-	return FromEntries(m.Cols, m.Rows(), func(add func(i, j int32, value float32)) {
-		m.Each(func(i, j int32, value float32) { add(j, i, value) })
-	})
-}
-
 // Map returns the matrix with the same pattern, which it shares, and new values.
 func (m *Matrix) Map(f func(i, j int32, value float32) float32) *Matrix {
 	mapped := *m

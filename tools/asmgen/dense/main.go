@@ -29,6 +29,10 @@ func main() {
 		s.scaleColumns()
 		s.softmax()
 		s.nearest()
+		if s.lanes == 4 { // these also serve AVX-512
+			s.log()
+			s.transpose()
+		}
 	}
 	build.Generate()
 }

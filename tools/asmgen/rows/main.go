@@ -40,6 +40,9 @@ func main() {
 		a.wide(vectors, columns, mask)
 	}
 	a.scalar()
+	for columns := 1; columns <= 4; columns++ {
+		tile(columns)
+	}
 	build.Generate()
 }
 

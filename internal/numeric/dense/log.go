@@ -1,4 +1,4 @@
-package meanfield
+package dense
 
 import "math"
 
@@ -11,9 +11,17 @@ var logTable = func() (table [256]struct{ inverse, log float64 }) {
 	return table
 }()
 
-// logs replaces each x, which must be positive and normal, by its logarithm to
-// within 1e-13. A sweep would otherwise spend most of its time in math.Log.
-func logs(xs []float64) {
+// Log replaces each x, which must be positive and normal, by its logarithm to
+// within 1e-12, in a fraction of the time of math.Log.
+func Log(xs []float64) {
+	set, count := kernelsFor(Matrix{1, len(xs), len(xs), xs})
+	if count > 0 {
+		set.log(&xs[0], count)
+	}
+	logGo(xs[count:])
+}
+
+func logGo(xs []float64) {
 	for i, x := range xs {
 		bits := math.Float64bits(x)
 		entry := &logTable[uint8(bits>>44)]
