@@ -10,10 +10,11 @@ import (
 // that to say more than the table.
 func (r *Report) dotFigure() chart.Figure {
 	const leastRows, maxScenarios = 6, 30
-	c := r.newCanvas(r.title())
 	if printed := filter(r.Lines, func(l Line) bool { return hasPaperMAP(l) && hasOwnMAP(l) }); len(printed) > 1 && len(r.leading) == 1 {
+		c := r.newCanvas("Our MAP beside the paper's")
 		return c.besidePaper(some(c, printed, maxScenarios))
 	}
+	c := r.newCanvas("The schemes compared, by scenario")
 	if len(r.Lines) < leastRows {
 		return c.Figure
 	}
@@ -21,10 +22,10 @@ func (r *Report) dotFigure() chart.Figure {
 	if len(scenarios) < 2 {
 		return c.Figure
 	}
-	c.say("Bars are ± 2 s.e.")
+	c.say(errorBars)
 	panel := chart.Panel{X: chart.Axis{Label: labelMAP}, Y: chart.Axis{Label: "scenario", Categories: make([]string, len(scenarios))}}
 	if len(r.leading) > 1 {
-		panel.X.Label = "the scenario's measure"
+		panel.X.Label = "the measure named beside each scenario"
 	} else if r.leading[0] != "" {
 		panel.X.Label = metricName(r.leading[0])
 	}
@@ -41,9 +42,12 @@ func (r *Report) dotFigure() chart.Figure {
 		}
 		if best, ok := bestPublished(lines); ok && (len(r.leading) > 1 || first.metric != "") {
 			paper.Points = append(paper.Points, chart.Point{X: published(best.Row.Paper).value, Y: float64(y), Spread: 2 * best.Row.Paper.SE})
+			if best.Verdict == NotComparable {
+				c.say("Published values come from other methods or settings; see the footnotes of the table.")
+			}
 		}
 	}
-	panel.Series = filter([]chart.Series{chance, paper}, func(s chart.Series) bool { return s.Points != nil })
+	panel.Series = filter([]chart.Series{chance, paper}, hasPoints)
 	for _, lines := range groupBy(slices.Concat(scenarios...), schemeOf) {
 		s := c.series(lines[0].Row, nil, chart.Dots)
 		for _, l := range lines {
@@ -55,30 +59,38 @@ func (r *Report) dotFigure() chart.Figure {
 	return c.Figure
 }
 
+func hasPoints(s chart.Series) bool { return len(s.Points) > 0 }
+
 func hasPaperMAP(l Line) bool { return l.Row.Paper != nil && l.Row.Paper.MAP > 0 }
 
-// paperStyle is black, with a marker that no built-in scheme has.
-var paperStyle = chart.Style{Colour: 4, Pattern: 8}
+// A published value is a black cross, or a grey one if it is not comparable.
+var (
+	paperStyle   = chart.Style{Colour: 4, Cross: true}
+	contextStyle = chart.Style{Colour: 4, Variant: 2, Cross: true}
+)
 
 // besidePaper draws the MAP of each line beside the published one.
 func (c *canvas) besidePaper(lines []Line) chart.Figure {
-	c.say("Bars are ± 2 s.e.")
+	c.say(errorBars)
 	panel := chart.Panel{X: chart.Axis{Label: labelMAP}, Y: chart.Axis{Categories: make([]string, len(lines))}}
 	paper := chart.Series{Name: "the paper", Style: paperStyle, Form: chart.Dots}
+	context := chart.Series{Name: "the paper, not comparable", Style: contextStyle, Form: chart.Dots}
 	ours := chart.Series{Name: "ours", Style: chart.Style{Colour: 5, Pattern: 7}, Form: chart.Dots}
 	for i, l := range lines {
 		y := len(lines) - 1 - i // the first on top
-		panel.Y.Categories[y] = displayName(l.Row)
+		panel.Y.Categories[y] = displayName(l.Row) + c.clockMark(l.Row)
 		if len(groupBy(lines, scenarioOf)) > 1 {
-			panel.Y.Categories[y] = l.Row.Scenario + ": " + displayName(l.Row)
+			panel.Y.Categories[y] = l.Row.Scenario + ": " + panel.Y.Categories[y]
 		}
 		ours.Points = append(ours.Points, chart.Point{X: l.MAP, Y: float64(y), Spread: 2 * orZero(l.SE)})
-		paper.Points = append(paper.Points, chart.Point{X: l.Row.Paper.MAP, Y: float64(y), Spread: 2 * l.Row.Paper.SE})
+		theirs := &paper
 		if l.Verdict == NotComparable {
-			c.say("Some of the paper's values are not comparable; the table says why.")
+			theirs = &context
+			c.say("The table says why a value of the paper is not comparable.")
 		}
+		theirs.Points = append(theirs.Points, chart.Point{X: l.Row.Paper.MAP, Y: float64(y), Spread: 2 * l.Row.Paper.SE})
 	}
-	panel.Series = []chart.Series{ours, paper}
+	panel.Series = filter([]chart.Series{ours, paper, context}, hasPoints)
 	c.Panels = []chart.Panel{panel}
 	return c.Figure
 }

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"regexp"
 	"slices"
 	"strconv"
@@ -21,8 +20,9 @@ const (
 )
 
 const (
-	labelMAP = "mean average precision"
-	someOnly = "Only some rows are drawn; the CSV files have all."
+	labelMAP  = "mean average precision"
+	someOnly  = "Only some of the results are drawn; the CSV files have all of them."
+	errorBars = "Intervals are ± 2 standard errors."
 )
 
 // figure is a chart and the name of its files.
@@ -41,21 +41,20 @@ func (r *Report) figures() []figure {
 	var hasPositions bool
 	var drawn []string // keys
 	for _, f := range r.results.Figures {
-		title := cmp.Or(f.Title, r.title())
 		if f.Key == "" {
 			hasPositions = true
-			all = append(all, figure{f.Name, r.positionFigure(title, f.Panels)})
+			all = append(all, figure{f.Name, r.positionFigure(f.Title, f.Panels)})
 			continue
 		}
 		if len(f.Panels) == 0 {
 			drawn = append(drawn, f.Key)
 		}
-		all = append(all, figure{f.Name, r.sweepFigure(title, f.Key, f.Panels, true)})
+		all = append(all, figure{f.Name, r.sweepFigure(f.Title, f.Key, f.Panels, true)})
 	}
 	timeIsResult := r.anyLine(func(l Line) bool { return l.Row.EqualPrecision != "" })
 	for i, key := range r.keys {
 		if !slices.Contains(drawn, key) {
-			all = append(all, figure{"sweep-" + key, r.sweepFigure(r.title(), key, nil, timeIsResult)})
+			all = append(all, figure{"sweep-" + key, r.sweepFigure("", key, nil, timeIsResult)})
 		}
 		for _, other := range r.keys[:i] {
 			all = append(all, figure{"heatmap-" + other + "-" + key, r.heatFigure(other, key)})
@@ -65,7 +64,7 @@ func (r *Report) figures() []figure {
 		all = append(all, figure{"map", r.dotFigure()})
 	}
 	if !hasPositions {
-		all = append(all, figure{"precision", r.positionFigure(r.title(), nil)})
+		all = append(all, figure{"precision", r.positionFigure("", nil)})
 	}
 
 	taken := map[string]bool{"table": true} // pdflatex would write table.pdf
@@ -128,8 +127,13 @@ type canvas struct {
 	oneScheme bool
 }
 
+// newCanvas starts a figure. The title says what it shows, and the subtitle which run it is
+// from, so that it can be told from the same figure of another run.
 func (r *Report) newCanvas(title string) *canvas {
 	c := &canvas{Figure: chart.Figure{Title: title}, styles: r.styles(), variants: map[string][]string{}}
+	if title != r.title() {
+		c.Subtitle = r.title()
+	}
 	c.oneScheme = len(c.styles) == 1
 	if r.anyLine(func(l Line) bool { return l.Failed > 0 }) {
 		c.say("Failed replicates are left out.")
@@ -146,11 +150,16 @@ func (c *canvas) series(row experiments.Row, settings []experiments.Setting, for
 	if c.oneScheme {
 		style = chart.Style{Colour: scheme + variant, Pattern: scheme + variant}
 	}
-	if row.ClockTied {
-		name += " †"
-		c.say("† Machine-dependent.")
+	return chart.Series{Name: name + c.clockMark(row), Style: style, Form: form}
+}
+
+// clockMark returns the sign of a row that is tied to the clock, and explains it in the caption.
+func (c *canvas) clockMark(row experiments.Row) string {
+	if !row.ClockTied {
+		return ""
 	}
-	return chart.Series{Name: name, Style: style, Form: form}
+	c.say("† This depends on the speed of the machine and of the implementation.")
+	return " †"
 }
 
 // say adds a sentence to the caption, once.

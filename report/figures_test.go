@@ -76,3 +76,34 @@ func TestFigureNamesAreSafeAndDistinct(t *testing.T) {
 	names, _ := figuresOf(&r)
 	expect(t, "names", names, []string{"etude-1-png", "etude-1-png-2", "rf-x", "figure", "figure-con", "table-2", strings.Repeat("x", 64)})
 }
+
+func TestAFigureSaysWhatItShowsAndWhichRunItIsFrom(t *testing.T) {
+	r := run{Manifest: experiments.Manifest{Title: "Run", Figures: []experiments.Figure{{Name: "own", Title: "Own", Key: "dim"}}}}
+	r.add("a", 0.5).Point = point("dim", "2")
+	_, figures := figuresOf(&r)
+	for name, title := range map[string]string{"own": "Own", "precision": "Precision by position in the list"} {
+		expect(t, name, []string{figures[name].Title, figures[name].Subtitle}, []string{title, "Run"})
+	}
+}
+
+func TestPlotsSetApartPaperValuesThatAreNotComparable(t *testing.T) {
+	var r run
+	r.add("a", 0.5, 0.5).Paper = &experiments.PaperValue{MAP: 0.6}
+	timed := r.add("b", 0.9, 0.9)
+	timed.Paper, timed.ClockTied = &experiments.PaperValue{MAP: 0.7}, true
+	_, figures := figuresOf(&r)
+	panel := figures["map"].Panels[0]
+	expect(t, "rows", panel.Y.Categories, []string{"b †", "a"})
+	expect(t, "the paper's values", panel.Series[1:], []chart.Series{
+		{Name: "the paper", Style: paperStyle, Form: chart.Dots, Points: []chart.Point{{X: 0.6, Y: 1}}},
+		{Name: "the paper, not comparable", Style: contextStyle, Form: chart.Dots, Points: []chart.Point{{X: 0.7}}},
+	})
+
+	r = run{}
+	for i, dim := range []string{"2", "3"} {
+		row := r.add("a", 0.5, 0.5)
+		row.Point, row.Paper = point("dim", dim), &experiments.PaperValue{MAP: 0.6, SE: 0.01, Context: i == 0}
+	}
+	_, figures = figuresOf(&r)
+	expect(t, "those in a sweep", figures["sweep-dim"].Panels[0].Series[2].Points, []chart.Point{{X: 3, Y: 0.6, Spread: 0.02}})
+}

@@ -8,9 +8,10 @@ import (
 // foundFigure draws targets found against checks made, for each scenario in rounds or each
 // point of its sweep. A second panel has the gain from feedback, which can be too small to see in the first.
 func (r *Report) foundFigure() chart.Figure {
-	c := r.newCanvas(r.title())
+	c := r.newCanvas("Targets found, with and without feedback")
 	c.Columns = 2
-	c.say("Without feedback, the first list is checked from the top. The gain is paired by replicate, and bands are ± 2 s.e.")
+	c.say("Without feedback, the first list is checked from the top and never ranked again. The gain is the difference within each replicate.")
+	c.say(errorBars)
 	for _, lines := range some(c, groupBy(filter(r.Lines, hasFindings), graphsOf), maxPanels/2) {
 		title, checks := panelTitle(lines[0].Row.Scenario, filter(lines[0].Row.Point, ofScenario)), float64(lines[0].found().checks)
 		found := chart.Panel{Title: title, X: chart.Axis{Label: "checks made"}, Y: chart.Axis{Label: "targets found"}}

@@ -12,7 +12,7 @@ import (
 // positionFigure draws precision by list position, with a panel for each given
 // one, or else for each scenario. A swept scenario has a panel for each point.
 func (r *Report) positionFigure(title string, panels []experiments.Panel) chart.Figure {
-	c := r.newCanvas(title)
+	c := r.newCanvas(cmp.Or(title, "Precision by position in the list"))
 	lines := filter(r.Lines, hasOwnMAP)
 	if len(panels) == 0 {
 		limit := maxPanels
@@ -46,14 +46,14 @@ func (r *Report) addPositions(c *canvas, title string, lines []Line) {
 		Y:     chart.Axis{Label: "probability of being in the target", Include: []float64{0, 1}},
 	}
 	if lines[0].Row.Rounds > 1 {
-		c.say("In rounds, the list is the checked vertices in order, and then the rest of the last list.")
+		c.say("In a run with rounds, the list starts with the checked vertices in the order of checking, followed by the rest of the last list.")
 	}
 	// Where targets are few, all that matters is at the top.
 	depth := 0
 	if targets := lines[0].Chance * float64(lines[0].Row.Vertices); lines[0].Chance < 0.08 && lines[0].Row.Vertices > 200 {
 		depth, binCount = roundUp(max(50, int(3*targets))), 25
 		panel.Y.Include = []float64{0}
-		c.say("Where targets are few, only the top of the list is drawn.")
+		c.say("Where there are few targets, a panel shows only the top of the list, and its vertical scale is its own.")
 	}
 	schemes := groupBy(lines, schemeOf)
 	variants := max(maxSeries/len(schemes), 1)

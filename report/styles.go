@@ -48,7 +48,7 @@ func (r *Report) styles() map[string]int {
 func displayName(row experiments.Row) string { return cmp.Or(row.Display, row.Scheme) }
 
 var keyWords = map[string]string{
-	"alpha": "strength of the signal, α", "ambiguous": "ambiguous vertices in each block", "ambiguous_total": "ambiguous vertices",
+	"alpha": "signal strength α", "ambiguous": "ambiguous vertices in each block", "ambiguous_total": "ambiguous vertices",
 	"dim": "embedding dimension", "seed_fraction": "share of each class that are seeds", "seeds": "seeds in each block", "seeds_total": "seeds",
 }
 

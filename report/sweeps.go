@@ -133,7 +133,11 @@ func asSwept(lines []Line, key string) []Line {
 // sweepFigure draws MAP, and time if asked, against a key, for the given panels
 // or else for each scenario.
 func (r *Report) sweepFigure(title, key string, panels []experiments.Panel, withTime bool) chart.Figure {
-	c := r.newCanvas(title)
+	drawn := "MAP"
+	if withTime {
+		drawn = "MAP and time"
+	}
+	c := r.newCanvas(cmp.Or(title, drawn+" against "+axisLabel(key)))
 	lines := filter(r.Lines, func(l Line) bool { return l.NMC > 0 })
 	if !withTime {
 		lines = filter(lines, hasOwnMAP)
@@ -166,6 +170,7 @@ func (r *Report) sweepFigure(title, key string, panels []experiments.Panel, with
 	limit := maxPanels
 	if withTime {
 		c.Columns, limit = 2, maxPanels/2
+		c.say("All times are those of this implementation, on the machine that made the run.")
 	}
 	var shared []float64 // the range of all MAP axes
 	for _, f := range some(c, facets, limit) {
@@ -194,7 +199,7 @@ func (c *canvas) sweepPanels(f facet) (precision, seconds chart.Panel) {
 	if x.numbers == nil {
 		form = chart.Dots
 	}
-	c.say("Bands and bars are ± 2 s.e.")
+	c.say(errorBars)
 	precision = chart.Panel{Title: f.title, X: x.axis(), Y: chart.Axis{Label: labelMAP}, Series: []chart.Series{c.chanceAlong(x, f.lines, form)}}
 	seconds = chart.Panel{Title: f.title, X: x.axis(), Y: chart.Axis{Label: "mean seconds", MayBeLog: true}}
 	for _, lines := range some(c, f.curves(), 2*maxSeries) {
@@ -203,14 +208,17 @@ func (c *canvas) sweepPanels(f facet) (precision, seconds chart.Panel) {
 		if !sweeps(x.key)(lines[0]) {
 			maps.Form = chart.Level
 		}
-		times, paper := maps, chart.Series{Name: maps.Name + " (published)", Style: maps.Style, Form: chart.Dots}
-		paper.Style.Pattern = paperStyle.Pattern
+		times := maps
+		paper := chart.Series{Name: maps.Name + " (published)", Style: maps.Style, Form: chart.Dots}
+		paper.Style.Cross = true
 		for _, l := range lines {
 			if hasOwnMAP(l) {
 				maps.Points = append(maps.Points, chart.Point{X: x.position(l), Y: l.MAP, Spread: 2 * orZero(l.SE)})
 			}
-			if hasPaperMAP(l) && !l.Row.ClockTied {
-				paper.Points = append(paper.Points, chart.Point{X: x.position(l), Y: l.Row.Paper.MAP})
+			if hasPaperMAP(l) && l.Verdict == NotComparable {
+				c.say("Published values that are not comparable are left out; the table has them.")
+			} else if hasPaperMAP(l) {
+				paper.Points = append(paper.Points, chart.Point{X: x.position(l), Y: l.Row.Paper.MAP, Spread: 2 * l.Row.Paper.SE})
 			}
 			if l.Seconds > 0 {
 				times.Points = append(times.Points, chart.Point{X: x.position(l), Y: l.Seconds})
@@ -242,7 +250,7 @@ func (c *canvas) chanceAlong(x scale, lines []Line, form chart.Form) chart.Serie
 	for _, l := range filter(lines, sweeps(x.key)) {
 		p := &points[x.indexOf(l)]
 		if p.Y > 0 && !same(p.Y, l.Chance) {
-			c.say("Where chance differs between the lines, the highest is drawn.")
+			c.say("Where the chance level differs between the curves, the highest one is drawn.")
 		}
 		p.X, p.Y = x.position(l), max(p.Y, l.Chance)
 	}
@@ -254,7 +262,7 @@ func (c *canvas) chanceAlong(x scale, lines []Line, form chart.Form) chart.Serie
 
 // heatFigure draws MAP over two keys, for each scheme that depends on both.
 func (r *Report) heatFigure(first, second string) chart.Figure {
-	c := r.newCanvas(r.title())
+	c := r.newCanvas("MAP by " + axisLabel(first) + " and " + axisLabel(second))
 	c.HeatLabel = labelMAP
 	lines := filter(r.Lines, func(l Line) bool { return hasOwnMAP(l) && sweeps(first)(l) && sweeps(second)(l) })
 	named := len(groupBy(lines, scenarioOf)) > 1
@@ -267,10 +275,7 @@ func (r *Report) heatFigure(first, second string) chart.Figure {
 	}
 	for _, lines := range some(c, groupBy(lines, title), maxPanels) {
 		x, y := newScale(lines, first), newScale(lines, second)
-		panel := chart.Panel{Title: title(lines[0]), X: x.categories(), Y: y.categories()}
-		if lines[0].Row.ClockTied {
-			panel.Title += " (machine-dependent)"
-		}
+		panel := chart.Panel{Title: title(lines[0]) + c.clockMark(lines[0].Row), X: x.categories(), Y: y.categories()}
 		for _, l := range lines {
 			panel.Heat = append(panel.Heat, chart.Tile{X: x.indexOf(l), Y: y.indexOf(l), Value: l.MAP})
 		}

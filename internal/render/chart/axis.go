@@ -41,12 +41,12 @@ func (a Axis) apply(out *plot.Axis, values []float64, length vg.Length, horizont
 	switch {
 	case a.Categories != nil:
 		out.Min, out.Max = -0.5, float64(len(a.Categories))-0.5
-		widest := vg.Length(170)
+		widest := vg.Length(200)
 		if horizontal {
 			widest = max(length/vg.Length(len(a.Categories))-7, 45)
 		}
-		for i, name := range a.Categories {
-			ticks = append(ticks, plot.Tick{Value: float64(i), Label: shorten(tickText, name, widest)})
+		for i, name := range shortenAll(tickText, a.Categories, widest) {
+			ticks = append(ticks, plot.Tick{Value: float64(i), Label: name})
 		}
 	case a.MayBeLog && low > 1e-100 && high >= 15*low && (!horizontal || crowded(values)):
 		factor := math.Pow(high/low, pad)

@@ -16,9 +16,10 @@ import (
 // Figure is a grid of panels. Series of the same name share a legend entry, and
 // heat maps a colour bar.
 type Figure struct {
-	Title   string
-	Caption string
-	Panels  []Panel
+	Title    string
+	Subtitle string
+	Caption  string
+	Panels   []Panel
 	// Columns is the number of panels in a row, or 0 to have it chosen.
 	Columns int
 	// HeatLabel names what the colours of heat maps stand for.
@@ -73,12 +74,13 @@ const (
 // layout is a figure with its text wrapped and its parts measured.
 type layout struct {
 	Figure
-	title, caption []string
-	legend         legend
-	bar            *colourBar // nil without heat maps
-	tiles          draw.Tiles
-	panel          vg.Point // the size of one
-	width, height  vg.Length
+	title, subtitle, caption []string
+	panelTitles              [][]string
+	legend                   legend
+	bar                      *colourBar // nil without heat maps
+	tiles                    draw.Tiles
+	panel                    vg.Point // the size of one
+	width, height            vg.Length
 }
 
 func (f Figure) layout() layout {
@@ -89,18 +91,24 @@ func (f Figure) layout() layout {
 		l.width = 1.15 * pageWidth
 	}
 	inner := l.width - 2*margin
-	l.tiles = draw.Tiles{
-		Rows: rows, Cols: columns,
-		PadLeft: labelRoom, PadTop: labelRoom, PadBottom: labelRoom, PadX: gutter + labelRoom, PadY: gutter/2 + 2*labelRoom,
-	}
 	l.panel = vg.Point{X: (inner+gutter)/vg.Length(columns) - gutter, Y: []vg.Length{260, 200, 180}[min(columns, 3)-1]}
+	var extra vg.Length // above each panel, for a title of several lines
 	for _, p := range f.Panels {
+		title := wrap(labelText, p.Title, l.panel.X-labelRoom, ", ")
+		l.panelTitles = append(l.panelTitles, title)
+		extra = max(extra, vg.Length(len(title)-1)*lineHeight)
 		perCategory := 14 + 4*vg.Length(len(p.Series))
 		l.panel.Y = max(l.panel.Y, min(50+perCategory*vg.Length(len(p.Y.Categories)), 900))
 	}
-	l.title, l.caption = wrap(titleText, f.Title, inner), wrap(captionText, f.Caption, inner)
+	l.tiles = draw.Tiles{
+		Rows: rows, Cols: columns,
+		PadLeft: labelRoom, PadTop: labelRoom + extra, PadBottom: labelRoom, PadX: gutter + labelRoom, PadY: gutter/2 + 2*labelRoom + extra,
+	}
+	l.title = wrap(titleText, f.Title, inner)
+	l.subtitle = wrap(subtitleText, f.Subtitle, inner)
+	l.caption = wrap(captionText, f.Caption, inner)
 	l.legend = newLegend(f.Panels, inner)
-	l.height = 2*margin + l.headHeight() + vg.Length(rows)*(l.panel.Y+gutter/2) - gutter/2 + l.footHeight()
+	l.height = 2*margin + l.headHeight() + vg.Length(rows)*(l.panel.Y+extra+gutter/2) - gutter/2 + l.footHeight()
 	return l
 }
 
@@ -118,7 +126,9 @@ func (f Figure) columns() int {
 	return 3
 }
 
-func (l layout) headHeight() vg.Length { return vg.Length(len(l.title))*(lineHeight+2) + 6 }
+func (l layout) headHeight() vg.Length {
+	return vg.Length(len(l.title)+len(l.subtitle))*(lineHeight+2) + 6
+}
 
 func (l layout) footHeight() vg.Length {
 	h := 8 + l.legend.height() + vg.Length(len(l.caption))*lineHeight
@@ -131,8 +141,12 @@ func (l layout) footHeight() vg.Length {
 func (l layout) draw(canvas vg.Canvas) {
 	page := draw.NewCanvas(canvas, l.width, l.height)
 	c := draw.Crop(page, margin, -margin, margin, -margin)
-	for i, line := range l.title {
-		c.FillText(titleText, vg.Point{X: c.Center().X, Y: c.Max.Y - (vg.Length(i)+0.5)*(lineHeight+2)}, line)
+	for i, line := range slices.Concat(l.title, l.subtitle) {
+		style := titleText
+		if i >= len(l.title) {
+			style = subtitleText
+		}
+		c.FillText(style, vg.Point{X: c.Center().X, Y: c.Max.Y - (vg.Length(i)+0.5)*(lineHeight+2)}, line)
 	}
 
 	plots := make([][]*plot.Plot, l.tiles.Rows)
@@ -146,7 +160,8 @@ func (l layout) draw(canvas vg.Canvas) {
 		for j, tile := range row {
 			if plots[i][j] != nil {
 				plots[i][j].Draw(tile)
-				l.Panels[i*l.tiles.Cols+j].label(tile, plots[i][j])
+				k := i*l.tiles.Cols + j
+				l.Panels[k].label(tile, plots[i][j], l.panelTitles[k])
 			}
 		}
 	}
@@ -190,14 +205,20 @@ func (p Panel) plot(size vg.Point, bar *colourBar) *plot.Plot {
 
 // label writes the title and the axis labels around a drawn panel. The plot's own
 // are off centre, and throw out its margins on a logarithmic scale.
-func (p Panel) label(c draw.Canvas, drawn *plot.Plot) {
+func (p Panel) label(c draw.Canvas, drawn *plot.Plot, title []string) {
 	data := drawn.DataCanvas(c)
 	write := func(style text.Style, s string, at vg.Point, room vg.Length) {
-		c.FillText(style, at, shorten(style, s, room))
+		c.FillText(style, at, shorten(style, s, room, cutMiddle))
 	}
 	upright := labelText
 	upright.Rotation = math.Pi / 2
-	write(labelText, p.Title, vg.Point{X: data.Center().X, Y: c.Max.Y + labelRoom/2}, data.Size().X+gutter)
+	centre := data.Center().X
+	for _, line := range title {
+		centre = min(centre, c.Max.X-labelText.Width(line)/2)
+	}
+	for i, line := range title {
+		c.FillText(labelText, vg.Point{X: centre, Y: c.Max.Y + labelRoom/2 + vg.Length(len(title)-1-i)*lineHeight}, line)
+	}
 	write(labelText, p.X.label(drawn.X), vg.Point{X: data.Center().X, Y: c.Min.Y - labelRoom/2}, data.Size().X+gutter)
 	write(upright, p.Y.label(drawn.Y), vg.Point{X: c.Min.X - labelRoom*2/3, Y: data.Center().Y}, data.Size().Y+2*gutter)
 }

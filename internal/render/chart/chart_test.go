@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/xml"
 	"errors"
+	"fmt"
 	"image"
 	"image/color"
 	"image/png"
@@ -99,6 +100,41 @@ func TestAnyDataGiveFiniteDrawings(t *testing.T) {
 		err := Figure{Panels: []Panel{{X: Axis{MayBeLog: true}, Y: Axis{MayBeLog: true}, Series: []Series{s}}, {}}}.WriteSVG(&svg)
 		if err != nil || strings.Contains(svg.String(), "NaN") || strings.Contains(svg.String(), "Inf") {
 			t.Fatalf("%v gives the error %v, or a coordinate that is not finite", s, err)
+		}
+	}
+}
+
+func TestPanelTitlesAreWrappedAndNeverCut(t *testing.T) {
+	settings := []string{"(a) ambiguous vertices = 100,", "share of the seeds = 0.25,", "embedding dimension = 3"}
+	path := strings.Repeat("folder/", 20)
+	f := Figure{Panels: []Panel{{Title: strings.Join(settings, " ")}, {Title: path}, {}}}
+	l := f.layout()
+	if !slices.Equal(l.panelTitles[0], settings) || strings.Join(l.panelTitles[1], "") != path {
+		t.Errorf("the titles are set as %q", l.panelTitles)
+	}
+	for _, line := range slices.Concat(l.panelTitles...) {
+		if labelText.Width(line) > l.panel.X {
+			t.Errorf("%q is wider than its panel", line)
+		}
+	}
+	if short := (Figure{Panels: make([]Panel, 3)}).layout(); l.height < short.height+2*lineHeight {
+		t.Errorf("the figure is %v high, and %v without titles", l.height, short.height)
+	}
+}
+
+func TestShortenedNamesStayDistinct(t *testing.T) {
+	const long = "a long stretch that the names share"
+	for _, test := range []struct {
+		format string
+		isCut  bool
+	}{
+		{"%d " + long, true},
+		{long + " %d.csv.gz", true},
+		{long + " %d " + long, false},
+	} {
+		got := shortenAll(tickText, []string{fmt.Sprintf(test.format, 1), fmt.Sprintf(test.format, 2)}, 45)
+		if got[0] == got[1] || strings.Contains(got[0], "…") != test.isCut {
+			t.Errorf("%q gives %q", test.format, got)
 		}
 	}
 }

@@ -33,8 +33,12 @@ func newLegend(panels []Panel, width vg.Length) legend {
 		}
 	}
 	entries = append(entries, references...)
+	names := make([]string, len(entries))
 	for i, s := range entries {
-		entries[i].Name = shorten(labelText, s.Name, width-2*sampleWidth)
+		names[i] = s.Name
+	}
+	for i, name := range shortenAll(labelText, names, width-2*sampleWidth) {
+		entries[i].Name = name
 	}
 	for rows := 1; ; rows++ {
 		if l := legend(slices.Collect(slices.Chunk(entries, rows))); len(l) <= 1 || l.width() <= width {

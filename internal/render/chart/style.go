@@ -14,6 +14,8 @@ type Style struct {
 	Colour, Pattern int
 	// Variant changes the shade and the dashes, and the marker only once the shades run out.
 	Variant int
+	// Cross replaces the marker by a cross, which no pattern has.
+	Cross bool
 }
 
 // Shades is the number of shades of a colour.
@@ -82,6 +84,12 @@ func (s Style) stroke() draw.LineStyle { return draw.LineStyle{Color: s.colour()
 // coincide both show.
 func (s Style) mark(c *draw.Canvas, at vg.Point) {
 	if s == Reference {
+		return
+	}
+	if s.Cross {
+		const arm = 2.6
+		c.StrokeLine2(s.stroke(), at.X-arm, at.Y-arm, at.X+arm, at.Y+arm)
+		c.StrokeLine2(s.stroke(), at.X-arm, at.Y+arm, at.X+arm, at.Y-arm)
 		return
 	}
 	shape := shapes[(s.Pattern+s.Variant/Shades)%len(shapes)]
