@@ -142,6 +142,9 @@ type PaperValue struct {
 	// Conjecture marks a row that only guesses at the source's settings. Its Reason is
 	// always shown, and it is left out of the scorecard.
 	Conjecture bool `json:"conjecture,omitempty" toml:"conjecture"`
+	// Inferred names a setting, such as "sampler speed", that the source does not give and
+	// that was estimated from its results. The scorecard counts such values apart.
+	Inferred string `json:"inferred,omitempty" toml:"inferred"`
 	// Reason explains a known difference, or why the figure is only context.
 	Reason string `json:"reason,omitempty" toml:"reason"`
 }

@@ -24,13 +24,13 @@ func (r *Report) differenceTable(differences []difference, complete bool) *tabul
 		r.listDifferences(t, differences)
 	case len(r.keys) == 0:
 		r.listDifferences(t, neighbours(differences))
-		t.Remarks = append(t.Remarks, "Each scheme is set against the next best; differences.csv has every pair.")
+		t.Remarks = append(t.Remarks, "Each scheme is compared with the next best one; differences.csv has every pair.")
 	default:
 		digestDifferences(t, differences)
-		t.Remarks = append(t.Remarks, "Ahead and behind count the points of the sweep at which it exceeds 2 s.e.; differences.csv has every point.")
+		t.Remarks = append(t.Remarks, "The columns ahead and behind count the points of the sweep at which the scheme is better or worse by more than 2 standard errors; differences.csv has every point.")
 	}
 	if !complete {
-		t.Remarks = append(t.Remarks, fmt.Sprintf("Only the first %d pairs were worked out.", maxDifferences))
+		t.Remarks = append(t.Remarks, fmt.Sprintf("Only the first %d pairs were computed.", maxDifferences))
 	}
 	return t
 }
@@ -67,7 +67,7 @@ func (r *Report) newPairTable(title string) *tabular.Table {
 	return &tabular.Table{
 		Title:   r.marked(title),
 		Columns: []tabular.Column{{Heading: "scenario"}, {Heading: "scheme"}, {Heading: "versus"}},
-		Remarks: []string{"A difference is the " + measure + " of the scheme less that of the other, on the same graphs and seeds."},
+		Remarks: []string{"A difference is the " + measure + " of the first scheme minus that of the second, on the same graphs and seeds."},
 	}
 }
 
@@ -123,7 +123,7 @@ func neighbours(differences []difference) (kept []difference) {
 func digestDifferences(t *tabular.Table, differences []difference) {
 	t.Columns = append(t.Columns, []tabular.Column{
 		{Heading: "points", Numeric: true}, {Heading: "ahead", Numeric: true}, {Heading: "behind", Numeric: true},
-		{Heading: "least ± 2 s.e.", Numeric: true}, {Heading: "at"}, {Heading: "greatest ± 2 s.e.", Numeric: true}, {Heading: "at"},
+		{Heading: "smallest ± 2 s.e.", Numeric: true}, {Heading: "at"}, {Heading: "largest ± 2 s.e.", Numeric: true}, {Heading: "at"},
 	}...)
 	byMean := func(a, b difference) int { return cmp.Compare(a.mean, b.mean) }
 	for _, points := range groupBy(differences, func(d difference) [3]string {

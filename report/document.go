@@ -8,6 +8,7 @@ import (
 	"html/template"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/vertexnom/vertexnom/experiments"
 	"github.com/vertexnom/vertexnom/internal/render/tabular"
@@ -19,9 +20,11 @@ var templateFiles embed.FS
 
 var pages = template.Must(template.New("").Funcs(template.FuncMap{"plain": tabular.Plain, "rich": rich}).ParseFS(templateFiles, "pages.tmpl"))
 
-// rich escapes a text for a page, and raises the exponents of the paper's symbols.
+// rich escapes a text for a page, and raises the exponents of the paper's symbols. Where
+// there is little room, a cell can break between our value and the paper's.
 func rich(text string) template.HTML {
-	return template.HTML(tabular.Symbol.ReplaceAllString(template.HTMLEscapeString(tabular.Plain(text)), "L<sup>$1</sup>"))
+	text = tabular.Symbol.ReplaceAllString(template.HTMLEscapeString(tabular.Plain(text)), "L<sup>$1</sup>")
+	return template.HTML(strings.ReplaceAll(text, " / ", ` /<span class="wrapped"> </span>`))
 }
 
 // document is what the Markdown, the LaTeX and the page show. A table with
@@ -67,13 +70,16 @@ func countVerdicts(all []Verdict) (counts []verdictCount) {
 	return counts
 }
 
+const whatColumnsMean = "MAP is the mean average precision over nMC replicates, and s.e. is its standard error. " +
+	"The column chance is the expected MAP of a list in random order, and seconds is the mean time of one replicate."
+
 func (r *Report) newDocument(differences *tabular.Table, pictures []picture) *document {
 	d := &document{
 		Manifest: r.results.Manifest, Heading: r.marked(r.title()), Warnings: r.Warnings, Pictures: pictures,
 		Layouts: r.layoutTables(), Main: r.mainTable(), Wide: r.wideTables(), Differences: differences,
 	}
 	if t := r.standings(); t != nil {
-		t.Title = r.marked("Each scenario in its own measure")
+		t.Title = r.marked("The schemes compared, by scenario")
 		d.Layouts = append(d.Layouts, t)
 	}
 	d.Failures, d.SchemeWarnings, d.Remarks = r.messageTables()
@@ -82,6 +88,13 @@ func (r *Report) newDocument(differences *tabular.Table, pictures []picture) *do
 		all = append(all, l.Verdict)
 	}
 	d.Verdicts = countVerdicts(all)
+	d.Main.Remarks = append(d.Main.Remarks, whatColumnsMean)
+	if r.anyLine(isJudged) {
+		d.Main.Remarks = append(d.Main.Remarks, whatReproducedMeans)
+	}
+	if paperSeconds.applies(r.Lines) {
+		d.Main.Remarks = append(d.Main.Remarks, "The paper's times come from another machine and another implementation.")
+	}
 	return d
 }
 

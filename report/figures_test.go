@@ -102,8 +102,19 @@ func TestPlotsSetApartPaperValuesThatAreNotComparable(t *testing.T) {
 	r = run{}
 	for i, dim := range []string{"2", "3"} {
 		row := r.add("a", 0.5, 0.5)
-		row.Point, row.Paper = point("dim", dim), &experiments.PaperValue{MAP: 0.6, SE: 0.01, Context: i == 0}
+		row.Point, row.Paper = point("dim", dim), &experiments.PaperValue{MAP: 0.6, Context: i == 0}
 	}
 	_, figures = figuresOf(&r)
-	expect(t, "those in a sweep", figures["sweep-dim"].Panels[0].Series[2].Points, []chart.Point{{X: 3, Y: 0.6, Spread: 0.02}})
+	expect(t, "those in a sweep", figures["sweep-dim"].Panels[0].Series[3], chart.Series{
+		Name: "published, not comparable", Style: contextStyle, Form: chart.Dots, Points: []chart.Point{{X: 2, Y: 0.6}},
+	})
+}
+
+func TestACurveThatDiffersFromThePapersIsNamed(t *testing.T) {
+	var r run
+	for scheme, published := range map[string]float64{"near": 0.5, "far": 0.9} {
+		r.add(scheme, 0.49, 0.51, 0.49, 0.51).Paper = &experiments.PaperValue{MAP: published}
+	}
+	_, figures := figuresOf(&r)
+	expect(t, "caption", figures["precision"].Caption, "In the scenario s, our result differs from the paper's for far; see the table.")
 }

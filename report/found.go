@@ -56,8 +56,8 @@ func (l Line) found() finding {
 	return l.findings[len(l.findings)-1]
 }
 
-const whatFoundMeans = "Found is the mean number of targets among the checks, and without feedback that among as many from the top of the first list. " +
-	"The gain is their difference, paired by replicate. The other measures take the vertices in the order of checking."
+const whatFoundMeans = "The column found is the mean number of targets among the checked vertices. Without feedback, as many vertices are checked from the top of the first list. " +
+	"The gain is the difference between the two, paired by replicate. The other measures take the vertices in the order in which they were checked."
 
 // foundQuantities are the columns of a run in rounds.
 var foundQuantities = []quantity{

@@ -58,27 +58,26 @@ func (c layoutCell) showsTime() bool { return cmp.Or(c.row.Show, c.column.Show) 
 
 var verdictSigns = map[Verdict]string{Reproduced: "✓", Differs: "≠", Inconclusive: "?", NotComparable: "·"}
 
-// render gives our figure, the paper's and the verdict. The error fits only in a narrow table.
-func (c layoutCell) render(t *tabular.Table, withError bool) tabular.Cell {
+// render gives our figure, the paper's and the verdict. Both figures have their errors, since the verdict depends on both.
+func (c layoutCell) render(t *tabular.Table) tabular.Cell {
 	paper := cmp.Or(c.Row.Paper, new(experiments.PaperValue))
-	ours, theirs, sign, reason := formatFixed(c.MAP, max(3, paper.Digits)), "", "", ""
+	ours := formatInterval(c.MAP, c.SE, max(3, paper.Digits))
+	var theirs, sign string
+	var footnotes []string
 	switch speed := cmp.Or(c.row.StepsPerSecond, c.column.StepsPerSecond); {
-	case c.Reach == NeverReached:
+	case c.showsTime() && c.Reach == NeverReached:
 		ours, theirs = "never", formatPaperSeconds(paper)
 	case c.showsTime() && speed > 0:
 		ours, theirs = formatSeconds(c.Steps/speed), formatPaperSeconds(paper)
 	case c.showsTime():
 		ours, theirs = formatSeconds(c.Seconds), formatPaperSeconds(paper)
 	case published(paper).value > 0 && paper.Metric == c.metric:
-		theirs, sign, reason = formatFixed(published(paper).value, digits(paper)), verdictSigns[c.Verdict], c.Reason
-	}
-	if withError && !c.showsTime() {
-		ours = formatInterval(c.MAP, c.SE, max(3, paper.Digits))
+		theirs, sign, footnotes = formatPaper(paper), verdictSigns[c.Verdict], c.verdictNotes()
 	}
 	if theirs != "" {
 		ours += " / " + theirs
 	}
-	cell := t.Cell(leadingZero.ReplaceAllString(strings.TrimSpace(ours+" "+sign), "."), reason)
+	cell := t.Cell(leadingZero.ReplaceAllString(strings.TrimSpace(ours+" "+sign), "."), footnotes...)
 	if sign != "" {
 		cell.Class = c.Verdict.class()
 	}
@@ -87,34 +86,48 @@ func (c layoutCell) render(t *tabular.Table, withError bool) tabular.Cell {
 
 var leadingZero = regexp.MustCompile(`\b0\.`)
 
-// narrow is how many columns of cells fit across a printed page.
-const narrow = 6
+// narrow is how many columns of cells fit across a page.
+const narrow = 5
 
-// folded continues the columns of a wide layout below, under their own headings.
+// folded continues the columns of a wide table below, in blocks of about equal width that
+// each have their own headings.
 func folded(t *tabular.Table) *tabular.Table {
+	columns := len(t.Columns) - 1 // the first is repeated in each block
+	if columns <= narrow {
+		return t
+	}
+	blocks := (columns + narrow - 1) / narrow
+	width := (columns + blocks - 1) / blocks
 	out := *t
-	out.Columns, out.Rows = t.Columns[:min(len(t.Columns), 1+narrow)], nil
-	headings := tabular.Row{Ruled: true}
+	out.Columns, out.Rows = t.Columns[:1+width], nil
+	headings := tabular.Row{Ruled: true, Heading: true}
 	for _, c := range t.Columns {
 		headings.Cells = append(headings.Cells, tabular.Cell{Text: c.Heading})
 	}
-	for first, rows := 1, t.Rows; first < len(t.Columns); first += narrow {
+	for first, rows := 1, t.Rows; first < len(t.Columns); first += width {
 		for i, row := range rows {
 			cells := make([]tabular.Cell, len(out.Columns))
 			cells[0] = row.Cells[0]
 			copy(cells[1:], row.Cells[first:])
-			out.Rows = append(out.Rows, tabular.Row{Cells: cells, Ruled: row.Ruled || first > 1 && i == 1})
+			row.Cells, row.Ruled = cells, row.Ruled || first > 1 && i == 1
+			out.Rows = append(out.Rows, row)
 		}
 		rows = append([]tabular.Row{headings}, t.Rows...)
 	}
 	return &out
 }
 
+const howCellsRead = "Each cell gives our value, then the paper's after the slash; ± is 2 standard errors. " +
+	"The verdicts are ✓ reproduced, ≠ differs, ? too few replicates and · not comparable. Times get no verdict."
+
 // layoutTables returns the tables that the config lays out.
 func (r *Report) layoutTables() (tables []*tabular.Table) {
 	for _, layout := range r.results.Layouts {
 		t := &tabular.Table{Title: r.marked(layout.Title), Columns: []tabular.Column{{}}}
 		rows, columns := r.strips(layout.Rows), r.strips(layout.Columns)
+		if len(layout.Columns) == 1 && layout.Columns[0].Heading == "" {
+			t.Columns[0].Heading = axisLabel(layout.Columns[0].Key)
+		}
 		for _, column := range columns {
 			t.Columns = append(t.Columns, tabular.Column{Heading: column.Heading})
 		}
@@ -127,7 +140,7 @@ func (r *Report) layoutTables() (tables []*tabular.Table) {
 					cells = append(cells, tabular.Cell{Text: none})
 					continue
 				}
-				cells = append(cells, c.render(t, len(columns) <= narrow))
+				cells = append(cells, c.render(t))
 				if symbol := tabular.Symbol.FindString(c.Row.Display); symbol != "" {
 					names = appendNew(names, symbol+" is "+c.Row.Method)
 				}
@@ -135,7 +148,10 @@ func (r *Report) layoutTables() (tables []*tabular.Table) {
 			t.Rows = append(t.Rows, tabular.Row{Cells: cells, Ruled: i > 0 && row.Show != rows[i-1].Show})
 		}
 		if r.anyLine(func(l Line) bool { return l.Row.Paper != nil }) {
-			t.Remarks = append(t.Remarks, "Each cell is ours / the paper's, and ± is 2 s.e. ✓ reproduced, ≠ differs, ? too few replicates, · not comparable. Times get no verdict.")
+			t.Remarks = append(t.Remarks, howCellsRead)
+		}
+		if r.anyLine(isJudged) {
+			t.Remarks = append(t.Remarks, whatReproducedMeans)
 		}
 		if names != nil {
 			t.Remarks = append(t.Remarks, strings.Join(names, "; ")+".")
@@ -143,7 +159,7 @@ func (r *Report) layoutTables() (tables []*tabular.Table) {
 		if layout.Note != "" {
 			t.Remarks = append(t.Remarks, layout.Note)
 		}
-		tables = append(tables, t)
+		tables = append(tables, folded(t))
 	}
 	return tables
 }

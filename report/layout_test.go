@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"os"
 	"path/filepath"
+	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -32,7 +34,11 @@ table = [{title = "Table 9: T", scored = true, rows = [{heading = "L^CS"}], colu
 	if err := New(results).Write(dir); err != nil {
 		t.Fatal(err)
 	}
-	for file, want := range map[string]string{markdownFile: "| L<sup>CS</sup> | 1.000 / 1.00 ✓ | 1.000 / .50 ≠", latexFile: `$\mathcal{L}^{CS}$ & 1.000 / 1.00 $\surd$`} {
+	for file, want := range map[string]string{
+		markdownFile: "| 1.000 / 1.00 ± .01 ✓ | 1.000 / .50 ± .01 ≠",
+		latexFile:    `$\mathcal{L}^{CS}$  & 1.000 / 1.00 $\pm$ .01 $\surd$`,
+		pageFile:     "1.00 ± .01 ✓",
+	} {
 		if text, _ := os.ReadFile(filepath.Join(dir, file)); !strings.Contains(string(text), want) {
 			t.Errorf("%s lacks %q:\n%s", file, want, text)
 		}
@@ -60,5 +66,35 @@ func TestAWideLayoutIsFolded(t *testing.T) {
 		}
 		got = append(got, line)
 	}
-	expect(t, "rows", got, []string{"x123456", " gh....", "x78...."})
+	expect(t, "rows", got, []string{"x1234", " efgh", "x5678"})
+}
+
+func TestEveryColumnOfAWideLayoutHasItsErrors(t *testing.T) {
+	r := run{Manifest: experiments.Manifest{Layouts: []experiments.Layout{{Rows: []experiments.Strip{{Heading: "a"}}, Columns: []experiments.Strip{{Key: "dim"}}}}}}
+	for _, dim := range strings.Split("123456", "") {
+		row := r.add("a", 0.5, 0.7)
+		row.Point, row.Paper = point("dim", dim), &experiments.PaperValue{MAP: 0.6, SE: 0.01, Context: true}
+	}
+	const cell = ".600 ± .200 / .60 ± .02 ·"
+	expect(t, "cells", cellTexts(New(r.results()).layoutTables()[0]), [][]string{
+		{"a", cell, cell, cell}, {"embedding dimension", "4", "5", "6"}, {"a", cell, cell, cell},
+	})
+}
+
+func TestTheScorecardCountsInferredSettingsApart(t *testing.T) {
+	layout := experiments.Layout{Scored: true, Rows: []experiments.Strip{{}}, Columns: []experiments.Strip{{Key: "dim"}}}
+	r := run{Manifest: experiments.Manifest{Name: "new", Layouts: []experiments.Layout{layout}}}
+	for i, paper := range []experiments.PaperValue{{MAP: 0.5}, {MAP: 0.5, Inferred: "speed"}, {MAP: 0.9, Inferred: "speed"}} {
+		row := r.add("a", slices.Repeat([]float64{0.49, 0.51}, 20)...)
+		row.Point, row.Paper = point("dim", strconv.Itoa(i)), &paper
+	}
+	parent := t.TempDir()
+	dir := write(t, &r, filepath.Join(parent, "new"))
+	if text := read(t, dir, markdownFile); strings.Count(text, "rests on an inferred speed") != 2 {
+		t.Errorf("the layout and the table of all rows should each have the footnote:\n%s", text)
+	}
+	// The files of earlier releases have no column inferred.
+	put(t, "run,table,row,column,map,paper_map,verdict,reason\nold,,,,0.5,0.5,reproduced,\n", write(t, &r, filepath.Join(parent, "old")), scorecardFile)
+	expect(t, "scorecard", Scorecard(parent), "Of the paper's 4 printed MAP values in new, old: 2 reproduced, 1 more reproduced with an inferred speed, "+
+		"0 differing with a reason, 0 not comparable, 1 differing for no known reason.")
 }

@@ -9,57 +9,86 @@ import (
 
 	"github.com/vertexnom/vertexnom/experiments"
 	"github.com/vertexnom/vertexnom/internal/render/tabular"
+	"github.com/vertexnom/vertexnom/internal/text/words"
 )
 
-// messageTables returns the tables of errors, warnings and notes that have rows.
+// messageTables returns the tables of errors, warnings and notes that have rows. An error
+// or a warning has one row, wherever it occurs. The numbers in a note describe one scenario,
+// so notes share a row only if they agree in those too.
 func (r *Report) messageTables() (failures, warnings, notes *tabular.Table) {
-	failures = r.messageTable("Failures", "error", func(record experiments.Record) []string {
+	errorOf := func(record experiments.Record) []string {
 		if succeeded(record) {
 			return nil
 		}
 		return []string{record.Error}
-	})
-	warnings = r.messageTable("Warnings from the schemes", "warning", func(record experiments.Record) []string { return record.Warnings })
-	notes = r.messageTable("Notes from the schemes", "note", func(record experiments.Record) []string { return record.Notes })
-	return failures, warnings, notes
+	}
+	warningsOf := func(record experiments.Record) []string { return record.Warnings }
+	notesOf := func(record experiments.Record) []string { return record.Notes }
+	return r.messageTable("Failures", "error", errorOf, tally.kind),
+		r.messageTable("Warnings from the schemes", "warning", warningsOf, tally.kind),
+		r.messageTable("Notes from the schemes", "note", notesOf, func(m tally) string { return withRanges(m.texts) })
 }
 
-// tally is a message, with how often it came and where first.
+// tally is the messages of one scheme on one scenario that differ only in their numbers.
 type tally struct {
-	text, first string
-	count       int
+	texts        []string
+	where, first string
+	count, of    int // the records that have such a message, and all records
 }
 
-// messageTable counts the most common messages of each scheme on each scenario,
-// and says where each first came. It is nil if there are none.
-func (r *Report) messageTable(title, heading string, messagesOf func(experiments.Record) []string) *tabular.Table {
-	const maxKinds = 5
-	t := &tabular.Table{Title: title, Columns: []tabular.Column{
-		{Heading: "scenario"}, {Heading: "scheme"}, {Heading: "records", Numeric: true}, {Heading: heading}, {Heading: "first in"},
-	}}
-	for _, lines := range groupBy(r.Lines, func(l Line) [2]string { return [2]string{l.Row.Scenario, l.Row.Scheme} }) {
-		var all []tally
-		records := 0
-		for _, same := range groupBy(lines, func(l Line) string { return l.Row.ID }) {
-			for _, record := range r.results.Records(same[0].Row) {
-				records++
-				for _, text := range messagesOf(record) {
-					all = append(all, tally{text, describe(fmt.Sprint("replicate ", record.Replicate), same[0].Row.Point), 1})
+var number = regexp.MustCompile(`\b\d+(\.\d+)?(e[-+]?\d+)?\b`)
+
+func kindOf(text string) string { return number.ReplaceAllString(text, "0") }
+
+func (m tally) kind() string { return kindOf(m.texts[0]) }
+
+// tallies counts the messages of lines that share a scenario and a scheme, the most common first.
+func (r *Report) tallies(lines []Line, messagesOf func(experiments.Record) []string) (tallies []tally) {
+	index, records := map[string]int{}, 0
+	for _, same := range groupBy(lines, func(l Line) string { return l.Row.ID }) {
+		row := same[0].Row
+		for _, record := range r.results.Records(row) {
+			records++
+			for _, texts := range groupBy(messagesOf(record), kindOf) {
+				kind := kindOf(texts[0])
+				if _, ok := index[kind]; !ok {
+					index[kind] = len(tallies)
+					tallies = append(tallies, tally{where: row.Scheme + " on " + row.Scenario, first: describe(fmt.Sprint("replicate ", record.Replicate), row.Point)})
 				}
+				m := &tallies[index[kind]]
+				m.texts = append(m.texts, texts...)
+				m.count++
 			}
 		}
-		tallies := merge(all, func(m tally) string { return m.text })
+	}
+	for i := range tallies {
+		tallies[i].of = records
+	}
+	slices.SortStableFunc(tallies, func(a, b tally) int { return b.count - a.count })
+	return tallies
+}
+
+// messageTable has a row for the tallies with each key. It is nil if there are none.
+func (r *Report) messageTable(title, heading string, messagesOf func(experiments.Record) []string, key func(tally) string) *tabular.Table {
+	const maxKinds, maxPlaces = 5, 30
+	t := &tabular.Table{Title: title, Columns: []tabular.Column{{Heading: heading}, {Heading: "where, and in how many replicates"}, {Heading: "first in"}}}
+	var all []tally
+	for _, lines := range groupBy(r.Lines, func(l Line) [2]string { return [2]string{l.Row.Scenario, l.Row.Scheme} }) {
+		tallies := r.tallies(lines, messagesOf)
+		all = append(all, tallies[:min(len(tallies), maxKinds)]...)
 		if len(tallies) > maxKinds {
-			tallies = merge(tallies, func(m tally) string { return number.ReplaceAllString(m.text, "0") })
+			t.Remarks = []string{fmt.Sprintf("Only the %d most common messages of each scheme on each scenario are shown; records.jsonl has all of them.", maxKinds)}
 		}
-		slices.SortStableFunc(tallies, func(a, b tally) int { return b.count - a.count })
-		for i, m := range tallies[:min(len(tallies), maxKinds)] {
-			t.Add(i == 0 && len(t.Rows) > 0, lines[0].Row.Scenario, lines[0].Row.Scheme, fmt.Sprintf("%d of %d", m.count, records), m.text, m.first)
-			t.Rows[len(t.Rows)-1].Cells[3].Class = "prose"
+	}
+	for i, same := range groupBy(all, key) {
+		var texts, places []string
+		for _, m := range same {
+			texts = append(texts, m.texts...)
+			places = append(places, fmt.Sprintf("%s (%d of %d)", m.where, m.count, m.of))
 		}
-		if len(tallies) > maxKinds {
-			t.Remarks = []string{fmt.Sprintf("Only the %d most common of each scheme are shown; records.jsonl has all.", maxKinds)}
-		}
+		t.Rows = append(t.Rows, tabular.Row{Ruled: i > 0, Cells: []tabular.Cell{
+			{Text: withRanges(texts), Class: "prose"}, {Text: words.List(places, maxPlaces), Class: "prose"}, {Text: same[0].first, Class: "wrapped"},
+		}})
 	}
 	if len(t.Rows) == 0 {
 		return nil
@@ -67,33 +96,24 @@ func (r *Report) messageTable(title, heading string, messagesOf func(experiments
 	return t
 }
 
-var number = regexp.MustCompile(`\b\d+(\.\d+)?(e[-+]?\d+)?\b`)
-
-// merge adds up the tallies of each kind, whose texts may differ in their numbers.
-// Such a number becomes its range.
-func merge(tallies []tally, kind func(tally) string) (merged []tally) {
-	for _, group := range groupBy(tallies, kind) {
-		sum := tally{first: group[0].first}
-		var places [][]string // the numbers at each place in the text
-		for _, m := range group {
-			sum.count += m.count
-			for i, x := range number.FindAllString(m.text, -1) {
-				if i == len(places) {
-					places = append(places, nil)
-				}
-				places[i] = append(places[i], x)
+// withRanges gives texts of one kind as one, in which a number that varies becomes its range.
+func withRanges(texts []string) string {
+	var places [][]string // the numbers at each place in the text
+	for _, text := range texts {
+		for i, x := range number.FindAllString(text, -1) {
+			if i == len(places) {
+				places = append(places, nil)
 			}
+			places[i] = append(places[i], x)
 		}
-		sum.text = number.ReplaceAllStringFunc(group[0].text, func(string) string {
-			low, high := slices.MinFunc(places[0], byValue), slices.MaxFunc(places[0], byValue)
-			if places = places[1:]; low == high {
-				return low
-			}
-			return low + "–" + high
-		})
-		merged = append(merged, sum)
 	}
-	return merged
+	return number.ReplaceAllStringFunc(texts[0], func(string) string {
+		low, high := slices.MinFunc(places[0], byValue), slices.MaxFunc(places[0], byValue)
+		if places = places[1:]; low == high {
+			return low
+		}
+		return low + "–" + high
+	})
 }
 
 func byValue(a, b string) int {

@@ -3,23 +3,34 @@ package report
 import (
 	"fmt"
 	"testing"
+
+	"github.com/vertexnom/vertexnom/internal/render/tabular"
 )
 
-func TestManyMessagesThatDifferInNumbersAreOne(t *testing.T) {
-	for count, want := range map[int][]string{
-		2: {"1 of 2: 8 tie at 0.5", "1 of 2: 9 tie at 0.5"},
-		7: {"7 of 7: 8–14 tie at 0.5"},
-	} {
-		var r run
-		r.add("a", make([]float64, count)...)
-		for i := range r.records {
-			r.records[i].Warnings = []string{fmt.Sprint(8+i, " tie at 0.5")}
+func cellTexts(t *tabular.Table) (rows [][]string) {
+	for _, row := range t.Rows {
+		var texts []string
+		for _, cell := range row.Cells {
+			texts = append(texts, cell.Text)
 		}
-		_, warnings, _ := New(r.results()).messageTables()
-		var got []string
-		for _, row := range warnings.Rows {
-			got = append(got, row.Cells[2].Text+": "+row.Cells[3].Text)
-		}
-		expect(t, "warnings", got, want)
+		rows = append(rows, texts)
 	}
+	return rows
+}
+
+func TestARepeatedMessageIsShownOnceWithItsCounts(t *testing.T) {
+	var r run
+	r.add("a", 0.5, 0.5, 0.5)
+	r.add("b", 0.5, 0.5)
+	for i := 1; i < len(r.records); i++ {
+		r.records[i].Warnings = []string{fmt.Sprint(8+i, " tie at 0.5"), "10 tie at 0.5"}
+		r.records[i].Notes = []string{"converged", fmt.Sprint("took ", i, " passes")}
+	}
+	_, warnings, notes := New(r.results()).messageTables()
+	expect(t, "warnings", cellTexts(warnings), [][]string{{"9–12 tie at 0.5", "a on s (2 of 3), b on s (2 of 2)", "replicate 1"}})
+	expect(t, "notes", cellTexts(notes), [][]string{
+		{"converged", "a on s (2 of 3), b on s (2 of 2)", "replicate 1"},
+		{"took 1–2 passes", "a on s (2 of 3)", "replicate 1"},
+		{"took 3–4 passes", "b on s (2 of 2)", "replicate 0"},
+	})
 }

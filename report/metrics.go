@@ -21,9 +21,9 @@ type Measure struct {
 const leadingMetric = "recall_at_100"
 
 const whyRecallLeads = "Recall at 100, the share of the targets that are in the top 100, comes first because few targets are left among many vertices. " +
-	"MAP reads only as many positions as there are targets, so here it can be 0 even for a useful list."
+	"MAP looks at only as many positions as there are targets, so here it can be 0 even for a useful list."
 
-const whySetsCount = "In leave-one-out, the folds of one set are correlated, so the standard error is over the sets, and a single set has none."
+const whySetsCount = "In leave-one-out, the folds of one set are correlated, so the standard error treats each set as one cluster. A single set has no standard error."
 
 func leavesOneOut(l Line) bool { return len(l.scores) > 0 && l.scores[0].set != "" }
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/vertexnom/vertexnom/experiments"
 	"github.com/vertexnom/vertexnom/internal/render/chart"
@@ -63,6 +64,7 @@ func (r *Report) addPositions(c *canvas, title string, lines []Line) {
 		variants = min(variants, chart.Shades) // more would tangle
 	}
 	c.oneScheme = len(schemes) == 1 && min(variants, len(lines)) > chart.Shades
+	var differing []string
 	for _, scheme := range schemes {
 		for _, l := range withBest(some(c, scheme, variants), scheme) {
 			bins := r.precision(l, depth, longestDotted, binCount)
@@ -81,7 +83,13 @@ func (r *Report) addPositions(c *canvas, title string, lines []Line) {
 				panel.X.Label = fmt.Sprintf("position in the list (bins of %d)", width)
 			}
 			panel.Series = append(panel.Series, s)
+			if l.Verdict == Differs {
+				differing = appendNew(differing, displayName(l.Row))
+			}
 		}
+	}
+	if differing != nil {
+		c.say(fmt.Sprintf("In the scenario %s, our result differs from the paper's for %s; see the table.", lines[0].Row.Scenario, strings.Join(differing, " and for ")))
 	}
 	if len(panel.Series) > 0 {
 		panel.Series = slices.Insert(panel.Series, 0, chanceSeries(chart.Level, chart.Point{Y: lines[0].Chance}))

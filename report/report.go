@@ -51,16 +51,16 @@ func New(results *experiments.Results) *Report {
 		r.Warnings = append(r.Warnings, "the run is partial: "+r.progress())
 	}
 	if results.Torn {
-		r.Warnings = append(r.Warnings, "the last record was cut off and is left out")
+		r.Warnings = append(r.Warnings, "the last stored result is incomplete, and is left out")
 	}
 	if failed := r.count(func(l Line) int { return l.Failed }); failed > 0 {
-		r.Warnings = append(r.Warnings, words.Count(failed, "record")+" failed; MAP and time are those of the other replicates")
+		r.Warnings = append(r.Warnings, "a scheme failed in "+words.Count(failed, "replicate")+"; its MAP and time come from the other replicates")
 	}
 	if warned := r.count(func(l Line) int { return l.warned }); warned > 0 {
-		r.Warnings = append(r.Warnings, "a scheme gave a warning in "+words.Count(warned, "record")+"; the report lists them")
+		r.Warnings = append(r.Warnings, "the schemes warned about "+words.Count(warned, "ranked list")+"; the report has a table of the warnings")
 	}
 	if r.anyLine(func(l Line) bool { return hasOwnMAP(l) && len(l.Measures) > 0 && !exists(l.Measures[0].Mean) }) {
-		r.Warnings = append(r.Warnings, "some records were stored without their hits, so their rows have only MAP")
+		r.Warnings = append(r.Warnings, "some results were stored without the positions of their targets, so their rows have no measure but MAP")
 	}
 	if len(results.Machines) > 1 {
 		r.Warnings = append(r.Warnings, fmt.Sprintf("times were measured on %d different machines or worker counts", len(results.Machines)))
@@ -82,7 +82,7 @@ func (r *Report) count(of func(Line) int) (total int) {
 
 func (r *Report) progress() string {
 	stored := r.count(func(l Line) int { return l.Done + l.Failed })
-	return fmt.Sprintf("%d of %d records are stored", stored, r.count(func(l Line) int { return l.Row.NMC }))
+	return fmt.Sprintf("%d of %d results are stored", stored, r.count(func(l Line) int { return l.Row.NMC }))
 }
 
 func (r *Report) anyLine(is func(Line) bool) bool { return slices.ContainsFunc(r.Lines, is) }

@@ -81,7 +81,7 @@ func TestFailuresAreCountedAndNotScored(t *testing.T) {
 	}
 	expect(t, "lines", got, [][]float64{{2, 1, 1, 0.6, 0.1, 2, 0.4}, {0, 2, 0, nan, nan, nan, nan}, {1, 0, 0, 0.25, nan, 1, 0.4}})
 	expect(t, "warnings", report.Warnings, []string{
-		"the run is partial: 6 of 7 records are stored", "3 records failed; MAP and time are those of the other replicates",
+		"the run is partial: 6 of 7 results are stored", "a scheme failed in 3 replicates; its MAP and time come from the other replicates",
 	})
 }
 
@@ -152,19 +152,19 @@ s         plain�[2J    2  0.6000 ± 0.2000   0.400     1.50
 	r.records[len(r.records)-1].Steps, r.records[len(r.records)-2].Steps = 100, 200
 	expect(t, "with them", printed(t, &r), `demo (partial run)
 
-scenario  scheme        nMC  failed  MAP ± 2 s.e.    paper MAP  chance  seconds  paper s  steps  verdict
------------------------------------------------------------------------------------------------------------------------
-s         far             2                0.2000  0.90 ± 0.02   0.400     1.50       12         differs [a]
-s         once       1 of 2       1        0.9000  0.90 ± 0.02   0.400     1.00       12         too few replicates [b]
+scenario  scheme        nMC  failed  MAP ± 2 s.e.    paper MAP  chance  seconds  paper seconds  steps  verdict
+-----------------------------------------------------------------------------------------------------------------------------
+s         far             2                0.2000  0.90 ± 0.02   0.400     1.50             12         differs [a]
+s         once       1 of 2       1        0.9000  0.90 ± 0.02   0.400     1.00             12         too few replicates [b]
 s         new [c]    1 of 2                0.5000                0.400     1.00
-s         timed [d]       2                0.9000  0.90 ± 0.02   0.400     1.50       12    150  not comparable [a]
+s         timed [d]       2                0.9000  0.90 ± 0.02   0.400     1.50             12    150  not comparable [a]
 
-Partial run: 7 of 8 records are stored.
-Failed replicates are counted, and are in neither MAP nor time.
+Partial run: 7 of 8 results are stored.
+Failed replicates are left out of the MAP and the time.
 [a] Known.
-[b] A verdict needs a standard error, and so two replicates.
-[c] An addition: this scheme is not in the paper.
-[d] Machine-dependent: the chain runs for a given time, and steps is the mean number that it took.
+[b] A verdict needs a standard error, which takes at least two replicates.
+[c] This scheme is our addition, and is not in the paper.
+[d] The sampler runs for a given time, so its mean number of steps and its MAP depend on the machine.
 `)
 }
 

@@ -211,14 +211,17 @@ func (c *canvas) sweepPanels(f facet) (precision, seconds chart.Panel) {
 		times := maps
 		paper := chart.Series{Name: maps.Name + " (published)", Style: maps.Style, Form: chart.Dots}
 		paper.Style.Cross = true
+		context := chart.Series{Name: "published, not comparable", Style: contextStyle, Form: chart.Dots}
 		for _, l := range lines {
 			if hasOwnMAP(l) {
 				maps.Points = append(maps.Points, chart.Point{X: x.position(l), Y: l.MAP, Spread: 2 * orZero(l.SE)})
 			}
-			if hasPaperMAP(l) && l.Verdict == NotComparable {
-				c.say("Published values that are not comparable are left out; the table has them.")
-			} else if hasPaperMAP(l) {
-				paper.Points = append(paper.Points, chart.Point{X: x.position(l), Y: l.Row.Paper.MAP, Spread: 2 * l.Row.Paper.SE})
+			if hasPaperMAP(l) && !l.Row.ClockTied {
+				theirs := &paper
+				if l.Verdict == NotComparable {
+					theirs = &context
+				}
+				theirs.Points = append(theirs.Points, chart.Point{X: x.position(l), Y: l.Row.Paper.MAP})
 			}
 			if l.Seconds > 0 {
 				times.Points = append(times.Points, chart.Point{X: x.position(l), Y: l.Seconds})
@@ -230,13 +233,8 @@ func (c *canvas) sweepPanels(f facet) (precision, seconds chart.Panel) {
 				c.say("Some times to equal precision are upper bounds; see the table.")
 			}
 		}
-		if len(maps.Points) > 0 {
-			precision.Series = append(precision.Series, maps)
-		}
-		if len(paper.Points) > 0 {
-			precision.Series = append(precision.Series, paper)
-		}
-		if len(times.Points) > 0 {
+		precision.Series = append(precision.Series, filter([]chart.Series{maps, paper, context}, hasPoints)...)
+		if hasPoints(times) {
 			seconds.Series = append(seconds.Series, times)
 		}
 	}

@@ -75,14 +75,18 @@ var (
 	ourMAP       = numeric("MAP ± 2 s.e.", func(l Line) string { return formatInterval(l.MAP, l.SE, 4) })
 	chance       = numeric("chance", func(l Line) string { return formatFixed(l.Chance, 3) })
 	paperMAP     = paperColumn("")
-	paperSeconds = numeric("paper s", func(l Line) string { return formatPaperSeconds(l.Row.Paper) })
+	paperSeconds = numeric("paper seconds", func(l Line) string { return formatPaperSeconds(l.Row.Paper) })
 	ourSeconds   = quantity{tabular.Column{Heading: "seconds", Numeric: true}, secondsCell}
 	verdicts     = quantity{tabular.Column{Heading: "verdict"}, verdictCell}
 )
 
 // paperColumn has the published figures in one metric.
 func paperColumn(metric string) quantity {
-	return numeric("paper "+metricName(metric), func(l Line) string {
+	heading := "paper MAP"
+	if metric != "" {
+		heading = "published " + metricName(metric) // Yoder et al. give only MAP
+	}
+	return numeric(heading, func(l Line) string {
 		if published(l.Row.Paper).metric != metric {
 			return ""
 		}
@@ -93,15 +97,15 @@ func paperColumn(metric string) quantity {
 func secondsCell(t *tabular.Table, l Line) tabular.Cell {
 	switch l.Reach {
 	case NeverReached:
-		return t.Cell("never", "The chain never reached the MAP of the scheme it is matched to. Its MAP and steps are those at which it ended.")
+		return t.Cell("never", "The sampler never reached the MAP of the scheme that it is compared with. The row gives the MAP and steps at the end of its chain.")
 	case ReachedAtOnce:
-		return t.Cell("≤ "+formatSeconds(l.Seconds), "The chain had reached the MAP of the scheme it is matched to by its first checkpoint, so time and steps are upper bounds.")
+		return t.Cell("≤ "+formatSeconds(l.Seconds), "The sampler had already reached the MAP of the scheme that it is compared with at its first checkpoint, so the time and steps are upper bounds.")
 	}
 	return t.Cell(formatSeconds(l.Seconds))
 }
 
 func verdictCell(t *tabular.Table, l Line) tabular.Cell {
-	c := t.Cell(string(l.Verdict), l.Reason)
+	c := t.Cell(string(l.Verdict), l.verdictNotes()...)
 	c.Class = l.Verdict.class()
 	return c
 }
@@ -115,12 +119,12 @@ func schemeCell(t *tabular.Table, l Line) tabular.Cell {
 	var tied, addition string
 	switch {
 	case l.Row.EqualPrecision != "":
-		tied = "Machine-dependent: the time and mean steps at which the chain first reaches the MAP of the scheme it is matched to."
+		tied = "This row gives the time and steps that the sampler needs to reach the MAP of the scheme that it is compared with. The time depends on the machine."
 	case l.Row.ClockTied:
-		tied = "Machine-dependent: the chain runs for a given time, and steps is the mean number that it took."
+		tied = "The sampler runs for a given time, so its mean number of steps and its MAP depend on the machine."
 	}
 	if l.Addition {
-		addition = "An addition: this scheme is not in the paper."
+		addition = "This scheme is our addition, and is not in the paper."
 	}
 	return t.Cell(l.Row.Scheme, tied, addition)
 }
@@ -170,7 +174,7 @@ func (r *Report) mainTable() *tabular.Table {
 		t.Remarks = append(t.Remarks, "Partial run: "+r.progress()+".")
 	}
 	if failures.applies(r.Lines) {
-		t.Remarks = append(t.Remarks, "Failed replicates are counted, and are in neither MAP nor time.")
+		t.Remarks = append(t.Remarks, "Failed replicates are left out of the MAP and the time.")
 	}
 	return t
 }

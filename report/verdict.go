@@ -34,6 +34,19 @@ const (
 	fineMargin   = 0.01
 )
 
+const whatReproducedMeans = "A value is reproduced if its difference from the paper's is within the paper's rounding, " +
+	"plus about three standard errors of that difference, plus any tolerance in the config."
+
+func isJudged(l Line) bool { return l.Verdict != "" && l.Verdict != NotComparable }
+
+// verdictNotes returns the footnotes of a line's verdict.
+func (l Line) verdictNotes() []string {
+	if paper := l.Row.Paper; paper != nil && paper.Inferred != "" {
+		return []string{l.Reason, "This comparison rests on an inferred " + paper.Inferred + "."}
+	}
+	return []string{l.Reason}
+}
+
 // inPaper reports whether the named scheme is one that Yoder et al. compare.
 func inPaper(method string) bool {
 	scheme, err := schemes.New(method)
@@ -51,11 +64,11 @@ func judge(l Line) (v Verdict, reason string) {
 	case value == 0:
 		return NotComparable, cmp.Or(paper.Reason, "The paper gives no MAP.")
 	case l.NMC == 0:
-		return NotComparable, "No replicate gave a list."
+		return NotComparable, "No replicate has a result."
 	case l.NMC == 1:
-		return Inconclusive, "A verdict needs a standard error, and so two replicates."
+		return Inconclusive, "A verdict needs a standard error, which takes at least two replicates."
 	case l.units == 1:
-		return Inconclusive, "A verdict needs a standard error, and so two sets."
+		return Inconclusive, "A verdict needs a standard error, which takes at least two sets."
 	}
 	source := reference{value, paper.SE, paper.NMC}
 	paperSE := paper.SE
@@ -67,7 +80,7 @@ func judge(l Line) (v Verdict, reason string) {
 	case math.Abs(l.MAP-value) > rounding+paper.Tolerance+math.Hypot(margin, sigmas*paperSE):
 		return Differs, paper.Reason
 	case max(margin, studentsT(l.units)*l.SE) > max(fineMargin, paperMargins*(rounding+sigmas*paperSE)):
-		return Inconclusive, "The run is too small or too scattered to tell its " + metricName(l.metric) + " from the paper's; raise nmc."
+		return Inconclusive, "Our standard error is too large to tell our " + metricName(l.metric) + " from the paper's. Run more replicates (nmc)."
 	case paper.Conjecture:
 		return Reproduced, paper.Reason
 	}

@@ -28,7 +28,7 @@ func (r *Report) wideTables() (tables []*tabular.Table) {
 			r.addWideRows(t, x, scheme)
 		}
 		if slices.ContainsFunc(lines, func(l Line) bool { return !sweeps(key)(l) }) {
-			t.Remarks = append(t.Remarks, "Schemes that do not depend on "+key+" are only in the full table.")
+			t.Remarks = append(t.Remarks, "Schemes that do not depend on "+key+" appear only in the table of all rows.")
 		}
 		tables = append(tables, t)
 	}

@@ -43,6 +43,13 @@ func (t *Table) WriteMarkdown(w io.Writer) error {
 		return Markdown(c.Text) + " <sup>" + strings.Join(c.Marks, ",") + "</sup>"
 	})
 	for i, cells := range grid {
+		if i > 0 && t.Rows[i-1].Heading {
+			for j, cell := range cells {
+				if text := strings.TrimSpace(cell); text != "" {
+					cells[j] = strings.Replace(cell, text, "**"+text+"**", 1)
+				}
+			}
+		}
 		fmt.Fprintf(&b, "| %s |\n", strings.Join(cells, " | "))
 		if i > 0 {
 			continue

@@ -34,6 +34,8 @@ type Row struct {
 	Cells []Cell
 	// Ruled sets the row off from the one before.
 	Ruled bool
+	// Heading marks a row that gives the columns new headings.
+	Heading bool
 }
 
 // Cell is a text and the marks of its footnotes.
@@ -135,8 +137,12 @@ func (t *Table) WriteText(w io.Writer) error {
 	})
 	for i, cells := range grid {
 		line := strings.Join(cells, "  ")
+		again := i > 0 && t.Rows[i-1].Heading
+		if again {
+			b.WriteByte('\n')
+		}
 		fmt.Fprintln(&b, strings.TrimRight(line, " "))
-		if i == 0 {
+		if i == 0 || again {
 			fmt.Fprintln(&b, strings.Repeat("-", width(line)))
 		}
 	}

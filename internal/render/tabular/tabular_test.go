@@ -1,6 +1,7 @@
 package tabular
 
 import (
+	"errors"
 	"strings"
 	"testing"
 )
@@ -58,5 +59,19 @@ func TestLongLaTeXTablesAreSplit(t *testing.T) {
 		if got := strings.Count(b.String(), text); got != want {
 			t.Errorf("%q comes %d times, want %d", text, got, want)
 		}
+	}
+}
+
+func TestARowOfHeadingsStandsOut(t *testing.T) {
+	table := Table{Title: "T", Columns: []Column{{}, {Heading: "a"}}}
+	table.Add(false, "x", "1")
+	table.Add(true, "", "b")
+	table.Rows[1].Heading = true
+	var text, markdown strings.Builder
+	if err := errors.Join(table.WriteText(&text), table.WriteMarkdown(&markdown)); err != nil {
+		t.Fatal(err)
+	}
+	if !strings.HasSuffix(text.String(), "x  1\n\n   b\n----\n") || !strings.HasSuffix(markdown.String(), "|   | **b** |\n") {
+		t.Errorf("got\n%s\n%s", &text, &markdown)
 	}
 }
