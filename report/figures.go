@@ -132,11 +132,14 @@ type canvas struct {
 func (r *Report) newCanvas(title string) *canvas {
 	c := &canvas{Figure: chart.Figure{Title: title}, styles: r.styles(), variants: map[string][]string{}}
 	if title != r.title() {
-		c.Subtitle = r.title()
+		c.Subtitle = "Experiment: " + r.title()
 	}
 	c.oneScheme = len(c.styles) == 1
 	if r.anyLine(func(l Line) bool { return l.Failed > 0 }) {
 		c.say("Failed replicates are left out.")
+	}
+	if r.anyLine(func(l Line) bool { return l.Row.Rounds > 1 }) {
+		c.say("In a run with rounds, the list is the checked vertices in the order of checking, followed by the rest of the last ranking.")
 	}
 	return c
 }

@@ -82,7 +82,7 @@ func TestAFigureSaysWhatItShowsAndWhichRunItIsFrom(t *testing.T) {
 	r.add("a", 0.5).Point = point("dim", "2")
 	_, figures := figuresOf(&r)
 	for name, title := range map[string]string{"own": "Own", "precision": "Precision by position in the list"} {
-		expect(t, name, []string{figures[name].Title, figures[name].Subtitle}, []string{title, "Run"})
+		expect(t, name, []string{figures[name].Title, figures[name].Subtitle}, []string{title, "Experiment: Run"})
 	}
 }
 
@@ -117,4 +117,13 @@ func TestACurveThatDiffersFromThePapersIsNamed(t *testing.T) {
 	}
 	_, figures := figuresOf(&r)
 	expect(t, "caption", figures["precision"].Caption, "In the scenario s, our result differs from the paper's for far; see the table.")
+}
+
+func TestEachOfManyScenariosHasAPanel(t *testing.T) {
+	var r run
+	for i := range maxPanels + 2 {
+		r.add("a", 0.5).Scenario = strconv.Itoa(i)
+	}
+	_, figures := figuresOf(&r)
+	expect(t, "panels", len(figures["precision"].Panels), maxPanels+2)
 }

@@ -16,9 +16,10 @@ func (r *Report) positionFigure(title string, panels []experiments.Panel) chart.
 	c := r.newCanvas(cmp.Or(title, "Precision by position in the list"))
 	lines := filter(r.Lines, hasOwnMAP)
 	if len(panels) == 0 {
-		limit := maxPanels
+		// A few points stand for a sweep, but one scenario does not stand for another.
+		limit := 2 * maxPanels
 		if len(r.keys) > 0 {
-			limit /= 2
+			limit = maxPanels / 2
 		}
 		for _, group := range some(c, groupBy(lines, graphsOf), limit) {
 			title := group[0].Row.Scenario
@@ -45,9 +46,6 @@ func (r *Report) addPositions(c *canvas, title string, lines []Line) {
 		Title: panelTitle(title, filter(lines[0].Row.Point, ofScenario)),
 		X:     chart.Axis{Label: "position in the list", Include: []float64{1}},
 		Y:     chart.Axis{Label: "probability of being in the target", Include: []float64{0, 1}},
-	}
-	if lines[0].Row.Rounds > 1 {
-		c.say("In a run with rounds, the list starts with the checked vertices in the order of checking, followed by the rest of the last list.")
 	}
 	// Where targets are few, all that matters is at the top.
 	depth := 0

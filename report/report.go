@@ -57,7 +57,7 @@ func New(results *experiments.Results) *Report {
 		r.Warnings = append(r.Warnings, "a scheme failed in "+words.Count(failed, "replicate")+"; its MAP and time come from the other replicates")
 	}
 	if warned := r.count(func(l Line) int { return l.warned }); warned > 0 {
-		r.Warnings = append(r.Warnings, "the schemes warned about "+words.Count(warned, "ranked list")+"; the report has a table of the warnings")
+		r.Warnings = append(r.Warnings, words.Count(warned, "ranked list")+" came with a warning from the scheme; the report has a table of the warnings")
 	}
 	if r.anyLine(func(l Line) bool { return hasOwnMAP(l) && len(l.Measures) > 0 && !exists(l.Measures[0].Mean) }) {
 		r.Warnings = append(r.Warnings, "some results were stored without the positions of their targets, so their rows have no measure but MAP")

@@ -49,7 +49,7 @@ func displayName(row experiments.Row) string { return cmp.Or(row.Display, row.Sc
 
 var keyWords = map[string]string{
 	"alpha": "signal strength α", "ambiguous": "ambiguous vertices in each block", "ambiguous_total": "ambiguous vertices",
-	"dim": "embedding dimension", "seed_fraction": "share of each class that are seeds", "seeds": "seeds in each block", "seeds_total": "seeds",
+	"dim": "embedding dimension", "seed_fraction": "share of each class that are seeds", "seeds": "seeds in each block", "seeds_total": "number of seeds",
 }
 
 // axisLabel puts a key into words.
