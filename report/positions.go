@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/vertexnom/vertexnom/experiments"
 	"github.com/vertexnom/vertexnom/internal/render/chart"
@@ -12,12 +13,13 @@ import (
 // positionFigure draws precision by list position, with a panel for each given
 // one, or else for each scenario. A swept scenario has a panel for each point.
 func (r *Report) positionFigure(title string, panels []experiments.Panel) chart.Figure {
-	c := r.newCanvas(title)
+	c := r.newCanvas(cmp.Or(title, "Precision by position in the list"))
 	lines := filter(r.Lines, hasOwnMAP)
 	if len(panels) == 0 {
-		limit := maxPanels
+		// A few points stand for a sweep, but one scenario does not stand for another.
+		limit := 2 * maxPanels
 		if len(r.keys) > 0 {
-			limit /= 2
+			limit = maxPanels / 2
 		}
 		for _, group := range some(c, groupBy(lines, graphsOf), limit) {
 			title := group[0].Row.Scenario
@@ -45,15 +47,12 @@ func (r *Report) addPositions(c *canvas, title string, lines []Line) {
 		X:     chart.Axis{Label: "position in the list", Include: []float64{1}},
 		Y:     chart.Axis{Label: "probability of being in the target", Include: []float64{0, 1}},
 	}
-	if lines[0].Row.Rounds > 1 {
-		c.say("In rounds, the list is the checked vertices in order, and then the rest of the last list.")
-	}
 	// Where targets are few, all that matters is at the top.
 	depth := 0
 	if targets := lines[0].Chance * float64(lines[0].Row.Vertices); lines[0].Chance < 0.08 && lines[0].Row.Vertices > 200 {
 		depth, binCount = roundUp(max(50, int(3*targets))), 25
 		panel.Y.Include = []float64{0}
-		c.say("Where targets are few, only the top of the list is drawn.")
+		c.say("Where there are few targets, a panel shows only the top of the list, and its vertical scale is its own.")
 	}
 	schemes := groupBy(lines, schemeOf)
 	variants := max(maxSeries/len(schemes), 1)
@@ -63,6 +62,7 @@ func (r *Report) addPositions(c *canvas, title string, lines []Line) {
 		variants = min(variants, chart.Shades) // more would tangle
 	}
 	c.oneScheme = len(schemes) == 1 && min(variants, len(lines)) > chart.Shades
+	var differing []string
 	for _, scheme := range schemes {
 		for _, l := range withBest(some(c, scheme, variants), scheme) {
 			bins := r.precision(l, depth, longestDotted, binCount)
@@ -81,7 +81,13 @@ func (r *Report) addPositions(c *canvas, title string, lines []Line) {
 				panel.X.Label = fmt.Sprintf("position in the list (bins of %d)", width)
 			}
 			panel.Series = append(panel.Series, s)
+			if l.Verdict == Differs {
+				differing = appendNew(differing, displayName(l.Row))
+			}
 		}
+	}
+	if differing != nil {
+		c.say(fmt.Sprintf("In the scenario %s, our result differs from the paper's for %s; see the table.", lines[0].Row.Scenario, strings.Join(differing, " and for ")))
 	}
 	if len(panel.Series) > 0 {
 		panel.Series = slices.Insert(panel.Series, 0, chanceSeries(chart.Level, chart.Point{Y: lines[0].Chance}))

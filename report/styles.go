@@ -48,8 +48,8 @@ func (r *Report) styles() map[string]int {
 func displayName(row experiments.Row) string { return cmp.Or(row.Display, row.Scheme) }
 
 var keyWords = map[string]string{
-	"alpha": "strength of the signal, α", "ambiguous": "ambiguous vertices in each block", "ambiguous_total": "ambiguous vertices",
-	"dim": "embedding dimension", "seed_fraction": "share of each class that are seeds", "seeds": "seeds in each block", "seeds_total": "seeds",
+	"alpha": "signal strength α", "ambiguous": "ambiguous vertices in each block", "ambiguous_total": "ambiguous vertices",
+	"dim": "embedding dimension", "seed_fraction": "share of each class that are seeds", "seeds": "seeds in each block", "seeds_total": "number of seeds",
 }
 
 // axisLabel puts a key into words.
