@@ -51,7 +51,7 @@ func (g *group) makeFolds(log io.Writer) error {
 	}
 	fmt.Fprintf(log, "each of the %d members of %s is hidden in turn\n", len(g.folds), words.Count(used, "set"))
 	if unused := len(g.sets) - used; unused > 0 {
-		fmt.Fprintf(log, "warning: %s left out, for having only one member in the graph or none to rank\n", words.Plural(unused, "set is", "sets are"))
+		fmt.Fprintf(log, "warning: %s left out, because a set needs two members in the graph, of which one can be ranked\n", words.Plural(unused, "set is", "sets are"))
 	}
 	// In random order, the folds of a shortened run are a fair sample.
 	stream.New(g.seed, g.scenario, "folds").Shuffle(len(g.folds), func(i, j int) { g.folds[i], g.folds[j] = g.folds[j], g.folds[i] })

@@ -12,12 +12,12 @@ import (
 // Auto needs no settings. It sees the graph, its layers, arcs and attributes, and the seeds,
 // and ignores the problem's Blocks, Sizes and Lambda.
 //
-// The score is a blend of diffusion, block models and learners on embeddings and
+// The score is an ensemble of diffusion, block models and learners on embeddings and
 // attributes, weighted by a logistic regression on seeds held out fold by fold. If a
 // block model explains the graph and the seeds, its log-odds lead instead, as for
 // [MeanField] but from all the evidence. The notes say which, and
 // how many held-out seeds came near the top; a warning says if they did no better
-// than other vertices of like degree.
+// than other vertices of similar degree.
 type Auto struct {
 	// These withhold one kind of evidence, to show what it is worth.
 	IgnoreAttributes bool `toml:"ignore_attributes"`
@@ -50,7 +50,7 @@ func (s Auto) Score(ctx context.Context, p *Problem, rng *rand.Rand) (*Result, e
 	}
 	r := &Result{Scores: outcome.Scores, Notes: outcome.Notes}
 	if len(p.Layers) > maxLayers && !s.IgnoreLayers {
-		r.notef("only the %d largest of the %d layers are told apart, and the rest are pooled as one", maxLayers-1, len(p.Layers))
+		r.notef("only the %d largest of the %d layers are used separately, and the rest are merged into one", maxLayers-1, len(p.Layers))
 	}
 	p.assess(r, outcome.Trials)
 	return r, nil

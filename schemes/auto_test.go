@@ -17,7 +17,7 @@ func TestAutoChoosesABlockModelWhereOneFits(t *testing.T) {
 	} {
 		p, blocks := simulate(t, seeded(1), lambda, []int{160, 120, 120}, []int{10, 0, 0})
 		r := mustNominate(t, Auto{}, p, seeded(2))
-		if ap := precisionOf(r, blocks); ap < 0.97 || !says(r.Notes, "chose mean-field") || !says(r.Notes, "held-out seeds came in the top") || len(r.Warnings) > 0 {
+		if ap := precisionOf(r, blocks); ap < 0.97 || !says(r.Notes, "chose mean-field") || !says(r.Notes, "held-out seeds ranked in the top") || len(r.Warnings) > 0 {
 			t.Errorf("%s model: average precision %.3f, notes %q, warnings %q", name, ap, r.Notes, r.Warnings)
 		}
 		p.Sizes, p.Lambda = nil, nil

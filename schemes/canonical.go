@@ -34,7 +34,7 @@ func (Canonical) Check(shape Shape) error {
 func (s Canonical) Score(ctx context.Context, p *Problem, rng *rand.Rand) (*Result, error) {
 	// Whatever the estimated sizes, a large graph would need a tiny target.
 	if a := p.Graph.Order() - len(p.Seeds); p.Sizes == nil && a > 2000 {
-		return nil, fmt.Errorf("%d ambiguous vertices are too many to enumerate; use canonical-sampling instead", a)
+		return nil, fmt.Errorf("%d vertices without a label are too many to enumerate; use canonical-sampling instead", a)
 	}
 	r := new(Result)
 	model, err := p.posterior(ctx, rng, r)

@@ -31,7 +31,7 @@ func (p *Problem) checksBeatChance() bool {
 
 func (p *Problem) noteHitRate(r *Result) {
 	if found := countTargets(p.Checked); p.appended > 0 {
-		r.notef("the hit rate so far is %.0f%%: %d of the %d checked", 100*float64(found)/float64(p.appended), found, p.appended)
+		r.notef("the hit rate so far is %.0f%%: the target has %d of the %d checked vertices", 100*float64(found)/float64(p.appended), found, p.appended)
 	}
 }
 
@@ -46,13 +46,13 @@ func (p *Problem) noteNextRound(r *Result, size trust.Size) (left float64) {
 			next = left
 		}
 	}
-	r.notef("expect about %.1f targets in the next %d", next, round)
+	r.notef("expect about %.1f targets among the next %d vertices", next, round)
 	if size.Count == 0 {
-		r.notef("the probabilities come from the checked vertices, so they are sound only near the top; `target_size` would settle the rest")
+		r.notef("the probabilities are estimated from the checked vertices, so they are reliable only near the top of the list; give `target_size` to improve the rest")
 		return 0
 	}
 	if size.LogSD > 0 {
-		r.notef("the probabilities assume that the seeds are a random sample, which with the checked vertices leaves about %.0f targets; if they are not, give `target_size`", left)
+		r.notef("the probabilities assume that the seeds are a random sample, which with your checks implies that about %.0f targets remain to be found; if they are not a random sample, give `target_size`", left)
 	}
 	return left
 }

@@ -44,7 +44,7 @@ func TestCheckedVerticesAreNeitherHeldOutNorCountedAsASample(t *testing.T) {
 		if math.Abs(left-truth) > 2*(truth+float64(countTargets(p.Checked)))/math.Sqrt(float64(countTargets(p.Seeds))) {
 			t.Errorf("%T: %.0f targets are said to be left, and %.0f are", s, left, truth)
 		}
-		if notes := strings.Join(r.Notes, "\n"); !strings.Contains(notes, "of the 60 checked") || !strings.Contains(notes, "in the next 20") {
+		if notes := strings.Join(r.Notes, "\n"); !strings.Contains(notes, "of the 60 checked") || !strings.Contains(notes, "among the next 20") {
 			t.Errorf("%T: %s", s, notes)
 		}
 	}

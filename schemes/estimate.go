@@ -74,11 +74,11 @@ func (p *Problem) parameters(ctx context.Context, rng *rand.Rand, r *Result) (si
 		sizes = p.Sizes
 	} else {
 		p.leaveRoom(sizes)
-		r.notef("%d blocks of sizes %v (target first), estimated from %s", k, sizes, source)
+		r.notef("%d blocks of sizes %v, of which the first is the target, estimated from %s", k, sizes, source)
 	}
 	if lambda = p.Lambda; lambda == nil {
 		lambda = Densities(p.Graph, labels, k)
-		r.notef("lambda %s, estimated from %s", formatMatrix(lambda), source)
+		r.notef("edge probabilities (lambda) %s, estimated from %s", formatMatrix(lambda), source)
 	}
 	return sizes, lambda, nil
 }

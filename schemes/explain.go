@@ -72,12 +72,12 @@ func (p *Problem) assess(r *Result, trials *trust.Trials) {
 		r.HeldOut = h
 		deeper := ""
 		if 10*h.Found < len(ranks) { // as under a perfect list, if the target is large
-			deeper = fmt.Sprintf("; half came in the top %.0f%% of the list", min(100, math.Ceil(100*float64(ranks[(len(ranks)-1)/2])/float64(trials.Ambiguous))))
+			deeper = fmt.Sprintf("; half of them were in the top %.0f%% of the list", min(100, math.Ceil(100*float64(ranks[(len(ranks)-1)/2])/float64(trials.Ambiguous))))
 		}
 		if trials.Ambiguous > listed {
-			deeper += "; for this, the checked vertices were put back into the list"
+			deeper += "; the checked vertices were put back into the list for this test"
 		}
-		r.notef("%d of %s came in the top %d, where chance gives %.*f%s", h.Found, words.Count(len(ranks), "held-out seed"), h.Depth, digits, h.Chance, deeper)
+		r.notef("in cross-validation, %d of %s ranked in the top %d, against %.*f expected by chance%s", h.Found, words.Count(len(ranks), "held-out seed"), h.Depth, digits, h.Chance, deeper)
 	}
 	if warning := trials.Warning(); warning != "" && !p.checksBeatChance() {
 		r.Warnings = append(r.Warnings, warning)
@@ -92,7 +92,7 @@ func (p *Problem) explain(ctx context.Context, s Scheme, r *Result, rng *rand.Ra
 		case ctx.Err() != nil:
 			return ctx.Err()
 		case err != nil:
-			r.notef("no probabilities, as the scheme fails with some seeds held out: %v", err)
+			r.notef("no probabilities are given, because the scheme fails when some seeds are held out: %v", err)
 		default:
 			p.assess(r, trials)
 		}
@@ -147,15 +147,15 @@ func (p *Problem) targetSize(r *Result) (size trust.Size, ok bool) {
 	case r.trials != nil && r.trials.RandomSample() && seeds > 0:
 		size = trust.Size{Count: float64(len(r.Ranking)+p.appended) * float64(seeds) / float64(len(p.sampled())), LogSD: 1 / math.Sqrt(float64(seeds))}
 		if p.appended == 0 {
-			r.notef("the probabilities assume that the seeds are a random sample, which leaves about %.0f targets; if they are not, give `target_size`", size.Count)
+			r.notef("the probabilities assume that the seeds are a random sample, which implies that about %.0f targets remain to be found; if they are not a random sample, give `target_size`", size.Count)
 		}
 		return size, true
 	case p.appended >= trust.LeastChecks:
 		return size, true
 	case seeds == len(p.sampled()):
-		r.notef("no probabilities: with seeds of the target alone they need `target_size`")
+		r.notef("no probabilities are given, because the target's size cannot be estimated when all seeds are in the target; give `target_size` to get them")
 	case r.trials != nil:
-		r.notef("no probabilities: they need `target_size`, since the seeds outside the target are too few, or too unlike a random sample, to estimate it")
+		r.notef("no probabilities are given, because the seeds outside the target are too few, or too unlike a random sample, to estimate the target's size; give `target_size` to get them")
 	}
 	return size, false
 }

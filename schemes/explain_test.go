@@ -61,7 +61,7 @@ func TestDegreeAloneIsNoSignal(t *testing.T) {
 
 func TestATieAtTheTopIsWarnedOf(t *testing.T) {
 	p, _ := simulate(t, seeded(1), [][]float64{{0.5, 0.1}, {0.1, 0.5}}, []int{100, 100}, []int{5, 5})
-	if r := mustNominate(t, CanonicalSampling{}, p, seeded(2)); !says(r.Warnings, "one large tie") {
+	if r := mustNominate(t, CanonicalSampling{}, p, seeded(2)); !says(r.Warnings, "one large tie") || !says(r.Warnings, "give the sampler more steps") {
 		t.Errorf("warnings %q", r.Warnings)
 	}
 }
@@ -71,7 +71,7 @@ func TestALargeTargetIsExplainedByMoreThanItsFewSeeds(t *testing.T) {
 	p, _ := simulate(t, seeded(1), [][]float64{{0.01, 0.001}, {0.001, 0.01}}, []int{4000, 4000}, []int{40, 40})
 	p.Explain = &Explain{Depth: 100}
 	r := mustNominate(t, Auto{}, p, seeded(2))
-	if !says(r.Notes, "; half came in the top ") || r.Warnings != nil {
+	if !says(r.Notes, "; half of them were in the top ") || r.Warnings != nil {
 		t.Errorf("notes %q, warnings %q", r.Notes, r.Warnings)
 	}
 	for _, v := range r.Ranking[:100] {

@@ -59,13 +59,13 @@ func (s MeanField) infer(ctx context.Context, p *Problem, r *Result) (*meanfield
 		}
 		sizes = p.sizesFromSeeds(seeds, known)
 		p.leaveRoom(sizes)
-		r.notef("sizes %v (target first), estimated from the seeds", sizes)
+		r.notef("estimated the block sizes from the seeds as %v, of which the first is the target", sizes)
 	}
 	m := s.model(p, p.labels())
 	m.Blocks, m.Lambda, m.Sizes = len(sizes), p.Lambda, asFloats(p.freeSizes(sizes))
 	fit, err := new(meanfield.Solver).Fit(ctx, m, nil, cmp.Or(s.Sweeps, 200))
 	if err == nil && !fit.Converged {
-		r.warnf("the marginals were still moving after %d sweeps; raise sweeps, or use canonical-sampling", fit.Sweeps)
+		r.warnf("the fit had not converged after %d sweeps; raise sweeps, or use canonical-sampling", fit.Sweeps)
 	}
 	return fit, err
 }
@@ -80,7 +80,7 @@ func (s MeanField) learn(ctx context.Context, p *Problem, rng *rand.Rand, r *Res
 	labels, classes := meanfield.Compact(given, most)
 	m := s.model(p, labels)
 	if p.blocks() > most || classes < meanfield.Classes(given) {
-		r.notef("at most %d blocks are fitted: seeds of the smallest classes count only as not the target", most)
+		r.notef("at most %d blocks are fitted, so the seeds of the smallest classes count only as being outside the target", most)
 	}
 	m.Blocks = min(p.blocks(), most)
 	// Sizes can only be matched to blocks that the seeds tell apart.
@@ -95,7 +95,7 @@ func (s MeanField) learn(ctx context.Context, p *Problem, rng *rand.Rand, r *Res
 	if err != nil {
 		return nil, err
 	}
-	r.notef("%d blocks of sizes %.0f (target first), learnt by EM", len(fit.Sizes), fit.Sizes)
+	r.notef("fitted %d blocks by EM, with sizes %.0f, of which the first is the target", len(fit.Sizes), fit.Sizes)
 	if fit.Evidence <= 0 {
 		r.warnf("the blocks fit the graph no better than a single block, so the order may mean nothing")
 	}

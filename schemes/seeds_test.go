@@ -115,7 +115,7 @@ func TestRejectionsGiveNoSizeOfTheTarget(t *testing.T) {
 	first := mustNominate(t, Auto{}, few, seeded(1)).Ranking
 	for _, count := range []int{1, 5, 30} {
 		r := mustNominate(t, Auto{}, withSeeds(few, first, blocks, 1, count), seeded(1))
-		if r.Probabilities != nil || !says(r.Notes, "need `target_size`") {
+		if r.Probabilities != nil || !says(r.Notes, "give `target_size` to get them") {
 			t.Errorf("with %d rejections: %q", count, r.Notes)
 		}
 	}

@@ -48,7 +48,7 @@ func (s LabelSpreading) Score(ctx context.Context, p *Problem, _ *rand.Rand) (*R
 		b[2*seed.Vertex+column] = math.Sqrt(diffuse.Weight(p.Graph, seed.Vertex))
 	}
 	if targets == len(p.Seeds) {
-		r.notef("all seeds are of the target, so the ambiguous vertices stand in for the other classes")
+		r.notef("all seeds are in the target, so the unlabelled vertices serve as examples of the other classes")
 		for _, v := range p.ambiguous() {
 			b[2*v+1] = math.Sqrt(diffuse.Weight(p.Graph, v)) * float64(targets) / float64(n-targets)
 		}

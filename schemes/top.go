@@ -21,7 +21,11 @@ func (r *Result) checkTop(g *graph.Graph, seeds []Seed) {
 	for lo := 0; lo < depth; {
 		size := r.tie(lo)
 		if 2*(min(lo+size, depth)-lo) >= depth {
-			r.warnf("the top of the list is one large tie: %d vertices from rank %d on have the score %.6g, and their order is random; auto seldom ties", size, lo+1, r.Scores[r.Ranking[lo]])
+			remedy := "the scheme auto seldom gives ties"
+			if r.Steps > 0 {
+				remedy = "if that order matters, give the sampler more steps"
+			}
+			r.warnf("the top of the list is one large tie: %d vertices, starting at rank %d, share the score %.6g, so their order among themselves is random; %s", size, lo+1, r.Scores[r.Ranking[lo]], remedy)
 			return
 		}
 		lo += size

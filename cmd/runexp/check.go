@@ -17,14 +17,16 @@ func checkCommand() *cobra.Command {
 	var against string
 	cmd := &cobra.Command{
 		Use:   "check DIR [--against DIR]",
-		Short: "Hold a run to the bands of its config, or to another run",
-		Long: `Hold a run to the [[expect]] bands of its config or, with --against, to another
-run, paired where they saw the same graphs. Each offending row is printed, and the
-exit code is then 1. The rows that were left out are named, and so is the smallest
-drop in MAP that the check would have seen.`,
-		Example: `  runexp check results/table3
-  runexp check results/new --against results/old`,
-		Args: cobra.ExactArgs(1),
+		Short: "Test a run against its expected values, or against another run",
+		Long: `Test whether the results of a run are as expected. Each row of its table is compared
+with the range that an [[expect]] table of its config gives or, with --against, with
+the same row of another run. Where two runs used the same graphs, they are compared
+replicate by replicate.
+
+The command prints each row that fails, and then exits with code 1. It also names the
+rows that it could not check, and says how small a drop it could have detected.`,
+		Example: `  runexp check results/new --against results/old`,
+		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			results, err := experiments.Open(args[0])
 			if err != nil {
@@ -41,7 +43,7 @@ drop in MAP that the check would have seen.`,
 			return printOutcome(cmd.OutOrStdout(), args[0], outcome)
 		},
 	}
-	cmd.Flags().StringVar(&against, "against", "", "the `DIR` of the run to compare with")
+	cmd.Flags().StringVar(&against, "against", "", "compare with the run in the folder `DIR`")
 	return cmd
 }
 
@@ -57,7 +59,7 @@ func printOutcome(w io.Writer, dir string, o report.Outcome) error {
 		if o.Coarsest.Metric != "" || slices.ContainsFunc(o.Coarsest.Bands(), func(b experiments.Band) bool { return b.Metric != "" }) {
 			measure = "its measure"
 		}
-		fmt.Fprintf(w, "The smallest drop in %s that would show in every checked row is %.4f (set by %s).\n", measure, o.Resolution, tabular.Plain(o.Coarsest.String()))
+		fmt.Fprintf(w, "The smallest drop in %s that this check would detect in every row is %.4f; the least sensitive row is %s.\n", measure, o.Resolution, tabular.Plain(o.Coarsest.String()))
 	}
 	switch {
 	case len(o.Offences) > 0:

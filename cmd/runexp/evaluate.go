@@ -42,50 +42,42 @@ type evaluateFlags struct {
 func evaluateCommand() *cobra.Command {
 	var f evaluateFlags
 	cmd := &cobra.Command{
-		Use:   "evaluate --graph FILE [--labels FILE] [--target LABEL] (--seed-fraction F | --seeds-total N | --seeds FILE | --splits | --leave-one-out)",
-		Short: "Measure the schemes on a graph whose labels are known",
-		Long: fmt.Sprintf(`Draw seeds from each class of a labelled graph again and again (%d times, or
---nmc), and report how well each scheme finds the rest of the target. Vertices
-without a label stay in the graph and are left out of the scoring.
+		Use:   "evaluate --graph FILE [--labels FILE] [--target LABEL]",
+		Short: "Compare the schemes on a graph whose labels are known",
+		Long: fmt.Sprintf(`Compare the ranking methods (the schemes) on a graph whose labels are known.
+Each replicate draws seeds at random, hides the other labels, and measures how well
+each scheme finds the rest of the target class. There are %d replicates, unless
+--nmc says otherwise. The main measure is the mean average precision (MAP), or the
+recall in the top 100 if only a few targets are left among many vertices.
 
-The labels may also be positives only: a plain list of the target's vertices, or
-GMT sets of which the target is one. All other vertices then count as outside it.
-If few targets are left among many vertices, the table leads with recall at 100.
+The labels are usually rows of vertex,label. A vertex without a label stays in the
+graph, but is not scored. The labels may also be a plain list of the target's
+vertices, or a GMT file of sets; all other vertices then count as outside the target.
 
-In place of random draws, each file of --seeds is one replicate, and so is each
-published split with --splits. --leave-one-out hides each member of each set in turn,
-with the set's other members as seeds; without --target it takes all the sets.
-
-With --rounds and --round-size, the top of each list is checked against the labels,
-and the scheme ranks again with what that showed. The table then gives the targets
-found, with and without this feedback.`, evaluateNMC),
-		Example: `  runexp evaluate --graph edges.csv --labels classes.csv --target Theory --seed-fraction 0.05
-  runexp evaluate --graph books.gml --label-column value --target c --seed-fraction 0.1 --schemes auto,spectral
-  runexp evaluate --graph ppi.tsv --labels diseases.gmt --target asthma --seed-fraction 0.8
-  runexp evaluate --graph edges.csv --labels classes.csv --target Theory --seeds-total 1 --seed-labels target --rounds 25 --round-size 20
-  runexp evaluate --graph ppi.tsv --labels diseases.gmt --leave-one-out --schemes auto,pagerank
-  runexp evaluate --graph edges.csv --labels classes.csv --target Theory --seeds first.csv --seeds second.csv
-  runexp evaluate --dataset tolokers --target 1 --splits --schemes auto
-  runexp evaluate --dataset lastfm-asia --target 6 --seed-fraction 0.05 --print-config > lastfm.toml`,
-		Args: cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) error { return f.evaluate(cmd) },
+Say how to choose the seeds with one of --seed-fraction, --seeds-total, --seeds,
+--splits and --leave-one-out.`, evaluateNMC),
+		Example: `  runexp evaluate --graph edges.csv --labels classes.csv --target Theory --seed-fraction 0.05`,
+		Args:    cobra.NoArgs,
+		RunE:    func(cmd *cobra.Command, _ []string) error { return f.evaluate(cmd) },
 	}
 	declare(cmd, &f.data)
 	f.config.register(cmd)
 	f.run.register(cmd)
 	flags := cmd.Flags()
-	flags.StringVar(&f.target, "target", "", "the `LABEL` of the class to find")
-	flags.Float64Var(&f.fraction, "seed-fraction", 0, "the share of each class to draw as seeds")
-	flags.Var(count{&f.seedsTotal, 1}, "seeds-total", "the number of seeds, shared among the classes by size, in place of --seed-fraction")
-	flags.StringArrayVar(&f.splits.SeedFiles, "seeds", nil, "a `FILE` with the seeds of one replicate, or with NumPy masks for several; may be repeated")
-	flags.StringArrayVar(&f.splits.TestFiles, "test", nil, "a `FILE` with the only vertices to score, for each of --seeds or for all; may be repeated")
-	flags.BoolVar(&f.splits.Published, "splits", false, "take the seeds and the test sets from the masks of the data set, or of the archive of labels")
-	flags.BoolVar(&f.leaveOneOut, "leave-one-out", false, "hide each member of each set in turn")
-	flags.StringVar(&f.seedLabels, "seed-labels", "", "what is known of seeds and checked vertices: all (their classes), not-target (only whether they are in the target), or target (likewise, and all seeds are in it)")
-	flags.Var(count{&f.rounds, 1}, "rounds", "check the top of this many lists, each ranked with the labels found so far")
-	flags.Var(count{&f.roundSize, 1}, "round-size", "the number of vertices to check in each round")
-	flags.StringSliceVar(&f.schemes, "schemes", []string{"auto", "label-spreading", "pagerank", "mean-field", "spectral", "extended-spectral"}, "the schemes to compare")
-	flags.BoolVar(&f.printConfig, "print-config", false, "print the same work as a config, and run nothing")
+	flags.Lookup("nmc").Usage = fmt.Sprintf("run `N` replicates (default: %d)", evaluateNMC)
+	flags.Lookup("seed").Usage = "start the random number generator from `N`"
+	flags.StringVar(&f.target, "target", "", "find the class that has this `LABEL`")
+	flags.Float64Var(&f.fraction, "seed-fraction", 0, "draw the fraction `F` of each class as seeds")
+	flags.Var(count{&f.seedsTotal, 1}, "seeds-total", "draw `N` seeds in all, from each class in proportion to its size")
+	flags.StringArrayVar(&f.splits.SeedFiles, "seeds", nil, "read the seeds of one replicate from `FILE`, or those of several if it holds NumPy masks; may be repeated")
+	flags.StringArrayVar(&f.splits.TestFiles, "test", nil, "score only the vertices in `FILE`; give it once, or once for each --seeds")
+	flags.BoolVar(&f.splits.Published, "splits", false, "use the published training and test sets of the data set, or those in the .npz file of labels")
+	flags.BoolVar(&f.leaveOneOut, "leave-one-out", false, "hide each member of a set in turn, and use its other members as seeds; without --target, do so for every set")
+	flags.StringVar(&f.seedLabels, "seed-labels", "", "the `KIND` of label that the schemes get for seeds and checked vertices: all (the class), not-target (only whether it is the target), or target (the same, with seeds drawn only from the target)")
+	flags.Var(count{&f.rounds, 1}, "rounds", "search in `N` rounds, each of which reveals the labels at the top of the list and ranks again")
+	flags.Var(count{&f.roundSize, 1}, "round-size", "reveal the labels of `N` vertices in each round")
+	flags.StringSliceVar(&f.schemes, "schemes", []string{"auto", "label-spreading", "pagerank", "mean-field", "spectral", "extended-spectral"}, "compare the schemes `A,B`")
+	flags.BoolVar(&f.printConfig, "print-config", false, "print this evaluation as a config for 'runexp run', and run nothing")
 	metricsFlag(cmd, &f.metrics, "precision_at_10", "auc")
 	complete(cmd, "schemes", schemes.Names()...)
 	complete(cmd, "seed-labels", "all", "not-target", "target")
@@ -146,7 +138,7 @@ func (f *evaluateFlags) plan(cmd *cobra.Command) (*experiments.Plan, error) {
 	// This fails if a --set names that scheme, which is then wanted.
 	if shorter, err := parse(); err == nil {
 		plan = shorter
-		fmt.Fprintln(cmd.ErrOrStderr(), "mean-field is left out, as it is slow here and its few large blocks cannot isolate so small a target; --schemes can add it")
+		fmt.Fprintln(cmd.ErrOrStderr(), "mean-field is left out, because it is slow on this graph and cannot find such a small target; name it in --schemes to include it")
 	}
 	return plan, nil
 }

@@ -33,14 +33,15 @@ func exportCommand() *cobra.Command {
 	)
 	cmd := &cobra.Command{
 		Use:   "export NAME|FILE.toml --out DIR",
-		Short: "Write out one replicate's graph, labels, seeds and model",
-		Long: `Write out the graph that an experiment draws for one replicate, with labels.csv,
-seeds.csv, model.toml and any attributes and candidates. Simulated blocks are labelled
-from 1, which is the target. Layers get a file each in layers/, and the graph is their union.
-Matrix Market has no names, so with it all files number the vertices from 1, and
-names.csv gives the names of a real graph.`,
-		Example: `  runexp export table4 --scenario medium --out medium
-  runexp export sweep-alpha --at alpha=0.2 --replicate 3 --format graphml --out weak`,
+		Short: "Save the graph, labels and seeds of one replicate as files",
+		Long: `Save one replicate of an experiment as files, to try nominate on it or to use it in
+another program. The folder gets the graph, labels.csv, seeds.csv, model.toml, and any
+attributes and candidates. Simulated blocks are labelled from 1, and 1 is the target.
+
+If there are layers, each gets a file in layers/, and the graph is their union. The
+format mtx (Matrix Market) cannot hold names, so with it all files number the vertices
+from 1, and names.csv gives the names in a real graph.`,
+		Example:           `  runexp export table4 --scenario medium --out medium`,
 		Args:              cobra.ExactArgs(1),
 		ValidArgsFunction: completeConfig,
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -70,9 +71,9 @@ names.csv gives the names of a real graph.`,
 	}
 	config.register(cmd)
 	rows.register(cmd)
-	cmd.Flags().Var(count{&replicate, 0}, "replicate", "the replicate, counting from 0")
-	cmd.Flags().StringVar(&out, "out", "", "the `DIR` to write")
-	cmd.Flags().StringVar(&format, "format", "edgelist", "the graph's format: "+strings.Join(graphio.Formats(), ", "))
+	cmd.Flags().Var(count{&replicate, 0}, "replicate", "save replicate `N`, counted from 0")
+	cmd.Flags().StringVar(&out, "out", "", "save the files in the folder `DIR`")
+	cmd.Flags().StringVar(&format, "format", "edgelist", "save the graph in the format `NAME`: "+strings.Join(graphio.Formats(), ", "))
 	complete(cmd, "format", graphio.Formats()...)
 	require(cmd, "out")
 	return cmd
@@ -172,7 +173,7 @@ func warnOfLosses(w io.Writer, in *experiments.Instance, format string) {
 	}
 	if slices.Contains([]string{"edgelist", "matrix", "mtx"}, format) {
 		if in.Arcs != nil && in.Arcs.Directed() {
-			fmt.Fprintln(w, "warning: the graph is directed, which this format does not say; read it with --directed")
+			fmt.Fprintln(w, "warning: the graph is directed, which this format cannot record; read it with --directed")
 		}
 		warnOfDirectedLayers(w, in.Layers)
 	}

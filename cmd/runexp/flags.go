@@ -38,9 +38,9 @@ type configFlags struct {
 }
 
 func (f *configFlags) register(cmd *cobra.Command) {
-	cmd.Flags().Var(count{&f.nmc, 1}, "nmc", "number of replicates, in place of the config's")
-	cmd.Flags().Var(count{&f.seed, 0}, "seed", "random seed, in place of the config's")
-	cmd.Flags().StringArrayVar(&f.set, "set", nil, "override a config key as `KEY=VALUE` or NAME.KEY=VALUE; may be repeated")
+	cmd.Flags().Var(count{&f.nmc, 1}, "nmc", "use `N` Monte Carlo replicates (default: as in the config)")
+	cmd.Flags().Var(count{&f.seed, 0}, "seed", "start the random number generator from `N` (default: as in the config)")
+	cmd.Flags().StringArrayVar(&f.set, "set", nil, "change a key of the config, as `KEY=VALUE`, or as NAME.KEY=VALUE for one scheme or scenario; may be repeated")
 }
 
 func (f *configFlags) options(cmd *cobra.Command) experiments.LoadOptions {
@@ -52,11 +52,11 @@ func (f *configFlags) options(cmd *cobra.Command) experiments.LoadOptions {
 }
 
 func allowCommandsFlag(cmd *cobra.Command, allow *bool) {
-	cmd.Flags().BoolVar(allow, "allow-commands", false, "start the programs that the config names")
+	cmd.Flags().BoolVar(allow, "allow-commands", false, "allow the config to start the outside programs that it names")
 }
 
 func metricsFlag(cmd *cobra.Command, metrics *[]string, defaults ...string) {
-	cmd.Flags().StringSliceVar(metrics, "metrics", defaults, "the measures to show beside MAP: auc, ir_ap, precision_at_N, recall_at_N")
+	cmd.Flags().StringSliceVar(metrics, "metrics", defaults, "also show the measures `A,B`, chosen from auc, ir_ap, precision_at_N and recall_at_N")
 }
 
 // rowFlags pick rows of a results table.
@@ -66,8 +66,8 @@ type rowFlags struct {
 }
 
 func (f *rowFlags) register(cmd *cobra.Command) {
-	cmd.Flags().StringVar(&f.scenario, "scenario", "", "the scenario's `NAME`")
-	cmd.Flags().StringArrayVar(&f.at, "at", nil, "the point of a sweep, as `KEY=VALUE`; may be repeated")
+	cmd.Flags().StringVar(&f.scenario, "scenario", "", "select the scenario called `NAME`")
+	cmd.Flags().StringArrayVar(&f.at, "at", nil, "select the point of a sweep at which `KEY=VALUE`; may be repeated")
 }
 
 func (f *rowFlags) pick(rows []experiments.Row) (picked []experiments.Row, err error) {

@@ -13,9 +13,10 @@ import (
 func initCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "init NAME [FILE.toml]",
-		Short: "Write out a built-in config as a starting point",
-		Example: `  runexp init sweep-alpha mine.toml
-  runexp init table4   # print it`,
+		Short: "Copy the config of a built-in experiment, to start your own",
+		Long: `Copy the config of a built-in experiment to a file that you can edit and run.
+Without a file name, the config is printed. 'runexp list' shows the experiments.`,
+		Example:           `  runexp init sweep-alpha mine.toml`,
 		Args:              cobra.RangeArgs(1, 2),
 		ValidArgsFunction: completeConfig,
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -33,7 +34,7 @@ func initCommand() *cobra.Command {
 			if err := atomicfile.WriteBytes(args[1], text); err != nil {
 				return err
 			}
-			fmt.Fprintf(cmd.ErrOrStderr(), "Wrote %s. Give it a name of its own, edit it, and pass it to runexp run.\n", args[1])
+			fmt.Fprintf(cmd.ErrOrStderr(), "Wrote %s. Edit it, and change its name key so that its results get their own folder. Then run it with: runexp run %[1]s\n", args[1])
 			return nil
 		},
 	}

@@ -18,14 +18,15 @@ func inspectCommand() *cobra.Command {
 	var query study.Query
 	cmd := &cobra.Command{
 		Use:   "inspect --graph FILE [--seeds FILE] [--target LABEL]",
-		Short: "Show how your files are understood",
-		Long: `Read the files as nominate would, and rank nothing. Show each table's columns and
-first rows, the graph's components and degrees, the seeds that it has and lacks,
-and the flags that ask for this reading outright. If a file is refused, show as
-much of it as was understood.`,
-		Example: `  runexp inspect --graph payments.csv
-  runexp inspect --graph links.txt --names info.txt --seeds symbols.txt`,
-		Args: cobra.NoArgs,
+		Short: "Show how your files are read",
+		Long: `Show how nominate would read your files, without ranking anything. Use it when a file
+is refused, or when a count of vertices, edges or seeds surprises you.
+
+It prints the columns and first rows of each table, the components and degrees of the
+graph, and which seeds were found. It ends with the flags that state explicitly what
+was detected. If a file is refused, it shows the part that could be read.`,
+		Example: `  runexp inspect --graph edges.csv --seeds seeds.csv`,
+		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if err := study.CheckInput(&query); err != nil {
 				return usageError{err}
@@ -66,7 +67,7 @@ func printFlags(w io.Writer, d description) {
 			words = append(words, fmt.Sprint(value))
 		}
 	}
-	fmt.Fprintf(w, "These flags pin this reading:\n  %s\n", slurm.Quote(words...))
+	fmt.Fprintf(w, "These flags read the files in the same way, with nothing left to detect:\n  %s\n", slurm.Quote(words...))
 }
 
 // joinFields writes a flag's list as the row of CSV that the flag takes.

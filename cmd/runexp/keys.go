@@ -24,7 +24,7 @@ func flagName(key string) string { return strings.ReplaceAll(cmp.Or(singular[key
 type description interface{ Choices(key string) []string }
 
 // placeholder matches the word of a help text that stands for the flag's value.
-var placeholder = regexp.MustCompile(`\b(FILE|LABEL|NAME|FROM,TO|A,B)\b`)
+var placeholder = regexp.MustCompile(`\b(FILE|LABEL|NAME|FROM,TO|A,B|W)\b`)
 
 // declare gives a command a flag for each field of a description.
 func declare(cmd *cobra.Command, d description) {
@@ -81,7 +81,7 @@ func (r *repeated) Set(text string) error {
 	return nil
 }
 
-// pair is a flag of two texts, parted by a comma.
+// pair is a flag of two texts, separated by a comma.
 type pair [2]string
 
 func (p *pair) Type() string   { return "pair" }
@@ -90,7 +90,7 @@ func (p *pair) String() string { return strings.TrimPrefix(p[0]+","+p[1], ",") }
 func (p *pair) Set(text string) error {
 	parts, err := csv.NewReader(strings.NewReader(text)).Read()
 	if err != nil || len(parts) != 2 {
-		return errors.New("give two, parted by a comma")
+		return errors.New("give two columns, separated by a comma")
 	}
 	*p = pair{strings.TrimSpace(parts[0]), strings.TrimSpace(parts[1])}
 	return nil

@@ -16,9 +16,11 @@ import (
 
 func listCommand() *cobra.Command {
 	return &cobra.Command{
-		Use:     "list",
-		Short:   "List the built-in experiments, the schemes and the data sets",
-		Example: "  runexp list",
+		Use:   "list",
+		Short: "List the built-in experiments, the schemes and the data sets",
+		Long: `List the built-in experiments that run takes, the ranking methods (the schemes) with
+the settings that --set can change, and the public data sets that evaluate takes.`,
+		Example: `  runexp list`,
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			w := tabwriter.NewWriter(cmd.OutOrStdout(), 0, 0, 2, ' ', 0)

@@ -15,12 +15,14 @@ func mergeCommand() *cobra.Command {
 	var out string
 	cmd := &cobra.Command{
 		Use:   "merge --out DIR DIR...",
-		Short: "Join the slices of a run and write its report",
-		Long: `Join the slices of a run and write its report. Slices of different configs are
-refused, and a replicate that several hold counts once. If replicates are missing,
-the rest is still merged and reported as partial, and the exit code is 1. So it is
-if a row has only failures.`,
-		Example: "  runexp merge --out results/figure4 results/figure4/shard-*",
+		Short: "Combine the shards of a run and write its report",
+		Long: `Combine the shards of a run that was split with 'runexp run --shard', and write its
+report. All shards must come from the same config. A replicate that is in several of
+them counts once.
+
+If replicates are missing, the others are still merged, and the report is marked as
+partial. The exit code is then 1, as it is if every replicate of some row failed.`,
+		Example: `  runexp merge --out results/figure4 results/figure4/shard-*`,
 		Args:    cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			results, err := experiments.Merge(out, args...)
@@ -36,7 +38,7 @@ if a row has only failures.`,
 			return checkFailures(cmd, results)
 		},
 	}
-	cmd.Flags().StringVar(&out, "out", "", "the `DIR` to merge into")
+	cmd.Flags().StringVar(&out, "out", "", "save the merged run in the folder `DIR`")
 	require(cmd, "out")
 	return cmd
 }

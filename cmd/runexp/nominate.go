@@ -58,33 +58,31 @@ func (f *nominateFlags) command() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "nominate --graph FILE --seeds FILE [--target LABEL]",
 		Short: "Rank the vertices of your graph",
-		Long: `Rank the vertices that are not seeds, those most likely in the target first.
-What was read, estimated and chosen is said on standard error.
+		Long: `Rank the vertices of your graph, so that those most likely to be in the target
+class come first. The list goes to standard output as CSV. Notes on what was read
+and on how far to trust the list go to standard error.
 
-The seeds file has rows of vertex,label, where the label "!LABEL" means "not the
-target". A plain list of names is taken to be all of the target.
+The seeds are the vertices whose class you know. Their file is either a plain list
+of vertices in the target, or has rows of vertex,label. The label "!suspect" marks
+a vertex that is known only to be outside the class "suspect".
 
-Once you have checked the top of a list, give what you found with --checked, as
-rows of vertex,yes and vertex,no. The page of --out can save that file.`,
-		Example: `  runexp nominate --graph edges.csv --seeds seeds.csv --target suspect --top 20
-  runexp nominate --graph net.graphml --seeds names.txt --explain --target-size 200 --out found
-  runexp nominate --graph net.graphml --seeds names.txt --checked checked.csv --out found
-  runexp nominate --graph ppi.tsv --seeds diseases.gmt --all-targets --top 100
-  runexp nominate --graph g.mtx --seeds s.csv --target a --model model.toml --set steps=1e6`,
-		Args: cobra.NoArgs,
+After you have checked the top of a list, you can get a better one by passing the
+results to --checked. The web page that --out writes can save that file for you.`,
+		Example: `  runexp nominate --graph edges.csv --seeds seeds.csv --target suspect --top 20 --explain`,
+		Args:    cobra.NoArgs,
 	}
 	declare(cmd, &f.query)
 	flags := cmd.Flags()
-	flags.StringVar(&f.scheme, "scheme", "", "one of "+strings.Join(schemes.Names(), ", ")+" (default auto, or canonical-sampling with --model)")
-	flags.StringArrayVar(&f.set, "set", nil, "a setting of the scheme, as `KEY=VALUE`; may be repeated")
-	flags.Var(count{&f.top, 1}, "top", "print only this many vertices")
-	flags.Var(count{&f.seed, 0}, "seed", "random seed")
-	flags.Var(count{&f.workers, 0}, "workers", "number of cores to use (default: all)")
+	flags.StringVar(&f.scheme, "scheme", "", "rank with the scheme `NAME`: "+strings.Join(schemes.Names(), ", ")+" (default: auto, or canonical-sampling with --model)")
+	flags.StringArrayVar(&f.set, "set", nil, "change a setting of the scheme, as `KEY=VALUE` ('runexp list' shows the keys); may be repeated")
+	flags.Var(count{&f.top, 1}, "top", "print only the first `N` vertices of the list")
+	flags.Var(count{&f.seed, 0}, "seed", "start the random number generator from `N`")
+	flags.Var(count{&f.workers, 0}, "workers", "use `N` cores (default: all)")
 	flags.BoolVar(&f.json, "json", false, "print JSON instead of CSV")
-	flags.BoolVar(&f.explain, "explain", false, "add a probability and a reason for each vertex")
-	flags.Var(count{&f.targetSize, 1}, "target-size", "about how many vertices the target has, seeds included")
-	flags.BoolVar(&f.allTargets, "all-targets", false, "rank for each label or set of the seeds file")
-	flags.StringVar(&f.out, "out", "", "also write the list as CSV, JSON and a page into `DIR`")
+	flags.BoolVar(&f.explain, "explain", false, "add each vertex's probability of being in the target, and a reason for its rank")
+	flags.Var(count{&f.targetSize, 1}, "target-size", "compute the probabilities for a target of about `N` vertices, seeds included")
+	flags.BoolVar(&f.allTargets, "all-targets", false, "make one list for each label or set in the seeds file")
+	flags.StringVar(&f.out, "out", "", "also save the list in the folder `DIR`, as a web page, CSV and JSON")
 	cmd.MarkFlagsMutuallyExclusive("target", "all-targets")
 	complete(cmd, "scheme", schemes.Names()...)
 	require(cmd, "graph", "seeds")
@@ -108,7 +106,7 @@ func (f *nominateFlags) nominate(cmd *cobra.Command, ends nominateEnds) error {
 		return err
 	}
 	if f.query.Model != "" && schemes.TraitsOf(scheme).IgnoresModel {
-		fmt.Fprintf(cmd.ErrOrStderr(), "warning: %s makes no use of --model\n", f.scheme)
+		fmt.Fprintf(cmd.ErrOrStderr(), "warning: the scheme %s ignores --model\n", f.scheme)
 	}
 	columns := nominations.Columns{Top: f.top, Target: f.allTargets, Explain: f.explain}
 	request := nominations.Request{Scheme: scheme, Seed: f.seed, Workers: f.workers, Memory: ends.memory}
@@ -120,7 +118,7 @@ func (f *nominateFlags) nominate(cmd *cobra.Command, ends nominateEnds) error {
 	case f.query.Checked != "": // for the note on what to expect of the next round
 		request.Explain = &schemes.Explain{TargetSize: f.targetSize, Depth: 1, Round: f.top}
 	case f.targetSize > 0:
-		fmt.Fprintln(cmd.ErrOrStderr(), "warning: --target-size only serves --explain, --out and --checked")
+		fmt.Fprintln(cmd.ErrOrStderr(), "warning: --target-size has no effect without --explain, --out or --checked")
 	}
 	rank := f.rankOne
 	if f.allTargets {

@@ -26,12 +26,12 @@ func replayCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "replay DIR --replicate R",
 		Short: "Compute one replicate of a run again, for debugging",
-		Long: `Compute one replicate of a run again and compare it with what is stored. Nothing
-is written. A chain that ran against the clock takes its recorded steps. The exit
-code is 1 if a scheme fails or gives another average precision.`,
-		Example: `  runexp replay results/table4 --replicate 7
-  runexp replay results/table5 --replicate 0 --scheme extended-spectral --at dim=3 --list`,
-		Args: cobra.ExactArgs(1),
+		Long: `Compute one replicate of a run again, and compare the result with the stored one.
+No file is changed. A sampler that had a time limit takes the same number of steps
+as it did then. The exit code is 1 if a scheme fails, or if its average precision
+differs from the stored value.`,
+		Example: `  runexp replay results/table4 --replicate 7`,
+		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			stored, err := experiments.Open(args[0])
 			if err != nil {
@@ -57,9 +57,9 @@ code is 1 if a scheme fails or gives another average precision.`,
 	}
 	rows.register(cmd)
 	allowCommandsFlag(cmd, &allow)
-	cmd.Flags().StringVar(&rows.scheme, "scheme", "", "the scheme's `LABEL`")
-	cmd.Flags().Var(count{&replicate, 0}, "replicate", "the replicate, counting from 0")
-	cmd.Flags().BoolVar(&list, "list", false, "print the nomination list as CSV, and the comparison on standard error")
+	cmd.Flags().StringVar(&rows.scheme, "scheme", "", "select the scheme called `LABEL`")
+	cmd.Flags().Var(count{&replicate, 0}, "replicate", "compute replicate `R`, counted from 0")
+	cmd.Flags().BoolVar(&list, "list", false, "print the ranked list as CSV; the comparison then goes to standard error")
 	require(cmd, "replicate")
 	return cmd
 }

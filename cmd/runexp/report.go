@@ -19,14 +19,14 @@ func reportCommand() *cobra.Command {
 	var metrics []string
 	cmd := &cobra.Command{
 		Use:   "report DIR",
-		Short: "Rebuild the tables, plots and page of a run from its records",
-		Long: `Rebuild the tables, plots and page of a run from its records. A run that is not
-finished is reported as partial. Given a folder of runs, write their index.html
-and print how the paper's values fared.`,
-		Example: `  runexp report results/table3
-  runexp report results/table4 --metrics auc,precision_at_10
-  runexp report results`,
-		Args: cobra.ExactArgs(1),
+		Short: "Rebuild the tables, plots and web page of a run",
+		Long: `Rebuild the tables, plots and web page of a run from its stored results, without
+running any scheme. The report of an unfinished run is marked as partial.
+
+If DIR is a folder of several runs, this writes an index.html that links to them, and
+prints how many of the paper's values they reproduce.`,
+		Example: `  runexp report results/table4 --metrics auc,precision_at_10`,
+		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if err := ranking.CheckMetrics(metrics); err != nil {
 				return usagef("--metrics: %w", err)

@@ -28,9 +28,13 @@ func usagef(format string, args ...any) error { return usageError{fmt.Errorf(for
 func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root := &cobra.Command{
 		Use:   "runexp",
-		Short: "Rank a graph's vertices from a few seeds, and run experiments on doing so",
-		Example: `  runexp run table3
-  runexp nominate --graph edges.csv --seeds seeds.csv --target suspect`,
+		Short: "Rank the vertices of a graph from a few known members of a group",
+		Long: `Given a graph and a few vertices that are known to be in a group (the seeds),
+runexp ranks the other vertices so that the group's members come first.
+
+Use nominate to rank your own graph, evaluate to compare the ranking methods
+(the schemes) on a graph whose labels you know, and run to repeat an experiment.`,
+		Example:       `  runexp nominate --graph edges.csv --seeds seeds.csv --target suspect`,
 		Version:       version.String(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
@@ -51,6 +55,7 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		}
 		root.AddCommand(cmd)
 	}
+	groupFlagsInHelp(root)
 	root.SetArgs(append([]string{}, args...)) // nil would mean os.Args
 	root.SetOut(stdout)
 	root.SetErr(stderr)
@@ -66,7 +71,7 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		err = fmt.Errorf("%w (--out names the folder)", err)
 	}
 	if _, isTable := rowio.ReadingOf(err); isTable && cmd.Name() != "inspect" {
-		err = fmt.Errorf("%w ('runexp inspect' shows how the file was understood)", err)
+		err = fmt.Errorf("%w ('runexp inspect' shows how the file was read)", err)
 	}
 	fmt.Fprintln(messages(cmd), "runexp:", err)
 	if _, usage := errors.AsType[usageError](err); usage || !started {

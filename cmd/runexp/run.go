@@ -26,11 +26,11 @@ type runFlags struct {
 
 func (f *runFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
-	flags.StringVar(&f.out, "out", "", "the results `DIR` (default: a folder in results/)")
-	flags.Var(count{&f.Workers, 0}, "workers", "number of cores to use (default: all)")
-	flags.BoolVar(&f.FailFast, "fail-fast", false, "stop when a scheme fails, and redo stored failures")
-	flags.StringArrayVar(&f.Redo, "redo", nil, "discard and recompute the stored records of the scheme `LABEL`; may be repeated")
-	flags.BoolVar(&f.dryRun, "dry-run", false, "print the plan and its size, and run nothing")
+	flags.StringVar(&f.out, "out", "", "save the results in the folder `DIR` (default: a folder in results/)")
+	flags.Var(count{&f.Workers, 0}, "workers", "use `N` cores (default: all)")
+	flags.BoolVar(&f.FailFast, "fail-fast", false, "stop as soon as a scheme fails, and retry the replicates that failed earlier")
+	flags.StringArrayVar(&f.Redo, "redo", nil, "discard the stored results of the scheme `LABEL`, and compute them again; may be repeated")
+	flags.BoolVar(&f.dryRun, "dry-run", false, "print what would be run, and run nothing")
 }
 
 func runCommand() *cobra.Command {
@@ -43,14 +43,13 @@ func runCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "run NAME|FILE.toml",
 		Short: "Run an experiment and write its report",
-		Long: `Run an experiment, print its table, and write its records, tables and plots.
+		Long: `Run a built-in experiment, or one that a TOML config describes. The command prints a
+table of results, and saves them in a folder with plots and a web page.
+'runexp list' shows the built-in experiments.
 
-Only what the folder lacks is computed: the same command resumes a broken run,
-and more replicates, schemes or sweep points add to a finished one.`,
-		Example: `  runexp run table3
-  runexp run table4 --nmc 10 --set dim=2,3,4 --out results/dims
-  runexp run mine.toml --dry-run
-  runexp run figure4 --shard 0/4`,
+Results that are already in the folder are kept. The same command therefore resumes an
+interrupted run, and you can add replicates, schemes or sweep points to a finished one.`,
+		Example:           `  runexp run table4 --nmc 10 --set dim=2,3,4 --out results/dims`,
 		Args:              cobra.ExactArgs(1),
 		ValidArgsFunction: completeConfig,
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
@@ -74,8 +73,8 @@ and more replicates, schemes or sweep points add to a finished one.`,
 	config.register(cmd)
 	run.register(cmd)
 	allowCommandsFlag(cmd, &allow)
-	cmd.Flags().StringVar(&shard, "shard", "", "run only slice `I/N` of the replicates, counting from 0")
-	cmd.Flags().StringArrayVar(&run.Reuse, "reuse", nil, "copy the records that `DIR` holds, if any, instead of computing them; may be repeated")
+	cmd.Flags().StringVar(&shard, "shard", "", "split the replicates into N shards and run only shard I, written `I/N` with I counted from 0")
+	cmd.Flags().StringArrayVar(&run.Reuse, "reuse", nil, "copy any matching results from the folder `DIR` instead of computing them; may be repeated")
 	return cmd
 }
 
@@ -120,7 +119,7 @@ func checkFailures(cmd *cobra.Command, results *experiments.Results) error {
 		}
 		cause := plainLines(records[i].Error)
 		if !slices.ContainsFunc(records, succeeded) {
-			remedy := "--fail-fast redoes stored failures"
+			remedy := "--fail-fast tries them again"
 			if row.IsCommand() {
 				remedy = "the next run tries them again"
 			}
@@ -152,6 +151,6 @@ func printPlan(out io.Writer, plan *experiments.Plan, shard experiments.Shard, d
 		fmt.Fprintf(w, "%s\t%d\t%d\n", row, row.Vertices, row.NMC)
 	}
 	replicates, records := plan.Size(shard)
-	fmt.Fprintf(w, "\n%s, seed %d: %d rows, %d replicates and %d records, to go in %s\n", plan.Name, plan.Seed, len(plan.Rows), replicates, records, dir)
+	fmt.Fprintf(w, "\n%s, seed %d: %d rows, %d replicates and %d records, which would be saved in %s\n", plan.Name, plan.Seed, len(plan.Rows), replicates, records, dir)
 	return w.Flush()
 }

@@ -22,10 +22,12 @@ import (
 func serveCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "serve",
-		Short: "Keep a graph in memory, and answer requests from another program",
-		Long: `Answer JSON requests on standard input and output, one on each line, until the
-input ends. It opens no port. The packages for Python and R use this command, and
-docs/protocol.md describes the messages.`,
+		Short: "Answer requests from another program, such as Python or R",
+		Long: `Answer requests from another program, and keep a graph in memory between them. The
+packages for Python and R start this command themselves.
+
+Each request is a line of JSON on standard input, and each answer is a line of JSON on
+standard output. No network port is opened. docs/protocol.md describes the messages.`,
 		Example: `  echo '{"command": "nominate", "options": {"graph": "edges.csv", "seeds": "seeds.txt"}}' | runexp serve`,
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {

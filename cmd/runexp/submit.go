@@ -27,16 +27,14 @@ func submitCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "submit NAME|FILE.toml --shards N [flags] [-- SBATCH_OPTIONS]",
 		Short: "Run an experiment on a Slurm cluster",
-		Long: `Submit an experiment to Slurm as an array with a task for each shard, and a job
-that then merges the shards and writes the report. Options after -- go to sbatch.
+		Long: `Run an experiment on a Slurm cluster. The replicates are split into shards, and each
+shard is one task of a job array. A last job merges the shards and writes the report.
+Any options after -- are passed to sbatch.
 
-Only shards with something left to compute are submitted, so submitting again
-fills the gaps. If there are none, the results are merged at once.
-
-The nodes must see the results folder, this program and the graphs at the same
-paths as this host does.`,
-		Example: `  runexp submit figure4 --shards 20 -- --cpus-per-task=8 --time=30
-  runexp submit mine.toml --shards 4 --nmc 1000 --dry-run`,
+Only unfinished shards are submitted, so the same command completes a run in which some
+tasks failed. If all are finished, they are merged at once. The nodes must see the
+results folder, this program and the graphs at the same paths as this machine does.`,
+		Example: `  runexp submit figure4 --shards 20 -- --cpus-per-task=8 --time=30`,
 		Args: func(cmd *cobra.Command, args []string) error {
 			if dash := cmd.ArgsLenAtDash(); dash != 1 && (dash >= 0 || len(args) != 1) {
 				return errors.New("give one config, and any options for sbatch after --")
@@ -75,10 +73,10 @@ paths as this host does.`,
 	config.register(cmd)
 	allowCommandsFlag(cmd, &allow)
 	flags := cmd.Flags()
-	flags.Var(count{&s.shards, 1}, "shards", "number of slices to split the replicates into")
-	flags.StringVar(&out, "out", "", "the results `DIR` (default: a folder in results/)")
-	flags.BoolVar(&s.failFast, "fail-fast", false, "stop a task when a scheme fails, and redo stored failures")
-	flags.BoolVar(&dryRun, "dry-run", false, "print the scripts, and neither write nor submit them")
+	flags.Var(count{&s.shards, 1}, "shards", "split the replicates into `N` shards")
+	flags.StringVar(&out, "out", "", "save the results in the folder `DIR` (default: a folder in results/)")
+	flags.BoolVar(&s.failFast, "fail-fast", false, "stop a task as soon as a scheme fails, and retry the replicates that failed earlier")
+	flags.BoolVar(&dryRun, "dry-run", false, "print the job scripts, and neither save nor submit them")
 	require(cmd, "shards")
 	return cmd
 }

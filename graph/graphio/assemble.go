@@ -80,7 +80,7 @@ func (b *builder) pinDirection(isDirected []bool) {
 	case !some && !b.opt.Directed:
 		b.Pin("undirected", true)
 	case some && b.direction == unstated:
-		b.Notef(0, "some layers are read as directed and others as not, each by its own rows; `directed` or `undirected` settles it for all")
+		b.Notef(0, "some layers look directed and others undirected, and each is read as it looks; give `directed` or `undirected` to read all alike")
 	}
 }
 

@@ -235,7 +235,7 @@ func (b *builder) reduce() (*graph.Graph, *graph.Arcs, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	b.NoteTally(b.negative, "a negative weight counts as an edge, and the weakest; a positive `threshold` drops it")
+	b.NoteTally(b.negative, "an edge with a negative weight is kept as the weakest kind of edge; a positive `threshold` drops it")
 	arcs, err := b.arcs(g)
 	return g, arcs, err
 }
@@ -254,7 +254,7 @@ func (b *builder) reduction(size int, arcs *graph.Arcs) string {
 			loops++
 		}
 	}
-	count(min(len(b.edges), b.entries-b.zero)-loops-size-b.light, "repeat or reversal", "repeats or reversals", "merged")
+	count(min(len(b.edges), b.entries-b.zero)-loops-size-b.light, "repeated or reversed edge", "repeated or reversed edges", "merged")
 	count(loops, "loop", "loops", "dropped")
 	count(b.zero, "zero weight", "zero weights", "dropped")
 	if b.opt.Threshold != 0 && len(b.edges)-loops > size+b.light {

@@ -258,10 +258,10 @@ func (e *edgeList) take(p pair) error {
 		if e.gaps[k].Count >= e.entries && e.entries > 1 {
 			return e.Errorf(0, "the column %s has no vertex in any row; give `edge_columns`", e.name(e.columns[k]))
 		}
-		e.NoteTally(e.gaps[k], fmt.Sprintf("a row whose vertex in column %s is missing is no edge, and a name alone is a vertex; put a name such as NA in quotes", e.name(e.columns[k])))
+		e.NoteTally(e.gaps[k], fmt.Sprintf("a row whose vertex in column %s is missing gives no edge, but its other vertex is kept; if NA or the like is a name, put it in quotes", e.name(e.columns[k])))
 	}
 	if e.t.Header.Line == 0 && !e.guessed && slices.Contains(e.weights, 0) {
-		e.Notef(0, "a weight of 0 is no edge; if column %d is no weight, give `weight_column = none`", e.weight+1)
+		e.Notef(0, "rows with a weight of 0 are not edges; if column %d does not hold weights, give `weight_column = none`", e.weight+1)
 	}
 	e.closeNames(from, to)
 	e.doubtFirstRow()

@@ -25,7 +25,7 @@ ann;dee;0
 		log.Fatal(err)
 	}
 	// Output:
-	// friends.csv: 4 vertices (1 isolated), 2 edges (edge list with 4 entries; 1 repeat or reversal merged; 1 zero weight dropped; directed; weighted)
+	// friends.csv: 4 vertices (1 isolated), 2 edges (edge list with 4 entries; 1 repeated or reversed edge merged; 1 zero weight dropped; directed; weighted)
 	// source,target
 	// ann,bob
 	// bob,"Lee, C"

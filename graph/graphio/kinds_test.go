@@ -31,7 +31,7 @@ var tablesAsTheyCome = []goodGraph{
 	{name: "ids like fractions", text: "paper,cites\n9301.10,9402.7\n9301.10,9403.1\n9302.5,9402.7\n", want: "9301.10~9402.7 9301.10~9403.1 9302.5~9402.7"},
 	{name: "ids with an underscore", text: "1_1,2_1,0.5\n1_2,2_1,0\n1_2,2_2,1.5\n", want: "1_1~2_1 1_2~2_2"},
 	{name: "a header that is also a type", text: "person,friend,type\na,b,friend\nb,c,kin\n", want: pathABC},
-	{name: "missing ends", text: "from,to\na,b\nb,NA\n\\N,c\nb,c\n#N/A,(null)\nd,<NA>\n", want: pathABC + " d", note: "is missing is no edge"},
+	{name: "missing ends", text: "from,to\na,b\nb,NA\n\\N,c\nb,c\n#N/A,(null)\nd,<NA>\n", want: pathABC + " d", note: "is missing gives no edge"},
 	{name: "a name like a missing one", text: "\"from\",\"to\"\n\"ZA\",\"NA\"\n\"ZA\",NA\n", want: "NA~ZA", note: `"NA" is read as a vertex`},
 	{name: "ids as floats", text: "from,to\n1,2.0\n3,\n2,3.0\n", want: path3},
 	{name: "a name that became a date", text: "from,to\na,2-Sep\n", want: "2-Sep~a", note: "is a date"},

@@ -211,8 +211,8 @@ func mustList(t testing.TB, text string) *List {
 
 func TestAbsentSeedsAreLeftOutWithAWarning(t *testing.T) {
 	for _, c := range []struct{ graph, text, want, note string }{
-		{genes, "XYZ9,x\nABC1,x\nABD1,y\nGHI3,y\n", "ABC1 GHI3", `2 of 4 seeds are not in the graph, and are left out: "XYZ9", "ABD1";`},
-		{genes, "ABC1\nA\nB\nC\nD\nE\nF\n", "ABC1", `6 of 7 seeds are not in the graph, and are left out: "A", "B", "C", "D", "E", ...`},
+		{genes, "XYZ9,x\nABC1,x\nABD1,y\nGHI3,y\n", "ABC1 GHI3", `the graph lacks 2 of the 4 listed vertices, so these are left out: "XYZ9", "ABD1";`},
+		{genes, "ABC1\nA\nB\nC\nD\nE\nF\n", "ABC1", `the graph lacks 6 of the 7 listed vertices, so these are left out: "A", "B", "C", "D", "E", ...`},
 		{genes, "ABC1\nDEG2\n", "ABC1", `"DEG2" (did you mean "DEF2"?)`},
 		{"10001 10002\n", "10001\n10003\n", "10001", `left out: "10003";`},
 		{"ENSG00000000001 ENSG00000000002\n", "ENSG00000000001\nENSG00000000003\n", "ENSG00000000001", `left out: "ENSG00000000003";`},

@@ -126,7 +126,7 @@ func TestLayersOfFilesAndColumns(t *testing.T) {
 		},
 		"direction and weights for each layer": {
 			files: []string{"g", "source,target,layer,weight\na,b,x,\nb,a,x,\na,b,y,1\nb,a,y,2\nb,c,y,4\nb,c,y,4\n"}, opt: options{LayerColumn: "layer"},
-			want: "x = a-b; y = a>b:1 b>a:2 b>c:8", says: "some layers are read as directed",
+			want: "x = a-b; y = a>b:1 b>a:2 b>c:8", says: "some layers look directed",
 		},
 		"mixed directions":             {files: []string{"g", mixed}, opt: options{LayerColumn: "relation"}, want: "1 = a>b; 2 = a-c"},
 		"numbered layers":              {files: []string{"g", "1 10 11 0.5\n1.0 11 12 0.25\n2 10 12 1\n"}, opt: options{LayerColumn: "1"}, want: "1 = 10-11:0.5 11-12:0.25; 2 = 10-12"},

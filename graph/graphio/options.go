@@ -14,31 +14,31 @@ import (
 // stands in backquotes. The help tag describes it in a line.
 type Options struct {
 	// Format is one of the Choices for "format", or "" to detect it from the content.
-	Format string `toml:"format" help:"the graph's format, if it should not be detected"`
+	Format string `toml:"format" help:"read the graph in the format NAME instead of detecting it"`
 	// Header says whether an edge list or a matrix starts with a row of
 	// column names: "yes", "no", or "" to detect it.
-	Header string `toml:"header" help:"whether the graph's first row is a header, if it should not be detected"`
+	Header string `toml:"header" help:"say whether the first row of the graph file is a header"`
 	// Threshold, unless it is 0, drops the pairs whose combined weight is smaller.
-	Threshold float64 `toml:"threshold" help:"drop edges whose weight is below this"`
+	Threshold float64 `toml:"threshold" help:"drop the edges whose weight is below W"`
 	// NameAttribute is the vertex attribute that names the vertices in a format
 	// that has attributes, or "id". The default is the first of "name", "label"
 	// and "id" in which all vertices differ.
-	NameAttribute string `toml:"name_attribute" help:"the vertex attribute that holds the names"`
+	NameAttribute string `toml:"name_attribute" help:"name the vertices by their attribute NAME in the graph file"`
 	// EdgeColumns are the columns of an edge list that hold the two ends, each by
 	// its header or its number from 1.
-	EdgeColumns [2]string `toml:"edge_columns" help:"the columns FROM,TO that hold the vertices, by header or by number from 1"`
+	EdgeColumns [2]string `toml:"edge_columns" help:"read the two ends of each edge from the columns FROM,TO, given by header or by number from 1"`
 	// WeightColumn is the column or the edge attribute that holds the weights, or "none".
-	WeightColumn string `toml:"weight_column" help:"the NAME or number of the column that holds the weights, or none; if repeated, each is a layer"`
+	WeightColumn string `toml:"weight_column" help:"read the weights from the column with this NAME or number, or give none to ignore them; repeat it to make each column a layer"`
 	// LayerColumn is the column or the edge attribute whose values are the layers.
-	LayerColumn string `toml:"layer_column" help:"the NAME or number of the column or edge attribute whose values are the layers"`
+	LayerColumn string `toml:"layer_column" help:"split the edges into layers by the column or edge attribute with this NAME or number"`
 	// Repeats says how the entries of one pair combine: "sum" or "max". By default,
 	// counts from one vertex to another add up, and otherwise the greatest counts.
-	Repeats string `toml:"repeats" help:"how the rows of one pair combine, before the threshold"`
+	Repeats string `toml:"repeats" help:"how to combine the weights of a repeated edge, before any threshold is applied"`
 	// Sheet is the sheet of a workbook, or the array of a NumPy archive. It is needed only if several have rows.
-	Sheet string `toml:"sheet" help:"the NAME of the sheet or array that holds the graph"`
+	Sheet string `toml:"sheet" help:"read the graph from the sheet NAME of a workbook, or from that array of a .npz file"`
 	// Directed and Undirected say how to take the entries, whatever the file says.
-	Directed   bool `toml:"directed" help:"take each edge to lead from its first vertex to its second"`
-	Undirected bool `toml:"undirected" help:"take the edges to have no direction"`
+	Directed   bool `toml:"directed" help:"treat each edge as pointing from its first vertex to its second"`
+	Undirected bool `toml:"undirected" help:"ignore the direction of the edges"`
 
 	// Known, unless nil, is the seeds or labels. Where several pairs of columns
 	// could hold the vertices, it is those in which these occur.
@@ -73,10 +73,10 @@ func (o Options) validate() error {
 // number from 1. The zero value finds them.
 type LabelOptions struct {
 	// Column holds the labels. It is needed only where several columns could.
-	Column string `toml:"label_column" help:"the column or attribute that holds the labels"`
+	Column string `toml:"label_column" help:"read the labels from the column or vertex attribute NAME"`
 	// IDColumn names the vertices. The default is the column whose values are
 	// the graph's names.
-	IDColumn string `toml:"id_column" help:"the column of the labels file that holds the vertex names"`
+	IDColumn string `toml:"id_column" help:"read the vertices of the labels file from the column NAME"`
 	// Literal makes classes of NA, unknown and the like, which otherwise mark a vertex as unlabelled.
-	Literal bool `toml:"literal_labels" help:"take NA, unknown and the like as labels, and not as the lack of one"`
+	Literal bool `toml:"literal_labels" help:"treat labels such as NA and unknown as classes instead of missing values"`
 }

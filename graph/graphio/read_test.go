@@ -121,11 +121,11 @@ var cleanGraphs = []goodGraph{
 	{name: "extra columns", text: "1 2 1 900\n2 3 1 901\n3 1 0 902\n", want: path3},
 	{name: "text column", text: "a,b,friend\nb,c,foe\n", want: pathABC},
 	{name: "gaps in ids", text: "7 1000000\n007 7\n9 7\n", want: "007~7 1000000~7 7~9"},
-	{name: "lone name", text: "a b\nz\nb c\n", want: pathABC + " z", note: "name alone"},
+	{name: "lone name", text: "a b\nz\nb c\n", want: pathABC + " z", note: "its other vertex is kept"},
 	{name: "threshold", text: "a b 2\nb c 3\nc d 1.9\nd e -4\n", want: pathABC + " d e", opt: Options{Threshold: 2}},
 	{name: "negative weight", text: "a b -1\nb c 1\n", want: pathABC, note: "negative"},
 	{name: "missing weight", text: "a,b,NA\nb,c,1\n", want: pathABC, note: "missing weight"},
-	{name: "a stray NA", text: "1,2\n2,3\n3,NA\n", want: path3, note: "is missing is no edge"},
+	{name: "a stray NA", text: "1,2\n2,3\n3,NA\n", want: path3, note: "is missing gives no edge"},
 	{name: "NA in quotes", text: "US,\"NA\"\nUS,DE\n", want: "DE~US NA~US"},
 	{name: "a stray word", text: "1,2\n2,3\n3,4\n4,x\n", want: path3 + " 3~4 4~x", note: `"x" is read as a vertex`},
 	{name: "two spellings", text: "1,2.0\n2,3.0\n4,5\n", want: path3 + " 4~5"},
@@ -273,7 +273,7 @@ func TestEndlessInputIsRefused(t *testing.T) {
 
 func TestSummary(t *testing.T) {
 	got := mustRead(t, "a b 2\nb a 2\nc c 2\nb d 0\nb e 1\n", Options{Threshold: 2}).Summary()
-	const want = "g: 5 vertices (3 isolated), 1 edge (edge list with 5 entries; 1 repeat or reversal merged; " +
+	const want = "g: 5 vertices (3 isolated), 1 edge (edge list with 5 entries; 1 repeated or reversed edge merged; " +
 		"1 loop dropped; 1 zero weight dropped; the weights of repeats added up; 1 weight below 2 dropped; directed)"
 	if got != want {
 		t.Errorf("got  %s\nwant %s", got, want)

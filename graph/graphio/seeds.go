@@ -41,13 +41,13 @@ func (l *List) WithClasses(classes ...string) *List {
 type SeedOptions struct {
 	// Target is the label or the set that is sought. It may be left out if the
 	// list has one label or none, or only true and false.
-	Target string `toml:"target" help:"the LABEL of the class to find"`
+	Target string `toml:"target" help:"find the class that has this LABEL"`
 	// Strict makes a name that no vertex has an error, and not a warning.
-	Strict bool `toml:"strict_seeds" help:"refuse a seed that is not in the graph, and do not just warn of it"`
+	Strict bool `toml:"strict_seeds" help:"stop with an error, instead of a warning, if a seed is not in the graph"`
 	// Column holds the labels, or is "none" in a plain list. It and the others are as in [LabelOptions].
-	Column   string `toml:"label_column" help:"the column of the seeds file that holds the labels, or none"`
-	IDColumn string `toml:"id_column" help:"the column of the seeds file that holds the vertex names"`
-	Literal  bool   `toml:"literal_labels" help:"take NA, unknown and the like as labels, and not as the lack of one"`
+	Column   string `toml:"label_column" help:"read the labels of the seeds from the column NAME, or give none for a plain list"`
+	IDColumn string `toml:"id_column" help:"read the vertices of the seeds file from the column NAME"`
+	Literal  bool   `toml:"literal_labels" help:"treat labels such as NA and unknown as classes instead of missing values"`
 }
 
 func (o SeedOptions) columns() join.Columns {

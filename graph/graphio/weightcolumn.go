@@ -48,7 +48,7 @@ func (e *edgeList) findWeight(t *rowio.Table, ends pair) (int, error) {
 	case len(columns) > 1 && e.opt.Threshold != 0:
 		return -1, t.Errorf(t.Header.Line, "the weights for the threshold could be in the column %s or %s; give `weight_column`", e.name(columns[0]), e.name(columns[1]))
 	case len(columns) > 1:
-		t.Notef(t.Header.Line, "the weights could be in the column %s or %s, so none are used; `weight_column` chooses", e.name(columns[0]), e.name(columns[1]))
+		t.Notef(t.Header.Line, "the weights could be in the column %s or %s, so none are used; choose one with `weight_column`", e.name(columns[0]), e.name(columns[1]))
 	}
 	return -1, nil
 }

@@ -100,7 +100,7 @@ func recovery(ranks []int, ranked int) chart.Figure {
 		last = depth
 	}
 	return chart.Figure{Panels: []chart.Panel{{
-		X: chart.Axis{Label: "depth in the list", MayBeLog: true}, Y: chart.Axis{Label: "held-out seeds found", Include: []float64{0}},
+		X: chart.Axis{Label: "position in the list", MayBeLog: true}, Y: chart.Axis{Label: "held-out seeds found", Include: []float64{0}},
 		Series: []chart.Series{found, chance},
 	}}}
 }

@@ -177,7 +177,7 @@ func caption(g *subgraph, drawn int) string {
 		linked[p.a], linked[p.b] = true, true
 	}
 	if known < g.known {
-		sentences = append(sentences, fmt.Sprintf("Of the %d known targets, these %d are the best linked to the nominees.", g.known, known))
+		sentences = append(sentences, fmt.Sprintf("Of the %d known targets, these %d have the most links to the nominees.", g.known, known))
 	}
 	weighted := slices.ContainsFunc(g.layers, isWeighted)
 	if drawn < len(g.pairs) {

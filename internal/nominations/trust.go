@@ -22,7 +22,7 @@ func trustSentence(l *List) string {
 		next = "next"
 	case h != nil:
 		digits := max(1, -int(math.Floor(math.Log10(h.Chance))))
-		sentence = fmt.Sprintf("When seeds were hidden as a test, %d of %d came back in the top %d, where chance gives %.*f", h.Found, len(h.Ranks), h.Depth, digits, h.Chance)
+		sentence = fmt.Sprintf("When seeds were hidden as a test, %d of %d were ranked in the top %d, against %.*f expected by chance", h.Found, len(h.Ranks), h.Depth, digits, h.Chance)
 	default:
 		return "No seed could be hidden as a test, so only checking the top of this list can tell how good it is."
 	}

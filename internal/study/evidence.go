@@ -12,8 +12,8 @@ import (
 
 // Evidence says which attributes of the vertices to use. Without it, none are.
 type Evidence struct {
-	Attributes string   `toml:"attributes" path:"true" help:"a FILE of vertex attributes: a table, Matrix Market or NumPy"`
-	Columns    []string `toml:"attribute_columns" help:"the columns A,B of that file to use, or the vertex attributes of the graph file"`
+	Attributes string   `toml:"attributes" path:"true" help:"use the vertex attributes in FILE, which is a table, a Matrix Market file or a NumPy array"`
+	Columns    []string `toml:"attribute_columns" help:"use only the attributes A,B; without a file of attributes, they are read from the graph file"`
 }
 
 func (e Evidence) read(network *graphio.Network) error {

@@ -70,12 +70,12 @@ func (l *Loader) Load(ctx context.Context, d Data, target string, classes ...str
 		g.Sizes[label]++
 	}
 	if positives != "" {
-		fmt.Fprintf(l.Log, "the labels are positives only: the %d of %q are the target, and all other vertices count as outside it\n", g.Sizes[positives], positives)
+		fmt.Fprintf(l.Log, "the labels are positives only: the %d vertices of %q are the target, and all other vertices count as outside it\n", g.Sizes[positives], positives)
 		if outside := g.Sizes[positives] - len(rowio.Filter(g.Candidates, func(v int) bool { return labels[v] == positives })); g.Candidates != nil && outside > 0 {
-			fmt.Fprintf(l.Log, "%s not among the candidates, and so always among the seeds\n", words.Plural(outside, "of the positives is", "of the positives are"))
+			fmt.Fprintf(l.Log, "%s always among the seeds, because only candidates are ranked\n", words.Plural(outside, "target that is not a candidate is", "targets that are not candidates are"))
 		}
 	} else if g.Sizes[""] > 0 {
-		fmt.Fprintf(l.Log, "%s no label, and so no part in the scoring\n", words.Plural(g.Sizes[""], "vertex has", "vertices have"))
+		fmt.Fprintf(l.Log, "%s not scored\n", words.Plural(g.Sizes[""], "vertex has no label, so it is", "vertices have no label, so they are"))
 	}
 	delete(g.Sizes, "")
 	if network.Attributes != nil {

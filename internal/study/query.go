@@ -16,12 +16,12 @@ import (
 // Query says where a graph and its seeds are, and which class is sought.
 type Query struct {
 	Graph
-	Seeds string `toml:"seeds" path:"true" help:"the seeds FILE"`
+	Seeds string `toml:"seeds" path:"true" help:"read the vertices whose class is known from FILE"`
 	graphio.SeedOptions
 	Evidence
-	Model string `toml:"model" help:"a TOML FILE with the known blocks, sizes and lambda"`
+	Model string `toml:"model" help:"read the known block sizes and edge probabilities (lambda) of a block model from the TOML FILE"`
 
-	Checked string `toml:"checked" path:"true" help:"a FILE of vertex,label rows for the nominees that you have checked"`
+	Checked string `toml:"checked" path:"true" help:"learn from the nominees that you have checked, given in FILE as rows of vertex,yes or vertex,no"`
 }
 
 // Input is the files of a query, read but not yet matched to a target.

@@ -53,7 +53,7 @@ func (l *Loader) LoadSets(ctx context.Context, d Data, target string) (*Labelled
 	if sets == nil {
 		return nil, nil, cmp.Or(append(lost, fmt.Errorf("%s has no sets; check `labels`", c.LabelPath))...)
 	} else if lost != nil {
-		fmt.Fprintf(l.Log, "warning: %s left out, the first because of this: %v\n", words.Plural(len(lost), "set is", "sets are"), lost[0])
+		fmt.Fprintf(l.Log, "warning: %s left out; the reason for the first is: %v\n", words.Plural(len(lost), "set is", "sets are"), lost[0])
 	}
 	if d.Files() == nil {
 		return g, sets, nil

@@ -19,13 +19,13 @@ import (
 
 // Graph says where a graph is and how to read it.
 type Graph struct {
-	Path string `toml:"graph" path:"true" help:"the graph FILE, or - for standard input; if repeated, each is a layer"`
+	Path string `toml:"graph" path:"true" help:"read the graph from FILE, or from standard input for -; repeat it to give several networks on the same vertices (layers)"`
 	// Layers takes the place of Path, and WeightColumns that of WeightColumn, where there are several.
 	Layers []string `toml:"layers" path:"true"`
 	graphio.Options
 	WeightColumns []string `toml:"weight_columns"`
-	NameTable     string   `toml:"names" path:"true" help:"a FILE with other names for the vertices, which seeds and labels may use"`
-	Candidates    string   `toml:"candidates" path:"true" help:"a FILE that lists the only vertices to rank; the others still carry evidence"`
+	NameTable     string   `toml:"names" path:"true" help:"read other names for the vertices, such as gene symbols, from the table FILE; seeds and labels may use them"`
+	Candidates    string   `toml:"candidates" path:"true" help:"rank only the vertices listed in FILE; the rest of the graph is still used"`
 }
 
 // Files returns the paths of the graph's files.
@@ -62,9 +62,9 @@ func (g Graph) readCandidates(network *graphio.Network) ([]int, error) {
 // takes the place of a data set, so that an override can point a built-in
 // config at other data.
 type Data struct {
-	Dataset string `toml:"dataset" help:"a public data set in place of a graph file"`
+	Dataset string `toml:"dataset" help:"use the public data set NAME instead of a graph file"`
 	Graph
-	Labels string `toml:"labels" path:"true" help:"the FILE of labels (default: a vertex attribute of the graph)"`
+	Labels string `toml:"labels" path:"true" help:"read the true labels from FILE (default: a vertex attribute in the graph file)"`
 	graphio.LabelOptions
 	Evidence
 }

@@ -98,7 +98,7 @@ def test_all_targets(graph, seeds, command, same):
 
 
 def test_messages(graph, scratch):
-    with pytest.warns(VertexnomWarning, match="`strict_seeds`") as caught:
+    with pytest.warns(VertexnomWarning, match="`names`") as caught:
         listed = nominate(graph, [*range(8), "--top"])
     assert caught[0].filename == __file__
     assert listed.attrs["warnings"] == [str(warning.message) for warning in caught]

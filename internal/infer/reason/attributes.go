@@ -91,15 +91,18 @@ func properties(column graph.Column, values, weights []float64) (found []propert
 			}
 		}
 		p := property{set: make([]float64, len(values)), exact: least == most}
-		bound := sign * least
+		bound, name := sign*least, column.Name
+		if _, err := strconv.Atoi(name); err == nil { // the columns of a matrix have only numbers
+			name = "attribute " + name
+		}
 		switch {
 		case column.Level != "" && sign < 0:
-			p.text = column.Name + " ≠ " + column.Level
+			p.text = name + " ≠ " + column.Level
 		case p.exact:
-			p.text = column.Name + " = " + cmp.Or(column.Level, number(bound))
+			p.text = name + " = " + cmp.Or(column.Level, number(bound))
 		default:
 			rounded, _ := strconv.ParseFloat(fmt.Sprintf("%.4g", bound), 32)
-			bound, p.text = rounded, column.Name+relation+number(rounded)
+			bound, p.text = rounded, name+relation+number(rounded)
 		}
 		for v, x := range values {
 			if sign*x >= sign*bound {

@@ -20,11 +20,11 @@ type placement func(Trial) (share, among float64)
 func (t *Trials) Warning() string {
 	switch {
 	case len(t.Ranks()) < leastSeeds:
-		return fmt.Sprintf("too few seeds to tell whether the list beats chance; that takes %d of the target that can be held out", leastSeeds)
+		return fmt.Sprintf("too few seeds to tell whether the list beats chance; the test needs to hold out at least %d seeds of the target", leastSeeds)
 	case t.beatChance(func(trial Trial) (float64, float64) { return trial.AboveLike, trial.like }):
 		return ""
 	case t.beatChance(func(trial Trial) (float64, float64) { return trial.Above, float64(len(t.Vertices)) }):
-		return "no evidence of signal beyond degree: held-out seeds were not ranked clearly above other vertices of like degree, so the list may say little that degree does not"
+		return "no evidence of signal beyond degree: held-out seeds were not ranked clearly above other vertices of similar degree, so the list may be no better than sorting by degree"
 	}
 	return "no evidence of signal: held-out seeds were not ranked clearly better than chance, so the list may mean nothing; more seeds may help"
 }

@@ -45,7 +45,7 @@ func writeGraph(w io.Writer, in *study.Input) {
 	fmt.Fprintf(w, "components   %d; the largest has %s\n", len(sizes), words.Plural(slices.Max(sizes), "vertex", "vertices"))
 	fmt.Fprintf(w, "degrees      least %d, median %d, mean %.1f, greatest %d\n",
 		g.Degree(byDegree[g.Order()-1]), g.Degree(byDegree[g.Order()/2]), mean, g.Degree(byDegree[0]))
-	fmt.Fprintf(w, "best linked  %s\n\n", strings.Join(highest, ", "))
+	fmt.Fprintf(w, "hubs         %s\n\n", strings.Join(highest, ", "))
 }
 
 // writeLayers shows how far the layers overlap, as those with different kinds of id do not.
@@ -56,7 +56,7 @@ func writeLayers(w io.Writer, layers []graph.Layer, names []string) {
 			present[v] += min(l.Graph.Degree(v), 1)
 		}
 	}
-	t := newTable("Layers", "layer", "vertices", "also in another", "edges", "best linked", "kind")
+	t := newTable("Layers", "layer", "vertices", "also in another", "edges", "highest degree", "kind")
 	for _, l := range layers[:min(len(layers), listedColumns)] {
 		var vertices, shared, hub int
 		for v, count := range present {

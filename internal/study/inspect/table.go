@@ -71,7 +71,7 @@ func understood(row rowio.Row, i int, c *rowio.Column, role string) string {
 	case row.Lacks(i):
 		return "(missing)"
 	case isNumber && (role == "weight" || role == "numbers"):
-		return strconv.FormatFloat(x, 'g', -1, 64)
+		return strconv.FormatFloat(x, 'g', 15, 64) // more digits would show 24.6% as 0.24600000000000002
 	case c.Kind == rowio.Integer && !row.IsQuoted(i):
 		return rowio.ID(cell)
 	}

@@ -31,7 +31,7 @@ test_that("a factor of numbers is categories", {
 })
 
 test_that("messages come back as conditions, in the spelling of the arguments", {
-  expect_warning(nominate(weights, c(1:10, 99)), "`strict_seeds`", class = "vertexnom_warning")
+  expect_warning(nominate(weights, c(1:10, 99)), "`names`", class = "vertexnom_warning")
   expect_error(nominate(weights, 1, target.size = 9), "did you mean \"target_size\"")
   expect_error(nominate(weights, 1, "in"), "by its name")
   expect_error(nominate(weights, inside), "logical")

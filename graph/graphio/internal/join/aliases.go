@@ -48,7 +48,7 @@ func (n *Vertices) ReadAliases(t *rowio.Table) ([]string, error) {
 		s.Use(i, map[bool]string{true: "name", false: "other name"}[i == columns[0]])
 	}
 	named := len(slices.DeleteFunc(slices.Clone(n.shown), func(name string) bool { return name == "" }))
-	s.Notef(0, "%d of the %d vertices have a name in column %s; seeds may use those in %s", named, len(n.Names), s.Names(columns[0])[0], words.List(s.Names(columns...), 10))
+	s.Notef(0, "%d of the %d vertices have a name in column %s; seeds may use the names in %s", named, len(n.Names), s.Names(columns[0])[0], words.List(s.Names(columns...), 10))
 	if first, count := n.sharedName(); count > 0 {
 		s.Warnf(0, "the name %s fits several vertices, %s (%s in all)", rowio.Show(first), n.list(n.aliases[first]), words.Count(count, "such name"))
 	}

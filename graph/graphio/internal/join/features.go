@@ -108,7 +108,7 @@ func assemble(file *rowio.File, order int, vertexOf []int, features []*feature) 
 	})
 	for _, f := range features {
 		first = append(first, len(columns))
-		file.NoteTally(f.odd, fmt.Sprintf("a value of %s that is no finite number counts as missing", rowio.Show(f.name)))
+		file.NoteTally(f.odd, fmt.Sprintf("a value of %s that is not a finite number counts as missing", rowio.Show(f.name)))
 		if f.parse != nil {
 			columns, kinds["numbers"] = append(columns, graph.Column{Name: f.name}), append(kinds["numbers"], f.name)
 			continue
@@ -122,7 +122,7 @@ func assemble(file *rowio.File, order int, vertexOf []int, features []*feature) 
 	if len(columns) == 0 {
 		return nil, file.Errorf(0, "there is no attribute with values, other than the names and ids of the vertices")
 	}
-	file.Notef(0, "attributes taken %s", describeKinds(kinds))
+	file.Notef(0, "attributes read %s", describeKinds(kinds))
 	listed := make([]bool, order)
 	for _, v := range vertexOf {
 		listed[v] = true

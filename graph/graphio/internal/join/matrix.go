@@ -39,7 +39,7 @@ func (n *Vertices) MatrixAttributes(m *Matrix, wanted []string) (*graph.Attribut
 		}
 		columns[k].Name, place[int32(j-1)] = name, k
 	}
-	m.Notef(0, "attributes taken as numbers: %s with %s", words.Count(len(columns), "column"), words.Plural(len(m.Entries), "entry", "entries"))
+	m.Notef(0, "attributes read as numbers: %s with %s", words.Count(len(columns), "column"), words.Plural(len(m.Entries), "entry", "entries"))
 	return graph.NewAttributes(len(n.Names), columns, func(set func(vertex, column int, value float32)) {
 		for _, e := range m.Entries {
 			if k, ok := place[e.To]; ok {

@@ -31,13 +31,13 @@ func (n *Vertices) byPosition(file *rowio.File, rows int, isArray bool) ([]strin
 	}
 	switch {
 	case n.Ordered && rows == len(n.Names) && (!isArray || !numbered):
-		file.Notef(0, "the rows name no vertices, so they go by position, in the order of the graph file")
+		file.Notef(0, "the rows name no vertices, so they are matched to the vertices in the order of the graph file")
 		return n.Names, nil
 	case !numbered || last >= start+rows || last < start+rows-1 && !isArray:
 		return nil, file.Errorf(0, "the %d rows name no vertices, so they go by position, but the %d vertices have no order of that length; "+
 			"those of an edge list must be numbered from 0 or 1. Give a column of vertices", rows, len(n.Names))
 	}
-	file.Notef(0, "the rows name no vertices, so they go to the vertices %d to %d in order", start, start+rows-1)
+	file.Notef(0, "the rows name no vertices, so they are matched to the vertices %d to %d in order", start, start+rows-1)
 	names := make([]string, rows)
 	for i := range names {
 		names[i] = strconv.Itoa(start + i)

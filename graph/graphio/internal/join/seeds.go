@@ -246,7 +246,7 @@ func (s *sheet) checkSeeds(seeds []Seed, absent []rowio.Row, strict bool) error 
 	case len(seeds) == 0:
 		return s.Errorf(0, "the file has no seeds")
 	case s.target == "":
-		return s.Errorf(0, "the seeds have labels, so say which is sought; with `target`, %s", suggest.Hint("", classes))
+		return s.Errorf(0, "the seeds have labels, so say which class to find; with `target`, %s", suggest.Hint("", classes))
 	default:
 		return s.Errorf(0, "no seed has the target label %q; %s", s.target, suggest.Hint(s.target, classes))
 	}
@@ -258,8 +258,13 @@ func (s *sheet) checkSeeds(seeds []Seed, absent []rowio.Row, strict bool) error 
 		} else if near := s.graph.nearMiss(absent[0].Cell(0)); near != "" {
 			names[0] += " (" + near + ")"
 		}
-		s.Warnf(absent[0].Line, "%d of %d seeds are not in the graph, and are left out: %s; `strict_seeds` makes that an error",
-			len(absent), len(absent)+len(seeds), strings.Join(names, ", "))
+		// The list may be seeds or labels, so the remedy must be a setting that both have.
+		remedy := ""
+		if s.graph.aliases == nil {
+			remedy = "; if the graph knows them by other names, give a table of those with `names`"
+		}
+		s.Warnf(absent[0].Line, "the graph lacks %d of the %d listed vertices, so these are left out: %s%s",
+			len(absent), len(absent)+len(seeds), strings.Join(names, ", "), remedy)
 	}
 	s.noteLabels(classesOf(labels))
 	return nil
