@@ -6,12 +6,12 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
-	"regexp"
 	"slices"
 	"time"
 
 	"github.com/vertexnom/vertexnom/experiments/internal/command"
 	"github.com/vertexnom/vertexnom/graph"
+	"github.com/vertexnom/vertexnom/internal/text/tally"
 	"github.com/vertexnom/vertexnom/schemes"
 )
 
@@ -125,13 +125,11 @@ func (s *search) reveal(vertices []int) {
 	}
 }
 
-var digits = regexp.MustCompile(`-?\d[\d.e+-]*`)
-
-// appendNewKinds appends the messages that differ from all the earlier ones in more than their numbers.
+// appendNewKinds appends the messages that differ from all the earlier ones in their [tally.Kind].
 func appendNewKinds(kept, messages []string) []string {
 	for _, message := range messages {
-		kind := digits.ReplaceAllString(message, "0")
-		if !slices.ContainsFunc(kept, func(old string) bool { return digits.ReplaceAllString(old, "0") == kind }) {
+		kind := tally.Kind(message)
+		if !slices.ContainsFunc(kept, func(old string) bool { return tally.Kind(old) == kind }) {
 			kept = append(kept, message)
 		}
 	}

@@ -72,3 +72,17 @@ func TestTheFolderOfNominateIsAlwaysWhole(t *testing.T) {
 	must(nominateSets(dir, 2).Run())
 	expect("a run with fewer sets", 2, 0)
 }
+
+func TestTheWarningsOfManyTargetsOutliveAClosedPipe(t *testing.T) {
+	cmd := nominateSets(t.TempDir(), 3)
+	cmd.Args = append(cmd.Args[:len(cmd.Args)-2], "--explain") // in place of --out
+	var stderr strings.Builder
+	cmd.Stderr = &stderr
+	stdout, err := cmd.StdoutPipe()
+	must(err)
+	must(cmd.Start())
+	must(stdout.Close())
+	if err := cmd.Wait(); err != nil || !strings.Contains(stderr.String(), "warning: set0: too few seeds") {
+		t.Errorf("got the error %v and the messages\n%s", err, &stderr)
+	}
+}

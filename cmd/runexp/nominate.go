@@ -16,6 +16,7 @@ import (
 	"github.com/vertexnom/vertexnom/internal/render/tabular"
 	"github.com/vertexnom/vertexnom/internal/study"
 	"github.com/vertexnom/vertexnom/internal/text/settings"
+	"github.com/vertexnom/vertexnom/internal/text/tally"
 	"github.com/vertexnom/vertexnom/schemes"
 )
 
@@ -97,7 +98,7 @@ func (f *nominateFlags) nominate(cmd *cobra.Command, ends nominateEnds) error {
 	if err != nil {
 		return usageError{err}
 	}
-	if f.out != "" {
+	if f.out != "" || f.allTargets { // the files or the warnings come after the lists
 		surviveClosedPipes()
 	}
 	var read strings.Builder
@@ -133,7 +134,7 @@ func (f *nominateFlags) nominate(cmd *cobra.Command, ends nominateEnds) error {
 		return printer.Close()
 	}
 	if f.out == "" {
-		return each(cmd.OutOrStdout(), func(*nominations.List) error { return nil })
+		return unlessReaderLeft(each(cmd.OutOrStdout(), func(*nominations.List) error { return nil }))
 	}
 	folder := nominations.Folder{Dir: f.out, Columns: columns, Respell: ends.respell, Log: cmd.ErrOrStderr()}
 	folder.Run = nominations.Run{Scheme: f.scheme, Seed: f.seed, Read: nominations.Lines(ends.respell(ends.read + read.String()))}
@@ -142,7 +143,7 @@ func (f *nominateFlags) nominate(cmd *cobra.Command, ends nominateEnds) error {
 		return err
 	}
 	fmt.Fprintln(cmd.ErrOrStderr(), "Page:", filepath.Join(f.out, "nominations.html"))
-	return stdout.failure()
+	return unlessReaderLeft(stdout.err)
 }
 
 func (f *nominateFlags) rankOne(cmd *cobra.Command, r nominations.Request, in *study.Input, add func(*nominations.List) error) error {
@@ -169,26 +170,26 @@ func (f *nominateFlags) rankAll(cmd *cobra.Command, r nominations.Request, in *s
 	}
 	bar, at, failed := newProgress(cmd.ErrOrStderr(), f.scheme, "targets"), experiments.Progress{Total: len(targets), Left: -1}, 0
 	log, start := respeller{cmd, bar}, time.Now()
+	var warnings tally.Tally
 	bar.update(at)
 	err = r.Each(cmd.Context(), in, targets, func(l *nominations.List) error {
 		if errors.As(l.Err, new(study.CheckedError)) {
 			return l.Err
 		}
-		name := tabular.Plain(l.Target) + ": "
-		printLines(log, name, l.Read)
+		notes, own := l.Messages()
 		if l.Err != nil {
 			failed++
-			fmt.Fprintf(log, "warning: %sno list: %v\n", name, l.Err)
-		} else {
-			printLines(log, name, l.Result.Notes)
-			printLines(log, "warning: "+name, l.Result.Warnings)
+			own = append(own, "no list: "+l.Err.Error())
 		}
+		printLines(log, tabular.Plain(l.Target)+": ", notes)
+		warnings.Add(l.Target, own...)
 		at.Done++
 		at.Left = time.Since(start) / time.Duration(at.Done) * time.Duration(at.Total-at.Done)
 		bar.update(at)
 		return add(l)
 	})
 	bar.close()
+	printTargetWarnings(messages(cmd), &warnings, at.Done)
 	if err == nil && failed == len(targets) {
 		return errors.New("no target could be ranked")
 	} else if err == nil && failed > 0 {

@@ -13,7 +13,7 @@ import (
 // stops the printing but not the command, so the files are written even under "| head".
 type sideOutput struct {
 	w   io.Writer
-	err error
+	err error // the first
 }
 
 // surviveClosedPipes turns SIGPIPE into an error from the write. It does not
@@ -27,12 +27,12 @@ func (s *sideOutput) Write(text []byte) (int, error) {
 	return len(text), nil
 }
 
-// failure returns the first error, unless that only says that the reader has left.
-func (s *sideOutput) failure() error {
+// unlessReaderLeft returns err, or nil if it only says that the reader of a pipe has left.
+func unlessReaderLeft(err error) error {
 	const brokenPipe, noData = 109, 232 // the codes of Windows
-	code, _ := errors.AsType[syscall.Errno](s.err)
+	code, _ := errors.AsType[syscall.Errno](err)
 	if code == syscall.EPIPE || runtime.GOOS == "windows" && (code == brokenPipe || code == noData) {
 		return nil
 	}
-	return s.err
+	return err
 }

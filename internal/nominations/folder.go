@@ -133,20 +133,13 @@ func (f *Folder) writeMany(each func(func(*List) error) error, w io.Writer) erro
 }
 
 func (f *Folder) summarise(l *List) *summary {
-	s := &summary{Target: l.Target, Seeds: len(l.Problem.Seeds), Notes: []string{}, Warnings: []string{}}
+	s := &summary{Target: l.Target, Seeds: len(l.Problem.Seeds)}
 	s.Checked, s.Confirmed = len(l.Problem.Checked), len(inTarget(l.Problem.Checked))
-	for _, line := range l.Read {
-		if before, after, ok := strings.Cut(line, "warning: "); ok {
-			s.Warnings = append(s.Warnings, before+after)
-		} else {
-			s.Notes = append(s.Notes, line)
-		}
-	}
+	s.Notes, s.Warnings = l.Messages()
 	if l.Err != nil {
 		s.Error = f.Respell(l.Err.Error())
 	} else {
-		r := l.Result
-		s.Ranked, s.HeldOut, s.Notes, s.Warnings = len(r.Ranking), r.HeldOut, append(s.Notes, r.Notes...), append(s.Warnings, r.Warnings...)
+		s.Ranked, s.HeldOut = len(l.Result.Ranking), l.Result.HeldOut
 	}
 	for _, messages := range [][]string{s.Notes, s.Warnings} {
 		for i, message := range messages {

@@ -46,6 +46,22 @@ func (l *List) Evidence() string {
 	return seeds + " and " + words.Plural(len(l.Problem.Checked), "checked vertex", "checked vertices")
 }
 
+// Messages returns the notes and the warnings from reading the seeds, and then those of the scheme.
+func (l *List) Messages() (notes, warnings []string) {
+	notes, warnings = []string{}, []string{} // JSON has no null for them
+	for _, line := range l.Read {
+		if warning, ok := strings.CutPrefix(line, "warning: "); ok {
+			warnings = append(warnings, warning)
+		} else {
+			notes = append(notes, line)
+		}
+	}
+	if l.Result == nil {
+		return notes, warnings
+	}
+	return append(notes, l.Result.Notes...), append(warnings, l.Result.Warnings...)
+}
+
 // inTarget returns the vertices of those seeds that are in the target.
 func inTarget(seeds []schemes.Seed) (vertices []int) {
 	for _, s := range seeds {

@@ -3,6 +3,7 @@ package nominations
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/vertexnom/vertexnom/internal/text/words"
 )
@@ -37,8 +38,9 @@ func trustSentence(l *List) string {
 		}
 		sentence += fmt.Sprintf("; expect %s among the %s %d", amount, next, len(top))
 	}
-	if len(r.Warnings) > 0 {
-		sentence += ", but take care: " + firstClause(r.Warnings[0])
+	// A warning about the input counts too, but the scheme's own come first.
+	if _, all := l.Messages(); len(all) > 0 {
+		sentence += ", but take care: " + firstClause(slices.Concat(r.Warnings, all)[0])
 	}
 	return sentence + "."
 }
