@@ -2,12 +2,14 @@ package study
 
 import (
 	"fmt"
-	"math"
+	"io"
 	"os"
 	"slices"
 
 	"github.com/vertexnom/vertexnom/graph"
 	"github.com/vertexnom/vertexnom/graph/graphio"
+	"github.com/vertexnom/vertexnom/internal/text/rowio"
+	"github.com/vertexnom/vertexnom/internal/text/words"
 )
 
 // Evidence says which attributes of the vertices to use. Without it, none are.
@@ -30,7 +32,38 @@ func (e Evidence) refuseLabels(network *graphio.Network, path string) error {
 	if network.Attributes == nil || !sameFile(path, e.Attributes) || !slices.Contains(attributeNames(network.Attributes), own) {
 		return nil
 	}
-	return fmt.Errorf("the column %q holds the labels, so as an attribute it would give the answer away; name the others with `attribute_columns`", own)
+	return leakError([]string{own})
+}
+
+// checkCopies fails if the values of an attribute show that it holds the labels. If they only
+// make that likely for a class that is sought, it returns a warning.
+func checkCopies(network *graphio.Network, l labelling, isSought func(class string) bool) (warnings []string, err error) {
+	if network.Attributes == nil {
+		return nil, nil
+	}
+	l.heading = network.LabelColumn()
+	certain, likely := l.copies(network.Attributes, isSought)
+	if certain != nil {
+		return nil, leakError(certain)
+	} else if likely == nil {
+		return nil, nil
+	}
+	return []string{fmt.Sprintf("an attribute may give the answer away: the known members of a class are singled out by one value of %s; "+
+		"if they were chosen by such a column, the results only repeat it, so %s", listColumns(likely), leakRemedy)}, nil
+}
+
+const leakRemedy = "remove the column, or name the other attributes with `attribute_columns`"
+
+func leakError(columns []string) error {
+	return fmt.Errorf("the labels are among the attributes, as %s, which would give the answer away; %s", listColumns(columns), leakRemedy)
+}
+
+func listColumns(names []string) string { return words.List(rowio.Map(names, rowio.Show), 10) }
+
+func printWarnings(log io.Writer, warnings []string) {
+	for _, warning := range warnings {
+		fmt.Fprintln(log, "warning:", warning)
+	}
 }
 
 func sameFile(a, b string) bool {
@@ -44,39 +77,4 @@ func attributeNames(a *graph.Attributes) (names []string) {
 		names = append(names, c.Name)
 	}
 	return slices.Compact(names)
-}
-
-// copies returns the attributes that all but give the labels away: the labelled
-// vertices with one of their values are a class, but for one in twenty.
-func copies(a *graph.Attributes, labels []string, sizes map[string]int) (names []string) {
-	type value struct {
-		column int32
-		x      float32
-	}
-	mostValues := 2*len(sizes) + 2 // a column with more is no copy
-	tallies, distinct := map[value]map[string]int{}, make([]int, len(a.Columns()))
-	for v, label := range labels {
-		columns, xs := a.Of(v)
-		for i, j := range columns {
-			if key := (value{j, xs[i]}); label != "" && distinct[j] <= mostValues && !math.IsNaN(float64(key.x)) {
-				if tallies[key] == nil {
-					tallies[key] = map[string]int{}
-					distinct[j]++
-				}
-				tallies[key][label]++
-			}
-		}
-	}
-	for key, tally := range tallies {
-		total := 0
-		for _, count := range tally {
-			total += count
-		}
-		for label, both := range tally {
-			if distinct[key.column] <= mostValues && both > 2 && 20*both >= 19*(total+sizes[label]-both) {
-				names = append(names, a.Columns()[key.column].Name)
-			}
-		}
-	}
-	return slices.Compact(slices.Sorted(slices.Values(names)))
 }

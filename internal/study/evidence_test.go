@@ -12,10 +12,9 @@ import (
 func TestOnlyAttributesThatGiveTheLabelsAwayAreCopies(t *testing.T) {
 	const n, labelled = 330, 300
 	rng := rand.New(rand.NewPCG(1, 1))
-	labels, sizes := make([]string, n), map[string]int{}
+	labels := make([]string, n)
 	for v := range labelled {
 		labels[v] = string(rune('a' + v%3))
-		sizes[labels[v]]++
 	}
 	noise := rng.Perm(n)
 	// code gives the class from 1, except at every period-th vertex.
@@ -50,8 +49,9 @@ func TestOnlyAttributesThatGiveTheLabelsAwayAreCopies(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got := slices.Contains(copies(a, labels, sizes), name); got != c.copy {
-			t.Errorf("%s: taken for a copy: %v", name, got)
+		certain, likely := trueLabelling(labels, "").copies(a, anyClass)
+		if got := slices.Contains(likely, name); got != c.copy || certain != nil {
+			t.Errorf("%s: taken for a copy: %v; refused: %q", name, got, certain)
 		}
 	}
 }

@@ -78,11 +78,12 @@ func (l *Loader) Load(ctx context.Context, d Data, target string, classes ...str
 		fmt.Fprintf(l.Log, "%s not scored\n", words.Plural(g.Sizes[""], "vertex has no label, so it is", "vertices have no label, so they are"))
 	}
 	delete(g.Sizes, "")
-	if network.Attributes != nil {
-		for _, name := range copies(network.Attributes, labels, g.Sizes) {
-			fmt.Fprintf(l.Log, "warning: the attribute %q all but copies the labels, so the results say little of the schemes; `attribute_columns` can leave it out\n", name)
-		}
+	// The graph is kept for other targets, so every class counts as sought.
+	warnings, err := checkCopies(network, trueLabelling(labels, positives), anyClass)
+	if err != nil {
+		return nil, err
 	}
+	printWarnings(l.Log, warnings)
 	if l.loaded == nil {
 		l.loaded = map[string]*Labelled{}
 	}

@@ -130,6 +130,11 @@ func (in *Input) Problem(target string, log io.Writer) (schemes.Problem, error) 
 	if err := cmp.Or(err, q.refuseLabels(in.Network, q.Seeds)); err != nil {
 		return schemes.Problem{}, err
 	}
+	warnings, err := checkCopies(in.Network, seedLabelling(seeds, target), func(class string) bool { return class == target })
+	if err != nil {
+		return schemes.Problem{}, err
+	}
+	printWarnings(log, warnings)
 	p, err := q.problem(in.Network, seeds, target)
 	if err == nil {
 		err = in.addChecked(&p, seeds, q.Target, log)

@@ -5,9 +5,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"slices"
 
 	"github.com/vertexnom/vertexnom/internal/study/datasets"
+	"github.com/vertexnom/vertexnom/internal/text/tally"
 	"github.com/vertexnom/vertexnom/internal/text/words"
 )
 
@@ -55,6 +57,9 @@ func (l *Loader) LoadSets(ctx context.Context, d Data, target string) (*Labelled
 	} else if lost != nil {
 		fmt.Fprintf(l.Log, "warning: %s left out; the reason for the first is: %v\n", words.Plural(len(lost), "set is", "sets are"), lost[0])
 	}
+	if err := checkSets(g, sets, l.Log); err != nil {
+		return nil, nil, err
+	}
 	if d.Files() == nil {
 		return g, sets, nil
 	}
@@ -67,6 +72,22 @@ func (l *Loader) LoadSets(ctx context.Context, d Data, target string) (*Labelled
 		fmt.Fprintf(l.Log, "and %d more notes on the sets; `target` shows those of one\n", len(notes)-mostNotes)
 	}
 	return g, sets, nil
+}
+
+// checkSets is [checkCopies] for each set alone, as sets may overlap.
+func checkSets(g *Labelled, sets []Set, log io.Writer) error {
+	var all tally.Tally
+	for _, set := range sets {
+		warnings, err := checkCopies(g.Network, labelling{members: map[string][]int{set.Name: set.Members}}, anyClass)
+		if err != nil {
+			return err
+		}
+		all.Add(set.Name, warnings...)
+	}
+	for _, group := range all.Groups {
+		fmt.Fprintf(log, "warning: %d of %s: %s\n", group.Count, words.Count(len(sets), "set"), group.Text())
+	}
+	return nil
 }
 
 // readSet reads one set of d.Known. A plain list is named after its file, unless name is given.

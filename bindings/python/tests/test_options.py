@@ -155,3 +155,18 @@ def test_run():
     assert "replicates" in run("table3", dry_run=True).attrs["printed"]
     with pytest.raises(VertexnomError, match="table3"):
         run("tabel3")
+
+
+def test_a_warning_for_every_target_comes_once(graph):
+    with pytest.warns(VertexnomWarning, match="2 of 2 targets .* too few seeds") as caught:
+        nominate(graph, {0: "a", 1: "a", 30: "b", 31: "b"}, all_targets=True)
+    assert len(caught) == 1
+
+
+def test_seeds_from_an_attribute(graph):
+    table = pd.DataFrame.from_dict(dict(graph.nodes(data=True)), orient="index")
+    known = table.iloc[10:30]
+    with pytest.raises(VertexnomError, match=r'"club".*`attribute_columns`'):
+        nominate(graph, known[["club"]], target="b", attributes=table)
+    with pytest.warns(VertexnomWarning, match=r'give the answer away.*"club"'):
+        nominate(graph, list(range(12)), attribute_columns=["club", "town"])

@@ -49,3 +49,17 @@ test_that("evaluate gives the command's summary", {
   expected <- read.csv(at("theirs/summary.csv"))
   expect_equal(summary[c("scheme", "map")], expected[c("scheme", "map")])
 })
+
+test_that("a warning for every target comes once", {
+  said <- capture_warnings(nominate(weights, seeds[5:8], all_targets = TRUE))
+  expect_length(said, 1)
+  expect_match(said, "2 of 2 targets .* too few seeds")
+})
+
+test_that("an attribute from which the seeds came is refused", {
+  table <- data.frame(vertex = 1:61, club = ifelse(inside, "a", "b"))
+  expect_error(
+    nominate(weights, table[11:30, ], target = "a", attributes = table),
+    "\"club\".*`attribute_columns`"
+  )
+})
