@@ -109,9 +109,9 @@ func (s ExtendedSpectral) fit(ctx context.Context, p *Problem, rng *rand.Rand, r
 	if err != nil {
 		return nil, err
 	}
-	r.notef("fitted the Gaussian mixture %s with %d components", fit.Model, fit.Components)
+	r.notef("mixture %s with %d components", fit.Model, fit.Components)
 	if fit.Skipped > 0 {
-		r.notef("skipped %d mixtures whose covariance was singular", fit.Skipped)
+		r.notef("%d singular mixtures skipped", fit.Skipped)
 	}
 	return fit, nil
 }
