@@ -3,6 +3,7 @@ package nominations
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/vertexnom/vertexnom/internal/text/words"
 )
@@ -22,7 +23,7 @@ func trustSentence(l *List) string {
 		next = "next"
 	case h != nil:
 		digits := max(1, -int(math.Floor(math.Log10(h.Chance))))
-		sentence = fmt.Sprintf("When seeds were hidden as a test, %d of %d came back in the top %d, where chance gives %.*f", h.Found, len(h.Ranks), h.Depth, digits, h.Chance)
+		sentence = fmt.Sprintf("When seeds were hidden as a test, %d of %d were ranked in the top %d, against %.*f expected by chance", h.Found, len(h.Ranks), h.Depth, digits, h.Chance)
 	default:
 		return "No seed could be hidden as a test, so only checking the top of this list can tell how good it is."
 	}
@@ -37,8 +38,9 @@ func trustSentence(l *List) string {
 		}
 		sentence += fmt.Sprintf("; expect %s among the %s %d", amount, next, len(top))
 	}
-	if len(r.Warnings) > 0 {
-		sentence += ", but take care: " + firstClause(r.Warnings[0])
+	// A warning about the input counts too, but the scheme's own come first.
+	if _, all := l.Messages(); len(all) > 0 {
+		sentence += ", but take care: " + firstClause(slices.Concat(r.Warnings, all)[0])
 	}
 	return sentence + "."
 }

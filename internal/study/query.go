@@ -16,12 +16,12 @@ import (
 // Query says where a graph and its seeds are, and which class is sought.
 type Query struct {
 	Graph
-	Seeds string `toml:"seeds" path:"true" help:"the seeds FILE"`
+	Seeds string `toml:"seeds" path:"true" help:"read the vertices whose class is known from FILE"`
 	graphio.SeedOptions
 	Evidence
-	Model string `toml:"model" help:"a TOML FILE with the known blocks, sizes and lambda"`
+	Model string `toml:"model" help:"read the known block sizes and edge probabilities (lambda) of a block model from the TOML FILE"`
 
-	Checked string `toml:"checked" path:"true" help:"a FILE of vertex,label rows for the nominees that you have checked"`
+	Checked string `toml:"checked" path:"true" help:"learn from the nominees that you have checked, given in FILE as rows of vertex,yes or vertex,no"`
 }
 
 // Input is the files of a query, read but not yet matched to a target.
@@ -130,6 +130,11 @@ func (in *Input) Problem(target string, log io.Writer) (schemes.Problem, error) 
 	if err := cmp.Or(err, q.refuseLabels(in.Network, q.Seeds)); err != nil {
 		return schemes.Problem{}, err
 	}
+	warnings, err := checkCopies(in.Network, seedLabelling(seeds, target), func(class string) bool { return class == target })
+	if err != nil {
+		return schemes.Problem{}, err
+	}
+	printWarnings(log, warnings)
 	p, err := q.problem(in.Network, seeds, target)
 	if err == nil {
 		err = in.addChecked(&p, seeds, q.Target, log)

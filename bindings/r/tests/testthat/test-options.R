@@ -31,7 +31,7 @@ test_that("a factor of numbers is categories", {
 })
 
 test_that("messages come back as conditions, in the spelling of the arguments", {
-  expect_warning(nominate(weights, c(1:10, 99)), "`strict_seeds`", class = "vertexnom_warning")
+  expect_warning(nominate(weights, c(1:10, 99)), "`names`", class = "vertexnom_warning")
   expect_error(nominate(weights, 1, target.size = 9), "did you mean \"target_size\"")
   expect_error(nominate(weights, 1, "in"), "by its name")
   expect_error(nominate(weights, inside), "logical")
@@ -48,4 +48,18 @@ test_that("evaluate gives the command's summary", {
   ))
   expected <- read.csv(at("theirs/summary.csv"))
   expect_equal(summary[c("scheme", "map")], expected[c("scheme", "map")])
+})
+
+test_that("a warning for every target comes once", {
+  said <- capture_warnings(nominate(weights, seeds[5:8], all_targets = TRUE))
+  expect_length(said, 1)
+  expect_match(said, "2 of 2 targets .* too few seeds")
+})
+
+test_that("an attribute from which the seeds came is refused", {
+  table <- data.frame(vertex = 1:61, club = ifelse(inside, "a", "b"))
+  expect_error(
+    nominate(weights, table[11:30, ], target = "a", attributes = table),
+    "\"club\".*`attribute_columns`"
+  )
 })
