@@ -18,9 +18,9 @@ func TestAutoBranchesReachesEachBranch(t *testing.T) {
 	}
 	results := mustRun(t, p, t.TempDir(), RunOptions{})
 	want := map[string]string{
-		"plain-model": "chose mean-field: a block model", "corrected-model": "degree-corrected.*combined with the blend",
-		"vetoed-model": "chose a blend", "outranked-model": "at weight [1-9]",
-		"blend": "(?s)chose a blend.*of 25 held-out", "blend-on-background": "(?s)chose a blend.*of 20 held-out",
+		"plain-model": "chose the block model", "corrected-model": "degree-corrected.*combined with those of the ensemble",
+		"vetoed-model": "chose the ensemble", "outranked-model": "at weight [1-9]",
+		"blend": "(?s)chose the ensemble.*of 25 held-out", "blend-on-background": "(?s)chose the ensemble.*of 20 held-out",
 		"one-seed": "too few seeds", "no-signal": "no evidence of signal",
 	}
 	for _, row := range p.Rows {

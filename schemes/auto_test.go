@@ -17,7 +17,7 @@ func TestAutoChoosesABlockModelWhereOneFits(t *testing.T) {
 	} {
 		p, blocks := simulate(t, seeded(1), lambda, []int{160, 120, 120}, []int{10, 0, 0})
 		r := mustNominate(t, Auto{}, p, seeded(2))
-		if ap := precisionOf(r, blocks); ap < 0.97 || !says(r.Notes, "chose mean-field") || !says(r.Notes, "held-out seeds ranked in the top") || len(r.Warnings) > 0 {
+		if ap := precisionOf(r, blocks); ap < 0.97 || !says(r.Notes, "block model, because it fits") || !says(r.Notes, "held-out seeds ranked in the top") || len(r.Warnings) > 0 {
 			t.Errorf("%s model: average precision %.3f, notes %q, warnings %q", name, ap, r.Notes, r.Warnings)
 		}
 		p.Sizes, p.Lambda = nil, nil
@@ -46,7 +46,7 @@ func TestAutoBlendsWhereNoBlockModelFits(t *testing.T) {
 		t.Fatal(err)
 	}
 	r := mustNominate(t, Auto{}, p, seeded(3))
-	if ap := precisionOf(r, blocks); ap < 0.97 || !says(r.Notes, "chose a blend of diffusion") || len(r.Warnings) > 0 {
+	if ap := precisionOf(r, blocks); ap < 0.97 || !says(r.Notes, "chose the ensemble, which draws on diffusion") || len(r.Warnings) > 0 {
 		t.Errorf("average precision %.3f, notes %q, warnings %q", ap, r.Notes, r.Warnings)
 	}
 }

@@ -37,7 +37,7 @@ func (p *Problem) embedding(ctx context.Context, name string, dim int, r *Result
 		if err != nil {
 			return nil, err
 		}
-		r.notef("dimension %d, by the Zhu-Ghodsi elbow", dim)
+		r.notef("embedded in %d dimensions, chosen by the elbow rule of Zhu and Ghodsi", dim)
 	}
 	return cached(p, fmt.Sprint("embedding ", int(kind), dim), func(rng *rand.Rand) (*embed.Embedding, error) {
 		return embed.Compute(ctx, p.Graph, kind, dim, rng, p.Workers)

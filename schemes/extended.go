@@ -109,9 +109,9 @@ func (s ExtendedSpectral) fit(ctx context.Context, p *Problem, rng *rand.Rand, r
 	if err != nil {
 		return nil, err
 	}
-	r.notef("mixture %s with %d components", fit.Model, fit.Components)
+	r.notef("fitted the Gaussian mixture %s with %d components", fit.Model, fit.Components)
 	if fit.Skipped > 0 {
-		r.notef("%d singular mixtures skipped", fit.Skipped)
+		r.notef("skipped %d mixtures whose covariance was singular", fit.Skipped)
 	}
 	return fit, nil
 }

@@ -57,7 +57,7 @@ func relabelled(t *testing.T, g *graph.Graph, number []int) *graph.Graph {
 
 func shareOf(t *testing.T, r *Result, layer string) int {
 	t.Helper()
-	match := regexp.MustCompile(`the share of each layer is:.* ` + layer + ` (\d+)%`).FindStringSubmatch(strings.Join(r.Notes, "\n"))
+	match := regexp.MustCompile(`share of the evidence is:.* ` + layer + ` (\d+)%`).FindStringSubmatch(strings.Join(r.Notes, "\n"))
 	if match == nil {
 		t.Fatalf("no share of %s in %q", layer, r.Notes)
 	}

@@ -96,7 +96,7 @@ func (s CanonicalSampling) Score(ctx context.Context, p *Problem, rng *rand.Rand
 		return nil, err
 	}
 	if r.Steps == r.BurnIn+1 {
-		r.warnf("the chain ended with its burn-in, so the list is that of a single state; lower burn_in, or allow more time or steps")
+		r.warnf("the chain ended with its burn-in, so the list comes from a single sample; lower burn_in, or allow more time or steps")
 	}
 	return r, nil
 }
@@ -142,7 +142,7 @@ func pool(chains [][]float64, targetSize int, r *Result) {
 	for _, c := range chains {
 		worst = max(worst, floats.Distance(c, r.Scores, 1)/float64(2*max(targetSize, 1)))
 	}
-	r.notef("%d chains of %d steps, which differ from their mean on at most %.1f%% of the target", len(chains), r.Steps, 100*worst)
+	r.notef("ran %d chains of %d steps; each disagrees with their average on at most %.1f%% of the target", len(chains), r.Steps, 100*worst)
 	if worst > maxDisagreement {
 		r.warnf("the chains disagree on %.0f%% of the target, so the probabilities are unreliable; run more steps or use the auto scheme", 100*worst)
 	}

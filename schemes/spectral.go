@@ -66,7 +66,7 @@ func (s Spectral) Score(ctx context.Context, p *Problem, rng *rand.Rand) (*Resul
 		return nil, err
 	}
 	if least != most {
-		r.notef("%d clusters, by silhouette width", len(clusters.Centers))
+		r.notef("%d clusters, chosen by silhouette width", len(clusters.Centers))
 	}
 
 	r.Scores = make([]float64, p.Graph.Order())

@@ -103,7 +103,7 @@ func (f *folds) outcome(s *scoring) *Outcome {
 				parts[i] += " (its edges look random)"
 			}
 		}
-		notes = append(notes, "the share of each layer is: "+strings.Join(parts, ", "))
+		notes = append(notes, "each layer's share of the evidence is: "+strings.Join(parts, ", "))
 	}
 	return &Outcome{s.all, notes, trials}
 }

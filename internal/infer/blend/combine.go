@@ -28,12 +28,12 @@ func (f *folds) modelOutcome(ctx context.Context, m *model, blend *scoring, rng 
 	if m.Corrected {
 		kind = "degree-corrected block model"
 	}
-	s.all, s.description = m.LogOdds(), fmt.Sprintf("mean-field: a %s of sizes %.0f (target first) fits the graph and the seeds", kind, m.Sizes)
+	s.all, s.description = m.LogOdds(), fmt.Sprintf("the %s, because it fits the graph and the seeds; its blocks have the sizes %.0f, and the first is the target", kind, m.Sizes)
 	for _, gain := range m.Gains {
 		s.layers = append(s.layers, max(gain, 0))
 	}
 	if m.extra != nil {
-		s.description += ", with " + strings.Join(m.extra, " and ")
+		s.description += "; it also uses the " + strings.Join(m.extra, " and ")
 	}
 	independent := blend == nil || !f.combine(s, blend, f.priorWeight(m))
 	outcome := f.outcome(s)
@@ -124,7 +124,7 @@ func (f *folds) combine(s, blend *scoring, prior float64) bool {
 	}
 	weight := mix(s.all, blend.all, noFold)
 	if weight > 0 {
-		s.description += fmt.Sprintf(", and is combined with the blend at weight %.1f", weight)
+		s.description += fmt.Sprintf("; its scores are combined with those of the ensemble, at weight %.1f", weight)
 	}
 	return weight > 0
 }

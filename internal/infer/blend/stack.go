@@ -164,7 +164,7 @@ func (s *stack) fit() *scoring {
 	parallel.For(s.Workers, numFolds+1, 1, func(fold, _ int) {
 		coefficients := s.coefficients(fold)
 		if fold == noFold {
-			blend.all, blend.description = s.scores(coefficients), "a blend of "+s.describe(coefficients)
+			blend.all, blend.description = s.scores(coefficients), "the ensemble, which draws on "+s.describe(coefficients)
 			blend.layers = s.layerShares(coefficients)
 			return
 		}
@@ -189,7 +189,7 @@ func (s *stack) describe(coefficients []float64) string {
 		}
 		delete(shares, f.source)
 	}
-	return cmp.Or(strings.Join(parts, ", "), "nothing, as no source tells the vertices apart")
+	return cmp.Or(strings.Join(parts, ", "), "nothing, because no source of evidence tells the vertices apart")
 }
 
 // layerShares adds up the coefficients of the features that can be traced to each layer.
