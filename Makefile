@@ -61,8 +61,8 @@ regress: build ## Compare short runs of every config with testdata/baselines
 baselines: build ## Renew testdata/baselines
 	@tools/scripts/regress.sh $(RUNEXP) renew $(ARGS)
 
-bench: ## Measure the speed of the schemes
-	$(GO) run ./tools/bench $(ARGS)
+bench: ## Measure the speed beside the peers and the last release
+	$(GO) run ./tools/bench -release $(RELEASE) $(ARGS)
 
 dist: ## Build the release archives and their checksums in dist/
 	@tools/scripts/dist.sh $(PLATFORMS)

@@ -1,14 +1,12 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
-	"strconv"
 
 	"github.com/vertexnom/vertexnom/experiments"
 	"github.com/vertexnom/vertexnom/internal/render/tabular"
+	"github.com/vertexnom/vertexnom/internal/text/tally"
 	"github.com/vertexnom/vertexnom/internal/text/words"
 )
 
@@ -24,59 +22,55 @@ func (r *Report) messageTables() (failures, warnings, notes *tabular.Table) {
 	}
 	warningsOf := func(record experiments.Record) []string { return record.Warnings }
 	notesOf := func(record experiments.Record) []string { return record.Notes }
-	return r.messageTable("Failures", "error", errorOf, tally.kind),
-		r.messageTable("Warnings from the schemes", "warning", warningsOf, tally.kind),
-		r.messageTable("Notes from the schemes", "note", notesOf, func(m tally) string { return withRanges(m.texts) })
+	return r.messageTable("Failures", "error", errorOf, occurrence.kind),
+		r.messageTable("Warnings from the schemes", "warning", warningsOf, occurrence.kind),
+		r.messageTable("Notes from the schemes", "note", notesOf, func(m occurrence) string { return withRanges(m.texts) })
 }
 
-// tally is the messages of one scheme on one scenario that differ only in their numbers.
-type tally struct {
+// occurrence is the messages of one scheme on one scenario that differ only in their numbers.
+type occurrence struct {
 	texts        []string
 	where, first string
 	count, of    int // the records that have such a message, and all records
 }
 
-var number = regexp.MustCompile(`\b\d+(\.\d+)?(e[-+]?\d+)?\b`)
+func (m occurrence) kind() string { return tally.Kind(m.texts[0]) }
 
-func kindOf(text string) string { return number.ReplaceAllString(text, "0") }
-
-func (m tally) kind() string { return kindOf(m.texts[0]) }
-
-// tallies counts the messages of lines that share a scenario and a scheme, the most common first.
-func (r *Report) tallies(lines []Line, messagesOf func(experiments.Record) []string) (tallies []tally) {
+// occurrences counts the messages of lines that share a scenario and a scheme, the most common first.
+func (r *Report) occurrences(lines []Line, messagesOf func(experiments.Record) []string) (occurrences []occurrence) {
 	index, records := map[string]int{}, 0
 	for _, same := range groupBy(lines, func(l Line) string { return l.Row.ID }) {
 		row := same[0].Row
 		for _, record := range r.results.Records(row) {
 			records++
-			for _, texts := range groupBy(messagesOf(record), kindOf) {
-				kind := kindOf(texts[0])
+			for _, texts := range groupBy(messagesOf(record), tally.Kind) {
+				kind := tally.Kind(texts[0])
 				if _, ok := index[kind]; !ok {
-					index[kind] = len(tallies)
-					tallies = append(tallies, tally{where: row.Scheme + " on " + row.Scenario, first: describe(fmt.Sprint("replicate ", record.Replicate), row.Point)})
+					index[kind] = len(occurrences)
+					occurrences = append(occurrences, occurrence{where: row.Scheme + " on " + row.Scenario, first: describe(fmt.Sprint("replicate ", record.Replicate), row.Point)})
 				}
-				m := &tallies[index[kind]]
+				m := &occurrences[index[kind]]
 				m.texts = append(m.texts, texts...)
 				m.count++
 			}
 		}
 	}
-	for i := range tallies {
-		tallies[i].of = records
+	for i := range occurrences {
+		occurrences[i].of = records
 	}
-	slices.SortStableFunc(tallies, func(a, b tally) int { return b.count - a.count })
-	return tallies
+	slices.SortStableFunc(occurrences, func(a, b occurrence) int { return b.count - a.count })
+	return occurrences
 }
 
-// messageTable has a row for the tallies with each key. It is nil if there are none.
-func (r *Report) messageTable(title, heading string, messagesOf func(experiments.Record) []string, key func(tally) string) *tabular.Table {
+// messageTable has a row for the occurrences with each key. It is nil if there are none.
+func (r *Report) messageTable(title, heading string, messagesOf func(experiments.Record) []string, key func(occurrence) string) *tabular.Table {
 	const maxKinds, maxPlaces = 5, 30
 	t := &tabular.Table{Title: title, Columns: []tabular.Column{{Heading: heading}, {Heading: "where, and in how many replicates"}, {Heading: "first in"}}}
-	var all []tally
+	var all []occurrence
 	for _, lines := range groupBy(r.Lines, func(l Line) [2]string { return [2]string{l.Row.Scenario, l.Row.Scheme} }) {
-		tallies := r.tallies(lines, messagesOf)
-		all = append(all, tallies[:min(len(tallies), maxKinds)]...)
-		if len(tallies) > maxKinds {
+		occurrences := r.occurrences(lines, messagesOf)
+		all = append(all, occurrences[:min(len(occurrences), maxKinds)]...)
+		if len(occurrences) > maxKinds {
 			t.Remarks = []string{fmt.Sprintf("Only the %d most common messages of each scheme on each scenario are shown; records.jsonl has all of them.", maxKinds)}
 		}
 	}
@@ -98,26 +92,7 @@ func (r *Report) messageTable(title, heading string, messagesOf func(experiments
 
 // withRanges gives texts of one kind as one, in which a number that varies becomes its range.
 func withRanges(texts []string) string {
-	var places [][]string // the numbers at each place in the text
-	for _, text := range texts {
-		for i, x := range number.FindAllString(text, -1) {
-			if i == len(places) {
-				places = append(places, nil)
-			}
-			places[i] = append(places[i], x)
-		}
-	}
-	return number.ReplaceAllStringFunc(texts[0], func(string) string {
-		low, high := slices.MinFunc(places[0], byValue), slices.MaxFunc(places[0], byValue)
-		if places = places[1:]; low == high {
-			return low
-		}
-		return low + "–" + high
-	})
-}
-
-func byValue(a, b string) int {
-	x, _ := strconv.ParseFloat(a, 64) // both match number
-	y, _ := strconv.ParseFloat(b, 64)
-	return cmp.Compare(x, y)
+	var t tally.Tally
+	t.Add("", texts...)
+	return t.Groups[0].Text()
 }

@@ -1,5 +1,5 @@
-// Bench times the product beside its peers on the same input, after checking
-// that both give the same answer, and prints the ratios. Arguments select
+// Bench times the product beside its peers and its last release on the same input,
+// checks that their answers agree, and prints the ratios. Arguments select
 // comparisons by name. It needs Debian's r-cran-rspectra, r-cran-mclust,
 // r-cran-igraph, python3-scipy, python3-igraph and libopenblas0-pthread.
 package main
@@ -7,6 +7,7 @@ package main
 import (
 	"context"
 	"errors"
+	"flag"
 	"fmt"
 	"os"
 	"runtime"
@@ -20,14 +21,16 @@ import (
 
 // bench is the state of one comparison.
 type bench struct {
-	ctx context.Context
-	dir string // for the files that peers read
+	ctx     context.Context
+	dir     string // for the files that peers read
+	release string // the commit to compare with
 }
 
 var comparisons = []struct {
 	name string
 	run  func(*bench) error
 }{
+	{"paper", (*bench).paper},
 	{"canonical", (*bench).canonical},
 	{"sampling", (*bench).sampling},
 	{"embedding", (*bench).embedding},
@@ -37,21 +40,28 @@ var comparisons = []struct {
 	{"cores", (*bench).cores},
 	{"product", (*bench).product},
 	{"reading", (*bench).reading},
+	{"hubs", (*bench).hubs},
 	{"scale", (*bench).scale},
 	{"evidence", (*bench).evidence},
 }
 
 func main() {
-	if err := run(os.Args[1:]); err != nil {
+	release := flag.String("release", "", "the `commit` to compare with")
+	read := flag.String("read", "", "only time the reading of this `file`")
+	flag.Parse()
+	var err error
+	if *read != "" {
+		err = readFile(*read)
+	} else {
+		err = run(*release, flag.Args())
+	}
+	if err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
 		os.Exit(1)
 	}
 }
 
-func run(args []string) (err error) {
-	if len(args) > 0 && args[0] == childFlag {
-		return child(args[1], args[2:])
-	}
+func run(release string, args []string) (err error) {
 	var names []string
 	for _, c := range comparisons {
 		names = append(names, c.name)
@@ -70,7 +80,7 @@ func run(args []string) (err error) {
 	fmt.Printf("%-34s %10s  %-32s %10s %9s\n", "work", "ours", "against", "theirs", "ratio")
 	for _, c := range comparisons {
 		if len(args) == 0 || slices.Contains(args, c.name) {
-			if failure := c.run(&bench{context.Background(), dir}); failure != nil {
+			if failure := c.run(&bench{context.Background(), dir, release}); failure != nil {
 				err = errors.Join(err, fmt.Errorf("%s: %w", c.name, failure))
 			}
 		}
@@ -79,7 +89,11 @@ func run(args []string) (err error) {
 }
 
 func printRatio(work string, ours float64, peer string, theirs float64) {
-	fmt.Printf("%-34s %8.3g s  %-32s %8.3g s %8.1f×\n", work, ours, peer, theirs, theirs/ours)
+	fmt.Printf("%-34s %8.3g s  %-32s %8.3g s %8.2f×\n", work, ours, peer, theirs, theirs/ours)
+}
+
+func printMemory(ours, theirs float64) {
+	fmt.Printf("%-34s %6.0f MiB  %-32s %6.0f MiB\n", "  peak memory", ours, "", theirs)
 }
 
 // median returns the median seconds of f, over at least three calls and two

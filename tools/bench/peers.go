@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"cmp"
 	_ "embed"
 	"encoding/binary"
@@ -54,7 +53,7 @@ func (b *bench) ask(p peer, files map[string]any) (seconds float64, answer []flo
 		return strings.HasPrefix(v, "OPENBLAS_") || strings.HasPrefix(v, "OMP_")
 	})
 	cmd.Dir = b.dir
-	numbers, err := numbersFrom(cmd)
+	numbers, _, err := numbersFrom(cmd)
 	if err != nil {
 		return 0, nil, fmt.Errorf("%s: %w\nsee the performance page for the packages that the peers need", p.name, err)
 	}
@@ -62,24 +61,21 @@ func (b *bench) ask(p peer, files map[string]any) (seconds float64, answer []flo
 }
 
 // numbersFrom runs a command that prints at least two numbers.
-func numbersFrom(cmd *exec.Cmd) (numbers []float64, err error) {
-	var stderr bytes.Buffer
-	cmd.Stderr = &stderr
-	out, err := cmd.Output()
-	if err != nil {
-		return nil, fmt.Errorf("%w\n%s", err, &stderr)
+func numbersFrom(cmd *exec.Cmd) (numbers []float64, used usage, err error) {
+	if used, err = measure(cmd); err != nil {
+		return nil, used, err
 	}
-	for word := range strings.FieldsSeq(string(out)) {
+	for word := range strings.FieldsSeq(string(used.stdout)) {
 		x, err := strconv.ParseFloat(word, 64)
 		if err != nil {
-			return nil, err
+			return nil, used, err
 		}
 		numbers = append(numbers, x)
 	}
 	if len(numbers) < 2 {
-		return nil, fmt.Errorf("it printed only %q", out)
+		return nil, used, fmt.Errorf("it printed only %q", used.stdout)
 	}
-	return numbers, nil
+	return numbers, used, nil
 }
 
 // race prints our time beside that of each peer whose answer agrees with ours.

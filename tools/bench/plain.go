@@ -76,6 +76,7 @@ func (in *input) massOnTarget(scores []float64) float64 {
 func (b *bench) cores() error {
 	plan, err := experiments.Load(b.ctx, "table4", experiments.LoadOptions{
 		Set: []string{"canonical-sampling-equitime.max_vertices=1"}, // a time budget gains nothing from speed
+		NMC: 30,
 	})
 	if err != nil {
 		return err
@@ -102,7 +103,7 @@ func (b *bench) cores() error {
 	if !slices.Equal(precisions[0], precisions[1]) {
 		return fmt.Errorf("one core and two give different results")
 	}
-	fmt.Printf("%-34s %8.3g s  %-32s %8.3g s %8.2f×\n", "table4, two cores", seconds[1], "one core", seconds[0], seconds[0]/seconds[1])
+	printRatio("table4, two cores", seconds[1], "one core", seconds[0])
 	return nil
 }
 
@@ -126,8 +127,7 @@ func (b *bench) product() error {
 		if !slices.Equal(y, want) {
 			return fmt.Errorf("the %v kernel does not give the degrees", simd.Active)
 		}
-		fmt.Printf("%-34s %8.3g s  %-32s %8.3g s %8.2f×\n", fmt.Sprintf("product, large, %v, one core", simd.Active), ours,
-			fmt.Sprintf("streaming %d MB", (len(filled)+5e5)/1e6), stream, stream/ours)
+		printRatio(fmt.Sprintf("product, large, %v, one core", simd.Active), ours, fmt.Sprintf("streaming %d MB", (len(filled)+5e5)/1e6), stream)
 	}
 	return nil
 }

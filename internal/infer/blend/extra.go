@@ -57,7 +57,11 @@ func (t *Task) addExtra(ctx context.Context, m *model, seeds []Seed) (err error)
 		if fit, err = t.solver.Fit(ctx, given, meanfield.FromMarginals(q), tuned.extraSweeps); err != nil {
 			return err
 		}
+		last := q
 		q = marginals(fit.Logits, given.Extra, given.Labels)
+		if floats.Distance(q.Data, last.Data, 1) < given.Plateau*float64(q.Cols) {
+			break // the neighbours had nothing to add
+		}
 	}
 	floats.Add(fit.Logits.Data, given.Extra.Data)
 	fit.Evidence = m.Evidence // of the graph alone

@@ -1,0 +1,96 @@
+package main
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"reflect"
+	"runtime"
+	"time"
+
+	"github.com/vertexnom/vertexnom/experiments"
+)
+
+// program is a build of runexp.
+type program struct{ name, path string }
+
+// usage is what one command cost.
+type usage struct {
+	seconds, mib float64
+	stdout       []byte
+}
+
+// measure runs a command to its end.
+func measure(cmd *exec.Cmd) (usage, error) {
+	var stderr bytes.Buffer
+	cmd.Stderr = &stderr
+	start := time.Now()
+	stdout, err := cmd.Output()
+	if err != nil {
+		return usage{}, fmt.Errorf("%s: %w\n%s", cmd, err, &stderr)
+	}
+	u := usage{seconds: time.Since(start).Seconds(), stdout: stdout}
+	if runtime.GOOS == "linux" { // elsewhere the field is absent, or has other units
+		u.mib = float64(reflect.ValueOf(cmd.ProcessState.SysUsage()).Elem().FieldByName("Maxrss").Int()) / 1024
+	}
+	return u, nil
+}
+
+// build returns runexp as it is at a commit, or in the working tree if commit is "".
+func (b *bench) build(commit string) (program, error) {
+	p, source := program{commit, filepath.Join(b.dir, "runexp-"+commit)}, "."
+	if commit == "" {
+		p.name = "ours"
+	}
+	if _, err := os.Stat(p.path); err == nil {
+		return p, nil
+	}
+	if commit != "" {
+		source = filepath.Join(b.dir, "source-"+commit)
+		if _, err := measure(exec.CommandContext(b.ctx, "sh", "-c", `git archive --prefix=source-"$1"/ "$1" | tar -x -C "$2"`, "sh", commit, b.dir)); err != nil {
+			return p, err
+		}
+	}
+	_, err := measure(exec.CommandContext(b.ctx, "go", "build", "-C", source, "-o", p.path, "./cmd/runexp"))
+	return p, err
+}
+
+// both returns our build and that of the release.
+func (b *bench) both() ([]program, error) {
+	if b.release == "" {
+		return nil, errors.New("it compares with a release; run it through make bench, or give -release COMMIT")
+	}
+	ours, err := b.build("")
+	if err != nil {
+		return nil, err
+	}
+	theirs, err := b.build(b.release)
+	return []program{ours, theirs}, err
+}
+
+// experiment runs a config into a new folder, and returns its results.
+func (b *bench) experiment(p program, config string, flags ...string) (*experiments.Results, usage, error) {
+	dir, err := os.MkdirTemp(b.dir, config)
+	if err != nil {
+		return nil, usage{}, err
+	}
+	u, err := measure(exec.CommandContext(b.ctx, p.path, append([]string{"run", config, "--fail-fast", "--out", dir}, flags...)...))
+	if err != nil {
+		return nil, u, err
+	}
+	results, err := experiments.Open(dir)
+	return results, u, err
+}
+
+// means returns the mean time and the MAP of a row.
+func means(results *experiments.Results, row experiments.Row) (seconds, precision float64) {
+	records := results.Records(row)
+	for _, r := range records {
+		seconds += r.Seconds / float64(len(records))
+		precision += r.AP / float64(len(records))
+	}
+	return seconds, precision
+}

@@ -1,0 +1,45 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/vertexnom/vertexnom/experiments"
+)
+
+// paperConfigs are those of make reproduce-all.
+var paperConfigs = []string{"table3", "table4", "table5", "table5-as-printed", "table6", "figure1", "figure4"}
+
+// paper times the whole paper beside the release. They take turns, which spreads any drift of the machine over both.
+func (b *bench) paper() error {
+	programs, err := b.both()
+	if err != nil {
+		return err
+	}
+	var totals [2]usage
+	compared, largest := 0, 0.0
+	for _, config := range paperConfigs {
+		var results [2]*experiments.Results
+		var used [2]usage
+		for i, p := range programs {
+			if results[i], used[i], err = b.experiment(p, config); err != nil {
+				return err
+			}
+			totals[i].seconds, totals[i].mib = totals[i].seconds+used[i].seconds, max(totals[i].mib, used[i].mib)
+		}
+		for _, row := range results[0].Rows {
+			i := slices.IndexFunc(results[1].Rows, func(r experiments.Row) bool { return r.String() == row.String() })
+			if i >= 0 && !row.ClockTied {
+				_, ours := means(results[0], row)
+				_, theirs := means(results[1], results[1].Rows[i])
+				compared, largest = compared+1, max(largest, math.Abs(ours-theirs))
+			}
+		}
+		printRatio("  "+config, used[0].seconds, b.release, used[1].seconds)
+	}
+	printRatio("the whole paper", totals[0].seconds, b.release, totals[1].seconds)
+	printMemory(totals[0].mib, totals[1].mib)
+	fmt.Printf("  in the %d rows that are not tied to the clock, MAP differs by at most %.2g\n", compared, largest)
+	return nil
+}
