@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # Usage: test-python.sh PYTHON wheel|git
 # Installs the package into a fresh environment, from a wheel of the working tree or from the
-# git URL of the last commit, and runs its tests there. With the wheel it also runs the notebook.
+# git URL of the last commit, and runs its tests and the manual's Python examples there.
+# With the wheel it also runs the notebook.
 # PYTHON must have the libraries already, as nothing is downloaded.
 set -euo pipefail
 python=$1 source=$2
@@ -22,6 +23,7 @@ python -m pip install --quiet --no-index --disable-pip-version-check "$package"
 [[ $(command -v runexp) == "$work"/* ]] || { echo "FAIL: the package did not put runexp on the path"; exit 1; }
 
 python -B -m pytest --quiet -p no:cacheprovider "$repository/bindings/python/tests"
+"$go" test -C "$repository" -count 1 -short -run 'TestCommands/(README|your-graph|python-and-r)' ./tools/manual
 if [[ $source == wheel ]]; then
 	export PYDEVD_DISABLE_FILE_VALIDATION=1 # silences the kernel's debugger
 	python -m ipykernel install --sys-prefix >/dev/null
