@@ -28,6 +28,9 @@ func newRunner(t *testing.T) *runner {
 			t.Skip("the manual's commands need", program)
 		}
 	}
+	if os.Getenv("RUNEXP_EMULATOR") != "" {
+		t.Skip("the manual's commands are too slow under emulation")
+	}
 	repository, err := filepath.Abs(root)
 	must(t, err)
 	goPath, err := exec.LookPath("go")

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"unicode/utf8"
 )
 
 // tolerance is how far a fraction may differ, or a larger number in proportion to its size. Other
@@ -17,7 +18,7 @@ var (
 	// Whole numbers are counts and ids, and must agree exactly.
 	measured  = regexp.MustCompile(`\d*\.\d+|\d+%`)
 	tableRule = regexp.MustCompile(`^-{3,}$`)
-	columnGap = regexp.MustCompile(` {2,}`)
+	cellText  = regexp.MustCompile(`\S+( \S+)*`)
 )
 
 // agree reports whether two outputs are the same but for times, rounding and the widths of columns.
@@ -41,30 +42,49 @@ func number(text string) float64 {
 	return x
 }
 
-// withoutTimes empties the cells of a table that are under a heading with "seconds", and removes its padding.
+// withoutTimes removes the padding of tables, and their cells under a heading with "seconds".
 func withoutTimes(output string) string {
 	lines := strings.Split(strings.TrimRight(output, "\n"), "\n")
-	var headings, previous []string
+	var headings, previous []cell
 	for i, line := range lines {
-		cells := columnGap.Split(strings.TrimRight(line, " "), -1)
+		row := cells(line)
 		switch {
 		case tableRule.MatchString(line):
-			headings, cells = previous, []string{"---"}
+			headings, row = previous, nil
 		case line == "":
 			headings = nil
 		}
-		for j := range min(len(cells), len(headings)) {
-			if strings.Contains(headings[j], "seconds") {
-				cells[j] = ""
+		var kept []string
+		for _, c := range row {
+			if !slices.ContainsFunc(headings, c.isTime) {
+				kept = append(kept, c.text)
 			}
 		}
-		lines[i], previous = strings.Join(cells, "\t"), cells
+		lines[i], previous = strings.Join(kept, "\t"), row
 	}
 	return strings.Join(lines, "\n")
 }
 
+// cell is a part of a line, and the columns of the terminal that it takes. Cells cannot just be
+// counted, because a row may have empty ones.
+type cell struct {
+	text       string
+	start, end int
+}
+
+func cells(line string) (row []cell) {
+	for _, span := range cellText.FindAllStringIndex(line, -1) {
+		row = append(row, cell{line[span[0]:span[1]], utf8.RuneCountInString(line[:span[0]]), utf8.RuneCountInString(line[:span[1]])})
+	}
+	return row
+}
+
+func (c cell) isTime(heading cell) bool {
+	return strings.Contains(heading.text, "seconds") && c.start < heading.end && heading.start < c.end
+}
+
 func TestOutputsAgreeOnlyUpToTimesAndRounding(t *testing.T) {
-	const shown = "scheme    MAP  seconds\n----------------------\nauto    0.918   0.0803\n\n3 of 8 seeds, 41%, score 7.8043\n"
+	const shown = "scheme  α    MAP  seconds\n-------------------------\nauto       0.918   0.0803\n\n3 of 8 seeds, 41%, score 7.8043\n"
 	for _, c := range []struct {
 		old, replacement string
 		want             bool

@@ -17,12 +17,12 @@ cd "$work"
 cat >both.html <<'HTML'
 <style>
 body { margin: 0; display: flex; }
-iframe { flex: 1; height: 780px; border: 1px solid #bbb; }
+iframe { height: 740px; border: 1px solid #bbb; }
 </style>
-<iframe src="first/nominations.html" scrolling="no"></iframe>
-<iframe src="first/nominations.html" scrolling="no"
+<iframe src="first/nominations.html" width="1060" scrolling="no"></iframe>
+<iframe src="first/nominations.html" width="896" scrolling="no"
   onload="this.contentDocument.querySelector('.picture').closest('figure').previousElementSibling.scrollIntoView()"></iframe>
 HTML
 chromium --headless --no-sandbox --log-level=3 --hide-scrollbars --disable-lcd-text --allow-file-access-from-files \
-	--user-data-dir="$work/profile" --window-size=1800,782 --force-device-scale-factor=0.7 \
+	--user-data-dir="$work/profile" --window-size=1960,742 --force-device-scale-factor=0.65 \
 	--screenshot="$repository/docs/nominations.png" "file://$work/both.html"
