@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"math"
 	"os"
+	"runtime"
 	"runtime/debug"
+	"runtime/metrics"
 	"sync"
 
 	"github.com/KimMachineGun/automemlimit/memlimit"
@@ -56,14 +58,26 @@ func TuneCollector() (ballast []byte) {
 		heapShare = 0.8
 		// The untouched ballast takes address space but no memory. It makes collections
 		// rare when the heap is small, so the collector can be eager when it is large.
-		ballastBytes = 320 << 20
+		ballastBytes = 128 << 20
 	)
 	most := Memory()
 	if os.Getenv("GOMEMLIMIT") == "" && !math.IsInf(most, 1) {
 		debug.SetMemoryLimit(int64(heapShare * most))
 	}
 	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(20)
+		boundGarbage(50)
 	}
 	return make([]byte, int(min(ballastBytes, most/32)))
+}
+
+// boundGarbage sets the collector's percentage, and sets it again after each collection so that
+// garbage stays near 300 MiB. A large heap is mostly numbers, which cost the collector little.
+func boundGarbage(percent int) {
+	const garbage, least, most = 300 << 20, 10, 50
+	debug.SetGCPercent(percent)
+	runtime.AddCleanup(new(*int), func(struct{}) {
+		live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+		metrics.Read(live)
+		boundGarbage(int(max(least, min(most, 100*garbage/(live[0].Value.Uint64()+1)))))
+	}, struct{}{})
 }

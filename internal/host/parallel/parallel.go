@@ -3,7 +3,6 @@ package parallel
 
 import (
 	"runtime"
-	"sync"
 	"sync/atomic"
 )
 
@@ -31,31 +30,49 @@ func For(workers, n, grain int, body func(lo, hi int)) {
 		}
 		return
 	}
-	var (
-		next     atomic.Int64
-		panicked atomic.Pointer[any]
-		wg       sync.WaitGroup
-	)
-	work := func() {
-		defer func() {
-			if v := recover(); v != nil {
-				panicked.Store(&v)
-			}
-		}()
-		for {
-			lo := int(next.Add(1)-1) * grain
-			if lo >= n {
-				return
-			}
-			body(lo, min(lo+grain, n))
-		}
-	}
+	l := &loop{n: n, grain: grain, body: body, finished: make(chan struct{})}
+	l.unfinished.Store(int64(Chunks(n, grain)))
 	for range workers - 1 {
-		wg.Go(work)
+		share(l)
 	}
-	work()
-	wg.Wait()
-	if v := panicked.Load(); v != nil {
+	l.work()
+	if !await(func() bool { return l.unfinished.Load() == 0 }) {
+		<-l.finished
+	}
+	if v := l.panicked.Load(); v != nil {
 		panic(*v)
 	}
+}
+
+// loop is one call of For.
+type loop struct {
+	n, grain int
+	body     func(lo, hi int)
+
+	taken, unfinished atomic.Int64 // pieces
+	finished          chan struct{}
+	panicked          atomic.Pointer[any]
+}
+
+// work takes pieces until none is left.
+func (l *loop) work() {
+	for {
+		lo := int(l.taken.Add(1)-1) * l.grain
+		if lo >= l.n {
+			return
+		}
+		l.run(lo)
+	}
+}
+
+func (l *loop) run(lo int) {
+	defer func() {
+		if v := recover(); v != nil {
+			l.panicked.Store(new(v))
+		}
+		if l.unfinished.Add(-1) == 0 {
+			close(l.finished)
+		}
+	}()
+	l.body(lo, min(lo+l.grain, l.n))
 }

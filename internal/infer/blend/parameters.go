@@ -96,10 +96,11 @@ type parameters struct {
 	enoughEvidence, clearGain float64
 	// From largeOrder vertices, a model's fit hardly depends on its start, and time matters.
 	largeOrder int
-	// From slowOrder vertices, a fit stops once a sweep changes its evidence by less than the share
-	// plateau, and only the model that is chosen runs on to convergence.
-	slowOrder int
-	plateau   float64
+	// From slowOrder vertices, a fit stops when its evidence reaches a plateau, as
+	// [meanfield.Model] defines it, and only the model that is chosen runs on to convergence.
+	// The evidence of such a fit is uncertain by about plateauError for each vertex.
+	slowOrder             int
+	plateau, plateauError float64
 	// Up to cheapSize entries of a matrix and its embedding, that is worked out closely, so that
 	// another random stream gives nearly the same list.
 	cheapSize int
@@ -173,7 +174,7 @@ var tuned = parameters{
 
 	slack: 1.2, vetoOdds: 100, vetoShare: 0.05,
 	plainWeight: 0.1, correctedWeight: 0.5, smallWeight: 20, leastWeight: 0.1,
-	enoughEvidence: 0.85, clearGain: 3, largeOrder: 5000, slowOrder: 30_000, plateau: 0.003, cheapSize: 2_000_000,
+	enoughEvidence: 0.85, clearGain: 3, largeOrder: 5000, slowOrder: 30_000, plateau: 0.003, plateauError: 0.03, cheapSize: 2_000_000,
 
 	edgeMargin: 1.08, randomLayer: 0.2, cohesionPrior: 0.01,
 	repeatedSource: 0.5, layeredProximity: 3, layerSimilarity: 3, profilePrior: 0.5, directedProfilePrior: 12,

@@ -98,8 +98,14 @@ func (s *stack) add(f feature, values dense.Matrix, allowed []fitSet) {
 	}
 	f.all = make([]float64, values.Cols)
 	parallel.For(s.Workers, len(f.all), grain, func(lo, hi int) {
+		// Nearly every vertex is allowed every fit, and so whole rows are added first.
+		for fit := range numFits {
+			floats.Add(f.all[lo:hi], values.Row(min(fit, values.Rows-1))[lo:hi])
+		}
 		for v := lo; v < hi; v++ {
-			f.all[v] = average(v, allFits)
+			if f.all[v] /= numFits; allowed[v] != allFits {
+				f.all[v] = average(v, allFits)
+			}
 		}
 	})
 	var fits [numFolds]fitSet

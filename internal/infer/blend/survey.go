@@ -23,7 +23,7 @@ type Survey struct {
 	// roles has a column for each vertex: how its edges divide among the blocks
 	// of a fine block model, and its degree.
 	roles    dense.Matrix
-	evidence float64 // of that model
+	evidence float64 // of that model, less its error
 	order    []int   // the vertices by that block and by degree, for a stratified sample
 	// plain and corrected say whether a block model of each kind is worth seeking.
 	plain, corrected bool
@@ -55,6 +55,9 @@ func NewSurvey(ctx context.Context, t *Task, rng *rand.Rand) (*Survey, error) {
 		return nil, err
 	}
 	s.roles, s.evidence = dense.New(k+1, n), fine.Evidence
+	if n >= tuned.slowOrder {
+		s.evidence -= tuned.plateauError * float64(n)
+	}
 	labels, buf, degrees := fine.Labels(), make([]int32, 0, n), s.roles.Row(k)
 	for v := range n {
 		for _, u := range g.Neighbors(buf, v) {
@@ -85,8 +88,11 @@ func (s *Survey) points(dim int) dense.Matrix {
 
 // tolerance is that of a graph's spectrum, which is worked out closely where that is cheap.
 func tolerance(g *graph.Graph) float64 {
-	if n := g.Order(); 2*g.Size()+n*meanfield.SpectrumLength(n) <= tuned.cheapSize {
+	switch n := g.Order(); {
+	case 2*g.Size()+n*meanfield.SpectrumLength(n) <= tuned.cheapSize:
 		return meanfield.RoughTolerance / 6
+	case n >= tuned.slowOrder: // an eigenvalue that stands apart has converged by then
+		return meanfield.RoughTolerance * 3
 	}
 	return meanfield.RoughTolerance
 }

@@ -49,8 +49,8 @@ type Model struct {
 	// Extra, unless it is empty, is the log-likelihood of each block for each vertex
 	// from evidence other than the graph.
 	Extra dense.Matrix
-	// Plateau is the share of itself by which the evidence must change in a sweep, or the fit counts
-	// as converged. The evidence settles long before the marginals do.
+	// Plateau, unless it is 0, ends a fit when a sweep gains less evidence than the one before, and
+	// less than this share of the evidence or of the vertices. That is long before the marginals settle.
 	Plateau float64
 	// Workers bounds the cores in use, 0 being all. It never changes a result.
 	Workers int
@@ -96,14 +96,17 @@ func (sv *Solver) Fit(ctx context.Context, m Model, start Start, sweeps int) (*F
 	}
 	s.begin()
 	f := &Fit{Corrected: m.Corrected}
-	for ; ; f.Sweeps++ {
+	for gain := 0.0; ; f.Sweeps++ {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		if m.Lambda == nil {
-			last := f.Evidence
+			last, lastGain := f.Evidence, gain
 			f.Evidence = s.learn()
-			f.Converged = f.Converged || f.Sweeps > 1 && math.Abs(f.Evidence-last) < m.Plateau*f.Evidence
+			gain = f.Evidence - last
+			if m.Plateau > 0 && f.Sweeps > 2 && gain < min(lastGain, m.Plateau*max(f.Evidence, float64(s.n))) {
+				f.Converged = true
+			}
 		}
 		if f.Converged || f.Sweeps == sweeps {
 			break

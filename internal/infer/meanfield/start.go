@@ -27,20 +27,23 @@ func fromLabels(labels []int) Start {
 
 // FromSpectrum starts from seeded k-means on an embedding.
 func FromSpectrum(ctx context.Context, m Model, spectrum *Spectrum, rng *rand.Rand) (Start, error) {
-	labels, err := cluster(ctx, spectrum.Points(m.Blocks, m.Corrected), m.Labels, m.Blocks, rng, m.Workers)
+	labels, err := m.cluster(ctx, spectrum.Points(m.Blocks, m.Corrected), m.Labels, m.Blocks, rng)
 	return fromLabels(labels), err
 }
 
 // cluster runs seeded k-means, on a sample of the points if they are many.
-func cluster(ctx context.Context, points dense.Matrix, known []int, k int, rng *rand.Rand, workers int) ([]int, error) {
-	const most = 10_000
+func (m Model) cluster(ctx context.Context, points dense.Matrix, known []int, k int, rng *rand.Rand) ([]int, error) {
+	most := 10_000
+	if m.Plateau > 0 { // k-means would otherwise take longer than so short a fit
+		most = min(most, max(3000, len(known)/10))
+	}
 	var sample, labels []int
 	for v, label := range known {
 		if label != Unknown || rng.IntN(len(known)) < most {
 			sample, labels = append(sample, v), append(labels, label)
 		}
 	}
-	clusters, err := kmeans.Seeded(ctx, points.Columns(sample), labels, k, rng, workers)
+	clusters, err := kmeans.Seeded(ctx, points.Columns(sample), labels, k, rng, m.Workers)
 	if err != nil {
 		return nil, err
 	}
@@ -99,7 +102,7 @@ func fromSplit(ctx context.Context, m Model, f *Fit, spectrum *Spectrum, rng *ra
 		if len(members) < 2 {
 			continue
 		}
-		halves, err := cluster(ctx, points.Columns(members), known, 2, rng, m.Workers)
+		halves, err := m.cluster(ctx, points.Columns(members), known, 2, rng)
 		if err != nil {
 			return nil, err
 		}

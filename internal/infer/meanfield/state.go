@@ -51,8 +51,12 @@ func (sv *Solver) newState(m Model) *state {
 		graphs = []*graph.Graph{m.Graph}
 	}
 	size := (4*k + len(graphs)*(k+1)) * n
-	sv.store = slices.Grow(sv.store[:0], size)[:size]
-	clear(sv.store)
+	if len(sv.store) < size {
+		sv.store = nil // so that the collector may take it first
+		sv.store = make([]float64, size)
+	} else {
+		parallel.For(m.Workers, size, 1<<16, func(lo, hi int) { clear(sv.store[lo:hi]) })
+	}
 	free := sv.store
 	take := func(rows int) dense.Matrix {
 		part := dense.Matrix{Rows: rows, Cols: n, Stride: n, Data: free[:rows*n]}

@@ -6,7 +6,8 @@ import (
 	"slices"
 )
 
-// missRate is about the chance that a probe overlooks a repeated eigenvalue.
+// missRate is about the chance that a probe overlooks a repeated eigenvalue. It is the
+// tolerance if that is more, as a rough answer needs no long search.
 const missRate = 1e-4
 
 // addCopies replaces the last of the eigenpairs in values and the first rows of
@@ -46,7 +47,7 @@ func (s *solver) probe(ctx context.Context, values []float64, bar float64, patie
 	if len(suspects) == 0 {
 		return false, nil
 	}
-	b, k := s.basis, len(values)
+	b, k, miss := s.basis, len(values), max(missRate, s.Tolerance)
 	b.randomise(k, s.rng)
 	clear(b.Row(k + 1))
 	// Ratios of successive polynomials at ±bar, which cannot overflow.
@@ -77,7 +78,7 @@ func (s *solver) probe(ctx context.Context, values []float64, bar float64, patie
 			suspects[i].advance(alpha, previous, beta)
 		}
 		suspects = slices.DeleteFunc(suspects, func(p polynomial) bool {
-			return p.squares > float64(s.n)/(missRate*missRate)
+			return p.squares > float64(s.n)/(miss*miss)
 		})
 		previous = beta
 	}
