@@ -1,5 +1,5 @@
 // Package command is the scheme that asks an outside program, by the protocol in
-// docs/your-method.md.
+// docs/plug-ins.md.
 package command
 
 import (

@@ -35,6 +35,19 @@ func TestPiecesRunAtTheSameTime(t *testing.T) {
 	})
 }
 
+// Helpers pass from one loop to the next, of the same caller or another.
+func TestNestedAndSuccessiveLoopsRunEachPieceOnce(t *testing.T) {
+	counts := make([]int, 64)
+	parallel.For(4, len(counts), 8, func(first, end int) {
+		for range 200 {
+			parallel.For(3, end-first, 1, func(i, _ int) { counts[first+i]++ })
+		}
+	})
+	if want := slices.Repeat([]int{200}, len(counts)); !slices.Equal(counts, want) {
+		t.Errorf("the pieces ran %v times", counts)
+	}
+}
+
 func TestPanicReachesTheCaller(t *testing.T) {
 	defer func() {
 		if v := recover(); v != "piece 7" {

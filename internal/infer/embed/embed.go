@@ -25,6 +25,9 @@ const (
 	Laplacian
 )
 
+// roundedOrder is the order from which the product with a dense graph is most of the work.
+const roundedOrder = 2000
+
 // Embedding is a point for each vertex.
 type Embedding struct {
 	Points   dense.Matrix // dim×n: a row is a coordinate
@@ -42,7 +45,8 @@ func Compute(ctx context.Context, g *graph.Graph, kind Kind, dim int, rng *rand.
 	if dim < 1 || dim > n {
 		return nil, fmt.Errorf("cannot embed %d vertices in %d dimensions: choose a dimension from 1 to %[1]d", n, dim)
 	}
-	r, err := eigen.Solve(ctx, n, dim, product(g, kind, workers), rng, eigen.Options{Workers: workers})
+	options := eigen.Options{Round: kind == Adjacency && g.Dense() && n >= roundedOrder, Workers: workers}
+	r, err := eigen.Solve(ctx, n, dim, product(g, kind, workers), rng, options)
 	if err != nil {
 		return nil, fmt.Errorf("embedding in %d dimensions: %w", dim, err)
 	}

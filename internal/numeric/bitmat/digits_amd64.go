@@ -2,6 +2,7 @@ package bitmat
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/vertexnom/vertexnom/internal/host/parallel"
 	"github.com/vertexnom/vertexnom/internal/host/simd"
@@ -32,6 +33,8 @@ type fixedPoint struct {
 	tables []uint64
 	// offsets has what the tables add to make their entries positive, for each run of runTiles.
 	offsets []int64
+	// used has the bits that are set in some entry. Low digits that none uses cost no time.
+	used int64
 }
 
 // load tabulates the first column of x, which has n rows and the given stride. It reports
@@ -55,10 +58,13 @@ func (f *fixedPoint) load(x []float64, n, stride int) bool {
 	tiles, scale := parallel.Chunks(n, tileColumns), 1/f.unit
 	f.tables = aligned(f.tables, tiles*tileTables)
 	f.offsets = append(f.offsets[:0], make([]int64, parallel.Chunks(tiles, runTiles))...)
+	f.used = 0
 	for tile := range tiles {
 		var q quartets
 		first := tile * tileColumns
-		f.offsets[tile/runTiles] += q.fill(x[first*stride:], min(tileColumns, n-first), stride, scale)
+		offset, used := q.fill(x[first*stride:], min(tileColumns, n-first), stride, scale)
+		f.offsets[tile/runTiles] += offset
+		f.used |= used
 		tabulateAVX2(&f.tables[tile*tileTables], &q[0][0][0][0])
 	}
 	return true
@@ -70,8 +76,8 @@ func (f *fixedPoint) load(x []float64, n, stride int) bool {
 // its bit is 0; that adds the same offset to every row.
 type quartets [tileColumns / 8][3][2][2]uint64
 
-// fill rounds n entries of x times scale, and returns the offset.
-func (q *quartets) fill(x []float64, n, stride int, scale float64) (offset int64) {
+// fill rounds n entries of x times scale, and returns the offset and the bits that they use.
+func (q *quartets) fill(x []float64, n, stride int, scale float64) (offset, used int64) {
 	for i := range uint(n) {
 		entry := x[int(i)*stride]
 		size, sign := int64(math.Abs(entry)*scale+0.5), math.Float64bits(entry)>>63
@@ -80,8 +86,9 @@ func (q *quartets) fill(x []float64, n, stride int, scale float64) (offset int64
 		nibble[2][half][0] |= sign * 0x0101010101010101 << (i % 4)
 		nibble[2][half][1] = nibble[2][half][0]
 		offset += size * int64(sign)
+		used |= size
 	}
-	return offset
+	return offset, used
 }
 
 // spread puts each of the digits of x in a byte.
@@ -99,9 +106,10 @@ func (f *fixedPoint) multiply(dst []float64, stride int, m *Matrix, lo, hi int) 
 		dst[r*stride] = 0
 	}
 	var sums [panel]int64
+	skip := bits.TrailingZeros64(uint64(f.used)) / digitBits
 	for i, offset := range f.offsets {
 		for first := lo; first < hi; first += panel {
-			digitsAVX2(&sums[0], &m.Row(first)[i*run], 8*m.stride, min(run, (m.n+63)/64-i*run), &f.tables[i*runTiles*tileTables])
+			digitsAVX2(&sums[0], &m.Row(first)[i*run], 8*m.stride, min(run, (m.n+63)/64-i*run), &f.tables[i*runTiles*tileTables], skip)
 			for r := range min(panel, hi-first) {
 				dst[(first+r)*stride] += float64(sums[r&48|r&1<<3|r>>1&7]-offset) * f.unit
 			}

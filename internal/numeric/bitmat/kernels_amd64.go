@@ -17,10 +17,10 @@ func panelAVX512x2(sums *float64, rows *uint64, strideBytes int, words int, tabl
 //go:noescape
 func panelAVX2(sums *float64, rows *uint64, strideBytes int, words int, tables *float64)
 
-// digitsAVX2 sets the sums of 64 rows, over tiles of 256 columns. Of each 16, the even rows come first.
+// digitsAVX2 sets the sums of 64 rows, over tiles of 256 columns. Of each 16, the even rows come first. It skips some low digits.
 //
 //go:noescape
-func digitsAVX2(sums *int64, rows *uint64, strideBytes int, words int, tables *uint64)
+func digitsAVX2(sums *int64, rows *uint64, strideBytes int, words int, tables *uint64, skip int)
 
 // tabulateAVX2 writes the tables of a tile from its quartets.
 //

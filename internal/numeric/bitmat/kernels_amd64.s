@@ -1804,9 +1804,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func digitsAVX2(sums *int64, rows *uint64, strideBytes int, words int, tables *uint64)
+// func digitsAVX2(sums *int64, rows *uint64, strideBytes int, words int, tables *uint64, skip int)
 // Requires: AVX, AVX2, MMX+
-TEXT ·digitsAVX2(SB), $6464-40
+TEXT ·digitsAVX2(SB), $6464-48
 	MOVQ    sums+0(FP), AX
 	MOVQ    rows+8(FP), CX
 	MOVQ    strideBytes+16(FP), DX
@@ -1815,6 +1815,7 @@ TEXT ·digitsAVX2(SB), $6464-40
 	LEAQ    63(SP), DI
 	ANDQ    $-64, DI
 	VXORPD  Y0, Y0, Y0
+	MOVQ    skip+40(FP), R11
 	VMOVDQU Y0, 4352(DI)
 	VMOVDQU Y0, 4384(DI)
 	VMOVDQU Y0, 4416(DI)
@@ -1887,20 +1888,28 @@ tile:
 
 group:
 	VMOVDQU      (R8), Y0
+	PREFETCHT0   64(R8)
 	ADDQ         DX, R8
 	VMOVDQU      (R8), Y1
+	PREFETCHT0   64(R8)
 	ADDQ         DX, R8
 	VMOVDQU      (R8), Y2
+	PREFETCHT0   64(R8)
 	ADDQ         DX, R8
 	VMOVDQU      (R8), Y3
+	PREFETCHT0   64(R8)
 	ADDQ         DX, R8
 	VMOVDQU      (R8), Y4
+	PREFETCHT0   64(R8)
 	ADDQ         DX, R8
 	VMOVDQU      (R8), Y5
+	PREFETCHT0   64(R8)
 	ADDQ         DX, R8
 	VMOVDQU      (R8), Y6
+	PREFETCHT0   64(R8)
 	ADDQ         DX, R8
 	VMOVDQU      (R8), Y7
+	PREFETCHT0   64(R8)
 	ADDQ         DX, R8
 	VPUNPCKLBW   Y1, Y0, Y8
 	VPUNPCKHBW   Y1, Y0, Y1
@@ -1935,20 +1944,28 @@ group:
 	VMOVDQU      Y4, 4288(DI)
 	VMOVDQU      Y7, 4320(DI)
 	VMOVDQU      (R8), Y0
+	PREFETCHT0   64(R8)
 	ADDQ         DX, R8
 	VMOVDQU      (R8), Y1
+	PREFETCHT0   64(R8)
 	ADDQ         DX, R8
 	VMOVDQU      (R8), Y2
+	PREFETCHT0   64(R8)
 	ADDQ         DX, R8
 	VMOVDQU      (R8), Y3
+	PREFETCHT0   64(R8)
 	ADDQ         DX, R8
 	VMOVDQU      (R8), Y4
+	PREFETCHT0   64(R8)
 	ADDQ         DX, R8
 	VMOVDQU      (R8), Y5
+	PREFETCHT0   64(R8)
 	ADDQ         DX, R8
 	VMOVDQU      (R8), Y6
+	PREFETCHT0   64(R8)
 	ADDQ         DX, R8
 	VMOVDQU      (R8), Y7
+	PREFETCHT0   64(R8)
 	ADDQ         DX, R8
 	VPUNPCKLBW   Y1, Y0, Y8
 	VPUNPCKHBW   Y1, Y0, Y1
@@ -2083,28 +2100,13 @@ group:
 	CMPQ         R9, R10
 	JB           group
 	ADDQ         $0x20, CX
-	MOVQ         CX, R8
-	LEAQ         4352(DI), R9
+	IMUL3Q       $0x00000400, R11, R9
+	ADDQ         R9, SI
+	IMUL3Q       $0x00000100, R11, R9
+	LEAQ         4352(DI)(R9*1), R9
 	LEAQ         6400(DI), R10
 
 digit:
-	// The rows are too many for the processor to see them as streams.
-	PREFETCHT0 32(R8)
-	ADDQ       DX, R8
-	PREFETCHT0 32(R8)
-	ADDQ       DX, R8
-	PREFETCHT0 32(R8)
-	ADDQ       DX, R8
-	PREFETCHT0 32(R8)
-	ADDQ       DX, R8
-	PREFETCHT0 32(R8)
-	ADDQ       DX, R8
-	PREFETCHT0 32(R8)
-	ADDQ       DX, R8
-	PREFETCHT0 32(R8)
-	ADDQ       DX, R8
-	PREFETCHT0 32(R8)
-	ADDQ       DX, R8
 	VMOVDQU    (R9), Y0
 	VMOVDQU    32(R9), Y1
 	VMOVDQU    64(R9), Y2

@@ -49,6 +49,7 @@ func (s *solver) probe(ctx context.Context, values []float64, bar float64, patie
 	}
 	b, k, miss := s.basis, len(values), max(missRate, s.Tolerance)
 	b.randomise(k, s.rng)
+	s.rounding = probeRounding
 	clear(b.Row(k + 1))
 	// Ratios of successive polynomials at ±bar, which cannot overflow.
 	above, below := math.Inf(1), math.Inf(-1)

@@ -31,6 +31,7 @@ type Options struct {
 	Algebraic  bool    // rank eigenvalues by value instead of by magnitude
 	ValuesOnly bool    // leave Vectors empty, to save memory
 	Tolerance  float64 // 0 means DefaultTolerance
+	Round      bool    // the product is faster for a vector with fewer significant bits
 	Workers    int     // for the vector arithmetic; 0 means all cores
 }
 
@@ -89,6 +90,10 @@ type solver struct {
 	drift    *drift
 	products int
 	norm     float64 // the greatest lower bound on ‖A‖ met so far
+
+	rounding float64 // the relative error that the next product may have
+	typical  float64 // ‖Ax‖ for a random unit vector
+	scratch  []float64
 }
 
 func (s *solver) multiply(ctx context.Context, dst, x []float64) error {
@@ -96,7 +101,7 @@ func (s *solver) multiply(ctx context.Context, dst, x []float64) error {
 		return err
 	}
 	s.products++
-	s.product(dst, x)
+	s.product(dst, s.rounded(x))
 	return nil
 }
 

@@ -132,6 +132,47 @@ func TestRandomUnionsOfComponents(t *testing.T) {
 	}
 }
 
+// A rough answer lets the basis drift, and Round lets the products err. Neither may show in the answer.
+func TestShortcutsKeepTheTolerance(t *testing.T) {
+	for seed := range uint64(12) {
+		rng := seeded(seed)
+		d := make([]float64, 3000)
+		for i := range d {
+			d[i] = rng.Float64() - rng.Float64()
+		}
+		copy(d, []float64{40, 3, 3, -2, 1.3}) // the first, like a dense graph's, speeds the drift
+		for _, o := range []eigen.Options{{Tolerance: 0.01}, {Tolerance: 1e-8, Round: true}} {
+			k, rounded := 5+3*int(seed), 0
+			r, err := eigen.Solve(t.Context(), len(d), k, func(dst, x []float64) {
+				if !slices.ContainsFunc(x, func(v float64) bool { return v*0x1p35 != math.Round(v*0x1p35) }) {
+					rounded++
+				}
+				floats.MulTo(dst, d, x)
+			}, rng, o)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if o.Round != (rounded > 0) || !floats.EqualApprox(r.Values[:5], d[:5], o.Tolerance) {
+				t.Fatalf("%+v, k=%d: values %v from %d rounded vectors", o, k, r.Values[:5], rounded)
+			}
+			for i, value := range r.Values {
+				u := r.Vectors.Row(i)
+				residual := floats.MulTo(make([]float64, len(d)), d, u)
+				floats.AddScaled(residual, -value, u)
+				// The copy of 3 inherits the residuals of the others.
+				if size := floats.Norm(residual, 2); !(size <= 2*o.Tolerance*math.Abs(value)) {
+					t.Errorf("%+v, k=%d: eigenvalue %d has the residual %g", o, k, i, size)
+				}
+				for j := range i {
+					if dot := floats.Dot(u, r.Vectors.Row(j)); !(math.Abs(dot) < 0.01*o.Tolerance) {
+						t.Errorf("%+v, k=%d: vectors %d and %d have the product %g", o, k, i, j, dot)
+					}
+				}
+			}
+		}
+	}
+}
+
 func TestWorkersDoNotChangeTheResult(t *testing.T) {
 	d, rng := make([]float64, 60_000), seeded(2)
 	for i := range d {

@@ -19,6 +19,11 @@ func (s *solver) iterate(ctx context.Context, k int) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
+	if s.Round {
+		if s.Round, err = s.verified(ctx, values); !s.Round {
+			return s.iterate(ctx, k) // which returns any error again
+		}
+	}
 	if err := s.addCopies(ctx, values); err != nil {
 		return nil, err
 	}
@@ -45,7 +50,7 @@ func (s *solver) lanczos(ctx context.Context, locked, k int) ([]float64, error) 
 	// column that joins the vectors kept at a restart to those that follow.
 	t := dense.New(size, size+1)
 	b.randomise(locked, s.rng)
-	s.drift = newDrift(s.n, s.Tolerance)
+	s.drift, s.rounding = newDrift(s.n, s.Tolerance), 0
 	for j, kept, unchecked, restarts := 0, 0, 0, 0; restarts <= maxRestarts; {
 		coupled := j - 1
 		if j == kept {
@@ -54,6 +59,9 @@ func (s *solver) lanczos(ctx context.Context, locked, k int) ([]float64, error) 
 		alpha, beta, err := s.step(ctx, locked+coupled, locked+j)
 		if err != nil {
 			return nil, err
+		}
+		if j == 0 {
+			s.typical = math.Hypot(alpha, beta)
 		}
 		t.Row(j)[j], t.Row(j)[j+1] = alpha, beta
 		j++
@@ -68,6 +76,9 @@ func (s *solver) lanczos(ctx context.Context, locked, k int) ([]float64, error) 
 		}
 		if s.converged(ritz, k, beta) {
 			return ritz.Values[:k], b.combine(ctx, locked, ritz.Vectors.Slice(0, k, 0, j))
+		}
+		if locked == 0 { // a further copy is not verified
+			s.relax(ritz, k, beta)
 		}
 		if j < size {
 			continue
@@ -117,13 +128,17 @@ func (s *solver) step(ctx context.Context, coupled, j int) (alpha, beta float64,
 // have cost several times what a test on j vectors will.
 func (s *solver) worthChecking(j, steps int) bool { return steps*s.n*(j+100) >= 120*j*j*j }
 
-// converged tests the first k Ritz pairs. The residual of each is beta times
-// its weight on the last vector of the basis.
+// converged tests the first k Ritz pairs.
 func (s *solver) converged(ritz *Result, k int, beta float64) bool {
 	for i, value := range ritz.Values[:k] {
-		if math.Abs(beta*ritz.Vectors.Row(i)[ritz.Vectors.Cols-1]) > s.allowance(value) {
+		if residual(ritz, i, beta) > s.allowance(value) {
 			return false
 		}
 	}
 	return true
+}
+
+// residual is that of a Ritz pair: beta times its weight on the last vector of the basis.
+func residual(ritz *Result, i int, beta float64) float64 {
+	return math.Abs(beta * ritz.Vectors.Row(i)[ritz.Vectors.Cols-1])
 }

@@ -3,6 +3,7 @@ package sparse
 import (
 	"math"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"testing"
 
@@ -73,6 +74,26 @@ func TestSVDAgreesWithGonum(t *testing.T) {
 				t.Errorf("%v: singular value %d is %v on the left and %v on the right, want %v", c, i, along, other, value)
 			}
 		}
+	}
+}
+
+func TestTransposeOfManyBands(t *testing.T) {
+	const rows, cols = 50, 3<<12 + 5
+	rng := rand.New(rand.NewPCG(1, 1))
+	columns := make([]int32, 4000)
+	for i := range columns {
+		columns[i] = rng.Int32N(cols)
+	}
+	m := FromEntries(rows, cols, func(add func(i, j int32, value float32)) {
+		for at, j := range columns {
+			add(int32(at%rows), j, float32(at))
+		}
+	})
+	want := FromEntries(cols, rows, func(add func(i, j int32, value float32)) {
+		m.Each(func(i, j int32, value float32) { add(j, i, value) })
+	})
+	if !reflect.DeepEqual(m.Transpose(), want) {
+		t.Error("the transpose differs from the entries with their indices swapped")
 	}
 }
 

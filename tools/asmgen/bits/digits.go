@@ -20,9 +20,10 @@ const (
 // digitsAVX2 looks up four bits of 32 half rows at a time, in tables of bytes. The sums of even
 // and odd rows are widened as in the fast scan of Faiss (André, Kermarrec and Le Scouarnec 2015).
 func digitsAVX2() {
-	k := begin("digitsAVX2", "sets the sums of 64 rows, over tiles of 256 columns. Of each 16, the even rows come first.",
-		"sums *int64, rows *uint64, strideBytes, words int, tables *uint64", countsAt+countsBytes)
+	k := begin("digitsAVX2", "sets the sums of 64 rows, over tiles of 256 columns. Of each 16, the even rows come first. It skips some low digits.",
+		"sums *int64, rows *uint64, strideBytes, words int, tables *uint64, skip int", countsAt+countsBytes)
 	row, at, end, zero := build.GP64(), build.GP64(), build.GP64(), zeros(1, build.YMM)[0]
+	skip := build.Load(build.Param("skip"), build.GP64())
 	for i := 0; i < countsBytes; i += 32 {
 		build.VMOVDQU(zero, k.tile.Offset(countsAt+i))
 	}
@@ -37,15 +38,12 @@ func digitsAVX2() {
 	build.JB(operand.LabelRef("group"))
 
 	build.ADDQ(operand.U8(32), k.rows)
-	build.MOVQ(k.rows, row)
-	build.LEAQ(k.tile.Offset(countsAt), at)
+	build.IMUL3Q(operand.U32(nibbles*32), skip, at)
+	build.ADDQ(at, k.tables)
+	build.IMUL3Q(operand.U32(digitGroups*64), skip, at)
+	build.LEAQ(k.tile.Offset(countsAt).Idx(at, 1), at)
 	build.LEAQ(k.tile.Offset(countsAt+countsBytes), end)
 	build.Label("digit")
-	build.Comment("The rows are too many for the processor to see them as streams.")
-	for range 16 * digitGroups / digits {
-		build.PREFETCHT0(operand.Mem{Base: row, Disp: 32})
-		build.ADDQ(k.stride, row)
-	}
 	k.addDigit(operand.Mem{Base: at})
 	build.ADDQ(operand.U32(nibbles*32), k.tables)
 	build.ADDQ(operand.U32(digitGroups*64), at)
@@ -72,6 +70,7 @@ func (k kernel) splitNibbles(row reg.Register, dst operand.Mem) {
 		v := vectors(8, build.YMM)
 		for _, r := range v {
 			build.VMOVDQU(operand.Mem{Base: row}, r)
+			build.PREFETCHT0(operand.Mem{Base: row, Disp: 64}) // the rows are too many to be seen as streams
 			build.ADDQ(k.stride, row)
 		}
 		butterfly(v, 1, build.YMM, func(b, a, dst operand.Op) { build.VPUNPCKLBW(b, a, dst) }, func(b, a, dst operand.Op) { build.VPUNPCKHBW(b, a, dst) })
