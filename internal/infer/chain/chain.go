@@ -6,7 +6,6 @@
 package chain
 
 import (
-	"context"
 	"math"
 	"math/bits"
 	"math/rand/v2"
@@ -20,6 +19,7 @@ import (
 type Chain struct {
 	model *posterior.Model
 	rng   rand.PCG
+	batch batch
 
 	// The open vertices sit in slots grouped by block, so that a pair with
 	// different labels is drawn directly and a swap exchanges two slots.
@@ -32,6 +32,7 @@ type Chain struct {
 
 	gain       []float64 // K×K×K: W[j][k] − W[i][k]
 	correction []float64 // K×K: the model's SwapCorrection
+	lift       []float64 // K×K: the most that it can add, plus logError
 
 	dense  *denseCounts // one of these two is nil
 	sparse sparseCounts
@@ -58,6 +59,7 @@ func New(m *posterior.Model, rng *rand.Rand) *Chain {
 		}
 		for j := range k {
 			c.correction = append(c.correction, m.SwapCorrection(i, j))
+			c.lift = append(c.lift, max(m.SwapCorrection(i, j), 0)+logError)
 			for l := range k {
 				c.gain = append(c.gain, m.W[j][l]-m.W[i][l])
 			}
@@ -146,110 +148,4 @@ func (c *Chain) Occupancy() []float64 {
 		shares[v] /= float64(c.steps - c.forgotten)
 	}
 	return shares
-}
-
-// Advance takes the given number of steps, or fewer if ctx ends.
-func (c *Chain) Advance(ctx context.Context, steps int) {
-	if c.pairs[len(c.pairs)-1] == 0 { // there is only one labelling
-		c.steps += steps
-		return
-	}
-	var batch [batchSize]proposal
-	for ; steps > 0 && ctx.Err() == nil; steps -= len(batch) {
-		proposals := batch[:min(steps, len(batch))]
-		c.propose(proposals)
-		if len(c.slots) > cachedSlots && c.sparse != nil {
-			c.fetch(proposals)
-		}
-		for i := range proposals {
-			c.steps++
-			c.try(&proposals[i])
-		}
-	}
-}
-
-// batchSize is the number of proposals that are drawn at once.
-const batchSize = 64
-
-// proposal is a swap of slot s in block i with slot t in a later block j.
-type proposal struct {
-	s, t, i, j int32
-	uniform    float64
-}
-
-// propose draws pairs of slots uniformly from those in different blocks.
-// Proposals do not depend on the state, so their loads overlap.
-func (c *Chain) propose(proposals []proposal) {
-	pairs := c.pairs[len(c.pairs)-1]
-	for p := range proposals {
-		// The high word of a product is uniform but for a bias of n/2⁶⁴.
-		pair, _ := bits.Mul64(c.rng.Uint64(), pairs)
-		i := 0
-		for _, upTo := range c.pairs {
-			_, borrow := bits.Sub64(pair, upTo, 0)
-			i += 1 - int(borrow)
-		}
-		first, next := c.starts[i], c.starts[i+1]
-		s, _ := bits.Mul64(c.rng.Uint64(), uint64(next-first))
-		t, _ := bits.Mul64(c.rng.Uint64(), uint64(len(c.slots)-next))
-		proposals[p] = proposal{
-			s: int32(first + int(s)), t: int32(next + int(t)), i: int32(i), j: c.block(next + int(t)),
-			uniform: float64(int64(c.rng.Uint64()>>11)) / (1 << 53),
-		}
-	}
-}
-
-// cachedSlots is about how many vertices have their counts in the nearest caches.
-const cachedSlots = 1 << 15
-
-// fetch reads what the proposals are likely to need. Here the cache misses
-// overlap, whereas try would wait for each in turn.
-func (c *Chain) fetch(proposals []proposal) {
-	var vertices [2 * batchSize]int32
-	for p := range proposals {
-		vertices[2*p], vertices[2*p+1] = c.slots[proposals[p].s], c.slots[proposals[p].t]
-	}
-	c.sparse.fetch(vertices[:2*len(proposals)])
-}
-
-// try makes the proposed swap if it is accepted.
-func (c *Chain) try(p *proposal) {
-	u, v := int(c.slots[p.s]), int(c.slots[p.t])
-	i, j, k := int(p.i), int(p.j), len(c.pairs)
-	var logRatio float64
-	if gain := c.gain[(i*k+j)*k:][:k]; c.dense != nil {
-		logRatio = c.dense.difference(u, v, gain)
-	} else {
-		logRatio = c.sparse.difference(u, v, gain)
-	}
-	// Looking up the edge misses the cache, so first try to reject without it.
-	correction := c.correction[i*k+j]
-	if surelyAbove(p.uniform, logRatio+max(correction, 0)) {
-		return
-	}
-	if c.model.Graph.HasEdge(u, v) {
-		logRatio += correction
-	}
-	if p.uniform >= 1+logRatio && p.uniform >= math.Exp(logRatio) {
-		return
-	}
-	if i == 0 {
-		if c.barred && c.model.Labels[v] == posterior.Barred {
-			return
-		}
-		c.tally[u] += c.steps
-		c.tally[v] -= c.steps
-	}
-	c.slots[p.s], c.slots[p.t] = int32(v), int32(u)
-	if c.dense != nil {
-		c.dense.swap(u, v, i, j)
-	} else {
-		c.sparse.swap(u, v, i, j)
-	}
-}
-
-// surelyAbove reports whether a cheap bound shows that u ≥ exp(x).
-func surelyAbove(u, x float64) bool {
-	// The cubic is at most exp(−x) everywhere.
-	return u*(1-x*(1-x*(0.5-x*(1.0/6)))) >= 1
 }
