@@ -20,8 +20,11 @@ func (s *solver) iterate(ctx context.Context, k int) (*Result, error) {
 		return nil, err
 	}
 	if s.Round {
-		if s.Round, err = s.verified(ctx, values); !s.Round {
-			return s.iterate(ctx, k) // which returns any error again
+		if s.Round, err = s.verified(ctx, values); err != nil {
+			return nil, err
+		}
+		if !s.Round {
+			return s.iterate(ctx, k)
 		}
 	}
 	if err := s.addCopies(ctx, values); err != nil {
