@@ -10,6 +10,10 @@ import (
 // tolerance if that is more, as a rough answer needs no long search.
 const missRate = 1e-4
 
+// copyTolerance is the loosest at which copies are sought. Beyond it, the last pairs are
+// mixtures of many, and a search would only refine them.
+const copyTolerance = 0.05
+
 // addCopies replaces the last of the eigenpairs in values and the first rows of
 // the basis for as long as a better one lies outside their span.
 func (s *solver) addCopies(ctx context.Context, values []float64) error {

@@ -47,7 +47,7 @@ type Result struct {
 // Simon 2000). It stops when the recurrence gives ‖Au − λu‖ ≤ Tolerance·|λ|, or
 // rounding error if that is more, for every pair.
 //
-// Repeated eigenvalues appear as often as they occur, though the residual of a
+// At a tolerance of up to 0.05, repeated eigenvalues appear as often as they occur, though the residual of a
 // further copy may include those of the other pairs. Of λ and −λ the positive
 // comes first, and values within rounding error of zero are zero. The first of
 // the largest entries of each vector is positive. The result does not depend on

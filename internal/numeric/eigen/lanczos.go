@@ -27,8 +27,10 @@ func (s *solver) iterate(ctx context.Context, k int) (*Result, error) {
 			return s.iterate(ctx, k)
 		}
 	}
-	if err := s.addCopies(ctx, values); err != nil {
-		return nil, err
+	if s.Tolerance <= copyTolerance {
+		if err := s.addCopies(ctx, values); err != nil {
+			return nil, err
+		}
 	}
 	r := &Result{Values: make([]float64, k)}
 	if !s.ValuesOnly {
