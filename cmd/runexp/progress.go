@@ -5,6 +5,7 @@ import (
 	"io"
 	"os"
 	"sync/atomic"
+	"strings"
 	"time"
 
 	"github.com/vbauerster/mpb/v8"
@@ -12,6 +13,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/vertexnom/vertexnom/experiments"
+	"github.com/vertexnom/vertexnom/internal/text/words"
 )
 
 // lineInterval is the time between progress lines in a log.
@@ -67,7 +69,7 @@ func (p *progress) begin(at experiments.Progress) {
 		return
 	}
 	if f, ok := p.w.(*os.File); !ok || !term.IsTerminal(int(f.Fd())) {
-		fmt.Fprintf(p.w, "%s: running %d %s\n", p.name, at.Total-at.Done, p.unit)
+		fmt.Fprintf(p.w, "%s: running %s\n", p.name, words.Plural(at.Total-at.Done, strings.TrimSuffix(p.unit, "s"), p.unit))
 		return
 	}
 	p.bars = mpb.New(mpb.WithOutput(p.w), mpb.WithWidth(40))

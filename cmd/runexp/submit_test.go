@@ -115,7 +115,7 @@ func TestSubmitRedoesFailuresWithFailFast(t *testing.T) {
 	}
 	c.submit(0, "nothing to submit", "out", "--shards", "3", "--dry-run")
 	c.submit(0, "runs 1 of 3 shards: 2\n", "out", "--shards", "3", "--fail-fast")
-	c.runJob(0, "running 1 replicates", 1, 2)
+	c.runJob(0, "running 1 replicate", 1, 2)
 }
 
 func TestSubmitDryRun(t *testing.T) {

@@ -19,6 +19,7 @@ var tested = []string{
 	"docs/your-method.md",
 	"docs/your-graph.md",
 	"docs/nominate.md",
+	"docs/auto.md",
 	"docs/rounds.md",
 	"docs/python-and-r.md",
 	"docs/inspect.md",

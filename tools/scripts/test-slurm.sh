@@ -93,7 +93,7 @@ expect "and completes the run" equals_single_run "$gaps"
 submit "$gaps" --shards 4 --nmc 11
 expect "two more replicates take two tasks, under another shard count too" grep -q 'runs 2 of 4 shards: 1-2$' submit.log
 drain
-expect "they compute one replicate each" test "$(cat "$gaps"/slurm/3/shard-*.log | grep -c 'running 1 replicates')" = 2
+expect "they compute one replicate each" test "$(cat "$gaps"/slurm/3/shard-*.log | grep -c 'running 1 replicate')" = 2
 expect "the longer run equals the single run" equals_single_run "$gaps" --nmc 11
 expect "the first records are kept" keeps before "$gaps/records.jsonl"
 

@@ -35,11 +35,14 @@ func MulAdd(dst, a, b Matrix) {
 
 // byRows covers the rows of dst with as few kernels as it can, of even heights.
 func byRows(byHeight []productKernel, dst, a, b Matrix, cols int) {
-	for i, calls := 0, (dst.Rows+len(byHeight)-1)/len(byHeight); calls > 0; calls-- {
-		end := i + (dst.Rows-i)/calls
-		byHeight[end-i-1](dst.Slice(i, end, 0, dst.Cols).base(), dst.Stride,
-			a.Slice(i, end, 0, a.Cols).base(), a.Stride, b.base(), b.Stride, b.Rows, cols)
-		i = end
+	if dst.Rows == 0 {
+		return
+	}
+	_, _ = dst.base(), a.base()
+	for i, calls, first := 0, (dst.Rows+len(byHeight)-1)/len(byHeight), b.base(); calls > 0; calls-- {
+		height := (dst.Rows - i) / calls
+		byHeight[height-1](&dst.Data[i*dst.Stride], dst.Stride, &a.Data[i*a.Stride], a.Stride, first, b.Stride, b.Rows, cols)
+		i += height
 	}
 }
 
