@@ -17,7 +17,7 @@ func benchmarkProducts(b *testing.B, g *graph.Graph, columns ...int) {
 			b.Run(fmt.Sprintf("n=%d/k=%d/%v", g.Order(), k, simd.Active), func(b *testing.B) {
 				x, dst := make([]float64, g.Order()*k), make([]float64, g.Order()*k)
 				for i := range x {
-					x[i], dst[i] = float64(i%7), 1
+					x[i], dst[i] = float64(i%7)/7, 1
 				}
 				g.MulMat(dst, x, k, 1) // the first product may do more
 				for b.Loop() {

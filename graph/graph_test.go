@@ -170,7 +170,7 @@ func TestProductsAtEveryLevel(t *testing.T) {
 				one, many := slices.Repeat([]float64{math.NaN()}, len(x)), make([]float64, len(x))
 				g.MulMat(one, x, k, 1)
 				g.MulMat(many, x, k, 8)
-				if !slices.EqualFunc(one, want, func(a, b float64) bool { return math.Abs(a-b) < 1e-11 }) {
+				if !slices.EqualFunc(one, want, func(a, b float64) bool { return math.Abs(a-b) < 1e-12 }) {
 					t.Fatalf("%v, %+v, k=%d: wrong product", simd.Active, s, k)
 				}
 				if !slices.Equal(one, many) {

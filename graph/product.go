@@ -8,8 +8,7 @@ func (g *Graph) MulVec(dst, x []float64, workers int) { g.MulMat(dst, x, 1, work
 // MulMat sets dst = A·x, where A is the adjacency matrix and dst and x are n×k
 // row-major matrices that do not overlap. It panics if either is shorter than
 // n·k. The result does not depend on workers, for which 0 means all cores, but
-// its last bits may depend on the instruction set. On a dense graph, each entry of
-// x may first be rounded, by at most 2⁻⁴⁶ of the largest in its column and 2⁻²¹ of itself.
+// its last bits may depend on the instruction set.
 //
 // On a sparse graph, the first call with at most four columns and n·k of half a million
 // or more makes a second copy of the edges, of eight bytes each, to speed up the rest.

@@ -7,8 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"reflect"
-	"runtime"
+	"strings"
 	"time"
 
 	"github.com/vertexnom/vertexnom/experiments"
@@ -24,19 +23,36 @@ type usage struct {
 }
 
 // measure runs a command to its end.
-func measure(cmd *exec.Cmd) (usage, error) {
-	var stderr bytes.Buffer
-	cmd.Stderr = &stderr
-	start := time.Now()
-	stdout, err := cmd.Output()
-	if err != nil {
-		return usage{}, fmt.Errorf("%s: %w\n%s", cmd, err, &stderr)
+func measure(cmd *exec.Cmd) (u usage, err error) {
+	var stdout, stderr bytes.Buffer
+	cmd.Stdout, cmd.Stderr = &stdout, &stderr
+	start, done := time.Now(), make(chan error)
+	if err := cmd.Start(); err != nil {
+		return u, err
 	}
-	u := usage{seconds: time.Since(start).Seconds(), stdout: stdout}
-	if runtime.GOOS == "linux" { // elsewhere the field is absent, or has other units
-		u.mib = float64(reflect.ValueOf(cmd.ProcessState.SysUsage()).Elem().FieldByName("Maxrss").Int()) / 1024
+	go func() { done <- cmd.Wait() }()
+	// The peak that the system reports at the end would include that of this process.
+	for tick := time.Tick(20 * time.Millisecond); ; {
+		select {
+		case <-tick:
+			u.mib = max(u.mib, peakMiB(cmd.Process.Pid))
+		case err := <-done:
+			u.seconds, u.stdout = time.Since(start).Seconds(), stdout.Bytes()
+			if err != nil {
+				err = fmt.Errorf("%s: %w\n%s", cmd, err, &stderr)
+			}
+			return u, err
+		}
 	}
-	return u, nil
+}
+
+// peakMiB returns the most memory that a process has used so far. It is 0 unless the system is Linux.
+func peakMiB(pid int) float64 {
+	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", pid))
+	_, peak, _ := strings.Cut(string(status), "VmHWM:")
+	var kib float64
+	_, _ = fmt.Sscan(peak, &kib)
+	return kib / 1024
 }
 
 // build returns runexp as it is at a commit, or in the working tree if commit is "".

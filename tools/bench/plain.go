@@ -118,16 +118,21 @@ func (b *bench) product() error {
 	g := in.problem.Graph
 	filled := bytes.Repeat([]byte{1}, 8*len(g.Row(0))*g.Order())
 	stream, _ := median(func() error { _ = bytes.IndexByte(filled, 0); return nil })
-	x, y, want := slices.Repeat([]float64{1}, g.Order()), make([]float64, g.Order()), make([]float64, g.Order())
-	for v := range want {
-		want[v] = float64(g.Degree(v))
-	}
-	for _, simd.Active = range simd.Supported() {
-		ours, _ := median(func() error { g.MulVec(y, x, 1); return nil })
-		if !slices.Equal(y, want) {
-			return fmt.Errorf("the %v kernel does not give the degrees", simd.Active)
+	x, y, want := make([]float64, g.Order()), make([]float64, g.Order()), make([]float64, g.Order())
+	for _, bits := range []int{53, 34, 16} { // the eigensolver's vectors have from 34 down to 16
+		rng := newRand()
+		for v := range x {
+			x[v] = math.Ldexp(float64(rng.Int64N(1<<bits)), -bits)
 		}
-		printRatio(fmt.Sprintf("product, large, %v, one core", simd.Active), ours, fmt.Sprintf("streaming %d MB", (len(filled)+5e5)/1e6), stream)
+		for _, simd.Active = range simd.Supported() {
+			ours, _ := median(func() error { g.MulVec(y, x, 1); return nil })
+			if simd.Active == simd.Go {
+				copy(want, y)
+			} else if !floats.EqualApprox(y, want, 1e-12) {
+				return fmt.Errorf("the %v kernel differs from its Go twin", simd.Active)
+			}
+			printRatio(fmt.Sprintf("product, %d bits, %v, one core", bits, simd.Active), ours, fmt.Sprintf("streaming %d MB", (len(filled)+5e5)/1e6), stream)
+		}
 	}
 	return nil
 }

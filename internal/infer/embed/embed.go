@@ -26,7 +26,7 @@ const (
 )
 
 // roundedOrder is the order from which the product with a dense graph is most of the work.
-const roundedOrder = 1000
+const roundedOrder = 1024
 
 // Embedding is a point for each vertex.
 type Embedding struct {

@@ -8,15 +8,13 @@ import (
 	"github.com/vertexnom/vertexnom/internal/host/simd"
 )
 
-// AVX2 looks up bytes far faster than doubles. So this method rounds the vector to integers,
-// and looks up their sums a digit at a time. Those sums are exact.
+// AVX2 looks up bytes far faster than doubles. So if the entries of a vector are integer multiples
+// of one unit, this method looks up their sums a digit at a time. Those sums are exact.
 const (
 	digits    = 8
 	digitBits = 6 // so that a byte holds the sum of four
 	// precision is the bits of the largest entry. A table holds sums of four entries.
 	precision = digits*digitBits - 2
-	// leastPrecision is the bits that the smallest entry other than 0 must keep.
-	leastPrecision = 20
 
 	tileColumns = 256
 	tileTables  = digits * tileColumns / 4 * 2 // in words
@@ -27,7 +25,7 @@ const (
 	leastOrder = 768
 )
 
-// fixedPoint is a vector that has been rounded and tabulated.
+// fixedPoint is a vector that has been tabulated as integers.
 type fixedPoint struct {
 	unit   float64
 	tables []uint64
@@ -38,31 +36,32 @@ type fixedPoint struct {
 }
 
 // load tabulates the first column of x, which has n rows and the given stride. It reports
-// false if this method would be slower than another, or would lose too much of an entry.
+// false if this method would be slower than another, or if an entry has too many bits.
 func (f *fixedPoint) load(x []float64, n, stride int) bool {
 	if simd.Active != simd.AVX2 || n < leastOrder {
 		return false
 	}
-	// Magnitudes are in the order of their bits, with NaN last. Less 1, zero comes last too.
-	least, most := uint64(math.MaxUint64), uint64(0)
+	var most uint64 // magnitudes are in the order of their bits, with NaN last
 	for i := range n {
-		size := math.Float64bits(x[i*stride]) &^ (1 << 63)
-		least, most = min(least, size-1), max(most, size)
+		most = max(most, math.Float64bits(x[i*stride])&^(1<<63))
 	}
 	largest := math.Float64frombits(most)
-	_, exponent := math.Frexp(largest * (1 + 0x1p-40)) // leaves room for rounding up
-	f.unit = math.Ldexp(1, exponent-precision)
-	if !(1e-200 < largest && largest < 1e200) || math.Float64frombits(least+1) < f.unit*(1<<leastPrecision) {
+	if !(1e-200 < largest && largest < 1e200) {
 		return false
 	}
-	tiles, scale := parallel.Chunks(n, tileColumns), 1/f.unit
+	_, exponent := math.Frexp(largest)
+	f.unit = math.Ldexp(1, exponent-precision)
+	tiles := parallel.Chunks(n, tileColumns)
 	f.tables = aligned(f.tables, tiles*tileTables)
 	f.offsets = append(f.offsets[:0], make([]int64, parallel.Chunks(tiles, runTiles))...)
 	f.used = 0
 	for tile := range tiles {
 		var q quartets
 		first := tile * tileColumns
-		offset, used := q.fill(x[first*stride:], min(tileColumns, n-first), stride, scale)
+		offset, used, exact := q.fill(x[first*stride:], min(tileColumns, n-first), stride, f.unit)
+		if !exact {
+			return false
+		}
 		f.offsets[tile/runTiles] += offset
 		f.used |= used
 		tabulateAVX2(&f.tables[tile*tileTables], &q[0][0][0][0])
@@ -76,11 +75,16 @@ func (f *fixedPoint) load(x []float64, n, stride int) bool {
 // its bit is 0; that adds the same offset to every row.
 type quartets [tileColumns / 8][3][2][2]uint64
 
-// fill rounds n entries of x times scale, and returns the offset and the bits that they use.
-func (q *quartets) fill(x []float64, n, stride int, scale float64) (offset, used int64) {
+// fill takes n entries of x, and returns the offset and the bits that they use. It stops at one
+// that is no multiple of the unit.
+func (q *quartets) fill(x []float64, n, stride int, unit float64) (offset, used int64, exact bool) {
+	scale := 1 / unit
 	for i := range uint(n) {
 		entry := x[int(i)*stride]
-		size, sign := int64(math.Abs(entry)*scale+0.5), math.Float64bits(entry)>>63
+		size, sign := int64(math.Abs(entry)*scale), math.Float64bits(entry)>>63
+		if float64(size)*unit != math.Abs(entry) {
+			return 0, 0, false
+		}
 		nibble, half := &q[i/4%32], i/128%2
 		nibble[i/2%2][half][i%2] = spread(size)
 		nibble[2][half][0] |= sign * 0x0101010101010101 << (i % 4)
@@ -88,7 +92,7 @@ func (q *quartets) fill(x []float64, n, stride int, scale float64) (offset, used
 		offset += size * int64(sign)
 		used |= size
 	}
-	return offset, used
+	return offset, used, true
 }
 
 // spread puts each of the digits of x in a byte.

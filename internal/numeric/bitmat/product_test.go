@@ -18,12 +18,14 @@ func TestKernelsAgreeWithGo(t *testing.T) {
 		tolerance float64 // relative
 	}{
 		{"integers", func(int) float64 { return float64(rng.IntN(2001) - 1000) }, 0},
+		{"all the bits that fit", func(int) float64 { return float64(rng.Int64N(1<<46)) * 0x1p-50 }, 1e-14},
+		{"too many bits, at the end", func(i int) float64 { return 1 + float64(i/767)*0x1p-47 }, 1e-15},
 		{"every digit at its largest", func(int) float64 { return 1 - 0x1p-39 }, 0},
 		{"just below a power of two", func(int) float64 { return -(1 - 0x1p-53) }, 1e-13},
 		{"one entry dwarfs the rest", func(i int) float64 { return math.Pow(1e-30, float64(min(i, 1))) }, 1e-12},
 		{"tiny", func(int) float64 { return 1e-305 * (1 + rng.Float64()) }, 1e-12},
 		{"zero", func(int) float64 { return 0 }, 0},
-		{"one is not a number", func(i int) float64 { return math.Sqrt(float64(i - 1)) }, 1e-12},
+		{"one is not a number", func(i int) float64 { return math.Sqrt(float64(min(i-1, 1))) }, 0},
 		{"one is infinite", func(i int) float64 { return 1 / float64(i) }, 1e-12},
 	}
 	for _, n := range []int{768, 771, 4096 + 300} { // the last needs two runs of tiles
