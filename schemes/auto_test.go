@@ -82,3 +82,16 @@ func TestAutoWarnsOfNoSignal(t *testing.T) {
 		}
 	}
 }
+
+// From 30000 vertices the fits stop early, which must not cost precision against the true model.
+func TestAutoOnALargeGraphIsCloseToTheTrueModel(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes a second")
+	}
+	p, blocks := simulate(t, seeded(1), [][]float64{{6e-4, 1.5e-4}, {1.5e-4, 6e-4}}, []int{12_000, 18_000}, []int{12, 0})
+	p.Workers = 0
+	best := precisionOf(mustNominate(t, MeanField{}, p, seeded(2)), blocks)
+	if r := mustNominate(t, Auto{}, p, seeded(2)); precisionOf(r, blocks) < best-0.005 || best < 0.9 {
+		t.Errorf("average precision %.3f against %.3f, with the notes %q", precisionOf(r, blocks), best, r.Notes)
+	}
+}

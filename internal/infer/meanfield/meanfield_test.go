@@ -206,3 +206,21 @@ func TestSeedsFixTheSizesOnlyIfTheyAreAFairSample(t *testing.T) {
 		}
 	}
 }
+
+func TestAPlateauEndsAFitEarlyWithNearlyTheSameBlocks(t *testing.T) {
+	rng := rand.New(rand.NewPCG(9, 1))
+	m, _ := draw(t, rng, sim.Model{Lambda: [][]float64{{0.008, 0.002}, {0.002, 0.008}}, Sizes: []int{1000, 1000}}, 10)
+	m.Blocks = 2
+	whole := search(t, m, rand.New(rand.NewPCG(1, 1)))
+	m.Plateau = 0.003
+	early := search(t, m, rand.New(rand.NewPCG(1, 1)))
+	same, labels := 0, whole.Labels()
+	for v, a := range early.Labels() {
+		if a == labels[v] {
+			same++
+		}
+	}
+	if early.Sweeps >= whole.Sweeps || same < 1960 || math.Abs(early.Evidence/whole.Evidence-1) > 0.05 {
+		t.Errorf("%d sweeps against %d give the evidence %.0f against %.0f, and agree on %d vertices", early.Sweeps, whole.Sweeps, early.Evidence, whole.Evidence, same)
+	}
+}

@@ -19,7 +19,7 @@ func TestKernelsAgreeWithGo(t *testing.T) {
 	}{
 		{"integers", func(int) float64 { return float64(rng.IntN(2001) - 1000) }, 0},
 		{"all the bits that fit", func(int) float64 { return float64(rng.Int64N(1<<46)) * 0x1p-50 }, 1e-14},
-		{"too many bits, at the end", func(i int) float64 { return 1 + float64(i/767)*0x1p-47 }, 1e-15},
+		{"too many bits, in a later tile", func(i int) float64 { return map[int]float64{0: 1, 767: 0x1p-60}[i] }, 0},
 		{"every digit at its largest", func(int) float64 { return 1 - 0x1p-39 }, 0},
 		{"just below a power of two", func(int) float64 { return -(1 - 0x1p-53) }, 1e-13},
 		{"one entry dwarfs the rest", func(i int) float64 { return math.Pow(1e-30, float64(min(i, 1))) }, 1e-12},
