@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"sync/atomic"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/vbauerster/mpb/v8"
