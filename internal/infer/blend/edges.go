@@ -165,7 +165,7 @@ func (e *edgeFeatures) embedStrengths(ctx context.Context, dim int, rng *rand.Ra
 }
 
 func (e *edgeFeatures) embedArcs(ctx context.Context, out *sparse.Matrix, dim int, rng *rand.Rand, workers int) error {
-	n, in := out.Rows(), out
+	in := out
 	if e.hasDirectionPattern {
 		in = out.Transpose()
 	}
@@ -186,7 +186,7 @@ func (e *edgeFeatures) embedArcs(ctx context.Context, out *sparse.Matrix, dim in
 		for v, x := range amount {
 			amount[v] = math.Log1p(x)
 		}
-		parts = append(parts, dense.Matrix{Rows: 1, Cols: n, Stride: n, Data: amount})
+		parts = append(parts, dense.RowVector(amount))
 	}
 	e.position = dense.Stack(parts...)
 	return nil

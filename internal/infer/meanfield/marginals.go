@@ -50,7 +50,7 @@ func (s *state) holdSizes() {
 	q := s.q
 	q.Data = s.in
 	s.each(0, func(p piece) { s.softmax(p, p.of(q)) })
-	scale := dense.Matrix{Rows: 1, Cols: s.k, Stride: s.k, Data: slices.Repeat([]float64{1}, s.k)}
+	scale := dense.RowVector(slices.Repeat([]float64{1}, s.k))
 	for range rounds {
 		sizes := s.each(s.k, func(p piece) {
 			norms := p.x.Slice(0, 1, 0, p.x.Cols)
@@ -60,7 +60,7 @@ func (s *state) holdSizes() {
 			for i, norm := range row {
 				row[i] = 1 / norm
 			}
-			dense.MulT(dense.Matrix{Rows: 1, Cols: s.k, Stride: s.k, Data: p.totals}, norms, p.of(q))
+			dense.MulT(dense.RowVector(p.totals), norms, p.of(q))
 		})
 		miss := 0.0
 		for a, want := range s.Sizes {

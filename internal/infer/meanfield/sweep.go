@@ -84,7 +84,7 @@ func (l *layer) poissonMessages(p piece) {
 	}
 	dense.MulT(l.square(p.totals, 0), p.y, q)
 	volumes := l.square(p.totals, 1)
-	dense.MulT(volumes.Slice(0, 1, 0, l.k), dense.Matrix{Rows: 1, Cols: len(theta), Stride: len(theta), Data: theta}, q)
+	dense.MulT(volumes.Slice(0, 1, 0, l.k), dense.RowVector(theta), q)
 	for a := range l.k {
 		copy(volumes.Row(a), volumes.Row(0))
 	}

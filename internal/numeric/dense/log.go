@@ -14,7 +14,7 @@ var logTable = func() (table [256]struct{ inverse, log float64 }) {
 // Log replaces each x, which must be positive and normal, by its logarithm to
 // within 1e-12, in a fraction of the time of math.Log.
 func Log(xs []float64) {
-	set, count := kernelsFor(Matrix{1, len(xs), len(xs), xs})
+	set, count := kernelsFor(RowVector(xs))
 	if count > 0 {
 		set.log(&xs[0], count)
 	}

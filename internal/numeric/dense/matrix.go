@@ -23,6 +23,9 @@ func New(rows, cols int) Matrix {
 	return Matrix{rows, cols, cols, make([]float64, rows*cols)}
 }
 
+// RowVector returns x as a matrix of one row, sharing its storage.
+func RowVector(x []float64) Matrix { return Matrix{1, len(x), len(x), x} }
+
 // Row returns row i, sharing its storage.
 func (m Matrix) Row(i int) []float64 {
 	lo := i * m.Stride

@@ -65,9 +65,9 @@ func (b *basis) project(w, first, end int) (components []float64, length float64
 	parallel.For(b.workers, b.Cols, grain, func(lo, hi int) {
 		piece := b.Slice(w, w+1, lo, hi)
 		if count > 0 {
-			dense.MulAdd(piece, rowVector(dots), b.Slice(first, end, lo, hi))
+			dense.MulAdd(piece, dense.RowVector(dots), b.Slice(first, end, lo, hi))
 		}
-		dense.MulT(rowVector(b.squares[lo/grain:][:1]), piece, piece)
+		dense.MulT(dense.RowVector(b.squares[lo/grain:][:1]), piece, piece)
 	})
 	floats.Scale(-1, dots)
 	return dots, math.Sqrt(dense.Sum(b.squares))
@@ -115,10 +115,6 @@ func (b *basis) combine(ctx context.Context, first int, weights dense.Matrix) er
 		}
 	})
 	return ctx.Err()
-}
-
-func rowVector(x []float64) dense.Matrix {
-	return dense.Matrix{Rows: 1, Cols: len(x), Stride: len(x), Data: x}
 }
 
 // Columns returns about how many vectors of length n Solve holds for k pairs.
