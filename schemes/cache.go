@@ -13,7 +13,8 @@ import (
 )
 
 // Cache keeps work that depends on a graph but not on the seeds, such as its
-// embeddings. It serves one graph, with its layers, arcs and attributes, and is safe for concurrent use.
+// embeddings, and the sampler's last chain, which a longer run can continue. It serves
+// one graph, with its layers, arcs and attributes, and is safe for concurrent use.
 type Cache struct {
 	seed    uint64
 	mu      sync.Mutex

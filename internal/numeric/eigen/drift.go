@@ -9,21 +9,22 @@ import (
 	"github.com/vertexnom/vertexnom/internal/numeric/dense"
 )
 
-// Lanczos vectors drift from orthogonality slowly, and a rough answer can bear some drift. So they
-// are orthogonalised against the whole basis only when it passes a limit, as by Simon (1984). The
-// drift is measured, by the products of a vector with two random combinations of the basis.
+// drift is the loss of orthogonality of the Lanczos vectors. It grows slowly, and a rough answer
+// allows some, so a vector is orthogonalised against the whole basis only when it passes a limit:
+// partial reorthogonalisation (Simon 1984). It is estimated from the products of the vector with
+// two random combinations of the basis.
 type drift struct {
 	limit  float64
 	sketch dense.Matrix
 	rows   int        // of the basis that are in the sketch
-	again  bool       // the recurrence has three terms, so two vectors in a row must be mended
+	again  bool       // the recurrence has three terms, so two vectors in a row must be orthogonalised
 	rng    *rand.Rand // apart from the solver's, as it does not change the answer
 }
 
 const (
 	// firstDrift and lastDrift bound the limit, as shares of the tolerance.
 	firstDrift, lastDrift = 1e-9, 1e-3
-	// driftGrowth multiplies the limit at a restart, after which the last limit is the least drift.
+	// driftGrowth multiplies the limit at a restart, since the kept vectors carry their drift over.
 	driftGrowth = 15
 )
 

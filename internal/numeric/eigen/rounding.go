@@ -56,8 +56,9 @@ func (s *solver) relax(ritz *Result, k int, beta float64) {
 	}
 }
 
-// verified reports whether the first rows of the basis are within the tolerance in spite of the
-// rounding. It takes one exact product with their sum, each in units of its allowance.
+// verified checks the eigenvectors in the first rows of the basis by one exact product with their
+// sum, each in units of its allowance. It reports false if the residual of that sum is more than
+// converged pairs could have together; it does not bound the residual of each.
 func (s *solver) verified(ctx context.Context, values []float64) (bool, error) {
 	sum, image := make([]float64, s.n), make([]float64, s.n)
 	for i, value := range values {
