@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 
-	"github.com/vertexnom/vertexnom/internal/infer/blend"
+	"github.com/vertexnom/vertexnom/internal/infer/ensemble"
 	"github.com/vertexnom/vertexnom/internal/infer/reason"
 )
 
@@ -68,10 +68,10 @@ func (s Auto) addEvidence(p *Problem, l *reason.List) (err error) {
 
 // task adds to the graph and the seeds the further evidence that is to be used. The key
 // goes into those of cached work that depends on how the layers were studied.
-func (s Auto) task(ctx context.Context, p *Problem) (task *blend.Task, key string, err error) {
-	task = &blend.Task{Checked: p.appended, Listed: p.listed(), Workers: p.Workers}
+func (s Auto) task(ctx context.Context, p *Problem) (task *ensemble.Task, key string, err error) {
+	task = &ensemble.Task{Checked: p.appended, Listed: p.listed(), Workers: p.Workers}
 	for _, seed := range p.Seeds {
-		task.Seeds = append(task.Seeds, blend.Seed(seed))
+		task.Seeds = append(task.Seeds, ensemble.Seed(seed))
 	}
 	layers, err := s.layers(p)
 	if err != nil {
@@ -81,37 +81,37 @@ func (s Auto) task(ctx context.Context, p *Problem) (task *blend.Task, key strin
 	if len(layers) > 1 {
 		key = " with layers " + ignored
 	}
-	task.Network, err = cached(p, "edge features "+ignored+key, func(rng *rand.Rand) (*blend.Network, error) {
-		return blend.NewNetwork(ctx, p.Graph, layers, !s.IgnoreDirection, !s.IgnoreWeights, rng, p.Workers)
+	task.Network, err = cached(p, "edge features "+ignored+key, func(rng *rand.Rand) (*ensemble.Network, error) {
+		return ensemble.NewNetwork(ctx, p.Graph, layers, !s.IgnoreDirection, !s.IgnoreWeights, rng, p.Workers)
 	})
 	if err != nil || s.IgnoreAttributes {
 		return task, key, err
 	}
-	task.Attributes, err = cached(p, "attribute features"+key, func(rng *rand.Rand) (*blend.AttributeFeatures, error) {
-		return blend.NewAttributeFeatures(ctx, task.Graph, p.Attributes, rng, p.Workers)
+	task.Attributes, err = cached(p, "attribute features"+key, func(rng *rand.Rand) (*ensemble.AttributeFeatures, error) {
+		return ensemble.NewAttributeFeatures(ctx, task.Graph, p.Attributes, rng, p.Workers)
 	})
 	return task, key, err
 }
 
 // solve surveys the graph only if the shortcut fails, as that is most of the work.
-func (p *Problem) solve(ctx context.Context, task *blend.Task, key string, rng *rand.Rand) (*blend.Outcome, error) {
-	if length := blend.ShortSpectrum(task); length > 0 {
+func (p *Problem) solve(ctx context.Context, task *ensemble.Task, key string, rng *rand.Rand) (*ensemble.Outcome, error) {
+	if length := ensemble.ShortSpectrum(task); length > 0 {
 		spectrum, err := p.spectrum(ctx, length)
 		if err != nil {
 			return nil, err
 		}
-		if outcome, err := blend.Shortcut(ctx, task, spectrum, rng); outcome != nil || err != nil {
+		if outcome, err := ensemble.Shortcut(ctx, task, spectrum, rng); outcome != nil || err != nil {
 			return outcome, err
 		}
 	}
 	if p.Graph.Size() > 0 {
 		var err error
-		task.Survey, err = cached(p, "survey"+key, func(rng *rand.Rand) (*blend.Survey, error) {
-			return blend.NewSurvey(ctx, task, rng)
+		task.Survey, err = cached(p, "survey"+key, func(rng *rand.Rand) (*ensemble.Survey, error) {
+			return ensemble.NewSurvey(ctx, task, rng)
 		})
 		if err != nil {
 			return nil, err
 		}
 	}
-	return blend.Rank(ctx, task, rng)
+	return ensemble.Rank(ctx, task, rng)
 }

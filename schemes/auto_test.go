@@ -28,7 +28,7 @@ func TestAutoChoosesABlockModelWhereOneFits(t *testing.T) {
 }
 
 // A ring whose vertices are joined to their six nearest has no blocks.
-func TestAutoBlendsWhereNoBlockModelFits(t *testing.T) {
+func TestAutoUsesTheEnsembleWhereNoBlockModelFits(t *testing.T) {
 	const n, arc = 600, 150
 	var edges []graph.Edge
 	var p Problem

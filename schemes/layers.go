@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/vertexnom/vertexnom/graph"
-	"github.com/vertexnom/vertexnom/internal/infer/blend"
+	"github.com/vertexnom/vertexnom/internal/infer/ensemble"
 )
 
 // maxLayers is the most that [Auto] tells apart. Each costs time, and seeds to weigh it.
@@ -27,7 +27,7 @@ func (s Auto) layers(p *Problem) ([]graph.Layer, error) {
 	}
 	return cached(p, fmt.Sprint("layers ", most), func(*rand.Rand) ([]graph.Layer, error) {
 		slices.SortStableFunc(layers, func(a, b graph.Layer) int { return b.Graph.Size() - a.Graph.Size() })
-		pooled, err := blend.Merge(layers[most-1:])
+		pooled, err := ensemble.Merge(layers[most-1:])
 		if most > 1 {
 			pooled.Name = fmt.Sprintf("the %d smallest layers", len(layers)-most+1)
 		}

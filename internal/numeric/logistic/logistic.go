@@ -11,10 +11,10 @@ import (
 	"github.com/vertexnom/vertexnom/internal/numeric/dense"
 )
 
-// Prior says that the weights are (Scale ± ScaleSD)·Blend, each give or take a
-// further SD. The intercept is all but free.
+// Prior is the normal prior wⱼ = s·Sharesⱼ + εⱼ, where s ~ N(Scale, ScaleSD²) and each
+// εⱼ ~ N(0, SD²). The prior of the intercept is nearly flat.
 type Prior struct {
-	Blend          []float64
+	Shares         []float64
 	Scale, ScaleSD float64
 	SD             float64
 	// Signed marks the weights that may be negative.
@@ -25,7 +25,7 @@ type Prior struct {
 // posterior density up to a constant: Σ cᵢ·log(1 + exp(∓w·xᵢ)) + (w−μ)ᵀΣ⁻¹(w−μ)/2, with the
 // upper sign where y is true. x has a column for each example, and counts has each cᵢ.
 func Fit(x dense.Matrix, y []bool, counts []float64, prior Prior) ([]float64, float64) {
-	k, m := len(prior.Blend), len(y)
+	k, m := len(prior.Shares), len(y)
 	precision, mean := prior.moments()
 	design, scaled := dense.New(k+1, m), dense.New(k+1, m) // the intercept is last
 	for a := range k {
@@ -85,14 +85,14 @@ func Fit(x dense.Matrix, y []bool, counts []float64, prior Prior) ([]float64, fl
 
 // moments returns the prior's precision matrix and mean, the intercept last.
 func (p Prior) moments() (precision [][]float64, mean []float64) {
-	k, own, shared := len(p.Blend), p.SD*p.SD, p.ScaleSD*p.ScaleSD
+	k, own, shared := len(p.Shares), p.SD*p.SD, p.ScaleSD*p.ScaleSD
 	precision, mean = make([][]float64, k+1), make([]float64, k+1)
-	shrink := shared / (own + shared*dense.Dot(p.Blend, p.Blend)) // by Sherman and Morrison
+	shrink := shared / (own + shared*dense.Dot(p.Shares, p.Shares)) // by Sherman and Morrison
 	for a := range precision {
 		precision[a] = make([]float64, k+1)
 	}
-	for a, x := range p.Blend {
-		for b, y := range p.Blend {
+	for a, x := range p.Shares {
+		for b, y := range p.Shares {
 			precision[a][b] = -shrink * x * y / own
 		}
 		precision[a][a] += 1 / own

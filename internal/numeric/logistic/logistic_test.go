@@ -14,7 +14,7 @@ import (
 // With one binary feature and a flat prior, the weight is the log odds ratio.
 func TestFitGivesTheOddsRatio(t *testing.T) {
 	x := dense.Matrix{Rows: 1, Cols: 4, Stride: 4, Data: []float64{0, 0, 1, 1}}
-	got, _ := Fit(x, []bool{false, true, false, true}, []float64{300, 100, 200, 600}, Prior{Blend: []float64{0}, SD: 1e3, Signed: []bool{true}})
+	got, _ := Fit(x, []bool{false, true, false, true}, []float64{300, 100, 200, 600}, Prior{Shares: []float64{0}, SD: 1e3, Signed: []bool{true}})
 	if want := math.Log(9); math.Abs(got[0]-want) > 1e-3 {
 		t.Errorf("got %v, want %v", got, want)
 	}
@@ -30,7 +30,7 @@ func TestFitKeepsSigns(t *testing.T) {
 		y[i] = rng.Float64() < 1/(1+math.Exp(-floats.Dot(truth, rows.Row(i))))
 	}
 	x := dense.Transpose(rows)
-	prior := Prior{Blend: []float64{1, 1, 1}, Scale: 1, ScaleSD: 1, SD: 10, Signed: []bool{false, true, true}}
+	prior := Prior{Shares: []float64{1, 1, 1}, Scale: 1, ScaleSD: 1, SD: 10, Signed: []bool{false, true, true}}
 	if got, _ := Fit(x, y, counts, prior); !floats.EqualApprox(got, truth, 0.12) {
 		t.Errorf("got %v, want about %v", got, truth)
 	}
@@ -41,7 +41,7 @@ func TestFitKeepsSigns(t *testing.T) {
 }
 
 func TestFitWithoutExamplesGivesThePrior(t *testing.T) {
-	got, _ := Fit(dense.New(2, 1), []bool{true}, []float64{0}, Prior{Blend: []float64{0.25, 0.75}, Scale: 2, ScaleSD: 1, SD: 0.3, Signed: []bool{false, false}})
+	got, _ := Fit(dense.New(2, 1), []bool{true}, []float64{0}, Prior{Shares: []float64{0.25, 0.75}, Scale: 2, ScaleSD: 1, SD: 0.3, Signed: []bool{false, false}})
 	if want := []float64{0.5, 1.5}; !floats.EqualApprox(got, want, 1e-6) {
 		t.Errorf("got %v, want %v", got, want)
 	}

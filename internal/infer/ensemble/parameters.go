@@ -1,4 +1,4 @@
-package blend
+package ensemble
 
 import (
 	"math"
@@ -87,7 +87,7 @@ type parameters struct {
 	// A model is dropped if it has odds of vetoOdds to 1 against more than one seed of the
 	// target plus vetoShare of them. Some seeds are mislabelled.
 	vetoOdds, vetoShare float64
-	// The weight of the blend beside a model starts from plainWeight, or from correctedWeight,
+	// The weight of the ensemble beside a model starts from plainWeight, or from correctedWeight,
 	// since many a real graph merely resembles a degree-corrected model. With further evidence,
 	// smallWeight·K²/n is added, as any small graph fits many blocks. Below leastWeight it is 0.
 	plainWeight, correctedWeight, smallWeight, leastWeight float64

@@ -1,4 +1,4 @@
-package blend
+package ensemble
 
 import (
 	"context"
@@ -21,7 +21,7 @@ func ShortSpectrum(t *Task) int {
 	return min(max(6, meanfield.Classes(t.labels(t.Seeds))+2), meanfield.SpectrumLength(n))
 }
 
-// Shortcut scores the vertices without a survey or a blend, if a block model without
+// Shortcut scores the vertices without a survey or an ensemble, if a block model without
 // degree correction explains the graph and the seeds. Otherwise it returns nil.
 func Shortcut(ctx context.Context, t *Task, spectrum *meanfield.Spectrum, rng *rand.Rand) (*Outcome, error) {
 	m, err := t.search(ctx, spectrum, false, rng)

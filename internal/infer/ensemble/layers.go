@@ -1,4 +1,4 @@
-package blend
+package ensemble
 
 import (
 	"context"

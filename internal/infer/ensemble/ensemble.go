@@ -1,10 +1,11 @@
-// Package blend ranks vertices by weighing sources of evidence on held-out seeds.
+// Package ensemble ranks vertices by a weighted sum of predictors. It is the method behind
+// the scheme auto, which docs/auto.md explains.
 //
-// The seeds are dealt into folds. Base learners turn the seeds outside some folds into
+// The seeds are divided into folds. Base learners turn the seeds outside some folds into
 // features of every vertex, and a logistic regression learns their coefficients from the
 // seeds that they did not see: stacked generalisation (Wolpert 1992). If a block model
-// explains the graph and the seeds, its log-odds lead, and the blend is added to them.
-package blend
+// fits the graph and the seeds, the ensemble is added to that model's log-odds.
+package ensemble
 
 import (
 	"context"
@@ -72,12 +73,12 @@ func Rank(ctx context.Context, task *Task, rng *rand.Rand) (*Outcome, error) {
 	if err != nil {
 		return nil, err
 	}
-	blend := stack.fit()
+	ensemble := stack.fit()
 	m, err := task.adequateModel(ctx, rng)
 	if err != nil || m == nil {
-		return f.outcome(blend), err
+		return f.outcome(ensemble), err
 	}
-	return f.modelOutcome(ctx, m, blend, rng)
+	return f.modelOutcome(ctx, m, ensemble, rng)
 }
 
 // scoring is one way to score the vertices.

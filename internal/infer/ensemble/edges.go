@@ -1,4 +1,4 @@
-package blend
+package ensemble
 
 import (
 	"context"
@@ -26,7 +26,7 @@ type edgeFeatures struct {
 	ones     func() []float32
 	received func() *sparse.Matrix
 
-	// The rest serves the blend, and is empty unless it has a pattern to show.
+	// The rest serves the ensemble, and is empty unless it has a pattern to show.
 
 	// position has a column for each vertex: its singular vectors as a sender and as
 	// a receiver, and then how much it sends and receives. vectors has the former at unit length.

@@ -1,4 +1,4 @@
-package blend
+package ensemble
 
 import (
 	"cmp"
@@ -164,22 +164,22 @@ func (s *stack) scores(coefficients []float64) []float64 {
 	return scores
 }
 
-// fit returns the blend. A fold's scores have coefficients that were fitted without it.
+// fit returns the ensemble. A fold's scores have coefficients that were fitted without it.
 func (s *stack) fit() *scoring {
-	blend := new(scoring)
+	ensemble := new(scoring)
 	parallel.For(s.Workers, numFolds+1, 1, func(fold, _ int) {
 		coefficients := s.coefficients(fold)
 		if fold == noFold {
-			blend.all, blend.description = s.scores(coefficients), "the ensemble, which draws on "+s.describe(coefficients)
-			blend.layers = s.layerShares(coefficients)
+			ensemble.all, ensemble.description = s.scores(coefficients), "the ensemble, which draws on "+s.describe(coefficients)
+			ensemble.layers = s.layerShares(coefficients)
 			return
 		}
-		blend.without[fold] = make([]float64, len(s.probes))
+		ensemble.without[fold] = make([]float64, len(s.probes))
 		for j, f := range s.features {
-			floats.AddScaled(blend.without[fold], coefficients[j], f.without[fold])
+			floats.AddScaled(ensemble.without[fold], coefficients[j], f.without[fold])
 		}
 	})
-	return blend
+	return ensemble
 }
 
 // describe gives each source's share of the coefficients.

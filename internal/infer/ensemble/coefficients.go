@@ -1,4 +1,4 @@
-package blend
+package ensemble
 
 import (
 	"math"
@@ -33,7 +33,7 @@ func (s *stack) coefficients(fold int) []float64 {
 	losses, least := make([]float64, k), math.Inf(1)
 	for j, f := range s.features {
 		if f.prior > 0 && targets > 0 {
-			_, loss := logistic.Fit(x.Slice(j, j+1, 0, x.Cols), y, counts, logistic.Prior{Blend: []float64{1}, Scale: 1, SD: 1, Signed: []bool{false}})
+			_, loss := logistic.Fit(x.Slice(j, j+1, 0, x.Cols), y, counts, logistic.Prior{Shares: []float64{1}, Scale: 1, SD: 1, Signed: []bool{false}})
 			losses[j] = loss * tuned.sharpness.at(s.reliance) / math.Sqrt(targets)
 			least = min(least, losses[j])
 		}
@@ -42,13 +42,13 @@ func (s *stack) coefficients(fold int) []float64 {
 	prior.SD *= math.Pow(tuned.checkedSD, s.feedback)
 	for j, f := range s.features {
 		excess := max(0, losses[j]-least) * max(1, f.strictness)
-		prior.Blend, prior.Signed = append(prior.Blend, f.prior*math.Exp(-excess)), append(prior.Signed, f.prior == 0)
+		prior.Shares, prior.Signed = append(prior.Shares, f.prior*math.Exp(-excess)), append(prior.Signed, f.prior == 0)
 	}
-	floats.Scale(1/max(dense.Sum(prior.Blend), 1e-9), prior.Blend)
+	floats.Scale(1/max(dense.Sum(prior.Shares), 1e-9), prior.Shares)
 	if targets == 0 {
-		return prior.Blend
+		return prior.Shares
 	}
 	coefficients, _ := logistic.Fit(x, y, counts, prior)
-	floats.AddScaled(coefficients, tuned.tieBreak, prior.Blend)
+	floats.AddScaled(coefficients, tuned.tieBreak, prior.Shares)
 	return coefficients
 }

@@ -1,4 +1,4 @@
-package blend
+package ensemble
 
 import (
 	"errors"
@@ -241,7 +241,7 @@ func TestNoModelIsSoughtOnASparseGraphWithHubsAndFineStructure(t *testing.T) {
 	}
 }
 
-func TestTheWeightOfTheBlendFollowsTheHeldOutSeeds(t *testing.T) {
+func TestTheWeightOfTheEnsembleFollowsTheHeldOutSeeds(t *testing.T) {
 	task, blocks := newTask(t, twoBlocks, 20)
 	f := deal(task, seeded(6))
 	// The scores are ±1, by block or in turn.
@@ -265,10 +265,10 @@ func TestTheWeightOfTheBlendFollowsTheHeldOutSeeds(t *testing.T) {
 		t.Errorf("beside its equal: %q, with a score of %v", s.description, s.all[0])
 	}
 	if s = scores(true); f.combine(s, scores(false), 0.5) {
-		t.Errorf("a blind blend beside a perfect model: %q", s.description)
+		t.Errorf("a blind ensemble beside a perfect model: %q", s.description)
 	}
 	if s = scores(false); !f.combine(s, scores(true), 0.5) || auc(s.all, blocks) < 1 {
-		t.Errorf("a perfect blend beside a blind model: %q", s.description)
+		t.Errorf("a perfect ensemble beside a blind model: %q", s.description)
 	}
 }
 

@@ -1,4 +1,4 @@
-package blend
+package ensemble
 
 import (
 	"context"
@@ -14,8 +14,8 @@ import (
 	"github.com/vertexnom/vertexnom/internal/infer/meanfield"
 )
 
-// modelOutcome returns the scores of a model, combined with the blend unless that is nil.
-func (f *folds) modelOutcome(ctx context.Context, m *model, blend *scoring, rng *rand.Rand) (*Outcome, error) {
+// modelOutcome returns the scores of a model, combined with the ensemble unless that is nil.
+func (f *folds) modelOutcome(ctx context.Context, m *model, ensemble *scoring, rng *rand.Rand) (*Outcome, error) {
 	s := new(scoring)
 	best, err := f.refit(ctx, m, s, rng)
 	if err == nil && f.Graph.Order() < tuned.largeOrder {
@@ -35,7 +35,7 @@ func (f *folds) modelOutcome(ctx context.Context, m *model, blend *scoring, rng 
 	if m.extra != nil {
 		s.description += "; it also uses the " + strings.Join(m.extra, " and ")
 	}
-	independent := blend == nil || !f.combine(s, blend, f.priorWeight(m))
+	independent := ensemble == nil || !f.combine(s, ensemble, f.priorWeight(m))
 	outcome := f.outcome(s)
 	outcome.Trials.Independent = independent
 	return outcome, nil
@@ -80,7 +80,7 @@ func (f *folds) restart(ctx context.Context, m *model, start *meanfield.Fit) (*m
 	return f.finish(ctx, fit, m.spectrum)
 }
 
-// priorWeight returns that of the blend beside a model, before any seed is held out.
+// priorWeight returns that of the ensemble beside a model, before any seed is held out.
 func (f *folds) priorWeight(m *model) float64 {
 	weight := tuned.plainWeight
 	if m.Corrected {
@@ -92,16 +92,16 @@ func (f *folds) priorWeight(m *model) float64 {
 	return weight
 }
 
-// combine adds the standardised blend to a model's tempered log-odds, and reports whether it
+// combine adds the standardised ensemble to a model's tempered log-odds, and reports whether it
 // did. The weight is prior·exp(z), for the paired statistic z = Σd/√Σd², where d is how much
-// higher the blend places a held-out seed of the target, on a logarithmic scale of depth.
+// higher the ensemble places a held-out seed of the target, on a logarithmic scale of depth.
 // The weight for a fold's own scores leaves out that fold's seeds.
-func (f *folds) combine(s, blend *scoring, prior float64) bool {
+func (f *folds) combine(s, ensemble *scoring, prior float64) bool {
 	const top = 0.01 // the share of the list within which depth hardly matters
 	var sums, squares [numFolds + 1]float64
 	for fold := range numFolds {
 		ours := f.trials(s, fold)
-		for i, theirs := range f.trials(blend, fold) {
+		for i, theirs := range f.trials(ensemble, fold) {
 			if theirs.Target {
 				d := math.Log((top + 1 - ours[i].Above) / (top + 1 - theirs.Above))
 				sums[fold] += d
@@ -109,7 +109,7 @@ func (f *folds) combine(s, blend *scoring, prior float64) bool {
 			}
 		}
 	}
-	sd := stat.StdDev(blend.all, nil)
+	sd := stat.StdDev(ensemble.all, nil)
 	mix := func(logOdds, scores []float64, fold int) float64 {
 		z := (floats.Sum(sums[:]) - sums[fold]) / math.Sqrt(floats.Sum(squares[:])-squares[fold]+top)
 		weight := prior * math.Exp(z)
@@ -120,9 +120,9 @@ func (f *folds) combine(s, blend *scoring, prior float64) bool {
 		return weight
 	}
 	for fold := range numFolds {
-		mix(s.without[fold], blend.without[fold], fold)
+		mix(s.without[fold], ensemble.without[fold], fold)
 	}
-	weight := mix(s.all, blend.all, noFold)
+	weight := mix(s.all, ensemble.all, noFold)
 	if weight > 0 {
 		s.description += fmt.Sprintf("; its scores are combined with those of the ensemble, at weight %.1f", weight)
 	}
