@@ -11,36 +11,37 @@ import (
 )
 
 const (
-	// drift is the move in MAP that [Compare] forgives however consistent it is.
+	// drift is the change in MAP that is too small to matter.
 	drift = 0.005
-	// leastJump is how far rounding may move the AP of a replicate that it sends
-	// to another optimum, where the baseline's own scatter suggests less.
-	leastJump = 0.05
-	// replicatesPerJump is the largest run in which only one such jump is forgiven.
-	replicatesPerJump = 20
+	// leastCap is the least change of AP that is allowed to a replicate that
+	// rounding sends to another local optimum.
+	leastCap = 0.05
+	// replicatesPerOutlier is the largest run that is allowed only one such replicate.
+	replicatesPerOutlier = 20
 )
 
-// Compare holds a run to an earlier one, matching rows by scenario, scheme label
-// and swept values. No allowance depends on the run under test. A row with a metric of
-// its own is compared in that, if both runs have their hits.
+// Compare tests whether a run agrees with an earlier one, the baseline. Rows are matched by
+// scenario, scheme label and swept values. A row with a metric of its own is compared in
+// that metric, if both runs stored their hits. docs/gate.md explains the rules.
 //
-// If both saw the same graphs, a sound run repeats the baseline but for rounding.
-// A row then offends if most of the shared replicates have moved by more than
-// 0.005 in one direction, or if their mean has. Rounding can send a replicate to
-// another optimum, so in the mean the ⌈√(n/20)⌉ of n that moved most are each
-// forgiven up to 0.05 or three of the baseline's standard deviations. An
-// equal-precision row also offends if its step count has moved by more than a
-// change of 0.005 in the goal explains.
+// On the same graphs, correct code repeats the baseline up to rounding. Let dᵢ be the change
+// in the AP of replicate i, for n replicates. A row fails if more than half of the dᵢ exceed
+// 0.005 in one direction, or if
 //
-// On other graphs, a row offends if its MAP has moved by more than
+//	|mean of the dᵢ| > 0.005 + (min(m₁, cap) + … + min(mₖ, cap)) / n
 //
-//	0.005 + t·s·√(1/n₁ + 1/n₂)
+// The sum allows for replicates that rounding sends to another local optimum: m₁, …, mₖ are the
+// k = ⌈√(n/20)⌉ largest changes in the direction of the mean, and cap = max(0.05, 3s), where
+// s is the standard deviation of the baseline's APs. An equal-precision row also fails if
+// its number of steps has changed by more than a change of 0.005 in its goal would explain.
 //
-// where s is the baseline's standard deviation and t is Student's.
+// On other graphs, with n₁ and n₂ replicates and Student's t, a row fails if
 //
-// Any row offends if it is gone, has missing replicates, or has failures that the
-// baseline lacks. One that is new, or whose MAP depends on the clock, is held to
-// nothing else.
+//	|change in MAP| > 0.005 + t·s·√(1/n₁ + 1/n₂)
+//
+// A row also fails if the run lacks it or some of its replicates, or if it has failures that
+// the baseline lacks. These are the only tests of a row that is new, or whose MAP depends on
+// the speed of the machine.
 func Compare(results, baseline *experiments.Results) Outcome {
 	var o Outcome
 	unmatched := map[string]experiments.Row{}
@@ -66,12 +67,12 @@ func Compare(results, baseline *experiments.Results) Outcome {
 		case timed(row) || timed(oldRow):
 			g.whyNot = dependsOnClock
 		case row.Group == oldRow.Group && d.n > 0:
-			g.holdPaired(d, gaps)
-			g.holdSteps(results, baseline, oldRow)
+			g.checkPaired(d, gaps)
+			g.checkSteps(results, baseline, oldRow)
 		default:
-			g.holdUnpaired(now, old)
+			g.checkUnpaired(now, old)
 		}
-		if now.Done == 0 { // a baseline that is as broken is no excuse
+		if now.Done == 0 { // this fails even if every replicate of the baseline failed too
 			g.close(now, now.Failed, "failed")
 		} else {
 			g.close(now, newFailures(results, baseline, now, old), "failed beyond the baseline's failures")
@@ -93,43 +94,43 @@ func wholeLine(results *experiments.Results, row experiments.Row) *Line {
 	return new(newLine(results, row))
 }
 
-func (g *rowGate) holdPaired(d difference, gaps []float64) {
+func (g *rowGate) checkPaired(d difference, gaps []float64) {
 	g.got, g.want = d.firstMAP, d.secondMAP
 	old, how := d.second, "paired over "+words.Count(d.n, "replicate")
 	if d.n < old.NMC {
 		g.note(fmt.Sprintf("only %d of the baseline's %d replicates were compared", d.n, old.NMC))
 	}
-	jump := leastJump
+	limit := leastCap
 	if old.units > 1 {
-		jump = max(jump, sigmas*old.spread())
+		limit = max(limit, sigmas*old.spread())
 	}
-	// Such jumps go either way, so their excess on one side grows as √n.
-	jumps := int(math.Ceil(math.Sqrt(float64(d.n) / replicatesPerJump)))
+	// Such outliers go either way, so their excess on one side grows as √n.
+	k := int(math.Ceil(math.Sqrt(float64(d.n) / replicatesPerOutlier)))
 	toward := make([]float64, len(gaps))
 	for i, gap := range gaps {
 		toward[i] = gap * math.Copysign(1, d.mean)
 	}
 	slices.Sort(toward)
-	forgiven := 0.0
-	for _, gap := range toward[d.n-jumps:] {
-		forgiven += max(0, min(gap, jump))
+	allowance := 0.0
+	for _, gap := range toward[d.n-k:] {
+		allowance += max(0, min(gap, limit))
 	}
-	ok := g.holdWithin(drift+forgiven/float64(d.n), how)
-	g.resolution = drift + float64(jumps)*jump/float64(d.n)
+	ok := g.checkGap(drift+allowance/float64(d.n), how)
+	g.resolution = drift + float64(k)*limit/float64(d.n)
 	for _, side := range []struct {
 		sign float64
 		word string
 	}{{-1, "worse"}, {1, "better"}} {
 		moved := len(filter(gaps, func(gap float64) bool { return side.sign*gap > drift }))
 		if ok && 2*moved > d.n {
-			g.offend("%d of %s %s by more than %g", moved, words.Count(d.n, "paired replicate"), side.word, drift)
+			g.fail("%d of %s %s by more than %g", moved, words.Count(d.n, "paired replicate"), side.word, drift)
 		}
 	}
 }
 
-// holdSteps holds an equal-precision row between the steps in which the baseline
-// reaches a slightly lower and a slightly higher goal.
-func (g *rowGate) holdSteps(results, baseline *experiments.Results, oldRow experiments.Row) {
+// checkSteps fails an equal-precision row unless its steps lie between those in which the
+// baseline reaches a slightly lower and a slightly higher goal.
+func (g *rowGate) checkSteps(results, baseline *experiments.Results, oldRow experiments.Row) {
 	if g.row.EqualPrecision == "" || oldRow.EqualPrecision == "" {
 		return
 	}
@@ -150,7 +151,7 @@ func (g *rowGate) holdSteps(results, baseline *experiments.Results, oldRow exper
 
 	steps := stepsToReach(chains, goals, 0)
 	if steps < stepsToReach(oldChains, oldGoals, -drift) || steps > stepsToReach(oldChains, oldGoals, drift) {
-		g.offend("equal precision takes %s, and took %s", formatSteps(steps), formatSteps(stepsToReach(oldChains, oldGoals, 0)))
+		g.fail("equal precision takes %s, and took %s", formatSteps(steps), formatSteps(stepsToReach(oldChains, oldGoals, 0)))
 	}
 }
 
@@ -170,14 +171,14 @@ func formatSteps(steps float64) string {
 	return words.Count(int(steps), "step")
 }
 
-func (g *rowGate) holdUnpaired(now, old *Line) {
+func (g *rowGate) checkUnpaired(now, old *Line) {
 	if now.NMC == 0 || old.units < 2 {
 		g.whyNot = "the runs share no replicate, and have too few to be compared unpaired"
 		return
 	}
 	// Values from 0 to 1 have a standard deviation of at most a half.
 	width := min(studentsT(old.units)*old.spread(), sigmas*0.5)
-	g.holdWithin(drift+width*math.Sqrt(1/float64(old.units)+1/float64(now.units)), "unpaired")
+	g.checkGap(drift+width*math.Sqrt(1/float64(old.units)+1/float64(now.units)), "unpaired")
 }
 
 // newFailures counts the failed replicates that did not fail in the baseline. On

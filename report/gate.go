@@ -12,7 +12,7 @@ import (
 
 // Outcome is the result of a gate.
 type Outcome struct {
-	// Checked counts the rows that were held to something, and Skipped the others.
+	// Checked counts the rows that were tested in some way, and Skipped the others.
 	Checked, Skipped int
 	Offences         []Offence
 	// Notes name the rows that were left out or checked only in part, and say why.
@@ -23,15 +23,15 @@ type Outcome struct {
 	Coarsest   experiments.Row
 }
 
-// Passed reports that some row was checked and none offends.
+// Passed reports that some row was checked and none failed.
 func (o Outcome) Passed() bool { return o.Checked > 0 && len(o.Offences) == 0 }
 
 // Offence is a reason for a gate to fail. A row can give several.
 type Offence struct {
 	Row experiments.Row
-	// Got is the row's MAP and Want the one it was held to. Either may be NaN.
+	// Got is the row's MAP and Want the one that was expected. Either may be NaN.
 	Got, Want float64
-	// Metric, unless it is "", is the measure that they hold in place of MAP.
+	// Metric, unless it is "", names the measure that Got and Want give instead of MAP.
 	Metric string
 	// Problem says what is wrong.
 	Problem string
@@ -45,14 +45,14 @@ func (o Offence) String() string {
 	return tabular.Plain(fmt.Sprintf("%s: %s %s, expected %s: %s", o.Row, metricName(o.Metric), formatMAP(o.Got), formatMAP(o.Want), o.Problem))
 }
 
-// Check holds each row to every band that its config expects. A row offends if
+// Check compares each row with the expected values in its config. A row fails if
 //
 //	|MAP − expected| > tolerance + √(margin² + (3·expected se)²)
 //
-// where the margin is Student's t times the row's standard error, of which only
-// as much counts as the band expects or most of the replicates bear out. Any row
-// offends by failed or missing replicates. A row whose MAP depends on the clock
-// is held to nothing else.
+// The margin is about three of the row's standard errors, but is bounded so that a few
+// broken replicates cannot widen it; docs/gate.md has the formula. A row also fails if
+// it has failed or missing replicates, which is the only test of a row whose MAP depends
+// on the speed of the machine.
 func Check(results *experiments.Results) Outcome {
 	var o Outcome
 	for _, l := range New(results).Lines {
@@ -65,7 +65,7 @@ func Check(results *experiments.Results) Outcome {
 			g.whyNot = dependsOnClock
 		default:
 			for _, band := range bands {
-				g.holdToBand(new(l.in(band.Metric)), band)
+				g.checkBand(new(l.in(band.Metric)), band)
 			}
 		}
 		g.close(&l, l.Failed, "failed")
@@ -87,11 +87,11 @@ type rowGate struct {
 	metric    string  // that takes the place of MAP, if any
 	checked   bool
 	whyNot    string
-	// resolution is the narrowest allowance that the MAP was held to.
+	// resolution is the smallest limit that was applied to the MAP.
 	resolution float64
 }
 
-func (g *rowGate) offend(format string, args ...any) {
+func (g *rowGate) fail(format string, args ...any) {
 	g.checked = true
 	g.outcome.Offences = append(g.outcome.Offences, Offence{g.row, g.got, g.want, g.metric, fmt.Sprintf(format, args...)})
 }
@@ -100,37 +100,37 @@ func (g *rowGate) note(text string) {
 	g.outcome.Notes = append(g.outcome.Notes, tabular.Plain(fmt.Sprintf("%s: %s", g.row, text)))
 }
 
-// holdWithin finds fault with a gap between the MAPs beyond the allowed one.
-func (g *rowGate) holdWithin(allowed float64, how string) (ok bool) {
+// checkGap fails the row if the two MAPs differ by more than is allowed.
+func (g *rowGate) checkGap(allowed float64, how string) (ok bool) {
 	if !g.checked || allowed < g.resolution {
 		g.resolution = allowed
 	}
 	g.checked = true
 	gap := g.got - g.want
 	if math.Abs(gap) > allowed {
-		g.offend("off by %+.4f where %.4f is allowed (%s)", gap, allowed, how)
+		g.fail("off by %+.4f where %.4f is allowed (%s)", gap, allowed, how)
 		return false
 	}
 	return true
 }
 
-func (g *rowGate) holdToBand(l *Line, band experiments.Band) {
+func (g *rowGate) checkBand(l *Line, band experiments.Band) {
 	g.got, g.want, g.metric = l.MAP, cmp.Or(band.Value, band.MAP), band.Metric
 	if l.NMC == 0 {
 		g.whyNot = "it has no replicate to measure"
 		return
 	}
 	margin := reference{g.want, band.SE, band.NMC}.margin(l)
-	g.holdWithin(band.Tolerance+math.Hypot(margin, sigmas*band.SE), "over "+words.Count(l.NMC, "replicate"))
+	g.checkGap(band.Tolerance+math.Hypot(margin, sigmas*band.SE), "over "+words.Count(l.NMC, "replicate"))
 }
 
-// close holds the row to having all its replicates, and counts it.
-func (g *rowGate) close(l *Line, failures int, fate string) {
+// close fails the row if it has failed or missing replicates, and counts it.
+func (g *rowGate) close(l *Line, failures int, what string) {
 	if failures > 0 {
-		g.offend("%s %s", words.Count(failures, "replicate"), fate)
+		g.fail("%s %s", words.Count(failures, "replicate"), what)
 	}
 	if l.Missing() > 0 {
-		g.offend("%s missing", words.Count(l.Missing(), "replicate"))
+		g.fail("%s missing", words.Count(l.Missing(), "replicate"))
 	}
 	if !g.checked {
 		g.outcome.Skipped++

@@ -7,21 +7,20 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
+// docs/gate.md derives the margin, and uses the same terms.
 const (
-	// sigmas sets the level of every gate and verdict: a sound row falls outside
-	// its margin as rarely as a normal value lies this far out, 0.27%.
+	// sigmas sets the level of every gate and verdict: a correct row falls outside its
+	// margin as rarely as a normal value lies this many standard deviations out, 0.27%.
 	sigmas = 3
-	// spreadSlack is how many times the expected spread a sound run may show, as
-	// the expected one is an estimate too.
+	// spreadSlack multiplies the expected standard deviation, which is an estimate too.
 	spreadSlack = 1.5
-	// bulkSlack is how many times the spread of its densest half a sound run may
-	// show, as average precisions have long tails.
-	bulkSlack = 3
-	// largestSource is the most replicates that a figure is taken to rest on if
-	// it does not say: twice the most that the paper uses.
+	// robustSlack multiplies the robust standard deviation, as APs have long tails.
+	robustSlack = 3
+	// largestSource is the most replicates that an expected value is assumed to rest on if
+	// its config does not say: twice the most that the paper uses.
 	largestSource = 20_000
-	// fewestForSpread is the fewest replicates whose spread says anything. On a
-	// small graph APs take few values, and two or three often tie.
+	// fewestForSpread is the fewest replicates from which a standard deviation is estimated.
+	// On a small graph APs take few values, and two or three often tie.
 	fewestForSpread = 4
 )
 
@@ -34,18 +33,18 @@ func studentsT(n int) float64 {
 	return distuv.StudentsT{Sigma: 1, Nu: float64(n - 1)}.Quantile(distuv.UnitNormal.CDF(sigmas))
 }
 
-// reference is a MAP that a line is held to. Its standard error and its number
+// reference is an expected or published MAP. Its standard error and its number
 // of replicates are 0 where they are not known.
 type reference struct {
 	mean, se float64
 	n        int
 }
 
-// spreads returns the range in which the reference expects the standard
-// deviation of one replicate's AP, for a run of n. With its own number of
-// replicates m that is se·√m; without, m may be anything up to largestSource.
+// spreads returns s_low, s_expected and s_high, the standard deviations of one replicate's AP
+// that the reference implies for a run of n. Each is a multiple of se·√m, where m is the
+// reference's number of replicates or, if that is unknown, a guess at it.
 func (r reference) spreads(n int) (least, likely, most float64) {
-	// Values from 0 to 1 vary no more than a coin does (Bhatia and Davis 2000).
+	// This bounds the standard deviation of values from 0 to 1 (Bhatia and Davis 2000).
 	most = math.Sqrt(r.mean * (1 - r.mean))
 	if r.se == 0 {
 		return 0, 0, most
@@ -58,27 +57,28 @@ func (r reference) spreads(n int) (least, likely, most float64) {
 	return min(most, spread(fewest)), min(most, spreadSlack*spread(usual)), min(most, spreadSlack*spread(largest))
 }
 
-// trustedSpread returns the standard deviation of a line's APs as far as it can
-// be believed. Breakage inflates it, so it counts only up to what the reference
-// expects or the bulk of the replicates bears out.
-func (r reference) trustedSpread(l *Line) float64 {
+// boundedSpread returns max(s_low, min(s, max(s_expected, 3·s_robust), s_high)), where s is the
+// standard deviation of a line's APs. A fault inflates s, and must not widen its own margin.
+func (r reference) boundedSpread(l *Line) float64 {
 	least, likely, most := r.spreads(l.units)
 	if l.units < fewestForSpread {
 		return most
 	}
-	return max(least, min(l.spread(), max(likely, bulkSlack*l.bulkSpread()), most))
+	return max(least, min(l.spread(), max(likely, robustSlack*l.robustSpread()), most))
 }
 
-// margin returns how far chance may put a line's MAP from its expectation:
-// t·s/√n for the trusted spread s, but no more than the largest expected spread
-// would need, for which no allowance for estimation is due.
+// margin returns the sampling error that a line's MAP is allowed:
+//
+//	min(t·√(s_bounded² + excess²), 3·s_high) / √n
+//
+// where t is Student's, and the excess is how far the MAP lies above the reference.
 func (r reference) margin(l *Line) float64 {
 	_, _, most := r.spreads(l.units)
 	width := sigmas * most
 	if l.units >= fewestForSpread {
-		// A small sample that misses the long lower tail is both too high and too
-		// narrow, so a high MAP counts its spread from the expected one.
-		width = min(width, studentsT(l.units)*math.Hypot(r.trustedSpread(l), max(0, l.MAP-r.mean)))
+		// A small sample that misses the long lower tail has both too high a mean and
+		// too small a spread, for which the excess makes up.
+		width = min(width, studentsT(l.units)*math.Hypot(r.boundedSpread(l), max(0, l.MAP-r.mean)))
 	}
 	return width / math.Sqrt(float64(l.units))
 }
@@ -86,10 +86,10 @@ func (r reference) margin(l *Line) float64 {
 // spread returns the standard deviation of the APs.
 func (l *Line) spread() float64 { return l.SE * math.Sqrt(float64(l.units)) }
 
-// bulkSpread estimates the standard deviation of the APs from the shortest
+// robustSpread estimates the standard deviation of the APs from the shortest
 // interval that holds most of their distinct values (Rousseeuw and Leroy 1988), so
-// that neither a broken minority nor ties at a perfect score sway it.
-func (l *Line) bulkSpread() float64 {
+// that neither a broken minority nor ties at a perfect score affect it.
+func (l *Line) robustSpread() float64 {
 	const normalHalf = 1.349 // the length of that interval for a unit normal
 	aps := make([]float64, len(l.scores))
 	for i, s := range l.scores {

@@ -73,7 +73,7 @@ func judge(l Line) (v Verdict, reason string) {
 	source := reference{value, paper.SE, paper.NMC}
 	paperSE := paper.SE
 	if paperSE == 0 && paper.NMC > 0 {
-		paperSE = source.trustedSpread(&l) / math.Sqrt(float64(paper.NMC))
+		paperSE = source.boundedSpread(&l) / math.Sqrt(float64(paper.NMC))
 	}
 	rounding, margin := math.Pow10(-digits(paper))/2, source.margin(&l)
 	switch {
