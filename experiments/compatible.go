@@ -13,7 +13,7 @@ import (
 func (r *Results) adopt(m Manifest, dir string) error {
 	if len(r.records) > 0 {
 		if err := r.fits(m); err != nil {
-			return folderErrorf("%s holds other results: %w; %s", dir, err, startAfresh(dir))
+			return fmt.Errorf("%s holds other results: %w", dir, err)
 		}
 		m.Machines = r.Machines
 	} else {

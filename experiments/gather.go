@@ -7,7 +7,10 @@ import (
 
 // Gather returns what some folders hold of the plan, and writes nothing. It
 // passes over a folder without a run, and refuses one with other results.
-func (p *Plan) Gather(dirs ...string) (*Results, error) {
+func (p *Plan) Gather(dirs ...string) (*Results, error) { return p.gather(dirs, startAfresh) }
+
+// gather is Gather with a choice of the remedy for a folder that is refused.
+func (p *Plan) gather(dirs []string, remedy func(dir string, cause error) error) (*Results, error) {
 	all := NewResults(p.Manifest, nil)
 	for _, dir := range dirs {
 		part, err := Open(dir)
@@ -20,7 +23,7 @@ func (p *Plan) Gather(dirs ...string) (*Results, error) {
 			part.Name = p.Name
 		}
 		if err := part.adopt(p.Manifest, dir); err != nil {
-			return nil, err
+			return nil, remedy(dir, err)
 		}
 		all.noteMachines(part.Machines)
 		for record := range part.all() {

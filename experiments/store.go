@@ -57,7 +57,7 @@ func openStore(dir string, m Manifest, redo ...string) (_ *store, err error) {
 	switch s.results, err = Open(dir); {
 	case errors.Is(err, fs.ErrNotExist):
 		if info, err := os.Stat(path); err == nil && info.Size() > 0 {
-			return nil, folderErrorf("%s has no %s beside it; restore that, or %s", path, manifestFile, startAfresh(dir))
+			return nil, startAfresh(dir, fmt.Errorf("%s has no %s beside it, and cannot be used until you restore that", path, manifestFile))
 		}
 		s.results = NewResults(m, nil)
 	case err != nil:
@@ -65,7 +65,7 @@ func openStore(dir string, m Manifest, redo ...string) (_ *store, err error) {
 	}
 	s.results.forget(redo)
 	if err := s.results.adopt(m, dir); err != nil {
-		return nil, err
+		return nil, startAfresh(dir, err)
 	}
 	if len(redo) > 0 {
 		if err := s.rewriteRecords(); err != nil {
@@ -95,8 +95,8 @@ func (e *FolderError) Unwrap() error { return e.Err }
 
 func folderErrorf(format string, args ...any) error { return &FolderError{fmt.Errorf(format, args...)} }
 
-func startAfresh(dir string) string {
-	return fmt.Sprintf("to start afresh, choose another folder or delete %s", dir)
+func startAfresh(dir string, cause error) error {
+	return folderErrorf("%w; to start afresh, choose another folder or delete %s", cause, dir)
 }
 
 func (s *store) writeManifest() error {

@@ -67,7 +67,7 @@ func printFlags(w io.Writer, d description) {
 			words = append(words, fmt.Sprint(value))
 		}
 	}
-	fmt.Fprintf(w, "These flags read the files in the same way, with nothing left to detect:\n  %s\n", slurm.Quote(words...))
+	fmt.Fprintf(w, "These flags read the files in the same way:\n  %s\n", slurm.Quote(words...))
 }
 
 // joinFields writes a flag's list as the row of CSV that the flag takes.

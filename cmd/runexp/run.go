@@ -74,7 +74,7 @@ interrupted run, and you can add replicates, schemes or sweep points to a finish
 	run.register(cmd)
 	allowCommandsFlag(cmd, &allow)
 	cmd.Flags().StringVar(&shard, "shard", "", "split the replicates into N shards and run only shard I, written `I/N` with I counted from 0")
-	cmd.Flags().StringArrayVar(&run.Reuse, "reuse", nil, "copy any matching results from the folder `DIR` instead of computing them; may be repeated")
+	cmd.Flags().StringArrayVar(&run.Reuse, "reuse", nil, "copy the results of a smaller run of this config from the folder `DIR`; may be repeated")
 	return cmd
 }
 

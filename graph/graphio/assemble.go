@@ -76,7 +76,9 @@ func assemble(files []*source) (*Network, error) {
 func (b *builder) pinDirection(isDirected []bool) {
 	switch some, all := slices.Contains(isDirected, true), !slices.Contains(isDirected, false); {
 	case some && all:
-		b.Pin("directed", true)
+		if b.opt.Directed || b.opt.Repeats != "sum" { // otherwise the flag would change the sums; see weightOf
+			b.Pin("directed", true)
+		}
 	case !some && !b.opt.Directed:
 		b.Pin("undirected", true)
 	case some && b.direction == unstated:

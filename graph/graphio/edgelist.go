@@ -55,9 +55,6 @@ func (b *builder) readEdgeList(t *rowio.Table) error {
 		return err
 	}
 	sample := t.Below(0)
-	if last := t.Sample[len(t.Sample)-1]; t.Complete && isTotals(last, t.Column(0)) {
-		return b.Errorf(last.Line, "%v looks like the sums of the table and no edge; remove that row, or move it up if it is one", last)
-	}
 	if err := e.scan(); err != nil {
 		return err
 	}
@@ -132,9 +129,21 @@ func (e *edgeList) findColumns() (err error) {
 	return err
 }
 
-// isTotals reports whether a row starts with a word such as Total, where no edge has one.
-func isTotals(r rowio.Row, first *rowio.Column) bool {
-	return heading.Sum.Has(r.Cell(0)) && (first.Kind != rowio.Text || r.Lacks(1) && r.Width() > 2)
+// lastRow keeps as much of the latest row as is needed to recognise a row of totals.
+type lastRow struct {
+	line   int
+	first  []byte
+	hasGap bool // the second cell is missing, and a later one is not
+}
+
+func (l *lastRow) set(r *rowio.Record) {
+	l.line, l.first = r.Line, append(l.first[:0], r.Cell(0)...)
+	l.hasGap = rowio.UsedWidth(r.Cells) > 2 && rowio.IsMark(r.Cell(1)) && !r.IsQuoted(1)
+}
+
+// isTotals reports whether the row starts with a word such as Total, where no edge has one.
+func (l *lastRow) isTotals(firstColumn rowio.Kind) bool {
+	return heading.Sum.Has(string(l.first)) && (firstColumn != rowio.Text || l.hasGap)
 }
 
 var bothEnds = regexp.MustCompile(`^(.+) \([^()]*\) (.+)$`)
@@ -160,8 +169,10 @@ func (e *edgeList) scan() error {
 	t, names := e.t, make([][]byte, len(e.columns))
 	e.gaps = make([]rowio.Tally, len(e.columns))
 	short := false // a row has had fewer cells than a full one
-	relation := e.findRelation()
+	relation, firstColumn := e.findRelation(), t.Column(0).Kind
+	var last lastRow
 	for t.Scan() {
+		last.set(&t.Record)
 		if len(t.Cells) != e.width || t.Open {
 			e.checkRow(short)
 			short = short || len(t.Cells) < e.width
@@ -189,6 +200,9 @@ func (e *edgeList) scan() error {
 			e.readLayerCells()
 		}
 		e.addNamed(t.Line, e.weightCell(), names...)
+	}
+	if last.isTotals(firstColumn) {
+		return e.Errorf(last.line, "%s looks like the sums of the table and no edge; remove that row, or move it up if it is one", rowio.Show(last.first))
 	}
 	return t.Err()
 }

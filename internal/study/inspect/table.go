@@ -64,7 +64,7 @@ func writeTable(w io.Writer, r graphio.Reading) {
 // understood returns cell i of a row as a column with that role has it.
 func understood(row rowio.Row, i int, c *rowio.Column, role string) string {
 	cell := row.Cell(i)
-	x, isNumber := rowio.ParseNumber([]byte(cell))
+	x, isNumber := c.NumberParser()([]byte(cell))
 	switch {
 	case role == "label":
 		return cell // the notes say which labels are none

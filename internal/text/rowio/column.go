@@ -94,6 +94,14 @@ func (c *Column) GroupsThousands() bool {
 	return !c.All(isPlain) && !c.All(thousands.MatchString) && c.All(func(value string) bool { return isPlain(value) || isGrouped(value) })
 }
 
+// NumberParser returns [ParseGrouped] or [ParseNumber], whichever suits the column.
+func (c *Column) NumberParser() func([]byte) (float64, bool) {
+	if c.GroupsThousands() {
+		return ParseGrouped
+	}
+	return ParseNumber
+}
+
 // Shared counts the values that two columns have in common.
 func (c *Column) Shared(other *Column) (shared int) {
 	for value := range c.Counts {

@@ -44,10 +44,7 @@ func newFeature(file *rowio.File, name string, c *rowio.Column) *feature {
 			file.Warnf(0, "the dates of %s could start with the day or the month, and are read with the month first; write them as 2024-12-31", rowio.Show(name))
 		}
 	} else if c.Present > 0 && 20*len(c.Numbers) >= 19*c.Present && c.All(func(cell string) bool { return !isCode(cell) }) {
-		f.parse = rowio.ParseNumber
-		if c.GroupsThousands() {
-			f.parse = rowio.ParseGrouped
-		}
+		f.parse = c.NumberParser()
 	}
 	return f
 }
@@ -58,14 +55,14 @@ func isCode(cell string) bool {
 	return whole && len(cell) > 1 && cell[0] == '0'
 }
 
-func (f *feature) add(line int, cell []byte) {
+func (f *feature) add(line int, cell []byte, quoted bool) {
 	value := math.NaN()
 	if f.parse == nil {
-		if level, ok := f.levels[string(cell)]; ok {
-			value = float64(level)
-		} else if !rowio.IsMissing(string(cell)) {
-			value = float64(len(f.levels))
-			f.levels[string(cell)] = len(f.levels)
+		if text := string(cell); !rowio.IsMissing(text) || isQuotedClass(text, quoted) {
+			if _, ok := f.levels[text]; !ok {
+				f.levels[text] = len(f.levels)
+			}
+			value = float64(f.levels[text])
 		}
 	} else if x, ok := f.parse(cell); ok && math.Abs(x) <= math.MaxFloat32 {
 		value = x
@@ -169,7 +166,7 @@ func (n *Vertices) OwnAttributes(names []string) (*graph.Attributes, error) {
 		cells := a.Column(n.Attributes.order, len(n.Names))
 		f := newFeature(n.File, a.Name, rowio.NewColumn(cells))
 		for _, cell := range cells {
-			f.add(0, []byte(cell))
+			f.add(0, []byte(cell), false)
 		}
 		features = append(features, f)
 	}
@@ -202,7 +199,7 @@ func (n *Vertices) ReadAttributes(t *rowio.Table, names []string) (*graph.Attrib
 		}
 		vertexOf, lines[v] = append(vertexOf, v), t.Line
 		for j, i := range columns {
-			features[j].add(t.Line, t.Cell(i))
+			features[j].add(t.Line, t.Cell(i), t.IsQuoted(i))
 		}
 	}
 	if err := cmp.Or(t.Err(), s.CheckIDs(0, s.addedNames())); err != nil {

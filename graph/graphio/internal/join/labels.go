@@ -117,7 +117,7 @@ func (s *sheet) readLabels(column int) []string {
 	for i, r := range s.Sample {
 		switch label := labels[i]; {
 		case !rowio.IsNoLabel(label) || s.opt.Literal || slices.Contains(named, label):
-		case r.IsQuoted(column) && (label == "NA" || label == "None"): // R quotes the class NA, and not a missing one
+		case isQuotedClass(label, r.IsQuoted(column)):
 			quoted.Add(r.Line)
 		default:
 			marks.Add(r.Line)
@@ -128,6 +128,10 @@ func (s *sheet) readLabels(column int) []string {
 	s.NoteTally(quoted, "a label NA or None that is in quotes or stored as text is a class; if it means that there is none, leave the cell empty")
 	return labels
 }
+
+// isQuotedClass reports whether a word for a missing value names a class, as NA does
+// Namibia. R puts such a class in quotes, and a missing value not.
+func isQuotedClass(cell string, quoted bool) bool { return quoted && (cell == "NA" || cell == "None") }
 
 func (s *sheet) twoLabels(line int, name, label, earlier string, earlierLine int) error {
 	return s.Errorf(line, "the vertex %s has two labels: %s here and %s on line %d", rowio.Show(name), rowio.Show(label), rowio.Show(earlier), earlierLine)

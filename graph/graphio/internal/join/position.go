@@ -6,6 +6,42 @@ import (
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
 )
 
+// numbering describes some names as a range of numbers.
+type numbering struct {
+	hasZero bool
+	last    int
+	broken  bool // some name is not a number
+}
+
+func numberingOf(names []string) (r numbering) {
+	for i := 0; i < len(names) && !r.broken; i++ {
+		r.add(names[i])
+	}
+	return r
+}
+
+func (r *numbering) add(name string) {
+	i, ok := rowio.ParseCount(name)
+	r.hasZero, r.last, r.broken = r.hasZero || name == "0", max(r.last, i), r.broken || !ok || isCode(name)
+}
+
+func (r numbering) start() int {
+	if r.hasZero {
+		return 0
+	}
+	return 1
+}
+
+// warnOfShift warns if the rows have the graph's range of numbers, but shifted by one.
+// Nearly every row then names a vertex, but the wrong one.
+func (s *sheet) warnOfShift() {
+	own, rows := numberingOf(s.graph.Names[:len(s.graph.Names)-s.added.Count]), s.placed
+	if shift := rows.start() - own.start(); !own.broken && !rows.broken && shift != 0 && rows.last-own.last == shift {
+		s.Warnf(0, "the rows name the vertices %d to %d, but the graph has %d to %d; if one file counts from 0 and the other from 1, "+
+			"every row goes to the wrong vertex, so renumber one of them", rows.start(), rows.last, own.start(), own.last)
+	}
+}
+
 // nameRows makes a sample of the rows, each behind the vertex that its position gives it.
 func (s *sheet) nameRows(rows []rowio.Row) error {
 	names, err := s.graph.byPosition(s.File, len(rows), s.Headless)
@@ -20,12 +56,8 @@ func (s *sheet) nameRows(rows []rowio.Row) error {
 // byPosition returns the vertex of each of so many rows that name none. The order in which
 // an edge list first mentions its vertices means nothing, so they must be numbered.
 func (n *Vertices) byPosition(file *rowio.File, rows int, isArray bool) ([]string, error) {
-	start, last := 1, 0
-	numbered := rowio.All(n.Names, func(name string) bool {
-		i, ok := rowio.ParseCount(name)
-		start, last = min(start, i), max(last, i)
-		return ok && name == strconv.Itoa(i)
-	})
+	own := numberingOf(n.Names)
+	start, last, numbered := own.start(), own.last, !own.broken
 	if isArray && last < rows {
 		start = 0
 	}

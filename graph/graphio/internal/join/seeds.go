@@ -267,7 +267,19 @@ func (s *sheet) checkSeeds(seeds []Seed, absent []rowio.Row, strict bool) error 
 			len(absent), len(absent)+len(seeds), strings.Join(names, ", "), remedy)
 	}
 	s.noteLabels(classesOf(labels))
+	s.warnOfNegations(classesOf(labels))
 	return nil
+}
+
+// warnOfNegations warns of a label such as "not b" beside a class b that is not the target.
+// It may be the name of a class, so it is not refused as "!b" is.
+func (s *sheet) warnOfNegations(classes []string) {
+	for _, label := range classes {
+		if denied, ok := negation(label); ok && label != s.target && slices.Contains(classes, denied) {
+			s.Warnf(0, "the label %s is read as a class outside the target %q; if it only rules out %s, remove its rows",
+				rowio.Show(label), s.target, rowio.Show(denied))
+		}
+	}
 }
 
 // absentError says why the name that starts r is no vertex.

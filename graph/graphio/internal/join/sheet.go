@@ -30,6 +30,7 @@ type sheet struct {
 	label    int      // that of the labels, or -1 for a plain list
 
 	unnamed, added rowio.Tally
+	placed         numbering // of the names that place has seen
 }
 
 func (n *Vertices) newSheet(t *rowio.Table) *sheet {
@@ -64,6 +65,7 @@ func (s *sheet) finish() {
 	s.NoteTally(s.unnamed, "a row whose vertex is missing is skipped")
 	if added := s.addedNames(); len(added) > 0 {
 		s.NoteTally(s.added, "a vertex that is not in the graph file, such as "+rowio.Show(added[0])+", is kept as an isolated vertex")
+		s.warnOfShift()
 	}
 	s.graph.namesFixed = true
 }
@@ -190,7 +192,8 @@ func (s *sheet) place(r rowio.Row, width, label int) int {
 	v, ok := s.vertices.find(name)
 	if !s.check(r, width, label) || s.reportAmbiguous(r.Line, name) && !ok {
 		return -1
-	} else if ok {
+	}
+	if s.placed.add(name); ok {
 		return v
 	}
 	s.vertices.own[name] = len(s.graph.Names)
