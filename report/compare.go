@@ -115,8 +115,7 @@ func (g *rowGate) checkPaired(d difference, gaps []float64) {
 	for _, gap := range toward[d.n-k:] {
 		allowance += max(0, min(gap, limit))
 	}
-	ok := g.checkGap(drift+allowance/float64(d.n), how)
-	g.resolution = drift + float64(k)*limit/float64(d.n)
+	ok := g.checkGap(drift+allowance/float64(d.n), drift+float64(k)*limit/float64(d.n), how)
 	for _, side := range []struct {
 		sign float64
 		word string
@@ -178,7 +177,8 @@ func (g *rowGate) checkUnpaired(now, old *Line) {
 	}
 	// Values from 0 to 1 have a standard deviation of at most a half.
 	width := min(studentsT(old.units)*old.spread(), sigmas*0.5)
-	g.checkGap(drift+width*math.Sqrt(1/float64(old.units)+1/float64(now.units)), "unpaired")
+	allowed := drift + width*math.Sqrt(1/float64(old.units)+1/float64(now.units))
+	g.checkGap(allowed, allowed, "unpaired")
 }
 
 // newFailures counts the failed replicates that did not fail in the baseline. On

@@ -17,8 +17,8 @@ type Outcome struct {
 	Offences         []Offence
 	// Notes name the rows that were left out or checked only in part, and say why.
 	Notes []string
-	// Resolution is the smallest drop in MAP that the gate would see in every row
-	// whose MAP it checked, and Coarsest is the row that needs that much.
+	// Resolution is the smallest measured drop in MAP that would fail every row
+	// whose MAP was checked, and Coarsest is the row that needs that much.
 	Resolution float64
 	Coarsest   experiments.Row
 }
@@ -87,7 +87,7 @@ type rowGate struct {
 	metric    string  // that takes the place of MAP, if any
 	checked   bool
 	whyNot    string
-	// resolution is the smallest limit that was applied to the MAP.
+	// resolution is the smallest drop in MAP that would fail the row.
 	resolution float64
 }
 
@@ -100,10 +100,11 @@ func (g *rowGate) note(text string) {
 	g.outcome.Notes = append(g.outcome.Notes, tabular.Plain(fmt.Sprintf("%s: %s", g.row, text)))
 }
 
-// checkGap fails the row if the two MAPs differ by more than is allowed.
-func (g *rowGate) checkGap(allowed float64, how string) (ok bool) {
-	if !g.checked || allowed < g.resolution {
-		g.resolution = allowed
+// checkGap fails the row if the two MAPs differ by more than is allowed. The resolution
+// is the most that the rule would have allowed to a drop.
+func (g *rowGate) checkGap(allowed, resolution float64, how string) (ok bool) {
+	if !g.checked || resolution < g.resolution {
+		g.resolution = resolution
 	}
 	g.checked = true
 	gap := g.got - g.want
@@ -120,8 +121,9 @@ func (g *rowGate) checkBand(l *Line, band experiments.Band) {
 		g.whyNot = "it has no replicate to measure"
 		return
 	}
-	margin := reference{g.want, band.SE, band.NMC}.margin(l)
-	g.checkGap(band.Tolerance+math.Hypot(margin, sigmas*band.SE), "over "+words.Count(l.NMC, "replicate"))
+	expected := reference{g.want, band.SE, band.NMC}
+	limit := func(margin float64) float64 { return band.Tolerance + math.Hypot(margin, sigmas*band.SE) }
+	g.checkGap(limit(expected.margin(l)), limit(expected.marginAt(l, 0)), "over "+words.Count(l.NMC, "replicate"))
 }
 
 // close fails the row if it has failed or missing replicates, and counts it.

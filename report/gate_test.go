@@ -299,3 +299,16 @@ func TestCompareOnRealSchemes(t *testing.T) {
 		t.Errorf("with other kernels, got %+v", o)
 	}
 }
+
+func TestARiseDoesNotCoarsenTheResolution(t *testing.T) {
+	band, aps := experiments.Band{MAP: 0.7, SE: 0.01}, []float64{0.68, 0.69, 0.7, 0.71, 0.72, 0.7}
+	level, risen := checked(band, aps...), checked(band, changed(aps, len(aps), plus(0.2))...)
+	if math.Abs(level.Resolution-risen.Resolution) > 1e-9 {
+		t.Errorf("the resolution went from %g to %g", level.Resolution, risen.Resolution)
+	}
+	for gap, passes := range map[float64]bool{-1e-6: true, 1e-6: false} {
+		if o := checked(band, changed(aps, len(aps), plus(-level.Resolution-gap))...); o.Passed() != passes {
+			t.Errorf("a drop of %g: %v", level.Resolution+gap, o.Offences)
+		}
+	}
+}

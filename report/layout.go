@@ -40,6 +40,7 @@ func (s strip) selects(l Line) bool {
 type layoutCell struct {
 	Line
 	row, column strip
+	oneOfMany   bool // the scheme has further results that fit the cell, as after a new sweep
 }
 
 func (r *Report) cellAt(row, column strip) (layoutCell, bool) {
@@ -51,7 +52,8 @@ func (r *Report) cellAt(row, column strip) (layoutCell, bool) {
 	first := slices.MinFunc(lines, func(a, b Line) int {
 		return slices.Index(preferred, a.Row.Scheme) - slices.Index(preferred, b.Row.Scheme)
 	})
-	return layoutCell{first, row, column}, true
+	alike := filter(lines, func(l Line) bool { return l.Row.Scheme == first.Row.Scheme })
+	return layoutCell{first, row, column, len(alike) > 1}, true
 }
 
 func (c layoutCell) showsTime() bool { return cmp.Or(c.row.Show, c.column.Show) == "seconds" }
@@ -73,6 +75,9 @@ func (c layoutCell) render(t *tabular.Table) tabular.Cell {
 		ours, theirs = formatSeconds(c.Seconds), formatPaperSeconds(paper)
 	case published(paper).value > 0 && paper.Metric == c.metric:
 		theirs, sign, footnotes = formatPaper(paper), verdictSigns[c.Verdict], c.verdictNotes()
+	}
+	if c.oneOfMany {
+		footnotes = append(footnotes, "Several results fit this cell, and it shows only the one for "+describe(c.Row.Scenario, c.Row.Point)+".")
 	}
 	if theirs != "" {
 		ours += " / " + theirs

@@ -98,3 +98,29 @@ func TestTheScorecardCountsInferredSettingsApart(t *testing.T) {
 	expect(t, "scorecard", Scorecard(parent), "Of the paper's 4 printed MAP values in new, old: 2 reproduced, 1 more reproduced with an inferred speed, "+
 		"0 differing with a reason, 0 not comparable, 1 differing for no known reason.")
 }
+
+func TestACellSaysWhichPointOfASweepItShows(t *testing.T) {
+	const config = `
+nmc = 2
+scenario = [{name = "s", lambda = [[0.9, 0.1], [0.1, 0.9]], alpha = [0.5, 1], seeds = [5, 5], ambiguous = [10, 10]}]
+scheme = [{name = "pagerank"}]
+table = [{title = "T", rows = [{heading = "all"}], columns = [COLUMN]}]
+`
+	for column, warns := range map[string]bool{`{heading = "MAP"}`: true, `{key = "alpha"}`: false} {
+		plan, err := experiments.Parse(t.Context(), strings.NewReader(strings.Replace(config, "COLUMN", column, 1)), "s.toml", experiments.LoadOptions{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		results, err := plan.Run(t.Context(), t.TempDir(), experiments.RunOptions{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		var text strings.Builder
+		if err := New(results).layoutTables()[0].WriteText(&text); err != nil {
+			t.Fatal(err)
+		}
+		if strings.Contains(text.String(), "only the one for s, alpha = 0.5.") != warns {
+			t.Errorf("with the column %s, the table is\n%s", column, &text)
+		}
+	}
+}

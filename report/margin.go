@@ -72,13 +72,15 @@ func (r reference) boundedSpread(l *Line) float64 {
 //	min(t·√(s_bounded² + excess²), 3·s_high) / √n
 //
 // where t is Student's, and the excess is how far the MAP lies above the reference.
-func (r reference) margin(l *Line) float64 {
+func (r reference) margin(l *Line) float64 { return r.marginAt(l, max(0, l.MAP-r.mean)) }
+
+func (r reference) marginAt(l *Line, excess float64) float64 {
 	_, _, most := r.spreads(l.units)
 	width := sigmas * most
 	if l.units >= fewestForSpread {
 		// A small sample that misses the long lower tail has both too high a mean and
 		// too small a spread, for which the excess makes up.
-		width = min(width, studentsT(l.units)*math.Hypot(r.boundedSpread(l), max(0, l.MAP-r.mean)))
+		width = min(width, studentsT(l.units)*math.Hypot(r.boundedSpread(l), excess))
 	}
 	return width / math.Sqrt(float64(l.units))
 }

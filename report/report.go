@@ -54,7 +54,7 @@ func New(results *experiments.Results) *Report {
 		r.Warnings = append(r.Warnings, "the last stored result is incomplete, and is left out")
 	}
 	if failed := r.count(func(l Line) int { return l.Failed }); failed > 0 {
-		r.Warnings = append(r.Warnings, "a scheme failed in "+words.Count(failed, "replicate")+"; its MAP and time come from the other replicates")
+		r.Warnings = append(r.Warnings, "a scheme failed in "+words.Count(failed, "replicate")+"; failures are left out of its MAP and its time")
 	}
 	if warned := r.count(func(l Line) int { return l.warned }); warned > 0 {
 		r.Warnings = append(r.Warnings, words.Count(warned, "ranked list")+" came with a warning from the scheme; the report has a table of the warnings")

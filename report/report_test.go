@@ -81,7 +81,7 @@ func TestFailuresAreCountedAndNotScored(t *testing.T) {
 	}
 	expect(t, "lines", got, [][]float64{{2, 1, 1, 0.6, 0.1, 2, 0.4}, {0, 2, 0, nan, nan, nan, nan}, {1, 0, 0, 0.25, nan, 1, 0.4}})
 	expect(t, "warnings", report.Warnings, []string{
-		"the run is partial: 6 of 7 results are stored", "a scheme failed in 3 replicates; its MAP and time come from the other replicates",
+		"the run is partial: 6 of 7 results are stored", "a scheme failed in 3 replicates; failures are left out of its MAP and its time",
 	})
 }
 

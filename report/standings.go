@@ -17,7 +17,7 @@ func (r *Report) standings() *tabular.Table {
 	t := &tabular.Table{
 		Title:   r.marked(r.title()),
 		Columns: []tabular.Column{{Heading: "scenario"}, {Heading: "measure"}, {Heading: "nMC", Numeric: true}},
-		Remarks: []string{"Each cell is a mean ± 2 standard errors. The column best names the scheme with the highest mean, whose lead may be due to chance; differences.csv has the paired differences."},
+		Remarks: []string{"Each cell is a mean, ± 2 standard errors if there are several replicates. The column best names the scheme with the highest mean, whose lead may be due to chance; differences.csv has the paired differences."},
 	}
 	var labels []string
 	for _, lines := range groupBy(r.leads, schemeOf) {

@@ -80,7 +80,7 @@ func judge(l Line) (v Verdict, reason string) {
 	case math.Abs(l.MAP-value) > rounding+paper.Tolerance+math.Hypot(margin, sigmas*paperSE):
 		return Differs, paper.Reason
 	case max(margin, studentsT(l.units)*l.SE) > max(fineMargin, paperMargins*(rounding+sigmas*paperSE)):
-		return Inconclusive, "Our standard error is too large to tell our " + metricName(l.metric) + " from the paper's. Run more replicates (nmc)."
+		return Inconclusive, "There are too few replicates to tell our " + metricName(l.metric) + " from the paper's. Run more (nmc)."
 	case paper.Conjecture:
 		return Reproduced, paper.Reason
 	}

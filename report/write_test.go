@@ -56,7 +56,7 @@ func TestWritePartialRun(t *testing.T) {
 	dir := write(t, &r, t.TempDir())
 	expect(t, summaryFile, read(t, dir, summaryFile), ``+
 		`scenario,scheme,nmc,map,se,seconds,dim,method,vertices,planned,done,failed,chance,mean_steps,machine_dependent,equal_precision,paper_map,paper_se,paper_seconds,verdict,reason,addition,partial
-s,'=1+1,2,0.60000000,0.10000000,1.5,2,spectral,0,3,2,0,0.40000000,,false,,0.61,,,too few replicates,Our standard error is too large to tell our MAP from the paper's. Run more replicates (nmc).,false,true
+s,'=1+1,2,0.60000000,0.10000000,1.5,2,spectral,0,3,2,0,0.40000000,,false,,0.61,,,too few replicates,There are too few replicates to tell our MAP from the paper's. Run more (nmc).,false,true
 s,b,1,0.25000000,,1,,spectral,0,3,1,2,0.40000000,,false,,,,,,,false,true
 s,c,0,,,,,spectral,0,1,0,1,,,false,,,,,,,false,true
 `)

@@ -54,12 +54,14 @@ func printOutcome(w io.Writer, dir string, o report.Outcome) error {
 	for _, offence := range o.Offences {
 		fmt.Fprintln(w, offence)
 	}
-	if o.Resolution > 0 {
+	if o.Resolution >= 1 {
+		fmt.Fprintf(w, "This check could detect no drop in the row %s; run more replicates.\n", tabular.Plain(o.Coarsest.String()))
+	} else if o.Resolution > 0 {
 		measure := "MAP"
 		if o.Coarsest.Metric != "" || slices.ContainsFunc(o.Coarsest.Bands(), func(b experiments.Band) bool { return b.Metric != "" }) {
 			measure = "its measure"
 		}
-		fmt.Fprintf(w, "The smallest drop in %s that this check would detect in every row is %.4f; the least sensitive row is %s.\n", measure, o.Resolution, tabular.Plain(o.Coarsest.String()))
+		fmt.Fprintf(w, "The smallest drop in %s that would fail in every row is %.4f; the least sensitive row is %s.\n", measure, o.Resolution, tabular.Plain(o.Coarsest.String()))
 	}
 	switch {
 	case len(o.Offences) > 0:

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"fmt"
 	"os"
 
@@ -35,6 +36,9 @@ Without a file name, the config is printed. 'runexp list' shows the experiments.
 				return err
 			}
 			fmt.Fprintf(cmd.ErrOrStderr(), "Wrote %s. Edit it, and change its name key so that its results get their own folder. Then run it with: runexp run %[1]s\n", args[1])
+			if bytes.Contains(text, []byte("\n[[paper]]")) || bytes.Contains(text, []byte("\n[[expect]]")) {
+				fmt.Fprintln(cmd.ErrOrStderr(), "If you change a scenario or a scheme, delete its [[paper]] and [[expect]] tables, which describe the original.")
+			}
 			return nil
 		},
 	}

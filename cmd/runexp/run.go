@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -87,6 +89,11 @@ func (f *runFlags) run(cmd *cobra.Command, plan *experiments.Plan, dir string) e
 	dir = cmp.Or(f.out, dir)
 	if f.dryRun {
 		return printPlan(cmd.OutOrStdout(), plan, f.Shard, dir)
+	}
+	for _, source := range f.Reuse {
+		if _, err := os.Stat(source); errors.Is(err, fs.ErrNotExist) {
+			fmt.Fprintf(messages(cmd), "warning: there is no folder %s, so nothing is reused from it\n", source)
+		}
 	}
 	progress := newProgress(cmd.ErrOrStderr(), plan.Name, "replicates")
 	f.Progress = progress.update

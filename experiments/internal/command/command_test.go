@@ -66,6 +66,7 @@ func TestEachMisbehaviourIsAnErrorThatLeavesNothingBehind(t *testing.T) {
 	for want, body := range map[string]string{
 		"crashed": "exit 3", "without printing": "exit 0", "timed out": "sleep 60", "no scores.csv": "true" + answer,
 		"is missing": edit("2,9d"), "is repeated": edit("2p"), "not a number": edit("2,9s/,.*/,NA/"), "is no vertex": edit("2s/.*,/0,/"),
+		"is not vertex,score": edit("2s/,/ /"),
 	} {
 		s, _ := shell(t, "echo last words >&2; "+body)
 		temporary := t.TempDir()

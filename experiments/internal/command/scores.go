@@ -30,7 +30,7 @@ func (f *folder) readScores() ([]float64, error) {
 	defer file.Close() //nolint:errcheck // only read
 	n, rows := f.Graph.Order(), csv.NewReader(textio.NewReader(file))
 	scores, lines, ranked := make([]float64, n), make([]int, n), f.ranked()
-	rows.ReuseRecord, rows.TrimLeadingSpace = true, true
+	rows.ReuseRecord, rows.TrimLeadingSpace, rows.FieldsPerRecord = true, true, -1 // the loop checks the width
 	vertex, score, width := 0, 1, 2
 	for first := true; ; first = false {
 		cells, err := rows.Read()

@@ -28,7 +28,7 @@ func (f *folds) modelOutcome(ctx context.Context, m *model, ensemble *scoring, r
 	if m.Corrected {
 		kind = "degree-corrected block model"
 	}
-	s.all, s.description = m.LogOdds(), fmt.Sprintf("the %s, because it fits the graph and the seeds; its blocks have the sizes %.0f, and the first is the target", kind, m.Sizes)
+	s.all, s.description = m.LogOdds(), fmt.Sprintf("the %s, because it fits the graph and the seeds; its blocks have the estimated sizes %.0f, and the first is the target", kind, m.Sizes)
 	for _, gain := range m.Gains {
 		s.layers = append(s.layers, max(gain, 0))
 	}
