@@ -20,6 +20,7 @@ var tested = []string{
 	"docs/your-graph.md",
 	"docs/nominate.md",
 	"docs/auto.md",
+	"docs/gate.md",
 	"docs/rounds.md",
 	"docs/python-and-r.md",
 	"docs/inspect.md",
