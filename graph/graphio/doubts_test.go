@@ -66,3 +66,13 @@ func TestAQuotedNAIsACategory(t *testing.T) {
 		t.Errorf("the notes are %q, and the error is %v", n.Notes(), err)
 	}
 }
+
+func TestCategoriesThatDifferOnlyInCaseGetAWarning(t *testing.T) {
+	for last, warns := range map[string]bool{"us": true, "US.": true, "US": false} {
+		n := mustRead(t, numbers, Options{})
+		err := n.ReadAttributes(save(t, "vertex,country\n1,DE\n2,DE\n3,US\n4,"+last+"\n"), nil)
+		if err != nil || hasNote(n, "two categories") != warns {
+			t.Errorf("%q has the notes %q and the error %v", last, n.Notes(), err)
+		}
+	}
+}

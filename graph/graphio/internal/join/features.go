@@ -3,6 +3,7 @@ package join
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -113,6 +114,10 @@ func assemble(file *rowio.File, order int, vertexOf []int, features []*feature) 
 		columns = append(columns, make([]graph.Column, len(f.levels))...)
 		for level, i := range f.levels {
 			columns[first[len(first)-1]+i] = graph.Column{Name: f.name, Level: level}
+		}
+		if a, b, count := Twins(slices.Sorted(maps.Keys(f.levels)), FoldLabel); count > 0 {
+			file.Warnf(0, "the values %s and %s of %s differ only in case, width or a last dot, and are kept as two categories; if they are one, spell them alike",
+				rowio.Show(a), rowio.Show(b), rowio.Show(f.name))
 		}
 		kinds["categories"] = append(kinds["categories"], fmt.Sprintf("%s (%d)", f.name, len(f.levels)))
 	}
