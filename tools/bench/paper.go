@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -10,6 +11,9 @@ import (
 
 // paperConfigs are those of make reproduce-all.
 var paperConfigs = []string{"table3", "table4", "table5", "table5-as-printed", "table6", "figure1", "figure4"}
+
+// mostDrift is the change in MAP that the regression gate also puts down to rounding.
+const mostDrift = 0.005
 
 // paper times the whole paper beside the release. They take turns, which spreads any drift of the machine over both.
 func (b *bench) paper() error {
@@ -40,6 +44,9 @@ func (b *bench) paper() error {
 	}
 	printRatio("the whole paper", totals[0].seconds, b.release, totals[1].seconds)
 	printMemory(totals[0].mib, totals[1].mib)
-	fmt.Printf("  in the %d rows that are not tied to the clock, MAP differs by at most %.2g\n", compared, largest)
+	fmt.Printf("  in the %d rows that do not depend on the machine's speed, MAP differs by at most %.2g\n", compared, largest)
+	if compared == 0 || largest > mostDrift {
+		return errors.New("the paper's schemes must keep the MAP that they have in the release")
+	}
 	return nil
 }
