@@ -53,21 +53,24 @@ func (p picture) Source() template.URL {
 	return template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(p.svg))
 }
 
+// verdictCount is the number of rows with a verdict. Class names its style.
 type verdictCount struct {
-	Verdict Verdict
-	Count   int
+	Text, Class string
+	Count       int
 }
 
-// Class names the style of the verdict.
-func (v verdictCount) Class() string { return v.Verdict.class() }
-
-func countVerdicts(all []Verdict) (counts []verdictCount) {
-	for _, v := range []Verdict{Reproduced, Differs, Inconclusive, NotComparable} {
-		if n := len(filter(all, func(w Verdict) bool { return w == v })); n > 0 {
-			counts = append(counts, verdictCount{v, n})
-		}
+// countVerdicts counts each verdict. Of the reproduced values, inferred rest on an
+// inferred setting and are counted apart.
+func countVerdicts(all []Verdict, inferred int) []verdictCount {
+	count := func(v Verdict) verdictCount {
+		return verdictCount{string(v), v.class(), len(filter(all, func(w Verdict) bool { return w == v }))}
 	}
-	return counts
+	direct := count(Reproduced)
+	direct.Count -= inferred
+	return filter([]verdictCount{
+		direct, {"reproduced with an inferred setting", direct.Class, inferred},
+		count(Differs), count(Inconclusive), count(NotComparable),
+	}, func(c verdictCount) bool { return c.Count > 0 })
 }
 
 const whatColumnsMean = "MAP is the mean average precision over nMC replicates, and s.e. is its standard error. " +
@@ -87,7 +90,8 @@ func (r *Report) newDocument(differences *tabular.Table, pictures []picture) *do
 	for _, l := range r.Lines {
 		all = append(all, l.Verdict)
 	}
-	d.Verdicts = countVerdicts(all)
+	inferred := filter(r.Lines, func(l Line) bool { return l.Verdict == Reproduced && l.Row.Paper.Inferred != "" })
+	d.Verdicts = countVerdicts(all, len(inferred))
 	d.Main.Remarks = append(d.Main.Remarks, whatColumnsMean)
 	if r.anyLine(isJudged) {
 		d.Main.Remarks = append(d.Main.Remarks, whatReproducedMeans)

@@ -81,7 +81,7 @@ func readIndexEntry(parent, name string) (e indexEntry, ok bool) {
 			}
 		}
 	}
-	e.Name, e.Size, e.Verdicts = name, words.Count(len(rows)-1, "row"), countVerdicts(verdicts)
+	e.Name, e.Size, e.Verdicts = name, words.Count(len(rows)-1, "row"), countVerdicts(verdicts, len(filter(readScorecard(dir), reproducedByInference)))
 	e.Title = readTitle(filepath.Join(dir, markdownFile))
 
 	files, _ := os.ReadDir(dir) // without a listing, the entry has no links

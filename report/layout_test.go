@@ -93,6 +93,16 @@ func TestTheScorecardCountsInferredSettingsApart(t *testing.T) {
 	if text := read(t, dir, markdownFile); strings.Count(text, "rests on an inferred speed") != 2 {
 		t.Errorf("the layout and the table of all rows should each have the footnote:\n%s", text)
 	}
+	if err := WriteIndex(parent); err != nil {
+		t.Fatal(err)
+	}
+	for _, name := range []string{pageFile, "../index.html"} {
+		for _, want := range []string{">reproduced&nbsp;(1)", ">reproduced with an inferred setting&nbsp;(1)", ">differs&nbsp;(1)"} {
+			if !strings.Contains(read(t, dir, name), want) {
+				t.Errorf("%s lacks %s", name, want)
+			}
+		}
+	}
 	// The files of earlier releases have no column inferred.
 	put(t, "run,table,row,column,map,paper_map,verdict,reason\nold,,,,0.5,0.5,reproduced,\n", write(t, &r, filepath.Join(parent, "old")), scorecardFile)
 	expect(t, "scorecard", Scorecard(parent), "Of the paper's 4 printed MAP values in new, old: 2 reproduced, 1 more reproduced with an inferred speed, "+

@@ -38,12 +38,14 @@ func (r *Report) scorecardRows() (rows [][]string) {
 
 // scoredValue is what the scorecard needs of a row of its file.
 type scoredValue struct {
-	reason, inferred string
-	verdict          Verdict
+	run, reason, inferred string
+	verdict               Verdict
 }
 
-// readScorecard returns the values of the run in a folder of its own name. Columns are found
-// by their headings, since the files of earlier releases have fewer.
+func reproducedByInference(s scoredValue) bool { return s.verdict == Reproduced && s.inferred != "" }
+
+// readScorecard returns the values of the run in a folder. Columns are found by their
+// headings, since the files of earlier releases have fewer.
 func readScorecard(dir string) (values []scoredValue) {
 	text, _ := os.ReadFile(filepath.Join(dir, scorecardFile)) // an unreadable file has no values
 	rows, _ := csv.NewReader(bytes.NewReader(text)).ReadAll()
@@ -52,9 +54,7 @@ func readScorecard(dir string) (values []scoredValue) {
 		for j, heading := range rows[0] {
 			field[heading] = rows[i][j]
 		}
-		if field["run"] == filepath.Base(dir) {
-			values = append(values, scoredValue{field["reason"], field["inferred"], Verdict(field["verdict"])})
-		}
+		values = append(values, scoredValue{field["run"], field["reason"], field["inferred"], Verdict(field["verdict"])})
 	}
 	return values
 }
@@ -68,7 +68,8 @@ func Scorecard(parent string) string {
 	var values []scoredValue
 	var runs []string
 	for _, folder := range folders {
-		if own := readScorecard(filepath.Join(parent, folder.Name())); own != nil {
+		own := filter(readScorecard(filepath.Join(parent, folder.Name())), func(s scoredValue) bool { return s.run == folder.Name() })
+		if len(own) > 0 {
 			values, runs = append(values, own...), append(runs, folder.Name())
 		}
 	}
@@ -78,7 +79,7 @@ func Scorecard(parent string) string {
 	with := func(v Verdict) []scoredValue {
 		return filter(values, func(s scoredValue) bool { return s.verdict == v })
 	}
-	inferred := filter(with(Reproduced), func(s scoredValue) bool { return s.inferred != "" })
+	inferred := filter(values, reproducedByInference)
 	explained := filter(with(Differs), func(s scoredValue) bool { return s.reason != "" })
 
 	parts := []string{fmt.Sprintf("%d reproduced", len(with(Reproduced))-len(inferred))}
