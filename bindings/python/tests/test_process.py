@@ -20,6 +20,15 @@ def process_of(network):
     return network._session._server._process
 
 
+def press_ctrl_c(_):
+    # A process that a script starts in the background inherits an ignored SIGINT.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        signal.raise_signal(signal.SIGINT)
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
 def test_use_after_close(draw):
     with Network(draw()) as network:
         pass
@@ -54,7 +63,7 @@ def test_killed_while_idle(draw):
     ("act", "error", "later"),
     [
         (lambda network: process_of(network).kill(), VertexnomError, "closed, as runexp stopped"),
-        (lambda _: signal.raise_signal(signal.SIGINT), KeyboardInterrupt, "interrupted"),
+        (press_ctrl_c, KeyboardInterrupt, "interrupted"),
         (Network.close, VertexnomError, "closed;"),
     ],
 )
