@@ -22,6 +22,8 @@ const (
 	// their value, for a column under another heading to be a copy for certain. A predictor
 	// that is right nine times in ten passes this with a probability of 0.9^50, or 0.005.
 	manyLabels = 50
+	// fewestLabels is how many labelled vertices, of any classes, a warning needs.
+	fewestLabels = 3
 	// mostShare is the largest share of all vertices that a value may have if only one class
 	// is known. A more common value is a trait that a class may well have in full.
 	mostShare = 2.0 / 3
@@ -97,11 +99,11 @@ func (l labelling) copies(a *graph.Attributes, isSought func(class string) bool)
 			// Numbers agree by accident more easily than words do.
 			named := sameHeading || spelt && !rowio.IsNumber(class)
 			telling := significant && (len(l.members) > 1 || m.share <= mostShare)
-			suspect = suspect || isSought(class) && m.members > 2 && (named || telling)
+			suspect = suspect || ok && isSought(class) && (named || telling)
 		}
 		if exact && significant && (sameHeading || literal && labelled-largest >= manyLabels) {
 			certain = append(certain, name)
-		} else if suspect {
+		} else if suspect && labelled >= fewestLabels {
 			likely = append(likely, name)
 		}
 	}

@@ -70,6 +70,7 @@ func TestAttributesFromWhichTheSeedsCame(t *testing.T) {
 	number := func(v int) string { return fmt.Sprint(v % 3) }
 	// predicted is wrong for one vertex in ten.
 	predicted := func(v int) string { return colour(v + v%10/9) }
+	notRed := func(v int) string { return redOr("-", colour(v))(v) }
 	for name, c := range map[string]struct {
 		group               func(v int) string // nil for that of the graph file
 		seeds, target, want string
@@ -82,6 +83,7 @@ func TestAttributesFromWhichTheSeedsCame(t *testing.T) {
 		"in the graph file":              {nil, rows("vertex,group", 15, colour), "red", "refused"},
 		"in the graph file, few seeds":   {nil, rows("vertex,label", 15, colour), "red", "warned"},
 		"another heading, few seeds":     {colour, rows("vertex,label", 9, colour), "red", "warned"},
+		"one seed of the target":         {colour, rows("vertex,label", 30, notRed) + "v0,red\n", "red", "warned"},
 		"recoded":                        {colour, rows("vertex,label", 90, number), "0", "warned"},
 		"recoded to yes and no":          {number, rows("vertex,label", 30, redOr("yes", "no")), "yes", "warned"},
 		"known only as not the target":   {colour, rows("vertex,label", 30, redOr("x", "!x")), "x", "warned"},
@@ -89,9 +91,11 @@ func TestAttributesFromWhichTheSeedsCame(t *testing.T) {
 		"a list of those with 0":         {number, rows("vertex", 30, redOr("", "-")), "", "warned"},
 		"a short list named as a value":  {colour, rows("vertex", 9, redOr("", "-")), "red", "warned"},
 		"one label corrected":            {func(v int) string { return colour(max(v, 1)) }, rows("vertex,group", 90, colour), "red", "warned"},
+		"a few seeds that agree":         {predicted, rows("vertex,label", 6, colour), "red", "warned"},
+		"a few under the same heading":   {number, rows("vertex,group", 6, number), "0", "warned"},
 		"a short list":                   {colour, rows("vertex", 12, redOr("", "-")), "", "used"},
-		"a few seeds that agree":         {predicted, rows("vertex,label", 6, colour), "red", "used"},
-		"a few under the same heading":   {number, rows("vertex,group", 6, number), "0", "used"},
+		"two seeds that agree":           {colour, rows("vertex,label", 2, colour), "red", "used"},
+		"a few numbers that agree":       {number, rows("vertex,label", 6, number), "0", "used"},
 		"a strong predictor":             {predicted, rows("vertex,group", 90, colour), "red", "used"},
 		"a trait of most vertices":       {func(v int) string { return fmt.Sprint(v%6 != 1) }, rows("vertex", 240, redOr("", "-")), "", "used"},
 		"a copy of another class":        {func(v int) string { return fmt.Sprint(v % 3 / 2) }, rows("vertex,label", 90, colour), "red", "used"},
