@@ -78,7 +78,7 @@ const whatColumnsMean = "MAP is the mean average precision over nMC replicates, 
 
 func (r *Report) newDocument(differences *tabular.Table, pictures []picture) *document {
 	d := &document{
-		Manifest: r.results.Manifest, Heading: r.marked(r.title()), Warnings: r.Warnings, Pictures: pictures,
+		Manifest: r.results.Manifest, Heading: r.marked(r.title()), Pictures: pictures,
 		Layouts: r.layoutTables(), Main: r.mainTable(), Wide: r.wideTables(), Differences: differences,
 	}
 	if t := r.standings(); t != nil {
@@ -86,6 +86,10 @@ func (r *Report) newDocument(differences *tabular.Table, pictures []picture) *do
 		d.Layouts = append(d.Layouts, t)
 	}
 	d.Failures, d.SchemeWarnings, d.Remarks = r.messageTables()
+	d.Warnings = filter(r.Warnings, func(w string) bool { return !slices.Contains(r.fromSchemes, w) })
+	if d.SchemeWarnings != nil {
+		d.Warnings = append(d.Warnings, "some lists came with a warning from their scheme; a table further down has the warnings")
+	}
 	var all []Verdict
 	for _, l := range r.Lines {
 		all = append(all, l.Verdict)

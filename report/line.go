@@ -44,7 +44,6 @@ type Line struct {
 	records  []experiments.Record // that succeeded
 	scores   []score              // in order of replicate
 	findings []finding            // after each round
-	warned   int                  // records with a warning
 }
 
 // Missing returns the number of replicates that have no record.
@@ -83,9 +82,6 @@ func newLine(results *experiments.Results, row experiments.Row) Line {
 	for _, r := range records {
 		if succeeded(r) {
 			l.scores = append(l.scores, newScore(r, experiments.Checkpoint{Steps: r.Steps, Seconds: r.Seconds, AP: r.AP}))
-		}
-		if len(r.Warnings) > 0 {
-			l.warned++
 		}
 	}
 	l.records = filter(records, succeeded)

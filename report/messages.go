@@ -10,6 +10,27 @@ import (
 	"github.com/vertexnom/vertexnom/internal/text/words"
 )
 
+// schemeWarnings returns each warning in the records once, with the number of replicates that have it.
+func (r *Report) schemeWarnings() (warnings []string) {
+	var all tally.Tally
+	replicates := map[string]int{} // by scheme
+	for _, same := range groupBy(r.Lines, func(l Line) string { return l.Row.ID }) {
+		row := same[0].Row
+		for _, record := range r.results.Records(row) {
+			replicates[row.Scheme]++
+			all.Add(row.Scheme, record.Warnings...)
+		}
+	}
+	for _, g := range all.Groups {
+		total := 0
+		for _, scheme := range g.Sources {
+			total += replicates[scheme]
+		}
+		warnings = append(warnings, tabular.Plain(fmt.Sprintf("%d of %s of %s: %s", g.Count, words.Count(total, "replicate"), g.Names(), g.Text())))
+	}
+	return warnings
+}
+
 // messageTables returns the tables of errors, warnings and notes that have rows. An error
 // or a warning has one row, wherever it occurs. The numbers in a note describe one scenario,
 // so notes share a row only if they agree in those too.

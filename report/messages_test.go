@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/vertexnom/vertexnom/internal/render/tabular"
@@ -26,7 +27,13 @@ func TestARepeatedMessageIsShownOnceWithItsCounts(t *testing.T) {
 		r.records[i].Warnings = []string{fmt.Sprint(8+i, " tie at 0.5"), "10 tie at 0.5"}
 		r.records[i].Notes = []string{"converged", fmt.Sprint("took ", i, " passes")}
 	}
-	_, warnings, notes := New(r.results()).messageTables()
+	report := New(r.results())
+	expect(t, "summary", report.Warnings, []string{"4 of 5 replicates of a, b: 9–12 tie at 0.5"})
+	page := read(t, write(t, &r, t.TempDir()), pageFile)
+	if strings.Count(page, "tie at 0.5") != 1 || !strings.Contains(page, "came with a warning") {
+		t.Error("the page should point to the warning, and show it once")
+	}
+	_, warnings, notes := report.messageTables()
 	expect(t, "warnings", cellTexts(warnings), [][]string{{"9–12 tie at 0.5", "a on s (2 of 3), b on s (2 of 2)", "replicate 1"}})
 	expect(t, "notes", cellTexts(notes), [][]string{
 		{"converged", "a on s (2 of 3), b on s (2 of 2)", "replicate 1"},

@@ -27,6 +27,8 @@ type Report struct {
 	leads   []Line   // each of Lines in its row's metric
 	// fewTargets says that recall leads the table, since MAP cannot tell the schemes apart.
 	fewTargets bool
+	// fromSchemes are those of Warnings that the schemes gave. The page has a table of them.
+	fromSchemes []string
 }
 
 // New works out the statistics of a run, which need not be finished.
@@ -56,9 +58,8 @@ func New(results *experiments.Results) *Report {
 	if failed := r.count(func(l Line) int { return l.Failed }); failed > 0 {
 		r.Warnings = append(r.Warnings, "a scheme failed in "+words.Count(failed, "replicate")+"; failures are left out of its MAP and its time")
 	}
-	if warned := r.count(func(l Line) int { return l.warned }); warned > 0 {
-		r.Warnings = append(r.Warnings, words.Count(warned, "ranked list")+" came with a warning from the scheme; the report has a table of the warnings")
-	}
+	r.fromSchemes = r.schemeWarnings()
+	r.Warnings = append(r.Warnings, r.fromSchemes...)
 	if r.anyLine(func(l Line) bool { return hasOwnMAP(l) && len(l.Measures) > 0 && !exists(l.Measures[0].Mean) }) {
 		r.Warnings = append(r.Warnings, "some results were stored without the positions of their targets, so their rows have no measure but MAP")
 	}

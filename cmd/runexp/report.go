@@ -71,10 +71,7 @@ func publish(cmd *cobra.Command, results *experiments.Results, dir string, index
 	if err := errors.Join(r.Print(cmd.OutOrStdout()), r.Write(dir)); err != nil {
 		return err
 	}
-	printSchemeWarnings(messages(cmd), results)
-	for _, warning := range r.Warnings {
-		fmt.Fprintln(cmd.ErrOrStderr(), "warning:", warning)
-	}
+	printLines(messages(cmd), "warning: ", r.Warnings)
 	if parent := filepath.Join(dir, ".."); index || exists(filepath.Join(parent, "index.html")) {
 		if err := report.WriteIndex(parent); err != nil && index {
 			fmt.Fprintln(cmd.ErrOrStderr(), "warning:", err)

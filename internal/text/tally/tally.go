@@ -7,10 +7,16 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/vertexnom/vertexnom/internal/text/words"
 )
 
-// mostNames is the number of quoted names that a merged message keeps in one place.
-const mostNames = 10
+const (
+	// mostNames is the number of quoted names that a merged message keeps in one place.
+	mostNames = 10
+	// mostSources is the number of sources that are named beside it.
+	mostSources = 5
+)
 
 // quoted matches a name in quotes, with any remark on it in brackets.
 const quoted = `"(?:[^"\\]|\\.)*"(?: \([^()]*\))?`
@@ -77,6 +83,9 @@ func (t *Tally) Add(source string, messages ...string) {
 		}
 	}
 }
+
+// Names lists the first few of the sources.
+func (g *Group) Names() string { return words.List(g.Sources, mostSources) }
 
 // Text returns one message for the group. Where the messages differ, it has the range
 // of their numbers, or the first few of all their names.
