@@ -25,6 +25,11 @@ var tested = []string{
 	"docs/python-and-r.md",
 	"docs/inspect.md",
 	"docs/protocol.md",
+	"docs/methods.md",
+	"docs/configs.md",
+	"docs/reports.md",
+	"docs/choosing.md",
+	"docs/formats.md",
 }
 
 // step is a block to run or to save, and the blocks that show its output.
