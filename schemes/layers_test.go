@@ -104,6 +104,22 @@ func TestAutoNearsTheOptimumWhereTheUnionHidesTheBlocks(t *testing.T) {
 	}
 }
 
+func TestALayerInWhichTheModelFindsBlocksIsNotCalledRandom(t *testing.T) {
+	// Alone, each layer is too weak to show its blocks in its second eigenvalue.
+	weak := sim.Model{Lambda: [][]float64{{0.0135, 0.0065}, {0.0065, 0.0135}}, Sizes: []int{500, 500}}
+	rng := rand.New(rand.NewPCG(1, 2))
+	layers, blocks, err := sim.Layers{weak, weak, weak}.Sample(t.Context(), rng, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	p := withLayers(t, Problem{Workers: 1}, layers...)
+	p = withSeeds(withSeeds(p, rng.Perm(1000), blocks, 0, 20), rng.Perm(1000), blocks, 1, 20)
+	r := listOf(t, Auto{}, p)
+	if notes := strings.Join(r.Notes, "\n"); !strings.Contains(notes, "block model, because") || shareOf(t, r, "1") < 20 || strings.Contains(notes, "look random") {
+		t.Errorf("the notes are %q", r.Notes)
+	}
+}
+
 func TestAnIrrelevantLayerGetsLittleWeightAndNoReasons(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	p, blocks := plane(t, rng)

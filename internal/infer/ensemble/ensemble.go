@@ -86,6 +86,9 @@ type scoring struct {
 	description string
 	layers      []float64 // in proportion to the share of each
 	all         []float64
+	// discountsRandom says that the layers which look random were given less weight. A block
+	// model weighs each layer by its fit instead, and can find blocks in such a layer.
+	discountsRandom bool
 	// without has the scores of the probes when each fold is held out.
 	without [numFolds][]float64
 }
@@ -100,7 +103,7 @@ func (f *folds) outcome(s *scoring) *Outcome {
 		var parts []string
 		for i, l := range f.layers {
 			parts = append(parts, fmt.Sprintf("%s %.0f%%", l.Name, 100*s.layers[i]/total))
-			if l.random {
+			if l.random && s.discountsRandom {
 				parts[i] += " (its edges look random)"
 			}
 		}

@@ -171,7 +171,7 @@ func (s *stack) fit() *scoring {
 		coefficients := s.coefficients(fold)
 		if fold == noFold {
 			ensemble.all, ensemble.description = s.scores(coefficients), "the ensemble, which draws on "+s.describe(coefficients)
-			ensemble.layers = s.layerShares(coefficients)
+			ensemble.layers, ensemble.discountsRandom = s.layerShares(coefficients), true
 			return
 		}
 		ensemble.without[fold] = make([]float64, len(s.probes))
