@@ -65,7 +65,7 @@ func (p *Plan) Run(ctx context.Context, dir string, o RunOptions) (*Results, err
 		defer program.Close()
 	}
 	known, err := p.gather(o.Reuse, func(_ string, cause error) error {
-		return fmt.Errorf("%w; reuse only a folder whose results all belong to this config", cause)
+		return folderErrorf("%w; reuse only a folder whose results all belong to this config", cause)
 	})
 	if err != nil {
 		return nil, err

@@ -239,8 +239,8 @@ func TestAConfigReusesTheRecordsOfTheOneItExtends(t *testing.T) {
 	}
 	sameRecords(t, stored, known)
 	other := parse(t, "extends = 'table3'", "nmc=2", "seed=7")
-	if _, err := other.Run(t.Context(), t.TempDir(), RunOptions{Reuse: []string{dir}}); err == nil ||
-		!strings.Contains(err.Error(), "reuse only") || strings.Contains(err.Error(), "delete") {
+	_, err = other.Run(t.Context(), t.TempDir(), RunOptions{Reuse: []string{dir}})
+	if _, ok := errors.AsType[*FolderError](err); !ok || !strings.Contains(err.Error(), "reuse only") || strings.Contains(err.Error(), "delete") {
 		t.Errorf("reusing the results of another seed gave the error %v", err)
 	}
 	if _, err := Parse(t.Context(), strings.NewReader("extends = 'tabel3'"), "test.toml", LoadOptions{}); err == nil || !strings.Contains(err.Error(), `"table3"`) {

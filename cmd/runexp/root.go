@@ -68,7 +68,11 @@ Use nominate to rank your own graph, evaluate to compare the ranking methods
 		err = errors.New("interrupted")
 	}
 	if _, ok := errors.AsType[*experiments.FolderError](err); ok && cmd.Flags().Lookup("out") != nil {
-		err = fmt.Errorf("%w (--out names the folder)", err)
+		hint := "--out names the folder"
+		if cmd.Flags().Changed("reuse") {
+			hint = "--out and --reuse name the folders"
+		}
+		err = fmt.Errorf("%w (%s)", err, hint)
 	}
 	if _, isTable := rowio.ReadingOf(err); isTable && cmd.Name() != "inspect" {
 		err = fmt.Errorf("%w ('runexp inspect' shows how the file was read)", err)
