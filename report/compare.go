@@ -37,7 +37,7 @@ const (
 //
 // On other graphs, with n₁ and n₂ replicates and Student's t, a row fails if
 //
-//	|change in MAP| > 0.005 + t·s·√(1/n₁ + 1/n₂)
+//	|change in MAP| > 0.005 + min(t·s, 1.5)·√(1/n₁ + 1/n₂)
 //
 // A row also fails if the run lacks it or some of its replicates, or if it has failures that
 // the baseline lacks. These are the only tests of a row that is new, or whose MAP depends on

@@ -14,8 +14,8 @@ import (
 func (r *Report) schemeWarnings() (warnings []string) {
 	var all tally.Tally
 	replicates := map[string]int{} // by scheme
-	for _, same := range groupBy(r.Lines, func(l Line) string { return l.Row.ID }) {
-		row := same[0].Row
+	for _, l := range distinct(r.Lines) {
+		row := l.Row
 		for _, record := range r.results.Records(row) {
 			replicates[row.Scheme]++
 			all.Add(row.Scheme, record.Warnings...)
@@ -60,8 +60,8 @@ func (m occurrence) kind() string { return tally.Kind(m.texts[0]) }
 // occurrences counts the messages of lines that share a scenario and a scheme, the most common first.
 func (r *Report) occurrences(lines []Line, messagesOf func(experiments.Record) []string) (occurrences []occurrence) {
 	index, records := map[string]int{}, 0
-	for _, same := range groupBy(lines, func(l Line) string { return l.Row.ID }) {
-		row := same[0].Row
+	for _, l := range distinct(lines) {
+		row := l.Row
 		for _, record := range r.results.Records(row) {
 			records++
 			for _, texts := range groupBy(messagesOf(record), tally.Kind) {

@@ -69,14 +69,18 @@ func New(results *experiments.Results) *Report {
 	return r
 }
 
-// count sums a number over the lines, once for those that share their records.
+// distinct keeps the first of any lines that do the same work, and so share their records.
+func distinct(lines []Line) (first []Line) {
+	for _, same := range groupBy(lines, func(l Line) string { return l.Row.ID }) {
+		first = append(first, same[0])
+	}
+	return first
+}
+
+// count sums a number over the distinct lines.
 func (r *Report) count(of func(Line) int) (total int) {
-	seen := map[string]bool{}
-	for _, l := range r.Lines {
-		if !seen[l.Row.ID] {
-			seen[l.Row.ID] = true
-			total += of(l)
-		}
+	for _, l := range distinct(r.Lines) {
+		total += of(l)
 	}
 	return total
 }
