@@ -7,7 +7,7 @@ PYTHON        ?= python3
 export GO APIDIFF
 
 # The last release, against which the exported API is held.
-RELEASE := 34c8d32
+RELEASE := bac2159
 
 RUNEXP      := bin/runexp$(shell $(GO) env GOEXE)
 EXPERIMENTS := table3 table4 table5 table5-as-printed table6 figure1 figure4
