@@ -19,10 +19,11 @@ func (keys modelKeys) layers(sizes []int) (layers sim.Layers, err error) {
 	}
 	for i, lambda := range keys.LayerLambdas {
 		keys.Lambda = lambda
-		if lambda, err = keys.lambda(sizes); err != nil {
+		layer, err := keys.model(sizes)
+		if err != nil {
 			return nil, fmt.Errorf("layer_lambdas: layer %d: %w", i+1, err)
 		}
-		layers = append(layers, sim.Model{Lambda: lambda, Sizes: sizes, DegreeExponent: keys.DegreeExponent})
+		layers = append(layers, layer)
 	}
 	if signal != nil {
 		last := layers[len(layers)-1].Lambda

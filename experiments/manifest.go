@@ -12,7 +12,7 @@ const (
 	FormatVersion = 1
 	// ResultsVersion rises when a config would give other results than before.
 	// Records of different versions are never mixed.
-	ResultsVersion = 5
+	ResultsVersion = 6
 )
 
 // Manifest describes a results folder. With the records, it is all that a

@@ -45,21 +45,22 @@ func (g *group) simulate(keys modelKeys) error {
 	if err := g.setSeeds(g.task.Seeds); err != nil {
 		return err
 	}
-	g.model = sim.Model{DegreeExponent: keys.DegreeExponent}
+	sizes := make([]int, len(ambiguous))
 	for k, size := range ambiguous {
-		g.model.Sizes = append(g.model.Sizes, size+g.seeds[k])
-		g.classes = append(g.classes, strconv.Itoa(k+1))
+		sizes[k] = size + g.seeds[k]
 	}
-	if g.order() > graph.MaxOrder {
-		return fmt.Errorf("ambiguous: %d vertices are too many for memory; the limit is %d", g.order(), graph.MaxOrder)
+	g.classes = numberedClasses(len(sizes))
+	if sum(sizes) > graph.MaxOrder {
+		return fmt.Errorf("ambiguous: %d vertices are too many for memory; the limit is %d", sum(sizes), graph.MaxOrder)
 	}
 	if keys.DegreeExponent != 0 && keys.DegreeExponent <= 2 {
 		return fmt.Errorf("degree_exponent = %v: it must be above 2", keys.DegreeExponent)
 	}
 	if keys.LayerLambdas == nil {
-		g.model.Lambda, err = keys.lambda(g.model.Sizes)
-	} else if g.layers, err = keys.layers(g.model.Sizes); err == nil {
-		g.model.Lambda = g.layers.Union().Lambda
+		g.model, err = keys.model(sizes)
+	} else if g.layers, err = keys.layers(sizes); err == nil {
+		g.model = g.layers.Union()
+		g.model.DegreeExponent = keys.DegreeExponent
 	}
 	if err != nil {
 		return err
@@ -71,6 +72,24 @@ func (g *group) simulate(keys modelKeys) error {
 	}
 	g.task.Parameters = cmp.Or(g.task.Parameters, trueParameters)
 	return nil
+}
+
+// numberedClasses returns the names "1" to count.
+func numberedClasses(count int) (names []string) {
+	for k := range count {
+		names = append(names, strconv.Itoa(k+1))
+	}
+	return names
+}
+
+// model returns the block model that the keys give to blocks of these sizes.
+func (keys modelKeys) model(sizes []int) (sim.Model, error) {
+	lambda, err := keys.lambda(sizes)
+	m := sim.Model{Lambda: lambda, Sizes: sizes, DegreeExponent: keys.DegreeExponent}
+	if keys.MeanDegree != nil && keys.DegreeExponent != 0 {
+		m.MeanDegree = *keys.MeanDegree
+	}
+	return m, err
 }
 
 // ambiguous returns the ambiguous vertices of each block.
@@ -126,7 +145,7 @@ func (keys modelKeys) lambda(sizes []int) ([][]float64, error) {
 	for _, row := range lambda {
 		for j := range row {
 			if row[j] *= *keys.MeanDegree / degree; !(row[j] > 0 && row[j] < 1) {
-				return nil, fmt.Errorf("mean_degree = %v: it puts an entry of lambda at %.3g, outside (0, 1); change it or the sizes", *keys.MeanDegree, row[j])
+				return nil, fmt.Errorf("mean_degree = %v: it cannot be reached, because it puts an entry of lambda at %.3g, outside (0, 1); change it or the sizes", *keys.MeanDegree, row[j])
 			}
 		}
 	}

@@ -24,6 +24,10 @@ type Model struct {
 	// proportional to θ^-DegreeExponent, these are scaled to mean 1 in each
 	// block, and u and v are adjacent with probability min(1, θu·θv·Λ).
 	DegreeExponent float64
+	// MeanDegree, unless zero, multiplies all θ of a draw by the one factor that makes
+	// this the expected mean degree. Without it, a model with large hubs has fewer
+	// edges than Λ suggests, since a probability stops at 1. It needs DegreeExponent.
+	MeanDegree float64
 }
 
 // Validate reports why the model cannot be sampled, if it cannot. Its messages
@@ -64,6 +68,9 @@ func (m Model) Validate() error {
 	}
 	if e := m.DegreeExponent; e != 0 && (!(e > 2) || math.IsInf(e, 1)) {
 		return fmt.Errorf("the degree exponent is %v: give a finite number above 2, or 0 for no degree correction", e)
+	}
+	if d := m.MeanDegree; d != 0 && !(m.DegreeExponent != 0 && d > 0 && d < float64(n-1)) {
+		return fmt.Errorf("the mean degree is %v: give a number between 0 and %d together with a degree exponent, or 0", d, n-1)
 	}
 	return nil
 }
@@ -128,6 +135,9 @@ func (m Model) order() int {
 // expectedEdges is exact for the plain model, and an upper bound with degree
 // correction.
 func (m Model) expectedEdges() float64 {
+	if m.MeanDegree > 0 {
+		return m.MeanDegree * float64(m.order()) / 2
+	}
 	total := 0.0
 	for k, size := range m.Sizes {
 		total += m.Lambda[k][k] * float64(size) * float64(size-1) / 2
@@ -143,20 +153,4 @@ func (m Model) expectedEdges() float64 {
 func (m Model) drawnAsBits() bool {
 	n := float64(m.order())
 	return m.DegreeExponent == 0 && n*n <= 64*m.expectedEdges()
-}
-
-// propensities draws θ for each vertex; it is nil for the plain model.
-func (m Model) propensities(rng *rand.Rand, blocks []int) []float64 {
-	if m.DegreeExponent == 0 {
-		return nil
-	}
-	theta, total := make([]float64, len(blocks)), make([]float64, len(m.Sizes))
-	for v, k := range blocks {
-		theta[v] = math.Exp(rng.ExpFloat64() / (m.DegreeExponent - 1))
-		total[k] += theta[v]
-	}
-	for v, k := range blocks {
-		theta[v] *= float64(m.Sizes[k]) / total[k]
-	}
-	return theta
 }
