@@ -8,23 +8,23 @@ import (
 	"strings"
 )
 
-// adopt makes m the manifest of r, which was read from dir, unless that would
-// mix or orphan records.
+// adopt makes m the manifest of r, which was read from dir, unless it has changed a row
+// that has records. Rows that m does not have at all become former rows.
 func (r *Results) adopt(m Manifest, dir string) error {
+	m.Machines, m.FormerRows = nil, nil
 	if len(r.records) > 0 {
-		if err := r.fits(m); err != nil {
+		if err := r.fits(m, r.changed(m)); err != nil {
 			return fmt.Errorf("%s holds other results: %w", dir, err)
 		}
 		m.Machines = r.Machines
-	} else {
-		m.Machines = nil
+		m.FormerRows = r.orphans(m, slices.Concat(r.FormerRows, r.Rows))
 	}
 	r.Manifest = m
 	return nil
 }
 
-// fits says what differs unless every result of r is one of m's.
-func (r *Results) fits(m Manifest) error {
+// fits says what differs if r is not a run of m's config, or if some of its rows do not fit.
+func (r *Results) fits(m Manifest, misfits []Row) error {
 	if r.ResultsVersion != m.ResultsVersion {
 		return fmt.Errorf("they come from runexp %s (results version %d), whose results differ from those of %s (results version %d)",
 			r.Product, r.ResultsVersion, m.Product, m.ResultsVersion)
@@ -32,21 +32,44 @@ func (r *Results) fits(m Manifest) error {
 	if r.Name != m.Name {
 		return fmt.Errorf("name was %q and is now %q", r.Name, m.Name)
 	}
-	if orphans := r.orphans(m); len(orphans) > 0 {
-		return fmt.Errorf("for %s, %s", orphans[0], nearestChange(orphans[0], m.Rows))
+	if len(misfits) > 0 {
+		return fmt.Errorf("for %s, %s", misfits[0], nearestChange(misfits[0], m.Rows))
 	}
 	return nil
 }
 
-// orphans returns the rows of r that have results and are not among m's. Failures alone
-// are not worth keeping, so a script that never worked can be mended.
-func (r *Results) orphans(m Manifest) []Row {
-	wanted := map[string]bool{}
-	for _, row := range m.Rows {
-		wanted[row.ID] = true
+// within says what differs unless every result of r is one of m's.
+func (r *Results) within(m Manifest) error { return r.fits(m, r.orphans(m, r.Rows)) }
+
+// changed returns the rows of r that have results, and whose place in the table m gives to a new row.
+func (r *Results) changed(m Manifest) []Row {
+	old := idsOf(r.Rows)
+	return slices.DeleteFunc(r.orphans(m, r.Rows), func(orphan Row) bool {
+		return !slices.ContainsFunc(m.Rows, func(row Row) bool { return !old[row.ID] && samePlace(orphan, row) })
+	})
+}
+
+// samePlace reports whether two rows have the same scenario and scheme, and no swept key tells them apart.
+func samePlace(a, b Row) bool {
+	return a.Scenario == b.Scenario && a.Scheme == b.Scheme && !slices.ContainsFunc(a.Point, func(s Setting) bool {
+		return slices.ContainsFunc(b.Point, func(other Setting) bool { return other.Key == s.Key && other.Value != s.Value })
+	})
+}
+
+func idsOf(rows []Row) map[string]bool {
+	ids := map[string]bool{}
+	for _, row := range rows {
+		ids[row.ID] = true
 	}
+	return ids
+}
+
+// orphans returns those of the rows that have results in r and are not among m's. Failures alone
+// are not worth keeping, so a script that never worked can be mended.
+func (r *Results) orphans(m Manifest, rows []Row) []Row {
+	wanted := idsOf(m.Rows)
 	// A row that is given another's time changes with it, so it comes last.
-	rows := slices.SortedStableFunc(slices.Values(r.Rows), func(a, b Row) int { return cmp.Compare(len(a.EqualTime), len(b.EqualTime)) })
+	rows = slices.SortedStableFunc(slices.Values(rows), func(a, b Row) int { return cmp.Compare(len(a.EqualTime), len(b.EqualTime)) })
 	return slices.DeleteFunc(rows, func(row Row) bool {
 		return wanted[row.ID] || !slices.ContainsFunc(slices.Collect(maps.Values(r.records[row.ID])), func(record Record) bool { return record.Status == OK })
 	})

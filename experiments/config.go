@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -16,7 +17,6 @@ import (
 	"github.com/BurntSushi/toml"
 
 	"github.com/vertexnom/vertexnom/configs"
-	"github.com/vertexnom/vertexnom/experiments/internal/command"
 	"github.com/vertexnom/vertexnom/internal/numeric/ranking"
 	"github.com/vertexnom/vertexnom/internal/study"
 	"github.com/vertexnom/vertexnom/internal/text/settings"
@@ -52,7 +52,8 @@ type config struct {
 	Layouts   []Layout         `toml:"table"`
 	Figures   []Figure         `toml:"figure"`
 
-	hasNMC bool // NMC is not just the default
+	hasNMC bool   // NMC is not just the default
+	home   string // the absolute folder from which its relative paths start
 }
 
 // Load reads the built-in config of the given name, or else the file at that
@@ -83,15 +84,16 @@ func Parse(ctx context.Context, r io.Reader, path string, o LoadOptions) (*Plan,
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
+	home := study.Anchor(".", filepath.Dir(path))
 	var changes []change
 	for _, assignment := range o.Set {
-		more, err := override(tree, assignment)
+		more, err := override(tree, assignment, home)
 		if err != nil {
 			return nil, fmt.Errorf("`set` %s: %w", assignment, err)
 		}
 		changes = append(changes, more...)
 	}
-	plan, err := resolve(ctx, tree, changes, path, o)
+	plan, err := resolve(ctx, tree, changes, path, home, o)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
@@ -101,7 +103,24 @@ func Parse(ctx context.Context, r io.Reader, path string, o LoadOptions) (*Plan,
 
 // Plan makes again the plan that the results come from, without its published
 // values and bands, so that [Plan.Replay] can compute a record of them.
+//
+// The config's relative paths start from ConfigFolder or, if the files that the rows were
+// made from are not there, from the working folder.
 func (r *Results) Plan(ctx context.Context) (*Plan, error) {
+	plan, err := r.planIn(ctx, r.ConfigFolder)
+	if err == nil && r.sameRows(plan) {
+		return plan, nil
+	}
+	if here, err := r.planIn(ctx, "."); err == nil && r.sameRows(here) {
+		return here, nil
+	}
+	if errors.Is(err, fs.ErrNotExist) {
+		err = fmt.Errorf("%w; if the files have moved, run this in the folder of the config", err)
+	}
+	return plan, err
+}
+
+func (r *Results) planIn(ctx context.Context, home string) (*Plan, error) {
 	tree, err := settings.Read(strings.NewReader(r.Config), manifestFile)
 	if err != nil {
 		return nil, err
@@ -109,12 +128,16 @@ func (r *Results) Plan(ctx context.Context) (*Plan, error) {
 	// An earlier release may have stored some that match no row.
 	delete(tree, "paper")
 	delete(tree, "expect")
-	return resolve(ctx, tree, nil, manifestFile, LoadOptions{Elsewhere: true})
+	return resolve(ctx, tree, nil, manifestFile, study.Anchor(".", home), LoadOptions{Elsewhere: true})
+}
+
+func (r *Results) sameRows(p *Plan) bool {
+	return slices.EqualFunc(r.Rows, p.Rows, func(a, b Row) bool { return a.ID == b.ID })
 }
 
 // resolve completes the tree so that it stands alone, and plans it.
-func resolve(ctx context.Context, tree settings.Table, changes []change, path string, o LoadOptions) (*Plan, error) {
-	c := config{Name: strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)), NMC: 100, Seed: 1}
+func resolve(ctx context.Context, tree settings.Table, changes []change, path, home string, o LoadOptions) (*Plan, error) {
+	c := config{Name: strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)), NMC: 100, Seed: 1, home: home}
 	if err := settings.Decode(tree, &c); err != nil {
 		return nil, err
 	}
@@ -134,21 +157,15 @@ func resolve(ctx context.Context, tree settings.Table, changes []change, path st
 	if err := ranking.CheckMetrics(c.Metrics); err != nil {
 		return nil, fmt.Errorf("metrics: %w", err)
 	}
-	for _, scheme := range c.Schemes {
-		if scheme["name"] == command.Name {
-			scheme["run_in"] = anchor(cmp.Or[any](scheme["run_in"], "."), filepath.Dir(path))
-		}
-	}
 	tree["name"], tree["nmc"], tree["seed"] = c.Name, c.NMC, c.Seed
-	for _, scenario := range c.Scenarios {
-		if o.NMC != 0 {
-			delete(scenario, "nmc")
+	for _, s := range sections(tree, "scenario", "scheme") {
+		if s.kind == "scenario" && o.NMC != 0 {
+			delete(s.table, "nmc")
 		}
-		for _, key := range study.PathKeys() {
-			if value, ok := scenario[key]; ok {
-				scenario[key] = anchorKey(key, value, filepath.Dir(path))
-			}
+		if s.startsProgram() && s.table["run_in"] == nil {
+			s.table["run_in"] = "."
 		}
+		maps.Copy(s.table, s.withPaths(func(path string) string { return shorten(path, home) }))
 	}
 	plan, err := newPlan(ctx, &c, changes, cmp.Or(o.Log, io.Discard))
 	if err != nil {
@@ -168,14 +185,20 @@ func resolve(ctx context.Context, tree settings.Table, changes []change, path st
 			delete(tree, key)
 		}
 	}
+	plan.ConfigFolder = home
+	if plan.relativeConfig, err = configText(tree); err != nil {
+		return nil, err
+	}
+	plan.Config, err = absoluteConfig(tree, home)
+	return plan, err
+}
+
+func configText(tree settings.Table) (string, error) {
 	var text strings.Builder
 	encoder := toml.NewEncoder(&text)
 	encoder.Indent = ""
-	if err := encoder.Encode(tree); err != nil {
-		return nil, err
-	}
-	plan.Config = text.String()
-	return plan, nil
+	err := encoder.Encode(tree)
+	return text.String(), err
 }
 
 func checkNMC(nmc int) error {
@@ -183,33 +206,6 @@ func checkNMC(nmc int) error {
 		return fmt.Errorf("nmc = %d: it must be from 1 to %d", nmc, maxNMC)
 	}
 	return nil
-}
-
-// anchorKey is anchor for the value of a scenario's key. A list of files may be one text with commas.
-func anchorKey(key string, value any, dir string) any {
-	if text, isText := value.(string); isText && slices.Contains([]string{"layers", "seed_files", "test_files"}, key) {
-		var list []any
-		for path := range strings.SplitSeq(text, ",") {
-			list = append(list, strings.TrimSpace(path))
-		}
-		value = list
-	}
-	return anchor(value, dir)
-}
-
-// anchor makes a path, or each of a sweep of paths, absolute.
-func anchor(value any, dir string) any {
-	switch v := value.(type) {
-	case []any:
-		v = slices.Clone(v)
-		for i := range v {
-			v[i] = anchor(v[i], dir)
-		}
-		return v
-	case string:
-		return study.Anchor(v, dir)
-	}
-	return value
 }
 
 // unknownName refuses a reference to a scenario or scheme that does not exist.

@@ -9,7 +9,8 @@ import (
 
 func TestTheExamplesInOtherLanguagesBeatChance(t *testing.T) {
 	scipy := []string{"python3", "-c", "import scipy.io"}
-	for name, probe := range map[string][]string{"neighbours": scipy, "nearest": scipy, "mclust": {"Rscript", "-e", "library(mclust); library(jsonlite); library(Matrix)"}} {
+	r := []string{"Rscript", "-e", "library(mclust); library(jsonlite); library(Matrix)"}
+	for name, probe := range map[string][]string{"neighbours": scipy, "nearest": scipy, "rdpg": scipy, "mclust": r, "adversary": r} {
 		t.Run(name, func(t *testing.T) {
 			// Debian's packages serve its own Python, which another may hide.
 			if probe[0] == "python3" && exec.Command(probe[0], probe[1:]...).Run() != nil {
@@ -25,7 +26,11 @@ func TestTheExamplesInOtherLanguagesBeatChance(t *testing.T) {
 			p.AllowCommands = true
 			results := mustRun(t, p, t.TempDir(), RunOptions{Workers: 1})
 			for _, row := range p.Rows {
-				if r := results.Records(row); r[0].AP+r[1].AP < 2*0.45 { // chance is 0.4
+				r := results.Records(row)
+				chance := float64(r[0].Targets) / float64(r[0].Listed)
+				// The adversary is meant to defeat the spectral scheme.
+				defeated := name == "adversary" && row.Method == "extended-spectral"
+				if r[0].Status != OK || r[0].AP+r[1].AP < 2*(chance+0.05) && !defeated {
 					t.Errorf("%s: average precisions %v and %v; %s", row, r[0].AP, r[1].AP, r[0].Error)
 				}
 			}

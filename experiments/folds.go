@@ -67,6 +67,7 @@ func (g *group) makeFolds(log io.Writer) error {
 func (g *group) hide(in *Instance, f fold) []int {
 	members := f.set.Members
 	in.set, in.Classes = f.set.Name, []string{f.set.Name, study.Rest(f.set.Name)}
+	in.fixedTargets = true
 	in.Blocks = slices.Repeat([]int{1}, g.order())
 	for _, v := range members {
 		in.Blocks[v] = 0

@@ -16,10 +16,11 @@ import (
 
 // job computes the records of one row ID.
 type job struct {
-	row        Row
-	scheme     schemes.Scheme
-	program    *command.Program // that the scheme starts, if any
-	parameters string
+	row         Row
+	scheme      schemes.Scheme
+	program     *command.Program // that the scheme starts, if any
+	parameters  string
+	maxVertices int // 0 for no limit
 	// retry says that a stored failure may not recur, as its cause can lie outside the config.
 	retry bool
 }
@@ -42,8 +43,13 @@ func (j job) run(ctx context.Context, g *group, in *Instance, replicate, workers
 	}
 	p := in.problem(j.parameters, workers)
 	record = Record{Row: j.row.ID, Replicate: replicate, Status: OK, Set: in.set}
+	if g.generator != nil {
+		record.Vertices = in.Graph.Order()
+	}
 	var err error
 	switch {
+	case j.maxVertices > 0 && record.Vertices > j.maxVertices:
+		err = fmt.Errorf("the generator wrote %d vertices, which is more than max_vertices; keep the scheme off this scenario with scenarios", record.Vertices)
 	case j.row.Rounds > 0:
 		var first []int
 		s := search{j, in, p, g.task, streamOf}
@@ -108,11 +114,11 @@ func (p *Plan) Replay(ctx context.Context, stored *Results, row Row, replicate i
 	if err != nil {
 		return nil, err
 	}
-	if err := p.checkCommand(j); err != nil {
+	if err := p.checkCommands(g, j); err != nil {
 		return nil, err
 	}
-	if j.program != nil {
-		defer j.program.Close()
+	for _, program := range g.programs(j) {
+		defer program.Close()
 	}
 	if row.ClockTied && row.EqualPrecision == "" {
 		records := stored.Records(row)

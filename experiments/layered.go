@@ -40,7 +40,7 @@ func (keys modelKeys) layers(sizes []int) (layers sim.Layers, err error) {
 	return layers, layers.Validate()
 }
 
-// sample draws the blocks and the edges of a simulated replicate.
+// sample draws the blocks, the edges and the attributes of a simulated replicate.
 func (g *group) sample(ctx context.Context, in *Instance, number string, workers int) (err error) {
 	rng, layers := stream.New(g.seed, g.scenario, number, "graph"), make([]graph.Layer, 1)
 	if g.layers == nil {
@@ -56,11 +56,17 @@ func (g *group) sample(ctx context.Context, in *Instance, number string, workers
 			return err
 		}
 	}
-	if len(layers) == 1 {
-		in.Arcs = layers[0].Arcs
-	} else {
-		in.Layers = layers
+	if in.Attributes, err = g.marks.SampleAttributes(stream.New(g.seed, g.scenario, number, "attributes"), in.Blocks); err != nil {
+		return err
 	}
-	in.Graph, err = graph.Union(layers)
-	return err
+	in.cache = g.newCache(number)
+	return in.setLayers(layers)
+}
+
+// layerModels returns the model of each layer, or of the one graph.
+func (g *group) layerModels() sim.Layers {
+	if g.layers == nil {
+		return sim.Layers{g.model}
+	}
+	return g.layers
 }

@@ -29,11 +29,18 @@ type Manifest struct {
 	// Note is for the reader of the report.
 	Note string `json:"note,omitempty"`
 	Seed uint64 `json:"seed"`
-	// Config is the TOML config with all overrides applied.
-	Config  string   `json:"config"`
-	Rows    []Row    `json:"rows"`
-	Figures []Figure `json:"figures,omitempty"`
-	Layouts []Layout `json:"tables,omitempty"`
+	// Config is the TOML config with all overrides applied. In a [Plan] its paths are absolute.
+	// In a results folder they are as the config gave them, and [Results.Plan] finds them.
+	Config string `json:"config"`
+	// ConfigFolder is where the config's relative paths start. The file holds it relative
+	// to the results folder, so that the two can be moved together.
+	ConfigFolder string `json:"config_folder,omitempty"`
+	Rows         []Row  `json:"rows"`
+	// FormerRows are those that the config no longer has. The folder keeps their records,
+	// and uses them again if they return.
+	FormerRows []Row    `json:"former_rows,omitempty"`
+	Figures    []Figure `json:"figures,omitempty"`
+	Layouts    []Layout `json:"tables,omitempty"`
 	// Metrics names the measures that a report gives beside MAP.
 	Metrics []string `json:"metrics,omitempty"`
 }
@@ -64,8 +71,9 @@ type Row struct {
 	Point []Setting `json:"point,omitempty"`
 	NMC   int       `json:"nmc"`
 	// Vertices counts those of the graph or, if there are candidates, those of them that have a label.
+	// It is 0 if a generator writes the graphs; each record then has its own count.
 	Vertices int `json:"vertices"`
-	// Targets is how many of the target are left to find, or 0 in a folder that predates it.
+	// Targets is how many of the target are left to find, or 0 with a generator or in a folder that predates it.
 	Targets int `json:"targets,omitempty"`
 	// Rounds is the number of lists, from the top of each of which RoundSize vertices
 	// are checked. Both are 0 for a single list without checks.
@@ -102,6 +110,12 @@ func (r Row) Bands() []Band {
 
 // IsCommand reports whether the row's scheme is an outside program.
 func (r Row) IsCommand() bool { return r.Method == command.Name }
+
+// StartsProgram reports whether the row's scheme, or the generator of its graphs, is an
+// outside program. Every run tries the failures of such a row again.
+func (r Row) StartsProgram() bool { return r.IsCommand() || r.isGenerated() }
+
+func (r Row) isGenerated() bool { return r.Settings["scenario.generator"] != "" }
 
 // String names the row for messages.
 func (r Row) String() string {

@@ -10,15 +10,28 @@ import (
 
 // graphBytes estimates the memory of a replicate's graph.
 func (g *group) graphBytes() float64 {
-	if g.real != nil {
-		return 0
+	if g.real != nil || g.generator != nil {
+		return g.noiseBytes()
 	}
 	arcs, values := g.evidence()
-	bytes := g.model.Bytes() + 24*float64(arcs) + 8*float64(values) // arcs are listed and sorted on the way
+	bytes := g.noiseBytes() + g.model.Bytes() + 24*float64(arcs) + 8*float64(values) // arcs are listed and sorted on the way
 	for _, m := range g.layers {
 		bytes += m.Bytes() + 4*expectedArcs(m) // its edges are listed again for the union
 	}
 	return bytes
+}
+
+// noiseBytes estimates the memory of a copy of the graph with noisy edges.
+func (g *group) noiseBytes() (bytes float64) {
+	const perEdge, perFalseEdge = 32, 64
+	if !g.noise.changesEdges() || g.generator != nil {
+		return 0
+	}
+	for _, size := range g.layerSizes() {
+		bytes += size * (perEdge + perFalseEdge*g.noise.AddEdges)
+	}
+	arcs, _ := g.evidence()
+	return bytes + 24*float64(arcs)*(1+g.noise.AddEdges)
 }
 
 // layerCount returns the number of layers, or 0 for a single graph.
@@ -39,11 +52,7 @@ func (g *group) evidence() (arcs, values int) {
 		}
 		return arcs + g.real.Arcs.Size(), g.real.Attributes.Size()
 	}
-	models := g.layers
-	if models == nil {
-		models = sim.Layers{g.model}
-	}
-	for _, m := range models {
+	for _, m := range g.layerModels() {
 		if g.marks.Direction != nil || g.marks.Weights != nil {
 			arcs += int(expectedArcs(m))
 		}
@@ -55,7 +64,11 @@ func (g *group) evidence() (arcs, values int) {
 func expectedArcs(m sim.Model) float64 { return meanDegree(m.Lambda, m.Sizes) * float64(sum(m.Sizes)) }
 
 // bytes estimates the memory that one replicate of the jobs needs.
+// With a generator it is 0, and each scheme checks for itself once there is a graph.
 func (g *group) bytes(jobs ...job) float64 {
+	if g.generator != nil {
+		return 0
+	}
 	most := 0.0
 	for _, j := range jobs {
 		most = max(most, schemes.Bytes(j.scheme, g.shape(j.parameters)))
@@ -101,5 +114,8 @@ func (p *Plan) checkMemory() error {
 // fitting returns how many replicates can run at once in the given memory. Each
 // gets twice its estimate, which leaves room for garbage.
 func (g *group) fitting(memory float64, workers int) int {
+	if g.generator != nil {
+		return max(1, workers)
+	}
 	return int(max(1, min((memory-g.sharedBytes())/2/g.bytes(g.jobs...), float64(workers))))
 }

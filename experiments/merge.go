@@ -28,11 +28,11 @@ func Merge(dir string, sources ...string) (*Results, error) {
 		}
 	}
 	m := parts[fullest].Manifest
-	if existing, err := readManifest(dir); err == nil && planned(existing) > planned(m) && parts[fullest].fits(existing) == nil {
+	if existing, err := readManifest(dir); err == nil && planned(existing) > planned(m) && parts[fullest].within(existing) == nil {
 		m = existing
 	}
 	for i, part := range parts {
-		if err := part.fits(m); err != nil {
+		if err := part.within(m); err != nil {
 			return nil, fmt.Errorf("%s does not match %s: %w; merge only slices of one run", sources[i], sources[fullest], err)
 		}
 	}
@@ -56,13 +56,14 @@ func planned(m Manifest) (records int) {
 	return records
 }
 
-// absorb stores the records in a shard of part that the store lacks.
+// absorb stores the records in a shard of part that the store's rows lack.
 func (s *store) absorb(part *Results, shard Shard) error {
 	if err := s.addMachines(part.Machines...); err != nil {
 		return err
 	}
+	wanted := idsOf(s.results.Rows)
 	for record := range part.all() {
-		if shard.Has(record.Replicate) && s.results.lacks(record) {
+		if wanted[record.Row] && shard.Has(record.Replicate) && s.results.lacks(record) {
 			if err := s.append(record); err != nil {
 				return err
 			}

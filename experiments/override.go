@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/vertexnom/vertexnom/experiments/internal/command"
-	"github.com/vertexnom/vertexnom/internal/study"
 	"github.com/vertexnom/vertexnom/internal/text/settings"
 	"github.com/vertexnom/vertexnom/internal/text/suggest"
 	"github.com/vertexnom/vertexnom/schemes"
@@ -23,7 +22,7 @@ type change struct {
 // override applies KEY=VALUE to a config. KEY is a top-level key, or has the
 // form [scenario.|scheme.][NAME.]KEY. Without a name, it goes to the tables
 // that already set the key or, if none does, to all that take it.
-func override(tree settings.Table, assignment string) ([]change, error) {
+func override(tree settings.Table, assignment, home string) ([]change, error) {
 	a, err := settings.ParseAssignment(assignment)
 	if err != nil {
 		return nil, err
@@ -53,7 +52,7 @@ func override(tree settings.Table, assignment string) ([]change, error) {
 		known = append(known, s.keys()...)
 		if _, ok := s.table[key]; ok {
 			setters = append(setters, s)
-		} else if s.takes(key) || name != "" && s.text("name") == command.Name {
+		} else if s.takes(key) || name != "" && s.startsProgram() {
 			takers = append(takers, s)
 		}
 	}
@@ -68,7 +67,7 @@ func override(tree settings.Table, assignment string) ([]change, error) {
 	}
 	var changes []change
 	for _, s := range setters {
-		value := s.value(a)
+		value := s.value(a, home)
 		if key != "nmc" && settings.Format(s.table[key]) != settings.Format(value) {
 			withdrawVerdicts(tree, s, key)
 			changes = append(changes, change{key, s.table[key]})
@@ -103,39 +102,56 @@ func (s section) text(key string) string {
 	return settings.Format(s.table[key])
 }
 
-func (s section) name() string { return cmp.Or(s.text("label"), s.text("name")) }
-
-// structs returns what the table is decoded into: first the keys that cannot
-// be swept, and then the others.
-func (s section) structs() []any {
+func (s section) name() string {
 	if s.kind == "scenario" {
-		return []any{new(scenarioKeys), new(modelKeys), new(sourceKeys), new(taskKeys)}
+		return s.text("name")
 	}
-	structs := []any{new(schemeKeys), new(knowledgeKeys)}
-	if s.text("name") == command.Name {
-		structs = append(structs, new(command.Keys))
+	return cmp.Or(s.text("label"), s.text("name"))
+}
+
+// fixed returns the structs of the table's keys that cannot be swept.
+func (s section) fixed() []any {
+	switch {
+	case s.kind == "scenario" && s.startsProgram():
+		return []any{new(scenarioKeys), new(generatorKeys)}
+	case s.kind == "scenario":
+		return []any{new(scenarioKeys)}
+	case s.startsProgram():
+		return []any{new(schemeKeys), new(command.Keys)}
+	}
+	return []any{new(schemeKeys)}
+}
+
+// sweepable returns the structs of its other keys.
+func (s section) sweepable() []any {
+	switch {
+	case s.kind == "scenario" && s.startsProgram():
+		return []any{new(generatedKeys), new(taskKeys), new(noiseKeys)}
+	case s.kind == "scenario":
+		return []any{new(modelKeys), new(sourceKeys), new(taskKeys), new(noiseKeys)}
 	}
 	if scheme, err := schemes.New(s.text("name")); err == nil {
-		structs = append(structs, scheme)
+		return []any{new(knowledgeKeys), scheme}
 	}
-	return structs
+	return []any{new(knowledgeKeys)}
 }
+
+func (s section) structs() []any { return slices.Concat(s.fixed(), s.sweepable()) }
 
 func (s section) keys() []string { return settings.Keys(s.structs()...) }
 
 // value reads an assignment as the table's key takes it.
-func (s section) value(a settings.Assignment) any {
-	sweep := !slices.Contains(settings.Keys(s.structs()[0]), a.Key)
-	if !slices.Contains(study.PathKeys(), a.Key) {
-		return a.Value(sweep, s.structs()...)
+func (s section) value(a settings.Assignment, home string) any {
+	value := a.Value(!slices.Contains(settings.Keys(s.fixed()...), a.Key), s.structs()...)
+	if !slices.Contains(s.pathKeys(), a.Key) || s.startsProgram() {
+		return value
 	}
 	if _, err := os.Stat(a.Text); err == nil { // its commas and brackets are part of its name
-		if a.Key == "layers" {
-			return anchor([]any{a.Text}, ".")
+		if value = a.Text; a.Key == "layers" {
+			value = []any{a.Text}
 		}
-		return anchor(a.Text, ".")
 	}
-	return anchorKey(a.Key, a.Value(sweep, s.structs()...), ".")
+	return changeKey(a.Key, value, func(path string) string { return fromWorkingFolder(path, home) })
 }
 
 func (s section) takes(key string) bool { return slices.Contains(s.keys(), key) }

@@ -16,10 +16,18 @@ import (
 // Plan is a checked config: the rows of its table and how to compute them.
 type Plan struct {
 	Manifest
-	// AllowCommands lets Run and Replay start the programs that the config names.
-	AllowCommands bool `json:"-"`
-	groups        []*group
-	base          string // the config that it extends, if any
+	// AllowCommands lets Run, Replay and Draw start the programs that the config names.
+	AllowCommands  bool `json:"-"`
+	groups         []*group
+	base           string // the config that it extends, if any
+	relativeConfig string // Config with its paths as they were given
+}
+
+// stored returns the manifest that a folder of the plan's results has.
+func (p *Plan) stored() Manifest {
+	m := p.Manifest
+	m.Config = p.relativeConfig
+	return m
 }
 
 func newPlan(ctx context.Context, c *config, changes []change, log io.Writer) (*Plan, error) {
@@ -37,14 +45,14 @@ func newPlan(ctx context.Context, c *config, changes []change, log io.Writer) (*
 	}
 	variants := make([][]variant, len(labels))
 	for i, t := range c.Schemes {
-		if variants[i], err = newVariants(t, scenarios, labels, log); err != nil {
+		if variants[i], err = newVariants(section{"scheme", t}.anchored(c.home), scenarios, labels, log); err != nil {
 			return nil, fmt.Errorf("%s: %w", place("scheme", i, labels), err)
 		}
 	}
 	graphs := &study.Loader{Log: log}
 	var points []Setting
 	for i, t := range c.Scenarios {
-		groups, err := newGroups(ctx, t, *c, graphs)
+		groups, err := newGroups(ctx, section{"scenario", t}, *c, graphs)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", place("scenario", i, scenarios), err)
 		}
@@ -126,8 +134,11 @@ func (p *Plan) Draw(ctx context.Context, row Row, replicate int) (*Instance, err
 	if err != nil {
 		return nil, err
 	}
-	if err := g.checkMemory(); err != nil {
+	if err := cmp.Or(p.checkCommands(g), g.checkMemory()); err != nil {
 		return nil, err
+	}
+	for _, program := range g.programs() {
+		defer program.Close()
 	}
 	return g.draw(ctx, replicate, 0)
 }
@@ -140,7 +151,7 @@ func (p *Plan) find(row Row) (*group, job, error) {
 			}
 		}
 	}
-	return nil, job{}, fmt.Errorf("the config no longer gives the row %s; its graph, labels or script may have changed", row)
+	return nil, job{}, fmt.Errorf("the config no longer gives the row %s; its graph, labels or script has changed or is not found; if they have moved, run this in the folder of the config", row)
 }
 
 // sweep is where a scenario or a scheme stands in its sweep.

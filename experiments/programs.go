@@ -1,7 +1,6 @@
 package experiments
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"maps"
@@ -14,31 +13,47 @@ import (
 	"github.com/vertexnom/vertexnom/schemes"
 )
 
-// newProgram returns the program of a [[scheme]] that is a command, and the keys of the
-// table that are the program's own.
-func newProgram(t settings.Table, log io.Writer) (program *command.Program, further []string, err error) {
-	if _, isText := t["run"].(string); isText {
-		return nil, nil, errors.New(`run: there is no shell, so give a list, as in run = ["python3", "mine.py"]`)
+// startsProgram reports whether the table is a scheme that is a command, or a scenario with a generator.
+func (s section) startsProgram() bool {
+	if s.kind == "scenario" {
+		return s.table["generator"] != nil
 	}
+	return s.text("name") == command.Name
+}
+
+// programKeys returns the keys of the table that are its program's own.
+func (s section) programKeys() []string {
+	if !s.startsProgram() {
+		return nil
+	}
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(s.table)), s.takes)
+}
+
+// decodeProgramKeys fills keys from the entries of t that it has. The command line is under the key line.
+func decodeProgramKeys(t settings.Table, line string, keys any) error {
+	if _, isText := t[line].(string); isText {
+		return fmt.Errorf(`%s: there is no shell, so give a list, as in %[1]s = ["python3", "mine.py"]`, line)
+	}
+	t, _ = divide(t, settings.Keys(keys))
+	return settings.Decode(t, keys)
+}
+
+// newProgram returns the program of a [[scheme]] that is a command.
+func newProgram(t settings.Table, log io.Writer) (*command.Program, error) {
 	var keys command.Keys
-	own, ours := settings.Table{}, settings.Keys(new(schemeKeys), new(knowledgeKeys))
-	for _, key := range slices.Sorted(maps.Keys(t)) {
-		if slices.Contains(settings.Keys(&keys), key) {
-			own[key] = t[key]
-		} else if !slices.Contains(ours, key) {
-			further = append(further, key)
-		}
+	if err := decodeProgramKeys(t, "run", &keys); err != nil {
+		return nil, err
 	}
-	if err := settings.Decode(own, &keys); err != nil {
-		return nil, nil, err
-	}
-	label := section{table: t}.name()
-	program, err = command.New(keys, func(line string) {
+	return command.New("run", keys, programLog(log, section{table: t}.name()))
+}
+
+// programLog returns a function that logs a line of a program's output under a name.
+func programLog(log io.Writer, name string) func(line string) {
+	return func(line string) {
 		logging.Lock()
 		defer logging.Unlock()
-		fmt.Fprintf(log, "%s: %s\n", label, tabular.Plain(line))
-	})
-	return program, further, err
+		fmt.Fprintf(log, "%s: %s\n", name, tabular.Plain(line))
+	}
 }
 
 // logging keeps the lines of several programs apart.
@@ -46,23 +61,34 @@ var logging sync.Mutex
 
 // commandAt returns the scheme at a point of a sweep, and the rest of that point's table.
 func commandAt(program *command.Program, further []string, point settings.Table) (schemes.Scheme, settings.Table) {
-	scheme, rest := command.Scheme{Program: program, Settings: map[string]any{}}, maps.Clone(point)
-	for _, key := range further {
-		scheme.Settings[key] = point[key]
+	own, rest := divide(point, further)
+	_, rest = divide(rest, settings.Keys(new(command.Keys)))
+	return command.Scheme{Program: program, Settings: own}, rest
+}
+
+// divide returns the entries of t that have one of the keys, and the others.
+func divide(t settings.Table, keys []string) (chosen, rest settings.Table) {
+	chosen, rest = settings.Table{}, settings.Table{}
+	for key, value := range t {
+		if slices.Contains(keys, key) {
+			chosen[key] = value
+		} else {
+			rest[key] = value
+		}
 	}
-	for _, key := range append(settings.Keys(new(command.Keys)), further...) {
-		delete(rest, key)
-	}
-	return scheme, rest
+	return chosen, rest
 }
 
 // identify makes the settings of a row depend on what a program's files hold, and not
-// on where they lie or on how long it is given.
-func identify(row map[string]string, program *command.Program) {
-	delete(row, "scheme.run_in")
-	delete(row, "scheme.timeout")
-	row["scheme.run"] = program.String()
+// on where they lie or on how long it is given. The command line is under the key line.
+func identify(row map[string]string, prefix, line string, program *command.Program) {
+	delete(row, prefix+"run_in")
+	delete(row, prefix+"timeout")
+	row[prefix+line] = program.String()
 	for name, digest := range program.Digests {
+		if line != "run" { // a scheme may have a file of the same name in another folder
+			name = "the " + line + "'s " + name
+		}
 		row["the content of "+name] = digest
 	}
 }
@@ -70,28 +96,50 @@ func identify(row map[string]string, program *command.Program) {
 // CheckCommands fails if the plan would start a program and AllowCommands is not set.
 func (p *Plan) CheckCommands() error {
 	for _, g := range p.groups {
-		for _, j := range g.jobs {
-			if err := p.checkCommand(j); err != nil {
-				return err
-			}
+		if err := p.checkCommands(g, g.jobs...); err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
-func (p *Plan) checkCommand(j job) error {
-	if j.program != nil && !p.AllowCommands {
-		return fmt.Errorf("the scheme %q would start the program %s; if you trust it, give `allow_commands`", j.row.Scheme, j.program)
+// checkCommands does so for a group's generator and some of its jobs.
+func (p *Plan) checkCommands(g *group, jobs ...job) error {
+	refuse := func(kind, name string, program *command.Program) error {
+		return fmt.Errorf("the %s %q would start the program %s; if you trust it, give `allow_commands`", kind, name, program)
+	}
+	if p.AllowCommands {
+		return nil
+	} else if g.generator != nil {
+		return refuse("scenario", g.scenario, g.generator.Program)
+	}
+	for _, j := range jobs {
+		if j.program != nil {
+			return refuse("scheme", j.row.Scheme, j.program)
+		}
 	}
 	return nil
+}
+
+// programs returns those that some jobs of the group may start. It may list one twice.
+func (g *group) programs(jobs ...job) (all []*command.Program) {
+	if g.generator != nil {
+		all = append(all, g.generator.Program)
+	}
+	for _, j := range jobs {
+		if j.program != nil {
+			all = append(all, j.program)
+		}
+	}
+	return all
 }
 
 // programs returns those that the plan may start.
 func (p *Plan) programs() (all []*command.Program) {
 	for _, g := range p.groups {
-		for _, j := range g.jobs {
-			if j.program != nil && !slices.Contains(all, j.program) {
-				all = append(all, j.program)
+		for _, program := range g.programs(g.jobs...) {
+			if !slices.Contains(all, program) {
+				all = append(all, program)
 			}
 		}
 	}

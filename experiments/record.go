@@ -20,6 +20,9 @@ type Record struct {
 	// Set names the set of which a member was left out. Records of one set are correlated.
 	Set string `json:"set,omitempty"`
 
+	// Vertices counts those of a generated graph, and is 0 for any other.
+	Vertices int `json:"vertices,omitempty"`
+
 	AP      float64 `json:"ap"` // average precision
 	Seconds float64 `json:"seconds"`
 	// Listed is the number of ambiguous vertices that have a true label, and

@@ -2,8 +2,10 @@ package experiments
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -13,34 +15,62 @@ import (
 	"github.com/vertexnom/vertexnom/internal/text/suggest"
 )
 
-// labels returns that of each scheme.
-func (m Manifest) labels() (labels []string) {
-	for _, row := range m.Rows {
-		if !slices.Contains(labels, row.Scheme) {
-			labels = append(labels, row.Scheme)
+// namesIn returns each name that a function gives the rows, once.
+func namesIn(rows []Row, of func(Row) string) (names []string) {
+	for _, row := range rows {
+		if !slices.Contains(names, of(row)) {
+			names = append(names, of(row))
 		}
 	}
-	return labels
+	return names
 }
 
-func (p *Plan) checkRedo(labels []string) error {
-	for _, label := range labels {
-		if !slices.Contains(p.labels(), label) {
-			return fmt.Errorf("`redo`: no scheme is called %q; %s", label, suggest.Hint(label, p.labels()))
+func schemeOf(row Row) string   { return row.Scheme }
+func scenarioOf(row Row) string { return row.Scenario }
+
+func (p *Plan) checkRedo(names []string) error {
+	known := slices.Concat(namesIn(p.Rows, schemeOf), namesIn(p.Rows, scenarioOf))
+	for _, name := range names {
+		if !slices.Contains(known, name) {
+			return fmt.Errorf("`redo`: no scheme is called %q, and no scenario; %s", name, suggest.Hint(name, known))
 		}
 	}
 	return nil
 }
 
-// forget drops the records of the schemes with the given labels, and of the rows that were given their time.
-func (r *Results) forget(labels []string) {
+// Discard removes from each folder what [RunOptions.Redo] would, and makes the plan's
+// manifest that of the folder. It passes over a folder without a run.
+func (p *Plan) Discard(redo []string, dirs ...string) error {
+	if err := p.checkRedo(redo); err != nil {
+		return err
+	}
+	for _, dir := range dirs {
+		if _, err := readManifest(dir); errors.Is(err, fs.ErrNotExist) {
+			continue
+		}
+		s, err := openStore(dir, p.stored(), redo...)
+		if err != nil {
+			return err
+		}
+		if err := s.close(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// forget drops the records of the schemes or scenarios with the given names, and of the
+// rows that were given their time. A name that is both is taken for the scheme.
+func (r *Results) forget(names []string) {
+	rows := slices.Concat(r.Rows, r.FormerRows)
+	labels := namesIn(rows, schemeOf)
 	dropped := map[string]bool{}
-	for _, row := range r.Rows {
-		if slices.Contains(labels, row.Scheme) {
+	for _, row := range rows {
+		if slices.Contains(names, row.Scheme) || slices.Contains(names, row.Scenario) && !slices.Contains(labels, row.Scenario) {
 			dropped[row.ID] = true
 		}
 	}
-	for _, row := range r.Rows {
+	for _, row := range rows {
 		if dropped[row.ID] || dropped[row.EqualTime] {
 			delete(r.records, row.ID)
 		}
@@ -61,27 +91,36 @@ func (s *store) rewriteRecords() error {
 	})
 }
 
-// offerRedo adds to the refusal of a folder that some schemes can be redone, if only those have changed.
+// offerRedo adds to the refusal of a folder that some schemes or generators can be redone,
+// if only those have changed.
 func (p *Plan) offerRedo(dir string, refusal error) error {
 	stored, err := Open(dir)
 	if err != nil {
 		return refusal
 	}
-	var changed Manifest
-	for _, row := range stored.orphans(p.Manifest) {
-		if row.EqualTime == "" && slices.ContainsFunc(p.Rows, func(now Row) bool { return now.Scheme == row.Scheme && now.Group == row.Group }) {
-			changed.Rows = append(changed.Rows, row)
-		}
-	}
-	if stored.forget(changed.labels()); changed.Rows == nil || stored.fits(p.Manifest) != nil {
+	names := slices.DeleteFunc(namesIn(stored.changed(p.Manifest), p.toRedo), func(name string) bool { return name == "" })
+	if stored.forget(names); len(names) == 0 || stored.fits(p.Manifest, stored.changed(p.Manifest)) != nil {
 		return refusal
 	}
 	var options []string
-	for _, label := range changed.labels() {
+	for _, label := range names {
 		if strings.ContainsAny(label, " '\"()") {
 			label = strconv.Quote(label)
 		}
 		options = append(options, "`redo = "+label+"`")
 	}
 	return fmt.Errorf("%w; to compute only what changed again and keep the other rows, give %s", refusal, strings.Join(options, " "))
+}
+
+// toRedo returns the scheme or the generated scenario that has changed in an old row, or "" if it is neither.
+func (p *Plan) toRedo(old Row) string {
+	switch {
+	case old.EqualTime != "": // it follows the row whose time it is given
+		return ""
+	case slices.ContainsFunc(p.Rows, func(now Row) bool { return now.Scheme == old.Scheme && now.Group == old.Group }):
+		return old.Scheme
+	case old.isGenerated() && old.Settings["seed"] == fmt.Sprint(p.Seed):
+		return old.Scenario
+	}
+	return ""
 }

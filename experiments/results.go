@@ -12,6 +12,8 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+
+	"github.com/vertexnom/vertexnom/internal/study"
 )
 
 // The files of a results folder.
@@ -113,6 +115,7 @@ func readManifest(dir string) (m Manifest, err error) {
 	case m.FormatVersion < 1 || len(m.Rows) == 0 || slices.ContainsFunc(m.Rows, func(r Row) bool { return r.NMC < 1 || r.NMC > maxNMC }):
 		return m, fmt.Errorf("%s is not the manifest of a run; give a folder that runexp has written", path)
 	}
+	m.ConfigFolder = study.Anchor(m.ConfigFolder, dir)
 	return m, nil
 }
 

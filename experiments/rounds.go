@@ -105,7 +105,10 @@ func (s *search) reveal(vertices []int) {
 	// lowest free number. Its true one would say which classes have not been seen yet.
 	numbers, taken := map[int]int{0: 0}, map[int]bool{0: true}
 	for _, known := range slices.Concat(s.problem.Seeds, s.problem.Checked) {
-		numbers[s.in.Blocks[known.Vertex]], taken[known.Block] = known.Block, true
+		if known.Block != 0 { // a wrong seed says nothing of its true class
+			numbers[s.in.Blocks[known.Vertex]] = known.Block
+			taken[known.Block] = true
+		}
 	}
 	for _, v := range vertices {
 		block := s.in.Blocks[v]

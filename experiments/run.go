@@ -23,9 +23,10 @@ type RunOptions struct {
 	Workers int // cores to use; 0 for all
 	Shard   Shard
 	// FailFast ends the run when a scheme fails, and redoes stored failures.
-	// Those of a command are redone without it too.
+	// Those of a command or a generator are redone without it too.
 	FailFast bool
-	// Redo has the labels of schemes whose stored records are discarded and computed again.
+	// Redo has the labels of schemes, or else the names of scenarios, whose stored records
+	// are discarded and computed again.
 	Redo []string
 	// Reuse names folders whose records are copied instead of computed again.
 	Reuse []string
@@ -44,7 +45,8 @@ type Progress struct {
 
 // Run computes the records that the folder dir lacks and stores each as it is
 // made, so a run that ends early for any reason loses only work in progress.
-// It refuses a folder that is in use or holds results that are not the plan's.
+// It refuses a folder that is in use, or in which a row of the plan had other settings.
+// Rows that the plan does not have stay in the folder.
 //
 // The results are returned, if the folder could be opened, even with an error.
 func (p *Plan) Run(ctx context.Context, dir string, o RunOptions) (*Results, error) {
@@ -64,14 +66,13 @@ func (p *Plan) Run(ctx context.Context, dir string, o RunOptions) (*Results, err
 		}
 		defer program.Close()
 	}
-	known, err := p.gather(o.Reuse, func(_ string, cause error) error {
-		return folderErrorf("%w; reuse only a folder whose results all belong to this config", cause)
+	known, err := p.gather(o.Reuse, o.Redo, func(dir string, cause error) error {
+		return p.offerRedo(dir, folderErrorf("%w; reuse only a folder whose results belong to this config", cause))
 	})
 	if err != nil {
 		return nil, err
 	}
-	known.forget(o.Redo)
-	s, err := openStore(dir, p.Manifest, o.Redo...)
+	s, err := openStore(dir, p.stored(), o.Redo...)
 	if err != nil {
 		return nil, p.offerRedo(dir, err)
 	}
@@ -180,15 +181,20 @@ func (r *runner) drain(parent context.Context, q *queue, replicates []int) error
 
 // replicate draws one graph and runs the jobs that have no record of it.
 func (r *runner) replicate(ctx context.Context, g *group, replicate, workers int) error {
-	in, err := g.draw(ctx, replicate, workers)
-	if err != nil {
-		return err
+	in, drawErr := g.draw(ctx, replicate, workers)
+	if drawErr != nil && g.generator == nil {
+		return fmt.Errorf("scenario %q, replicate %d: %w", g.scenario, replicate, drawErr)
 	}
 	for j := range r.inTurn(g.jobs, replicate) {
 		if !r.needs(j, replicate) {
 			continue
 		}
-		record := r.compute(ctx, j, g, in, replicate, workers)
+		var record Record
+		if drawErr != nil {
+			record = j.failure(replicate, drawErr) // a generator may succeed on other replicates
+		} else {
+			record = r.compute(ctx, j, g, in, replicate, workers)
+		}
 		if err := ctx.Err(); err != nil {
 			return err // an interruption is not the scheme's failure
 		}

@@ -102,7 +102,6 @@ func TestOtherResultsAreNeverMixedIn(t *testing.T) {
 		"scheme.dim was 2 and is now 3":       parse(t, example, "dim=3"),
 		"scenario.alpha was unset and is now": parse(t, example, "alpha=0.5"),
 		`name was "example"`:                  parse(t, example, "name=other"),
-		"no longer has that scenario and":     parse(t, example[:strings.LastIndex(example, "[[scheme]]")]),
 		"whose results differ":                newer,
 	} {
 		_, err := p.Run(t.Context(), dir, RunOptions{})

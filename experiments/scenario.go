@@ -10,7 +10,6 @@ import (
 	"strconv"
 
 	"github.com/vertexnom/vertexnom/graph"
-	"github.com/vertexnom/vertexnom/internal/numeric/stream"
 	"github.com/vertexnom/vertexnom/internal/study"
 	"github.com/vertexnom/vertexnom/internal/text/settings"
 	"github.com/vertexnom/vertexnom/internal/text/suggest"
@@ -23,6 +22,8 @@ type scenarioKeys struct {
 	Name   string `toml:"name"`
 	NMC    int    `toml:"nmc"`
 	Metric string `toml:"metric"`
+	// Along lists the swept keys whose values are paired element by element.
+	Along []string `toml:"along"`
 }
 
 // taskKeys say which seeds are drawn, what the schemes are told, and how many of their nominees are checked.
@@ -59,6 +60,11 @@ type group struct {
 	sweep
 	settings map[string]string
 	task     taskKeys
+	noise    noiseKeys
+
+	// generator, unless nil, writes each replicate's graph. What follows is then known only
+	// to the copy of the group that has read one.
+	generator *generator
 
 	model   sim.Model  // of a real graph, its class sizes and densities
 	layers  sim.Layers // if set, model is that of their union
@@ -74,52 +80,35 @@ type group struct {
 	eligible []int // how many of each block
 	standing []int // positives that are no candidates, and so always seeds
 
-	// Where seeds are not drawn, replicate r is split r or fold r.
-	splits []study.Split
-	sets   []study.Set
-	folds  []fold
+	// Where seeds are not drawn, replicate r is split r − firstSplit or fold r.
+	firstSplit int
+	splits     []study.Split
+	sets       []study.Set
+	folds      []fold
 
 	jobs []job
 }
 
 // newGroups returns a group for each point of a scenario's sweep.
-func newGroups(ctx context.Context, t settings.Table, c config, graphs *study.Loader) ([]*group, error) {
-	points, swept, err := settings.Expand(t, new(modelKeys), new(sourceKeys), new(taskKeys))
+func newGroups(ctx context.Context, s section, c config, graphs *study.Loader) ([]*group, error) {
+	program, err := newGeneratorProgram(section{s.kind, s.anchored(c.home)}, graphs.Log)
+	if err != nil {
+		return nil, err
+	}
+	whole, points, swept, err := scenarioPoints(s, graphs.Log)
 	if err != nil {
 		return nil, err
 	}
 	var groups []*group
 	for _, point := range points {
-		var (
-			keys   = scenarioKeys{NMC: c.NMC}
-			model  modelKeys
-			source sourceKeys
-			g      = &group{seed: uint64(c.Seed), sweep: newSweep(t, point, swept, true)}
-		)
-		if err := settings.Decode(point, &keys, &model, &source, &g.task); err != nil {
-			return nil, err
-		}
-		if keys.Name == "" {
-			return nil, errors.New("name is missing; give each scenario one")
-		}
-		g.scenario, g.nmc = keys.Name, keys.NMC
+		g := &group{seed: uint64(c.Seed), sweep: newSweep(whole, point, swept, true)}
 		g.settings = describe(point, "scenario.", "nmc", "metric")
 		g.settings["seed"] = strconv.Itoa(c.Seed)
-		if err := cmp.Or(checkNMC(g.nmc), g.task.check()); err != nil {
+		// A key that along adds only names the point.
+		written, _ := divide(section{s.kind, point}.anchored(c.home), slices.Collect(maps.Keys(s.table)))
+		if err := g.configure(ctx, section{s.kind, written}, c, program, graphs); err != nil {
 			return nil, err
 		}
-		if source.Dataset == "" && source.Files() == nil {
-			err = cmp.Or(refuseKeys(point, &source, "needs graph or dataset"), g.simulate(model))
-		} else if err = refuseKeys(point, &model, "is for simulated graphs, not for graph or dataset"); err == nil {
-			err = g.observe(ctx, source, graphs)
-		}
-		if err != nil {
-			return nil, err
-		}
-		if g.metric, err = g.leadingMetric(keys.Metric); err != nil {
-			return nil, err
-		}
-		g.limitReplicates(c.hasNMC || point["nmc"] != nil)
 		g.id = digest(g.settings)
 		// This is not in the group's id, so that runs which ignored it still pair up.
 		if g.real != nil && g.real.EvidenceDigest != "" {
@@ -128,6 +117,50 @@ func newGroups(ctx context.Context, t settings.Table, c config, graphs *study.Lo
 		groups = append(groups, g)
 	}
 	return groups, nil
+}
+
+// configure sets g up from the keys of one point of a sweep.
+func (g *group) configure(ctx context.Context, point section, c config, program *generatorProgram, graphs *study.Loader) (err error) {
+	var (
+		keys      = scenarioKeys{NMC: c.NMC}
+		model     modelKeys
+		source    sourceKeys
+		generated generatedKeys
+	)
+	own, rest := divide(point.table, point.programKeys())
+	if program != nil {
+		err = settings.Decode(rest, &keys, new(generatorKeys), &generated, &g.task, &g.noise)
+	} else {
+		err = settings.Decode(rest, &keys, &model, &source, &g.task, &g.noise, new(generatorKeys))
+		err = cmp.Or(err, refuseKeys(rest, new(generatorKeys), "needs generator"))
+	}
+	if err != nil {
+		return err
+	}
+	if keys.Name == "" {
+		return errors.New("name is missing; give each scenario one")
+	}
+	g.scenario, g.nmc = keys.Name, keys.NMC
+	if err := cmp.Or(checkNMC(g.nmc), g.task.check(), g.noise.check()); err != nil {
+		return err
+	}
+
+	if program != nil {
+		err = g.useGenerator(program, generated, own)
+	} else if source.Dataset == "" && source.Files() == nil {
+		err = cmp.Or(refuseKeys(rest, &source, "needs graph or dataset"), g.simulate(model))
+	} else if err = refuseKeys(rest, &model, "is for simulated graphs, not for graph or dataset"); err == nil {
+		err = g.observe(ctx, source, graphs)
+	}
+	if err == nil && program == nil {
+		err = g.checkNoise(graphs.Log)
+	}
+	if err != nil {
+		return err
+	}
+	g.limitReplicates(c.hasNMC || rest["nmc"] != nil)
+	g.metric, err = g.leadingMetric(keys.Metric)
+	return err
 }
 
 // refuseKeys complains if t has any key of the given struct.
@@ -198,6 +231,7 @@ func sum(xs []int) (total int) {
 	return total
 }
 
+// order returns the number of vertices, or 0 if a generator decides it.
 func (g *group) order() int {
 	if g.real != nil {
 		return g.real.Graph.Order()
@@ -208,12 +242,14 @@ func (g *group) order() int {
 // targets returns how many of the target are left to find, in the first replicate.
 func (g *group) targets() int {
 	switch {
+	case g.generator != nil:
+		return 0
 	case g.sets != nil:
 		return 1
 	case g.splits != nil:
 		return g.scored(g.splits[0])[0]
 	}
-	return g.eligible[0] - g.seeds[0]
+	return g.eligible[0] - g.seeds[0] + g.noise.wrongAmong(g.seeds[0])
 }
 
 // listable returns how many vertices the measures refer to.
@@ -224,95 +260,11 @@ func (g *group) listable() int {
 	return g.order()
 }
 
-// Instance is one replicate of a scenario, with the truth that schemes never see.
-type Instance struct {
-	Graph *graph.Graph
-	// Arcs and Attributes are nil if the graph has none.
-	Arcs       *graph.Arcs
-	Attributes *graph.Attributes
-	// Layers and Candidates are as in [schemes.Problem].
-	Layers     []graph.Layer
-	Candidates []int
-	// Names has the name of each vertex of a real graph, and is nil otherwise.
-	Names []string
-	// Blocks has the block of each vertex, or -1 if it has no label or is in
-	// neither part of a split. Block 0 is the target.
-	Blocks  []int
-	Classes []string // the name of each block
-	Seeds   []schemes.Seed
-	// Model is the one sampled, or a real graph's class sizes and densities.
-	Model sim.Model
-
-	cache *schemes.Cache
-	set   string // of which a member is left out
-}
-
-// draw returns the given replicate. The streams leave out the sweep point, so
-// that neighbouring points share their random numbers.
-func (g *group) draw(ctx context.Context, replicate, workers int) (*Instance, error) {
-	in := &Instance{Blocks: g.blocks, Classes: g.classes, Model: g.model, cache: g.cache}
-	number := strconv.Itoa(replicate)
-	pool := g.pool
-	if g.real != nil {
-		in.Layers, in.Candidates = g.real.Layers, g.real.Candidates
-		in.Graph, in.Names, in.Arcs, in.Attributes = g.real.Graph, g.real.Names, g.real.Arcs, g.real.Attributes
-	} else {
-		err := g.sample(ctx, in, number, workers)
-		if err != nil {
-			return nil, err
-		}
-		pool = in.Blocks
-		if in.Attributes, err = g.marks.SampleAttributes(stream.New(g.seed, g.scenario, number, "attributes"), in.Blocks); err != nil {
-			return nil, err
-		}
-		in.cache = schemes.NewCache(stream.New(g.seed, g.scenario, number, "cache").Uint64())
-	}
-	var seeds []int
-	var err error
-	if g.fixedReplicates() > 0 {
-		seeds, err = g.fixedSeeds(in, replicate)
-	} else {
-		seeds, err = sim.DrawSeeds(stream.New(g.seed, g.scenario, number, "seeds"), pool, g.seeds)
-	}
-	for _, v := range slices.Sorted(slices.Values(slices.Concat(seeds, g.standing))) {
-		seed := schemes.Seed{Vertex: v, Block: in.Blocks[v]}
-		if seed.Block > 0 && g.task.SeedLabels == notTargetLabels {
-			seed.Block = schemes.NotTarget
-		}
-		in.Seeds = append(in.Seeds, seed)
-	}
-	return in, err
-}
-
-// problem returns what a scheme is told of the instance.
-func (in *Instance) problem(parameters string, workers int) schemes.Problem {
-	p := schemes.Problem{
-		Graph: in.Graph, Arcs: in.Arcs, Layers: in.Layers, Attributes: in.Attributes,
-		Seeds: slices.Clone(in.Seeds), Candidates: in.Candidates, Cache: in.cache, Workers: workers,
-	}
-	switch parameters {
-	case trueParameters:
-		p.Sizes, p.Lambda = in.Model.Sizes, in.Model.Lambda
-	case blockCount:
-		p.Blocks = len(in.Model.Sizes)
-	default:
-		// A gap in the numbering would give away a block that has no seeds.
-		seeded := map[int]bool{0: true}
-		for _, s := range p.Seeds {
-			seeded[max(s.Block, 0)] = true
-		}
-		blocks := slices.Sorted(maps.Keys(seeded))
-		for i, s := range p.Seeds {
-			if s.Block > 0 {
-				p.Seeds[i].Block, _ = slices.BinarySearch(blocks, s.Block)
-			}
-		}
-	}
-	return p
-}
-
 // shape returns what a scheme will be told of the sizes.
 func (g *group) shape(parameters string) schemes.Shape {
+	if g.generator != nil {
+		return schemes.Shape{Order: graph.MaxOrder} // so that no setting is too large for it
+	}
 	shape := schemes.Shape{Order: g.order(), NoTargetSeed: g.seeds[0]+len(g.standing) == 0, Layers: g.layerCount()}
 	shape.Arcs, shape.Attributes = g.evidence()
 	for k, m := range g.seeds {

@@ -97,7 +97,7 @@ func (keys modelKeys) ambiguous(seeds []int) ([]int, error) {
 	ambiguous, k := keys.Ambiguous, len(keys.Lambda)
 	switch {
 	case k == 0:
-		return nil, errors.New("lambda is missing; a scenario needs lambda, seeds and ambiguous, or else graph or dataset")
+		return nil, errors.New("lambda is missing; a scenario needs lambda, seeds and ambiguous, or else graph, dataset or generator")
 	case k < 2:
 		return nil, errors.New("lambda: a model needs at least two blocks")
 	case len(seeds) != k:

@@ -34,6 +34,7 @@ func (g *group) limitReplicates(asked bool) {
 
 // fixedSeeds returns the seeds of a split or a fold, and gives the instance its truth.
 func (g *group) fixedSeeds(in *Instance, replicate int) ([]int, error) {
+	replicate -= g.firstSplit
 	if all := g.fixedReplicates(); replicate < 0 || replicate >= all {
 		return nil, fmt.Errorf("scenario %q has no replicate %d; choose from 0 to %d", g.scenario, replicate, all-1)
 	}
@@ -47,6 +48,7 @@ func (g *group) fixedSeeds(in *Instance, replicate int) ([]int, error) {
 	}
 	if split.Test != nil {
 		// The scheme still ranks every vertex, and so is not told which are scored.
+		in.fixedTargets = true
 		in.Blocks = slices.Repeat([]int{-1}, len(g.blocks))
 		for _, v := range slices.Concat(seeds, split.Test) {
 			in.Blocks[v] = g.blocks[v]

@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/vertexnom/vertexnom/schemes"
 )
@@ -145,7 +146,7 @@ func TestReplicatesAreTheSplitsOrTheFolds(t *testing.T) {
 		if diff := cmp.Diff(want, got); diff != "" {
 			t.Errorf("%s:\n%s", keys, diff)
 		}
-		if diff := cmp.Diff(p.Manifest, parse(t, p.Config).Manifest); diff != "" {
+		if diff := cmp.Diff(p.Manifest, parse(t, p.Config).Manifest, cmpopts.IgnoreFields(Manifest{}, "ConfigFolder")); diff != "" {
 			t.Errorf("%s: the resolved config gives another plan:\n%s", keys, diff)
 		}
 	}

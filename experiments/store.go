@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/vertexnom/vertexnom/internal/host/atomicfile"
+	"github.com/vertexnom/vertexnom/internal/study"
 )
 
 // syncInterval bounds the work that a power cut can lose. A killed process
@@ -37,8 +38,8 @@ type store struct {
 	broken  error // once a write has failed, no line may follow the torn one
 }
 
-// openStore locks dir and makes m its manifest, keeping the records there if
-// they belong to m. It discards those of the schemes to redo.
+// openStore locks dir and makes m its manifest, keeping the records there unless
+// m has changed their rows. It discards those of the schemes and scenarios to redo.
 func openStore(dir string, m Manifest, redo ...string) (_ *store, err error) {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return nil, folderErrorf("%w; choose another folder", err)
@@ -100,10 +101,12 @@ func startAfresh(dir string, cause error) error {
 }
 
 func (s *store) writeManifest() error {
+	m := s.results.Manifest
+	m.ConfigFolder = relativeTo(study.Anchor(".", s.dir), m.ConfigFolder)
 	return atomicfile.Write(filepath.Join(s.dir, manifestFile), func(w io.Writer) error {
 		encoder := json.NewEncoder(w)
 		encoder.SetIndent("", " ")
-		return encoder.Encode(s.results.Manifest)
+		return encoder.Encode(m)
 	})
 }
 

@@ -21,7 +21,7 @@ type schemeKeys struct {
 	Label   string `toml:"label"`
 	Display string `toml:"display"`
 	Style   int    `toml:"style"`
-	// Along has one key with a list of values, with which the scheme's sweeps run in step.
+	// Along has one key with a list of values, with which the scheme's lists are paired element by element.
 	Along          settings.Table `toml:"along"`
 	Scenarios      []string       `toml:"scenarios"`
 	MaxVertices    int            `toml:"max_vertices"`
@@ -54,14 +54,15 @@ func newVariants(t settings.Table, scenarios, labels []string, log io.Writer) ([
 		err     error
 	)
 	if name == command.Name {
-		program, further, err = newProgram(t, log)
+		further = section{"scheme", t}.programKeys()
+		program, err = newProgram(t, log)
 	} else if zero, err = schemes.New(name); err != nil {
 		err = fmt.Errorf("name: unknown scheme %q: %s", name, suggest.Hint(name, append(schemes.Names(), command.Name)))
 	}
 	if err != nil {
 		return nil, err
 	}
-	points, swept, err := settings.ExpandKeys(t, further, zero, new(knowledgeKeys))
+	points, swept, err := settings.Expand(t, further, zero, new(knowledgeKeys))
 	if t["along"] != nil {
 		t, points, swept, err = along(t)
 	}
@@ -77,7 +78,7 @@ func newVariants(t settings.Table, scenarios, labels []string, log io.Writer) ([
 		} else {
 			v.program = program
 			v.scheme, rest = commandAt(program, further, point)
-			identify(v.settings, program)
+			identify(v.settings, "scheme.", "run", program)
 		}
 		if t["along"] != nil {
 			rest = maps.Clone(rest)
@@ -93,33 +94,6 @@ func newVariants(t settings.Table, scenarios, labels []string, log io.Writer) ([
 		}
 	}
 	return variants, nil
-}
-
-// along returns the points of a scheme whose lists run in step with the key that the
-// table "along" gives, and so lie beside another scheme's. That key joins the table.
-func along(t settings.Table) (whole settings.Table, points []settings.Table, keys []string, err error) {
-	axis, _ := t["along"].(settings.Table)
-	keys = slices.Collect(maps.Keys(axis))
-	if len(keys) != 1 || t[keys[0]] != nil {
-		return nil, nil, nil, errors.New("along: give one key that the scheme does not set, as in along = {dim = [2, 3]}")
-	}
-	whole, lists := maps.Clone(t), maps.Clone(axis)
-	maps.Copy(whole, axis)
-	for key, value := range t {
-		if _, isList := value.([]any); isList && key != "scenarios" && key != "run" {
-			lists[key] = value
-		}
-	}
-	values, _ := axis[keys[0]].([]any)
-	if len(values) == 0 {
-		return nil, nil, nil, fmt.Errorf("along: %s needs a list of values", keys[0])
-	}
-	points, err = inStep(lists, len(values))
-	for i, point := range points {
-		points[i] = maps.Clone(whole)
-		maps.Copy(points[i], point)
-	}
-	return whole, points, keys, err
 }
 
 func (v variant) check(scenarios, labels []string) error {
@@ -215,7 +189,7 @@ func (v variant) jobAt(g *group, inherited sweep, reference Row) ([]job, error) 
 	if !inStep {
 		return nil, err
 	}
-	j := job{scheme: v.scheme, program: v.program, retry: v.program != nil || reference.IsCommand(), parameters: cmp.Or(v.knowledge.Parameters, g.task.Parameters), row: Row{
+	j := job{scheme: v.scheme, program: v.program, maxVertices: v.keys.MaxVertices, parameters: cmp.Or(v.knowledge.Parameters, g.task.Parameters), row: Row{
 		Group: g.id, Scenario: g.scenario, Scheme: v.keys.Label, Method: v.keys.Name, Display: v.keys.Display, Style: v.keys.Style,
 		Point: point, NMC: g.nmc, Vertices: g.listable(), Targets: g.targets(), Metric: g.metric, Settings: maps.Clone(g.settings),
 	}}
@@ -227,6 +201,7 @@ func (v variant) jobAt(g *group, inherited sweep, reference Row) ([]job, error) 
 	}
 	row := &j.row
 	maps.Copy(row.Settings, v.settings)
+	j.retry = row.StartsProgram() || reference.IsCommand()
 	switch {
 	case v.keys.EqualTime != "":
 		row.EqualTime, row.Settings["scheme.equal_time"] = reference.ID, reference.ID

@@ -51,13 +51,13 @@ func Compare(results, baseline *experiments.Results) Outcome {
 	for _, row := range results.Rows {
 		now := wholeLine(results, row)
 		g := rowGate{outcome: &o, row: row, got: now.MAP, want: math.NaN()}
-		oldRow, ok := unmatched[rowKey(row)]
+		oldRow, ok := counterpart(row, unmatched, baseline.Rows)
 		if !ok {
 			g.whyNot = "the baseline does not have it"
 			g.close(now, now.Failed, "failed")
 			continue
 		}
-		delete(unmatched, rowKey(row))
+		delete(unmatched, rowKey(oldRow))
 		old := wholeLine(baseline, oldRow)
 		if a, b := now.in(row.Metric), old.in(row.Metric); a.NMC > 0 && b.NMC > 0 {
 			now, old = &a, &b
@@ -198,6 +198,20 @@ func newFailures(results, baseline *experiments.Results, now, old *Line) (count 
 		}
 	}
 	return count
+}
+
+// counterpart returns the unmatched row of the baseline at the same point or, failing that,
+// with the same settings. A swept file may have had another path there.
+func counterpart(row experiments.Row, unmatched map[string]experiments.Row, baseline []experiments.Row) (experiments.Row, bool) {
+	if old, ok := unmatched[rowKey(row)]; ok {
+		return old, true
+	}
+	for _, old := range baseline {
+		if _, free := unmatched[rowKey(old)]; free && old.ID == row.ID && old.Scheme == row.Scheme && len(old.Point) > 0 {
+			return old, true
+		}
+	}
+	return experiments.Row{}, false
 }
 
 // rowKey identifies a row across runs, whatever the order of its swept keys.

@@ -85,6 +85,9 @@ func newLine(results *experiments.Results, row experiments.Row) Line {
 		}
 	}
 	l.records = filter(records, succeeded)
+	if row.Vertices == 0 && len(l.records) > 0 {
+		l.Row.Vertices = meanVertices(l.records)
+	}
 	l.findings = findings(row, records)
 	l.Done, l.Failed = len(l.scores), len(records)-len(l.scores)
 	if row.EqualPrecision != "" {
@@ -109,6 +112,15 @@ func newLine(results *experiments.Results, row experiments.Row) Line {
 		l.Seconds = math.NaN()
 	}
 	return l
+}
+
+// meanVertices returns the mean order of generated graphs, rounded.
+func meanVertices(records []experiments.Record) int {
+	total := 0
+	for _, r := range records {
+		total += r.Vertices
+	}
+	return (total + len(records)/2) / len(records)
 }
 
 func (l *Line) setScores(scores []score) {

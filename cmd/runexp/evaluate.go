@@ -25,18 +25,21 @@ import (
 const evaluateNMC = 20
 
 type evaluateFlags struct {
-	data              study.Data
-	splits            study.Splits
-	leaveOneOut       bool
-	config            configFlags
-	run               runFlags
-	target            string
-	fraction          float64
-	seedsTotal        int
-	seedLabels        string
-	rounds, roundSize int
-	schemes, metrics  []string
-	printConfig       bool
+	data                study.Data
+	splits              study.Splits
+	leaveOneOut         bool
+	config              configFlags
+	run                 runFlags
+	target              string
+	fraction            float64
+	seedsTotal          int
+	seedLabels          string
+	seedChoice          string
+	wrongSeeds          float64
+	dropEdges, addEdges float64
+	rounds, roundSize   int
+	schemes, metrics    []string
+	printConfig         bool
 }
 
 func evaluateCommand() *cobra.Command {
@@ -74,6 +77,10 @@ Say how to choose the seeds with one of --seed-fraction, --seeds-total, --seeds,
 	flags.BoolVar(&f.splits.Published, "splits", false, "use the published training and test sets of the data set, or those in the .npz file of labels")
 	flags.BoolVar(&f.leaveOneOut, "leave-one-out", false, "hide each member of a set in turn, and use its other members as seeds; without --target, do so for every set")
 	flags.StringVar(&f.seedLabels, "seed-labels", "", "the `KIND` of label that the schemes get for seeds and checked vertices: all (the class), not-target (only whether it is the target), or target (the same, with seeds drawn only from the target)")
+	flags.StringVar(&f.seedChoice, "seed-choice", "", "the `WAY` to draw the seeds of each class: random, hubs (from its members of highest degree), or nearby (close to one member)")
+	flags.Float64Var(&f.wrongSeeds, "wrong-seeds", 0, "replace the share `F` of the target's seeds by vertices of other classes")
+	flags.Float64Var(&f.dropEdges, "drop-edges", 0, "lose each edge with probability `P`")
+	flags.Float64Var(&f.addEdges, "add-edges", 0, "add random edges, as the share `F` of the number of edges")
 	flags.Var(count{&f.rounds, 1}, "rounds", "search in `N` rounds, each of which reveals the labels at the top of the list and ranks again")
 	flags.Var(count{&f.roundSize, 1}, "round-size", "reveal the labels of `N` vertices in each round")
 	flags.StringSliceVar(&f.schemes, "schemes", []string{"auto", "label-spreading", "pagerank", "mean-field", "spectral", "extended-spectral"}, "compare the schemes `A,B`")
@@ -81,6 +88,7 @@ Say how to choose the seeds with one of --seed-fraction, --seeds-total, --seeds,
 	metricsFlag(cmd, &f.metrics, "precision_at_10", "auc")
 	complete(cmd, "schemes", schemes.Names()...)
 	complete(cmd, "seed-labels", "all", "not-target", "target")
+	complete(cmd, "seed-choice", "random", "hubs", "nearby")
 	cmd.MarkFlagsMutuallyExclusive("seed-fraction", "seeds-total", "seeds", "splits", "leave-one-out")
 	cmd.MarkFlagsOneRequired("graph", "dataset")
 	cmd.MarkFlagsMutuallyExclusive("graph", "dataset")
@@ -152,6 +160,7 @@ func (f *evaluateFlags) asConfig() (*bytes.Buffer, error) {
 	for key, value := range (settings.Table{
 		"target": f.target, "seed_fraction": f.fraction, "seeds_total": f.seedsTotal, "seed_labels": f.seedLabels,
 		"rounds": f.rounds, "round_size": f.roundSize, "leave_one_out": f.leaveOneOut,
+		"seed_choice": f.seedChoice, "wrong_seeds": f.wrongSeeds, "drop_edges": f.dropEdges, "add_edges": f.addEdges,
 	}) {
 		if !reflect.ValueOf(value).IsZero() {
 			scenario[key] = value

@@ -30,6 +30,7 @@ func exportCommand() *cobra.Command {
 		rows        rowFlags
 		replicate   int
 		out, format string
+		allow       bool
 	)
 	cmd := &cobra.Command{
 		Use:   "export NAME|FILE.toml --out DIR",
@@ -37,6 +38,7 @@ func exportCommand() *cobra.Command {
 		Long: `Save one replicate of an experiment as files, to try nominate on it or to use it in
 another program. The folder gets the graph, labels.csv, seeds.csv, model.toml, and any
 attributes and candidates. Simulated blocks are labelled from 1, and 1 is the target.
+The graph and the seeds are as the schemes get them, with any noise, and the labels are true.
 
 If there are layers, each gets a file in layers/, and the graph is their union. The
 format mtx (Matrix Market) cannot hold names, so with it all files number the vertices
@@ -54,6 +56,7 @@ from 1, and names.csv gives the names in a real graph.`,
 			if err != nil {
 				return err
 			}
+			plan.AllowCommands = allow
 			picked, err := rows.pick(plan.Rows)
 			if err != nil {
 				return err
@@ -71,6 +74,7 @@ from 1, and names.csv gives the names in a real graph.`,
 	}
 	config.register(cmd)
 	rows.register(cmd)
+	allowCommandsFlag(cmd, &allow)
 	cmd.Flags().Var(count{&replicate, 0}, "replicate", "save replicate `N`, counted from 0")
 	cmd.Flags().StringVar(&out, "out", "", "save the files in the folder `DIR`")
 	cmd.Flags().StringVar(&format, "format", "edgelist", "save the graph in the format `NAME`: "+strings.Join(graphio.Formats(), ", "))
@@ -98,9 +102,9 @@ func export(log io.Writer, in *experiments.Instance, dir, format string) error {
 	}
 	var seedNames, seedLabels []string
 	for _, s := range in.Seeds {
-		label := labels[s.Vertex]
-		if s.Block == schemes.NotTarget {
-			label = "!" + in.Classes[0]
+		label := "!" + in.Classes[0]
+		if s.Block != schemes.NotTarget {
+			label = in.Classes[s.Block] // which is not the true label of a wrong seed
 		}
 		seedNames, seedLabels = append(seedNames, names[s.Vertex]), append(seedLabels, label)
 	}

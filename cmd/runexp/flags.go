@@ -55,6 +55,10 @@ func allowCommandsFlag(cmd *cobra.Command, allow *bool) {
 	cmd.Flags().BoolVar(allow, "allow-commands", false, "allow the config to start the outside programs that it names")
 }
 
+func redoFlag(cmd *cobra.Command, names *[]string) {
+	cmd.Flags().StringArrayVar(names, "redo", nil, "discard the stored results of the scheme or scenario `NAME`, and compute them again; may be repeated")
+}
+
 func metricsFlag(cmd *cobra.Command, metrics *[]string, defaults ...string) {
 	cmd.Flags().StringSliceVar(metrics, "metrics", defaults, "also show the measures `A,B`, chosen from auc, ir_ap, precision_at_N and recall_at_N")
 }

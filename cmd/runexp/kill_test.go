@@ -5,6 +5,7 @@ package main
 import (
 	"bytes"
 	"fmt"
+	"io"
 	"math/rand/v2"
 	"os"
 	"os/exec"
@@ -216,6 +217,47 @@ run = ["sh", "-c", "read -r d; echo $$ $d > seen.log; exec sleep 600"]
 	}
 	if _, err := os.Stat(filepath.Dir(folder)); err == nil {
 		t.Errorf("%s is left", folder)
+	}
+}
+
+func TestAProgramAndItsChildrenEndWithAKilledRun(tt *testing.T) {
+	t := newTrial(tt)
+	t.env = []string{"TMPDIR=" + t.dir} // a killed run cannot remove the program's folder
+	t.write("trial.toml", trialConfig+`
+[[scheme]]
+name = "command"
+run = ["sh", "-c", "exec 3> held.log; sleep 600 & echo started >&3; wait"]
+`)
+	// The pipe reaches its end when the last process that holds it has gone.
+	if err := syscall.Mkfifo(t.path("held.log"), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	cmd := t.start("out", 2, "--workers", "1", "--allow-commands")
+	pipe, err := os.Open(t.path("held.log"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer pipe.Close() //nolint:errcheck // only read
+	var word string
+	if _, err := fmt.Fscan(pipe, &word); err != nil {
+		t.Fatal(err)
+	}
+	if err := cmd.Process.Kill(); err != nil {
+		t.Fatal(err)
+	}
+	_ = cmd.Wait() // it was killed
+	ended := make(chan error, 1)
+	go func() {
+		_, err := io.ReadAll(pipe)
+		ended <- err
+	}()
+	select {
+	case err := <-ended:
+		if err != nil {
+			t.Error(err)
+		}
+	case <-time.After(time.Minute):
+		t.Error("the program or its child is still running")
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"text/tabwriter"
 
@@ -31,7 +32,7 @@ func (f *runFlags) register(cmd *cobra.Command) {
 	flags.StringVar(&f.out, "out", "", "save the results in the folder `DIR` (default: a folder in results/)")
 	flags.Var(count{&f.Workers, 0}, "workers", "use `N` cores (default: all)")
 	flags.BoolVar(&f.FailFast, "fail-fast", false, "stop as soon as a scheme fails, and retry the replicates that failed earlier")
-	flags.StringArrayVar(&f.Redo, "redo", nil, "discard the stored results of the scheme `LABEL`, and compute them again; may be repeated")
+	redoFlag(cmd, &f.Redo)
 	flags.BoolVar(&f.dryRun, "dry-run", false, "print what would be run, and run nothing")
 }
 
@@ -50,7 +51,7 @@ table of results, and saves them in a folder with plots and a web page.
 'runexp list' shows the built-in experiments.
 
 Results that are already in the folder are kept. The same command therefore resumes an
-interrupted run, and you can add replicates, schemes or sweep points to a finished one.`,
+interrupted run, and you can add or remove replicates, schemes and sweep points.`,
 		Example:           `  runexp run table4 --nmc 10 --set dim=2,3,4 --out results/dims`,
 		Args:              cobra.ExactArgs(1),
 		ValidArgsFunction: completeConfig,
@@ -76,7 +77,7 @@ interrupted run, and you can add replicates, schemes or sweep points to a finish
 	run.register(cmd)
 	allowCommandsFlag(cmd, &allow)
 	cmd.Flags().StringVar(&shard, "shard", "", "split the replicates into N shards and run only shard I, written `I/N` with I counted from 0")
-	cmd.Flags().StringArrayVar(&run.Reuse, "reuse", nil, "copy the results of a smaller run of this config from the folder `DIR`; may be repeated")
+	cmd.Flags().StringArrayVar(&run.Reuse, "reuse", nil, "copy the results of another run of this config from the folder `DIR`; may be repeated")
 	return cmd
 }
 
@@ -127,7 +128,7 @@ func checkFailures(cmd *cobra.Command, results *experiments.Results) error {
 		cause := plainLines(records[i].Error)
 		if !slices.ContainsFunc(records, succeeded) {
 			remedy := "--fail-fast tries them again"
-			if row.IsCommand() {
+			if row.StartsProgram() {
 				remedy = "the next run tries them again"
 			}
 			return fmt.Errorf("%s failed on every replicate (%s), first with: %s", row, remedy, cause)
@@ -155,7 +156,11 @@ func printPlan(out io.Writer, plan *experiments.Plan, shard experiments.Shard, d
 	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(w, "row\tvertices\tnmc")
 	for _, row := range plan.Rows {
-		fmt.Fprintf(w, "%s\t%d\t%d\n", row, row.Vertices, row.NMC)
+		vertices := strconv.Itoa(row.Vertices)
+		if row.Vertices == 0 {
+			vertices = "generated"
+		}
+		fmt.Fprintf(w, "%s\t%s\t%d\n", row, vertices, row.NMC)
 	}
 	replicates, records := plan.Size(shard)
 	fmt.Fprintf(w, "\n%s, seed %d: %d rows, %d replicates and %d records, which would be saved in %s\n", plan.Name, plan.Seed, len(plan.Rows), replicates, records, dir)

@@ -72,6 +72,7 @@ results folder, this program and the graphs at the same paths as this machine do
 	}
 	config.register(cmd)
 	allowCommandsFlag(cmd, &allow)
+	redoFlag(cmd, &s.redo)
 	flags := cmd.Flags()
 	flags.Var(count{&s.shards, 1}, "shards", "split the replicates into `N` shards")
 	flags.StringVar(&out, "out", "", "save the results in the folder `DIR` (default: a folder in results/)")
@@ -86,6 +87,7 @@ type submission struct {
 	plan     *experiments.Plan
 	shards   int
 	failFast bool
+	redo     []string
 	options  []string // the user's, for sbatch
 
 	// These paths are absolute.
@@ -93,6 +95,7 @@ type submission struct {
 	dir     string // of the results
 	home    string // of this submission's config, scripts and logs
 
+	folders []string // the results folder and those of its shards
 	stored  *experiments.Results
 	pending []int // the shards with work left
 }
@@ -117,10 +120,10 @@ func (s *submission) survey(ctx context.Context, dir string, dryRun bool) (err e
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return fmt.Errorf("%w; choose another folder with --out", err)
 	}
-	dirs := []string{s.dir}
+	s.folders = []string{s.dir}
 	for _, entry := range entries {
 		if entry.IsDir() && strings.HasPrefix(entry.Name(), "shard-") {
-			dirs = append(dirs, filepath.Join(s.dir, entry.Name()))
+			s.folders = append(s.folders, filepath.Join(s.dir, entry.Name()))
 		}
 	}
 
@@ -143,7 +146,7 @@ func (s *submission) survey(ctx context.Context, dir string, dryRun bool) (err e
 	if active {
 		return fmt.Errorf("job %s is still filling %s; wait for it, or end it with 'scancel %[1]s', and submit again", job.ID, dir)
 	}
-	if s.stored, err = s.plan.Gather(dirs...); err != nil {
+	if s.stored, err = s.plan.GatherExcept(s.redo, s.folders...); err != nil {
 		return err
 	}
 	s.pending = s.gaps()
@@ -158,7 +161,7 @@ func (s *submission) gaps() []int {
 	gaps := s.stored.Missing()
 	for _, row := range s.stored.Rows {
 		for _, record := range s.stored.Records(row) {
-			if !succeeded(record) && (s.failFast || row.IsCommand()) {
+			if !succeeded(record) && (s.failFast || row.StartsProgram()) {
 				gaps = append(gaps, record.Replicate)
 			}
 		}
@@ -221,6 +224,10 @@ func (s *submission) explainRefusal(ctx context.Context, err error) error {
 // write stores all that the jobs read. The records so far go into the results
 // folder itself, where a task finds them however they were sharded before.
 func (s *submission) write() error {
+	// The tasks do not discard for themselves, since a requeued one would do so again.
+	if err := s.plan.Discard(s.redo, s.folders...); err != nil {
+		return err
+	}
 	if err := s.stored.Save(s.dir); err != nil {
 		return err
 	}

@@ -27,6 +27,7 @@ reduction() {
 	sweep-seeds) echo --nmc 10 --set seeds_total=20,80 ;;
 	scale) echo --nmc 8 --set ambiguous_total=20000 ;;
 	benchmark) echo --nmc 4 --set scheme.max_vertices=3000 ;;
+	robustness) echo --nmc 2 --set seed_choice=hubs,nearby --set wrong_seeds=0.2 --set drop_edges=0.3 --set add_edges=0.3 ;;
 	rounds) echo --nmc 4 --set rounds=3 ;;
 	leaderboard) echo --nmc 2 --set auto.max_vertices=2000 ;;
 	auto-branches) echo --nmc 20 ;;

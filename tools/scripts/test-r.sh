@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Usage: test-r.sh RUNEXP
-# Runs R CMD check, which installs the R package into a fresh library and runs its tests, and then lintr.
+# Runs R CMD check, which installs the R package into a fresh library and runs its tests, and then lintr,
+# on the examples too.
 set -euo pipefail
 PATH=$(cd "$(dirname "$1")" && pwd):$PATH
 package=$(cd "$(dirname "$0")/../../bindings/r" && pwd)
@@ -22,3 +23,6 @@ if grep -E '^Status: .*(ERROR|WARNING)' vertexnom.Rcheck/00check.log; then
 fi
 grep 'FAIL' vertexnom.Rcheck/tests/testthat.Rout | tail -n 1
 R_LIBS=$work/vertexnom.Rcheck Rscript -e 'lints <- lintr::lint_package(commandArgs(TRUE)); print(lints); quit(status = length(lints) > 0)' "$package"
+# The examples have the longer lines of the docs.
+Rscript -e 'lints <- lintr::lint_dir(commandArgs(TRUE), linters = lintr::linters_with_defaults(lintr::line_length_linter(120)))' \
+	-e 'print(lints); quit(status = length(lints) > 0)' "$package/../../examples"

@@ -97,6 +97,14 @@ expect "they compute one replicate each" test "$(cat "$gaps"/slurm/3/shard-*.log
 expect "the longer run equals the single run" equals_single_run "$gaps" --nmc 11
 expect "the first records are kept" keeps before "$gaps/records.jsonl"
 
+grep -hv steps "$gaps/records.jsonl" >spectral
+grep -h steps "$gaps/records.jsonl" >chains
+submit "$gaps" --shards 3 --nmc 11 --redo canonical-sampling
+drain
+expect "a scheme that is redone has none of its old records" test -z "$(comm -12 <(sort chains) <(sort "$gaps/records.jsonl"))"
+expect "the other scheme keeps its own" keeps spectral "$gaps/records.jsonl"
+expect "and the run is whole again" equals_single_run "$gaps" --nmc 11
+
 # Long chains leave time to catch the task part of the way through.
 slow=(--nmc 24 --set steps=10000000)
 records=requeued/shard-0-of-1/records.jsonl

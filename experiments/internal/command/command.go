@@ -1,12 +1,11 @@
-// Package command is the scheme that asks an outside program, by the protocol in
-// docs/plug-ins.md.
+// Package command asks an outside program for a list, or for the data of a replicate,
+// by the protocol in docs/plug-ins.md.
 package command
 
 import (
 	"cmp"
 	"crypto/sha256"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -38,26 +37,28 @@ const defaultTimeout, maxTimeout = 3600, 1e8
 type Program struct {
 	// Digests has one for each file that its command line names.
 	Digests map[string]string
+	key     string // that gives the command line in a config
 	pool    coprocess.Pool
 	timeout time.Duration
 }
 
-// New checks the keys, and starts nothing. Log is told the program's output.
-func New(keys Keys, log func(line string)) (*Program, error) {
+// New checks the keys, and starts nothing. Its errors call the command line by the given
+// key. Log is told the program's output.
+func New(key string, keys Keys, log func(line string)) (*Program, error) {
 	switch {
 	case len(keys.Run) == 0 || keys.Run[0] == "":
-		return nil, errors.New(`run is missing; give the program and its arguments, as in run = ["python3", "mine.py"]`)
+		return nil, fmt.Errorf(`%s is missing; give the program and its arguments, as in %[1]s = ["python3", "mine.py"]`, key)
 	case keys.Timeout < 0 || keys.Timeout > maxTimeout:
 		return nil, fmt.Errorf("timeout = %v: it must be from 0 to %.0f seconds", keys.Timeout, maxTimeout)
 	}
-	p := &Program{Digests: map[string]string{}, timeout: time.Duration(cmp.Or(keys.Timeout, defaultTimeout) * float64(time.Second))}
+	p := &Program{Digests: map[string]string{}, key: key, timeout: time.Duration(cmp.Or(keys.Timeout, defaultTimeout) * float64(time.Second))}
 	p.pool.Args, p.pool.Dir, p.pool.Log = keys.Run, keys.RunIn, log
 	for _, arg := range keys.Run {
 		_, value, _ := strings.Cut(arg, "=")
 		// The words serve a command line that is itself an argument, and the last "python -m name".
 		for _, name := range append(strings.Fields(arg), arg, value, arg+".py") {
 			if err := p.digest(name); err != nil {
-				return nil, fmt.Errorf("run: %w", err)
+				return nil, fmt.Errorf("%s: %w", key, err)
 			}
 		}
 	}
@@ -95,7 +96,7 @@ func (p *Program) Find() error {
 		name = filepath.Join(p.pool.Dir, name)
 	}
 	if _, err := exec.LookPath(name); err != nil {
-		return fmt.Errorf("run: %w; give the program and each argument as an entry of its own, with ./ before one in the config's folder", err)
+		return fmt.Errorf("%s: %w; give the program and each argument as an entry of its own, with ./ before one in the config's folder", p.key, err)
 	}
 	return nil
 }

@@ -34,7 +34,7 @@ func shell(t testing.TB, body string) (Scheme, string) {
 		t.Skip(err)
 	}
 	dir := t.TempDir()
-	p, err := New(Keys{Run: []string{"sh", "-c", "echo >> starts; while read -r d; do " + body + "; done"}, RunIn: dir, Timeout: 3}, func(string) {})
+	p, err := New("run", Keys{Run: []string{"sh", "-c", "echo >> starts; while read -r d; do " + body + "; done"}, RunIn: dir, Timeout: 3}, func(string) {})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -128,7 +128,7 @@ for line in sys.stdin:
 				t.Skip(err)
 			}
 			var hinted atomic.Bool
-			p, err := New(Keys{Run: c.run, Timeout: 60}, func(line string) { hinted.CompareAndSwap(false, strings.Contains(line, "flush=True")) })
+			p, err := New("run", Keys{Run: c.run, Timeout: 60}, func(line string) { hinted.CompareAndSwap(false, strings.Contains(line, "flush=True")) })
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -16,6 +16,8 @@ import (
 	"github.com/vertexnom/vertexnom/schemes"
 )
 
+const problemFile = "problem.json"
+
 // folder is a problem as a program sees it. Its vertices are numbered at random,
 // since many a real file has them class by class.
 type folder struct {
@@ -56,9 +58,9 @@ func (f *folder) write(description map[string]any, previous *folder) error {
 		return err
 	}
 	files := map[string]func(*bufio.Writer){
-		"problem.json": func(w *bufio.Writer) { fmt.Fprintf(w, "%s\n", text) },
-		"seeds.csv":    func(w *bufio.Writer) { f.writeSeeds(w, f.Seeds) },
-		"checked.csv":  func(w *bufio.Writer) { f.writeSeeds(w, f.Checked) },
+		problemFile:   func(w *bufio.Writer) { fmt.Fprintf(w, "%s\n", text) },
+		"seeds.csv":   func(w *bufio.Writer) { f.writeSeeds(w, f.Seeds) },
+		"checked.csv": func(w *bufio.Writer) { f.writeSeeds(w, f.Checked) },
 	}
 	if f.Candidates != nil {
 		files["candidates.csv"] = f.writeCandidates

@@ -66,15 +66,20 @@ func (s *Session) next(p *schemes.Problem, rng *rand.Rand) (f *folder, err error
 	return f, os.Mkdir(f.dir, 0o777)
 }
 
-func (s *Session) makeRoot() error {
-	temporary, err := filepath.Abs(os.TempDir())
-	if err != nil {
-		return err
-	}
-	if s.root, err = os.MkdirTemp(temporary, "runexp-problem-"); err != nil {
+func (s *Session) makeRoot() (err error) {
+	if s.root, err = temporaryFolder(); err != nil {
 		return err
 	}
 	return os.Mkdir(filepath.Join(s.root, cacheFolder), 0o777)
+}
+
+// temporaryFolder makes a new folder, and returns its absolute path.
+func temporaryFolder() (string, error) {
+	temporary, err := filepath.Abs(os.TempDir())
+	if err != nil {
+		return "", err
+	}
+	return os.MkdirTemp(temporary, "runexp-problem-")
 }
 
 // Close removes the session's files.

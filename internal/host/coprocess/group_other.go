@@ -4,6 +4,13 @@ package coprocess
 
 import "os/exec"
 
-func isolate(*exec.Cmd) {}
+// group holds only the program here, and not its children.
+type group struct{ cmd *exec.Cmd }
 
-func kill(cmd *exec.Cmd) { _ = cmd.Process.Kill() } // fails only if it has gone
+func isolate(cmd *exec.Cmd) *group { return &group{cmd} }
+
+func (g *group) kill() {
+	if g.cmd.Process != nil {
+		_ = g.cmd.Process.Kill() // fails only if it has gone
+	}
+}

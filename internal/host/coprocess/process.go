@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os/exec"
+	"path/filepath"
 	"strings"
 	"sync"
 	"time"
@@ -14,6 +15,7 @@ import (
 // process is one copy of the program.
 type process struct {
 	cmd   *exec.Cmd
+	group *group
 	stdin io.WriteCloser
 	// An answer is a line that is the request, and a mention one that contains it.
 	answers, mentions chan struct{}
@@ -36,19 +38,22 @@ func (p *Pool) start() (*process, error) {
 			p.Log(line)
 		}
 	}}
+	inDir := filepath.Clean(p.Dir) + string(filepath.Separator)
 	stderr := &lines{emit: func(line string) {
-		proc.remember(line)
+		// These lines may be stored and shown, and a traceback would tell where the project lies.
+		proc.remember(strings.ReplaceAll(line, inDir, ""))
 		p.Log(line)
 	}}
 	cmd := proc.cmd
 	// Without the delay, a child that it leaves behind would hold the pipes open for good.
 	cmd.Dir, cmd.Stdout, cmd.Stderr, cmd.WaitDelay = p.Dir, stdout, stderr, 200*time.Millisecond
-	isolate(cmd)
+	proc.group = isolate(cmd)
 	var err error
 	if proc.stdin, err = cmd.StdinPipe(); err == nil {
 		err = cmd.Start()
 	}
 	if err != nil {
+		proc.group.kill()
 		return nil, fmt.Errorf("the program cannot be started: %w", err)
 	}
 	go func() {
@@ -56,7 +61,7 @@ func (p *Pool) start() (*process, error) {
 		if err := cmd.Wait(); !errors.Is(err, exec.ErrWaitDelay) {
 			proc.status = err
 		}
-		kill(cmd)
+		proc.group.kill()
 		stdout.flush()
 		stderr.flush()
 	}()
@@ -119,7 +124,7 @@ func (p *process) stop(grace time.Duration) {
 	select {
 	case <-p.exited:
 	case <-time.After(grace):
-		kill(p.cmd)
+		p.group.kill()
 		<-p.exited
 	}
 }

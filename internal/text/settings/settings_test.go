@@ -20,7 +20,7 @@ func decodeAll(text string) (all []example, err error) {
 	if err != nil {
 		return nil, err
 	}
-	points, _, err := Expand(table, new(example))
+	points, _, err := Expand(table, nil, new(example))
 	all = make([]example, len(points))
 	for i, point := range points {
 		if err := Decode(point, &all[i]); err != nil {

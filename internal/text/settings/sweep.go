@@ -12,49 +12,104 @@ import (
 // MaxPoints is the most points of a sweep.
 const MaxPoints = 10_000
 
-// Expand returns a copy of t for each point of the grid that its swept keys
-// span, and those keys. A key of the given pointers to structs is swept if its
-// value is a range, or a list one level deeper than the field takes.
-func Expand(t Table, structs ...any) (points []Table, swept []string, err error) {
-	return expand(t, Fields(structs...))
+// Sweep is a key that takes each of several values in turn.
+type Sweep struct {
+	Key    string
+	Values []any
 }
 
-// ExpandKeys is like [Expand], with further keys that take a value of any type. Any list
-// is then a sweep, and so is a table with the key "from".
-func ExpandKeys(t Table, keys []string, structs ...any) (points []Table, swept []string, err error) {
+// Expand returns the [Grid] of all the [Sweeps] of t.
+func Expand(t Table, further []string, structs ...any) (points []Table, swept []string, err error) {
+	sweeps, err := Sweeps(t, further, structs...)
+	if err != nil {
+		return nil, nil, err
+	}
+	return Grid(t, sweeps, nil)
+}
+
+// Sweeps returns those of t. A key of the given pointers to structs is swept if its
+// value is a range, or a list one level deeper than the field takes. The further keys take
+// a value of any type, so any list is a sweep, and so is a table with the key "from".
+func Sweeps(t Table, further []string, structs ...any) (sweeps []Sweep, err error) {
 	fields := Fields(structs...)
-	for _, key := range keys {
+	for _, key := range further {
 		if table, ok := t[key].(Table); !ok || table["from"] != nil {
 			fields = append(fields, Field{Key: key, Value: reflect.ValueOf("")})
 		}
 	}
-	return expand(t, fields)
-}
-
-func expand(t Table, fields []Field) (points []Table, swept []string, err error) {
-	points = []Table{t}
 	for _, f := range fields {
 		values, err := sweptValues(t[f.Key], f.Value.Type())
 		if err != nil {
-			return nil, nil, fmt.Errorf("%s: %w", f.Key, err)
+			return nil, fmt.Errorf("%s: %w", f.Key, err)
 		}
-		if values == nil {
+		if values != nil {
+			sweeps = append(sweeps, Sweep{f.Key, values})
+		}
+	}
+	return sweeps, nil
+}
+
+// Grid returns a copy of t for each combination of the values of the sweeps, and the key of each
+// axis. The paired keys make one axis, element by element, which has the first of them as its key.
+func Grid(t Table, sweeps []Sweep, paired []string) (points []Table, axes []string, err error) {
+	together, err := pair(sweeps, paired)
+	if err != nil {
+		return nil, nil, fmt.Errorf("along: %w", err)
+	}
+	points = []Table{t}
+	for _, sweep := range sweeps {
+		axis := []Sweep{sweep}
+		if i := slices.Index(paired, sweep.Key); i == 0 {
+			axis = together
+		} else if i > 0 {
 			continue
 		}
-		if len(points)*len(values) > MaxPoints {
-			return nil, nil, fmt.Errorf("%s: the sweep has more than %d points; use fewer values", f.Key, MaxPoints)
+		if value, ok := repeated(sweep.Values); ok {
+			return nil, nil, fmt.Errorf("%s: the sweep has %s twice; list it once", sweep.Key, excerpt(value))
+		}
+		if len(points)*len(sweep.Values) > MaxPoints {
+			return nil, nil, fmt.Errorf("%s: the sweep has more than %d points; use fewer values", sweep.Key, MaxPoints)
 		}
 		var grid []Table
 		for _, point := range points {
-			for _, value := range values {
+			for i := range sweep.Values {
 				next := maps.Clone(point)
-				next[f.Key] = value
+				for _, s := range axis {
+					next[s.Key] = s.Values[i]
+				}
 				grid = append(grid, next)
 			}
 		}
-		points, swept = grid, append(swept, f.Key)
+		points, axes = grid, append(axes, sweep.Key)
 	}
-	return points, swept, nil
+	return points, axes, nil
+}
+
+// pair returns the sweeps of the given keys, which must be of one length.
+func pair(sweeps []Sweep, keys []string) (paired []Sweep, err error) {
+	for _, key := range keys {
+		i := slices.IndexFunc(sweeps, func(s Sweep) bool { return s.Key == key })
+		if i < 0 {
+			return nil, fmt.Errorf("%q is not swept, so it cannot be paired; give it a list, or leave it out of along", key)
+		}
+		paired = append(paired, sweeps[i])
+		if own, first := len(sweeps[i].Values), len(paired[0].Values); own != first {
+			return nil, fmt.Errorf("%s has %d entries and %s has %d; make them agree", key, own, keys[0], first)
+		}
+	}
+	return paired, nil
+}
+
+// repeated returns a value that occurs twice, if there is one.
+func repeated(values []any) (any, bool) {
+	seen := map[string]bool{}
+	for _, value := range values {
+		if seen[Format(value)] {
+			return value, true
+		}
+		seen[Format(value)] = true
+	}
+	return nil, false
 }
 
 // sweptValues returns nil if value is no sweep for a field of the given type.
@@ -72,13 +127,6 @@ func sweptValues(value any, field reflect.Type) ([]any, error) {
 	}
 	if nesting(value) <= depth {
 		return nil, nil
-	}
-	seen := map[string]bool{}
-	for _, entry := range list {
-		if seen[Format(entry)] {
-			return nil, fmt.Errorf("the sweep has %s twice; list it once", excerpt(entry))
-		}
-		seen[Format(entry)] = true
 	}
 	return list, nil
 }

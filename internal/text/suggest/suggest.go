@@ -40,3 +40,10 @@ func Nearest(name string, known []string) (string, bool) {
 	}
 	return best, len(known) > 0 && 2*least <= max(utf8.RuneCountInString(name), utf8.RuneCountInString(best))
 }
+
+// Misspelling returns the known name from which name differs by so little that it is more
+// likely a slip than a name of its own: one letter, and one more for every eight.
+func Misspelling(name string, known []string) (string, bool) {
+	near, ok := Nearest(name, known)
+	return near, ok && levenshtein.ComputeDistance(strings.ToLower(name), near) <= 1+len(near)/8
+}
