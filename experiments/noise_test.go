@@ -13,9 +13,9 @@ import (
 	"github.com/vertexnom/vertexnom/schemes"
 )
 
-func mustDraw(t *testing.T, p *Plan, row, replicate int) *Instance {
+func mustDraw(t *testing.T, p *Plan, replicate int) *Instance {
 	t.Helper()
-	in, err := p.Draw(t.Context(), p.Rows[row], replicate)
+	in, err := p.Draw(t.Context(), p.Rows[0], replicate)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -49,7 +49,7 @@ func writeFiles(t *testing.T, texts map[string]string) (dir string) {
 // onFiles returns the start of a config whose scenario reads a replicate of the example from files.
 func onFiles(t *testing.T) string {
 	t.Helper()
-	in := mustDraw(t, parse(t, example), 0, 0)
+	in := mustDraw(t, parse(t, example), 0)
 	var edges, labels, seeds strings.Builder
 	for u, block := range in.Blocks {
 		fmt.Fprintf(&labels, "v%d,class%d\n", u, block)
@@ -69,7 +69,7 @@ func onFiles(t *testing.T) string {
 
 func TestEachKindOfNoiseLeavesTheRestOfAReplicateAlone(t *testing.T) {
 	for _, config := range []string{example, onFiles(t) + "seeds_total = 12"} {
-		clean := mustDraw(t, parse(t, config), 0, 3)
+		clean := mustDraw(t, parse(t, config), 3)
 		size := clean.Graph.Size()
 		for set, want := range map[string]struct{ sameSeeds, allKept, noneAdded bool }{
 			"seed_choice=random": {true, true, true},
@@ -80,7 +80,7 @@ func TestEachKindOfNoiseLeavesTheRestOfAReplicateAlone(t *testing.T) {
 			"drop_edges=0.2":     {true, false, true},
 			"add_edges=0.2":      {true, true, false},
 		} {
-			in := mustDraw(t, parse(t, config, set), 0, 3)
+			in := mustDraw(t, parse(t, config, set), 3)
 			common := commonEdges(clean.Graph, in.Graph)
 			got := want
 			got.sameSeeds = slices.Equal(clean.Seeds, in.Seeds)
@@ -95,7 +95,7 @@ func TestEachKindOfNoiseLeavesTheRestOfAReplicateAlone(t *testing.T) {
 
 func TestWrongSeedsAreToldAsTheTargetAndTheModelFitsTheRest(t *testing.T) {
 	p := parse(t, example, "wrong_seeds=0.4")
-	in := mustDraw(t, p, 0, 0)
+	in := mustDraw(t, p, 0)
 	wrong := slices.DeleteFunc(slices.Clone(in.Seeds), func(s schemes.Seed) bool { return s.Block == in.Blocks[s.Vertex] })
 	if len(wrong) != 2 || wrong[0].Block != 0 || wrong[1].Block != 0 || !slices.Equal(in.Model.Sizes, []int{47, 63}) {
 		t.Errorf("the wrong seeds are %v, and the sizes %v", wrong, in.Model.Sizes)
@@ -118,7 +118,7 @@ func TestAFoldKeepsItsOneTargetAmongWrongSeeds(t *testing.T) {
 
 func TestAWrongSeedDoesNotMislabelTheCheckedVerticesOfItsClass(t *testing.T) {
 	p := parse(t, example, "wrong_seeds=1", "seeds=5,0", "parameters=estimated")
-	in := mustDraw(t, p, 0, 0)
+	in := mustDraw(t, p, 0)
 	s := search{in: in, problem: in.problem(estimatedParameters, 1)}
 	s.reveal([]int{slices.Index(in.Blocks, 1)})
 	if got := s.problem.Checked[0].Block; got != 1 {
@@ -129,7 +129,7 @@ func TestAWrongSeedDoesNotMislabelTheCheckedVerticesOfItsClass(t *testing.T) {
 func TestTheTrueParametersAreThoseOfTheNoisyGraph(t *testing.T) {
 	layered := strings.Replace(example, "lambda = [[0.5, 0.3], [0.3, 0.4]]", "layer_lambdas = [[[0.3, 0.1], [0.1, 0.2]], [[0.1, 0.1], [0.1, 0.3]]]", 1)
 	for _, config := range []string{example, layered} {
-		in := mustDraw(t, parse(t, config, "ambiguous=400,400", "drop_edges=0.5", "add_edges=0.4"), 0, 0)
+		in := mustDraw(t, parse(t, config, "ambiguous=400,400", "drop_edges=0.5", "add_edges=0.4"), 0)
 		for k, row := range schemes.Densities(in.Graph, in.Blocks, 2) {
 			for l, density := range row {
 				if told := in.Model.Lambda[k][l]; math.Abs(told-density) > 0.007 { // four standard errors
@@ -164,7 +164,7 @@ func TestImpossibleNoiseIsRefused(t *testing.T) {
 func TestAModelWithHubsHasTheMeanDegreeThatIsAskedFor(t *testing.T) {
 	p := parse(t, example, "ambiguous=245,245", "degree_exponent=2.1", "mean_degree=20")
 	for replicate := range 10 {
-		if degree := float64(mustDraw(t, p, 0, replicate).Graph.Size()) / 250; math.Abs(degree-20) > 1.2 {
+		if degree := float64(mustDraw(t, p, replicate).Graph.Size()) / 250; math.Abs(degree-20) > 1.2 {
 			t.Errorf("replicate %d has the mean degree %v", replicate, degree)
 		}
 	}
