@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/vertexnom/vertexnom/graph"
-	"github.com/vertexnom/vertexnom/internal/infer/meanfield"
+	"github.com/vertexnom/vertexnom/internal/infer/blockmodel"
 	"github.com/vertexnom/vertexnom/internal/infer/posterior"
 )
 
@@ -167,7 +167,7 @@ func (p *Problem) leaveRoom(sizes []int) {
 // are left out. A share of 0 or 1, or of no pairs, is moved towards the density
 // of the whole graph by half a pair of the missing kind.
 func Densities(g *graph.Graph, labels []int, blocks int) [][]float64 {
-	return meanfield.Densities(g, labels, blocks)
+	return blockmodel.Densities(g, labels, blocks)
 }
 
 // tally counts each label from 0 to blocks-1.

@@ -8,7 +8,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/vertexnom/vertexnom/internal/infer/meanfield"
+	"github.com/vertexnom/vertexnom/internal/infer/blockmodel"
 )
 
 // MeanField scores by the log-odds of the target under a block model, which it
@@ -33,7 +33,7 @@ func (s MeanField) Check(Shape) error { return checkRange("sweeps", s.Sweeps, 1_
 func (s MeanField) Score(ctx context.Context, p *Problem, rng *rand.Rand) (*Result, error) {
 	r := new(Result)
 	var (
-		fit *meanfield.Fit
+		fit *blockmodel.Fit
 		err error
 	)
 	if p.Lambda != nil {
@@ -49,7 +49,7 @@ func (s MeanField) Score(ctx context.Context, p *Problem, rng *rand.Rand) (*Resu
 }
 
 // infer returns the posterior under the problem's Λ.
-func (s MeanField) infer(ctx context.Context, p *Problem, r *Result) (*meanfield.Fit, error) {
+func (s MeanField) infer(ctx context.Context, p *Problem, r *Result) (*blockmodel.Fit, error) {
 	sizes := p.Sizes
 	if sizes == nil {
 		known, _ := p.seedCounts()
@@ -63,7 +63,7 @@ func (s MeanField) infer(ctx context.Context, p *Problem, r *Result) (*meanfield
 	}
 	m := s.model(p, p.labels())
 	m.Blocks, m.Lambda, m.Sizes = len(sizes), p.Lambda, asFloats(p.freeSizes(sizes))
-	fit, err := new(meanfield.Solver).Fit(ctx, m, nil, cmp.Or(s.Sweeps, 200))
+	fit, err := new(blockmodel.Solver).Fit(ctx, m, nil, cmp.Or(s.Sweeps, 200))
 	if err == nil && !fit.Converged {
 		r.warnf("the fit had not converged after %d sweeps; raise sweeps, or use canonical-sampling", fit.Sweeps)
 	}
@@ -71,15 +71,15 @@ func (s MeanField) infer(ctx context.Context, p *Problem, r *Result) (*meanfield
 }
 
 // learn returns the best fit by EM.
-func (s MeanField) learn(ctx context.Context, p *Problem, rng *rand.Rand, r *Result) (*meanfield.Fit, error) {
+func (s MeanField) learn(ctx context.Context, p *Problem, rng *rand.Rand, r *Result) (*blockmodel.Fit, error) {
 	if err := p.needTargetSeed(); err != nil {
 		return nil, err
 	}
-	most := meanfield.MaxBlocks(p.Graph.Order())
+	most := blockmodel.MaxBlocks(p.Graph.Order())
 	given := p.labels()
-	labels, classes := meanfield.Compact(given, most)
+	labels, classes := blockmodel.Compact(given, most)
 	m := s.model(p, labels)
-	if p.blocks() > most || classes < meanfield.Classes(given) {
+	if p.blocks() > most || classes < blockmodel.Classes(given) {
 		r.notef("at most %d blocks are fitted, so the seeds of the smallest classes count only as being outside the target", most)
 	}
 	m.Blocks = min(p.blocks(), most)
@@ -87,11 +87,11 @@ func (s MeanField) learn(ctx context.Context, p *Problem, rng *rand.Rand, r *Res
 	if len(p.Sizes) == m.Blocks && classes >= m.Blocks-1 && slices.Equal(labels, given) && p.Sizes != nil {
 		m.Sizes = asFloats(p.freeSizes(p.Sizes))
 	}
-	spectrum, err := p.spectrum(ctx, meanfield.SpectrumLength(p.Graph.Order()))
+	spectrum, err := p.spectrum(ctx, blockmodel.SpectrumLength(p.Graph.Order()))
 	if err != nil {
 		return nil, err
 	}
-	fit, err := new(meanfield.Solver).Search(ctx, m, spectrum, meanfield.SearchOptions{Sweeps: cmp.Or(s.Sweeps, meanfield.LearningSweeps)}, rng)
+	fit, err := new(blockmodel.Solver).Search(ctx, m, spectrum, blockmodel.SearchOptions{Sweeps: cmp.Or(s.Sweeps, blockmodel.LearningSweeps)}, rng)
 	if err != nil {
 		return nil, err
 	}
@@ -102,30 +102,30 @@ func (s MeanField) learn(ctx context.Context, p *Problem, rng *rand.Rand, r *Res
 	return fit, nil
 }
 
-func (s MeanField) model(p *Problem, labels []int) meanfield.Model {
-	return meanfield.Model{Graph: p.Graph, Labels: labels, Corrected: s.DegreeCorrected, Workers: p.Workers}
+func (s MeanField) model(p *Problem, labels []int) blockmodel.Model {
+	return blockmodel.Model{Graph: p.Graph, Labels: labels, Corrected: s.DegreeCorrected, Workers: p.Workers}
 }
 
-// labels returns the block of each vertex as package meanfield takes it.
+// labels returns the block of each vertex as package blockmodel takes it.
 func (p *Problem) labels() []int {
-	labels := slices.Repeat([]int{meanfield.Unknown}, p.Graph.Order())
+	labels := slices.Repeat([]int{blockmodel.Unknown}, p.Graph.Order())
 	for _, seed := range p.Seeds {
 		labels[seed.Vertex] = seed.Block
 		if seed.Block == NotTarget {
-			labels[seed.Vertex] = meanfield.NotFirst
+			labels[seed.Vertex] = blockmodel.NotFirst
 		}
 	}
 	return labels
 }
 
 // spectrum returns the rough eigenvectors from which fits start.
-func (p *Problem) spectrum(ctx context.Context, length int) (*meanfield.Spectrum, error) {
+func (p *Problem) spectrum(ctx context.Context, length int) (*blockmodel.Spectrum, error) {
 	key := "rough spectrum"
-	if length != meanfield.SpectrumLength(p.Graph.Order()) {
+	if length != blockmodel.SpectrumLength(p.Graph.Order()) {
 		key = fmt.Sprint(key, length)
 	}
-	return cached(p, key, func(rng *rand.Rand) (*meanfield.Spectrum, error) {
-		return meanfield.NewSpectrum(ctx, p.Graph, length, meanfield.RoughTolerance, rng, p.Workers)
+	return cached(p, key, func(rng *rand.Rand) (*blockmodel.Spectrum, error) {
+		return blockmodel.NewSpectrum(ctx, p.Graph, length, blockmodel.RoughTolerance, rng, p.Workers)
 	})
 }
 

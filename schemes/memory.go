@@ -3,8 +3,8 @@ package schemes
 import (
 	"cmp"
 
+	"github.com/vertexnom/vertexnom/internal/infer/blockmodel"
 	"github.com/vertexnom/vertexnom/internal/infer/embed"
-	"github.com/vertexnom/vertexnom/internal/infer/meanfield"
 )
 
 // Sizer is a [Scheme] that can say how much memory it will need, so that work
@@ -64,13 +64,13 @@ func (MeanField) Bytes(shape Shape) float64 {
 	if shape.Ambiguous != nil {
 		return fits
 	}
-	return fits + shape.columns(embed.Columns(shape.Order, meanfield.SpectrumLength(shape.Order)))
+	return fits + shape.columns(embed.Columns(shape.Order, blockmodel.SpectrumLength(shape.Order)))
 }
 
 // Bytes implements [Sizer].
 func (Auto) Bytes(shape Shape) float64 {
 	const walksAndFeatures = 84
-	columns := 2*meanfield.SpectrumLength(shape.Order) + 4*meanfield.MaxBlocks(shape.Order) + walksAndFeatures
+	columns := 2*blockmodel.SpectrumLength(shape.Order) + 4*blockmodel.MaxBlocks(shape.Order) + walksAndFeatures
 	if shape.Arcs > 0 {
 		columns += 40 // their embeddings and features
 	}

@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/vertexnom/vertexnom/internal/infer/meanfield"
+	"github.com/vertexnom/vertexnom/internal/infer/blockmodel"
 )
 
 // modelOutcome returns the scores of a model, combined with the ensemble unless that is nil.
@@ -43,7 +43,7 @@ func (f *folds) modelOutcome(ctx context.Context, m *model, ensemble *scoring, r
 
 // refit learns the model anew without each fold, keeping only its kind and its number of
 // blocks. It stores the held-out scores in s, and returns the fit with the most evidence.
-func (f *folds) refit(ctx context.Context, m *model, s *scoring, rng *rand.Rand) (best *meanfield.Fit, err error) {
+func (f *folds) refit(ctx context.Context, m *model, s *scoring, rng *rand.Rand) (best *blockmodel.Fit, err error) {
 	options, probes := f.searchOptions(), f.probes()
 	options.Enough = tuned.enoughEvidence * m.Evidence
 	for fold := range numFolds {
@@ -70,10 +70,10 @@ func (f *folds) refit(ctx context.Context, m *model, s *scoring, rng *rand.Rand)
 }
 
 // restart takes a refit as one more start, which now and then escapes a poor optimum.
-func (f *folds) restart(ctx context.Context, m *model, start *meanfield.Fit) (*model, error) {
+func (f *folds) restart(ctx context.Context, m *model, start *blockmodel.Fit) (*model, error) {
 	given := f.modelOf(f.Seeds, m.Corrected)
 	given.Blocks = len(m.Sizes)
-	fit, err := f.solver.Fit(ctx, given, meanfield.FromMarginals(start.Marginals()), meanfield.LearningSweeps/2)
+	fit, err := f.solver.Fit(ctx, given, blockmodel.FromMarginals(start.Marginals()), blockmodel.LearningSweeps/2)
 	if err != nil || fit.Evidence < m.Evidence+tuned.clearGain {
 		return m, err
 	}

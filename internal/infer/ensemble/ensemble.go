@@ -17,7 +17,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/vertexnom/vertexnom/internal/host/parallel"
-	"github.com/vertexnom/vertexnom/internal/infer/meanfield"
+	"github.com/vertexnom/vertexnom/internal/infer/blockmodel"
 	"github.com/vertexnom/vertexnom/internal/infer/trust"
 )
 
@@ -40,16 +40,16 @@ type Task struct {
 	Attributes *AttributeFeatures
 	Workers    int
 
-	solver meanfield.Solver // shared by all fits, for its memory
+	solver blockmodel.Solver // shared by all fits, for its memory
 }
 
-// labels returns what the seeds say of each vertex, as package meanfield takes it.
+// labels returns what the seeds say of each vertex, as package blockmodel takes it.
 func (t *Task) labels(seeds []Seed) []int {
-	labels := slices.Repeat([]int{meanfield.Unknown}, t.Graph.Order())
+	labels := slices.Repeat([]int{blockmodel.Unknown}, t.Graph.Order())
 	for _, s := range seeds {
 		labels[s.Vertex] = s.Block
 		if s.Block == NotTarget {
-			labels[s.Vertex] = meanfield.NotFirst
+			labels[s.Vertex] = blockmodel.NotFirst
 		}
 	}
 	return labels

@@ -10,8 +10,8 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/vertexnom/vertexnom/internal/host/parallel"
+	"github.com/vertexnom/vertexnom/internal/infer/blockmodel"
 	"github.com/vertexnom/vertexnom/internal/infer/diffuse"
-	"github.com/vertexnom/vertexnom/internal/infer/meanfield"
 	"github.com/vertexnom/vertexnom/internal/numeric/dense"
 	"github.com/vertexnom/vertexnom/internal/numeric/sparse"
 )
@@ -54,7 +54,7 @@ func (t *Task) addExtra(ctx context.Context, m *model, seeds []Seed) (err error)
 			}
 			q = marginals(fit.Logits, given.Extra, given.Labels)
 		}
-		if fit, err = t.solver.Fit(ctx, given, meanfield.FromMarginals(q), tuned.extraSweeps); err != nil {
+		if fit, err = t.solver.Fit(ctx, given, blockmodel.FromMarginals(q), tuned.extraSweeps); err != nil {
 			return err
 		}
 		last := q
@@ -74,8 +74,8 @@ func marginals(graph, extra dense.Matrix, labels []int) dense.Matrix {
 	q := dense.Stack(graph)
 	floats.Add(q.Data, extra.Data)
 	for v, label := range labels {
-		for a := 0; label != meanfield.Unknown && a < q.Rows; a++ {
-			if label >= 0 && a != label || label == meanfield.NotFirst && a == 0 {
+		for a := 0; label != blockmodel.Unknown && a < q.Rows; a++ {
+			if label >= 0 && a != label || label == blockmodel.NotFirst && a == 0 {
 				q.Row(a)[v] = math.Inf(-1)
 			}
 		}

@@ -7,7 +7,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/vertexnom/vertexnom/internal/infer/meanfield"
+	"github.com/vertexnom/vertexnom/internal/infer/blockmodel"
 	"github.com/vertexnom/vertexnom/internal/infer/trust"
 )
 
@@ -79,7 +79,7 @@ func deal(task *Task, rng *rand.Rand) *folds {
 	background := task.background(labels, rng)
 	twoSteps, targets := map[int]int{}, 0
 	for v, label := range labels {
-		if label == meanfield.Unknown {
+		if label == blockmodel.Unknown {
 			continue
 		}
 		for _, u := range g.Neighbors(nil, v) {
@@ -125,7 +125,7 @@ func (t *Task) background(labels []int, rng *rand.Rand) (sample []example) {
 		// The halves are random, or a hidden vertex would have more examples near it than a hidden seed has.
 		hiddenFrom := half(rng.IntN(2))
 		if _, listed := slices.BinarySearch(t.Listed, v); !listed {
-			if labels[v] != meanfield.Unknown || spare <= 0 {
+			if labels[v] != blockmodel.Unknown || spare <= 0 {
 				continue
 			}
 			spare--

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/vertexnom/vertexnom/graph"
-	"github.com/vertexnom/vertexnom/internal/infer/meanfield"
+	"github.com/vertexnom/vertexnom/internal/infer/blockmodel"
 	"github.com/vertexnom/vertexnom/internal/numeric/dense"
 )
 
@@ -27,7 +27,7 @@ type layer struct {
 	edges *edgeFeatures // or nil
 	order int           // how many vertices it covers
 	// spectrum is empty for a single graph, which has the survey's.
-	spectrum meanfield.Spectrum
+	spectrum blockmodel.Spectrum
 	random   bool // it looks like a random graph with its degrees
 }
 
@@ -83,13 +83,13 @@ func NewNetwork(ctx context.Context, union *graph.Graph, layers []graph.Layer, d
 // random graph. A second eigenvalue as large as the first shows two sides or separate parts.
 func (l *layer) embed(ctx context.Context, length int, rng *rand.Rand, workers int) error {
 	g, vertices := withoutIsolated(l.Graph)
-	s, err := meanfield.NewSpectrum(ctx, g, min(length, g.Order()), tolerance(g), rng, workers)
+	s, err := blockmodel.NewSpectrum(ctx, g, min(length, g.Order()), tolerance(g), rng, workers)
 	if err != nil {
 		return err
 	}
 	l.order = g.Order()
-	l.random = math.Abs(s.Values[1]) < min(tuned.edgeMargin*meanfield.NoiseEdge(g), 0.95*math.Abs(s.Values[0]))
-	l.spectrum = meanfield.Spectrum{Values: s.Shrunk(g).Values, Vectors: dense.New(len(s.Values), l.Graph.Order())}
+	l.random = math.Abs(s.Values[1]) < min(tuned.edgeMargin*blockmodel.NoiseEdge(g), 0.95*math.Abs(s.Values[0]))
+	l.spectrum = blockmodel.Spectrum{Values: s.Shrunk(g).Values, Vectors: dense.New(len(s.Values), l.Graph.Order())}
 	for i := range s.Values {
 		for j, x := range s.Vectors.Row(i) {
 			l.spectrum.Vectors.Row(i)[vertices[j]] = x

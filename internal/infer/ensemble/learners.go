@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/vertexnom/vertexnom/internal/infer/meanfield"
+	"github.com/vertexnom/vertexnom/internal/infer/blockmodel"
 	"github.com/vertexnom/vertexnom/internal/numeric/dense"
 	"github.com/vertexnom/vertexnom/internal/numeric/forest"
 	"github.com/vertexnom/vertexnom/internal/numeric/kernel"
@@ -113,18 +113,18 @@ func (b *builder) classModel(f feature) {
 	values := dense.New(numFits, b.Graph.Order())
 	for i := 0; i < numFits && b.reliance > 0 && b.err == nil; i++ {
 		m := b.modelOf(b.seedsOf(1<<i, classWeight), true)
-		m.Blocks = meanfield.Classes(m.Labels)
+		m.Blocks = blockmodel.Classes(m.Labels)
 		for v, rest := 0, m.Blocks; v < len(m.Labels); v++ {
-			if m.Labels[v] == meanfield.NotFirst {
+			if m.Labels[v] == blockmodel.NotFirst {
 				m.Labels[v], m.Blocks = rest, rest+1
 			}
 		}
 		if m.Blocks < 2 || !slices.Contains(m.Labels, 0) {
 			continue
 		}
-		var start meanfield.Start
-		var fit *meanfield.Fit
-		if start, b.err = meanfield.FromDiffusion(b.ctx, m); b.err != nil {
+		var start blockmodel.Start
+		var fit *blockmodel.Fit
+		if start, b.err = blockmodel.FromDiffusion(b.ctx, m); b.err != nil {
 			return
 		}
 		if fit, b.err = b.solver.Fit(b.ctx, m, start, tuned.classSweeps); b.err == nil {

@@ -7,19 +7,19 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/vertexnom/vertexnom/internal/infer/meanfield"
+	"github.com/vertexnom/vertexnom/internal/infer/blockmodel"
 	"github.com/vertexnom/vertexnom/internal/numeric/dense"
 )
 
 // model is a block model that explains the graph.
 type model struct {
-	*meanfield.Fit
-	spectrum *meanfield.Spectrum // from which it started
-	extra    []string            // the further kinds of evidence that are in its logits
+	*blockmodel.Fit
+	spectrum *blockmodel.Spectrum // from which it started
+	extra    []string             // the further kinds of evidence that are in its logits
 }
 
 // hasExcessTriangles is a posterior predictive check, with room for three Poisson standard deviations.
-func (t *Task) hasExcessTriangles(fit *meanfield.Fit, rng *rand.Rand) bool {
+func (t *Task) hasExcessTriangles(fit *blockmodel.Fit, rng *rand.Rand) bool {
 	for i, l := range t.layers {
 		if seen, expected := fit.Triangles(i, l.Graph, rng); seen > tuned.slack*expected+3*math.Sqrt(expected+1) {
 			return true
@@ -31,7 +31,7 @@ func (t *Task) hasExcessTriangles(fit *meanfield.Fit, rng *rand.Rand) bool {
 // dispersion returns the largest index of dispersion that a layer's degrees have within the blocks.
 func (t *Task) dispersion(labels []int, blocks int) (most float64) {
 	for _, l := range t.layers {
-		most = max(most, meanfield.Dispersion(l.Graph, labels, blocks))
+		most = max(most, blockmodel.Dispersion(l.Graph, labels, blocks))
 	}
 	return most
 }
@@ -43,17 +43,17 @@ func (t *Task) hasEvenDegrees(labels []int, blocks int) bool {
 }
 
 // mayHaveEvenDegrees is the same test with twice the slack, for a fit that is only a first guess.
-func (t *Task) mayHaveEvenDegrees(fit *meanfield.Fit) bool {
+func (t *Task) mayHaveEvenDegrees(fit *blockmodel.Fit) bool {
 	return t.dispersion(fit.Labels(), len(fit.Sizes)) < 2*tuned.slack
 }
 
-func (t *Task) searchOptions() meanfield.SearchOptions {
-	return meanfield.SearchOptions{Sweeps: meanfield.LearningSweeps, Brief: t.Graph.Order() >= tuned.largeOrder}
+func (t *Task) searchOptions() blockmodel.SearchOptions {
+	return blockmodel.SearchOptions{Sweeps: blockmodel.LearningSweeps, Brief: t.Graph.Order() >= tuned.largeOrder}
 }
 
-func (t *Task) modelOf(seeds []Seed, corrected bool) meanfield.Model {
-	labels, _ := meanfield.Compact(t.labels(seeds), meanfield.MaxBlocks(t.Graph.Order()))
-	m := meanfield.Model{Graph: t.Graph, Labels: labels, Corrected: corrected, Workers: t.Workers}
+func (t *Task) modelOf(seeds []Seed, corrected bool) blockmodel.Model {
+	labels, _ := blockmodel.Compact(t.labels(seeds), blockmodel.MaxBlocks(t.Graph.Order()))
+	m := blockmodel.Model{Graph: t.Graph, Labels: labels, Corrected: corrected, Workers: t.Workers}
 	for _, l := range t.layers {
 		m.Layers = append(m.Layers, l.Graph)
 	}
@@ -77,12 +77,12 @@ func (t *Task) adequateModel(ctx context.Context, rng *rand.Rand) (corrected *mo
 }
 
 // search returns the best block model of one kind, or nil if it fails a test.
-func (t *Task) search(ctx context.Context, spectrum *meanfield.Spectrum, corrected bool, rng *rand.Rand) (*model, error) {
+func (t *Task) search(ctx context.Context, spectrum *blockmodel.Spectrum, corrected bool, rng *rand.Rand) (*model, error) {
 	given := t.modelOf(t.Seeds, corrected)
 	fit, err := t.solver.Search(ctx, given, spectrum, t.searchOptions(), rng)
 	if err == nil && given.Plateau > 0 && fit.Evidence > 0 {
 		given.Blocks, given.Plateau = len(fit.Sizes), 0
-		fit, err = t.solver.Fit(ctx, given, meanfield.FromMarginals(fit.Marginals()), meanfield.LearningSweeps/2)
+		fit, err = t.solver.Fit(ctx, given, blockmodel.FromMarginals(fit.Marginals()), blockmodel.LearningSweeps/2)
 	}
 	if err != nil || fit.Evidence <= 0 || t.hasExcessTriangles(fit, rng) {
 		return nil, err
@@ -103,7 +103,7 @@ func (t *Task) search(ctx context.Context, spectrum *meanfield.Spectrum, correct
 }
 
 // finish shrinks similar edge probabilities together, and adds the further evidence.
-func (t *Task) finish(ctx context.Context, fit *meanfield.Fit, spectrum *meanfield.Spectrum) (_ *model, err error) {
+func (t *Task) finish(ctx context.Context, fit *blockmodel.Fit, spectrum *blockmodel.Spectrum) (_ *model, err error) {
 	if !fit.Corrected {
 		if fit, err = t.solver.Pool(ctx, t.modelOf(t.Seeds, false), fit); err != nil {
 			return nil, err
@@ -115,7 +115,7 @@ func (t *Task) finish(ctx context.Context, fit *meanfield.Fit, spectrum *meanfie
 
 // contradicts reports whether the fit all but rules out too many seeds of the target. A seed's
 // log-odds ignore its label, so the Bayes factor against it is the prior odds over the posterior odds.
-func (t *Task) contradicts(fit *meanfield.Fit) bool {
+func (t *Task) contradicts(fit *blockmodel.Fit) bool {
 	logOdds, prior := fit.LogOdds(), math.Log(fit.Sizes[0]/dense.Sum(fit.Sizes[1:]))
 	allowed := 1.0
 	for _, s := range t.Seeds {

@@ -97,7 +97,7 @@ type parameters struct {
 	// From largeOrder vertices, a model's fit hardly depends on its start, and time matters.
 	largeOrder int
 	// From slowOrder vertices, a fit stops when its evidence reaches a plateau, as
-	// [meanfield.Model] defines it, and only the model that is chosen runs on to convergence.
+	// [blockmodel.Model] defines it, and only the model that is chosen runs on to convergence.
 	// The evidence of such a fit is uncertain by about plateauError for each vertex.
 	slowOrder             int
 	plateau, plateauError float64

@@ -10,15 +10,15 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/vertexnom/vertexnom/graph"
+	"github.com/vertexnom/vertexnom/internal/infer/blockmodel"
 	"github.com/vertexnom/vertexnom/internal/infer/diffuse"
-	"github.com/vertexnom/vertexnom/internal/infer/meanfield"
 	"github.com/vertexnom/vertexnom/internal/numeric/dense"
 )
 
 // Survey is what is learnt of a graph without its seeds.
 type Survey struct {
 	// spectrum is the graph's, and starts that from which block models start, which shows each layer too.
-	spectrum, starts *meanfield.Spectrum
+	spectrum, starts *blockmodel.Spectrum
 	kept             map[int]dense.Matrix // the unit points of the spectrum in some dimensions, where they are small
 	// roles has a column for each vertex: how its edges divide among the blocks
 	// of a fine block model, and its degree.
@@ -32,18 +32,18 @@ type Survey struct {
 // NewSurvey surveys the graph of a task, whatever its seeds.
 func NewSurvey(ctx context.Context, t *Task, rng *rand.Rand) (*Survey, error) {
 	g, n := t.Graph, t.Graph.Order()
-	spectrum, err := meanfield.NewSpectrum(ctx, g, meanfield.SpectrumLength(n), tolerance(g), rng, t.Workers)
+	spectrum, err := blockmodel.NewSpectrum(ctx, g, blockmodel.SpectrumLength(n), tolerance(g), rng, t.Workers)
 	if err != nil {
 		return nil, err
 	}
-	defer func() { t.solver = meanfield.Solver{} }() // no later fit needs as much memory
-	s, k := &Survey{spectrum: spectrum, starts: spectrum, kept: map[int]dense.Matrix{}}, max(2, min(meanfield.MaxBlocks(n*len(t.layers)), n/6))
+	defer func() { t.solver = blockmodel.Solver{} }() // no later fit needs as much memory
+	s, k := &Survey{spectrum: spectrum, starts: spectrum, kept: map[int]dense.Matrix{}}, max(2, min(blockmodel.MaxBlocks(n*len(t.layers)), n/6))
 	if len(t.layers) > 1 {
-		spectra := []meanfield.Spectrum{spectrum.Shrunk(g)}
+		spectra := []blockmodel.Spectrum{spectrum.Shrunk(g)}
 		for _, l := range t.layers {
 			spectra = append(spectra, l.spectrum)
 		}
-		s.starts = meanfield.Joint(spectra, len(spectrum.Values))
+		s.starts = blockmodel.Joint(spectra, len(spectrum.Values))
 	}
 	for _, r := range tuned.spectral {
 		if n*r.dim <= tuned.cheapSize {
@@ -89,19 +89,19 @@ func (s *Survey) points(dim int) dense.Matrix {
 // tolerance is that of a graph's spectrum, which is worked out closely where that is cheap.
 func tolerance(g *graph.Graph) float64 {
 	switch n := g.Order(); {
-	case 2*g.Size()+n*meanfield.SpectrumLength(n) <= tuned.cheapSize:
-		return meanfield.RoughTolerance / 6
+	case 2*g.Size()+n*blockmodel.SpectrumLength(n) <= tuned.cheapSize:
+		return blockmodel.RoughTolerance / 6
 	case n >= tuned.slowOrder: // an eigenvalue that stands apart has converged by then
-		return meanfield.RoughTolerance * 3
+		return blockmodel.RoughTolerance * 3
 	}
-	return meanfield.RoughTolerance
+	return blockmodel.RoughTolerance
 }
 
 // fit returns a block model that knows no seeds.
-func (s *Survey) fit(ctx context.Context, t *Task, blocks int, corrected bool, rng *rand.Rand) (*meanfield.Fit, error) {
+func (s *Survey) fit(ctx context.Context, t *Task, blocks int, corrected bool, rng *rand.Rand) (*blockmodel.Fit, error) {
 	m := t.modelOf(nil, corrected)
 	m.Blocks = blocks
-	start, err := meanfield.FromSpectrum(ctx, m, s.starts, rng)
+	start, err := blockmodel.FromSpectrum(ctx, m, s.starts, rng)
 	if err != nil {
 		return nil, err
 	}

@@ -1,4 +1,4 @@
-// Package meanfield approximates the posterior marginals of a stochastic block
+// Package blockmodel approximates the posterior marginals of a stochastic block
 // model, and learns its parameters by EM.
 //
 // It runs belief propagation (Decelle, Krzakala, Moore and Zdeborová 2011) with
@@ -6,7 +6,7 @@
 // vertex's own message that its neighbours echo back is removed to first order,
 // as by Thouless, Anderson and Palmer, so a sweep is one product with the
 // adjacency matrix. The approximation improves as the degrees grow.
-package meanfield
+package blockmodel
 
 import (
 	"context"

@@ -1,4 +1,4 @@
-package meanfield
+package blockmodel
 
 import (
 	"gonum.org/v1/gonum/floats"

@@ -1,4 +1,4 @@
-package meanfield
+package blockmodel
 
 import (
 	"math"
