@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strconv"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/vertexnom/vertexnom/graph"
 	"github.com/vertexnom/vertexnom/internal/study"
 	"github.com/vertexnom/vertexnom/internal/text/settings"
@@ -267,6 +269,7 @@ func (g *group) shape(parameters string) schemes.Shape {
 	}
 	shape := schemes.Shape{Order: g.order(), NoTargetSeed: g.seeds[0]+len(g.standing) == 0, Layers: g.layerCount()}
 	shape.Arcs, shape.Attributes = g.evidence()
+	shape.Edges = int(floats.Sum(g.layerSizes()))
 	for k, m := range g.seeds {
 		if k == 0 {
 			m += len(g.standing)

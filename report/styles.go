@@ -14,6 +14,7 @@ import (
 // fixedStyles gives each built-in scheme the same colour and marker in every run.
 var fixedStyles = []string{
 	"extended-spectral", "spectral", "canonical-sampling", "likelihood", "canonical", "auto", "mean-field", "label-spreading", "pagerank",
+	"belief-propagation",
 }
 
 // styles numbers the labels of a run from 0. Those with no fixed or given style take the

@@ -44,11 +44,11 @@ func (p *Problem) holdOut(ctx context.Context, s Scheme, rng *rand.Rand) (*trust
 		}
 		scores := make([]float64, len(trials.Vertices))
 		for i, v := range trials.Vertices {
-			scores[i] = r.Scores[v]
+			scores[i] = r.order()[v]
 		}
 		try := trials.Rank(scores)
 		for _, seed := range held {
-			trials.Add(try(seed.Vertex, seed.Block == 0, seed.checked, r.Scores[seed.Vertex]))
+			trials.Add(try(seed.Vertex, seed.Block == 0, seed.checked, r.order()[seed.Vertex]))
 		}
 	}
 	return trials, nil

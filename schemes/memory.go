@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"github.com/vertexnom/vertexnom/internal/infer/blockmodel"
+	"github.com/vertexnom/vertexnom/internal/infer/cavity"
 	"github.com/vertexnom/vertexnom/internal/infer/embed"
 )
 
@@ -65,6 +66,22 @@ func (MeanField) Bytes(shape Shape) float64 {
 		return fits
 	}
 	return fits + shape.columns(embed.Columns(shape.Order, blockmodel.SpectrumLength(shape.Order)))
+}
+
+// Bytes implements [Sizer].
+func (BeliefPropagation) Bytes(shape Shape) float64 {
+	blocks := shape.blocks()
+	if shape.Ambiguous == nil {
+		blocks++ // it tries at least one more
+	}
+	bytes := shape.columns((8 + 2*max(shape.Layers, 1)) * blocks)
+	if blockmodel.SuitsPropagation(shape.Order, shape.Edges/max(shape.Layers, 1)) {
+		bytes += cavity.Bytes(float64(shape.Edges), blocks)
+	}
+	if shape.Ambiguous != nil {
+		return bytes
+	}
+	return bytes + shape.columns(embed.Columns(shape.Order, blocks+2))
 }
 
 // Bytes implements [Sizer].

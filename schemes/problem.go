@@ -37,7 +37,8 @@ type Problem struct {
 	Arcs       *graph.Arcs
 	Attributes *graph.Attributes
 	// Layers, unless nil, divides the edges among several networks. Graph must be their
-	// [graph.Union], and Arcs nil. Of this package's schemes, only [Auto] tells them apart.
+	// [graph.Union], and Arcs nil. Of this package's schemes, only [Auto] and
+	// [BeliefPropagation] tell them apart.
 	Layers []graph.Layer
 
 	// The block model's parameters. Schemes estimate those left at zero.

@@ -25,6 +25,7 @@ var registry = []entry{
 	{"spectral", func() Scheme { return new(Spectral) }},
 	{"extended-spectral", func() Scheme { return new(ExtendedSpectral) }},
 	{"mean-field", func() Scheme { return new(MeanField) }},
+	{"belief-propagation", func() Scheme { return new(BeliefPropagation) }},
 	{"label-spreading", func() Scheme { return new(LabelSpreading) }},
 	{"pagerank", func() Scheme { return new(PageRank) }},
 	{"auto", func() Scheme { return new(Auto) }},

@@ -37,6 +37,8 @@ type Shape struct {
 	// Arcs counts the arcs that have a direction or a weight, and Attributes the
 	// values of the vertices, as far as either is known.
 	Arcs, Attributes int
+	// Edges is their number, or 0 if that is unknown.
+	Edges int
 	// Layers is their number, or 0 for a single graph.
 	Layers int
 }
@@ -65,6 +67,16 @@ type Result struct {
 	Reasons       []string
 
 	trials *trust.Trials // which Nominate drops, as they are large
+	// logOdds, unless nil, orders the Scores, which are probabilities and may round to 1.
+	logOdds []float64
+}
+
+// order returns the numbers by which the vertices are ranked.
+func (r *Result) order() []float64 {
+	if r.logOdds != nil {
+		return r.logOdds
+	}
+	return r.Scores
 }
 
 func (r *Result) notef(format string, args ...any) {
@@ -87,7 +99,7 @@ func Nominate(ctx context.Context, s Scheme, p Problem, rng *rand.Rand) (*Result
 	if err != nil {
 		return nil, err
 	}
-	if r.Ranking, err = p.rank(r.Scores, ties); err != nil {
+	if r.Ranking, err = p.rank(r.order(), ties); err != nil {
 		return nil, err
 	}
 	if p.Graph.Size() == 0 && r.trials == nil {
@@ -122,6 +134,7 @@ func (p *Problem) begin(s Scheme, rng *rand.Rand) (ties *rand.Rand, err error) {
 		shape.SeededBlocks = max(shape.SeededBlocks, seed.Block+1)
 	}
 	shape.Arcs, shape.Attributes = p.Arcs.Size(), p.Attributes.Size()
+	shape.Edges = p.Graph.Size()
 	shape.Layers = len(p.Layers)
 	for _, l := range p.Layers {
 		shape.Arcs += l.Arcs.Size()

@@ -1,11 +1,9 @@
 // Package blockmodel approximates the posterior marginals of a stochastic block
 // model, and learns its parameters by EM.
 //
-// It runs belief propagation (Decelle, Krzakala, Moore and Zdeborová 2011) with
-// one message for each vertex instead of one for each edge. The part of a
-// vertex's own message that its neighbours echo back is removed to first order,
-// as by Thouless, Anderson and Palmer, so a sweep is one product with the
-// adjacency matrix. The approximation improves as the degrees grow.
+// One loop serves two approximations. Belief propagation (Decelle, Krzakala, Moore and
+// Zdeborová 2011) has a message for each end of each edge. Mean field has one for each
+// vertex, and is the limit of belief propagation as the degrees grow.
 package blockmodel
 
 import (
@@ -16,6 +14,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/vertexnom/vertexnom/graph"
+	"github.com/vertexnom/vertexnom/internal/infer/cavity"
 	"github.com/vertexnom/vertexnom/internal/numeric/dense"
 	"github.com/vertexnom/vertexnom/internal/numeric/kmeans"
 )
@@ -40,6 +39,8 @@ type Model struct {
 	// Corrected selects the degree-corrected Poisson model of Karrer and
 	// Newman (2011) instead of the Bernoulli one.
 	Corrected bool
+	// PerEdge selects belief propagation instead of mean field.
+	PerEdge bool
 	// Lambda holds the edge probabilities, or is nil to learn them. It needs Sizes.
 	// With layers, the rows of each follow those of the last.
 	Lambda [][]float64
@@ -52,8 +53,20 @@ type Model struct {
 	// Plateau, unless it is 0, ends a fit when a sweep gains less evidence than the one before, and
 	// less than this share of the evidence or of the vertices. That is long before the marginals settle.
 	Plateau float64
+	// Weigh asks for the evidence of a fit whose Lambda is given.
+	Weigh bool
+	// Rival, unless nil, ends a fit that would not reach its evidence even at the present rate of gain.
+	Rival *Fit
 	// Workers bounds the cores in use, 0 being all. It never changes a result.
 	Workers int
+}
+
+// graphs returns the layers, or else the one graph.
+func (m Model) graphs() []*graph.Graph {
+	if m.Layers == nil {
+		return []*graph.Graph{m.Graph}
+	}
+	return m.Layers
 }
 
 // SeedCounts returns the number of seeds in each block.
@@ -77,7 +90,7 @@ type Fit struct {
 	Rates []dense.Matrix
 	Sizes []float64 // the expected size of each block, seeds included
 	// Evidence is the log-likelihood gained over a single block, less the BIC
-	// penalty. It is only computed when Lambda is learnt.
+	// penalty. It is only computed when Lambda is learnt, or if the model asks for it.
 	Evidence  float64
 	Gains     []float64 // the part of the evidence that comes from each layer's edges
 	Corrected bool
@@ -86,7 +99,12 @@ type Fit struct {
 }
 
 // Solver fits models one after another, reusing its memory.
-type Solver struct{ store []float64 }
+type Solver struct {
+	store []float64
+	// These serve belief propagation.
+	beliefs  cavity.Beliefs
+	messages map[*graph.Graph]*cavity.Messages
+}
 
 // Fit runs at most the given number of sweeps.
 func (sv *Solver) Fit(ctx context.Context, m Model, start Start, sweeps int) (*Fit, error) {
@@ -107,6 +125,9 @@ func (sv *Solver) Fit(ctx context.Context, m Model, start Start, sweeps int) (*F
 			if m.Plateau > 0 && f.Sweeps > 2 && gain < min(lastGain, m.Plateau*max(f.Evidence, float64(s.n))) {
 				f.Converged = true
 			}
+			if m.Rival != nil && f.Sweeps > 5 && gain < lastGain && f.Evidence+math.Abs(lastGain)*float64(sweeps-f.Sweeps) < m.Rival.Evidence {
+				break
+			}
 		}
 		if f.Converged || f.Sweeps == sweeps {
 			break
@@ -115,6 +136,9 @@ func (sv *Solver) Fit(ctx context.Context, m Model, start Start, sweeps int) (*F
 			return nil, err
 		}
 		f.Converged = s.sweep() < tolerance*float64(s.n) && f.Sweeps > 1
+	}
+	if m.Lambda != nil && m.Weigh {
+		f.Evidence = s.learn()
 	}
 	f.Logits, f.Sizes = dense.New(s.k, s.n), make([]float64, s.k)
 	for _, l := range s.layers {

@@ -24,11 +24,11 @@ func NoiseEdge(g *graph.Graph) float64 {
 	return 2 * math.Sqrt(squares/float64(2*g.Size()))
 }
 
-// Shrunk returns the spectrum of g with each value λ replaced by √(λ² − e²), for the noise
+// Shrunk returns the spectrum with each value λ replaced by √(λ² − e²), for the noise
 // edge e (Gavish and Donoho 2017), so that graphs of any density compare. A tenth of |λ| is
 // added, which keeps the order of those below the edge.
-func (s *Spectrum) Shrunk(g *graph.Graph) Spectrum {
-	shrunk, edge := Spectrum{Vectors: s.Vectors}, NoiseEdge(g)
+func (s *Spectrum) Shrunk(edge float64) Spectrum {
+	shrunk := Spectrum{Vectors: s.Vectors}
 	for _, value := range s.Values {
 		shrunk.Values = append(shrunk.Values, math.Sqrt(max(0, value*value-edge*edge))+math.Abs(value)/10)
 	}

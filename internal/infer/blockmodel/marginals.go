@@ -28,6 +28,9 @@ func (s *state) marginalise() (change float64) {
 			p.totals[a] = dense.Sum(next)
 			entropy, change = entropy-energy-p.totals[a]*s.prior[a], change+moved
 		}
+		if s.beliefs != nil {
+			s.beliefs.Set(p.lo, p.x)
+		}
 		p.totals[s.k], p.totals[s.k+1] = entropy, change
 	})
 	sizes := totals[:s.k]

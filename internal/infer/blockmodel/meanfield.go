@@ -10,18 +10,21 @@ import (
 // that all move at once can oscillate.
 const step = 0.7
 
-// sweep updates every marginal and returns their total change.
-func (s *state) sweep() float64 {
-	kept := 1 - step
-	for _, l := range s.layers {
-		l.addToField(kept)
-		kept = 1
-	}
-	return s.marginalise()
+// meanField has one message for each vertex. The part of a vertex's own message that its
+// neighbours echo back is removed to first order, as by Thouless, Anderson and Palmer, so a
+// sweep is one product with the adjacency matrix.
+type meanField struct {
+	*layer
+	sent     dense.Matrix // k×n: the messages that made the field, damped as it is
+	response dense.Matrix // J, the mean derivative of a message by the field
 }
 
-// addToField scales the field by kept, and adds a step of what the layer's edges say.
-func (l *layer) addToField(kept float64) {
+// addToField adds a step of what the edges say, and keeps the rest of the old field.
+func (l *meanField) addToField(first bool) {
+	kept := 1.0
+	if first {
+		kept = 1 - step
+	}
 	absent := l.send(kept)
 	l.graph.MulMat(l.in, l.out, l.k, l.Workers)
 	// A vertex hears its own message back from each pair, in proportion to the
@@ -47,7 +50,7 @@ func (l *layer) addToField(kept float64) {
 // send stores in out what an edge to each vertex says of a block, sets the
 // response and scales the field. It returns what having no edges at all says of
 // each block.
-func (l *layer) send(kept float64) (absent []float64) {
+func (l *meanField) send(kept float64) (absent []float64) {
 	k := l.k
 	totals := l.each(2*k*k+k, func(p piece) {
 		clear(p.x.Data)
@@ -77,7 +80,7 @@ func (l *layer) send(kept float64) (absent []float64) {
 // poissonMessages takes in p.x the rate r of edges from each block to each vertex. It leaves there
 // what an edge to the vertex says, log r, and in p.y what no edge says, −θr. The first two squares
 // of the totals get the sums of slope·q and of slope·r·q, where the slope is θ/r.
-func (l *layer) poissonMessages(p piece) {
+func (l *meanField) poissonMessages(p piece) {
 	q, theta := p.of(l.q), l.theta[p.lo:p.hi]
 	for a := range l.k {
 		floats.DivTo(p.y.Row(a), theta, p.x.Row(a))
@@ -95,7 +98,7 @@ func (l *layer) poissonMessages(p piece) {
 
 // bernoulliMessages does the same without degree correction: an edge says log(r/(1−r)), no
 // edge says log(1−r), and the slope is θ/(r(1−r)).
-func (l *layer) bernoulliMessages(p piece) {
+func (l *meanField) bernoulliMessages(p piece) {
 	q, theta := p.of(l.q), l.theta[p.lo:p.hi]
 	complement := func() { floats.AddConst(1, floats.ScaleTo(p.y.Data, -1, p.x.Data)) }
 	complement()
@@ -109,4 +112,38 @@ func (l *layer) bernoulliMessages(p piece) {
 	dense.Log(p.y.Data)
 	dense.Log(p.x.Data)
 	floats.Sub(p.x.Data, p.y.Data)
+}
+
+func (l *meanField) countEdges() (counts dense.Matrix, information float64) {
+	k, n := l.k, float64(l.n)
+	l.each(0, func(p piece) { dense.TransposeTo(p.rowsOf(l.out), p.of(l.q)) })
+	l.graph.MulMat(l.in, l.out, k, l.Workers)
+	totals := l.each(2*k*k, func(p piece) {
+		q := p.of(l.q)
+		dense.TransposeTo(p.x, p.rowsOf(l.in))
+		dense.MulT(l.square(p.totals, 0), q, p.x)
+		dense.ScaleColumns(p.y, q, l.theta[p.lo:p.hi])
+		dense.MulT(l.square(p.totals, 1), p.y, q)
+	})
+	edges, overlap := l.square(totals, 0), l.square(totals, 1)
+
+	// The ends of an edge are correlated, by C·J to first order, where C is the
+	// mean covariance of a vertex's block. Leaving that out shrinks a weak signal.
+	covariance, correlation := dense.New(k, k), dense.New(k, k)
+	for a := range k {
+		for b, x := range overlap.Row(a) {
+			covariance.Row(a)[b] -= x / n
+			covariance.Row(a)[a] += x / n
+		}
+	}
+	dense.MulAdd(correlation, covariance, l.response)
+	counts, variance := dense.New(k, k), l.variance()
+	for a := range k {
+		for b := range k {
+			independent := (edges.Row(a)[b] + edges.Row(b)[a]) / 2
+			counts.Row(a)[b] = max(independent/2, independent+variance*(correlation.Row(a)[b]+correlation.Row(b)[a])/2)
+			information += variance * l.response.Row(a)[b] * l.response.Row(b)[a] / 2
+		}
+	}
+	return counts, information
 }

@@ -1,6 +1,7 @@
 package blockmodel
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
@@ -24,13 +25,17 @@ type SearchOptions struct {
 	// Brief stops at the first start that converges, and at the first number of blocks
 	// that gains nothing. That suits a large graph, where the evidence is decisive.
 	Brief bool
+	// Quick tries only the starts from the spectrum and from diffusion, gives up a fit that falls
+	// behind, and stops at the first number of blocks that gains nothing. That suits a spectrum
+	// that has counted its blocks.
+	Quick bool
 	// Enough, unless it is 0, is the evidence at which no further start is tried.
 	Enough float64
 }
 
 // Search learns a model from several starts and returns the fit with the most
 // evidence. The seeded blocks must be numbered from 0 without gaps. If
-// m.Blocks is 0, it begins with as few as the seeds allow, and adds blocks for
+// m.Blocks is 0, it begins with those that the seeds and the spectrum show, and adds blocks for
 // as long as the evidence grows.
 func (sv *Solver) Search(ctx context.Context, m Model, spectrum *Spectrum, o SearchOptions, rng *rand.Rand) (*Fit, error) {
 	var best, last *Fit
@@ -41,7 +46,7 @@ func (sv *Solver) Search(ctx context.Context, m Model, spectrum *Spectrum, o Sea
 	n, least := m.Graph.Order(), max(2, slices.Max(m.Labels)+1)
 	if m.Blocks > 0 {
 		// A fit with one block fewer gives a further start.
-		if fewer := m; m.Blocks > least {
+		if fewer := m; m.Blocks > least && !o.Quick {
 			fewer.Blocks, fewer.Sizes = m.Blocks-1, nil
 			if err := fit(fewer); err != nil {
 				return nil, err
@@ -51,10 +56,10 @@ func (sv *Solver) Search(ctx context.Context, m Model, spectrum *Spectrum, o Sea
 		return last, err
 	}
 	most, misses, patience := max(least, min(MaxBlocks(n)/2+1, n/4)), 0, 2
-	if o.Brief {
+	if o.Brief || o.Quick {
 		patience = 1
 	}
-	for m.Blocks = least; m.Blocks <= most && misses < patience; m.Blocks += max(1, m.Blocks/3) {
+	for m.Blocks = min(max(least, spectrum.Blocks), most); m.Blocks <= most && misses < patience; m.Blocks += max(1, m.Blocks/3) {
 		if err := fit(m); err != nil {
 			return nil, err
 		}
@@ -71,6 +76,9 @@ func (sv *Solver) Search(ctx context.Context, m Model, spectrum *Spectrum, o Sea
 func (sv *Solver) Learn(ctx context.Context, m Model, smaller *Fit, spectrum *Spectrum, o SearchOptions, rng *rand.Rand) (best *Fit, err error) {
 	try := func(m Model, start Start) {
 		var fit *Fit
+		if o.Quick {
+			m.Rival = cmp.Or(best, smaller)
+		}
 		if err == nil {
 			fit, err = sv.Fit(ctx, m, start, o.Sweeps)
 		}
@@ -84,7 +92,7 @@ func (sv *Solver) Learn(ctx context.Context, m Model, smaller *Fit, spectrum *Sp
 	start, err := FromSpectrum(ctx, m, spectrum, rng)
 	try(m, start)
 	seeded := slices.Max(m.Labels) + 1
-	if seeded >= m.Blocks-1 && !settled() {
+	if seeded >= m.Blocks-1 && !o.Quick && !settled() {
 		start = nil
 		try(m, start)
 	}
@@ -92,7 +100,7 @@ func (sv *Solver) Learn(ctx context.Context, m Model, smaller *Fit, spectrum *Sp
 		start, err = FromDiffusion(ctx, m)
 		try(m, start)
 	}
-	if smaller != nil && !settled() {
+	if smaller != nil && !o.Quick && !settled() {
 		start, err = fromSplit(ctx, m, smaller, spectrum, rng)
 		try(m, start)
 		start = fromTwins(m, smaller)
@@ -106,7 +114,7 @@ func (sv *Solver) Learn(ctx context.Context, m Model, smaller *Fit, spectrum *Sp
 	}
 	// Where blocks are much alike their sizes drift, unless the seeds are a fair
 	// sample that fixes them.
-	if counts := m.SeedCounts(); m.Sizes == nil && !settled() && !slices.Contains(counts, 0) && !slices.Contains(m.Labels, NotFirst) {
+	if counts := m.SeedCounts(); m.Sizes == nil && !o.Quick && !settled() && !slices.Contains(counts, 0) && !slices.Contains(m.Labels, NotFirst) {
 		m.Sizes = counts
 		try(m, start)
 	}

@@ -12,11 +12,12 @@ import (
 	"github.com/vertexnom/vertexnom/internal/numeric/eigen"
 )
 
-// Spectrum holds the leading eigenpairs of (D+τI)^-½ A (D+τI)^-½, where τ is the
-// mean degree (Qin and Rohe 2013), in falling order of magnitude.
+// Spectrum holds the leading eigenpairs of (D+τI)^-½ A (D+τI)^-½, in falling order of magnitude.
 type Spectrum struct {
 	Values  []float64
 	Vectors dense.Matrix // a row for each value
+	// Blocks, unless it is 0, is how many blocks the values show.
+	Blocks int
 }
 
 // SpectrumLength is the number of eigenpairs for a graph of n vertices: up to
@@ -26,9 +27,62 @@ func SpectrumLength(n int) int { return min(64, max(16, 16_000_000/n), (n+1)/2) 
 // RoughTolerance is as exact as a start needs, which spares resolving eigenpairs that are noise.
 const RoughTolerance = 0.03
 
-// NewSpectrum returns that many eigenpairs of g.
+// NewSpectrum returns that many eigenpairs of g, with the mean degree for τ (Qin and Rohe 2013).
 func NewSpectrum(ctx context.Context, g *graph.Graph, length int, tolerance float64, rng *rand.Rand, workers int) (*Spectrum, error) {
-	n, tau := g.Order(), regulariser(g)
+	return newSpectrum(ctx, g, regulariser(g), length, tolerance, rng, workers)
+}
+
+// BetheSpectrum returns a spectrum of some graphs on the same vertices that counts their blocks.
+//
+// Saade, Krzakala and Zdeborová (2014) count the negative eigenvalues of the Bethe Hessians
+//
+//	H = (ρ − 1)·I ∓ √ρ·A + D,  ρ = Σd²/Σd − 1
+//
+// By Sylvester's law of inertia, that is the number of eigenvalues beyond ±1/√ρ here, for τ = ρ − 1.
+// The count misses blocks that are near or below the threshold of detectability.
+func BetheSpectrum(ctx context.Context, graphs []*graph.Graph, rng *rand.Rand, workers int) (*Spectrum, error) {
+	var spectra []Spectrum
+	blocks := 0
+	for _, g := range graphs {
+		s, edge, err := betheSpectrum(ctx, g, rng, workers)
+		if err != nil || len(graphs) == 1 {
+			return s, err
+		}
+		spectra = append(spectra, s.Shrunk(edge))
+		blocks = max(blocks, s.Blocks)
+	}
+	joint := Joint(spectra, MaxBlocks(graphs[0].Order()))
+	joint.Blocks = blocks
+	return joint, nil
+}
+
+// betheSpectrum doubles the length of the spectrum until it passes the edge of the noise, which it also returns.
+func betheSpectrum(ctx context.Context, g *graph.Graph, rng *rand.Rand, workers int) (s *Spectrum, edge float64, err error) {
+	const tolerance = 0.01 // blocks near the threshold stand only that far from the noise
+	squares := 0.0
+	for v := range g.Order() {
+		squares += float64(g.Degree(v)) * float64(g.Degree(v))
+	}
+	rho := max(squares/float64(max(2*g.Size(), 1))-1, 2)
+	edge = 1 / math.Sqrt(rho)
+	most := min(MaxBlocks(g.Order()), (g.Order()+1)/2)
+	for length := min(6, most); ; length = min(2*length, most) {
+		if s, err = newSpectrum(ctx, g, rho-1, length, tolerance, rng, workers); err != nil {
+			return nil, 0, err
+		}
+		for _, value := range s.Values {
+			if math.Abs(value) > edge {
+				s.Blocks++
+			}
+		}
+		if s.Blocks < length-1 || length == most {
+			return s, edge, nil
+		}
+	}
+}
+
+func newSpectrum(ctx context.Context, g *graph.Graph, tau float64, length int, tolerance float64, rng *rand.Rand, workers int) (*Spectrum, error) {
+	n := g.Order()
 	scale, scaled := make([]float64, n), make([]float64, n)
 	for v := range scale {
 		scale[v] = 1 / math.Sqrt(float64(g.Degree(v))+tau)
@@ -41,7 +95,7 @@ func NewSpectrum(ctx context.Context, g *graph.Graph, length int, tolerance floa
 	if err != nil {
 		return nil, err
 	}
-	return &Spectrum{r.Values, r.Vectors}, nil
+	return &Spectrum{Values: r.Values, Vectors: r.Vectors}, nil
 }
 
 // Points returns the embedding U|S| in at most dim dimensions. If unit is set,

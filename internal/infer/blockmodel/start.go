@@ -127,6 +127,30 @@ func fromTwins(m Model, f *Fit) Start {
 	}
 }
 
+// FromPrior starts from the given sizes of the blocks. Those without seeds share their part of
+// each vertex at random, since nothing else could tell equal ones apart.
+func FromPrior(m Model, rng *rand.Rand) Start {
+	seeds, seed := m.SeedCounts(), rng.Uint64()
+	return func(q dense.Matrix) {
+		rng, shares := rand.New(rand.NewPCG(seed, 0)), make([]float64, m.Blocks)
+		for v := range q.Cols {
+			var size, drawn float64 // of the blocks without seeds
+			for a := range shares {
+				if seeds[a] == 0 {
+					shares[a] = m.Sizes[a] * rng.ExpFloat64()
+					size += m.Sizes[a]
+					drawn += shares[a]
+				}
+			}
+			for a, share := range shares {
+				if q.Row(a)[v] = m.Sizes[a]; share > 0 {
+					q.Row(a)[v] = share * size / drawn
+				}
+			}
+		}
+	}
+}
+
 // FromMarginals starts from a copy of q.
 func FromMarginals(q dense.Matrix) Start {
 	return func(dst dense.Matrix) { copy(dst.Data, q.Data) }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/vertexnom/vertexnom/graph"
 	"github.com/vertexnom/vertexnom/internal/host/parallel"
+	"github.com/vertexnom/vertexnom/internal/infer/cavity"
 	"github.com/vertexnom/vertexnom/internal/numeric/dense"
 )
 
@@ -23,6 +24,8 @@ type state struct {
 	field dense.Matrix // the log-likelihood of each block
 	// These are n×k, for products with an adjacency matrix.
 	out, in []float64
+	// beliefs is nil, or a copy of q for belief propagation.
+	beliefs *cavity.Beliefs
 
 	prior   []float64 // added to the field: log π, or what holds the sizes
 	entropy float64   // of q, plus the log-probability of the blocks under π
@@ -39,18 +42,26 @@ type layer struct {
 	theta   []float64 // degrees over their mean
 	weight  []float64 // theta with degree correction, and ones without
 
-	sent     dense.Matrix // k×n: the messages that made the field, damped as it is
-	rates    dense.Matrix
-	response dense.Matrix // J, the mean derivative of a message by the field
-	gain     float64      // in log-likelihood over a single block, less the penalty for the rates
+	approximation
+	rates dense.Matrix
+	gain  float64 // in log-likelihood over a single block, less the penalty for the rates
+}
+
+// approximation is a way to pass the messages of a layer.
+type approximation interface {
+	// addToField adds what the layer's pairs say of each vertex. The first layer also discards the old field.
+	addToField(first bool)
+	// countEdges returns the expected number of edges between each two blocks, and the mutual
+	// information between the blocks of the ends of the edges. Both are sums over ordered pairs.
+	countEdges() (counts dense.Matrix, information float64)
 }
 
 func (sv *Solver) newState(m Model) *state {
-	n, k, graphs := m.Graph.Order(), m.Blocks, m.Layers
-	if graphs == nil {
-		graphs = []*graph.Graph{m.Graph}
-	}
+	n, k, graphs := m.Graph.Order(), m.Blocks, m.graphs()
 	size := (4*k + len(graphs)*(k+1)) * n
+	if m.PerEdge {
+		size += len(graphs) * k * n
+	}
 	if len(sv.store) < size {
 		sv.store = nil // so that the collector may take it first
 		sv.store = make([]float64, size)
@@ -78,6 +89,10 @@ func (sv *Solver) newState(m Model) *state {
 			s.prior[a] = math.Log(size + 1e-9)
 		}
 	}
+	if m.PerEdge {
+		s.beliefs = &sv.beliefs
+		s.beliefs.Reset(n, k)
+	}
 	var ones []float64
 	if !m.Corrected {
 		ones = slices.Repeat([]float64{1}, n)
@@ -86,7 +101,12 @@ func (sv *Solver) newState(m Model) *state {
 		edges := float64(g.Size())
 		l := &layer{
 			state: s, graph: g, density: (2*edges + 1) / (float64(n)*float64(n-1) + 2), theta: take(1).Data, weight: ones,
-			sent: take(k), rates: dense.New(k, k), response: dense.New(k, k),
+			rates: dense.New(k, k),
+		}
+		if m.PerEdge {
+			l.approximation = &propagation{layer: l, messages: sv.messagesOf(g, k), pairs: take(k), edges: take(k)}
+		} else {
+			l.approximation = &meanField{layer: l, sent: take(k), response: dense.New(k, k)}
 		}
 		for v := range l.theta {
 			l.theta[v] = float64(g.Degree(v)) * float64(n) / max(2*edges, 1)
@@ -108,10 +128,8 @@ func (l *layer) setRates(lambda [][]float64) {
 	scale := slices.Repeat([]float64{1}, l.k)
 	if l.Corrected {
 		for a, row := range lambda {
-			for b, size := range l.Sizes {
-				scale[a] += row[b] * size
-			}
-			scale[a] = l.density * float64(l.n) / scale[a]
+			degree := floats.Dot(row, l.Sizes) + floats.Dot(row, l.seeds)
+			scale[a] = l.density * float64(l.n) / degree
 		}
 	}
 	for a, row := range lambda {
@@ -189,4 +207,12 @@ func (s *state) begin() {
 		}
 	})
 	s.marginalise()
+}
+
+// sweep updates every marginal and returns their total change.
+func (s *state) sweep() float64 {
+	for i, l := range s.layers {
+		l.addToField(i == 0)
+	}
+	return s.marginalise()
 }

@@ -89,7 +89,7 @@ func (l *layer) embed(ctx context.Context, length int, rng *rand.Rand, workers i
 	}
 	l.order = g.Order()
 	l.random = math.Abs(s.Values[1]) < min(tuned.edgeMargin*blockmodel.NoiseEdge(g), 0.95*math.Abs(s.Values[0]))
-	l.spectrum = blockmodel.Spectrum{Values: s.Shrunk(g).Values, Vectors: dense.New(len(s.Values), l.Graph.Order())}
+	l.spectrum = blockmodel.Spectrum{Values: s.Shrunk(blockmodel.NoiseEdge(g)).Values, Vectors: dense.New(len(s.Values), l.Graph.Order())}
 	for i := range s.Values {
 		for j, x := range s.Vectors.Row(i) {
 			l.spectrum.Vectors.Row(i)[vertices[j]] = x

@@ -39,7 +39,7 @@ func NewSurvey(ctx context.Context, t *Task, rng *rand.Rand) (*Survey, error) {
 	defer func() { t.solver = blockmodel.Solver{} }() // no later fit needs as much memory
 	s, k := &Survey{spectrum: spectrum, starts: spectrum, kept: map[int]dense.Matrix{}}, max(2, min(blockmodel.MaxBlocks(n*len(t.layers)), n/6))
 	if len(t.layers) > 1 {
-		spectra := []blockmodel.Spectrum{spectrum.Shrunk(g)}
+		spectra := []blockmodel.Spectrum{spectrum.Shrunk(blockmodel.NoiseEdge(g))}
 		for _, l := range t.layers {
 			spectra = append(spectra, l.spectrum)
 		}

@@ -1,0 +1,153 @@
+package blockmodel
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/vertexnom/vertexnom/graph"
+	"github.com/vertexnom/vertexnom/internal/infer/cavity"
+	"github.com/vertexnom/vertexnom/internal/numeric/dense"
+)
+
+// edgeStep is the share of a new message that a sweep takes. Less only slows a block model
+// down, but the short cycles of real graphs make undamped messages oscillate.
+const edgeStep = 0.85
+
+// propagation is belief propagation. The likelihood is a product of one factor for each pair of
+// vertices, and a further one for each edge:
+//
+//	           pair            edge
+//	plain      1 − Λ           Λ / (1 − Λ)
+//	corrected  exp(−θu·θv·Λ)   Λ
+//
+// The edges pass messages. The pairs are many and each is weak, so they act through the marginals.
+type propagation struct {
+	*layer
+	messages *cavity.Messages
+	// These are k×n: the parts of the field that come from the pairs and from the edges.
+	pairs, edges dense.Matrix
+
+	started bool // the messages have been passed with rates
+	ahead   bool // they have been passed with the present marginals
+}
+
+// SuitsPropagation reports whether messages on the edges are better than mean field. Their error
+// grows with the density p, as they ignore short cycles, and that of mean field falls with the
+// mean degree d. So they are better if p·d < 1. From d = 50 they gain nothing for their cost.
+func SuitsPropagation(order, size int) bool {
+	const mostDegree = 50
+	degree := 2 * float64(size) / float64(order)
+	return degree*degree <= float64(order) && degree <= mostDegree
+}
+
+// messagesOf returns room for the messages of a graph.
+func (sv *Solver) messagesOf(g *graph.Graph, k int) *cavity.Messages {
+	if sv.messages == nil {
+		sv.messages = map[*graph.Graph]*cavity.Messages{}
+	}
+	if sv.messages[g] == nil {
+		sv.messages[g] = cavity.New(g)
+	}
+	sv.messages[g].Reset(k)
+	return sv.messages[g]
+}
+
+func (l *propagation) addToField(first bool) {
+	if !l.ahead {
+		l.pass(false)
+	}
+	l.ahead = false
+	l.each(0, func(p piece) {
+		for a := range l.k {
+			field := p.of(l.field).Row(a)
+			if first {
+				clear(field)
+			}
+			floats.Add(field, p.of(l.pairs).Row(a))
+			floats.Add(field, p.of(l.edges).Row(a))
+		}
+	})
+}
+
+// countEdges also passes the messages, which takes the same arithmetic.
+func (l *propagation) countEdges() (counts dense.Matrix, information float64) {
+	return l.pass(true)
+}
+
+// factors returns those of an edge, relative to the density, and the logarithms of those of a pair.
+// Until rates have been learnt, they say nothing.
+func (l *propagation) factors() (edge cavity.Factors, pair dense.Matrix, known bool) {
+	known = l.rates.Data[0] > 0
+	f, pair := dense.New(l.k, l.k), dense.New(l.k, l.k)
+	for i, rate := range l.rates.Data {
+		switch {
+		case !known:
+			f.Data[i] = 1
+		case l.Corrected:
+			f.Data[i] = rate / l.density
+			pair.Data[i] = -rate
+		default:
+			f.Data[i] = rate / (1 - rate) / l.density
+			pair.Data[i] = math.Log1p(-rate)
+		}
+	}
+	return cavity.NewFactors(f), pair, known
+}
+
+// pass updates the messages and both parts of the field. If asked, it also counts the edges.
+//
+// With the notation of [cavity.Messages.Update], the mutual information of an edge uv is
+//
+//	E log F − log Z − Σₐ q(u)[a]·log m(v→u)[a] − Σₐ q(v)[a]·log m(u→v)[a]
+//
+// which makes the evidence the Bethe free energy, with its sign changed.
+func (l *propagation) pass(count bool) (counts dense.Matrix, information float64) {
+	k := l.k
+	edge, pair, known := l.factors()
+	update := cavity.Pass{Beliefs: l.beliefs, Factors: edge, Fresh: !l.started, Step: edgeStep}
+	if update.Fresh {
+		update.Step = 1
+	}
+	l.started, l.ahead = known, known
+
+	volumes := l.each(k, func(p piece) {
+		dense.MulT(dense.RowVector(p.totals), dense.RowVector(l.weight[p.lo:p.hi]), p.of(l.q))
+	})
+	totals := l.each(k*k+1, func(p piece) {
+		var counts dense.Matrix
+		if count {
+			counts = l.square(p.totals, 0)
+		}
+		for a := 0; count && !update.Fresh && a < k; a++ {
+			p.totals[k*k] += 2 * dense.Dot(p.of(l.q).Row(a), p.of(l.edges).Row(a))
+		}
+		p.totals[k*k] += l.messages.Update(update, p.lo, p.of(l.edges), counts)
+		l.stepPairs(p, pair, volumes, update.Step)
+	})
+
+	counts, information = dense.New(k, k), -totals[k*k]
+	for a := range k {
+		for b := range k {
+			counts.Row(a)[b] = (totals[a*k+b] + totals[b*k+a]) / 2
+			information += totals[a*k+b] * math.Log(edge.At(a, b))
+		}
+	}
+	return counts, information
+}
+
+// stepPairs moves the pairs' part of the field towards w·P·(volumes − w·q), where P has the logarithms
+// of their factors, and w is the weight of a vertex, which makes no pair with itself. It lags as the
+// messages do. Otherwise the two would not cancel when all vertices lean one way, and would oscillate.
+func (l *propagation) stepPairs(p piece, pair dense.Matrix, volumes []float64, step float64) {
+	weight := l.weight[p.lo:p.hi]
+	clear(p.x.Data)
+	dense.MulAdd(p.x, pair, p.of(l.q))
+	dense.ScaleColumns(p.x, p.x, weight)
+	for a := range l.k {
+		all, own, field := floats.Dot(pair.Row(a), volumes), p.x.Row(a)[:len(weight)], p.of(l.pairs).Row(a)[:len(weight)]
+		for i, w := range weight {
+			field[i] += step * (w*(all-own[i]) - field[i])
+		}
+	}
+}
