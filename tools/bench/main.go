@@ -36,6 +36,7 @@ var comparisons = []struct {
 	{"embedding", (*bench).embedding},
 	{"mixture", (*bench).mixture},
 	{"likelihood", (*bench).likelihood},
+	{"propagation", (*bench).propagation},
 	{"drawing", (*bench).drawing},
 	{"cores", (*bench).cores},
 	{"product", (*bench).product},

@@ -52,6 +52,9 @@ func (b *bench) ask(p peer, files map[string]any) (seconds float64, answer []flo
 	cmd.Env = slices.DeleteFunc(os.Environ(), func(v string) bool {
 		return strings.HasPrefix(v, "OPENBLAS_") || strings.HasPrefix(v, "OMP_")
 	})
+	if runtime.GOMAXPROCS(0) == 1 {
+		cmd.Env = append(cmd.Env, "OPENBLAS_NUM_THREADS=1")
+	}
 	cmd.Dir = b.dir
 	numbers, _, err := numbersFrom(cmd)
 	if err != nil {

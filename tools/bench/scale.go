@@ -2,7 +2,7 @@ package main
 
 import "fmt"
 
-var scaleSchemes = []string{"spectral", "extended-spectral", "canonical-sampling", "auto"}
+var scaleSchemes = []string{"spectral", "extended-spectral", "canonical-sampling", "belief-propagation", "auto"}
 
 // allEvidence adds weights, directions and 50 attributes to the graphs.
 var allEvidence = []string{

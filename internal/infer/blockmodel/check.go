@@ -1,9 +1,7 @@
 package blockmodel
 
 import (
-	"math"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/vertexnom/vertexnom/graph"
 )
@@ -30,14 +28,6 @@ func (f *Fit) Triangles(layer int, g *graph.Graph, rng *rand.Rand) (seen, expect
 		}
 	}
 	return seen, expected
-}
-
-// NeedsCorrection reports whether, in some layer, the degrees vary more within the labelled
-// blocks than a model without degree correction allows. The dispersion of such a model has the
-// mean 1 and the standard deviation √(2/n), and no fit is exact.
-func (m Model) NeedsCorrection(labels []int, blocks int) bool {
-	limit := 1.2 + 3*math.Sqrt(2/float64(len(labels)))
-	return slices.ContainsFunc(m.graphs(), func(g *graph.Graph) bool { return Dispersion(g, labels, blocks) > limit })
 }
 
 // Dispersion returns the variance of the degrees within blocks, as a multiple

@@ -55,7 +55,9 @@ type Model struct {
 	Plateau float64
 	// Weigh asks for the evidence of a fit whose Lambda is given.
 	Weigh bool
-	// Rival, unless nil, ends a fit that would not reach its evidence even at the present rate of gain.
+	// Rough says that the start understates the contrast between the blocks, which belief propagation then restores.
+	Rough bool
+	// Rival, unless nil, ends a fit that would not reach its evidence in ten more sweeps at the present rate of gain.
 	Rival *Fit
 	// Workers bounds the cores in use, 0 being all. It never changes a result.
 	Workers int
@@ -103,7 +105,7 @@ type Solver struct {
 	store []float64
 	// These serve belief propagation.
 	beliefs  cavity.Beliefs
-	messages map[*graph.Graph]*cavity.Messages
+	prepared map[*graph.Graph]*prepared
 }
 
 // Fit runs at most the given number of sweeps.
@@ -125,7 +127,7 @@ func (sv *Solver) Fit(ctx context.Context, m Model, start Start, sweeps int) (*F
 			if m.Plateau > 0 && f.Sweeps > 2 && gain < min(lastGain, m.Plateau*max(f.Evidence, float64(s.n))) {
 				f.Converged = true
 			}
-			if m.Rival != nil && f.Sweeps > 5 && gain < lastGain && f.Evidence+math.Abs(lastGain)*float64(sweeps-f.Sweeps) < m.Rival.Evidence {
+			if m.Rival != nil && f.Sweeps > s.sharpened+5 && gain < lastGain && f.Evidence+10*math.Abs(lastGain) < m.Rival.Evidence {
 				break
 			}
 		}
@@ -135,7 +137,7 @@ func (sv *Solver) Fit(ctx context.Context, m Model, start Start, sweeps int) (*F
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		f.Converged = s.sweep() < tolerance*float64(s.n) && f.Sweeps > 1
+		f.Converged = s.sweep() < tolerance*float64(s.n) && f.Sweeps > s.sharpened+1
 	}
 	if m.Lambda != nil && m.Weigh {
 		f.Evidence = s.learn()

@@ -16,7 +16,7 @@ import (
 
 // draw returns a model of a simulated graph that knows the first seeds vertices
 // of block 0, and the true blocks.
-func draw(t *testing.T, rng *rand.Rand, truth sim.Model, seeds int) (Model, []int) {
+func draw(t testing.TB, rng *rand.Rand, truth sim.Model, seeds int) (Model, []int) {
 	t.Helper()
 	g, blocks, err := truth.Sample(t.Context(), rng, 1)
 	if err != nil {

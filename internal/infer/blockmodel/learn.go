@@ -25,20 +25,18 @@ func (s *state) learn() float64 {
 func (l *layer) learnRates() {
 	k := l.k
 	counts, information := l.countEdges()
-	totals := l.each(k*k+k, func(p piece) {
-		dense.ScaleColumns(p.x, p.of(l.q), l.weight[p.lo:p.hi])
-		dense.MulT(l.square(p.totals, 0), p.x, p.x)
-		for a := range k {
-			p.totals[k*k+a] = dense.Sum(p.x.Row(a))
-		}
-	})
-	selves, volumes := l.square(totals, 0), totals[k*k:]
+	selves := l.square(l.each(k*k, func(p piece) {
+		dense.ScaleColumns(p.x, p.of(l.q), l.selves[p.lo:p.hi])
+		dense.MulT(l.square(p.totals, 0), p.x, p.of(l.q))
+	}), 0)
+	volumes, met := l.volumes(), dense.New(k, k)
+	dense.MulAdd(met, dense.Transpose(volumes), l.partners(volumes))
 
 	// All sums are over ordered pairs.
 	var likelihood, allEdges, allPairs float64
 	for a := range k {
 		for b, count := range counts.Row(a) {
-			pairs := max(volumes[a]*volumes[b]-selves.Row(a)[b], 0)
+			pairs := max(met.Row(a)[b]-selves.Row(a)[b], 0)
 			if !l.Corrected {
 				count = min(count, pairs)
 			}

@@ -19,10 +19,10 @@ import (
 // its name with block 0, the fit is repeated with fixed parameters, and the results are averaged
 // with the weights exp(evidence). Where the seeds alone create the order, all return to one result.
 //
-// A fit whose EM has not converged is repeated too, so that its marginals settle.
+// A fit that has not converged is repeated too, so that its marginals may settle.
 func (sv *Solver) averageNamings(ctx context.Context, m Model, f *Fit, sweeps int) (*Fit, error) {
 	homes := f.likelyHomes(m.Labels)
-	if slices.Equal(homes, []int{0}) && (f.Converged || m.Lambda != nil) {
+	if slices.Equal(homes, []int{0}) && f.Converged {
 		return f, nil
 	}
 	if m.Lambda != nil && !slices.Contains(homes, 0) {
@@ -50,7 +50,7 @@ func (sv *Solver) averageNamings(ctx context.Context, m Model, f *Fit, sweeps in
 // likelyHomes returns the few blocks that fit the seeds best as block 0, the best first. A seed's
 // logits ignore its own label, so they give the likelihood of the labels under each naming.
 func (f *Fit) likelyHomes(labels []int) (homes []int) {
-	const most, margin = 4, 5 // a naming that is e⁵ times less likely changes no probability by 0.01
+	const most, depth = 4, 5 // a naming that is e⁵ times less likely changes no probability by 0.01
 	k := f.Logits.Rows
 	odds, column := make([]float64, k), make([]float64, k)
 	for v, label := range labels {
@@ -75,7 +75,7 @@ func (f *Fit) likelyHomes(labels []int) (homes []int) {
 		}
 	}
 	for home, x := range odds {
-		if x >= floats.Max(odds)-margin {
+		if x >= floats.Max(odds)-depth {
 			homes = append(homes, home)
 		}
 	}

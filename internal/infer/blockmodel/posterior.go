@@ -1,12 +1,16 @@
 package blockmodel
 
 import (
+	"cmp"
 	"context"
 	"math/rand/v2"
 	"slices"
 
 	"github.com/vertexnom/vertexnom/graph"
 )
+
+// trialSweeps is enough for a plain model to overtake a corrected one, from its marginals, if it ever will.
+const trialSweeps = 8
 
 // Settings say how far [Solver.Posterior] goes.
 type Settings struct {
@@ -22,11 +26,12 @@ type Settings struct {
 func (sv *Solver) Posterior(ctx context.Context, m Model, spectrum *Spectrum, s Settings, rng *rand.Rand) (fit *Fit, err error) {
 	n := m.Graph.Order()
 	m.PerEdge = !slices.ContainsFunc(m.graphs(), func(g *graph.Graph) bool { return !SuitsPropagation(n, g.Size()) })
-	if s.Corrected != nil {
-		m.Corrected = *s.Corrected
-	} else {
-		m.Corrected = m.NeedsCorrection(make([]int, n), 1)
+	degrees := 0.0
+	for _, g := range m.graphs() {
+		degrees += degreeGain(g)
 	}
+	m.Corrected = *cmp.Or(s.Corrected, new(degrees > 0))
+	m.Weigh = m.Corrected
 
 	sweeps := s.Sweeps
 	if m.Lambda != nil {
@@ -43,12 +48,13 @@ func (sv *Solver) Posterior(ctx context.Context, m Model, spectrum *Spectrum, s 
 	if plain := m; m.Corrected && s.Corrected == nil {
 		plain.Corrected = false
 		plain.Blocks = len(fit.Sizes)
-		other, err := sv.Fit(ctx, plain, FromMarginals(fit.Marginals()), sweeps)
+		other, err := sv.Fit(ctx, plain, FromMarginals(fit.Marginals()), min(sweeps, trialSweeps))
+		if err == nil && other.Evidence > fit.Evidence+degrees {
+			m.Corrected = false
+			fit, err = sv.Fit(ctx, plain, FromMarginals(other.Marginals()), sweeps)
+		}
 		if err != nil {
 			return nil, err
-		}
-		if !m.NeedsCorrection(other.Labels(), plain.Blocks) {
-			m.Corrected, fit = false, other
 		}
 	}
 	return sv.averageNamings(ctx, m, fit, s.Sweeps)

@@ -24,10 +24,11 @@ const edgeStep = 0.85
 // The edges pass messages. The pairs are many and each is weak, so they act through the marginals.
 type propagation struct {
 	*layer
-	messages *cavity.Messages
+	*prepared
 	// These are k×n: the parts of the field that come from the pairs and from the edges.
 	pairs, edges dense.Matrix
 
+	counted int  // how often EM has counted the edges
 	started bool // the messages have been passed with rates
 	ahead   bool // they have been passed with the present marginals
 }
@@ -41,16 +42,29 @@ func SuitsPropagation(order, size int) bool {
 	return degree*degree <= float64(order) && degree <= mostDegree
 }
 
-// messagesOf returns room for the messages of a graph.
-func (sv *Solver) messagesOf(g *graph.Graph, k int) *cavity.Messages {
-	if sv.messages == nil {
-		sv.messages = map[*graph.Graph]*cavity.Messages{}
+// prepared is what belief propagation works out once for each graph.
+type prepared struct {
+	messages *cavity.Messages
+	classes  degreeClasses
+	rho      float64 // the mean excess degree
+}
+
+func (sv *Solver) newPropagation(l *layer, pairs, edges dense.Matrix) *propagation {
+	if sv.prepared == nil {
+		sv.prepared = map[*graph.Graph]*prepared{}
 	}
-	if sv.messages[g] == nil {
-		sv.messages[g] = cavity.New(g)
+	if sv.prepared[l.graph] == nil {
+		sv.prepared[l.graph] = &prepared{cavity.New(l.graph), newDegreeClasses(l.graph), excessDegree(l.graph)}
 	}
-	sv.messages[g].Reset(k)
-	return sv.messages[g]
+	p := &propagation{layer: l, prepared: sv.prepared[l.graph], pairs: pairs, edges: edges}
+	p.messages.Reset(l.k)
+	if l.Corrected {
+		l.degreeClasses = p.classes
+		for v, class := range l.class {
+			l.selves[v] *= l.mixing.Row(int(class))[class]
+		}
+	}
+	return p
 }
 
 func (l *propagation) addToField(first bool) {
@@ -72,7 +86,11 @@ func (l *propagation) addToField(first bool) {
 
 // countEdges also passes the messages, which takes the same arithmetic.
 func (l *propagation) countEdges() (counts dense.Matrix, information float64) {
-	return l.pass(true)
+	counts, information = l.pass(true)
+	if l.counted++; l.Rough && l.counted <= warmUp && sharpen(counts, l.rho) {
+		l.sharpened = l.counted
+	}
+	return counts, information
 }
 
 // factors returns those of an edge, relative to the density, and the logarithms of those of a pair.
@@ -111,9 +129,8 @@ func (l *propagation) pass(count bool) (counts dense.Matrix, information float64
 	}
 	l.started, l.ahead = known, known
 
-	volumes := l.each(k, func(p piece) {
-		dense.MulT(dense.RowVector(p.totals), dense.RowVector(l.weight[p.lo:p.hi]), p.of(l.q))
-	})
+	all := dense.New(l.mixing.Rows, k)
+	dense.MulAdd(all, l.partners(l.volumes()), pair)
 	totals := l.each(k*k+1, func(p piece) {
 		var counts dense.Matrix
 		if count {
@@ -123,7 +140,7 @@ func (l *propagation) pass(count bool) (counts dense.Matrix, information float64
 			p.totals[k*k] += 2 * dense.Dot(p.of(l.q).Row(a), p.of(l.edges).Row(a))
 		}
 		p.totals[k*k] += l.messages.Update(update, p.lo, p.of(l.edges), counts)
-		l.stepPairs(p, pair, volumes, update.Step)
+		l.stepPairs(p, pair, all, update.Step)
 	})
 
 	counts, information = dense.New(k, k), -totals[k*k]
@@ -136,18 +153,18 @@ func (l *propagation) pass(count bool) (counts dense.Matrix, information float64
 	return counts, information
 }
 
-// stepPairs moves the pairs' part of the field towards w·P·(volumes − w·q), where P has the logarithms
-// of their factors, and w is the weight of a vertex, which makes no pair with itself. It lags as the
-// messages do. Otherwise the two would not cancel when all vertices lean one way, and would oscillate.
-func (l *propagation) stepPairs(p piece, pair dense.Matrix, volumes []float64, step float64) {
-	weight := l.weight[p.lo:p.hi]
+// stepPairs moves the pairs' part of the field towards w·all − selves·P·q. Here P has the logarithms of their
+// factors, all is P times the partners of each class, and w is the weight of a vertex.
+// It lags as the messages do. Otherwise the two would not cancel when all vertices lean one way, and would oscillate.
+func (l *propagation) stepPairs(p piece, pair, all dense.Matrix, step float64) {
+	class := l.class[p.lo:p.hi]
+	weight, selves := l.weight[p.lo:p.hi][:len(class)], l.selves[p.lo:p.hi][:len(class)]
 	clear(p.x.Data)
 	dense.MulAdd(p.x, pair, p.of(l.q))
-	dense.ScaleColumns(p.x, p.x, weight)
 	for a := range l.k {
-		all, own, field := floats.Dot(pair.Row(a), volumes), p.x.Row(a)[:len(weight)], p.of(l.pairs).Row(a)[:len(weight)]
-		for i, w := range weight {
-			field[i] += step * (w*(all-own[i]) - field[i])
+		own, field := p.x.Row(a)[:len(class)], p.of(l.pairs).Row(a)[:len(class)]
+		for i, c := range class {
+			field[i] += step * (weight[i]*all.Data[int(c)*l.k+a] - selves[i]*own[i] - field[i])
 		}
 	}
 }

@@ -78,6 +78,7 @@ func (sv *Solver) Learn(ctx context.Context, m Model, smaller *Fit, spectrum *Sp
 		var fit *Fit
 		if o.Quick {
 			m.Rival = cmp.Or(best, smaller)
+			m.Rough = true
 		}
 		if err == nil {
 			fit, err = sv.Fit(ctx, m, start, o.Sweeps)

@@ -29,7 +29,7 @@ const RoughTolerance = 0.03
 
 // NewSpectrum returns that many eigenpairs of g, with the mean degree for τ (Qin and Rohe 2013).
 func NewSpectrum(ctx context.Context, g *graph.Graph, length int, tolerance float64, rng *rand.Rand, workers int) (*Spectrum, error) {
-	return newSpectrum(ctx, g, regulariser(g), length, tolerance, rng, workers)
+	return newSpectrum(ctx, g, nil, regulariser(g), length, tolerance, rng, workers)
 }
 
 // BetheSpectrum returns a spectrum of some graphs on the same vertices that counts their blocks.
@@ -59,15 +59,12 @@ func BetheSpectrum(ctx context.Context, graphs []*graph.Graph, rng *rand.Rand, w
 // betheSpectrum doubles the length of the spectrum until it passes the edge of the noise, which it also returns.
 func betheSpectrum(ctx context.Context, g *graph.Graph, rng *rand.Rand, workers int) (s *Spectrum, edge float64, err error) {
 	const tolerance = 0.01 // blocks near the threshold stand only that far from the noise
-	squares := 0.0
-	for v := range g.Order() {
-		squares += float64(g.Degree(v)) * float64(g.Degree(v))
-	}
-	rho := max(squares/float64(max(2*g.Size(), 1))-1, 2)
+	rho := excessDegree(g)
+	classes := newDegreeClasses(g)
 	edge = 1 / math.Sqrt(rho)
 	most := min(MaxBlocks(g.Order()), (g.Order()+1)/2)
 	for length := min(6, most); ; length = min(2*length, most) {
-		if s, err = newSpectrum(ctx, g, rho-1, length, tolerance, rng, workers); err != nil {
+		if s, err = newSpectrum(ctx, g, &classes, rho-1, length, tolerance, rng, workers); err != nil {
 			return nil, 0, err
 		}
 		for _, value := range s.Values {
@@ -81,7 +78,8 @@ func betheSpectrum(ctx context.Context, g *graph.Graph, rng *rand.Rand, workers 
 	}
 }
 
-func newSpectrum(ctx context.Context, g *graph.Graph, tau float64, length int, tolerance float64, rng *rand.Rand, workers int) (*Spectrum, error) {
+// newSpectrum leaves out the mixing of the classes, unless they are nil.
+func newSpectrum(ctx context.Context, g *graph.Graph, classes *degreeClasses, tau float64, length int, tolerance float64, rng *rand.Rand, workers int) (*Spectrum, error) {
 	n := g.Order()
 	scale, scaled := make([]float64, n), make([]float64, n)
 	for v := range scale {
@@ -89,6 +87,9 @@ func newSpectrum(ctx context.Context, g *graph.Graph, tau float64, length int, t
 	}
 	product := func(dst, x []float64) {
 		g.MulVec(dst, floats.MulTo(scaled, scale, x), workers)
+		if classes != nil {
+			classes.subtractMixing(g, dst, scaled)
+		}
 		floats.Mul(dst, scale)
 	}
 	r, err := eigen.Solve(ctx, n, length, product, rng, eigen.Options{Tolerance: tolerance, Workers: workers})
@@ -113,3 +114,16 @@ func (s *Spectrum) Points(dim int, unit bool) dense.Matrix {
 
 // regulariser returns τ.
 func regulariser(g *graph.Graph) float64 { return max(2*float64(g.Size())/float64(g.Order()), 1) }
+
+// excessDegree returns ρ = Σd²/Σd − 1, the mean number of further edges at the end of an edge, but at
+// least 2. Degrees count only up to √Σd, beyond which hubs cannot have all the edges that ρ assumes.
+func excessDegree(g *graph.Graph) float64 {
+	most := math.Sqrt(2 * float64(g.Size()))
+	sum, squares := 1e-9, 0.0
+	for v := range g.Order() {
+		degree := min(float64(g.Degree(v)), most)
+		sum += degree
+		squares += degree * degree
+	}
+	return max(squares/sum-1, 2)
+}

@@ -30,6 +30,8 @@ type state struct {
 	prior   []float64 // added to the field: log π, or what holds the sizes
 	entropy float64   // of q, plus the log-probability of the blocks under π
 
+	sharpened int // the last sweep in which the contrast was raised
+
 	seeds             []float64 // the number in each block
 	unknown, notFirst float64   // the number of vertices with those labels
 }
@@ -41,7 +43,9 @@ type layer struct {
 	density float64   // of the whole graph, p̄
 	theta   []float64 // degrees over their mean
 	weight  []float64 // theta with degree correction, and ones without
+	selves  []float64 // the weight of the pair that a vertex would make with itself, and does not
 
+	degreeClasses
 	approximation
 	rates dense.Matrix
 	gain  float64 // in log-likelihood over a single block, less the penalty for the rates
@@ -58,7 +62,7 @@ type approximation interface {
 
 func (sv *Solver) newState(m Model) *state {
 	n, k, graphs := m.Graph.Order(), m.Blocks, m.graphs()
-	size := (4*k + len(graphs)*(k+1)) * n
+	size := (4*k + len(graphs)*(k+2)) * n
 	if m.PerEdge {
 		size += len(graphs) * k * n
 	}
@@ -103,16 +107,18 @@ func (sv *Solver) newState(m Model) *state {
 			state: s, graph: g, density: (2*edges + 1) / (float64(n)*float64(n-1) + 2), theta: take(1).Data, weight: ones,
 			rates: dense.New(k, k),
 		}
-		if m.PerEdge {
-			l.approximation = &propagation{layer: l, messages: sv.messagesOf(g, k), pairs: take(k), edges: take(k)}
-		} else {
-			l.approximation = &meanField{layer: l, sent: take(k), response: dense.New(k, k)}
-		}
 		for v := range l.theta {
 			l.theta[v] = float64(g.Degree(v)) * float64(n) / max(2*edges, 1)
 		}
 		if m.Corrected {
 			l.weight = l.theta
+		}
+		l.selves = floats.MulTo(take(1).Data, l.weight, l.weight)
+		l.degreeClasses = oneClass(n)
+		if m.PerEdge {
+			l.approximation = sv.newPropagation(l, take(k), take(k))
+		} else {
+			l.approximation = &meanField{layer: l, sent: take(k), response: dense.New(k, k)}
 		}
 		if m.Lambda != nil {
 			l.setRates(m.Lambda[i*k:][:k])

@@ -22,7 +22,7 @@ import (
 
 const (
 	// lookAhead is how far a kernel reads beyond the last neighbour.
-	lookAhead = 16
+	lookAhead = 32
 	// leastBelief and factorRange keep all products within single precision.
 	leastBelief = 1e-15
 	factorRange = 1e6
