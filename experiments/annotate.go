@@ -221,6 +221,9 @@ func (p *Plan) checkFigure(f Figure, scenarios, labels []string) error {
 	if f.Name == "" || f.Key == "" && len(f.Panels) == 0 {
 		return errors.New("a figure needs a name, and a key or at least one [[figure.panel]]")
 	}
+	if f.Key == "" && f.Marks != nil {
+		return errors.New("marks: they are values of a swept key; give the figure a key, or remove them")
+	}
 	hasKey := func(row Row) bool {
 		_, ok := p.setting(row, f.Key)
 		return ok

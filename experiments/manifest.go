@@ -185,6 +185,14 @@ type Figure struct {
 	// one, its panels show precision by list position.
 	Key    string  `json:"key,omitempty" toml:"key"`
 	Panels []Panel `json:"panels,omitempty" toml:"panel"`
+	// Marks are values of Key at which the plots get a line.
+	Marks []Mark `json:"marks,omitempty" toml:"marks"`
+}
+
+// Mark is a value of a swept key that a figure points out.
+type Mark struct {
+	At    float64 `json:"at" toml:"at"`
+	Label string  `json:"label,omitempty" toml:"label"`
 }
 
 // Panel is one set of axes of a figure.

@@ -49,7 +49,7 @@ func (r *Report) figures() []figure {
 		if len(f.Panels) == 0 {
 			drawn = append(drawn, f.Key)
 		}
-		all = append(all, figure{f.Name, r.sweepFigure(f.Title, f.Key, f.Panels, true)})
+		all = append(all, figure{f.Name, withMarks(r.sweepFigure(f.Title, f.Key, f.Panels, true), f.Marks)})
 	}
 	timeIsResult := r.anyLine(func(l Line) bool { return l.Row.EqualPrecision != "" })
 	for i, key := range r.keys {
@@ -79,6 +79,18 @@ func (r *Report) figures() []figure {
 		letter(all[i].Panels)
 	}
 	return filter(all, func(f figure) bool { return len(f.Panels) > 0 })
+}
+
+// withMarks draws the marks in each panel that has numbers along its horizontal axis.
+func withMarks(f chart.Figure, marks []experiments.Mark) chart.Figure {
+	for i, p := range f.Panels {
+		for _, m := range marks {
+			if p.X.Categories == nil {
+				f.Panels[i].Thresholds = append(f.Panels[i].Thresholds, chart.Threshold{X: m.At, Label: m.Label})
+			}
+		}
+	}
+	return f
 }
 
 // fileName makes of any text a name that is safe on every system, in shells and

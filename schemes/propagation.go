@@ -17,7 +17,7 @@ import (
 //
 // Parameters that the problem does not give are learnt by EM. The number of blocks then starts
 // from the count of the Bethe Hessian, and grows while the Bethe free energy improves by more than
-// the BIC penalty. Each layer has its own Λ, which is always learnt, since the problem's is that of
+// half the BIC penalty. Each layer has its own Λ, which is always learnt, since the problem's is that of
 // their union.
 //
 // The probabilities are only as true as the model. Most real graphs have many short cycles,

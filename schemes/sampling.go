@@ -38,6 +38,10 @@ type CanonicalSampling struct {
 	// Chains is the number of independent chains to average, 1 by default.
 	// With more, the result warns if they disagree.
 	Chains int `toml:"chains"`
+	// ExchangeBlocks, unless it is false, lets the chain now and then exchange two whole blocks if
+	// that raises the likelihood. The paper's chain does not, and on a graph with clear blocks of
+	// like sizes it can settle with their names exchanged, which reverses the list.
+	ExchangeBlocks *bool `toml:"exchange_blocks"`
 }
 
 const (
@@ -115,7 +119,7 @@ func (s CanonicalSampling) runChains(ctx context.Context, p *Problem, model *pos
 		return c.Occupancy()
 	}
 	if s.Chains <= 1 {
-		c := p.startChain(model, rng, r.BurnIn, r.Steps, math.MaxInt64)
+		c := s.startChain(p, model, rng, r.BurnIn, r.Steps, math.MaxInt64)
 		r.Scores = finish(c.Chain)
 		p.keepChain(ctx, c)
 		return nil
@@ -124,9 +128,21 @@ func (s CanonicalSampling) runChains(ctx context.Context, p *Problem, model *pos
 	for i := range streams {
 		streams[i] = split(rng)
 	}
-	parallel.For(p.Workers, len(chains), 1, func(i, _ int) { chains[i] = finish(chain.New(model, streams[i])) })
+	parallel.For(p.Workers, len(chains), 1, func(i, _ int) { chains[i] = finish(s.newChain(model, streams[i])) })
 	pool(chains, model.Sizes[0], r)
 	return nil
+}
+
+func (s CanonicalSampling) exchangesBlocks() bool {
+	return s.ExchangeBlocks == nil || *s.ExchangeBlocks
+}
+
+func (s CanonicalSampling) newChain(model *posterior.Model, rng *rand.Rand) *chain.Chain {
+	c := chain.New(model, rng)
+	if s.exchangesBlocks() {
+		c.ExchangeBlocks()
+	}
+	return c
 }
 
 // pool sets the scores to the mean of the chains, and warns if they disagree.

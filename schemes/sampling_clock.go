@@ -9,7 +9,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/vertexnom/vertexnom/internal/infer/chain"
 	"github.com/vertexnom/vertexnom/internal/infer/posterior"
 )
 
@@ -29,8 +28,8 @@ func (s CanonicalSampling) WithBudget(seconds float64) (Scheme, error) {
 }
 
 // WithSteps implements [Budgeter].
-func (CanonicalSampling) WithSteps(steps, burnIn int) Scheme {
-	return CanonicalSampling{Steps: steps, BurnIn: &burnIn}
+func (s CanonicalSampling) WithSteps(steps, burnIn int) Scheme {
+	return CanonicalSampling{Steps: steps, BurnIn: &burnIn, ExchangeBlocks: s.ExchangeBlocks}
 }
 
 // CheckTrace implements [Tracer].
@@ -46,7 +45,7 @@ func (s CanonicalSampling) runFor(ctx context.Context, p *Problem, model *poster
 	const batch = 256 // steps between looks at the clock
 	budget := time.Duration(s.TimeBudget * float64(time.Second))
 	// No chain that has run can be given a burn-in that depends on the clock.
-	c := p.startChain(model, rng, *cmp.Or(s.BurnIn, new(-1)), maxSteps, budget-time.Since(start))
+	c := s.startChain(p, model, rng, *cmp.Or(s.BurnIn, new(-1)), maxSteps, budget-time.Since(start))
 	start = start.Add(-c.earlier)
 	until := func(limit time.Duration, steps int) {
 		for c.Steps() < steps && time.Since(start) < limit && ctx.Err() == nil {
@@ -87,7 +86,7 @@ func (s CanonicalSampling) Trace(ctx context.Context, p Problem, rng *rand.Rand,
 	if err != nil {
 		return err
 	}
-	c := chain.New(model, split(rng))
+	c := s.newChain(model, split(rng))
 	running, tieSeed := p.meter.elapsed(), ties.Uint64()
 	advance := func(to int) {
 		resumed := time.Now()

@@ -16,8 +16,9 @@ import (
 // timedChain is a chain with what fixes its path.
 type timedChain struct {
 	*chain.Chain
-	model *posterior.Model
-	seed  [2]uint64
+	model     *posterior.Model
+	seed      [2]uint64
+	exchanges bool
 
 	earlier time.Duration // spent on it by earlier runs
 	resumed time.Time
@@ -25,20 +26,20 @@ type timedChain struct {
 
 // startChain returns the chain that the model and rng give. It is the cache's if that can still
 // be given the burn-in, and has taken no more than the steps and the time; otherwise it is new.
-func (p *Problem) startChain(model *posterior.Model, rng *rand.Rand, burnIn, steps int, limit time.Duration) *timedChain {
+func (s CanonicalSampling) startChain(p *Problem, model *posterior.Model, rng *rand.Rand, burnIn, steps int, limit time.Duration) *timedChain {
 	seed := [2]uint64{rng.Uint64(), rng.Uint64()}
 	var c *timedChain
 	if p.meter != nil {
 		c = p.Cache.chain.Swap(nil)
 	}
 	if c != nil && c.seed == seed && (c.Steps() <= burnIn || c.BurnIn() == burnIn) && c.Steps() <= steps && c.earlier <= limit &&
-		reflect.DeepEqual(c.model, model) {
+		c.exchanges == s.exchangesBlocks() && reflect.DeepEqual(c.model, model) {
 		p.meter.charge("chain", c.earlier)
 		c.resumed = time.Now()
 		return c
 	}
-	c = &timedChain{model: model, seed: seed, resumed: time.Now()}
-	c.Chain = chain.New(model, rand.New(rand.NewPCG(seed[0], seed[1])))
+	c = &timedChain{model: model, seed: seed, exchanges: s.exchangesBlocks(), resumed: time.Now()}
+	c.Chain = s.newChain(model, rand.New(rand.NewPCG(seed[0], seed[1])))
 	return c
 }
 

@@ -69,3 +69,24 @@ func TestRecordedStepsRepeatAChain(t *testing.T) {
 		}
 	}
 }
+
+func TestTheSamplerDoesNotSettleWithItsBlocksExchanged(t *testing.T) {
+	for _, c := range []struct{ sizes, seeds []int }{
+		{[]int{300, 300}, []int{10, 10}},
+		{[]int{300, 280}, []int{10, 0}},
+		{[]int{200, 210, 220}, []int{10, 0, 0}},
+	} {
+		reversed := map[bool]int{}
+		for replicate := range uint64(20) {
+			p, blocks := simulate(t, seeded(replicate), planted(c.sizes, 18, 0.65), c.sizes, c.seeds)
+			for _, exchanges := range []bool{false, true} {
+				if precisionOf(mustNominate(t, CanonicalSampling{ExchangeBlocks: &exchanges}, p, seeded(replicate)), blocks) < 0.95 {
+					reversed[exchanges]++
+				}
+			}
+		}
+		if reversed[true] > 0 || reversed[false] == 0 {
+			t.Errorf("sizes %v: %d of 20 lists are wrong, and %d without exchanges", c.sizes, reversed[true], reversed[false])
+		}
+	}
+}

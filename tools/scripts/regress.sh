@@ -24,6 +24,7 @@ reduction() {
 	figure1) echo --nmc 50 --set ambiguous_total=6,16,100,500,1000 ;;
 	figure4) echo --nmc 30 ;;
 	sweep-alpha) echo --nmc 100 --set alpha=0.1,0.2,0.3,0.5 ;;
+	sparse) echo --nmc 4 --set alpha=0.5,0.8 ;;
 	sweep-seeds) echo --nmc 10 --set seeds_total=20,80 ;;
 	scale) echo --nmc 8 --set ambiguous_total=20000 ;;
 	benchmark) echo --nmc 4 --set scheme.max_vertices=3000 ;;

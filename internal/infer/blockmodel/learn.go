@@ -16,7 +16,7 @@ func (s *state) learn() float64 {
 	}
 	gain += min(best, 0)
 	if s.Sizes == nil {
-		gain -= float64(s.k-1) * math.Log(float64(s.n)) / 2
+		gain -= s.penalty(s.k-1, float64(s.n))
 	}
 	return gain + s.entropy
 }
@@ -54,8 +54,18 @@ func (l *layer) learnRates() {
 	if l.Corrected {
 		single = l.logLikelihood(allEdges, allPairs, l.density)
 	}
-	penalty := float64(k*(k+1)/2-1) * math.Log(1+l.variance()/float64(k*k))
-	l.gain = (likelihood - single - information - penalty) / 2
+	l.gain = (likelihood-single-information)/2 - l.penalty(k*(k+1)/2-1, 1+l.variance()/float64(k*k))
+}
+
+// penalty is that of BIC for some parameters that each rest on that many observations. On a
+// sparse graph it is halved. Most vertices are then in doubt, so an edge says far less about the
+// rates than an observation would, and a block too few costs far more than a block too many.
+func (s *state) penalty(parameters int, observations float64) float64 {
+	penalty := float64(parameters) * math.Log(observations) / 2
+	if s.PerEdge {
+		return penalty / 2
+	}
+	return penalty
 }
 
 // variance is that of the number of edges under a single block, summed over ordered pairs.

@@ -38,6 +38,7 @@ type Chain struct {
 	sparse sparseCounts
 
 	steps, forgotten int
+	nextExchange     int // the step after which it next tries to exchange whole blocks
 	// For each vertex, the sum of the steps at which it left block 0 less
 	// the sum of those at which it entered.
 	tally []int
@@ -46,7 +47,7 @@ type Chain struct {
 // New returns a chain that starts at a labelling drawn uniformly.
 func New(m *posterior.Model, rng *rand.Rand) *Chain {
 	k := len(m.Sizes)
-	c := &Chain{model: m, starts: make([]int, k+1), tally: make([]int, len(m.Labels))}
+	c := &Chain{model: m, nextExchange: math.MaxInt, starts: make([]int, k+1), tally: make([]int, len(m.Labels))}
 	c.rng.Seed(rng.Uint64(), rng.Uint64())
 	c.shift = bits.Len(uint(len(m.Open) >> 12))
 	var pairs uint64

@@ -43,6 +43,7 @@ func TestFrequenciesConvergeToThePosterior(t *testing.T) {
 		m, barred := small(t, rng)
 		want := naive.New(m.Graph, m.Labels, sizes, lambda).Posterior(barred)
 		c := New(m, rng)
+		c.ExchangeBlocks()
 		c.Advance(t.Context(), 3_000_000)
 		if d := floats.Distance(c.Occupancy(), want, math.Inf(1)); d > 0.008 {
 			t.Errorf("frequencies %.3f differ from %.3f by %.4f", c.Occupancy(), want, d)
@@ -56,6 +57,8 @@ func TestOccupancyIsTheTallyOfEveryStep(t *testing.T) {
 	const burnIn, steps = 100, 1000
 	m, _ := small(t, rand.New(rand.NewPCG(3, 4)))
 	usual, slow := New(m, rand.New(rand.NewPCG(5, 6))), New(m, rand.New(rand.NewPCG(5, 6)))
+	usual.ExchangeBlocks()
+	slow.ExchangeBlocks()
 	labels := slow.labels()
 	slow.dense, slow.sparse = nil, newSparseCounts(m.Graph, labels, len(sizes))
 

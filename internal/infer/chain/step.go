@@ -15,8 +15,12 @@ func (c *Chain) Advance(ctx context.Context, steps int) {
 		c.steps += steps
 		return
 	}
-	for ; steps > 0 && ctx.Err() == nil; steps -= batchSize {
-		count := min(steps, batchSize)
+	for end := c.steps + steps; c.steps < end && ctx.Err() == nil; {
+		if c.steps == c.nextExchange {
+			c.exchangeBlocks()
+			c.nextExchange += c.nextExchange / 4
+		}
+		count := min(end-c.steps, c.nextExchange-c.steps, batchSize)
 		c.propose(count)
 		if len(c.slots) > cachedSlots && c.sparse != nil {
 			c.fetch(count)
@@ -117,12 +121,17 @@ func (c *Chain) decide(p int, logRatio float64) {
 	if margin := logRatio - c.batch.logs[p]; margin < -logError || margin < logError && uniform(c.batch.words[p][3]) >= math.Exp(logRatio) {
 		return
 	}
+	if i > 0 || !c.barred || c.model.Labels[v] != posterior.Barred {
+		c.apply(swap, c.steps)
+	}
+}
+
+// apply makes a swap, as of the given step.
+func (c *Chain) apply(swap swap, step int) {
+	u, v, i, j := int(c.slots[swap.s]), int(c.slots[swap.t]), int(swap.i), int(swap.j)
 	if i == 0 {
-		if c.barred && c.model.Labels[v] == posterior.Barred {
-			return
-		}
-		c.tally[u] += c.steps
-		c.tally[v] -= c.steps
+		c.tally[u] += step
+		c.tally[v] -= step
 	}
 	c.slots[swap.s], c.slots[swap.t] = int32(v), int32(u)
 	if c.dense != nil {

@@ -31,8 +31,16 @@ type Panel struct {
 	Title  string
 	X, Y   Axis
 	Series []Series
+	// Thresholds are upright lines, each with a label.
+	Thresholds []Threshold
 	// Heat makes the panel a heat map. Both axes then have categories.
 	Heat []Tile
+}
+
+// Threshold is a value of X that matters.
+type Threshold struct {
+	X     float64
+	Label string
 }
 
 // Form is how a series is drawn.
@@ -192,6 +200,9 @@ func (p Panel) plot(size vg.Point, bar *colourBar) *plot.Plot {
 				xs = append(xs, pt.X)
 			}
 		}
+	}
+	for _, t := range p.Thresholds {
+		xs = append(xs, t.X)
 	}
 	p.X.apply(&out.X, xs, size.X-40, true)
 	p.Y.apply(&out.Y, ys, size.Y-45, false)

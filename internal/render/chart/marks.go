@@ -1,9 +1,11 @@
 package chart
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 )
@@ -14,6 +16,7 @@ type marks Panel
 func (m marks) Plot(c draw.Canvas, p *plot.Plot) {
 	x, y := p.Transforms(&c)
 	m.rules(c, p)
+	m.thresholds(c, x)
 	count := map[Form]int{}
 	for _, s := range m.Series {
 		if s.Style != Reference {
@@ -90,6 +93,21 @@ func (m marks) dots(c draw.Canvas, p *plot.Plot, s Series, shift float64) {
 			c.StrokeLines(s.Style.stroke(), []vg.Point{at(-pt.Spread, shift), at(pt.Spread, shift)})
 		}
 		s.Style.mark(&c, at(0, shift))
+	}
+}
+
+// thresholds writes each label down from the top of its line, on its left if there is room.
+func (m marks) thresholds(c draw.Canvas, x func(float64) vg.Length) {
+	for _, t := range m.Thresholds {
+		style, at := captionText, vg.Point{X: x(t.X), Y: c.Max.Y}
+		c.StrokeLine2(draw.LineStyle{Color: grey(110), Width: 0.6}, at.X, c.Min.Y, at.X, at.Y)
+		style.Rotation, style.XAlign = math.Pi/2, text.XRight
+		if at.X-c.Min.X > lineHeight {
+			at.X -= lineHeight / 2
+		} else {
+			at.X += lineHeight / 2
+		}
+		c.FillText(style, at, shorten(style, t.Label, c.Size().Y, cutMiddle))
 	}
 }
 
