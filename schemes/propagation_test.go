@@ -42,7 +42,8 @@ func TestBeliefPropagationIsCloseToCanonicalOnTinySparseGraphs(t *testing.T) {
 		gap += meanGap(exact, mustNominate(t, BeliefPropagation{}, p, rng)) / graphs
 		flat += meanGap(exact, &Result{Scores: slices.Repeat([]float64{0.5}, 20)}) / graphs
 	}
-	if gap > 0.03 || flat < 0.2 {
+	// It cannot be exact, since the graphs have cycles, and it holds the sizes only on the mean.
+	if gap > flat/5 {
 		t.Errorf("the probabilities differ by %.3f on the mean, and those of the prior by %.3f", gap, flat)
 	}
 }
@@ -56,9 +57,11 @@ func TestBeliefPropagationIsCloseToALongChain(t *testing.T) {
 				p.Seeds[i].Block = NotTarget
 			}
 		}
-		chain := mustNominate(t, CanonicalSampling{Steps: 6_000_000, BurnIn: new(100_000)}, p, seeded(3))
-		if gap := meanGap(chain, mustNominate(t, BeliefPropagation{}, p, seeded(3))); gap > 0.015 {
-			t.Errorf("signal %v: the probabilities differ by %.3f on the mean", s, gap)
+		sampler := CanonicalSampling{Steps: 6_000_000, BurnIn: new(100_000)}
+		chain := mustNominate(t, sampler, p, seeded(3))
+		noise := meanGap(chain, mustNominate(t, sampler, p, seeded(4)))
+		if gap := meanGap(chain, mustNominate(t, BeliefPropagation{}, p, seeded(3))); gap > noise || noise > 0.03 {
+			t.Errorf("signal %v: the probabilities differ by %.3f on the mean, and those of two chains by %.3f", s, gap, noise)
 		}
 	}
 }

@@ -127,7 +127,7 @@ func (sv *Solver) Fit(ctx context.Context, m Model, start Start, sweeps int) (*F
 			if m.Plateau > 0 && f.Sweeps > 2 && gain < min(lastGain, m.Plateau*max(f.Evidence, float64(s.n))) {
 				f.Converged = true
 			}
-			if m.Rival != nil && f.Sweeps > s.sharpened+5 && gain < lastGain && f.Evidence+10*math.Abs(lastGain) < m.Rival.Evidence {
+			if m.Rival != nil && f.Sweeps > warmUp+5 && gain < lastGain && f.Evidence+10*math.Abs(lastGain) < m.Rival.Evidence {
 				break
 			}
 		}

@@ -9,9 +9,6 @@ import (
 	"github.com/vertexnom/vertexnom/graph"
 )
 
-// trialSweeps is enough for a plain model to overtake a corrected one, from its marginals, if it ever will.
-const trialSweeps = 8
-
 // Settings say how far [Solver.Posterior] goes.
 type Settings struct {
 	// Sweeps bounds each fit with fixed parameters, and LearningSweeps each fit by EM.
@@ -44,18 +41,31 @@ func (sv *Solver) Posterior(ctx context.Context, m Model, spectrum *Spectrum, s 
 		return nil, err
 	}
 
-	// The degrees may vary only because the blocks do. The plain model then learns from them too.
-	if plain := m; m.Corrected && s.Corrected == nil {
-		plain.Corrected = false
-		plain.Blocks = len(fit.Sizes)
-		other, err := sv.Fit(ctx, plain, FromMarginals(fit.Marginals()), min(sweeps, trialSweeps))
-		if err == nil && other.Evidence > fit.Evidence+degrees {
-			m.Corrected = false
-			fit, err = sv.Fit(ctx, plain, FromMarginals(other.Marginals()), sweeps)
-		}
+	if m.Corrected && s.Corrected == nil {
+		plain, err := sv.overtake(ctx, m, fit, fit.Evidence+degrees, sweeps)
 		if err != nil {
 			return nil, err
 		}
+		fit = cmp.Or(plain, fit)
+		m.Corrected = fit.Corrected
 	}
 	return sv.averageNamings(ctx, m, fit, s.Sweeps)
+}
+
+// overtake returns a plain fit with as many blocks as a corrected one and more than the given evidence, or
+// else nil. The degrees may vary only because the blocks do, and the plain model then learns from them too.
+func (sv *Solver) overtake(ctx context.Context, m Model, corrected *Fit, evidence float64, sweeps int) (*Fit, error) {
+	const trialSweeps = 6 // the degrees act at once
+	m.Corrected = false
+	m.Blocks = len(corrected.Sizes)
+	for _, start := range []Start{FromMarginals(corrected.Marginals()), fromDegrees(m)} {
+		trial, err := sv.Fit(ctx, m, start, min(sweeps, trialSweeps))
+		if err != nil {
+			return nil, err
+		}
+		if trial.Evidence > evidence {
+			return sv.Fit(ctx, m, FromMarginals(trial.Marginals()), sweeps)
+		}
+	}
+	return nil, nil
 }

@@ -48,6 +48,7 @@ func BetheSpectrum(ctx context.Context, graphs []*graph.Graph, rng *rand.Rand, w
 		if err != nil || len(graphs) == 1 {
 			return s, err
 		}
+		clear(s.Vectors.Row(0)) // it only repeats the degrees, and those of all layers would crowd out the blocks
 		spectra = append(spectra, s.Shrunk(edge))
 		blocks = max(blocks, s.Blocks)
 	}

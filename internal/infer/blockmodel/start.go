@@ -127,6 +127,30 @@ func fromTwins(m Model, f *Fit) Start {
 	}
 }
 
+// fromDegrees starts from blocks of equal volume, by degree. Block 0 is the one with the seeds' median degree.
+func fromDegrees(m Model) Start {
+	g := m.Graph
+	volumes := make([]float64, g.Order()) // of the vertices with each degree, and then with at most that
+	var seeds []int
+	for v, label := range m.Labels {
+		volumes[g.Degree(v)] += float64(g.Degree(v))
+		if label == 0 {
+			seeds = append(seeds, g.Degree(v))
+		}
+	}
+	floats.CumSum(volumes, volumes)
+	band := func(degree int) int { return int(volumes[degree] / float64(2*g.Size()+1) * float64(m.Blocks)) }
+	home := 0
+	if slices.Sort(seeds); seeds != nil {
+		home = band(seeds[len(seeds)/2])
+	}
+	labels := make([]int, g.Order())
+	for v := range labels {
+		labels[v] = (band(g.Degree(v)) - home + m.Blocks) % m.Blocks
+	}
+	return fromLabels(labels)
+}
+
 // FromPrior starts from the given sizes of the blocks. Those without seeds share their part of
 // each vertex at random, since nothing else could tell equal ones apart.
 func FromPrior(m Model, rng *rand.Rand) Start {
