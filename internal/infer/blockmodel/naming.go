@@ -62,12 +62,12 @@ func (f *Fit) likelyHomes(labels []int) (homes []int) {
 		}
 		floats.AddConst(-floats.LogSumExp(column), column)
 		for home := range odds {
-			switch {
-			case label == NotFirst:
+			switch label {
+			case NotFirst:
 				odds[home] += math.Log1p(1e-9-math.Exp(column[home])) - math.Log1p(1e-9-f.share(home))
-			case label == 0:
+			case 0:
 				odds[home] += column[home] - math.Log(f.share(home))
-			case label == home:
+			case home:
 				odds[home] += column[0] - math.Log(f.share(0))
 			default:
 				odds[home] += column[label] - math.Log(f.share(label))
