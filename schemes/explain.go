@@ -81,7 +81,6 @@ func (p *Problem) assess(r *Result, trials *trust.Trials) {
 	}
 	if warning := trials.Warning(); warning != "" && !p.checksBeatChance() {
 		r.Warnings = append(r.Warnings, warning)
-		trials.DoubtSignal()
 	}
 }
 

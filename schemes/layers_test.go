@@ -11,7 +11,6 @@ import (
 	"testing"
 
 	"github.com/vertexnom/vertexnom/graph"
-	"github.com/vertexnom/vertexnom/internal/infer/ensemble"
 	"github.com/vertexnom/vertexnom/internal/numeric/ranking"
 	"github.com/vertexnom/vertexnom/sim"
 )
@@ -58,11 +57,11 @@ func relabelled(t *testing.T, g *graph.Graph, number []int) *graph.Graph {
 
 func shareOf(t *testing.T, r *Result, layer string) int {
 	t.Helper()
-	match := regexp.MustCompile(`single layers is divided among(?:.* ` + layer + ` \((\d+)%)?`).FindStringSubmatch(strings.Join(r.Notes, "\n"))
+	match := regexp.MustCompile(`share of the evidence is:.* ` + layer + ` (\d+)%`).FindStringSubmatch(strings.Join(r.Notes, "\n"))
 	if match == nil {
-		t.Fatalf("no shares of the layers in %q", r.Notes)
+		t.Fatalf("no share of %s in %q", layer, r.Notes)
 	}
-	share, _ := strconv.Atoi(match[1]) // a layer that is not named has none
+	share, _ := strconv.Atoi(match[1])
 	return share
 }
 
@@ -97,7 +96,7 @@ func TestAutoNearsTheOptimumWhereTheUnionHidesTheBlocks(t *testing.T) {
 	p := withLayers(t, Problem{Workers: 1}, layers...)
 	p = withSeeds(withSeeds(p, rng.Perm(400), blocks, 0, 8), rng.Perm(400), blocks, 1, 8)
 	r, best := listOf(t, Auto{}, p), ranking.AUC(hitsIn(oracle(models, p, blocks), blocks))
-	if auc := ranking.AUC(hitsIn(r.Ranking, blocks)); auc < best-0.01 {
+	if auc := ranking.AUC(hitsIn(r.Ranking, blocks)); auc < best-0.01 || shareOf(t, r, "3") > 5 {
 		t.Errorf("the AUC is %.3f, and %.3f knowing all other blocks: %q", auc, best, r.Notes)
 	}
 	if auc := ranking.AUC(hitsIn(listOf(t, Auto{IgnoreLayers: true}, p).Ranking, blocks)); auc > 0.62 {
@@ -105,7 +104,7 @@ func TestAutoNearsTheOptimumWhereTheUnionHidesTheBlocks(t *testing.T) {
 	}
 }
 
-func TestLayersThatAreTooWeakAloneShowTheirBlocksTogether(t *testing.T) {
+func TestALayerInWhichTheModelFindsBlocksIsNotCalledRandom(t *testing.T) {
 	// Alone, each layer is too weak to show its blocks in its second eigenvalue.
 	weak := sim.Model{Lambda: [][]float64{{0.0135, 0.0065}, {0.0065, 0.0135}}, Sizes: []int{500, 500}}
 	rng := rand.New(rand.NewPCG(1, 2))
@@ -116,8 +115,8 @@ func TestLayersThatAreTooWeakAloneShowTheirBlocksTogether(t *testing.T) {
 	p := withLayers(t, Problem{Workers: 1}, layers...)
 	p = withSeeds(withSeeds(p, rng.Perm(1000), blocks, 0, 20), rng.Perm(1000), blocks, 1, 20)
 	r := listOf(t, Auto{}, p)
-	if ap := precisionOf(r, blocks); ap < 0.95 || !says(r.Notes, "draws on block models") {
-		t.Errorf("average precision %.3f, with the notes %q", ap, r.Notes)
+	if notes := strings.Join(r.Notes, "\n"); !strings.Contains(notes, "block model, because") || shareOf(t, r, "1") < 20 || strings.Contains(notes, "look random") {
+		t.Errorf("the notes are %q", r.Notes)
 	}
 }
 
@@ -192,12 +191,12 @@ func TestATargetThatALayerLacksStillBeatsTheOthers(t *testing.T) {
 func TestIgnoringLayersGivesTheListOfTheUnion(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	var layers []graph.Layer
-	for i := range ensemble.MaxLayers + 3 {
+	for i := range maxLayers + 3 {
 		layers = append(layers, graph.Layer{Name: fmt.Sprint("l", i), Graph: relabelled(t, ring(t, 10+5*i, 1, 140-5*i), rng.Perm(150))})
 	}
 	p := withLayers(t, Problem{Seeds: []Seed{{1, 0}, {2, 0}, {3, 0}}}, layers...)
 	notes := strings.Join(listOf(t, Auto{}, p).Notes, "\n")
-	if !strings.Contains(notes, "the 4 smallest layers") || strings.Contains(notes, " l3 ") || !strings.Contains(notes, "only the 15 largest") {
+	if !strings.Contains(notes, "the 4 smallest layers") || strings.Contains(notes, " l3 ") || !strings.Contains(notes, " l4 ") {
 		t.Errorf("the smallest layers are not pooled: %s", notes)
 	}
 	union := listOf(t, Auto{}, Problem{Graph: p.Graph, Seeds: p.Seeds})

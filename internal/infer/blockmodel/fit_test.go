@@ -99,6 +99,9 @@ func TestSearchRecoversTheModel(t *testing.T) {
 	if seen, expected := fit.Triangles(0, m.Graph, rng); math.Abs(seen-expected) > 4*math.Sqrt(expected) {
 		t.Errorf("%v triangles, but the true model expects %.0f", seen, expected)
 	}
+	if own, single := Dispersion(m.Graph, blocks, 3), Dispersion(m.Graph, make([]int, 450), 1); own < 0.75 || own > 1.25 || single < 2 {
+		t.Errorf("dispersion %.2f within the true blocks and %.2f within one", own, single)
+	}
 }
 
 func TestARandomGraphGivesNoEvidence(t *testing.T) {
@@ -124,8 +127,8 @@ func TestDegreeCorrectionSeesPastHubs(t *testing.T) {
 			wrong++
 		}
 	}
-	if wrong > 60 {
-		t.Errorf("%d of 800 vertices are misplaced", wrong)
+	if dispersion := Dispersion(m.Graph, blocks, 2); wrong > 60 || dispersion < 5 {
+		t.Errorf("%d of 800 vertices are misplaced, at a dispersion of %.1f", wrong, dispersion)
 	}
 }
 
@@ -201,5 +204,23 @@ func TestSeedsFixTheSizesOnlyIfTheyAreAFairSample(t *testing.T) {
 		if fit := search(t, m, rng); math.Abs(fit.Sizes[0]-150) > tolerance {
 			t.Errorf("sizes %.1f, want 150 and 300 to within %v", fit.Sizes, tolerance)
 		}
+	}
+}
+
+func TestAPlateauEndsAFitEarlyWithNearlyTheSameBlocks(t *testing.T) {
+	rng := rand.New(rand.NewPCG(9, 1))
+	m, _ := draw(t, rng, sim.Model{Lambda: [][]float64{{0.008, 0.002}, {0.002, 0.008}}, Sizes: []int{1000, 1000}}, 10)
+	m.Blocks = 2
+	whole := search(t, m, rand.New(rand.NewPCG(1, 1)))
+	m.Plateau = 0.003
+	early := search(t, m, rand.New(rand.NewPCG(1, 1)))
+	same, labels := 0, whole.Labels()
+	for v, a := range early.Labels() {
+		if a == labels[v] {
+			same++
+		}
+	}
+	if early.Sweeps >= whole.Sweeps || same < 1960 || math.Abs(early.Evidence/whole.Evidence-1) > 0.05 {
+		t.Errorf("%d sweeps against %d give the evidence %.0f against %.0f, and agree on %d vertices", early.Sweeps, whole.Sweeps, early.Evidence, whole.Evidence, same)
 	}
 }

@@ -21,9 +21,6 @@ import (
 //
 // A fit that has not converged is repeated too, so that its marginals may settle.
 func (sv *Solver) averageNamings(ctx context.Context, m Model, f *Fit, sweeps int) (*Fit, error) {
-	if slices.Max(m.Labels) < 0 {
-		return f, nil // without a seed of any block, one naming is as good as another
-	}
 	homes := f.likelyHomes(m.Labels)
 	if slices.Equal(homes, []int{0}) && f.Converged {
 		return f, nil

@@ -4,6 +4,9 @@ import (
 	"cmp"
 	"context"
 	"math/rand/v2"
+	"slices"
+
+	"github.com/vertexnom/vertexnom/graph"
 )
 
 // Settings say how far [Solver.Posterior] goes.
@@ -18,7 +21,8 @@ type Settings struct {
 // and mean field, learns what the model does not give, and averages over the namings of the
 // blocks. The spectrum, from [BetheSpectrum], is needed only if Lambda is not given.
 func (sv *Solver) Posterior(ctx context.Context, m Model, spectrum *Spectrum, s Settings, rng *rand.Rand) (fit *Fit, err error) {
-	m.PerEdge = m.SuitsPropagation()
+	n := m.Graph.Order()
+	m.PerEdge = !slices.ContainsFunc(m.graphs(), func(g *graph.Graph) bool { return !SuitsPropagation(n, g.Size()) })
 	degrees := 0.0
 	for _, g := range m.graphs() {
 		degrees += degreeGain(g)

@@ -2,7 +2,6 @@ package blockmodel
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -41,11 +40,6 @@ func SuitsPropagation(order, size int) bool {
 	const mostDegree = 50
 	degree := 2 * float64(size) / float64(order)
 	return degree*degree <= float64(order) && degree <= mostDegree
-}
-
-// SuitsPropagation reports whether that holds for every layer.
-func (m Model) SuitsPropagation() bool {
-	return !slices.ContainsFunc(m.graphs(), func(g *graph.Graph) bool { return !SuitsPropagation(g.Order(), g.Size()) })
 }
 
 // prepared is what belief propagation works out once for each graph.

@@ -22,10 +22,15 @@ func MaxBlocks(n int) int { return max(8, min(24, 12_000_000/n)) }
 type SearchOptions struct {
 	// Sweeps bounds each fit.
 	Sweeps int
+	// Brief stops at the first start that converges, and at the first number of blocks
+	// that gains nothing. That suits a large graph, where the evidence is decisive.
+	Brief bool
 	// Quick tries only the starts from the spectrum and from diffusion, gives up a fit that falls
 	// behind, and stops at the first number of blocks that gains nothing. That suits a spectrum
 	// that has counted its blocks.
 	Quick bool
+	// Enough, unless it is 0, is the evidence at which no further start is tried.
+	Enough float64
 }
 
 // Search learns a model from several starts and returns the fit with the most
@@ -51,7 +56,7 @@ func (sv *Solver) Search(ctx context.Context, m Model, spectrum *Spectrum, o Sea
 		return last, err
 	}
 	most, misses, patience := max(least, min(MaxBlocks(n)/2+1, n/4)), 0, 2
-	if o.Quick {
+	if o.Brief || o.Quick {
 		patience = 1
 	}
 	for m.Blocks = min(max(least, spectrum.Blocks), most); m.Blocks <= most && misses < patience; m.Blocks += max(1, m.Blocks/3) {
@@ -82,18 +87,21 @@ func (sv *Solver) Learn(ctx context.Context, m Model, smaller *Fit, spectrum *Sp
 			best = fit
 		}
 	}
+	settled := func() bool {
+		return err != nil || o.Enough > 0 && best.Evidence >= o.Enough || o.Brief && (best.isSettled() || smaller.isSettled())
+	}
 	start, err := FromSpectrum(ctx, m, spectrum, rng)
 	try(m, start)
 	seeded := slices.Max(m.Labels) + 1
-	if seeded >= m.Blocks-1 && !o.Quick && err == nil {
+	if seeded >= m.Blocks-1 && !o.Quick && !settled() {
 		start = nil
 		try(m, start)
 	}
-	if seeded == m.Blocks && err == nil {
+	if seeded == m.Blocks && !settled() {
 		start, err = FromDiffusion(ctx, m)
 		try(m, start)
 	}
-	if smaller != nil && !o.Quick && err == nil {
+	if smaller != nil && !o.Quick && !settled() {
 		start, err = fromSplit(ctx, m, smaller, spectrum, rng)
 		try(m, start)
 		start = fromTwins(m, smaller)
@@ -107,12 +115,14 @@ func (sv *Solver) Learn(ctx context.Context, m Model, smaller *Fit, spectrum *Sp
 	}
 	// Where blocks are much alike their sizes drift, unless the seeds are a fair
 	// sample that fixes them.
-	if counts := m.SeedCounts(); m.Sizes == nil && !o.Quick && err == nil && !slices.Contains(counts, 0) && !slices.Contains(m.Labels, NotFirst) {
+	if counts := m.SeedCounts(); m.Sizes == nil && !o.Quick && !settled() && !slices.Contains(counts, 0) && !slices.Contains(m.Labels, NotFirst) {
 		m.Sizes = counts
 		try(m, start)
 	}
 	return best, err
 }
+
+func (f *Fit) isSettled() bool { return f != nil && f.Converged && f.Evidence > 0 }
 
 // renumbered returns a start with the fit's blocks, in which block 0 is the one that
 // its seeds would choose. It returns nil if that is so already.

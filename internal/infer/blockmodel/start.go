@@ -33,7 +33,10 @@ func FromSpectrum(ctx context.Context, m Model, spectrum *Spectrum, rng *rand.Ra
 
 // cluster runs seeded k-means, on a sample of the points if they are many.
 func (m Model) cluster(ctx context.Context, points dense.Matrix, known []int, k int, rng *rand.Rand) ([]int, error) {
-	const most = 10_000
+	most := 10_000
+	if m.Plateau > 0 { // k-means would otherwise take longer than so short a fit
+		most = min(most, max(3000, len(known)/10))
+	}
 	var sample, labels []int
 	for v, label := range known {
 		if label != Unknown || rng.IntN(len(known)) < most {

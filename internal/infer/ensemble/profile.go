@@ -2,6 +2,7 @@ package ensemble
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -11,24 +12,16 @@ import (
 	"github.com/vertexnom/vertexnom/internal/numeric/sparse"
 )
 
-// profiles has how much each vertex sends and receives in each layer, the roots of those amounts as
-// shares, and the mean shares one and two steps along and against the arcs of the merged graph.
-// These are recursive structural features (Henderson et al. 2011). It is empty for a single graph.
-func (j job) profiles() points {
-	if len(j.Layers) == 1 {
-		return points{}
-	}
-	return view(j, "profiles", job.describeProfiles)
-}
-
-func (j job) describeProfiles() points {
-	order, merged := j.byDegree(), j.edges()
-	if j.status() != nil {
-		return points{}
-	}
+// describeProfiles finds how much each vertex sends and receives in each layer, the roots of
+// those amounts as shares, and the mean shares one and two steps along and against the arcs of
+// the merged graph. These are recursive structural features (Henderson et al. 2011).
+func (net *Network) describeProfiles(merged graph.Layer, directions, weights bool, rng *rand.Rand, workers int) {
+	n := net.Graph.Order()
+	order := rng.Perm(n)
+	slices.SortStableFunc(order, func(u, v int) int { return net.Graph.Degree(u) - net.Graph.Degree(v) })
 	var parts []dense.Matrix
-	for _, l := range j.Layers {
-		for _, m := range sendAndReceive(l, j.Directions, j.Weights) {
+	for _, l := range net.layers {
+		for _, m := range sendAndReceive(l.Layer, directions, weights) {
 			parts = append(parts, logAmounts(m.RowSums(), l.Graph, order))
 		}
 	}
@@ -39,20 +32,20 @@ func (j job) describeProfiles() points {
 	}
 	dense.UnitColumns(shares)
 	parts = []dense.Matrix{amounts, shares}
-	steps, last := sendAndReceive(merged, j.Directions, j.Weights), []dense.Matrix{shares}
-	for step := 0; step < 2 && len(last)*len(steps)*shares.Rows <= 2*j.limits.attributes; step++ {
+	steps, last := sendAndReceive(merged, directions, weights), []dense.Matrix{shares}
+	for step := 0; step < 2 && len(last)*len(steps)*shares.Rows <= profileDim(n); step++ {
 		var next []dense.Matrix
 		for _, m := range steps {
 			for _, x := range last {
-				next = append(next, meansAlong(m, x, j.Workers))
+				next = append(next, meansAlong(m, x, workers))
 			}
 		}
 		parts, last = append(parts, next...), next
 	}
-	if position := j.arcPositions(); position.Rows > 0 {
-		parts = append(parts, position)
+	if net.edges != nil && net.edges.patterned != "" {
+		parts = append(parts, net.edges.position)
 	}
-	return dense.Stack(parts...)
+	net.profiles = dense.Stack(parts...)
 }
 
 // sendAndReceive returns a layer's positive weights by sender and, if that differs, by receiver.

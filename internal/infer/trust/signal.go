@@ -29,10 +29,6 @@ func (t *Trials) Warning() string {
 	return "no evidence of signal: held-out seeds were not ranked clearly better than chance, so the list may mean nothing; more seeds may help"
 }
 
-// DoubtSignal holds the probabilities to at most halfway from chance to 1, unless the seeds were too few to test.
-// It is for a list that failed the test, which may as well mean nothing as something.
-func (t *Trials) DoubtSignal() { t.noSignal = len(t.Ranks()) >= leastSeeds }
-
 // beatChance reports whether the seeds were placed well on the whole, or some at the very top.
 func (t *Trials) beatChance(place placement) bool {
 	together := 1.0

@@ -58,10 +58,6 @@ type Trials struct {
 	// Independent says that a seed's score hardly depends on any one other seed, as
 	// under a model that is learnt from the whole graph.
 	Independent bool
-	// Doubt is the part of the way to chance that the probabilities are drawn, since
-	// the seeds may be easier to find than the rest of the target.
-	Doubt    float64
-	noSignal bool
 }
 
 // Add records some trials.
