@@ -14,7 +14,7 @@ EXPERIMENTS := table3 table4 table5 table5-as-printed table6 figure1 figure4
 REPRODUCE   := $(addprefix reproduce-,$(EXPERIMENTS))
 
 .PHONY: build help test lint race generate $(REPRODUCE) reproduce-all leaderboard reference \
-	regress baselines bench dist wheel test-python test-r test-slurm test-install test-arm64 apidiff clean
+	regress baselines tune bench dist wheel test-python test-r test-slurm test-install test-arm64 apidiff clean
 
 build: ## Build bin/runexp
 	$(GO) build -o $(RUNEXP) ./cmd/runexp
@@ -60,6 +60,9 @@ regress: build ## Compare short runs of every config with testdata/baselines
 
 baselines: build ## Renew testdata/baselines
 	@tools/scripts/regress.sh $(RUNEXP) renew $(ARGS)
+
+tune: ## Fit the weights of auto; GRAPHS names folders of further real graphs
+	$(GO) run ./tools/tune -out internal/infer/ensemble/fitted.json $(ARGS) $(GRAPHS)
 
 bench: ## Measure the speed beside the peers and the last release
 	$(GO) run ./tools/bench -release $(RELEASE) $(ARGS)

@@ -8,19 +8,19 @@ import (
 )
 
 // The MAP regression gates auto only as far as its scenarios do what they are for.
-func TestAutoBranchesReachesEachBranch(t *testing.T) {
+func TestAutoBranchesNeedsEachSourceOfEvidence(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it takes many replicates")
 	}
-	p, err := Load(t.Context(), "auto-branches", LoadOptions{Set: []string{"nmc=2", "vetoed-model.nmc=20", "outranked-model.nmc=20"}})
+	p, err := Load(t.Context(), "auto-branches", LoadOptions{Set: []string{"nmc=2", "large-sparse.nmc=1", "large-sparse.ambiguous=[5000, 5000]"}})
 	if err != nil {
 		t.Fatal(err)
 	}
 	results := mustRun(t, p, t.TempDir(), RunOptions{})
 	want := map[string]string{
-		"plain-model": "chose the block model", "corrected-model": "degree-corrected.*combined with those of the ensemble",
-		"vetoed-model": "chose the ensemble", "outranked-model": "at weight [1-9]",
-		"blend": "(?s)chose the ensemble.*of 25 held-out", "blend-on-background": "(?s)chose the ensemble.*of 20 held-out",
+		"plain-model": "draws on block models", "corrected-model": "draws on block models", "large-sparse": "draws on block models",
+		"vetoed-model": "too few seeds", "outranked-model": "of 30 held-out", "blend": "of 25 held-out", "blend-on-background": "of 20 held-out",
+		"hub-seeds": "hand-picked", "further-evidence": `weights and directions \(\d\d`,
 		"one-seed": "too few seeds", "no-signal": "no evidence of signal",
 	}
 	for _, row := range p.Rows {

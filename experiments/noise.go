@@ -9,9 +9,9 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/vertexnom/vertexnom/experiments/internal/perturb"
 	"github.com/vertexnom/vertexnom/graph"
 	"github.com/vertexnom/vertexnom/internal/numeric/stream"
+	"github.com/vertexnom/vertexnom/internal/study/perturb"
 	"github.com/vertexnom/vertexnom/internal/text/words"
 	"github.com/vertexnom/vertexnom/schemes"
 	"github.com/vertexnom/vertexnom/sim"

@@ -4,20 +4,20 @@ import (
 	"context"
 	"fmt"
 	"math/rand/v2"
+	"strings"
 
 	"github.com/vertexnom/vertexnom/internal/infer/ensemble"
 	"github.com/vertexnom/vertexnom/internal/infer/reason"
+	"github.com/vertexnom/vertexnom/internal/numeric/stream"
 )
 
 // Auto needs no settings. It sees the graph, its layers, arcs and attributes, and the seeds,
 // and ignores the problem's Blocks, Sizes and Lambda.
 //
-// The score is an ensemble of diffusion, block models and learners on embeddings and
-// attributes, weighted by a logistic regression on seeds held out fold by fold. If a
-// block model explains the graph and the seeds, its log-odds lead instead, as for
-// [MeanField] but from all the evidence. The notes say which, and
-// how many held-out seeds came near the top; a warning says if they did no better
-// than other vertices of similar degree.
+// The score is a weighted sum of predictors: diffusion, block models, and learners on embeddings
+// and attributes. A predictor's weight depends on how it ranks the seeds when they are held out.
+// The notes give the weights, and how many held-out seeds came near the top; a warning says
+// if they did no better than other vertices of similar degree.
 type Auto struct {
 	// These withhold one kind of evidence, to show what it is worth.
 	IgnoreAttributes bool `toml:"ignore_attributes"`
@@ -37,23 +37,58 @@ func (s Auto) Score(ctx context.Context, p *Problem, rng *rand.Rand) (*Result, e
 	if err := p.needTargetSeed(); err != nil {
 		return nil, err
 	}
-	task, key, err := s.task(ctx, p)
+	task, err := s.task(*p)
 	if err != nil {
 		return nil, err
 	}
 	if p.Graph.Size() == 0 && task.Attributes == nil {
 		return &Result{Scores: make([]float64, p.Graph.Order())}, nil
 	}
-	outcome, err := p.solve(ctx, task, key, rng)
+	outcome, err := ensemble.Rank(ctx, task, ensemble.Fitted(), rng)
 	if err != nil {
 		return nil, err
 	}
-	r := &Result{Scores: outcome.Scores, Notes: outcome.Notes}
-	if len(p.Layers) > maxLayers && !s.IgnoreLayers {
-		r.notef("only the %d largest of the %d layers are used separately, and the rest are merged into one", maxLayers-1, len(p.Layers))
+	r := &Result{Scores: outcome.Scores}
+	r.describe(outcome)
+	if len(p.Layers) > ensemble.MaxLayers && !s.IgnoreLayers {
+		r.notef("only the %d largest of the %d layers are used separately, and the rest are merged into one", ensemble.MaxLayers-1, len(p.Layers))
 	}
 	p.assess(r, outcome.Trials)
 	return r, nil
+}
+
+// describe adds the notes on how a list was made.
+func (r *Result) describe(o *ensemble.Outcome) {
+	if sources := listShares(o.Sources); sources != "" {
+		r.notef("the list draws on %s", sources)
+	}
+	if layers := listShares(o.Layers); layers != "" {
+		r.notef("the weight of the single layers is divided among %s", layers)
+	}
+	if o.Random != nil {
+		r.notef("these layers count for little, because their edges look random: %s", strings.Join(o.Random, ", "))
+	}
+	var signs []string
+	if o.WellKnown {
+		signs = append(signs, "have unusually high degrees")
+	}
+	if o.Close {
+		signs = append(signs, "are unusually close to each other")
+	}
+	if signs != nil {
+		r.notef("the seeds of the target %s, so they may be hand-picked; if so, they are easier to find than its other members, and the held-out figures overstate how good the list is", strings.Join(signs, " and "))
+	}
+}
+
+// listShares leaves out those that round to less than 1%.
+func listShares(shares []ensemble.Share) string {
+	var items []string
+	for _, s := range shares {
+		if s.Share >= 0.005 {
+			items = append(items, fmt.Sprintf("%s (%.0f%%)", s.Name, 100*s.Share))
+		}
+	}
+	return strings.Join(items, ", ")
 }
 
 // addEvidence gives the reasons what the scheme used beyond the simple graph.
@@ -66,52 +101,23 @@ func (s Auto) addEvidence(p *Problem, l *reason.List) (err error) {
 	return err
 }
 
-// task adds to the graph and the seeds the further evidence that is to be used. The key
-// goes into those of cached work that depends on how the layers were studied.
-func (s Auto) task(ctx context.Context, p *Problem) (task *ensemble.Task, key string, err error) {
-	task = &ensemble.Task{Checked: p.appended, Listed: p.listed(), Workers: p.Workers}
+// task returns the graph and the seeds, with the further evidence that is to be used.
+func (s Auto) task(p Problem) (task ensemble.Task, err error) {
+	if p.meter == nil { // Score was called directly, and the predictors must still share their views
+		p.Cache, p.meter = NewCache(0), newMeter()
+	}
+	network := &ensemble.Network{Graph: p.Graph, Directions: !s.IgnoreDirection, Weights: !s.IgnoreWeights, Workers: p.Workers}
+	if !s.IgnoreAttributes {
+		network.Attributes = p.Attributes
+	}
+	network.Cache = func(key string, compute func(*rand.Rand) (any, error)) (any, error) {
+		// The stream ignores the settings, so that withholding one kind of evidence leaves the other views as they were.
+		return cached(&p, fmt.Sprint(s, key), func(*rand.Rand) (any, error) { return compute(stream.New(p.Cache.seed, key)) })
+	}
+	task = ensemble.Task{Network: network, Checked: p.appended, Listed: p.listed()}
 	for _, seed := range p.Seeds {
 		task.Seeds = append(task.Seeds, ensemble.Seed(seed))
 	}
-	layers, err := s.layers(p)
-	if err != nil {
-		return nil, "", err
-	}
-	ignored := fmt.Sprint(s.IgnoreDirection, s.IgnoreWeights)
-	if len(layers) > 1 {
-		key = " with layers " + ignored
-	}
-	task.Network, err = cached(p, "edge features "+ignored+key, func(rng *rand.Rand) (*ensemble.Network, error) {
-		return ensemble.NewNetwork(ctx, p.Graph, layers, !s.IgnoreDirection, !s.IgnoreWeights, rng, p.Workers)
-	})
-	if err != nil || s.IgnoreAttributes {
-		return task, key, err
-	}
-	task.Attributes, err = cached(p, "attribute features"+key, func(rng *rand.Rand) (*ensemble.AttributeFeatures, error) {
-		return ensemble.NewAttributeFeatures(ctx, task.Graph, p.Attributes, rng, p.Workers)
-	})
-	return task, key, err
-}
-
-// solve surveys the graph only if the shortcut fails, as that is most of the work.
-func (p *Problem) solve(ctx context.Context, task *ensemble.Task, key string, rng *rand.Rand) (*ensemble.Outcome, error) {
-	if length := ensemble.ShortSpectrum(task); length > 0 {
-		spectrum, err := p.spectrum(ctx, length)
-		if err != nil {
-			return nil, err
-		}
-		if outcome, err := ensemble.Shortcut(ctx, task, spectrum, rng); outcome != nil || err != nil {
-			return outcome, err
-		}
-	}
-	if p.Graph.Size() > 0 {
-		var err error
-		task.Survey, err = cached(p, "survey"+key, func(rng *rand.Rand) (*ensemble.Survey, error) {
-			return ensemble.NewSurvey(ctx, task, rng)
-		})
-		if err != nil {
-			return nil, err
-		}
-	}
-	return ensemble.Rank(ctx, task, rng)
+	network.Layers, err = s.layers(&p)
+	return task, err
 }

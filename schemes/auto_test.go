@@ -1,34 +1,49 @@
 package schemes
 
 import (
+	"errors"
+	"math"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/vertexnom/vertexnom/graph"
+	"github.com/vertexnom/vertexnom/internal/study/perturb"
+	"github.com/vertexnom/vertexnom/sim"
 )
 
 func says(lines []string, text string) bool { return strings.Contains(strings.Join(lines, "\n"), text) }
 
-func TestAutoChoosesABlockModelWhereOneFits(t *testing.T) {
+func TestAutoFindsTheBlocksOfAModelThatItIsNotTold(t *testing.T) {
+	const draws = 5
 	for name, lambda := range map[string][][]float64{
 		"the paper's":    paperLambda(0.5),
 		"disassortative": {{0.02, 0.15, 0.15}, {0.15, 0.02, 0.15}, {0.15, 0.15, 0.02}},
 	} {
-		p, blocks := simulate(t, seeded(1), lambda, []int{160, 120, 120}, []int{10, 0, 0})
-		r := mustNominate(t, Auto{}, p, seeded(2))
-		if ap := precisionOf(r, blocks); ap < 0.97 || !says(r.Notes, "block model, because it fits") || !says(r.Notes, "held-out seeds ranked in the top") || len(r.Warnings) > 0 {
-			t.Errorf("%s model: average precision %.3f, notes %q, warnings %q", name, ap, r.Notes, r.Warnings)
+		mean := 0.0
+		for draw := range uint64(draws) {
+			p, blocks := simulate(t, seeded(1+draw), lambda, []int{160, 120, 120}, []int{10, 0, 0})
+			r := mustNominate(t, Auto{}, p, seeded(2))
+			mean += precisionOf(r, blocks) / draws
+			if draw > 0 {
+				continue
+			}
+			if !says(r.Notes, "block models") || !says(r.Notes, "held-out seeds ranked in the top") || len(r.Warnings) > 0 {
+				t.Errorf("%s model: notes %q, warnings %q", name, r.Notes, r.Warnings)
+			}
+			p.Sizes, p.Lambda = nil, nil
+			if blind := mustNominate(t, Auto{}, p, seeded(2)); !slices.Equal(blind.Ranking, r.Ranking) {
+				t.Errorf("%s model: the true parameters changed the list", name)
+			}
 		}
-		p.Sizes, p.Lambda = nil, nil
-		if blind := mustNominate(t, Auto{}, p, seeded(2)); !slices.Equal(blind.Ranking, r.Ranking) {
-			t.Errorf("%s model: the true parameters changed the list", name)
+		if mean < 0.97 {
+			t.Errorf("%s model: MAP %.3f", name, mean)
 		}
 	}
 }
 
 // A ring whose vertices are joined to their six nearest has no blocks.
-func TestAutoUsesTheEnsembleWhereNoBlockModelFits(t *testing.T) {
+func TestAutoNeedsNoBlockModel(t *testing.T) {
 	const n, arc = 600, 150
 	var edges []graph.Edge
 	var p Problem
@@ -46,7 +61,7 @@ func TestAutoUsesTheEnsembleWhereNoBlockModelFits(t *testing.T) {
 		t.Fatal(err)
 	}
 	r := mustNominate(t, Auto{}, p, seeded(3))
-	if ap := precisionOf(r, blocks); ap < 0.97 || !says(r.Notes, "chose the ensemble, which draws on diffusion") || len(r.Warnings) > 0 {
+	if ap := precisionOf(r, blocks); ap < 0.97 || len(r.Warnings) > 0 {
 		t.Errorf("average precision %.3f, notes %q, warnings %q", ap, r.Notes, r.Warnings)
 	}
 }
@@ -72,8 +87,11 @@ func TestAutoWarnsOfNoSignal(t *testing.T) {
 			for i, v := range rng.Perm(210)[:len(p.Seeds)] {
 				p.Seeds[i].Vertex = v
 			}
-			if says(mustNominate(t, Auto{}, p, rng).Warnings, "no evidence of signal") {
-				warned++
+			p.Explain = &Explain{Depth: 1}
+			if r := mustNominate(t, Auto{}, p, rng); says(r.Warnings, "no evidence of signal") {
+				if warned++; slices.Max(r.Probabilities) > 0.7 {
+					t.Errorf("%s: a list without signal has a probability of %.2f", name, slices.Max(r.Probabilities))
+				}
 			}
 		}
 		// At the 5% level, five misses have a chance of 3 in 1000.
@@ -83,7 +101,6 @@ func TestAutoWarnsOfNoSignal(t *testing.T) {
 	}
 }
 
-// From 30000 vertices the fits stop early, which must not cost precision against the true model.
 func TestAutoOnALargeGraphIsCloseToTheTrueModel(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it takes a second")
@@ -93,5 +110,58 @@ func TestAutoOnALargeGraphIsCloseToTheTrueModel(t *testing.T) {
 	best := precisionOf(mustNominate(t, MeanField{}, p, seeded(2)), blocks)
 	if r := mustNominate(t, Auto{}, p, seeded(2)); precisionOf(r, blocks) < best-0.005 || best < 0.9 {
 		t.Errorf("average precision %.3f against %.3f, with the notes %q", precisionOf(r, blocks), best, r.Notes)
+	}
+}
+
+func TestAutoSaysWhenTheSeedsLookHandPicked(t *testing.T) {
+	rng := seeded(1)
+	model := sim.Model{Lambda: [][]float64{{0.012, 0.003}, {0.003, 0.012}}, Sizes: []int{500, 500}, DegreeExponent: 3}
+	g, blocks, err := model.Sample(t.Context(), rng, 1)
+	random, other := sim.DrawSeeds(rng, blocks, []int{10})
+	if err := errors.Join(err, other); err != nil {
+		t.Fatal(err)
+	}
+	cache := NewCache(1)
+	for want, seeds := range map[string][]int{
+		"": random, "high degrees": perturb.Hubs(rng, g, blocks, []int{10}), "close to each other": perturb.Nearby(rng, g, blocks, []int{10}),
+	} {
+		p := Problem{Graph: g, Cache: cache}
+		for _, v := range seeds {
+			p.Seeds = append(p.Seeds, Seed{Vertex: v})
+		}
+		if notes := mustNominate(t, Auto{}, p, rng).Notes; says(notes, "hand-picked") != (want != "") || !says(notes, want) {
+			t.Errorf("want a note of %q, got %q", want, notes)
+		}
+	}
+}
+
+func TestIsolatedPairsAndANoiseAttributeHardlyChangeAuto(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes several replicates")
+	}
+	const trials, n = 4, 3000
+	var pairs, noise float64
+	for trial := range uint64(trials) {
+		rng := seeded(trial)
+		p, blocks := simulate(t, rng, [][]float64{{14.5 / n, 5.5 / n}, {5.5 / n, 14.5 / n}}, []int{n / 2, n / 2}, []int{20, 0})
+		p.Sizes, p.Lambda = nil, nil
+		plain, noisy, larger := precisionOf(mustNominate(t, Auto{}, p, seeded(9)), blocks), p, p
+		edges := []graph.Edge{{U: n, V: n + 1}, {U: n + 2, V: n + 3}}
+		for v := range n {
+			for _, u := range p.Graph.Neighbors(nil, v) {
+				edges = append(edges, graph.Edge{U: u, V: int32(v)})
+			}
+		}
+		var err, other error
+		noisy.Attributes, err = sim.Marks{NoiseAttributes: 1}.SampleAttributes(rng, blocks)
+		larger.Graph, other = graph.FromEdges(n+4, edges)
+		if err := errors.Join(err, other); err != nil {
+			t.Fatal(err)
+		}
+		noise += (precisionOf(mustNominate(t, Auto{}, noisy, seeded(9)), blocks) - plain) / trials
+		pairs += (precisionOf(mustNominate(t, Auto{}, larger, seeded(9)), append(blocks, 1, 1, 1, 1)) - plain) / trials
+	}
+	if max(math.Abs(pairs), math.Abs(noise)) > 0.01 {
+		t.Errorf("the pairs change the average precision by %.3f, and the attribute by %.3f", pairs, noise)
 	}
 }

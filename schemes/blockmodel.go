@@ -64,7 +64,7 @@ func (p *Problem) labels() []int {
 
 func (r *Result) checkConvergence(fit *blockmodel.Fit) {
 	if !fit.Converged {
-		r.warnf("the fit had not converged after %d sweeps; raise sweeps, or use canonical-sampling", fit.Sweeps)
+		r.warnf("the fit had not converged after %d sweeps; raise sweeps, or use auto, as a block model may not suit this graph", fit.Sweeps)
 	}
 }
 

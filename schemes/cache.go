@@ -57,42 +57,50 @@ func (c *Cache) entry(key string) *cacheEntry {
 }
 
 // cached returns what compute gives for key, which callers must not change.
-// Since costs are added up, compute must not itself use the cache.
+// Compute may use the cache for other keys.
 func cached[T any](p *Problem, key string, compute func(*rand.Rand) (T, error)) (T, error) {
 	if p.meter == nil { // Score was called directly
 		return compute(stream.New(0, key))
 	}
-	asked := time.Now()
+	own := p.meter.watch()
 	e := p.Cache.entry(key)
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	if e.value == nil {
-		start := time.Now()
+		cost := p.meter.watch()
 		value, err := compute(stream.New(p.Cache.seed, key))
 		if err != nil {
 			return value, err
 		}
-		e.value, e.cost = value, time.Since(start)
+		e.value, e.cost = value, cost()
 	}
-	p.meter.charge(key, e.cost-time.Since(asked))
+	p.meter.charge(key, e.cost, own())
 	return e.value.(T), nil
 }
 
 // meter times a nomination as though nothing had been cached before it.
 type meter struct {
-	start time.Time
-	mu    sync.Mutex
-	saved map[string]time.Duration
+	start   time.Time
+	inCache atomic.Int64 // the nanoseconds spent on cached work, or waiting for it
+	mu      sync.Mutex
+	saved   map[string]time.Duration
 }
 
 func newMeter() *meter { return &meter{start: time.Now(), saved: map[string]time.Duration{}} }
 
+// watch returns a function that gives the time from now on, less that of further cached work.
+func (m *meter) watch() func() time.Duration {
+	start, before := time.Now(), m.inCache.Load()
+	return func() time.Duration { return time.Since(start) - time.Duration(m.inCache.Load()-before) }
+}
+
 // charge adds the time that the cache saved on key, once.
-func (m *meter) charge(key string, saved time.Duration) {
+func (m *meter) charge(key string, cost, spent time.Duration) {
+	m.inCache.Add(int64(spent))
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	if _, ok := m.saved[key]; !ok {
-		m.saved[key] = saved
+		m.saved[key] = cost - spent
 	}
 }
 

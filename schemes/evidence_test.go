@@ -37,11 +37,19 @@ func TestAutoUsesEachKindOfEvidenceUnlessToldNotTo(t *testing.T) {
 		"weights":    {sim.Marks{Weights: [][]float64{{6, 1}, {1, 6}}}, Auto{IgnoreWeights: true}},
 		"direction":  {sim.Marks{Direction: [][]float64{{0.5, 1}, {0, 0.5}}}, Auto{IgnoreDirection: true}},
 	} {
-		p, blocks := marked(t, 1, flat, []int{20, 20}, c.marks)
-		r := mustNominate(t, Auto{}, p, seeded(2))
-		with, without := precisionOf(r, blocks), precisionOf(mustNominate(t, c.blind, p, seeded(2)), blocks)
-		if with < 0.95 || without > 0.7 || !says(r.Notes, name) {
-			t.Errorf("%s: average precision %.3f with and %.3f without; notes %q", name, with, without, r.Notes)
+		const draws = 3
+		var with, without float64
+		for draw := range uint64(draws) {
+			p, blocks := marked(t, 1+draw, flat, []int{20, 20}, c.marks)
+			r := mustNominate(t, Auto{}, p, seeded(2))
+			with += precisionOf(r, blocks) / draws
+			without += precisionOf(mustNominate(t, c.blind, p, seeded(2)), blocks) / draws
+			if !says(r.Notes, name) {
+				t.Errorf("%s: notes %q", name, r.Notes)
+			}
+		}
+		if with < 0.95 || without > 0.7 {
+			t.Errorf("%s: MAP %.3f with and %.3f without", name, with, without)
 		}
 	}
 }

@@ -81,6 +81,7 @@ func (p *Problem) assess(r *Result, trials *trust.Trials) {
 	}
 	if warning := trials.Warning(); warning != "" && !p.checksBeatChance() {
 		r.Warnings = append(r.Warnings, warning)
+		trials.DoubtSignal()
 	}
 }
 

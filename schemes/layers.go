@@ -9,13 +9,10 @@ import (
 	"github.com/vertexnom/vertexnom/internal/infer/ensemble"
 )
 
-// maxLayers is the most that [Auto] tells apart. Each costs time, and seeds to weigh it.
-const maxLayers = 16
-
 // layers returns those that the scheme tells apart, of which a single graph is the only one.
 func (s Auto) layers(p *Problem) ([]graph.Layer, error) {
 	layers := slices.DeleteFunc(slices.Clone(p.Layers), func(l graph.Layer) bool { return l.Graph.Size() == 0 })
-	most := maxLayers
+	most := ensemble.MaxLayers
 	if s.IgnoreLayers {
 		most = 1
 	}

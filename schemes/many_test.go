@@ -53,7 +53,7 @@ func TestManySeedsTeachHowAttributesAndLabelsInteract(t *testing.T) {
 			heldOut += (1 - float64(rank)/float64(len(r.Ranking))) / float64(len(r.HeldOut.Ranks))
 		}
 		auc := ranking.AUC(hitsIn(r.Ranking, blocks))
-		if truthful && (auc < 0.9 || !strings.Contains(r.Notes[0], "boosted trees")) {
+		if truthful && (auc < 0.9 || !strings.Contains(r.Notes[0], "labels and degrees nearby")) {
 			t.Errorf("the AUC is %.3f: %q", auc, r.Notes)
 		}
 		if !truthful && math.Abs(heldOut-0.5) > 0.06 { // three standard errors

@@ -6,6 +6,7 @@ import (
 	"github.com/vertexnom/vertexnom/internal/infer/blockmodel"
 	"github.com/vertexnom/vertexnom/internal/infer/cavity"
 	"github.com/vertexnom/vertexnom/internal/infer/embed"
+	"github.com/vertexnom/vertexnom/internal/infer/ensemble"
 )
 
 // Sizer is a [Scheme] that can say how much memory it will need, so that work
@@ -86,13 +87,16 @@ func (BeliefPropagation) Bytes(shape Shape) float64 {
 
 // Bytes implements [Sizer].
 func (Auto) Bytes(shape Shape) float64 {
-	const walksAndFeatures = 84
-	columns := 2*blockmodel.SpectrumLength(shape.Order) + 4*blockmodel.MaxBlocks(shape.Order) + walksAndFeatures
+	columns := ensemble.Columns(shape.Order)
 	if shape.Arcs > 0 {
 		columns += 40 // their embeddings and features
 	}
-	columns += 20 * min(shape.Layers, maxLayers) // the spectrum, the features and the messages of each
+	columns += 20 * min(shape.Layers, ensemble.MaxLayers) // the spectrum, the features and the messages of each
 	// Attributes are held with their means over one step, two and many.
 	columns += 4 * min(shape.Attributes/max(shape.Order, 1), 32)
-	return shape.columns(columns) + 48*float64(shape.Arcs) + 8*float64(shape.Attributes)
+	messages := 0.0
+	if blockmodel.SuitsPropagation(shape.Order, shape.Edges/max(shape.Layers, 1)) {
+		messages = cavity.Bytes(float64(shape.Edges), shape.blocks()+1)
+	}
+	return shape.columns(columns) + messages + 48*float64(shape.Arcs) + 8*float64(shape.Attributes)
 }

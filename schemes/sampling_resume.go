@@ -34,7 +34,7 @@ func (s CanonicalSampling) startChain(p *Problem, model *posterior.Model, rng *r
 	}
 	if c != nil && c.seed == seed && (c.Steps() <= burnIn || c.BurnIn() == burnIn) && c.Steps() <= steps && c.earlier <= limit &&
 		c.exchanges == s.exchangesBlocks() && reflect.DeepEqual(c.model, model) {
-		p.meter.charge("chain", c.earlier)
+		p.meter.charge("chain", c.earlier, 0)
 		c.resumed = time.Now()
 		return c
 	}

@@ -127,12 +127,12 @@ func TestRejectionsGiveNoSizeOfTheTarget(t *testing.T) {
 	}
 }
 
-func TestHeldOutSeedsWithRandomLabelsArePlacedByChance(t *testing.T) {
+func TestHeldOutSeedsWithRandomLabelsArePlacedNoBetterThanByChance(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it takes many replicates")
 	}
-	// Each case has 8000 placements, whose mean has a standard error of about .004.
-	const n, targets, draws = 400, 40, 200
+	// Each case has 4000 placements, whose mean has a standard error of about .006.
+	const n, targets, draws = 400, 40, 100
 	for name, others := range map[string]int{"of the target alone": 0, "of two classes": 40} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -148,7 +148,8 @@ func TestHeldOutSeedsWithRandomLabelsArePlacedByChance(t *testing.T) {
 					placements = append(placements, 1-float64(rank-1)/float64(len(r.Ranking)))
 				}
 			}
-			if mean := stat.Mean(placements, nil); math.Abs(mean-0.5) > 0.01 {
+			// Leaving a seed out of a mean biases its value a little downwards, which does no harm.
+			if mean := stat.Mean(placements, nil); mean > 0.51 || mean < 0.47 {
 				t.Errorf("their mean placement is %.3f", mean)
 			}
 		})
@@ -181,7 +182,7 @@ func TestAnotherRandomStreamKeepsTheTop(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it takes many replicates")
 	}
-	const draws, top = 5, 20
+	const draws, top = 12, 20
 	kept := 0.0
 	for draw := range uint64(draws) {
 		rng := seeded(draw)

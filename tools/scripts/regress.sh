@@ -31,7 +31,7 @@ reduction() {
 	robustness) echo --nmc 2 --set seed_choice=hubs,nearby --set wrong_seeds=0.2 --set drop_edges=0.3 --set add_edges=0.3 ;;
 	rounds) echo --nmc 4 --set rounds=3 ;;
 	leaderboard) echo --nmc 2 --set auto.max_vertices=2000 ;;
-	auto-branches) echo --nmc 20 ;;
+	auto-branches) echo --set nmc=20 --set large-sparse.nmc=3 ;;
 	*) echo --nmc 4 ;;
 	esac
 }

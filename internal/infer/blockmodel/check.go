@@ -29,20 +29,3 @@ func (f *Fit) Triangles(layer int, g *graph.Graph, rng *rand.Rand) (seen, expect
 	}
 	return seen, expected
 }
-
-// Dispersion returns the variance of the degrees within blocks, as a multiple
-// of what a model without degree correction allows.
-func Dispersion(g *graph.Graph, labels []int, blocks int) float64 {
-	sizes, means := make([]float64, blocks), make([]float64, blocks)
-	for v, a := range labels {
-		sizes[a]++
-		means[a] += (float64(g.Degree(v)) - means[a]) / sizes[a]
-	}
-	seen, allowed := 1.0, 1.0
-	for v, a := range labels {
-		excess := float64(g.Degree(v)) - means[a]
-		seen += excess * excess
-		allowed += means[a] * (1 - means[a]/float64(len(labels)))
-	}
-	return seen / allowed
-}

@@ -50,13 +50,10 @@ type Model struct {
 	// Extra, unless it is empty, is the log-likelihood of each block for each vertex
 	// from evidence other than the graph.
 	Extra dense.Matrix
-	// Plateau, unless it is 0, ends a fit when a sweep gains less evidence than the one before, and
-	// less than this share of the evidence or of the vertices. That is long before the marginals settle.
-	Plateau float64
-	// Weigh asks for the evidence of a fit whose Lambda is given.
-	Weigh bool
-	// Rough says that the start understates the contrast between the blocks, which belief propagation then restores.
-	Rough bool
+	// WithEvidence asks for the evidence of a fit whose Lambda is given.
+	WithEvidence bool
+	// Sharpen makes belief propagation restore the contrast between the blocks, which a rough start understates.
+	Sharpen bool
 	// Rival, unless nil, ends a fit that would not reach its evidence in ten more sweeps at the present rate of gain.
 	Rival *Fit
 	// Workers bounds the cores in use, 0 being all. It never changes a result.
@@ -124,9 +121,6 @@ func (sv *Solver) Fit(ctx context.Context, m Model, start Start, sweeps int) (*F
 			last, lastGain := f.Evidence, gain
 			f.Evidence = s.learn()
 			gain = f.Evidence - last
-			if m.Plateau > 0 && f.Sweeps > 2 && gain < min(lastGain, m.Plateau*max(f.Evidence, float64(s.n))) {
-				f.Converged = true
-			}
 			if m.Rival != nil && f.Sweeps > warmUp+5 && gain < lastGain && f.Evidence+10*math.Abs(lastGain) < m.Rival.Evidence {
 				break
 			}
@@ -139,7 +133,7 @@ func (sv *Solver) Fit(ctx context.Context, m Model, start Start, sweeps int) (*F
 		}
 		f.Converged = s.sweep() < tolerance*float64(s.n) && f.Sweeps > s.sharpened+1
 	}
-	if m.Lambda != nil && m.Weigh {
+	if m.Lambda != nil && m.WithEvidence {
 		f.Evidence = s.learn()
 	}
 	f.Logits, f.Sizes = dense.New(s.k, s.n), make([]float64, s.k)

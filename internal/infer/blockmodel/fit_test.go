@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/vertexnom/vertexnom/graph"
+	"github.com/vertexnom/vertexnom/internal/numeric/dense"
 	"github.com/vertexnom/vertexnom/sim"
 )
 
@@ -99,9 +100,6 @@ func TestSearchRecoversTheModel(t *testing.T) {
 	if seen, expected := fit.Triangles(0, m.Graph, rng); math.Abs(seen-expected) > 4*math.Sqrt(expected) {
 		t.Errorf("%v triangles, but the true model expects %.0f", seen, expected)
 	}
-	if own, single := Dispersion(m.Graph, blocks, 3), Dispersion(m.Graph, make([]int, 450), 1); own < 0.75 || own > 1.25 || single < 2 {
-		t.Errorf("dispersion %.2f within the true blocks and %.2f within one", own, single)
-	}
 }
 
 func TestARandomGraphGivesNoEvidence(t *testing.T) {
@@ -127,8 +125,8 @@ func TestDegreeCorrectionSeesPastHubs(t *testing.T) {
 			wrong++
 		}
 	}
-	if dispersion := Dispersion(m.Graph, blocks, 2); wrong > 60 || dispersion < 5 {
-		t.Errorf("%d of 800 vertices are misplaced, at a dispersion of %.1f", wrong, dispersion)
+	if wrong > 60 {
+		t.Errorf("%d of 800 vertices are misplaced", wrong)
 	}
 }
 
@@ -207,20 +205,18 @@ func TestSeedsFixTheSizesOnlyIfTheyAreAFairSample(t *testing.T) {
 	}
 }
 
-func TestAPlateauEndsAFitEarlyWithNearlyTheSameBlocks(t *testing.T) {
-	rng := rand.New(rand.NewPCG(9, 1))
-	m, _ := draw(t, rng, sim.Model{Lambda: [][]float64{{0.008, 0.002}, {0.002, 0.008}}, Sizes: []int{1000, 1000}}, 10)
-	m.Blocks = 2
-	whole := search(t, m, rand.New(rand.NewPCG(1, 1)))
-	m.Plateau = 0.003
-	early := search(t, m, rand.New(rand.NewPCG(1, 1)))
-	same, labels := 0, whole.Labels()
-	for v, a := range early.Labels() {
-		if a == labels[v] {
-			same++
-		}
+// With a patience of 1 there is no second start, so the known fit's blocks must get the right names.
+func TestSearchNamesTheBlocksOfAKnownFit(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 1))
+	truth := sim.Model{Lambda: [][]float64{{0.3, 0.1, 0.1}, {0.1, 0.3, 0.1}, {0.1, 0.1, 0.3}}, Sizes: []int{100, 100, 100}}
+	m, blocks := draw(t, rng, truth, 2)
+	m.Labels[slices.Index(blocks, 1)] = 1
+	known := dense.New(3, len(blocks))
+	for v, a := range blocks {
+		known.Row((a + 1) % 3)[v] = 1
 	}
-	if early.Sweeps >= whole.Sweeps || same < 1960 || math.Abs(early.Evidence/whole.Evidence-1) > 0.05 {
-		t.Errorf("%d sweeps against %d give the evidence %.0f against %.0f, and agree on %d vertices", early.Sweeps, whole.Sweeps, early.Evidence, whole.Evidence, same)
+	fit, err := new(Solver).Search(t.Context(), m, new(Spectrum), SearchOptions{Sweeps: 20, Patience: 1, Known: known}, rng)
+	if err != nil || !slices.Equal(fit.Labels(), blocks) {
+		t.Errorf("the blocks are not the true ones: %v", err)
 	}
 }

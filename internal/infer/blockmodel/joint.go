@@ -8,21 +8,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/vertexnom/vertexnom/graph"
 	"github.com/vertexnom/vertexnom/internal/numeric/dense"
 )
-
-// NoiseEdge returns about the largest eigenvalue, after the first, in the spectrum of a random
-// graph with the degrees of g. The entries of its matrix have the variances xᵤxᵥ/Σd, for
-// x = d/(d+τ), so the semicircle of the eigenvalues ends at 2‖x‖/√Σd.
-func NoiseEdge(g *graph.Graph) float64 {
-	squares, tau := 0.0, regulariser(g)
-	for v := range g.Order() {
-		x := float64(g.Degree(v)) / (float64(g.Degree(v)) + tau)
-		squares += x * x
-	}
-	return 2 * math.Sqrt(squares/float64(2*g.Size()))
-}
 
 // Shrunk returns the spectrum with each value λ replaced by √(λ² − e²), for the noise
 // edge e (Gavish and Donoho 2017), so that graphs of any density compare. A tenth of |λ| is

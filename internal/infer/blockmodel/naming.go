@@ -21,19 +21,22 @@ import (
 //
 // A fit that has not converged is repeated too, so that its marginals may settle.
 func (sv *Solver) averageNamings(ctx context.Context, m Model, f *Fit, sweeps int) (*Fit, error) {
-	homes := f.likelyHomes(m.Labels)
-	if slices.Equal(homes, []int{0}) && f.Converged {
+	if slices.Max(m.Labels) < 0 {
+		return f, nil // without a seed of any block, one naming is as good as another
+	}
+	targets := f.likelyTargets(m.Labels)
+	if slices.Equal(targets, []int{0}) && f.Converged {
 		return f, nil
 	}
-	if m.Lambda != nil && !slices.Contains(homes, 0) {
-		homes = append(homes, 0) // the given parameters may not allow another naming
+	if m.Lambda != nil && !slices.Contains(targets, 0) {
+		targets = append(targets, 0) // the given parameters may not allow another naming
 	}
 	var fits []*Fit
 	var weights []float64
-	for _, home := range homes {
+	for _, target := range targets {
 		q := f.Marginals()
-		exchangeRows(q, home)
-		fit, err := sv.Fit(ctx, f.fixed(m, home), FromMarginals(q), sweeps)
+		exchangeRows(q, target)
+		fit, err := sv.Fit(ctx, f.fixed(m, target), FromMarginals(q), sweeps)
 		if err != nil {
 			return nil, err
 		}
@@ -47,9 +50,9 @@ func (sv *Solver) averageNamings(ctx context.Context, m Model, f *Fit, sweeps in
 	return &average, nil
 }
 
-// likelyHomes returns the few blocks that fit the seeds best as block 0, the best first. A seed's
+// likelyTargets returns the few blocks that fit the seeds best as block 0, the best first. A seed's
 // logits ignore its own label, so they give the likelihood of the labels under each naming.
-func (f *Fit) likelyHomes(labels []int) (homes []int) {
+func (f *Fit) likelyTargets(labels []int) (targets []int) {
 	const most, depth = 4, 5 // a naming that is e⁵ times less likely changes no probability by 0.01
 	k := f.Logits.Rows
 	odds, column := make([]float64, k), make([]float64, k)
@@ -61,49 +64,49 @@ func (f *Fit) likelyHomes(labels []int) (homes []int) {
 			column[a] = f.Logits.Row(a)[v]
 		}
 		floats.AddConst(-floats.LogSumExp(column), column)
-		for home := range odds {
+		for target := range odds {
 			switch label {
 			case NotFirst:
-				odds[home] += math.Log1p(1e-9-math.Exp(column[home])) - math.Log1p(1e-9-f.share(home))
+				odds[target] += math.Log1p(1e-9-math.Exp(column[target])) - math.Log1p(1e-9-f.share(target))
 			case 0:
-				odds[home] += column[home] - math.Log(f.share(home))
-			case home:
-				odds[home] += column[0] - math.Log(f.share(0))
+				odds[target] += column[target] - math.Log(f.share(target))
+			case target:
+				odds[target] += column[0] - math.Log(f.share(0))
 			default:
-				odds[home] += column[label] - math.Log(f.share(label))
+				odds[target] += column[label] - math.Log(f.share(label))
 			}
 		}
 	}
-	for home, x := range odds {
+	for target, x := range odds {
 		if x >= floats.Max(odds)-depth {
-			homes = append(homes, home)
+			targets = append(targets, target)
 		}
 	}
-	slices.SortStableFunc(homes, func(a, b int) int { return cmp.Compare(odds[b], odds[a]) })
-	return homes[:min(len(homes), most)]
+	slices.SortStableFunc(targets, func(a, b int) int { return cmp.Compare(odds[b], odds[a]) })
+	return targets[:min(len(targets), most)]
 }
 
 func (f *Fit) share(block int) float64 { return (f.Sizes[block] + 1e-9) / dense.Sum(f.Sizes) }
 
 // fixed returns m with nothing left to learn. Parameters that the fit has learnt follow
-// their blocks when home exchanges its name with block 0, and given ones stay with the names.
-func (f *Fit) fixed(m Model, home int) Model {
-	m.Blocks, m.Weigh = len(f.Sizes), true
+// their blocks when target exchanges its name with block 0, and given ones stay with the names.
+func (f *Fit) fixed(m Model, target int) Model {
+	m.Blocks, m.WithEvidence = len(f.Sizes), true
 	if m.Lambda != nil {
 		return m
 	}
 	if m.Sizes == nil {
 		m.Sizes = slices.Clone(f.Sizes)
-		m.Sizes[0], m.Sizes[home] = m.Sizes[home], m.Sizes[0]
+		m.Sizes[0], m.Sizes[target] = m.Sizes[target], m.Sizes[0]
 		for a, seeds := range m.SeedCounts() {
 			m.Sizes[a] = max(m.Sizes[a]-seeds, 1)
 		}
 	}
 	for _, rates := range f.Rates {
 		rates = dense.Transpose(rates)
-		exchangeRows(rates, home)
+		exchangeRows(rates, target)
 		rates = dense.Transpose(rates)
-		exchangeRows(rates, home)
+		exchangeRows(rates, target)
 		for a := range rates.Rows {
 			m.Lambda = append(m.Lambda, rates.Row(a))
 		}

@@ -2,6 +2,7 @@ package blockmodel
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -40,6 +41,11 @@ func SuitsPropagation(order, size int) bool {
 	const mostDegree = 50
 	degree := 2 * float64(size) / float64(order)
 	return degree*degree <= float64(order) && degree <= mostDegree
+}
+
+// SuitsPropagation reports whether that holds for every layer.
+func (m Model) SuitsPropagation() bool {
+	return !slices.ContainsFunc(m.graphs(), func(g *graph.Graph) bool { return !SuitsPropagation(g.Order(), g.Size()) })
 }
 
 // prepared is what belief propagation works out once for each graph.
@@ -87,7 +93,7 @@ func (l *propagation) addToField(first bool) {
 // countEdges also passes the messages, which takes the same arithmetic.
 func (l *propagation) countEdges() (counts dense.Matrix, information float64) {
 	counts, information = l.pass(true)
-	if l.counted++; l.Rough && l.counted <= warmUp && sharpen(counts, l.rho) {
+	if l.counted++; l.Sharpen && l.counted <= warmUp && sharpen(counts, l.rho) {
 		l.sharpened = l.counted
 	}
 	return counts, information

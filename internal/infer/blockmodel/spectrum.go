@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -16,8 +17,9 @@ import (
 type Spectrum struct {
 	Values  []float64
 	Vectors dense.Matrix // a row for each value
-	// Blocks, unless it is 0, is how many blocks the values show.
-	Blocks int
+	// Blocks, unless it is 0, is how many blocks the values show, and LayerBlocks how many each layer shows alone.
+	Blocks      int
+	LayerBlocks []int
 }
 
 // SpectrumLength is the number of eigenpairs for a graph of n vertices: up to
@@ -42,7 +44,7 @@ func NewSpectrum(ctx context.Context, g *graph.Graph, length int, tolerance floa
 // The count misses blocks that are near or below the threshold of detectability.
 func BetheSpectrum(ctx context.Context, graphs []*graph.Graph, rng *rand.Rand, workers int) (*Spectrum, error) {
 	var spectra []Spectrum
-	blocks := 0
+	var blocks []int
 	for _, g := range graphs {
 		s, edge, err := betheSpectrum(ctx, g, rng, workers)
 		if err != nil || len(graphs) == 1 {
@@ -50,10 +52,10 @@ func BetheSpectrum(ctx context.Context, graphs []*graph.Graph, rng *rand.Rand, w
 		}
 		clear(s.Vectors.Row(0)) // it only repeats the degrees, and those of all layers would crowd out the blocks
 		spectra = append(spectra, s.Shrunk(edge))
-		blocks = max(blocks, s.Blocks)
+		blocks = append(blocks, s.Blocks)
 	}
 	joint := Joint(spectra, MaxBlocks(graphs[0].Order()))
-	joint.Blocks = blocks
+	joint.Blocks, joint.LayerBlocks = slices.Max(blocks), blocks
 	return joint, nil
 }
 

@@ -33,10 +33,7 @@ func FromSpectrum(ctx context.Context, m Model, spectrum *Spectrum, rng *rand.Ra
 
 // cluster runs seeded k-means, on a sample of the points if they are many.
 func (m Model) cluster(ctx context.Context, points dense.Matrix, known []int, k int, rng *rand.Rand) ([]int, error) {
-	most := 10_000
-	if m.Plateau > 0 { // k-means would otherwise take longer than so short a fit
-		most = min(most, max(3000, len(known)/10))
-	}
+	const most = 10_000
 	var sample, labels []int
 	for v, label := range known {
 		if label != Unknown || rng.IntN(len(known)) < most {
@@ -140,13 +137,13 @@ func fromDegrees(m Model) Start {
 	}
 	floats.CumSum(volumes, volumes)
 	band := func(degree int) int { return int(volumes[degree] / float64(2*g.Size()+1) * float64(m.Blocks)) }
-	home := 0
+	target := 0
 	if slices.Sort(seeds); seeds != nil {
-		home = band(seeds[len(seeds)/2])
+		target = band(seeds[len(seeds)/2])
 	}
 	labels := make([]int, g.Order())
 	for v := range labels {
-		labels[v] = (band(g.Degree(v)) - home + m.Blocks) % m.Blocks
+		labels[v] = (band(g.Degree(v)) - target + m.Blocks) % m.Blocks
 	}
 	return fromLabels(labels)
 }
@@ -178,4 +175,27 @@ func FromPrior(m Model, rng *rand.Rand) Start {
 // FromMarginals starts from a copy of q.
 func FromMarginals(q dense.Matrix) Start {
 	return func(dst dense.Matrix) { copy(dst.Data, q.Data) }
+}
+
+// fromUnnamed starts from marginals whose blocks are in any order. Each class of the
+// seeds, the best match first, takes the block in which it has most of its seeds.
+func fromUnnamed(q dense.Matrix, labels []int) Start {
+	k := q.Rows
+	matches := dense.New(k, k) // a row for each class, and a column for each block
+	for v, class := range labels {
+		for block := 0; class >= 0 && block < k; block++ {
+			matches.Row(class)[block] += q.Row(block)[v]
+		}
+	}
+	return func(dst dense.Matrix) {
+		left := dense.Stack(matches)
+		for range k {
+			best := floats.MaxIdx(left.Data)
+			class, block := best/k, best%k
+			copy(dst.Row(class), q.Row(block))
+			for i := range k {
+				left.Row(class)[i], left.Row(i)[block] = -1, -1
+			}
+		}
+	}
 }

@@ -1,12 +1,11 @@
 package ensemble
 
 import (
-	"context"
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 
 	"github.com/vertexnom/vertexnom/graph"
 	"github.com/vertexnom/vertexnom/internal/host/parallel"
@@ -16,73 +15,107 @@ import (
 	"github.com/vertexnom/vertexnom/internal/numeric/sparse"
 )
 
-// AttributeFeatures is what is learnt of the attributes without the seeds. Each matrix has
-// a column for each vertex, and rows with mean 0.
-type AttributeFeatures struct {
-	// context has the vertex's own attributes in dim rows, then their means over its
-	// neighbours, and then over theirs. Neighbours may be unlike, so these stay apart.
-	context dense.Matrix
-	dim     int
-	// smooth has their mean along a random walk with restart, at unit length (Gasteiger et al. 2019).
-	smooth dense.Matrix
+// attributeViews have rows with mean 0.
+type attributeViews struct {
+	// nearby has a vertex's own attributes, then their means over its neighbours, and then over
+	// theirs. Neighbours may be unlike, so these stay apart.
+	nearby points
+	// leading has the first principal components of their mean along a random walk with
+	// restart, at unit length (Gasteiger et al. 2019).
+	leading points
 }
 
-// after returns the rows of the context for 0, 1 or 2 steps.
-func (a *AttributeFeatures) after(steps int) dense.Matrix {
-	return a.context.Slice(steps*a.dim, (steps+1)*a.dim, 0, a.context.Cols)
+// ownAttributes has rows with mean 0, and points whose mean square is 1.
+func (j job) ownAttributes() points {
+	if j.Attributes == nil {
+		return points{}
+	}
+	return view(j.on(whole), "attributes", func(j job) points {
+		x := dense.Transpose(j.reduce(rescaled(j.Attributes, j.Workers)))
+		normalise(x)
+		return x
+	})
 }
 
-func (a *AttributeFeatures) own() dense.Matrix { return a.after(0) }
+// normalise gives the points a mean of 0 and a mean square of 1.
+func normalise(x points) {
+	centre(x)
+	floats.Scale(1/max(math.Sqrt(dense.Dot(x.Data, x.Data)/float64(max(x.Cols, 1))), 1e-9), x.Data)
+}
 
-// NewAttributeFeatures studies the attributes. It returns nil if none varies.
-func NewAttributeFeatures(ctx context.Context, g *graph.Graph, attributes *graph.Attributes, rng *rand.Rand, workers int) (*AttributeFeatures, error) {
-	if attributes == nil {
-		return nil, nil
+func (j job) attributesNearby() points  { return j.attributeViews().nearby }
+func (j job) leadingAttributes() points { return j.attributeViews().leading }
+
+// after returns the rows for 0, 1 or 2 steps.
+func (a attributeViews) after(steps int) points {
+	dim := a.nearby.Rows / 3
+	return a.nearby.Slice(steps*dim, (steps+1)*dim, 0, a.nearby.Cols)
+}
+
+func (j job) attributeViews() attributeViews {
+	own := j.ownAttributes()
+	if own.Rows == 0 {
+		return attributeViews{}
 	}
-	x, err := reduce(ctx, rescaled(attributes, workers), rng, workers)
-	if err != nil || x.Cols == 0 {
-		return nil, err
-	}
-	n, dim := x.Rows, x.Cols
-	a := &AttributeFeatures{context: dense.New(3*dim, n), dim: dim}
-	dense.TransposeTo(a.own(), x)
-	a.smooth = dense.Matrix{Rows: dim, Cols: n, Stride: n, Data: x.Data}
-	const batch = 16 // attributes that walk together; all at once would double the memory
-	for first := 0; first < dim; first += batch {
-		if err := a.average(ctx, g, first, min(first+batch, dim), workers); err != nil {
-			return nil, err
+	return view(j, "attributes nearby", func(j job) attributeViews {
+		dim, n := own.Rows, own.Cols
+		a := attributeViews{nearby: dense.New(3*dim, n)}
+		copy(a.nearby.Data, own.Data)
+		smoothed := dense.New(dim, n)
+		const batch = 16 // attributes that walk together; all at once would double the memory
+		for first := 0; first < dim; first += batch {
+			j.average(a, smoothed, first, min(first+batch, dim))
 		}
-	}
-	if dim > 8 { // in fewer, the length is most of what there is to tell
-		centre(a.smooth)
-		dense.UnitColumns(a.smooth)
-	}
-	centre(a.smooth)
-	centre(a.context)
-	for i := range 3 {
-		part := a.after(i).Data
-		floats.Scale(1/max(math.Sqrt(dense.Dot(part, part)/float64(n)), 1e-9), part)
-	}
-	return a, nil
+		if centre(smoothed); dim > 8 { // in fewer, the length is most of what there is to tell
+			dense.UnitColumns(smoothed)
+			centre(smoothed)
+		}
+		normalise(a.after(1))
+		normalise(a.after(2))
+		a.leading = principalComponents(smoothed, 16)
+		return a
+	})
 }
 
 // average sets the means of the attributes from first to end, over one step, two steps and the whole walk.
-func (a *AttributeFeatures) average(ctx context.Context, g *graph.Graph, first, end, workers int) error {
-	n, k := g.Order(), end-first
-	x := dense.Transpose(a.own().Slice(first, end, 0, n))
-	sum, steps, restart := dense.Stack(x), tuned.smoothingSteps, tuned.smoothingRestart
-	err := diffuse.NewWalker(g, nil).Walk(ctx, x.Data, k, steps, workers, func(step, lo, hi int, rows []float64) {
-		weight := math.Pow(1-restart, float64(step))
+func (j job) average(a attributeViews, smoothed points, first, end int) {
+	const steps = walkSteps / 3
+	n, k := j.Graph.Order(), end-first
+	x := dense.Transpose(a.after(0).Slice(first, end, 0, n))
+	sum := dense.Stack(x)
+	j.fail(diffuse.NewWalker(j.graph(), nil).Walk(j.ctx, x.Data, k, steps, j.Workers, func(step, lo, hi int, rows []float64) {
+		weight := math.Pow(decay, float64(step))
 		if step == steps { // the rest of the walk ends here
-			weight /= restart
+			weight /= 1 - decay
 		}
 		floats.AddScaled(sum.Data[lo*k:hi*k], weight, rows)
 		if step <= 2 {
 			dense.TransposeTo(a.after(step).Slice(first, end, lo, hi), dense.Matrix{Rows: hi - lo, Cols: k, Stride: k, Data: rows})
 		}
-	})
-	dense.TransposeTo(a.smooth.Slice(first, end, 0, n), sum)
-	return err
+	}))
+	dense.TransposeTo(smoothed.Slice(first, end, 0, n), sum)
+}
+
+// principalComponents returns at most that many, of points with mean 0. Each is divided by the
+// root of its singular value, so that the first few do not decide every angle.
+func principalComponents(x points, count int) points {
+	gram := dense.New(x.Rows, x.Rows)
+	dense.MulT(gram, x, x)
+	var eigen mat.EigenSym
+	if !eigen.Factorize(mat.NewSymDense(x.Rows, gram.Data), true) {
+		return points{}
+	}
+	var vectors mat.Dense
+	eigen.VectorsTo(&vectors)
+	squares, turn := eigen.Values(nil), dense.New(min(count, x.Rows), x.Rows)
+	for i := range turn.Rows {
+		last := x.Rows - 1
+		scale := math.Pow(max(squares[last-i], 0)+1e-9*squares[last]+1e-300, -0.25)
+		floats.Scale(scale, mat.Col(turn.Row(i), last-i, &vectors))
+	}
+	components := dense.New(turn.Rows, x.Cols)
+	dense.MulAdd(components, turn, x)
+	return components
 }
 
 // rescaled puts the attributes on one scale, with a row for each vertex. A column
@@ -134,25 +167,20 @@ func rescaled(a *graph.Attributes, workers int) *sparse.Matrix {
 	return columns
 }
 
-// reduce returns the attributes, given with a row for each, as a dense matrix with a
-// row for each vertex: as they are if they are few, or else their leading singular
-// vectors once each vertex has unit length, as in latent semantic analysis.
-func reduce(ctx context.Context, columns *sparse.Matrix, rng *rand.Rand, workers int) (dense.Matrix, error) {
-	n, dim := columns.Cols, attributeDim(columns.Cols)
-	if columns.Rows() <= 2*dim {
+// reduce returns the attributes, given with a row for each, as a dense matrix with a row for each
+// vertex. If they are many, it takes their leading singular vectors, as in latent semantic analysis:
+// a rare attribute counts for more (Spärck Jones 1972), and each vertex has unit length.
+func (j job) reduce(columns *sparse.Matrix) dense.Matrix {
+	n := columns.Cols
+	if columns.Rows() <= 2*j.limits.attributes {
 		x := dense.New(n, columns.Rows())
-		columns.Each(func(j, v int32, value float32) { x.Row(int(v))[j] = float64(value) })
-		return x, nil
+		columns.Each(func(i, v int32, value float32) { x.Row(int(v))[i] = float64(value) })
+		return x
 	}
-	squares := make([]float64, n)
+	counts, squares := degrees(columns), make([]float64, n)
+	columns = columns.Map(func(i, _ int32, value float32) float32 { return value * float32(math.Log1p(float64(n)/counts[i])) })
 	columns.Each(func(_, v int32, value float32) { squares[v] += float64(value * value) })
 	columns = columns.Map(func(_, v int32, value float32) float32 { return value / float32(math.Sqrt(squares[v])+1e-30) })
-	x, _, err := svd(ctx, columns.Transpose(), columns, dim, rng, workers)
-	return x, err
-}
-
-func centre(points dense.Matrix) {
-	for i := range points.Rows {
-		floats.AddConst(-dense.Sum(points.Row(i))/float64(points.Cols), points.Row(i))
-	}
+	x, _ := j.svd(columns.Transpose(), columns, j.limits.attributes)
+	return x
 }

@@ -1,23 +1,19 @@
 // Package ensemble ranks vertices by a weighted sum of predictors. It is the method behind
 // the scheme auto, which docs/auto.md explains.
 //
-// The seeds are divided into folds. Base learners turn the seeds outside some folds into
-// features of every vertex, and a logistic regression learns their coefficients from the
-// seeds that they did not see: stacked generalisation (Wolpert 1992). If a block model
-// fits the graph and the seeds, the ensemble is added to that model's log-odds.
+// A predictor is a view of the graph and a learner. It gives every vertex a number, and gives a
+// labelled vertex one that was made without its label. Its weight is a fitted function of
+// how those held-out numbers did, and of some facts about the seeds and the graph.
 package ensemble
 
 import (
+	"cmp"
 	"context"
-	"fmt"
 	"math/rand/v2"
 	"slices"
-	"strings"
 
-	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
 
-	"github.com/vertexnom/vertexnom/internal/host/parallel"
-	"github.com/vertexnom/vertexnom/internal/infer/blockmodel"
 	"github.com/vertexnom/vertexnom/internal/infer/trust"
 )
 
@@ -27,98 +23,84 @@ const NotTarget = -1
 // Seed is a vertex whose block is known. Block 0 is the target.
 type Seed struct{ Vertex, Block int }
 
-// Task is a graph and its seeds, of which one is the target's.
+// Task is a network and its seeds, of which one is the target's.
 type Task struct {
 	*Network
 	// Seeds ends with Checked vertices that were taken from the top of earlier lists.
 	Seeds   []Seed
 	Checked int
-	// Listed is the ambiguous vertices that are to be ranked, in rising order.
+	// Listed is the vertices that are to be ranked, in rising order.
 	Listed []int
-	// Survey is nil if the graph has no edges, and Attributes if there are none. There must be one of them.
-	Survey     *Survey
-	Attributes *AttributeFeatures
-	Workers    int
-
-	solver blockmodel.Solver // shared by all fits, for its memory
-}
-
-// labels returns what the seeds say of each vertex, as package blockmodel takes it.
-func (t *Task) labels(seeds []Seed) []int {
-	labels := slices.Repeat([]int{blockmodel.Unknown}, t.Graph.Order())
-	for _, s := range seeds {
-		labels[s.Vertex] = s.Block
-		if s.Block == NotTarget {
-			labels[s.Vertex] = blockmodel.NotFirst
-		}
-	}
-	return labels
 }
 
 // Outcome is a score for each vertex, with how it was reached and how far to trust it.
 type Outcome struct {
 	Scores []float64
-	// Notes say which model or sources gave the scores.
-	Notes  []string
+	// Sources has the share of the score that comes from each source of evidence, the largest first.
+	// Layers has that of each layer, among the predictors of single layers.
+	Sources, Layers []Share
+	// Random names the layers that look random, and are left out where the layers are merged.
+	Random []string
+	// WellKnown and Close say how the target's seeds differ from a random sample of the vertices.
+	WellKnown, Close bool
+	// Trials are where the labelled vertices came, under weights that were set without them.
 	Trials *trust.Trials
 }
 
+// Share is a part of a whole.
+type Share struct {
+	Name  string
+	Share float64
+}
+
 // Rank scores the vertices of a task.
-func Rank(ctx context.Context, task *Task, rng *rand.Rand) (*Outcome, error) {
-	f := deal(task, rng)
-	if err := f.weighExamples(ctx, rng); err != nil {
+func Rank(ctx context.Context, task Task, p *Parameters, rng *rand.Rand) (*Outcome, error) {
+	j, evidence := begin(ctx, task, rng.Uint64())
+	evidence.Choose(p, j.run)
+	if err := j.status(); err != nil {
 		return nil, err
 	}
-	stack, err := f.features(ctx, rng)
-	if err != nil {
-		return nil, err
+	s := evidence.Summarise(task.Workers)
+	weights := p.Weights(s.Facts(NoFold))
+	o := &Outcome{
+		Scores: s.Scores(weights), WellKnown: evidence.WellKnown, Close: evidence.Close,
+		Trials: s.Trials(p, weights, trust.NewField(task.Graph, slices.Clone(task.Listed), rng)),
 	}
-	ensemble := stack.fit()
-	m, err := task.adequateModel(ctx, rng)
-	if err != nil || m == nil {
-		return f.outcome(ensemble), err
-	}
-	return f.modelOutcome(ctx, m, ensemble, rng)
-}
-
-// scoring is one way to score the vertices.
-type scoring struct {
-	description string
-	layers      []float64 // in proportion to the share of each
-	all         []float64
-	// discountsRandom says that the layers which look random were given less weight. A block
-	// model weighs each layer by its fit instead, and can find blocks in such a layer.
-	discountsRandom bool
-	// without has the scores of the probes when each fold is held out.
-	without [numFolds][]float64
-}
-
-func (f *folds) outcome(s *scoring) *Outcome {
-	trials := &trust.Trials{Field: f.field}
-	byFold := make([][]trust.Trial, numFolds)
-	parallel.For(f.Workers, numFolds, 1, func(fold, _ int) { byFold[fold] = f.trials(s, fold) })
-	trials.Add(slices.Concat(byFold...)...)
-	notes := []string{"chose " + s.description}
-	if total := floats.Sum(s.layers); len(f.layers) > 1 && total > 0 {
-		var parts []string
-		for i, l := range f.layers {
-			parts = append(parts, fmt.Sprintf("%s %.0f%%", l.Name, 100*s.layers[i]/total))
-			if l.random && s.discountsRandom {
-				parts[i] += " (its edges look random)"
-			}
+	o.Sources = evidence.shares(weights, func(p Prediction) string { return predictorNamed(p.Predictor).source })
+	o.Layers = evidence.shares(weights, func(p Prediction) string {
+		if p.Layer == whole {
+			return ""
 		}
-		notes = append(notes, "each layer's share of the evidence is: "+strings.Join(parts, ", "))
-	}
-	return &Outcome{s.all, notes, trials}
-}
-
-// trials returns where the seeds of a fold came when it was held out.
-func (f *folds) trials(s *scoring, fold int) (trials []trust.Trial) {
-	try := f.field.Rank(s.without[fold][len(f.examples):])
-	for i, e := range f.examples {
-		if e.fold == fold && !e.background {
-			trials = append(trials, try(e.Vertex, e.Block == 0, e.checked, s.without[fold][i]))
+		return cmp.Or(task.Layers[p.Layer].Name, "the unnamed layer")
+	})
+	for i, random := range j.survey().random {
+		if random && len(j.layers()) < len(task.Layers) {
+			o.Random = append(o.Random, task.Layers[i].Name)
 		}
 	}
-	return trials
+	return o, j.status()
+}
+
+// shares divides the score among some groups of predictions, by the standard deviation of
+// each group's part, the largest first. It leaves out the group with no name.
+func (e *Evidence) shares(weights []float64, group func(Prediction) string) (shares []Share) {
+	sample, parts, total := evenly(e.Listed, summarised), map[string][]float64{}, 1e-300
+	for j, p := range e.Predictions {
+		name := group(p)
+		if name != "" && parts[name] == nil {
+			parts[name], shares = make([]float64, len(sample)), append(shares, Share{Name: name})
+		}
+		for i, part := 0, parts[name]; i < len(part); i++ {
+			part[i] += weights[j] * float64(p.Values[sample[i]])
+		}
+	}
+	for i, s := range shares {
+		shares[i].Share = stat.PopStdDev(parts[s.Name], nil)
+		total += shares[i].Share
+	}
+	for i := range shares {
+		shares[i].Share /= total
+	}
+	slices.SortStableFunc(shares, func(a, b Share) int { return cmp.Compare(b.Share, a.Share) })
+	return shares
 }

@@ -16,7 +16,7 @@ import (
 // linear predictor of one more is m + ρ·Σ(y − m)/(1 + (k−1)ρ), as in Bühlmann's (1967) credibility.
 // Where like joins like, ρ is positive. Where an attribute counts the targets nearby, it is negative,
 // since each that is known leaves fewer for the rest.
-func neighbourEvidence(g *graph.Graph, known []example, attributes []dense.Matrix) dense.Matrix {
+func neighbourEvidence(g *graph.Graph, known []Label, attributes []dense.Matrix) dense.Matrix {
 	n := g.Order()
 	isKnown, isTarget, counts, targets := make([]float64, n), make([]float64, n), make([]float64, n), make([]float64, n)
 	for _, e := range known {
@@ -29,13 +29,15 @@ func neighbourEvidence(g *graph.Graph, known []example, attributes []dense.Matri
 	means, correlations := fitExchangeable(g, counts, targets, attributes)
 
 	logit := func(p float64) float64 { return math.Log(p / (1 - p)) }
-	rate := dense.Sum(isTarget) / dense.Sum(isKnown)
+	total := dense.Sum(isKnown)
+	rate := dense.Sum(isTarget) / total
 	base, least, most := logit(rate), rate/20, 1-(1-rate)/20
 	out, buf := dense.New(4, n), make([]int32, 0, n)
 	for v := range n {
+		shift := isKnown[v] * (rate - isTarget[v]) / (total - 1) // of the rate, without the vertex's own label
 		for i, u := range g.Neighbors(buf, v) {
 			k, m, rho := counts[u]-isKnown[v], means[u], correlations[u]
-			p := m + rho*(targets[u]-isTarget[v]-k*m)/max(1+(k-1)*rho, 0.05)
+			p := m + rho*(targets[u]-isTarget[v]-k*(m+shift))/max(1+(k-1)*rho, 0.05)
 			x := logit(max(least, min(p, most))) - base
 			out.Data[v] += x
 			if i == 0 || x < out.Data[2*n+v] {

@@ -8,155 +8,170 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/vertexnom/vertexnom/internal/infer/blockmodel"
 	"github.com/vertexnom/vertexnom/internal/numeric/dense"
 	"github.com/vertexnom/vertexnom/internal/numeric/forest"
 	"github.com/vertexnom/vertexnom/internal/numeric/kernel"
 )
 
-// classWeight is the least weight at which a seed shows what its own class is like.
-const classWeight = 0.5
-
-// chooseTraining picks the examples of the base learners, and numbers their classes.
-func (b *builder) chooseTraining() {
-	const targets, others, background = 0, 1, 2
-	var groups [3][]int
+// examples returns the labels, and some unlabelled vertices of the given weight. The target is
+// class 0, the largest other classes follow, and the rest are in the class that it also returns.
+func (j job) examples(unlabelled []int, weight float64) (examples []kernel.Example, rest int) {
+	var sides [2][]Label
 	sizes := map[int]int{}
-	for i, e := range b.examples {
-		switch {
-		case e.background:
-			groups[background] = append(groups[background], i)
-		case e.Block == 0:
-			groups[targets] = append(groups[targets], i)
-		default:
-			groups[others] = append(groups[others], i)
-			if e.Block > 0 && e.weight >= classWeight {
-				sizes[e.Block]++
-			}
+	for _, l := range j.labels {
+		side := min(max(l.Block, -l.Block), 1)
+		sides[side] = append(sides[side], l)
+		if l.Block > 0 {
+			sizes[l.Block]++
 		}
 	}
-	// The target is class 0, the others follow by falling size, and the last has the rest.
 	classes := slices.SortedFunc(maps.Keys(sizes), func(a, b int) int { return cmp.Or(sizes[b]-sizes[a], a-b) })
-	classes = slices.Insert(classes[:min(len(classes), mostClasses(b.Graph.Order())-1)], 0, 0)
-	b.classes = len(classes)
-	picked := min(1, tuned.pickedWeight*float64(len(groups[targets]))/float64(len(groups[others])))
-	floors := [3]float64{others: picked * tuned.backgroundWeight.at(b.reliance)}
-	for group, most := range [3]int{tuned.learnerSeeds, tuned.learnerSeeds, tuned.learnerBackground} {
-		for _, i := range groups[group][:min(most, len(groups[group]))] {
-			e, weights := b.examples[i], make([]float64, numFits)
-			weight := max(e.weight, floors[group])
-			if weight*float64(most) < 0.5 { // all such together are less than half a seed
-				continue
-			}
-			for fit := range weights {
-				if !e.hiddenFrom.has(fit) {
-					weights[fit] = weight
-				}
-			}
-			class := slices.Index(classes, e.Block)
-			if class < 0 || e.background || e.weight < classWeight {
-				class = b.classes
-			}
-			b.allowedLearners[b.column(i)] &= cmp.Or(e.hiddenFrom, allFits)
-			b.training = append(b.training, kernel.Example{Point: b.column(i), Class: class, Weights: weights})
+	classes = slices.Insert(classes[:min(len(classes), j.classes-1)], 0, 0)
+	rest = len(classes)
+	for _, l := range slices.Concat(evenly(sides[0], j.limits.examples), evenly(sides[1], j.limits.examples)) {
+		class := slices.Index(classes, l.Block)
+		if class < 0 {
+			class = rest
+		}
+		examples = append(examples, kernel.Example{Point: l.Vertex, Class: class, Weight: l.Weight})
+	}
+	if weight*float64(len(unlabelled)) >= 0.5 { // or else all of them are less than half a seed
+		for _, v := range unlabelled {
+			examples = append(examples, kernel.Example{Point: v, Class: rest, Weight: weight})
 		}
 	}
+	return examples, rest
 }
 
-// regress adds a kernel regression of the target's indicator, less a part of the largest other class's.
-func (b *builder) regress(f feature, points dense.Matrix, settings regression) {
-	if b.err != nil {
-		return
-	}
-	r := kernel.Regression{Points: b.restrict(points), Sharpness: settings.sharpness, Noise: settings.noise * tuned.noise.at(b.reliance), Classes: 1, Workers: b.Workers}
-	if b.classes > 2 {
-		r.Classes = b.classes
-	}
-	var all dense.Matrix
-	if all, b.err = r.Predict(b.ctx, b.training, numFits); b.err != nil {
-		return
-	}
-	for fit := 0; fit < numFits && r.Classes > 1; fit++ {
-		rival := all.Row(numFits + fit)
-		for class := 2; class < r.Classes; class++ {
-			for v, x := range all.Row(class*numFits + fit) {
-				rival[v] = max(rival[v], x)
-			}
-		}
-		floats.AddScaled(all.Row(fit), -tuned.rival*b.reliance, rival)
-	}
-	b.add(f, all.Slice(0, numFits, 0, all.Cols), b.allowedLearners)
+// regression is a kernel regression against the other labels and the background.
+func (j job) regression(x points) []float64 {
+	return j.regress(x, sharpness, job.background, j.between(backgroundWeight))
 }
 
-// forest adds a forest of randomised trees, which also learns how the other classes differ.
-func (b *builder) forest(f feature, points dense.Matrix) {
-	if b.err != nil {
-		return
-	}
-	examples := make([]forest.Example, len(b.training))
-	for i, e := range b.training {
-		examples[i] = forest.Example(e)
-	}
-	rounded := func(p byReliance) int { return int(math.Round(p.at(b.reliance))) }
-	trees := forest.Forest{Points: b.restrict(points), Trees: min(rounded(tuned.trees), mostTrees(b.Graph.Order())), Leaf: rounded(tuned.leaf), Workers: b.Workers}
-	if b.boosted {
-		trees.Trees = min(trees.Trees, tuned.treesBesideBoosting)
-	}
-	var votes dense.Matrix
-	if votes, b.err = trees.Predict(b.ctx, examples, numFits, b.rng); b.err == nil {
-		b.add(f, votes, b.allowedLearners)
-	}
+// matchedRegression is one against vertices with the degrees of the targets, so that it
+// does not learn that the targets are well known.
+func (j job) matchedRegression(x points) []float64 {
+	return j.regress(x, sharpness, job.matched, math.Sqrt(j.between(backgroundWeight)))
 }
 
-// classModel adds the log-odds of a degree-corrected block model with a block for each class.
-func (b *builder) classModel(f feature) {
-	values := dense.New(numFits, b.Graph.Order())
-	for i := 0; i < numFits && b.reliance > 0 && b.err == nil; i++ {
-		m := b.modelOf(b.seedsOf(1<<i, classWeight), true)
-		m.Blocks = blockmodel.Classes(m.Labels)
-		for v, rest := 0, m.Blocks; v < len(m.Labels); v++ {
-			if m.Labels[v] == blockmodel.NotFirst {
-				m.Labels[v], m.Blocks = rest, rest+1
-			}
-		}
-		if m.Blocks < 2 || !slices.Contains(m.Labels, 0) {
-			continue
-		}
-		var start blockmodel.Start
-		var fit *blockmodel.Fit
-		if start, b.err = blockmodel.FromDiffusion(b.ctx, m); b.err != nil {
-			return
-		}
-		if fit, b.err = b.solver.Fit(b.ctx, m, start, tuned.classSweeps); b.err == nil {
-			copy(values.Row(i), temper(fit.LogOdds()))
-		}
-	}
-	b.add(f, b.restrict(values), b.allowed)
+// ridge is a linear regression, on points with mean 0.
+func (j job) ridge(x points) []float64 {
+	return j.regress(x, 0, job.background, j.between(backgroundWeight))
 }
 
-// temper replaces log-odds x by asinh(x/2), since they are far too large when the model is wrong.
-func temper(logOdds []float64) []float64 {
-	for v, x := range logOdds {
-		logOdds[v] = math.Asinh(x / 2)
+// regress predicts the target's indicator, less a part of the largest other class's.
+func (j job) regress(x points, sharpness float64, unlabelled func(job) []int, weight float64) []float64 {
+	if x.Rows == 0 {
+		return nil
 	}
-	return logOdds
+	examples, classes := j.examples(unlabelled(j), weight)
+	r := kernel.Regression{Points: x, Sharpness: sharpness, Noise: j.between(noise), Classes: classes, Workers: j.Workers}
+	all, err := r.Predict(j.ctx, examples)
+	if j.fail(err) {
+		return nil
+	}
+	if sharpness > 0 { // a linear regression keeps the mean of all the examples
+		j.restoreOdds(all.Row(0), examples, true)
+	}
+	for class := 2; class < classes; class++ {
+		for v, y := range all.Row(class) {
+			all.Row(1)[v] = max(all.Row(1)[v], y)
+		}
+	}
+	if classes > 1 {
+		floats.AddScaled(all.Row(0), -rival*j.reliance, all.Row(1))
+	}
+	return all.Row(0)
 }
 
-// localForest adds a forest on the known labels within two steps of a vertex, and on the degrees
-// around it. It learns how these interact: a hub beside a target may be one, where a leaf is not.
-func (b *builder) localForest(f feature) {
-	around, n := b.neighbourhood(), b.Graph.Order()
-	points := dense.Stack(dense.New(around.labelRows(), n), around.degrees)
-	votes, examples := dense.New(numFits, len(b.allowed)), make([]forest.Example, len(b.training))
-	for fit := 0; fit < numFits && b.err == nil; fit++ {
-		around.fillLabels(points, func(group int) bool { return !omitting(group).has(fit) })
-		for i, e := range b.training {
-			examples[i] = forest.Example{Point: e.Point, Class: e.Class, Weights: e.Weights[fit : fit+1]}
-		}
-		trees := forest.Forest{Points: b.restrict(points), Trees: tuned.localTrees, Leaf: tuned.localLeaf, Workers: b.Workers}
-		var row dense.Matrix
-		row, b.err = trees.Predict(b.ctx, examples, 1, b.rng)
-		copy(votes.Row(fit), row.Data)
+// forest is one of extremely randomised trees, which also learns how the other classes differ.
+func (j job) forest(x points) []float64 {
+	if x.Rows == 0 {
+		return nil
 	}
-	b.add(f, votes, b.allowedLearners)
+	examples := j.usualExamples()
+	votes := j.grow(x, examples)
+	j.restoreOdds(votes, examples, false)
+	return votes
+}
+
+// forestAt is like forest, but gives only the values of some vertices.
+func (j job) forestAt(x points, vertices []int) []float64 {
+	if x.Rows == 0 {
+		return nil
+	}
+	examples, columns := j.usualExamples(), slices.Clone(vertices)
+	column := slices.Repeat([]int{-1}, x.Cols)
+	for i, v := range vertices {
+		column[v] = i
+	}
+	for i, e := range examples {
+		if examples[i].Point = column[e.Point]; column[e.Point] < 0 {
+			examples[i].Point, columns = len(columns), append(columns, e.Point)
+		}
+	}
+	return j.grow(x.Columns(columns), examples)[:len(vertices)]
+}
+
+// usualExamples returns the labels and the background.
+func (j job) usualExamples() []kernel.Example {
+	examples, _ := j.examples(j.background(), j.between(backgroundWeight))
+	return examples
+}
+
+func (j job) grow(x points, weighted []kernel.Example) []float64 {
+	var examples []forest.Example
+	for _, e := range weighted {
+		examples = append(examples, forest.Example{Point: e.Point, Class: e.Class, Weight: inBag * e.Weight})
+	}
+	f := forest.Forest{Points: x, Trees: j.trees, Leaf: int(math.Round(j.between(leaf))), Workers: j.Workers}
+	votes, err := f.Predict(j.ctx, examples, j.rng)
+	j.fail(err)
+	return votes
+}
+
+// cosine gives that of the angle between a point and the mean of the targets, seen from the mean of
+// all points. It needs no examples from outside the target, and so suits very few seeds.
+func (j job) cosine(x points) []float64 {
+	if x.Rows == 0 {
+		return nil
+	}
+	x = dense.Stack(x)
+	centre(x)
+	dense.UnitColumns(x)
+	targets, sum := dense.Transpose(x.Columns(j.targets)), dense.New(1, x.Rows)
+	for i := range targets.Rows {
+		floats.Add(sum.Data, targets.Row(i))
+	}
+	cosines := dense.New(1, x.Cols)
+	dense.MulAdd(cosines, sum, x)
+	floats.Scale(1/(floats.Norm(sum.Data, 2)+1e-12), cosines.Data)
+	for i, v := range j.targets {
+		others := floats.SubTo(make([]float64, x.Rows), sum.Data, targets.Row(i))
+		cosines.Data[v] = floats.Dot(others, targets.Row(i)) / (floats.Norm(others, 2) + 1e-9)
+	}
+	return cosines.Data
+}
+
+func (j job) logDegrees() []float64 {
+	degrees := make([]float64, j.Graph.Order())
+	for v := range degrees {
+		degrees[v] = math.Log1p(float64(j.graph().Degree(v)))
+	}
+	return degrees
+}
+
+func negated(xs []float64) []float64 {
+	if xs == nil {
+		return nil
+	}
+	return floats.ScaleTo(make([]float64, len(xs)), -1, xs)
+}
+
+func asFloat32(xs []float64) []float32 {
+	ys := make([]float32, len(xs))
+	for i, x := range xs {
+		ys[i] = float32(x)
+	}
+	return ys
 }

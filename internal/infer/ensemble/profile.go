@@ -2,7 +2,6 @@ package ensemble
 
 import (
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -12,16 +11,24 @@ import (
 	"github.com/vertexnom/vertexnom/internal/numeric/sparse"
 )
 
-// describeProfiles finds how much each vertex sends and receives in each layer, the roots of
-// those amounts as shares, and the mean shares one and two steps along and against the arcs of
-// the merged graph. These are recursive structural features (Henderson et al. 2011).
-func (net *Network) describeProfiles(merged graph.Layer, directions, weights bool, rng *rand.Rand, workers int) {
-	n := net.Graph.Order()
-	order := rng.Perm(n)
-	slices.SortStableFunc(order, func(u, v int) int { return net.Graph.Degree(u) - net.Graph.Degree(v) })
+// profiles has how much each vertex sends and receives in each layer, the roots of those amounts as
+// shares, and the mean shares one and two steps along and against the arcs of the merged graph.
+// These are recursive structural features (Henderson et al. 2011). It is empty for a single simple graph.
+func (j job) profiles() points {
+	if len(j.Layers) == 1 && j.ranked() == nil {
+		return points{}
+	}
+	return view(j, "profiles", job.describeProfiles)
+}
+
+func (j job) describeProfiles() points {
+	order, merged := j.byDegree(), j.edges()
+	if j.status() != nil {
+		return points{}
+	}
 	var parts []dense.Matrix
-	for _, l := range net.layers {
-		for _, m := range sendAndReceive(l.Layer, directions, weights) {
+	for _, l := range j.layers() {
+		for _, m := range sendAndReceive(l, j.Directions, j.Weights) {
 			parts = append(parts, logAmounts(m.RowSums(), l.Graph, order))
 		}
 	}
@@ -31,21 +38,25 @@ func (net *Network) describeProfiles(merged graph.Layer, directions, weights boo
 		shares.Data[i] = math.Sqrt(math.Expm1(x))
 	}
 	dense.UnitColumns(shares)
-	parts = []dense.Matrix{amounts, shares}
-	steps, last := sendAndReceive(merged, directions, weights), []dense.Matrix{shares}
-	for step := 0; step < 2 && len(last)*len(steps)*shares.Rows <= profileDim(n); step++ {
+	if parts = []dense.Matrix{amounts}; shares.Rows == 1 {
+		shares = amounts // as the one share is 1
+	} else {
+		parts = append(parts, shares)
+	}
+	steps, last := sendAndReceive(merged, j.Directions, j.Weights), []dense.Matrix{shares}
+	for step := 0; step < 2 && len(last)*len(steps)*shares.Rows <= 2*j.limits.attributes; step++ {
 		var next []dense.Matrix
 		for _, m := range steps {
 			for _, x := range last {
-				next = append(next, meansAlong(m, x, workers))
+				next = append(next, meansAlong(m, x, j.Workers))
 			}
 		}
 		parts, last = append(parts, next...), next
 	}
-	if net.edges != nil && net.edges.patterned != "" {
-		parts = append(parts, net.edges.position)
+	if position := j.arcPositions(); position.Rows > 0 {
+		parts = append(parts, position)
 	}
-	net.profiles = dense.Stack(parts...)
+	return dense.Stack(parts...)
 }
 
 // sendAndReceive returns a layer's positive weights by sender and, if that differs, by receiver.

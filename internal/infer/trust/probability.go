@@ -37,7 +37,7 @@ const (
 // is the share of the list below a position, and a is set so that the probabilities add up
 // to the targets left. A held-out target then lands at a position with probability p/targets, and any
 // other seed with (1−p)/(ambiguous−targets). A checked vertex was chosen for its score alone, so it is
-// a target with probability p. The result is the posterior mean of p.
+// a target with probability p. The result is the posterior mean of p, drawn towards chance by the doubt.
 func (t *Trials) Probabilities(size Size) []float64 {
 	b := t.bin()
 	slopes, ceilings := 1.25, ceilings
@@ -66,6 +66,11 @@ func (t *Trials) Probabilities(size Size) []float64 {
 	mean, total := make([]float64, len(b.knots)), floats.LogSumExp(posteriors)
 	for i, p := range curves {
 		floats.AddScaled(mean, math.Exp(posteriors[i]-total), p)
+	}
+	chance := floats.Dot(mean, b.listed) / listed
+	kept := min(1-t.Doubt, t.MostKept(mean[0], chance))
+	for i, p := range mean {
+		mean[i] = p + (1-kept)*(chance-p)
 	}
 	all := interpolate(b.knots, mean, t.Ambiguous)
 	for _, trial := range t.checked {

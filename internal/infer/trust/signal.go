@@ -29,12 +29,21 @@ func (t *Trials) Warning() string {
 	return "no evidence of signal: held-out seeds were not ranked clearly better than chance, so the list may mean nothing; more seeds may help"
 }
 
+// DoubtSignal holds the probabilities to at most halfway from chance to 1, unless the seeds were too few to test.
+// It is for a list that failed the test, which may as well mean nothing as something.
+func (t *Trials) DoubtSignal() { t.noSignal = len(t.Ranks()) >= leastSeeds }
+
+// MostKept returns the largest share of their distance from chance that the probabilities may keep, given the highest.
+func (t *Trials) MostKept(top, chance float64) float64 {
+	if !t.noSignal || top <= chance {
+		return 1
+	}
+	return min(1, (1-chance)/2/(top-chance))
+}
+
 // beatChance reports whether the seeds were placed well on the whole, or some at the very top.
 func (t *Trials) beatChance(place placement) bool {
-	together := 1.0
-	if !t.Independent {
-		together = 2 // nearby seeds are correlated, so the effective sample size is halved
-	}
+	together := 2 - t.Independent // nearby seeds are correlated, which may halve the effective sample size
 	return distuv.UnitNormal.Survival(t.z(place)/math.Sqrt(together)) <= meanLevel || t.fisher(place, together) <= topLevel
 }
 

@@ -55,9 +55,13 @@ type Trials struct {
 	Field
 	// All is those of the seeds, which may be a random sample, as the checked vertices are not.
 	All, checked []Trial
-	// Independent says that a seed's score hardly depends on any one other seed, as
-	// under a model that is learnt from the whole graph.
-	Independent bool
+	// Independent is the share of a seed's score that hardly depends on any one other
+	// seed, as under a model that is learnt from the whole graph.
+	Independent float64
+	// Doubt is the part of the way to chance that the probabilities are drawn, since
+	// the seeds may be easier to find than the rest of the target.
+	Doubt    float64
+	noSignal bool
 }
 
 // Add records some trials.

@@ -14,17 +14,17 @@ import (
 // Example is a point of a known class. Classes count from 0.
 type Example struct {
 	Point, Class int
-	// Weights has, for each fit, the probability that one of its trees learns from it.
-	Weights []float64
+	// Weight is the probability that a tree learns from it.
+	Weight float64
 }
 
 // Forest grows trees that each split on the best, by Gini impurity over all
 // classes, of √d random cuts in random coordinates.
 type Forest struct {
 	Points  dense.Matrix // a column for each point
-	Trees   int          // for each fit
-	Leaf    int          // the most examples that are left unsplit
-	Workers int          // 0 means all cores; it never changes a result
+	Trees   int
+	Leaf    int // the most examples that are left unsplit
+	Workers int // 0 means all cores; it never changes a result
 }
 
 // node sends a point to next if its coordinate is at most cut, and else to next+1.
@@ -34,21 +34,24 @@ type node struct {
 	coordinate, next int32
 }
 
-// Predict grows trees for each fit. It returns a row for each fit,
-// with the estimated probability that each point is in class 0.
-func (f Forest) Predict(ctx context.Context, examples []Example, fits int, rng *rand.Rand) (dense.Matrix, error) {
+// Predict returns the estimated probability that each point is in class 0. An example gets
+// it only from the trees that did not learn from it, out of bag (Breiman 2001), or else NaN.
+func (f Forest) Predict(ctx context.Context, examples []Example, rng *rand.Rand) ([]float64, error) {
 	at, classes := make([]int, len(examples)), 0
 	for i, e := range examples {
 		at[i], classes = e.Point, max(classes, e.Class+1)
 	}
-	known, trees, seed := f.Points.Columns(at), make([][]node, fits*f.Trees), rng.Uint64()
+	known, seed := f.Points.Columns(at), rng.Uint64()
+	trees, unseen := make([][]node, f.Trees), make([][]int32, f.Trees)
 	parallel.For(f.Workers, len(trees), 1, func(t, _ int) {
 		g := grower{Forest: f, known: known, examples: examples, rng: rand.New(rand.NewPCG(seed, uint64(t))),
-			nodes: make([]node, 1), all: make([]float64, classes), low: make([]float64, classes)}
+			nodes: make([]node, 1), all: make([]int, classes), low: make([]int, classes)}
 		var members []int32
 		for i, e := range examples {
-			if g.rng.Float64() < e.Weights[t/f.Trees] {
+			if g.rng.Float64() < e.Weight {
 				members = append(members, int32(i))
+			} else {
+				unseen[t] = append(unseen[t], int32(e.Point))
 			}
 		}
 		if ctx.Err() == nil {
@@ -56,18 +59,32 @@ func (f Forest) Predict(ctx context.Context, examples []Example, fits int, rng *
 		}
 		trees[t] = g.nodes
 	})
+
 	const grain = 256 // points whose coordinates stay in the cache for all trees
-	predictions := dense.New(fits, f.Points.Cols)
-	parallel.For(f.Workers, f.Points.Cols, grain, func(lo, hi int) {
+	votes := make([]float64, f.Points.Cols)
+	parallel.For(f.Workers, len(votes), grain, func(lo, hi int) {
 		points := make([]int32, hi-lo)
 		for i := range points {
 			points[i] = int32(lo + i)
 		}
 		for t := 0; t < len(trees) && ctx.Err() == nil; t++ {
-			f.descend(trees[t], 0, points, predictions.Row(t/f.Trees))
+			f.descend(trees[t], 0, points, votes)
 		}
 	})
-	return predictions, ctx.Err()
+	voters := make([]float64, len(votes))
+	for _, v := range at {
+		votes[v] = 0
+	}
+	for t, points := range unseen {
+		f.descend(trees[t], 0, points, votes)
+		for _, v := range points {
+			voters[v]++
+		}
+	}
+	for _, v := range at {
+		votes[v] *= float64(f.Trees) / voters[v]
+	}
+	return votes, ctx.Err()
 }
 
 // descend adds a tree's vote to the points that have reached one of its nodes.
@@ -106,7 +123,7 @@ type grower struct {
 	examples []Example
 	rng      *rand.Rand
 	nodes    []node
-	all, low []float64 // counts by class, at a node and below a cut
+	all, low []int // counts by class, at a node and below a cut
 }
 
 func (g *grower) grow(at int32, members []int32) {
@@ -114,8 +131,8 @@ func (g *grower) grow(at int32, members []int32) {
 	for _, i := range members {
 		g.all[g.examples[i].Class]++
 	}
-	size := float64(len(members))
-	best := node{cut: g.all[0] / max(size, 1)}
+	size := len(members)
+	best := node{cut: float64(g.all[0]) / float64(max(size, 1))}
 	// Only class 0 is predicted, so a node without it needs no more splits.
 	if len(members) > g.Leaf && g.all[0] > 0 && g.all[0] < size {
 		best = g.split(members, best)
@@ -163,14 +180,16 @@ func (g *grower) split(members []int32, leaf node) node {
 func (g *grower) purity(members []int32, values []float64, cut float64) float64 {
 	clear(g.low)
 	for _, i := range members {
+		step := 0 // a branch here could not be predicted
 		if values[i] <= cut {
-			g.low[g.examples[i].Class]++
+			step = 1
 		}
+		g.low[g.examples[i].Class] += step
 	}
-	var size, below, above float64
+	var size, below, above int
 	for class, count := range g.low {
 		rest := g.all[class] - count
 		size, below, above = size+count, below+count*count, above+rest*rest
 	}
-	return below/size + above/(float64(len(members))-size)
+	return float64(below)/float64(size) + float64(above)/float64(len(members)-size)
 }

@@ -8,7 +8,7 @@ import (
 )
 
 // No line separates the classes of an exclusive or.
-func TestAForestLearnsAnExclusiveOrFromItsOwnExamples(t *testing.T) {
+func TestAForestLearnsAnExclusiveOr(t *testing.T) {
 	const n, known = 1000, 300
 	rng := rand.New(rand.NewPCG(1, 1))
 	f := Forest{Points: dense.New(2, n), Trees: 30, Leaf: 2}
@@ -18,25 +18,47 @@ func TestAForestLearnsAnExclusiveOrFromItsOwnExamples(t *testing.T) {
 	inFirst := func(v int) bool { return f.Points.Row(0)[v]*f.Points.Row(1)[v] > 0 }
 	var examples []Example
 	for v := range known {
-		e := Example{Point: v, Weights: []float64{float64(v % 2), float64(1 - v%2)}}
-		if inFirst(v) == (v%2 == 0) { // the second fit sees the labels reversed
-			e.Class = 1
+		examples = append(examples, Example{Point: v, Class: 1, Weight: 0.7})
+		if inFirst(v) {
+			examples[v].Class = 0
 		}
-		examples = append(examples, e)
 	}
-	got, err := f.Predict(t.Context(), examples, 2, rng)
+	got, err := f.Predict(t.Context(), examples, rng)
 	if err != nil {
 		t.Fatal(err)
 	}
-	var right [2]int
-	for v := known; v < n; v++ {
-		for fit := range right {
-			if got.Row(fit)[v] > 0.5 == inFirst(v) {
-				right[fit]++
-			}
+	right := 0
+	for v, p := range got {
+		if p > 0.5 == inFirst(v) {
+			right++
 		}
 	}
-	if right[0] < 630 || right[1] > 70 {
-		t.Errorf("of 700 points, the two fits get %v right; want nearly all and nearly none", right)
+	if right < 900 {
+		t.Errorf("%d of %d points are right", right, n)
+	}
+}
+
+// A tree that had learnt from an example would know its class, even where that is random.
+func TestAnExampleIsPredictedOutOfBag(t *testing.T) {
+	const n = 400
+	rng := rand.New(rand.NewPCG(1, 1))
+	f := Forest{Points: dense.New(3, n), Trees: 40, Leaf: 1}
+	for i := range f.Points.Data {
+		f.Points.Data[i] = rng.NormFloat64()
+	}
+	var examples []Example
+	for v := range n {
+		examples = append(examples, Example{Point: v, Class: v % 2, Weight: 0.7})
+	}
+	got, err := f.Predict(t.Context(), examples, rng)
+	if err != nil {
+		t.Fatal(err)
+	}
+	gap := 0.0
+	for v, p := range got {
+		gap += p * float64(1-v%2*2) / (n / 2)
+	}
+	if !(gap < 0.08) {
+		t.Errorf("the two classes get probabilities that differ by %.2f", gap)
 	}
 }

@@ -15,8 +15,8 @@ import (
 // Example is a point with a known class, which counts from 0.
 type Example struct {
 	Point, Class int
-	// Weights has one for each fit, which divides the noise. A fit leaves it out at 0.
-	Weights []float64
+	// Weight divides the noise, and must be positive.
+	Weight float64
 }
 
 // Regression is the posterior mean of a Gaussian process with covariance
@@ -31,52 +31,66 @@ type Regression struct {
 	Workers   int     // 0 means all cores; it never changes a result
 }
 
-// Predict fits the indicator y of each class, less its weighted mean, once for each set
-// of weights W: f(x) = k(x)ᵀ(K + Noise·W⁻¹)⁻¹y (Rasmussen and Williams 2006, eq. 2.25).
-// The predictions are in row class·fits + fit. Memory is quadratic in the number of examples.
-func (r Regression) Predict(ctx context.Context, examples []Example, fits int) (dense.Matrix, error) {
+// Predict fits the indicator y of each class, less its weighted mean, and returns a row for each class:
+// f(x) = k(x)ᵀC⁻¹y, where C = K + Noise·W⁻¹ for the weights W. An example gets the prediction from
+// all the others, yᵢ − (C⁻¹y)ᵢ / (C⁻¹)ᵢᵢ (Rasmussen and Williams 2006, eq. 2.25 and 5.12). Time is
+// cubic in the number of examples, which must be distinct points.
+func (r Regression) Predict(ctx context.Context, examples []Example) (dense.Matrix, error) {
 	m, n := len(examples), r.Points.Cols
 	at := make([]int, m)
 	for i, e := range examples {
 		at[i] = e.Point
 	}
 	anchors := r.Points.Columns(at)
+	predictions := dense.New(r.Classes, n)
+	var covariance dense.Matrix
+	var predict func(weights dense.Matrix, lo, hi int)
 	if r.Sharpness == 0 {
-		return r.predictLinear(ctx, anchors, examples, fits)
+		covariance, predict = r.linear(anchors, predictions)
+	} else {
+		covariance, predict = r.gaussian(anchors, predictions)
 	}
-	similarity := r.similarityTo(anchors)
-	gram := similarity(dense.New(m+1, m), anchors)
-	weights, err := r.solve(ctx, gram, examples, fits)
+	weights, heldOut, err := r.solve(covariance, examples)
 	if err != nil {
-		return dense.Matrix{}, err
+		return predictions, err
 	}
-	const grain, width = 1024, 64 // the similarities of width points stay in the cache
-	predictions := dense.New(weights.Rows, n)
-	parallel.For(r.Workers, n, grain, func(lo, hi int) {
-		scratch := dense.New(m+1, width)
-		for ; lo < hi && ctx.Err() == nil; lo += width {
-			end := min(lo+width, hi)
-			block := similarity(scratch.Slice(0, m+1, 0, end-lo), r.Points.Slice(0, r.Points.Rows, lo, end))
-			dense.MulAdd(predictions.Slice(0, weights.Rows, lo, end), weights, block)
+	parallel.For(r.Workers, n, 2048, func(lo, hi int) {
+		if ctx.Err() == nil {
+			predict(weights, lo, hi)
 		}
 	})
+	for class := range r.Classes {
+		for i, v := range at {
+			predictions.Row(class)[v] = heldOut.Row(class)[i]
+		}
+	}
 	return predictions, ctx.Err()
 }
 
-func (r Regression) predictLinear(ctx context.Context, anchors dense.Matrix, examples []Example, fits int) (dense.Matrix, error) {
-	scaled, gram := dense.Transpose(anchors), dense.New(anchors.Cols, anchors.Cols)
+// linear returns the covariance of the anchors, and a function that adds the predictions for a range of points to dst.
+func (r Regression) linear(anchors, dst dense.Matrix) (dense.Matrix, func(weights dense.Matrix, lo, hi int)) {
+	scaled, covariance := dense.Transpose(anchors), dense.New(anchors.Cols, anchors.Cols)
 	floats.Scale(1/r.spread(), scaled.Data)
-	dense.MulAdd(gram, scaled, anchors)
-	weights, err := r.solve(ctx, gram, examples, fits)
-	if err != nil {
-		return dense.Matrix{}, err
+	dense.MulAdd(covariance, scaled, anchors)
+	return covariance, func(weights dense.Matrix, lo, hi int) {
+		slopes := dense.New(weights.Rows, anchors.Rows)
+		dense.MulAdd(slopes, weights, scaled)
+		dense.MulAdd(dst.Slice(0, dst.Rows, lo, hi), slopes, r.Points.Slice(0, r.Points.Rows, lo, hi))
 	}
-	slopes, predictions := dense.New(weights.Rows, anchors.Rows), dense.New(weights.Rows, r.Points.Cols)
-	dense.MulAdd(slopes, weights, scaled)
-	parallel.For(r.Workers, r.Points.Cols, 2048, func(lo, hi int) {
-		dense.MulAdd(predictions.Slice(0, weights.Rows, lo, hi), slopes, r.Points.Slice(0, r.Points.Rows, lo, hi))
-	})
-	return predictions, nil
+}
+
+// gaussian is like linear, for the Gaussian kernel.
+func (r Regression) gaussian(anchors, dst dense.Matrix) (dense.Matrix, func(weights dense.Matrix, lo, hi int)) {
+	const width = 64 // the similarities of that many points stay in the cache
+	m, similarity := anchors.Cols, r.similarityTo(anchors)
+	return similarity(dense.New(m+1, m), anchors), func(weights dense.Matrix, lo, hi int) {
+		scratch := dense.New(m+1, width)
+		for ; lo < hi; lo += width {
+			end := min(lo+width, hi)
+			block := similarity(scratch.Slice(0, m+1, 0, end-lo), r.Points.Slice(0, r.Points.Rows, lo, end))
+			dense.MulAdd(dst.Slice(0, dst.Rows, lo, end), weights, block)
+		}
+	}
 }
 
 // spread returns the mean of ‖x−y‖² over pairs of points, and never quite 0.
@@ -128,53 +142,66 @@ func (r Regression) similarityTo(anchors dense.Matrix) func(scratch, points dens
 	}
 }
 
-// solve returns the coefficients of the examples for each class and fit. With S = √W they
-// are S(SKS + Noise·I)⁻¹Sy. The noise keeps the systems so well conditioned that
-// conjugate gradients are much faster than factorising them.
-func (r Regression) solve(ctx context.Context, gram dense.Matrix, examples []Example, fits int) (dense.Matrix, error) {
-	const tolerance = 1e-4
-	m, systems := len(examples), r.Classes*fits
-	roots, residual := dense.New(systems, m), dense.New(systems, m)
-	norms := make([]float64, systems)
-	for system := range systems {
-		root, responses := roots.Row(system), residual.Row(system)
-		var inClass, total float64
-		for i, e := range examples {
-			weight := e.Weights[system%fits]
-			root[i] = math.Sqrt(weight)
-			total += weight
-			if e.Class == system/fits {
-				responses[i] = 1
-				inClass += weight
-			}
-		}
-		floats.AddConst(-inClass/max(total, 1e-300), responses)
-		floats.Mul(responses, root)
-		norms[system] = dense.Dot(responses, responses)
-	}
-	solution, direction := dense.New(systems, m), dense.Stack(residual)
-	scaled, image := dense.New(systems, m), dense.New(systems, m)
-	goal := tolerance * tolerance * floats.Max(norms)
-	for range 10*m + 10 {
-		if err := ctx.Err(); err != nil || floats.Max(norms) <= goal {
-			floats.Mul(solution.Data, roots.Data)
-			return solution, err
-		}
-		floats.MulTo(scaled.Data, direction.Data, roots.Data)
-		dense.MulT(image, scaled, gram)
-		for system, norm := range norms {
-			if norm <= goal {
-				continue
-			}
-			d, rest, y := direction.Row(system), residual.Row(system), image.Row(system)
-			floats.Mul(y, roots.Row(system))
-			floats.AddScaled(y, r.Noise, d)
-			step := norm / dense.Dot(d, y)
-			floats.AddScaled(solution.Row(system), step, d)
-			floats.AddScaled(rest, -step, y)
-			norms[system] = dense.Dot(rest, rest)
-			floats.AddScaledTo(d, rest, norms[system]/norm, d)
+// solve returns C⁻¹y and the held-out predictions, with a row for each class. It overwrites the covariance.
+func (r Regression) solve(covariance dense.Matrix, examples []Example) (weights, heldOut dense.Matrix, err error) {
+	m, total := len(examples), 0.0
+	heldOut = dense.New(r.Classes, m)
+	means := make([]float64, r.Classes)
+	for i, e := range examples {
+		covariance.Row(i)[i] += r.Noise / e.Weight
+		total += e.Weight
+		if e.Class < r.Classes {
+			heldOut.Row(e.Class)[i] = 1
+			means[e.Class] += e.Weight
 		}
 	}
-	return solution, errors.New("the kernel regression did not converge; check the points for NaN")
+	inverse := covariance
+	if !invertFactor(inverse) {
+		return weights, heldOut, errors.New("the kernel regression has no solution; check the points for NaN")
+	}
+	for class, mean := range means {
+		floats.AddConst(-mean/total, heldOut.Row(class))
+	}
+	half, weights := dense.New(r.Classes, m), dense.New(r.Classes, m)
+	dense.MulT(half, heldOut, inverse)
+	dense.MulAdd(weights, half, inverse)
+	for i, precision := range dense.SquaredLengths(inverse) {
+		for class := range r.Classes {
+			heldOut.Row(class)[i] -= weights.Row(class)[i] / precision
+		}
+	}
+	return weights, heldOut, nil
+}
+
+// invertFactor overwrites C, of which it reads the lower triangle, with M = L⁻¹ for its Cholesky
+// factor L, and reports whether that exists. It works by halves, so that nearly all the work is in products:
+// L₂₁ = C₂₁M₁₁ᵀ, M₂₂ comes from C₂₂ − L₂₁L₂₁ᵀ, and M₂₁ = −M₂₂L₂₁M₁₁.
+func invertFactor(c dense.Matrix) bool {
+	n, h := c.Rows, c.Rows/2
+	if n == 1 {
+		square := c.Data[0]
+		c.Data[0] = 1 / math.Sqrt(square)
+		return square > 0
+	}
+	first, below, second := c.Slice(0, h, 0, h), c.Slice(h, n, 0, h), c.Slice(h, n, h, n)
+	if !invertFactor(first) {
+		return false
+	}
+	factor, product := dense.New(n-h, h), dense.New(n-h, h)
+	dense.MulAdd(factor, below, dense.Transpose(first))
+	negative := dense.Stack(factor)
+	floats.Scale(-1, negative.Data)
+	dense.MulAdd(second, negative, dense.Transpose(factor))
+	if !invertFactor(second) {
+		return false
+	}
+	dense.MulAdd(product, negative, first)
+	for i := range h {
+		clear(c.Row(i)[h:])
+	}
+	for i := range below.Rows {
+		clear(below.Row(i))
+	}
+	dense.MulAdd(below, second, product)
+	return true
 }

@@ -3,6 +3,7 @@ package kernel
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/mat"
@@ -11,7 +12,7 @@ import (
 )
 
 func TestPredictAgreesWithDenseSolver(t *testing.T) {
-	const dim, n, m, folds = 3, 150, 40, 4
+	const dim, n, m = 3, 150, 41
 	rng := rand.New(rand.NewPCG(1, 1))
 	r := Regression{Points: dense.New(dim, n), Sharpness: 2, Noise: 0.5, Classes: 2}
 	for i := range r.Points.Data {
@@ -19,13 +20,9 @@ func TestPredictAgreesWithDenseSolver(t *testing.T) {
 	}
 	var examples []Example
 	for _, point := range rng.Perm(n)[:m] {
-		e := Example{point, rng.IntN(2), make([]float64, folds)}
-		for fold := range folds {
-			e.Weights[fold] = float64(rng.IntN(4)) / 2
-		}
-		examples = append(examples, e)
+		examples = append(examples, Example{point, rng.IntN(2), float64(1+rng.IntN(4)) / 2})
 	}
-	got, err := r.Predict(t.Context(), examples, folds)
+	got, err := r.Predict(t.Context(), examples)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -39,48 +36,42 @@ func TestPredictAgreesWithDenseSolver(t *testing.T) {
 		return sum
 	}, squared)
 	covariance := func(u, v int) float64 { return math.Exp(-r.Sharpness * squared.At(u, v) / spread) }
-	for fold := range folds {
-		var kept []Example
-		var inClass, total float64
-		for _, e := range examples {
-			if weight := e.Weights[fold]; weight > 0 {
-				kept = append(kept, e)
-				inClass += weight * float64(e.Class)
-				total += weight
-			}
-		}
+	var inClass, total float64
+	for _, e := range examples {
+		inClass += e.Weight * float64(e.Class)
+		total += e.Weight
+	}
+	for v := range n {
+		// An example is predicted from all the others.
+		kept := slices.DeleteFunc(slices.Clone(examples), func(e Example) bool { return e.Point == v })
 		gram, weights := mat.NewDense(len(kept), len(kept), nil), mat.NewVecDense(len(kept), nil)
 		for i, e := range kept {
 			for j, f := range kept {
 				gram.Set(i, j, covariance(e.Point, f.Point))
 			}
-			gram.Set(i, i, 1+r.Noise/e.Weights[fold])
+			gram.Set(i, i, 1+r.Noise/e.Weight)
 			weights.SetVec(i, float64(e.Class)-inClass/total)
 		}
 		if err := weights.SolveVec(gram, weights); err != nil {
 			t.Fatal(err)
 		}
-		for v := range n {
-			want := 0.0
-			for i, e := range kept {
-				want += weights.AtVec(i) * covariance(e.Point, v)
-			}
-			if !(math.Abs(got.Row(folds + fold)[v]-want) < 1e-3) {
-				t.Fatalf("fold %d, point %d: got %v, want %v", fold, v, got.Row(folds + fold)[v], want)
-			}
+		want := 0.0
+		for i, e := range kept {
+			want += weights.AtVec(i) * covariance(e.Point, v)
+		}
+		if !(math.Abs(got.Row(1)[v]-want) < 1e-3) {
+			t.Fatalf("point %d: got %v, want %v", v, got.Row(1)[v], want)
 		}
 	}
 }
 
-var one = []float64{1}
-
 func TestCoincidingPointsPredictTheMean(t *testing.T) {
 	r := Regression{Points: dense.New(2, 10), Sharpness: 2, Noise: 0.5, Classes: 1}
-	got, err := r.Predict(t.Context(), []Example{{0, 1, one}, {1, 0, one}, {2, 0, one}}, 1)
+	got, err := r.Predict(t.Context(), []Example{{0, 1, 1}, {1, 0, 1}, {2, 0, 1}})
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, x := range got.Data {
+	for _, x := range got.Data[3:] {
 		if !(math.Abs(x) < 1e-6) {
 			t.Fatalf("got %v", got.Data)
 		}
@@ -90,8 +81,8 @@ func TestCoincidingPointsPredictTheMean(t *testing.T) {
 // For points ±1 on a line, ridge regression of the indicator of +1 has the slope
 // Σxy/(Σx² + noise·s), where s = 2 is the mean squared distance.
 func TestTheLinearKernelIsRidgeRegression(t *testing.T) {
-	r := Regression{Points: dense.Matrix{Rows: 1, Cols: 2, Stride: 2, Data: []float64{1, -1}}, Noise: 0.5, Classes: 1}
-	got, err := r.Predict(t.Context(), []Example{{0, 0, one}, {1, 1, one}}, 1)
+	r := Regression{Points: dense.Matrix{Rows: 1, Cols: 4, Stride: 4, Data: []float64{1, -1, 1, -1}}, Noise: 0.5, Classes: 1}
+	got, err := r.Predict(t.Context(), []Example{{2, 0, 1}, {3, 1, 1}})
 	if err != nil || math.Abs(got.Data[0]-1.0/3) > 1e-6 || math.Abs(got.Data[1]+1.0/3) > 1e-6 {
 		t.Errorf("got %v, %v; want ±1/3", got.Data, err)
 	}

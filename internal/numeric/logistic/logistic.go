@@ -1,5 +1,5 @@
-// Package logistic fits logistic regressions with a Gaussian prior and sign
-// constraints.
+// Package logistic fits logistic regressions with a Gaussian prior and no negative
+// weight.
 package logistic
 
 import (
@@ -17,14 +17,12 @@ type Prior struct {
 	Shares         []float64
 	Scale, ScaleSD float64
 	SD             float64
-	// Signed marks the weights that may be negative.
-	Signed []bool
 }
 
-// Fit returns the most probable weights w, by Newton's method, and minus their log
-// posterior density up to a constant: Σ cᵢ·log(1 + exp(∓w·xᵢ)) + (w−μ)ᵀΣ⁻¹(w−μ)/2, with the
+// Fit returns the most probable weights w, by Newton's method. Up to a constant, minus their
+// log posterior density is Σ cᵢ·log(1 + exp(∓w·xᵢ)) + (w−μ)ᵀΣ⁻¹(w−μ)/2, with the
 // upper sign where y is true. x has a column for each example, and counts has each cᵢ.
-func Fit(x dense.Matrix, y []bool, counts []float64, prior Prior) ([]float64, float64) {
+func Fit(x dense.Matrix, y []bool, counts []float64, prior Prior) []float64 {
 	k, m := len(prior.Shares), len(y)
 	precision, mean := prior.moments()
 	design, scaled := dense.New(k+1, m), dense.New(k+1, m) // the intercept is last
@@ -67,7 +65,7 @@ func Fit(x dense.Matrix, y []bool, counts []float64, prior Prior) ([]float64, fl
 	}
 	loss := evaluate(weights)
 	for range 100 {
-		next := descend(weights, gradient, hessian, append(slices.Clone(prior.Signed), true))
+		next := descend(weights, gradient, hessian)
 		nextLoss := evaluate(next)
 		for halvings := 0; nextLoss > loss && halvings < 30; halvings++ {
 			for a := range next {
@@ -80,7 +78,7 @@ func Fit(x dense.Matrix, y []bool, counts []float64, prior Prior) ([]float64, fl
 			break
 		}
 	}
-	return weights[:k], loss
+	return weights[:k]
 }
 
 // moments returns the prior's precision matrix and mean, the intercept last.
@@ -103,15 +101,15 @@ func (p Prior) moments() (precision [][]float64, mean []float64) {
 }
 
 // descend minimises the quadratic with the given gradient and Hessian at w,
-// one coordinate at a time, keeping those that are not signed from below zero.
-func descend(w, gradient []float64, hessian dense.Matrix, signed []bool) []float64 {
+// one coordinate at a time, keeping all but the last from below zero.
+func descend(w, gradient []float64, hessian dense.Matrix) []float64 {
 	w, gradient = slices.Clone(w), slices.Clone(gradient)
 	for range 2000 {
 		moved := 0.0
 		for a := range w {
 			row := hessian.Row(a)
 			step := -gradient[a] / row[a]
-			if !signed[a] {
+			if a < len(w)-1 {
 				step = max(step, -w[a])
 			}
 			w[a] += step

@@ -14,15 +14,15 @@ import (
 // With one binary feature and a flat prior, the weight is the log odds ratio.
 func TestFitGivesTheOddsRatio(t *testing.T) {
 	x := dense.Matrix{Rows: 1, Cols: 4, Stride: 4, Data: []float64{0, 0, 1, 1}}
-	got, _ := Fit(x, []bool{false, true, false, true}, []float64{300, 100, 200, 600}, Prior{Shares: []float64{0}, SD: 1e3, Signed: []bool{true}})
+	got := Fit(x, []bool{false, true, false, true}, []float64{300, 100, 200, 600}, Prior{Shares: []float64{0}, SD: 1e3})
 	if want := math.Log(9); math.Abs(got[0]-want) > 1e-3 {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
 
-func TestFitKeepsSigns(t *testing.T) {
+func TestFitAllowsNoNegativeWeight(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
-	truth := []float64{1.5, -1, -1}
+	truth := []float64{1.5, 1, -1}
 	const m = 5000
 	rows, y, counts := dense.New(m, 3), make([]bool, m), slices.Repeat([]float64{1}, m)
 	for i := range m {
@@ -30,18 +30,15 @@ func TestFitKeepsSigns(t *testing.T) {
 		y[i] = rng.Float64() < 1/(1+math.Exp(-floats.Dot(truth, rows.Row(i))))
 	}
 	x := dense.Transpose(rows)
-	prior := Prior{Shares: []float64{1, 1, 1}, Scale: 1, ScaleSD: 1, SD: 10, Signed: []bool{false, true, true}}
-	if got, _ := Fit(x, y, counts, prior); !floats.EqualApprox(got, truth, 0.12) {
-		t.Errorf("got %v, want about %v", got, truth)
-	}
-	prior.Signed[2] = false
-	if got, _ := Fit(x, y, counts, prior); got[1] > -0.5 || got[2] != 0 {
-		t.Errorf("got %v, but only the second weight may be negative", got)
+	prior := Prior{Shares: []float64{1, 1, 1}, Scale: 1, ScaleSD: 1, SD: 10}
+	// Without the third feature, the other weights shrink by about a sixth.
+	if got := Fit(x, y, counts, prior); !floats.EqualApprox(got[:2], []float64{1.28, 0.85}, 0.12) || got[2] != 0 {
+		t.Errorf("got %v for the true weights %v", got, truth)
 	}
 }
 
 func TestFitWithoutExamplesGivesThePrior(t *testing.T) {
-	got, _ := Fit(dense.New(2, 1), []bool{true}, []float64{0}, Prior{Shares: []float64{0.25, 0.75}, Scale: 2, ScaleSD: 1, SD: 0.3, Signed: []bool{false, false}})
+	got := Fit(dense.New(2, 1), []bool{true}, []float64{0}, Prior{Shares: []float64{0.25, 0.75}, Scale: 2, ScaleSD: 1, SD: 0.3})
 	if want := []float64{0.5, 1.5}; !floats.EqualApprox(got, want, 1e-6) {
 		t.Errorf("got %v, want %v", got, want)
 	}
