@@ -42,7 +42,7 @@ func (s BeliefPropagation) Score(ctx context.Context, p *Problem, rng *rand.Rand
 		return nil, err
 	}
 	settings := blockmodel.Settings{Sweeps: cmp.Or(s.Sweeps, 300), LearningSweeps: cmp.Or(s.Sweeps, 60), Corrected: s.DegreeCorrected}
-	settings.Patience = max(3, blockmodel.Patience(p.Graph.Order()))
+	settings.Patience = 3 * blockmodel.Patience(p.Graph.Order()) // auto has other predictors to fall back on
 	fit, err := new(blockmodel.Solver).Posterior(ctx, m, spectrum, settings, rng)
 	if err != nil {
 		return nil, err
