@@ -46,7 +46,7 @@ func (b *bench) evidence() error {
 // The first size is quick, and has three replicates.
 func (b *bench) grow(name string, p program, scheme string, sizes []string, flags ...string) (last float64, err error) {
 	for _, other := range scaleSchemes {
-		if other != scheme {
+		if other != scheme && (p.name == "ours" || other != "belief-propagation") { // which the release lacks
 			flags = append([]string{"--set", other + ".max_vertices=1"}, flags...)
 		}
 	}

@@ -107,12 +107,15 @@ type Solver struct {
 
 // Fit runs at most the given number of sweeps.
 func (sv *Solver) Fit(ctx context.Context, m Model, start Start, sweeps int) (*Fit, error) {
+	const recent = 4 // sweeps
 	s := sv.newState(m)
 	if start != nil {
 		start(s.q)
 	}
 	s.begin()
 	f := &Fit{Corrected: m.Corrected}
+	var low float64 // the evidence after its latest fall
+	fell := -recent
 	for gain := 0.0; ; f.Sweeps++ {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -120,7 +123,9 @@ func (sv *Solver) Fit(ctx context.Context, m Model, start Start, sweeps int) (*F
 		if m.Lambda == nil {
 			last, lastGain := f.Evidence, gain
 			f.Evidence = s.learn()
-			gain = f.Evidence - last
+			if gain = f.Evidence - last; gain < 0 && f.Sweeps > warmUp {
+				low, fell = f.Evidence, f.Sweeps
+			}
 			if m.Rival != nil && f.Sweeps > warmUp+5 && gain < lastGain && f.Evidence+10*math.Abs(lastGain) < m.Rival.Evidence {
 				break
 			}
@@ -132,6 +137,10 @@ func (sv *Solver) Fit(ctx context.Context, m Model, start Start, sweeps int) (*F
 			return nil, err
 		}
 		f.Converged = s.sweep() < tolerance*float64(s.n) && f.Sweeps > s.sharpened+1
+	}
+	// EM raises the evidence. If it has just fallen, the messages oscillate, and its peaks mean nothing.
+	if f.Sweeps < fell+recent {
+		f.Evidence = min(f.Evidence, low)
 	}
 	if m.Lambda != nil && m.WithEvidence {
 		f.Evidence = s.learn()

@@ -73,7 +73,7 @@ func (sv *Solver) Search(ctx context.Context, m Model, spectrum *Spectrum, o Sea
 	if m.Blocks = o.Known.Rows; m.Blocks >= least {
 		s.try(m, fromUnnamed(o.Known, m.Labels), nil)
 	}
-	most := max(least, MostSought(n))
+	most, mayBeSmall := max(least, MostSought(n)), slices.Max(m.Labels) == 0 && s.goesOn()
 	m.Blocks = min(max(least, spectrum.Blocks), most)
 	for misses := 0; m.Blocks <= most && misses < 2 && s.goesOn(); m.Blocks += max(1, m.Blocks/3) {
 		fewer := last
@@ -81,6 +81,12 @@ func (sv *Solver) Search(ctx context.Context, m Model, spectrum *Spectrum, o Sea
 		if misses++; fewer == nil || last == s.best {
 			misses = 0
 		}
+	}
+	if mayBeSmall && s.err == nil && len(s.best.Sizes) < most {
+		var start Start
+		m.Blocks = len(s.best.Sizes) + 1
+		start, s.err = fromSurroundings(ctx, m, s.best)
+		s.try(m, start, nil)
 	}
 	return s.best, s.err
 }

@@ -55,11 +55,11 @@ func (m Model) cluster(ctx context.Context, points dense.Matrix, known []int, k 
 	return labels, nil
 }
 
-// FromDiffusion starts from label spreading. Every block needs a seed.
-func FromDiffusion(ctx context.Context, m Model) (Start, error) {
+// spread returns what label spreading sends to each vertex from the seeds of each block, vertex by vertex.
+func (m Model) spread(ctx context.Context) ([]float64, error) {
 	const steps, damping = 10, 0.9
 	n, k := m.Graph.Order(), m.Blocks
-	x, spread, seeds := make([]float64, n*k), make([]float64, n*k), m.SeedCounts()
+	x, spread := make([]float64, n*k), make([]float64, n*k)
 	for v, a := range m.Labels {
 		if a >= 0 {
 			x[v*k+a] = 1 / math.Sqrt(diffuse.Weight(m.Graph, v))
@@ -68,15 +68,37 @@ func FromDiffusion(ctx context.Context, m Model) (Start, error) {
 	err := diffuse.NewWalker(m.Graph, nil).Walk(ctx, x, k, steps, m.Workers, func(step, lo, hi int, rows []float64) {
 		floats.AddScaled(spread[lo*k:hi*k], math.Pow(damping, float64(step)), rows)
 	})
+	return spread, err
+}
+
+// FromDiffusion starts from label spreading. Every block needs a seed.
+func FromDiffusion(ctx context.Context, m Model) (Start, error) {
+	spread, err := m.spread(ctx)
 	return func(q dense.Matrix) {
-		for a, count := range seeds {
+		for a, count := range m.SeedCounts() {
 			row := q.Row(a)
 			for v := range row {
 				// Squaring sharpens the shares, and would count a class's size twice.
-				row[v] = spread[v*k+a] * spread[v*k+a] / count
+				row[v] = spread[v*m.Blocks+a] * spread[v*m.Blocks+a] / count
 			}
 		}
 	}, err
+}
+
+// fromSurroundings starts from a fit with one block fewer, and a new block 0 of the vertices nearest to its seeds. It finds
+// a target that is too small to show in the spectrum. The size is the geometric mean of the least and the greatest possible.
+func fromSurroundings(ctx context.Context, m Model, f *Fit) (Start, error) {
+	m.Blocks = 1
+	spread, err := m.spread(ctx)
+	labels, order := f.Labels(), make([]int, len(spread))
+	floats.ArgsortStable(spread, order)
+	size := int(math.Sqrt(m.SeedCounts()[0] * float64(len(order))))
+	for rank, v := range order {
+		if labels[v]++; rank >= len(order)-size {
+			labels[v] = 0
+		}
+	}
+	return fromLabels(labels), err
 }
 
 // fromSplit starts from a fit with fewer blocks, by halving the largest.
