@@ -66,7 +66,7 @@ func (r *Result) describe(o *ensemble.Outcome) {
 		r.notef("the weight of the single layers is divided among %s", layers)
 	}
 	if o.Random != nil {
-		r.notef("these layers count for little, because their edges look random: %s", strings.Join(o.Random, ", "))
+		r.notef("these layers count for less, because by themselves they show neither blocks nor triangles: %s", strings.Join(o.Random, ", "))
 	}
 	var signs []string
 	if o.WellKnown {

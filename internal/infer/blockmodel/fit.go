@@ -91,7 +91,6 @@ type Fit struct {
 	// Evidence is the log-likelihood gained over a single block, less the BIC
 	// penalty. It is only computed when Lambda is learnt, or if the model asks for it.
 	Evidence  float64
-	Gains     []float64 // the part of the evidence that comes from each layer's edges
 	Corrected bool
 	Sweeps    int
 	Converged bool
@@ -147,7 +146,7 @@ func (sv *Solver) Fit(ctx context.Context, m Model, start Start, sweeps int) (*F
 	}
 	f.Logits, f.Sizes = dense.New(s.k, s.n), make([]float64, s.k)
 	for _, l := range s.layers {
-		f.Rates, f.Gains = append(f.Rates, l.rates), append(f.Gains, l.gain)
+		f.Rates = append(f.Rates, l.rates)
 	}
 	for a := range s.k {
 		copy(f.Logits.Row(a), s.field.Row(a))

@@ -46,7 +46,7 @@ func (sv *Solver) averageNamings(ctx context.Context, m Model, f *Fit, sweeps in
 	floats.AddConst(-floats.LogSumExp(weights), weights)
 	average := *fits[floats.MaxIdx(weights)]
 	average.Logits = mixture(fits, weights)
-	average.Evidence, average.Gains = f.Evidence, f.Gains
+	average.Evidence = f.Evidence
 	return &average, nil
 }
 

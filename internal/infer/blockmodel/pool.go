@@ -34,7 +34,7 @@ func (sv *Solver) Pool(ctx context.Context, m Model, f *Fit) (*Fit, error) {
 	}
 	pooled, err := sv.Fit(ctx, m, FromMarginals(q), LearningSweeps)
 	if err == nil {
-		pooled.Evidence, pooled.Gains = f.Evidence, f.Gains
+		pooled.Evidence = f.Evidence
 	}
 	return pooled, err
 }

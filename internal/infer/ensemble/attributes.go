@@ -172,7 +172,7 @@ func rescaled(a *graph.Attributes, workers int) *sparse.Matrix {
 // a rare attribute counts for more (Spärck Jones 1972), and each vertex has unit length.
 func (j job) reduce(columns *sparse.Matrix) dense.Matrix {
 	n := columns.Cols
-	if columns.Rows() <= 2*j.limits.attributes {
+	if columns.Rows() <= 2*j.attributes {
 		x := dense.New(n, columns.Rows())
 		columns.Each(func(i, v int32, value float32) { x.Row(int(v))[i] = float64(value) })
 		return x
@@ -181,6 +181,6 @@ func (j job) reduce(columns *sparse.Matrix) dense.Matrix {
 	columns = columns.Map(func(i, _ int32, value float32) float32 { return value * float32(math.Log1p(float64(n)/counts[i])) })
 	columns.Each(func(_, v int32, value float32) { squares[v] += float64(value * value) })
 	columns = columns.Map(func(_, v int32, value float32) float32 { return value / float32(math.Sqrt(squares[v])+1e-30) })
-	x, _ := j.svd(columns.Transpose(), columns, j.limits.attributes)
+	x, _ := j.svd(columns.Transpose(), columns, j.attributes)
 	return x
 }

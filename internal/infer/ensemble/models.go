@@ -71,7 +71,7 @@ func (j job) survey() blocks {
 			chance := 3 * math.Sqrt(expected+1)
 			excess := max(0, seen-expected-chance)
 			b.misfit = max(b.misfit, math.Tanh(2*math.Sqrt(math.Log1p(excess/(expected+2*chance)))))
-			b.random = append(b.random, len(j.Layers) > 1 && excess == 0 && fit.Gains[i] <= 0 && spectrum.LayerBlocks[i] < 2)
+			b.random = append(b.random, len(j.Layers) > 1 && excess == 0 && spectrum.LayerBlocks[i] < 2)
 		}
 		return b
 	})

@@ -44,7 +44,7 @@ func (j job) describeProfiles() points {
 		parts = append(parts, shares)
 	}
 	steps, last := sendAndReceive(merged, j.Directions, j.Weights), []dense.Matrix{shares}
-	for step := 0; step < 2 && len(last)*len(steps)*shares.Rows <= 2*j.limits.attributes; step++ {
+	for step := 0; step < 2 && len(last)*len(steps)*shares.Rows <= 2*j.attributes; step++ {
 		var next []dense.Matrix
 		for _, m := range steps {
 			for _, x := range last {
