@@ -11,9 +11,12 @@ linters:
         cmd:
           files: ["${base-path}/cmd/**", "!$test"]
           deny: [&tools {pkg: github.com/vertexnom/vertexnom/tools}]
-        report:
-          files: ["${base-path}/report/**", "${base-path}/internal/nominations/**", "${base-path}/internal/serve/**", "!$test"]
+        job:
+          files: ["${base-path}/internal/job/**", "${base-path}/internal/serve/**", "!$test"]
           deny: [*tools, &cmd {pkg: github.com/vertexnom/vertexnom/cmd}]
+        report:
+          files: ["${base-path}/report/**", "${base-path}/internal/nominations/**", "!$test"]
+          deny: [*tools, *cmd, {pkg: github.com/vertexnom/vertexnom/internal/job}]
         experiments:
           files: ["${base-path}/experiments/**", "!$test"]
           deny: [*tools, *cmd, &report {pkg: github.com/vertexnom/vertexnom/report}]
@@ -27,7 +30,7 @@ linters:
           files: ["${base-path}/internal/infer/**", "!$test"]
           deny: [*tools, *cmd, *report, *experiments, *study, &schemes {pkg: github.com/vertexnom/vertexnom/schemes}, &sim {pkg: github.com/vertexnom/vertexnom/sim}]
         graph:
-          files: ["${base-path}/graph/**", "!$test"]
+          files: ["${base-path}/graph/**", "${base-path}/internal/input/**", "!$test"]
           deny: [*tools, *cmd, *report, *experiments, *study, *schemes, *sim, &infer {pkg: github.com/vertexnom/vertexnom/internal/infer}]
         numeric:
           files: ["${base-path}/internal/numeric/**", "!$test"]

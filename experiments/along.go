@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/vertexnom/vertexnom/internal/study"
+	"github.com/vertexnom/vertexnom/internal/text/message"
 	"github.com/vertexnom/vertexnom/internal/text/settings"
 )
 
@@ -71,8 +72,8 @@ func warnOfFileGrid(log io.Writer, s section, swept []string) {
 		return !slices.Contains(graphKeys, key) && !slices.Contains(study.PathKeys(), key)
 	})
 	if len(files) > 1 && !s.startsProgram() && slices.ContainsFunc(files, func(key string) bool { return slices.Contains(graphKeys, key) }) {
-		fmt.Fprintf(log, "warning: scenario %q runs every combination of its lists %s, so each graph also meets the files of the others; "+
-			"to pair them element by element, add along = [\"%s\"]\n", s.name(), strings.Join(files, " and "), strings.Join(files, `", "`))
+		message.Tell(log, message.Setting.Warnf("scenario %q runs every combination of its lists %s, so each graph also meets the files of the others; "+
+			"to pair them element by element, add along = [\"%s\"]", s.name(), strings.Join(files, " and "), strings.Join(files, `", "`)))
 	}
 }
 

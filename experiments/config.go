@@ -27,6 +27,8 @@ import (
 type LoadOptions struct {
 	// Set holds overrides of the form KEY=VALUE.
 	Set []string
+	// Dir is the folder from which the path of the config and those in Set start. The default is the working folder.
+	Dir string
 	// NMC, unless 0, is the number of replicates of every scenario.
 	NMC int
 	// Log, unless nil, is told of downloads and of how graphs were read, and gets the
@@ -63,7 +65,7 @@ func Load(ctx context.Context, nameOrPath string, o LoadOptions) (*Plan, error) 
 	if text, err := configs.Text(nameOrPath); err == nil {
 		return Parse(ctx, bytes.NewReader(text), nameOrPath, o)
 	}
-	f, err := os.Open(nameOrPath)
+	f, err := os.Open(o.locate(nameOrPath))
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("%q is neither a file nor a built-in config: %s", nameOrPath, suggest.Hint(nameOrPath, configs.Names()))
 	} else if err != nil {
@@ -71,6 +73,13 @@ func Load(ctx context.Context, nameOrPath string, o LoadOptions) (*Plan, error) 
 	}
 	defer f.Close() //nolint:errcheck // only read
 	return Parse(ctx, f, nameOrPath, o)
+}
+
+func (o LoadOptions) locate(path string) string {
+	if o.Dir == "" {
+		return path
+	}
+	return study.Anchor(path, o.Dir)
 }
 
 // Parse is like [Load] for the text of a config. Errors start with path, and
@@ -84,10 +93,10 @@ func Parse(ctx context.Context, r io.Reader, path string, o LoadOptions) (*Plan,
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	home := study.Anchor(".", filepath.Dir(path))
+	home := study.Anchor(".", filepath.Dir(o.locate(path)))
 	var changes []change
 	for _, assignment := range o.Set {
-		more, err := override(tree, assignment, home)
+		more, err := override(tree, assignment, func(path string) string { return rehome(path, o.Dir, home) })
 		if err != nil {
 			return nil, fmt.Errorf("`set` %s: %w", assignment, err)
 		}

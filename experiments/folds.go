@@ -8,6 +8,7 @@ import (
 
 	"github.com/vertexnom/vertexnom/internal/numeric/stream"
 	"github.com/vertexnom/vertexnom/internal/study"
+	"github.com/vertexnom/vertexnom/internal/text/message"
 	"github.com/vertexnom/vertexnom/internal/text/words"
 	"github.com/vertexnom/vertexnom/schemes"
 	"github.com/vertexnom/vertexnom/sim"
@@ -49,9 +50,9 @@ func (g *group) makeFolds(log io.Writer) error {
 	if used == 0 {
 		return errors.New("`leave_one_out`: no set has a member to rank and another to be its seed; check `labels` and `candidates`")
 	}
-	fmt.Fprintf(log, "each of the %d members of %s is hidden in turn\n", len(g.folds), words.Count(used, "set"))
+	message.Tell(log, message.Setting.Notef("each of the %d members of %s is hidden in turn", len(g.folds), words.Count(used, "set")))
 	if unused := len(g.sets) - used; unused > 0 {
-		fmt.Fprintf(log, "warning: %s left out, because a set needs two members in the graph, of which one can be ranked\n", words.Plural(unused, "set is", "sets are"))
+		message.Tell(log, message.Setting.Warnf("%s left out, because a set needs two members in the graph, of which one can be ranked", words.Plural(unused, "set is", "sets are")))
 	}
 	// In random order, the folds of a shortened run are a fair sample.
 	stream.New(g.seed, g.scenario, "folds").Shuffle(len(g.folds), func(i, j int) { g.folds[i], g.folds[j] = g.folds[j], g.folds[i] })

@@ -8,16 +8,16 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"slices"
 	"strconv"
-	"strings"
 	"sync"
 
 	"github.com/vertexnom/vertexnom/experiments/internal/command"
 	"github.com/vertexnom/vertexnom/internal/numeric/stream"
 	"github.com/vertexnom/vertexnom/internal/study"
+	"github.com/vertexnom/vertexnom/internal/text/message"
 	"github.com/vertexnom/vertexnom/internal/text/settings"
 	"github.com/vertexnom/vertexnom/internal/text/suggest"
-	"github.com/vertexnom/vertexnom/internal/text/tally"
 )
 
 // generatorKeys say how to start the program that writes a scenario's graphs.
@@ -61,7 +61,7 @@ func newGeneratorProgram(s section, log io.Writer) (*generatorProgram, error) {
 	}
 	for _, key := range s.programKeys() {
 		if meant, ok := suggest.Misspelling(key, s.keys()); ok {
-			fmt.Fprintf(log, "warning: scenario %q: the key %s goes to the generator, and has no other effect; did you mean %s?\n", s.name(), key, meant)
+			message.Tell(log, message.Setting.Warnf("scenario %q: the key %s goes to the generator, and has no other effect; did you mean %s?", s.name(), key, meant))
 		}
 	}
 	program, err := command.New("generator", command.Keys(keys), programLog(log, s.name()))
@@ -90,18 +90,19 @@ func (g *group) drawsGeneratedSeeds() bool {
 // generate has the program write a replicate, and returns the group of which that is the real graph.
 func (g *group) generate(ctx context.Context, replicate int) (observed *group, err error) {
 	seed := stream.New(g.seed, g.scenario, strconv.Itoa(replicate), "generator").Int32()
-	var notes strings.Builder
+	var notes []message.Message
 	err = g.generator.Generate(ctx, seed, replicate, g.generator.settings, func(files command.Generated) (err error) {
-		var log strings.Builder
-		observed, err = g.readGenerated(ctx, files, &log)
-		notes.Reset()
-		notes.WriteString(files.Shorten(log.String()))
+		notes = nil
+		observed, err = g.readGenerated(ctx, files, message.Log(func(m message.Message) {
+			m.Place.File = files.Shorten(m.Place.File)
+			notes = append(notes, m)
+		}))
 		return err
 	})
 	if err != nil {
 		return nil, fmt.Errorf("generator: %w", err)
 	}
-	g.generator.sayOnce(notes.String())
+	g.generator.sayOnce(notes)
 	observed.firstSplit = replicate
 	return observed, nil
 }
@@ -134,13 +135,14 @@ func (g *group) readGenerated(ctx context.Context, files command.Generated, log 
 	return &observed, observed.checkNoise(log)
 }
 
-// sayOnce logs each note on reading a replicate, unless an earlier one differed only in its numbers and names.
-func (p *generatorProgram) sayOnce(notes string) {
+// sayOnce logs each note on reading a replicate, unless an earlier one said the same of other things.
+func (p *generatorProgram) sayOnce(notes []message.Message) {
 	logging.Lock()
 	defer logging.Unlock()
-	for note := range strings.Lines(notes) {
-		if _, said := p.said.LoadOrStore(tally.Kind(note), true); !said {
-			fmt.Fprintf(p.log, "%s (in a replicate of %s)\n", strings.TrimSpace(note), p.scenario)
+	for _, note := range notes {
+		if _, said := p.said.LoadOrStore(note.Format, true); !said {
+			note.Format, note.Args = note.Format+" (in a replicate of %s)", append(slices.Clip(note.Args), p.scenario)
+			message.Tell(p.log, note)
 		}
 	}
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/vertexnom/vertexnom/graph"
 	"github.com/vertexnom/vertexnom/internal/numeric/stream"
 	"github.com/vertexnom/vertexnom/internal/study/perturb"
+	"github.com/vertexnom/vertexnom/internal/text/message"
 	"github.com/vertexnom/vertexnom/internal/text/words"
 	"github.com/vertexnom/vertexnom/schemes"
 	"github.com/vertexnom/vertexnom/sim"
@@ -69,7 +70,7 @@ func (g *group) checkNoise(log io.Writer) error {
 		return tooFewOthers(wrong)
 	}
 	if wrong == 0 && g.noise.WrongSeeds > 0 {
-		fmt.Fprintf(log, "warning: scenario %q: `wrong_seeds = %v` of the target's %s rounds to none\n", g.scenario, g.noise.WrongSeeds, words.Count(g.seeds[0], "seed"))
+		message.Tell(log, message.Setting.Warnf("scenario %q: `wrong_seeds = %v` of the target's %s rounds to none", g.scenario, g.noise.WrongSeeds, words.Count(g.seeds[0], "seed")))
 	}
 	return nil
 }

@@ -22,7 +22,7 @@ type change struct {
 // override applies KEY=VALUE to a config. KEY is a top-level key, or has the
 // form [scenario.|scheme.][NAME.]KEY. Without a name, it goes to the tables
 // that already set the key or, if none does, to all that take it.
-func override(tree settings.Table, assignment, home string) ([]change, error) {
+func override(tree settings.Table, assignment string, rehome func(path string) string) ([]change, error) {
 	a, err := settings.ParseAssignment(assignment)
 	if err != nil {
 		return nil, err
@@ -67,7 +67,7 @@ func override(tree settings.Table, assignment, home string) ([]change, error) {
 	}
 	var changes []change
 	for _, s := range setters {
-		value := s.value(a, home)
+		value := s.value(a, rehome)
 		if key != "nmc" && settings.Format(s.table[key]) != settings.Format(value) {
 			withdrawVerdicts(tree, s, key)
 			changes = append(changes, change{key, s.table[key]})
@@ -141,7 +141,7 @@ func (s section) structs() []any { return slices.Concat(s.fixed(), s.sweepable()
 func (s section) keys() []string { return settings.Keys(s.structs()...) }
 
 // value reads an assignment as the table's key takes it.
-func (s section) value(a settings.Assignment, home string) any {
+func (s section) value(a settings.Assignment, rehome func(path string) string) any {
 	value := a.Value(!slices.Contains(settings.Keys(s.fixed()...), a.Key), s.structs()...)
 	if !slices.Contains(s.pathKeys(), a.Key) || s.startsProgram() {
 		return value
@@ -151,7 +151,7 @@ func (s section) value(a settings.Assignment, home string) any {
 			value = []any{a.Text}
 		}
 	}
-	return changeKey(a.Key, value, func(path string) string { return fromWorkingFolder(path, home) })
+	return changeKey(a.Key, value, rehome)
 }
 
 func (s section) takes(key string) bool { return slices.Contains(s.keys(), key) }

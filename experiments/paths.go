@@ -76,9 +76,9 @@ func shorten(path, home string) string {
 	return path
 }
 
-// fromWorkingFolder makes a path that is relative to the working folder relative to home.
-func fromWorkingFolder(path, home string) string {
-	if absolute := study.Anchor(path, "."); absolute != path {
+// rehome makes a path that is relative to dir relative to home.
+func rehome(path, dir, home string) string {
+	if absolute := study.Anchor(path, dir); absolute != path {
 		return relativeTo(home, absolute)
 	}
 	return path

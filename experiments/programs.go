@@ -9,6 +9,7 @@ import (
 
 	"github.com/vertexnom/vertexnom/experiments/internal/command"
 	"github.com/vertexnom/vertexnom/internal/render/tabular"
+	"github.com/vertexnom/vertexnom/internal/text/message"
 	"github.com/vertexnom/vertexnom/internal/text/settings"
 	"github.com/vertexnom/vertexnom/schemes"
 )
@@ -47,12 +48,13 @@ func newProgram(t settings.Table, log io.Writer) (*command.Program, error) {
 	return command.New("run", keys, programLog(log, section{table: t}.name()))
 }
 
-// programLog returns a function that logs a line of a program's output under a name.
-func programLog(log io.Writer, name string) func(line string) {
-	return func(line string) {
+// programLog returns a log that puts a program's output under a name.
+func programLog(log io.Writer, name string) message.Log {
+	return func(m message.Message) {
 		logging.Lock()
 		defer logging.Unlock()
-		fmt.Fprintf(log, "%s: %s\n", name, tabular.Plain(line))
+		m.Format, m.Args = "%s", []any{tabular.Plain(m.Text())}
+		message.Tell(log, m.About(name))
 	}
 }
 

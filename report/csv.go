@@ -72,7 +72,8 @@ func given(x float64) string {
 
 var summaryColumns = []string{"scenario", "scheme", "nmc", "map", "se", "seconds"}
 
-func (r *Report) writeSummary(w io.Writer) error {
+// WriteSummary writes the content of summary.csv.
+func (r *Report) WriteSummary(w io.Writer) error {
 	var measures []string
 	inRounds := r.anyLine(func(l Line) bool { return l.Row.Rounds > 0 })
 	if inRounds {

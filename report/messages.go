@@ -18,7 +18,7 @@ func (r *Report) schemeWarnings() (warnings []string) {
 		row := l.Row
 		for _, record := range r.results.Records(row) {
 			replicates[row.Scheme]++
-			all.Add(row.Scheme, record.Warnings...)
+			all.AddTexts(row.Scheme, record.Warnings...)
 		}
 	}
 	for _, g := range all.Groups {
@@ -114,6 +114,6 @@ func (r *Report) messageTable(title, heading string, messagesOf func(experiments
 // withRanges gives texts of one kind as one, in which a number that varies becomes its range.
 func withRanges(texts []string) string {
 	var t tally.Tally
-	t.Add("", texts...)
+	t.AddTexts("", texts...)
 	return t.Groups[0].Text()
 }

@@ -39,7 +39,7 @@ var fixedFiles = []string{summaryFile, differencesFile, precisionFile, markdownF
 func (r *Report) Write(dir string) error {
 	differences, complete := r.differences()
 	files := map[string]func(io.Writer) error{
-		summaryFile:     r.writeSummary,
+		summaryFile:     r.WriteSummary,
 		precisionFile:   r.writePrecision,
 		differencesFile: func(w io.Writer) error { return r.writeDifferences(w, differences) },
 	}

@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"encoding/csv"
 	"fmt"
 	"io"
 	"os"
@@ -15,18 +14,20 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/vertexnom/vertexnom/experiments"
-	"github.com/vertexnom/vertexnom/graph"
 	"github.com/vertexnom/vertexnom/graph/graphio"
 	"github.com/vertexnom/vertexnom/internal/host/atomicfile"
+	"github.com/vertexnom/vertexnom/internal/input/reduce"
+	"github.com/vertexnom/vertexnom/internal/input/vertices"
+	"github.com/vertexnom/vertexnom/internal/job"
 	"github.com/vertexnom/vertexnom/internal/study"
+	"github.com/vertexnom/vertexnom/internal/text/rowio"
 	"github.com/vertexnom/vertexnom/internal/text/suggest"
-	"github.com/vertexnom/vertexnom/internal/text/textio"
 	"github.com/vertexnom/vertexnom/schemes"
 )
 
 func exportCommand() *cobra.Command {
 	var (
-		config      configFlags
+		config      job.Config
 		rows        rowFlags
 		replicate   int
 		out, format string
@@ -48,9 +49,9 @@ from 1, and names.csv gives the names in a real graph.`,
 		ValidArgsFunction: completeConfig,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if !slices.Contains(graphio.Formats(), format) {
-				return usagef("--format %s: %s", format, suggest.Hint(format, graphio.Formats()))
+				return job.Usagef("--format %s: %s", format, suggest.Hint(format, graphio.Formats()))
 			}
-			options := config.options(cmd)
+			options := config.Options(newClient(cmd))
 			options.Elsewhere = true // no scheme is run
 			plan, err := experiments.Load(cmd.Context(), args[0], options)
 			if err != nil {
@@ -62,7 +63,7 @@ from 1, and names.csv gives the names in a real graph.`,
 				return err
 			}
 			if i := slices.IndexFunc(picked, func(r experiments.Row) bool { return r.Group != picked[0].Group }); i > 0 {
-				return usagef("the rows %q and %q see different graphs; choose with --scenario and --at", picked[0], picked[i])
+				return job.Usagef("the rows %q and %q see different graphs; choose with --scenario and --at", picked[0], picked[i])
 			}
 			in, err := plan.Draw(cmd.Context(), picked[0], replicate)
 			if err != nil {
@@ -72,7 +73,7 @@ from 1, and names.csv gives the names in a real graph.`,
 			return export(cmd.OutOrStdout(), in, out, format)
 		},
 	}
-	config.register(cmd)
+	declare(cmd, &config)
 	rows.register(cmd)
 	allowCommandsFlag(cmd, &allow)
 	cmd.Flags().Var(count{&replicate, 0}, "replicate", "save replicate `N`, counted from 0")
@@ -98,7 +99,7 @@ type exportFile struct {
 func export(log io.Writer, in *experiments.Instance, dir, format string) error {
 	names, labels := vertexNames(in), vertexLabels(in)
 	if format == "mtx" {
-		names = numbers(len(names))
+		names = vertices.Numbers(1, len(names))
 	}
 	var seedNames, seedLabels []string
 	for _, s := range in.Seeds {
@@ -122,7 +123,7 @@ func export(log io.Writer, in *experiments.Instance, dir, format string) error {
 	if in.Attributes != nil {
 		// Row i of Matrix Market is the vertex named i, and it keeps wide attributes sparse.
 		kind := "csv"
-		if slices.Equal(names, numbers(len(names))) && (format == "mtx" || in.Attributes.Columns()[0].Name == "1") {
+		if slices.Equal(names, vertices.Numbers(1, len(names))) && (format == "mtx" || in.Attributes.Columns()[0].Name == "1") {
 			kind = "mtx"
 		}
 		files = append(files, exportFile{"attributes." + kind, func(w io.Writer) error { return graphio.WriteAttributes(w, kind, network) }})
@@ -155,24 +156,22 @@ func export(log io.Writer, in *experiments.Instance, dir, format string) error {
 func writeNames(out io.Writer, names []string) error {
 	rows := [][]string{{"vertex", "name"}}
 	for v, name := range names {
-		rows = append(rows, []string{strconv.Itoa(v + 1), textio.Cell(name)})
+		rows = append(rows, []string{strconv.Itoa(v + 1), name})
 	}
-	return csv.NewWriter(out).WriteAll(rows)
+	return rowio.WriteCSV(out, rows)
 }
 
-// writeCandidates quotes every name, so that none passes for a comment or a missing value.
 func writeCandidates(out io.Writer, candidates []int, names []string) error {
-	text := []byte("vertex\n")
+	rows := [][]string{{"vertex"}}
 	for _, v := range candidates {
-		text = fmt.Appendf(text, "\"%s\"\n", strings.ReplaceAll(textio.Cell(names[v]), `"`, `""`))
+		rows = append(rows, []string{names[v]})
 	}
-	_, err := out.Write(text)
-	return err
+	return rowio.WriteCSV(out, rows)
 }
 
 // warnOfLosses says what the format cannot carry to another program.
 func warnOfLosses(w io.Writer, in *experiments.Instance, format string) {
-	if isolated := countIsolated(in.Graph); isolated > 0 && format == "edgelist" {
+	if isolated := reduce.CountIsolated(in.Graph); isolated > 0 && format == "edgelist" {
 		fmt.Fprintf(w, "warning: %d isolated vertices are only in labels.csv; --format graphml keeps them in the graph\n", isolated)
 	}
 	if slices.Contains([]string{"edgelist", "matrix", "mtx"}, format) {
@@ -187,29 +186,12 @@ func warnOfLosses(w io.Writer, in *experiments.Instance, format string) {
 	}
 }
 
-func countIsolated(g *graph.Graph) (count int) {
-	for v := range g.Order() {
-		if g.Degree(v) == 0 {
-			count++
-		}
-	}
-	return count
-}
-
 // vertexNames returns a real graph's names, or else numbers from 1.
 func vertexNames(in *experiments.Instance) []string {
 	if in.Names != nil {
 		return in.Names
 	}
-	return numbers(in.Graph.Order())
-}
-
-func numbers(n int) []string {
-	names := make([]string, n)
-	for v := range names {
-		names[v] = strconv.Itoa(v + 1)
-	}
-	return names
+	return vertices.Numbers(1, in.Graph.Order())
 }
 
 func vertexLabels(in *experiments.Instance) []string {

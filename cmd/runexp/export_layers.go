@@ -9,13 +9,14 @@ import (
 
 	"github.com/vertexnom/vertexnom/graph"
 	"github.com/vertexnom/vertexnom/graph/graphio"
+	"github.com/vertexnom/vertexnom/internal/job"
 )
 
 // layerFiles returns a file in the folder layers for each, named so that it gives the layer's name back where it can.
 func layerFiles(layers []graph.Layer, names []string, format string) (files []exportFile) {
 	taken := map[string]bool{} // in lower case, as some file systems ignore it
 	for _, l := range layers {
-		safe := cmp.Or(safeName(l.Name), "layer")
+		safe := cmp.Or(job.SafeName(l.Name), "layer")
 		stem := safe
 		for k := 2; taken[strings.ToLower(stem)]; k++ {
 			stem = fmt.Sprint(safe, "-", k)

@@ -1,18 +1,16 @@
 package main
 
 import (
-	"errors"
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/spf13/cobra"
 
 	"github.com/vertexnom/vertexnom/configs"
 	"github.com/vertexnom/vertexnom/experiments"
+	"github.com/vertexnom/vertexnom/internal/job"
 )
 
 // count is an integer flag with a least value.
@@ -31,26 +29,6 @@ func (c count) Set(text string) (err error) {
 	return nil
 }
 
-// configFlags change a config as it is loaded.
-type configFlags struct {
-	nmc, seed int
-	set       []string
-}
-
-func (f *configFlags) register(cmd *cobra.Command) {
-	cmd.Flags().Var(count{&f.nmc, 1}, "nmc", "use `N` Monte Carlo replicates (default: as in the config)")
-	cmd.Flags().Var(count{&f.seed, 0}, "seed", "start the random number generator from `N` (default: as in the config)")
-	cmd.Flags().StringArrayVar(&f.set, "set", nil, "change a key of the config, as `KEY=VALUE`, or as NAME.KEY=VALUE for one scheme or scenario; may be repeated")
-}
-
-func (f *configFlags) options(cmd *cobra.Command) experiments.LoadOptions {
-	o := experiments.LoadOptions{Set: f.set, NMC: f.nmc, Log: messages(cmd)}
-	if cmd.Flags().Changed("seed") {
-		o.Set = append(o.Set, fmt.Sprint("seed=", f.seed))
-	}
-	return o
-}
-
 func allowCommandsFlag(cmd *cobra.Command, allow *bool) {
 	cmd.Flags().BoolVar(allow, "allow-commands", false, "allow the config to start the outside programs that it names")
 }
@@ -59,8 +37,8 @@ func redoFlag(cmd *cobra.Command, names *[]string) {
 	cmd.Flags().StringArrayVar(names, "redo", nil, "discard the stored results of the scheme or scenario `NAME`, and compute them again; may be repeated")
 }
 
-func metricsFlag(cmd *cobra.Command, metrics *[]string, defaults ...string) {
-	cmd.Flags().StringSliceVar(metrics, "metrics", defaults, "also show the measures `A,B`, chosen from auc, ir_ap, precision_at_N and recall_at_N")
+func metricsFlag(cmd *cobra.Command, metrics *[]string) {
+	cmd.Flags().StringSliceVar(metrics, "metrics", nil, "also show the measures `A,B`, chosen from auc, ir_ap, precision_at_N and recall_at_N")
 }
 
 // rowFlags pick rows of a results table.
@@ -85,7 +63,7 @@ func (f *rowFlags) pick(rows []experiments.Row) (picked []experiments.Row, err e
 		}
 	}
 	if picked == nil {
-		return nil, usageError{errors.New("no row matches those flags; the first is " + rows[0].String())}
+		return nil, job.Usagef("no row matches those flags; the first is %s", rows[0])
 	}
 	return picked, nil
 }
@@ -116,25 +94,4 @@ func completeConfig(_ *cobra.Command, args []string, prefix string) (names []str
 		}
 	}
 	return names, cobra.ShellCompDirectiveDefault
-}
-
-// safeName makes a user's text fit to name a file. It may return "".
-func safeName(name string) string {
-	safe := strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsDigit(r) || r == '_' || r == '.' {
-			return r
-		}
-		return '-'
-	}, fmt.Sprintf("%.60s", name))
-	return strings.Trim(safe, ".-")
-}
-
-// defaultDir returns where the named experiment goes without --out.
-func defaultDir(name string) string {
-	safe := safeName(name)
-	// The published results are in results/reference.
-	if safe == "" || strings.EqualFold(safe, "reference") {
-		safe += "run"
-	}
-	return filepath.Join("results", safe)
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/vertexnom/vertexnom/configs"
 	"github.com/vertexnom/vertexnom/internal/host/atomicfile"
+	"github.com/vertexnom/vertexnom/internal/job"
 )
 
 func initCommand() *cobra.Command {
@@ -23,7 +24,7 @@ Without a file name, the config is printed. 'runexp list' shows the experiments.
 		RunE: func(cmd *cobra.Command, args []string) error {
 			text, err := configs.Text(args[0])
 			if err != nil {
-				return usageError{err}
+				return job.Usagef("%w", err)
 			}
 			if len(args) == 1 {
 				_, err := cmd.OutOrStdout().Write(text)

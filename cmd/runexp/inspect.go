@@ -4,11 +4,13 @@ import (
 	"encoding/csv"
 	"fmt"
 	"io"
+	"reflect"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/vertexnom/vertexnom/internal/host/slurm"
+	"github.com/vertexnom/vertexnom/internal/job"
 	"github.com/vertexnom/vertexnom/internal/study"
 	"github.com/vertexnom/vertexnom/internal/study/inspect"
 	"github.com/vertexnom/vertexnom/internal/text/settings"
@@ -29,9 +31,9 @@ was detected. If a file is refused, it shows the part that could be read.`,
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if err := study.CheckInput(&query); err != nil {
-				return usageError{err}
+				return job.Usagef("%w", err)
 			}
-			pinned, err := inspect.Write(cmd.OutOrStdout(), messages(cmd), query)
+			pinned, err := inspect.Write(cmd.OutOrStdout(), newClient(cmd).Log, query)
 			if err == nil {
 				printFlags(cmd.OutOrStdout(), &pinned)
 			}
@@ -44,20 +46,20 @@ was detected. If a file is refused, it shows the part that could be read.`,
 }
 
 // printFlags prints the flags that stand for a description, quoted for a POSIX shell.
-func printFlags(w io.Writer, d description) {
+func printFlags(w io.Writer, d any) {
 	var words []string
 	for _, f := range settings.Fields(d) {
 		if f.Value.IsZero() {
 			continue
 		}
-		if singular[f.Key] != "" {
+		if settings.OptionName(f.Key) != f.Key {
 			for _, value := range f.Value.Interface().([]string) {
 				words = append(words, "--"+flagName(f.Key), value)
 			}
 			continue
 		}
 		words = append(words, "--"+flagName(f.Key))
-		switch value := f.Value.Interface().(type) {
+		switch value := reflect.Indirect(f.Value).Interface().(type) {
 		case bool:
 		case [2]string:
 			words = append(words, joinFields(value[:]))

@@ -35,3 +35,17 @@ func TestUlimitsGiveAMessageAboutMemory(t *testing.T) {
 		})
 	}
 }
+
+func TestAFullDiskIsAFailureThatKeepsTheEarlierList(t *testing.T) {
+	tr := newTrial(t)
+	tr.write("g.txt", "a b\nb c\nc d\n")
+	tr.write("seeds.txt", "a\n")
+	const nominate = "runexp nominate --graph g.txt --seeds seeds.txt --scheme pagerank --out out"
+	tr.expect(0, "", "/bin/sh", "-c", nominate)
+	before := string(tr.read("out/nominations.csv"))
+	tr.expect(exitFailure, "no space", "/bin/sh", "-c", nominate+" --top 1 >/dev/full")
+	tr.expect(exitFailure, "no space", "/bin/sh", "-c", "runexp inspect --graph g.txt >/dev/full")
+	if after := string(tr.read("out/nominations.csv")); after != before || before == "" {
+		t.Errorf("the list was %q and is %q", before, after)
+	}
+}

@@ -12,7 +12,6 @@ import (
 
 	"github.com/vertexnom/vertexnom/internal/host/atomicfile"
 	"github.com/vertexnom/vertexnom/internal/host/machine"
-	"github.com/vertexnom/vertexnom/internal/text/rowio"
 )
 
 // grace is how long interrupted work may take to wind down. Leaving earlier is
@@ -23,7 +22,6 @@ func main() {
 	if code, done := machine.Supervise(); done {
 		os.Exit(code)
 	}
-	rowio.Mute = machine.Mute
 	ballast := machine.TuneCollector()
 	ctx, stop := signal.NotifyContext(context.Background(), machine.StopSignals()...)
 	context.AfterFunc(ctx, func() {

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/vertexnom/vertexnom/experiments"
+	"github.com/vertexnom/vertexnom/internal/job"
 )
 
 func mergeCommand() *cobra.Command {
@@ -29,13 +30,13 @@ partial. The exit code is then 1, as it is if every replicate of some row failed
 			if err != nil {
 				return err
 			}
-			if err := publish(cmd, results, out, false); err != nil {
+			if err := publish(cmd, results, out); err != nil {
 				return err
 			}
 			if missing := results.Missing(); len(missing) > 0 {
 				return fmt.Errorf("%d replicates are missing: %s; run their shards and merge again", len(missing), formatRanges(missing))
 			}
-			return checkFailures(cmd, results)
+			return job.CheckFailures(newClient(cmd).Log, results)
 		},
 	}
 	cmd.Flags().StringVar(&out, "out", "", "save the merged run in the folder `DIR`")

@@ -5,6 +5,7 @@ import (
 	"io"
 	"os"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -26,6 +27,7 @@ type progress struct {
 	start      time.Time
 	printed    time.Time
 
+	mu   sync.Mutex // for bars, as the output of programs is printed while they are made
 	bars *mpb.Progress
 	bar  *mpb.Bar
 	left atomic.Int64 // a time.Duration, read while the bar is drawn
@@ -37,6 +39,8 @@ func newProgress(w io.Writer, name, unit string) *progress {
 
 // Write prints a message above the bar.
 func (p *progress) Write(line []byte) (int, error) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
 	if p.bars != nil {
 		return p.bars.Write(line)
 	}
@@ -72,6 +76,8 @@ func (p *progress) begin(at experiments.Progress) {
 		fmt.Fprintf(p.w, "%s: running %s\n", p.name, words.Plural(at.Total-at.Done, strings.TrimSuffix(p.unit, "s"), p.unit))
 		return
 	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
 	p.bars = mpb.New(mpb.WithOutput(p.w), mpb.WithWidth(40))
 	p.bar = p.bars.AddBar(int64(at.Total),
 		mpb.PrependDecorators(decor.Name(p.name), decor.CountersNoUnit(" %d/%d")),

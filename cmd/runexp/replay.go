@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/vertexnom/vertexnom/experiments"
+	"github.com/vertexnom/vertexnom/internal/job"
 	"github.com/vertexnom/vertexnom/internal/nominations"
 	"github.com/vertexnom/vertexnom/internal/text/textio"
 )
@@ -43,9 +44,9 @@ differs from the stored value.`,
 			}
 			picked = slices.DeleteFunc(picked, func(row experiments.Row) bool { return replicate >= row.NMC })
 			if len(picked) == 0 {
-				return usagef("the run has no replicate %d; they count from 0", replicate)
+				return job.Usagef("the run has no replicate %d; they count from 0", replicate)
 			} else if list && len(picked) > 1 {
-				return usagef("--list needs one row, and %d match; narrow them with --scenario, --scheme and --at", len(picked))
+				return job.Usagef("--list needs one row, and %d match; narrow them with --scenario, --scheme and --at", len(picked))
 			}
 			plan, err := stored.Plan(cmd.Context())
 			if err != nil {
@@ -84,7 +85,7 @@ func replay(cmd *cobra.Command, plan *experiments.Plan, stored *experiments.Resu
 			}
 		}
 		fmt.Fprintf(w, "%s\t%s\t%s\t%s\n", row, was, now, strings.Join(slices.Concat(again.Record.Notes, again.Record.Warnings), "; "))
-		if !succeeded(again.Record) {
+		if again.Record.Status != experiments.OK {
 			problems = append(problems, fmt.Errorf("%s: %s", row, again.Record.Error))
 			continue
 		}
@@ -99,7 +100,7 @@ func replay(cmd *cobra.Command, plan *experiments.Plan, stored *experiments.Resu
 }
 
 func outcome(r experiments.Record) string {
-	if !succeeded(r) {
+	if r.Status != experiments.OK {
 		return string(r.Status)
 	}
 	return strconv.FormatFloat(r.AP, 'f', 9, 64)

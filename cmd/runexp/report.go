@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/vertexnom/vertexnom/experiments"
+	"github.com/vertexnom/vertexnom/internal/job"
 	"github.com/vertexnom/vertexnom/internal/numeric/ranking"
 	"github.com/vertexnom/vertexnom/report"
 )
@@ -29,7 +30,7 @@ prints how many of the paper's values they reproduce.`,
 		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if err := ranking.CheckMetrics(metrics); err != nil {
-				return usagef("--metrics: %w", err)
+				return job.Usagef("--metrics: %w", err)
 			}
 			dir := args[0]
 			results, err := experiments.Open(dir)
@@ -47,7 +48,7 @@ prints how many of the paper's values they reproduce.`,
 					results.Metrics = append(results.Metrics, name)
 				}
 			}
-			return publish(cmd, results, dir, false)
+			return publish(cmd, results, dir)
 		},
 	}
 	metricsFlag(cmd, &metrics)
@@ -64,19 +65,8 @@ func exists(path string) bool {
 	return err == nil
 }
 
-// publish prints the table of a run and writes its report. The parent folder
-// gets an index only if asked, or if it has one to bring up to date.
-func publish(cmd *cobra.Command, results *experiments.Results, dir string, index bool) error {
-	r := report.New(results)
-	if err := errors.Join(r.Print(cmd.OutOrStdout()), r.Write(dir)); err != nil {
-		return err
-	}
-	printLines(messages(cmd), "warning: ", r.Warnings)
-	if parent := filepath.Join(dir, ".."); index || exists(filepath.Join(parent, "index.html")) {
-		if err := report.WriteIndex(parent); err != nil && index {
-			fmt.Fprintln(cmd.ErrOrStderr(), "warning:", err)
-		}
-	}
-	fmt.Fprintln(cmd.ErrOrStderr(), "Report:", filepath.Join(dir, "report.html"))
-	return nil
+// publish prints the table of a run and writes its report.
+func publish(cmd *cobra.Command, results *experiments.Results, dir string) error {
+	_, err := job.Publish(newClient(cmd).Log, cmd.OutOrStdout(), results, dir, false)
+	return err
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -11,6 +12,7 @@ import (
 	"github.com/vertexnom/vertexnom/experiments"
 	"github.com/vertexnom/vertexnom/internal/host/simd"
 	"github.com/vertexnom/vertexnom/internal/host/version"
+	"github.com/vertexnom/vertexnom/internal/job"
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
 )
 
@@ -18,11 +20,6 @@ const (
 	exitFailure = 1
 	exitUsage   = 2
 )
-
-// usageError is a mistake in the command line that only a command can see.
-type usageError struct{ error }
-
-func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
 // execute runs a command line and returns its exit code.
 func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
@@ -57,11 +54,12 @@ Use nominate to rank your own graph, evaluate to compare the ranking methods
 	}
 	groupFlagsInHelp(root)
 	root.SetArgs(append([]string{}, args...)) // nil would mean os.Args
-	root.SetOut(stdout)
+	output := &checkedOutput{w: stdout}
+	root.SetOut(output)
 	root.SetErr(stderr)
 
 	cmd, err := root.ExecuteContextC(ctx)
-	if err == nil {
+	if err = cmp.Or(err, unlessReaderLeft(output.err)); err == nil {
 		return 0
 	}
 	if err == context.Canceled { //nolint:errorlint // a wrapped one says more
@@ -77,8 +75,8 @@ Use nominate to rank your own graph, evaluate to compare the ranking methods
 	if _, isTable := rowio.ReadingOf(err); isTable && cmd.Name() != "inspect" {
 		err = fmt.Errorf("%w ('runexp inspect' shows how the file was read)", err)
 	}
-	fmt.Fprintln(messages(cmd), "runexp:", err)
-	if _, usage := errors.AsType[usageError](err); usage || !started {
+	fmt.Fprintln(stderr, "runexp:", asFlags(cmd, err.Error()))
+	if _, usage := errors.AsType[job.UsageError](err); usage || !started {
 		fmt.Fprintf(stderr, "See '%s --help'.\n", cmd.CommandPath())
 		return exitUsage
 	}

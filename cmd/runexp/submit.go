@@ -15,11 +15,12 @@ import (
 
 	"github.com/vertexnom/vertexnom/experiments"
 	"github.com/vertexnom/vertexnom/internal/host/slurm"
+	"github.com/vertexnom/vertexnom/internal/job"
 )
 
 func submitCommand() *cobra.Command {
 	var (
-		config        configFlags
+		config        job.Config
 		s             submission
 		out           string
 		dryRun, allow bool
@@ -44,7 +45,7 @@ results folder, this program and the graphs at the same paths as this machine do
 		ValidArgsFunction: completeConfig,
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
 			// Loading also fetches the data sets, which the nodes may be unable to.
-			options := config.options(cmd)
+			options := config.Options(newClient(cmd))
 			options.Elsewhere = true
 			if s.plan, err = experiments.Load(cmd.Context(), args[0], options); err != nil {
 				return err
@@ -54,10 +55,10 @@ results folder, this program and the graphs at the same paths as this machine do
 				return err
 			}
 			if _, err := experiments.ParseShard(fmt.Sprint("0/", s.shards)); err != nil {
-				return usagef("--shards %d: that is more than a run can have replicates; use fewer", s.shards)
+				return job.Usagef("--shards %d: that is more than a run can have replicates; use fewer", s.shards)
 			}
 			s.options = args[1:]
-			if err := s.survey(cmd.Context(), cmp.Or(out, defaultDir(s.plan.Name)), dryRun); err != nil {
+			if err := s.survey(cmd.Context(), cmp.Or(out, job.DefaultDir(s.plan.Name)), dryRun); err != nil {
 				return err
 			}
 			switch {
@@ -70,7 +71,7 @@ results folder, this program and the graphs at the same paths as this machine do
 			return s.submit(cmd)
 		},
 	}
-	config.register(cmd)
+	declare(cmd, &config)
 	allowCommandsFlag(cmd, &allow)
 	redoFlag(cmd, &s.redo)
 	flags := cmd.Flags()
@@ -161,7 +162,7 @@ func (s *submission) gaps() []int {
 	gaps := s.stored.Missing()
 	for _, row := range s.stored.Rows {
 		for _, record := range s.stored.Records(row) {
-			if !succeeded(record) && (s.failFast || row.StartsProgram()) {
+			if record.Status != experiments.OK && (s.failFast || row.StartsProgram()) {
 				gaps = append(gaps, record.Replicate)
 			}
 		}
@@ -181,10 +182,10 @@ func (s *submission) mergeNow(cmd *cobra.Command, dryRun bool) error {
 	if err := s.stored.Save(s.dir); err != nil {
 		return err
 	}
-	if err := publish(cmd, s.stored, s.dir, false); err != nil {
+	if err := publish(cmd, s.stored, s.dir); err != nil {
 		return err
 	}
-	return checkFailures(cmd, s.stored)
+	return job.CheckFailures(newClient(cmd).Log, s.stored)
 }
 
 func (s *submission) submit(cmd *cobra.Command) error {

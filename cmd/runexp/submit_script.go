@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/vertexnom/vertexnom/internal/host/slurm"
+	"github.com/vertexnom/vertexnom/internal/job"
 )
 
 // No text of the user's goes in a #SBATCH line, where it cannot be quoted safely.
@@ -81,7 +82,7 @@ func lockExport() string {
 
 // jobOptions puts the user's options after the defaults, as the last one wins.
 func (s *submission) jobOptions(suffix, log string) []string {
-	name := filepath.Base(defaultDir(s.plan.Name)) + suffix
+	name := filepath.Base(job.DefaultDir(s.plan.Name)) + suffix
 	return slices.Concat([]string{"--job-name=" + name, slurm.Output(s.home, log)}, s.options)
 }
 

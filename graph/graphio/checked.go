@@ -1,6 +1,9 @@
 package graphio
 
-import "github.com/vertexnom/vertexnom/graph/graphio/internal/join"
+import (
+	"github.com/vertexnom/vertexnom/internal/input/layout"
+	"github.com/vertexnom/vertexnom/internal/input/vertices"
+)
 
 // Check is a row of a file that says what was found when nominees were checked.
 type Check struct {
@@ -14,11 +17,11 @@ type Check struct {
 // target. It returns the rows that have a label, in order. Names are matched as in
 // [Network.Seeds], and strict makes one that no vertex has an error.
 func (n *Network) ReadChecks(path string, strict bool) (checks []Check, err error) {
-	l, err := join.ReadList(path)
+	l, err := layout.ReadList(path)
 	if err != nil {
 		return nil, err
 	}
-	err = n.match(func(v *join.Vertices) error {
+	err = n.match(func(v *vertices.Set) error {
 		rows, err := v.ReadChecks(l, strict)
 		for _, r := range rows {
 			checks = append(checks, Check(r))

@@ -101,6 +101,24 @@ func TestWorkbooks(t *testing.T) {
 	wantError(t, err, "has been rounded")
 }
 
+func TestAChartSheetIsNotTakenForATable(t *testing.T) {
+	book, err := excelize.OpenReader(strings.NewReader(newWorkbook(t, seedSheet, edgeSheet)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	chart := &excelize.Chart{Type: excelize.Col, Series: []excelize.ChartSeries{{Values: "Known!$B$2:$B$3"}}}
+	if err := book.AddChartSheet("Plot", chart); err != nil {
+		t.Fatal(err)
+	}
+	data, _ := book.WriteToBuffer()
+	if got := sketch(mustRead(t, data.String(), Options{Sheet: "My edges"})); !strings.HasPrefix(got, pathABC) {
+		t.Errorf("got %s", got)
+	}
+	if n, err := Read(data, "g", Options{Sheet: "Plot"}); err == nil {
+		t.Errorf("the chart gave %s", sketch(n))
+	}
+}
+
 type synapses struct {
 	Flag   bool     `parquet:"proofread"`
 	Pre    uint64   `parquet:"pre_id"`
@@ -241,9 +259,7 @@ func TestArchivesAreHeldToTheLimits(t *testing.T) {
 	with := func(name, content string) string { return newArchive(t, map[string]string{name: content}) }
 	for want, file := range map[string]string{
 		"500 times its size":    bomb.String(),
-		"limit of 16 MiB":       with("xl/workbook.xml", strings.Repeat(" ", 17<<20)),
-		"nested deeper":         with("xl/workbook.xml", strings.Repeat("<a>", 200)),
-		"it is cut off":         with("xl/workbook.xml", "<a><b/>"),
+		"workbook is damaged":   with("xl/workbook.xml", "<a><b/>"),
 		"NumPy file is damaged": with("indptr.npy", ""),
 		"unpack it first":       with("edges.csv", "a,b\n"),
 	} {

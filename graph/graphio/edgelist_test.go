@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/vertexnom/vertexnom/internal/input/vertices"
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
 )
 
@@ -52,7 +53,7 @@ func TestLongEdgeList(t *testing.T) {
 func TestLongMatrix(t *testing.T) {
 	const order = rowio.SampleLines + 10
 	rows := strings.Repeat("0"+strings.Repeat(",0", order-2)+",1\n", order)
-	for _, header := range []string{"", strings.Join(positions(order), ",") + "\n"} {
+	for _, header := range []string{"", strings.Join(vertices.Numbers(1, order), ",") + "\n"} {
 		if n := mustRead(t, header+rows, Options{}); n.Graph.Order() != order || n.Graph.Degree(order-1) != order-1 {
 			t.Errorf("%s, want a star of %d vertices", n.Summary(), order)
 		}

@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/vertexnom/vertexnom/internal/input/layout"
+	"github.com/vertexnom/vertexnom/internal/input/reduce"
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
 )
 
@@ -21,93 +23,50 @@ import (
 // no weights for the threshold, is read without that option, and [Network.Notes] says so.
 // It is an error if an option fits no file. If one layer results, n.Layers is nil.
 func ReadLayers(paths []string, opt Options, weightColumns ...string) (*Network, error) {
+	return ReadMatched(paths, opt, weightColumns, nil)
+}
+
+// ReadMatched is [ReadLayers], but calls match when the vertices are known and n.Graph is still nil. The
+// tables that match reads can add vertices without a second graph being built. If match fails, its
+// error comes with the network.
+func ReadMatched(paths []string, opt Options, weightColumns []string, match func(n *Network) error) (*Network, error) {
 	if err := cmp.Or(checkPaths(paths), checkWeightColumns(opt, weightColumns)); err != nil {
 		return nil, err
 	}
 	var files []*source
 	misfits := map[[2]string]int{}
 	for i, name := range fileNames(paths) {
-		r := reader{opt, weightColumns, len(paths) > 1, maxOrder}
-		f, skipped, err := r.readFitting(paths[i])
+		in, err := rowio.Open(paths[i], opt.sheet())
+		if err != nil {
+			return nil, err
+		}
+		stated := opt.stated(weightColumns)
+		var skipped []layout.Misfit
+		if len(paths) > 1 {
+			stated.Misfits = &skipped
+		}
+		f, err := readSource(in, opt, stated, maxOrder)
 		if err != nil {
 			return nil, err
 		}
 		for _, m := range skipped {
-			option := [2]string{m.key, m.column}
+			option := [2]string{m.Key, m.Column}
 			if misfits[option]++; misfits[option] == len(paths) {
-				return nil, fmt.Errorf("`%s` fits none of the %d files: %w", m.key, len(paths), m.error)
+				return nil, fmt.Errorf("`%s` fits none of the %d files: %w", m.Key, len(paths), m.Err)
 			}
-			f.Notef(0, "`%s`%s does not fit this file, so it applies only to the others", m.key, optional(" ", m.column, ""))
+			in.Notef(0, "`%s`%s does not fit this file, so it applies only to the others", m.Key, optional(" ", m.Column))
 		}
-		if len(paths) > 1 {
-			for _, p := range f.parts {
-				p.name = layerName(name, p.name)
-			}
+		for k := 0; len(paths) > 1 && k < len(f.parts); k++ {
+			f.parts[k].Name = reduce.JoinNames(name, f.parts[k].Name)
 		}
 		files = append(files, f)
 	}
-	return assemble(files)
-}
-
-// misfit is the error of an option that names something which a file lacks.
-type misfit struct {
-	error
-	key    string
-	column string // which of the weight columns
-}
-
-func (m misfit) Unwrap() error { return m.error }
-
-// misfit marks an error as one that leaving out an option would mend.
-func (b *builder) misfit(key, column string, err error) error {
-	if !b.oneOfSeveral {
-		return err
-	}
-	b.unfit = cmp.Or(b.unfit, &misfit{err, key, column})
-	return err
-}
-
-// readFitting reads a file, and again without each option that does not fit it.
-func (r reader) readFitting(path string) (f *source, skipped []misfit, err error) {
-	for {
-		in, err := rowio.Open(path, r.opt.sheet())
-		if err != nil {
-			return nil, nil, err
-		}
-		f, err := r.read(in)
-		m, ok := errors.AsType[misfit](err)
-		if !ok {
-			return f, skipped, err
-		} else if isStream(path) {
-			return nil, nil, fmt.Errorf("%w; to apply `%s` only to the other files, save this input as a file", m.error, m.key)
-		}
-		skipped = append(skipped, m)
-		switch m.key {
-		case "edge_columns":
-			r.opt.EdgeColumns = [2]string{}
-		case "weight_column":
-			r.opt.WeightColumn = ""
-		case "layer_column":
-			r.opt.LayerColumn = ""
-		case "name_attribute":
-			r.opt.NameAttribute = ""
-		case "threshold":
-			r.opt.Threshold = 0
-		default:
-			r.weightColumns = rowio.Filter(r.weightColumns, func(name string) bool { return name != m.column })
-		}
-	}
-}
-
-// isStream reports whether path can be read only once.
-func isStream(path string) bool {
-	info, err := os.Stat(path)
-	return path == "-" || err == nil && info.Mode()&(fs.ModeNamedPipe|fs.ModeDevice|fs.ModeSocket) != 0
+	return assemble(files, match)
 }
 
 func checkPaths(paths []string) error {
-	if len(paths) == 0 || len(paths) > maxLayers {
-		return fmt.Errorf("`layers` has %d files; give from 1 to %d", len(paths), maxLayers)
+	if len(paths) == 0 || len(paths) > reduce.MaxLayers {
+		return fmt.Errorf("`layers` has %d files; give from 1 to %d", len(paths), reduce.MaxLayers)
 	}
 	infos := make([]fs.FileInfo, len(paths))
 	for i, path := range paths {
@@ -138,6 +97,7 @@ func checkWeightColumns(opt Options, names []string) error {
 // fileNames names each file by its stem or its sheet. Where two agree, it takes
 // the whole name of the file if that tells them apart, or else adds the folder.
 func fileNames(paths []string) []string {
+	paths = rowio.Map(paths, func(path string) string { return rowio.SplitPath(path).Name() })
 	stems := rowio.Map(paths, stem)
 	inFolder := rowio.Map(paths, func(path string) string { return filepath.Base(filepath.Dir(path)) + "/" + stem(path) })
 	bases := rowio.Map(paths, filepath.Base)

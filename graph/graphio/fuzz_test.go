@@ -9,6 +9,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/vertexnom/vertexnom/internal/input/layout"
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
 )
 
@@ -87,7 +88,6 @@ func checkSheet(t rapid.TB, path, text string, pick uint8) {
 	}
 	var seeds []Seed
 	if list, err := ReadList(path); err == nil {
-		list.list.ColumnsWith(n.Names[0])
 		seeds, _, _ = n.Seeds(list, SeedOptions{Target: []string{"a", "", "1"}[pick/4%3]})
 	}
 	seen := make(map[int]bool)
@@ -151,7 +151,7 @@ func TestDamagedFiles(t *testing.T) {
 	path := save(t, "")
 	rapid.Check(t, func(t *rapid.T) {
 		text := damage(t, rapid.SampledFrom(goodGraphs).Draw(t, "graph").text)
-		for _, format := range append(formatNames(false), "") {
+		for _, format := range append(layout.Names(), "") {
 			checkGraph(t, text, format)
 		}
 		pick := rapid.Uint8().Draw(t, "pick")

@@ -54,6 +54,15 @@ var tablesAsTheyCome = []goodGraph{
 	{name: "rows counted", text: "a b\nb a\nb c\nb c\nc d\n", want: pathABC + " d", opt: Options{Threshold: 2, Repeats: "sum"}},
 	{name: "long ids", text: "720575940600000001,720575940600000002\n", want: "720575940600000001~720575940600000002"},
 
+	{name: "a header typed with spaces", text: "pre post type n\na\tb\tx\t1\nb\tc\ty\t7\n", want: pathABC, opt: Options{WeightColumn: "n"}},
+	{name: "dictionaries after commas", text: "a,b,{'weight': 5, 'k': 1}\nb,c,{}\nc,d,{'k': 2, 'weight': 0}\n", want: pathABC + " d"},
+	{name: "weight between the ends", text: "a 0.5 b\nb 0.7 c\nc 0.1 d\n", want: pathABC + " d", opt: Options{Threshold: 0.3}},
+	{name: "tags", text: "a\tb\t#x\nb\tc\t#x\t#y\t#z\nc\tb\n", want: pathABC, opt: Options{EdgeColumns: [2]string{"1", "2"}}},
+	{name: "JSON records", text: `[{"kind": 0, "post": "b", "pre": "a", "at": [1]}, {"pre": "b", "post": "c", "kind": 1}]`, want: pathABC},
+	{name: "JSON lines", text: `{"u": {"id": "a"}, "v": {"id": "b"}}` + "\n" + `{"u": {"id": "b"}, "v": {"id": "c"}}` + "\n", want: pathABC},
+	{name: "headings of groups", text: ",,G,,H\n,,a,b,c\nG,a,0,1,0\n,b,1,0,1\nH,c,0,1,0\n", want: pathABC},
+	{name: "stated names of rows", text: "G,1,0,1\nH,2,1,0\n", want: "1~2", opt: Options{Format: "matrix", RowNames: "2", Header: "no"}},
+
 	{name: "size line", text: "4 3\n0 1\n1 2\n2 3\n", want: "0~1 " + path3, note: "size of the graph"},
 	{name: "size line, from 1", text: "3 4\n1 2 5\n2 1 5\n2 3 1\n3 2 1\n", want: path3},
 	{name: "size line of a matrix", text: "3 3 2\n1 2\n2 3\n2 1\n", want: path3},
@@ -158,7 +167,7 @@ func TestTheSeedsChooseTheColumns(t *testing.T) {
 		t.Errorf("with no header, got %s", got)
 	}
 	_, err := Read(strings.NewReader("old1,old2,new1,new2\na,b,a,c\nb,c,c,b\nc,d,b,a\nd,a,d,b\n"), "g", Options{Known: mustList(t, "a\n")})
-	wantError(t, err, `columns "old1" and "old2" or the columns "new1" and "new2"; give `+"`edge_columns`")
+	wantError(t, err, `columns "old1" and "old2" or the columns "new1" and "new2"; give `+"`edge_columns = 1,2` or `edge_columns = 3,4`")
 	if parse, ok := errors.AsType[*ParseError](err); !ok || parse.File != "g" || parse.Line != 1 {
 		t.Errorf("the error is %#v", err)
 	}

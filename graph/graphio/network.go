@@ -5,7 +5,9 @@ import (
 	"slices"
 
 	"github.com/vertexnom/vertexnom/graph"
-	"github.com/vertexnom/vertexnom/graph/graphio/internal/join"
+	"github.com/vertexnom/vertexnom/internal/input/reduce"
+	"github.com/vertexnom/vertexnom/internal/input/vertices"
+	"github.com/vertexnom/vertexnom/internal/text/message"
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
 	"github.com/vertexnom/vertexnom/internal/text/words"
 )
@@ -26,7 +28,7 @@ type Network struct {
 	file      rowio.File
 	readings  []Reading // of the graph files
 	reduction string
-	vertices  join.Vertices
+	vertices  vertices.Set
 }
 
 // Clone returns a network with the same graph and attributes, to which other seeds or
@@ -34,36 +36,38 @@ type Network struct {
 func (n *Network) Clone() *Network {
 	n.vertices.Names = n.Names
 	clone := *n
-	clone.file.Notes, clone.vertices = n.Notes(), n.vertices.Clone()
+	clone.file.Notes, clone.vertices = n.Messages(), n.vertices.Clone()
 	return &clone
 }
 
 // Summary says in one line what was read and what was merged or dropped.
-func (n *Network) Summary() string {
+func (n *Network) Summary() string { return n.SummaryMessage().Text() }
+
+// SummaryMessage returns the [Network.Summary] as a value.
+func (n *Network) SummaryMessage() Message {
 	s := words.Plural(n.Graph.Order(), "vertex", "vertices")
-	if isolated := countIsolated(n.Graph); isolated > 0 {
+	if isolated := reduce.CountIsolated(n.Graph); isolated > 0 {
 		s += fmt.Sprintf(" (%d isolated)", isolated)
 	}
 	s += ", " + words.Count(n.Graph.Size(), "edge")
 	if n.reduction == "" {
-		return s
+		return message.Input.Notef("%s", s)
 	}
-	return fmt.Sprintf("%s: %s (%s)", n.file.Name, s, n.reduction)
-}
-
-func countIsolated(g *graph.Graph) (count int) {
-	for v := range g.Order() {
-		if g.Degree(v) == 0 {
-			count++
-		}
-	}
-	return count
+	m := message.Input.Notef("%s (%s)", s, n.reduction)
+	m.Place.File = n.file.Name
+	return m
 }
 
 // Notes returns the guesses made and the lines skipped so far, in reading the
 // graph and then its labels and seeds. A program should show them to its user.
 // Those that cast doubt on the result start with "warning: ".
-func (n *Network) Notes() []string { return slices.Clone(n.file.Notes) }
+func (n *Network) Notes() []string { return rowio.Map(n.file.Notes, Message.String) }
+
+// Message is a note or a warning, with its kind, its severity and its place in a file.
+type Message = message.Message
+
+// Messages returns the [Network.Notes] as values.
+func (n *Network) Messages() []Message { return slices.Clone(n.file.Notes) }
 
 // Reading is how a file was understood: the role of each column, the seeds that were
 // found, and the settings that would ask for the same outright.
@@ -83,7 +87,14 @@ func (n *Network) LabelColumn() string { return n.vertices.LabelColumn }
 
 // addIsolated appends vertices with no edges.
 func (n *Network) addIsolated(names []string) error {
-	order := len(n.Names) + len(names)
+	n.Names = slices.Concat(n.Names, names)
+	order := len(n.Names)
+	if n.Attributes != nil {
+		n.Attributes = n.Attributes.WithOrder(order)
+	}
+	if n.Graph == nil { // it is yet to be built
+		return nil
+	}
 	layers := append([]graph.Layer{{Graph: n.Graph, Arcs: n.Arcs}}, n.Layers...)
 	for i, l := range layers {
 		edges := make([]graph.Edge, 0, l.Graph.Size())
@@ -98,12 +109,9 @@ func (n *Network) addIsolated(names []string) error {
 			layers[i].Arcs = l.Arcs.WithOrder(order)
 		}
 	}
-	n.Graph, n.Arcs, n.Names = layers[0].Graph, layers[0].Arcs, slices.Concat(n.Names, names)
+	n.Graph, n.Arcs = layers[0].Graph, layers[0].Arcs
 	if n.Layers != nil {
 		n.Layers = layers[1:]
-	}
-	if n.Attributes != nil {
-		n.Attributes = n.Attributes.WithOrder(order)
 	}
 	return nil
 }

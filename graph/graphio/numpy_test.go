@@ -46,13 +46,17 @@ func TestArrays(t *testing.T) {
 		"matrix":        {npy("|b1", "4, 4", []byte{1: 1, 6: 1, 15: 0}), path + " 3"},
 		"archive":       {newArchive(t, map[string]string{"edges.npy": edgeArray, "y.npy": vector(1)}), path},
 
-		"pickle":    {npy("|O", "1,", []byte("\x80\x04")), "error: pickled objects"},
-		"huge":      {npy("<i8", "9000000000, 2", []int64{1, 2}), "error: cut off"},
-		"cut off":   {edgeArray[:len(edgeArray)-1], "error: cut off"},
-		"ambiguous": {npy("|u1", "2, 2", []byte{0, 1, 1, 0}), "error: several ways"},
-		"cube":      {npy("|u1", "1, 1, 1", []byte{0}), "error: 3 dimensions"},
-		"outside":   {newArchive(t, sparseParts("coo", vector(0, 1), vector(1, 3))), "error: do not fit together"},
-		"diagonals": {newArchive(t, sparseParts("dia", "", "")), "error: tocsr()"},
+		"no last comma": {strings.Replace(edgeArray, "), }", ")}  ", 1), path},
+
+		"bytes left over": {edgeArray + "\x00", "error: left over"},
+		"short indptr":    {newArchive(t, sparseParts("csr", vector(0, 1), vector(1, 2))), "error: do not fit together"},
+		"pickle":          {npy("|O", "1,", []byte("\x80\x04")), "error: pickled objects"},
+		"huge":            {npy("<i8", "9000000000, 2", []int64{1, 2}), "error: cut off"},
+		"cut off":         {edgeArray[:len(edgeArray)-1], "error: cut off"},
+		"ambiguous":       {npy("|u1", "2, 2", []byte{0, 1, 1, 0}), "error: several ways"},
+		"cube":            {npy("|u1", "1, 1, 1", []byte{0}), "error: 3 dimensions"},
+		"outside":         {newArchive(t, sparseParts("coo", vector(0, 1), vector(1, 3))), "error: do not fit together"},
+		"diagonals":       {newArchive(t, sparseParts("dia", "", "")), "error: tocsr()"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			n, err := Read(strings.NewReader(c.file), "g", Options{})
@@ -94,6 +98,9 @@ func TestArraysGoToTheVerticesByNumber(t *testing.T) {
 	for v := range labels {
 		_, values := n.Attributes.Of(v)
 		labels[v] = fmt.Sprint(n.Names[v], "=", labels[v], values)
+	}
+	if column := n.LabelColumn(); column != "" {
+		t.Errorf("the labels are said to come from the column %q, which the attributes have too", column)
 	}
 	compare(t, labels, nil, "1=8[1.5] 0=7[0.5] 2=8[2.5]")
 	_, err = n.ReadLabels(path+"#one_hot", LabelOptions{})

@@ -4,8 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strings"
 
-	"github.com/vertexnom/vertexnom/internal/text/suggest"
+	"github.com/vertexnom/vertexnom/internal/input/layout"
 )
 
 // Options says how to read a graph. The zero value detects everything.
@@ -15,6 +16,10 @@ import (
 type Options struct {
 	// Format is one of the Choices for "format", or "" to detect it from the content.
 	Format string `toml:"format" help:"read the graph in the format NAME instead of detecting it"`
+	// Delimiter separates the cells of a text. It is one character, or "tab", "space" or "none".
+	Delimiter string `toml:"delimiter" help:"split the lines of the graph file at the character C, or give tab, or space for any run of blanks"`
+	// Skip, unless nil, is the number of lines above the header or the data. Otherwise titles are detected.
+	Skip *int `toml:"skip" help:"pass over the first N lines of the graph file, and take no other for a title"`
 	// Header says whether an edge list or a matrix starts with a row of
 	// column names: "yes", "no", or "" to detect it.
 	Header string `toml:"header" help:"say whether the first row of the graph file is a header"`
@@ -27,6 +32,8 @@ type Options struct {
 	// EdgeColumns are the columns of an edge list that hold the two ends, each by
 	// its header or its number from 1.
 	EdgeColumns [2]string `toml:"edge_columns" help:"read the two ends of each edge from the columns FROM,TO, given by header or by number from 1"`
+	// RowNames is the number of the column that names the rows of a matrix, or "none". The values follow it.
+	RowNames string `toml:"row_names" help:"read the names of a matrix's rows from column N and its values from the columns after that, or give none"`
 	// WeightColumn is the column or the edge attribute that holds the weights, or "none".
 	WeightColumn string `toml:"weight_column" help:"read the weights from the column with this NAME or number, or give none to ignore them; repeat it to make each column a layer"`
 	// LayerColumn is the column or the edge attribute whose values are the layers.
@@ -48,23 +55,26 @@ type Options struct {
 // Choices returns the values that the option with the given key takes, or nil if
 // they are not few.
 func (Options) Choices(key string) []string {
-	return map[string][]string{"format": formatNames(false), "header": {"yes", "no"}, "repeats": {"sum", "max"}}[key]
+	return map[string][]string{"format": layout.Names(), "header": {"yes", "no"}, "repeats": {"sum", "max"}}[key]
 }
 
+// stated returns what the options say of a file's layout.
+func (o Options) stated(weightColumns []string) layout.Stated {
+	return layout.Stated{
+		Format: o.Format, Delimiter: o.Delimiter, Skip: o.Skip, Header: o.Header, Vertex: o.RowNames,
+		Ends: o.EdgeColumns, Weight: o.WeightColumn, Layer: o.LayerColumn, Weights: weightColumns, Threshold: o.Threshold != 0,
+	}
+}
+
+// validate checks the options that are not about the layout.
 func (o Options) validate() error {
-	switch {
-	case o.Header != "" && o.Header != "yes" && o.Header != "no":
-		return fmt.Errorf("header is %q; give yes or no, or leave it out", o.Header)
+	switch repeats := strings.ToLower(o.Repeats); {
 	case math.IsNaN(o.Threshold) || math.IsInf(o.Threshold, 0):
 		return fmt.Errorf("threshold is %v; give a finite number", o.Threshold)
-	case o.Repeats != "" && o.Repeats != "sum" && o.Repeats != "max":
+	case repeats != "" && repeats != "sum" && repeats != "max":
 		return fmt.Errorf("repeats is %q; give sum or max, or leave it out", o.Repeats)
 	case o.Directed && o.Undirected:
 		return errors.New("give only one of `directed` and `undirected`")
-	case (o.EdgeColumns[0] == "") != (o.EdgeColumns[1] == ""):
-		return errors.New("`edge_columns` needs two columns")
-	case o.Format != "" && formats[o.Format] == nil:
-		return fmt.Errorf("unknown graph format %q; %s", o.Format, suggest.Hint(o.Format, formatNames(false)))
 	}
 	return nil
 }

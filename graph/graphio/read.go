@@ -1,5 +1,5 @@
 // Package graphio reads and writes graphs, seeds and labels in the files that
-// people have: edge lists and matrices in text, workbooks, Parquet or NumPy, and the
+// people have: edge lists and matrices in text, JSON, workbooks, Parquet or NumPy, and the
 // formats of the usual graph programs. Text may be gzipped, and in UTF-8, UTF-16
 // or Windows-1252. The page docs/formats.md gives the rules.
 //
@@ -16,24 +16,27 @@ package graphio
 import (
 	"cmp"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/vertexnom/vertexnom/graph"
+	"github.com/vertexnom/vertexnom/internal/input/formats"
+	"github.com/vertexnom/vertexnom/internal/input/layout"
+	"github.com/vertexnom/vertexnom/internal/input/reduce"
+	"github.com/vertexnom/vertexnom/internal/input/vertices"
 	"github.com/vertexnom/vertexnom/internal/text/heading"
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
+	"github.com/vertexnom/vertexnom/internal/text/words"
 )
 
-// Limits on input. Nothing is allocated from a size that a file declares.
-const (
-	maxOrder   = min(50_000_000, graph.MaxOrder)
-	maxEntries = 2_000_000_000
-)
+// maxOrder is the most vertices. Nothing is allocated from a size that a file declares.
+const maxOrder = min(50_000_000, graph.MaxOrder)
 
 // ParseError is a fault in a file, with the file's name and the line.
 type ParseError = rowio.Error
 
 // ReadFile reads the graph in the file at path, or on standard input if path is
-// "-". The path of a workbook may end in #NAME to name a sheet.
+// "-". The path may end in #NAME to name a sheet of a workbook, and in #KEY=VALUE to state a part of the layout.
 func ReadFile(path string, opt Options) (*Network, error) { return ReadLayers([]string{path}, opt) }
 
 // Read reads a graph from r. Messages call the input name.
@@ -50,84 +53,77 @@ func (o Options) sheet() rowio.Sheet {
 }
 
 func read(in *rowio.Input, opt Options, orderLimit int) (*Network, error) {
-	f, err := reader{opt: opt, orderLimit: orderLimit}.read(in)
+	f, err := readSource(in, opt, opt.stated(nil), orderLimit)
 	if err != nil {
 		return nil, err
 	}
-	return assemble([]*source{f})
+	return assemble([]*source{f}, nil)
 }
 
-// reader is how to read one file.
-type reader struct {
-	opt           Options
-	weightColumns []string
-	oneOfSeveral  bool
-	orderLimit    int
+// source is a file that has been read, and whose entries are not yet graphs.
+type source struct {
+	vertices vertices.Set
+	parts    []*reduce.Part
 }
 
-func (r reader) read(in *rowio.Input) (f *source, err error) {
-	opt := r.opt
-	for _, choice := range []*string{&opt.Format, &opt.Header, &opt.Repeats} {
-		*choice = strings.ToLower(*choice)
+// readSource guesses the layout of a file, reads it, and closes it.
+func readSource(in *rowio.Input, opt Options, stated layout.Stated, orderLimit int) (*source, error) {
+	defer in.Close()
+	if err := opt.validate(); err != nil {
+		return nil, err
 	}
-	b := &builder{File: in.File, opt: opt, orderLimit: r.orderLimit, oneOfSeveral: r.oneOfSeveral, splitter: newSplitter(opt.LayerColumn, r.weightColumns)}
-	b.Reading.File = b.Name
-	if err = opt.validate(); err == nil {
-		b.Fail(0, b.parse(in))
-	}
-	in.Close()
-	if err = cmp.Or(err, b.Err()); err == nil {
-		f, err = b.finish()
-	}
-	if b.unfit != nil {
-		return nil, *b.unfit
-	}
-	return f, err
-}
-
-// start refuses the options that mean nothing in a format.
-func (b *builder) start(f *format) {
-	b.format = f.title
-	b.Pin("format", f.name)
-	refuse := func(key, column, lack string) {
-		b.Fail(0, b.misfit(key, column, b.Errorf(0, "the file is read as %s, which has no %s; leave out `%s`", f.title, lack, key)))
-	}
-	switch hasKeys := f.hasColumns || f.hasWeightKeys; {
-	case b.opt.EdgeColumns[0] != "" && !f.hasColumns:
-		refuse("edge_columns", "", "columns to choose")
-	case b.opt.WeightColumn != "" && !b.ignoresWeights() && !hasKeys:
-		refuse("weight_column", "", "weights to choose among")
-	case b.channels() != nil && !hasKeys:
-		refuse("weight_columns", b.channels()[0].key, "weights to choose among")
-	case b.opt.LayerColumn != "" && !hasKeys && !f.hasRelations:
-		refuse("layer_column", "", "column of layers")
-	}
-}
-
-func (b *builder) parse(in *rowio.Input) (err error) {
-	if in.Array != nil {
-		return b.readArray(in)
-	}
-	f := formats[b.opt.Format]
-	if f == nil {
-		if f, err = detect(in.Head); err != nil {
-			return err
-		}
-	}
-	if f != nil && f.read != nil {
-		if in.Text == nil {
-			return b.Errorf(0, "the file holds a table, and %s is no layout of a table; leave out `format`", f.title)
-		}
-		b.start(f)
-		return f.read(b, in.Text)
-	}
-	t, err := in.Table()
-	if err == nil && f == nil {
-		f, err = b.detectTable(t)
-	}
+	l, table, err := layout.Graph(in, stated, opt.Known.held())
 	if err != nil {
-		return err
+		return nil, err
 	}
-	b.start(f)
-	return f.readTable(b, t)
+	rules := reduce.Rules{Threshold: opt.Threshold, Repeats: strings.ToLower(opt.Repeats), Directed: opt.Directed, Undirected: opt.Undirected, MaxOrder: orderLimit, Excuse: stated.Excuse}
+	entries, set, err := formats.Read(in, table, l, rules)
+	if err != nil {
+		return nil, err
+	}
+	f := &source{vertices: set}
+	if f.parts, err = entries.Split(); err != nil {
+		return nil, err
+	}
+	if err = f.vertices.ChooseNames(opt.NameAttribute); err != nil && set.Attributes.Find(opt.NameAttribute) == nil && stated.Excuse("name_attribute", "", err) == nil {
+		err = f.vertices.ChooseNames("")
+	}
+	return f, cmp.Or(err, in.CheckIDs(0, f.vertices.Names))
+}
+
+// assemble joins the vertices of the files, lets match add others unless it is nil, and builds the graph.
+func assemble(files []*source, match func(*Network) error) (*Network, error) {
+	const named = 3
+	sets := rowio.Map(files, func(f *source) vertices.Set { return f.vertices })
+	n := &Network{vertices: sets[0], file: rowio.File{Name: words.List(rowio.Map(sets, func(s vertices.Set) string { return s.File.Name }), named)}}
+	var numbers [][]int32
+	if len(files) > 1 {
+		n.vertices, numbers = vertices.Merge(&n.file, sets)
+	}
+	var parts []*reduce.Part
+	for i, f := range files {
+		for k := 0; numbers != nil && k < len(f.parts); k++ {
+			f.parts[k].Renumber(numbers[i])
+		}
+		parts = append(parts, f.parts...)
+	}
+	n.Names, n.vertices.File = n.vertices.Names, &n.file
+	n.vertices.WarnOfTwins()
+	var fault error
+	if match != nil {
+		fault = match(n)
+	}
+	whole := &rowio.File{Name: n.file.Name}
+	r, err := reduce.Build(whole, parts, len(n.Names))
+	if err != nil {
+		return nil, err
+	}
+	n.Graph, n.Arcs, n.Layers, n.reduction = r.Graph, r.Arcs, r.Layers, r.Summary
+	var notes []Message
+	for _, s := range sets {
+		s.File.Reading.Role = "graph"
+		n.readings, notes = append(n.readings, s.File.Reading), append(notes, s.File.Notes...)
+	}
+	n.file.Notes = slices.Concat(notes, whole.Notes, n.file.Notes)
+	return n, fault
 }

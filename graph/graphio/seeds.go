@@ -1,9 +1,11 @@
 package graphio
 
 import (
+	"cmp"
 	"slices"
 
-	"github.com/vertexnom/vertexnom/graph/graphio/internal/join"
+	"github.com/vertexnom/vertexnom/internal/input/layout"
+	"github.com/vertexnom/vertexnom/internal/input/vertices"
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
 )
 
@@ -17,24 +19,35 @@ type Seed struct {
 }
 
 // List is a file of seeds or labels that has been read, but not yet matched to a graph.
-type List struct{ list *join.List }
+type List struct {
+	list    *layout.List
+	classes *[]string // nil for none; a pointer keeps lists comparable
+}
 
-// ReadList reads the file at path, or standard input if path is "-". The path of a
-// workbook may end in #NAME to name a sheet.
+func (l *List) held() *layout.List {
+	if l == nil {
+		return nil
+	}
+	return l.list
+}
+
+func (l *List) options(vertex, label string, literal bool) vertices.Options {
+	return vertices.Options{Vertex: vertex, Label: label, Literal: literal, Classes: *cmp.Or(l.classes, new([]string))}
+}
+
+// ReadList reads the file at path, or standard input if path is "-". The path may end as for [ReadFile].
 func ReadList(path string) (*List, error) {
-	list, err := join.ReadList(path)
+	list, err := layout.ReadList(path)
 	if err != nil {
 		return nil, err
 	}
-	return &List{list}, nil
+	return &List{list: list}, nil
 }
 
 // WithClasses returns the list with labels that count as classes even if they look
 // like a missing value, as NA does. The target of [Network.Seeds] always counts.
 func (l *List) WithClasses(classes ...string) *List {
-	list := *l.list
-	list.Classes = classes
-	return &List{&list}
+	return &List{l.list, &classes}
 }
 
 // SeedOptions says how to take seeds from a list. Its tags are as in [Options].
@@ -50,10 +63,6 @@ type SeedOptions struct {
 	Literal  bool   `toml:"literal_labels" help:"treat labels such as NA and unknown as classes instead of missing values"`
 }
 
-func (o SeedOptions) columns() join.Columns {
-	return join.Columns{Column: o.Column, IDColumn: o.IDColumn, Literal: o.Literal}
-}
-
 // Seeds takes the seeds from rows of vertex,label, with or without a header, in
 // which the label "!TARGET" or "not TARGET" marks a vertex as not in the target.
 // The list may also be plain names, or GMT sets of which the target is one. Each
@@ -63,9 +72,9 @@ func (o SeedOptions) columns() join.Columns {
 // by another of their attributes, n.Names changes to that. [Network.Notes] says
 // so, and which names are not in the graph.
 func (n *Network) Seeds(l *List, opt SeedOptions) (seeds []Seed, target string, err error) {
-	err = n.match(func(v *join.Vertices) error {
-		var known []join.Seed
-		known, target, err = v.ReadSeeds(l.list, opt.Target, opt.Strict, opt.columns())
+	err = n.match(func(v *vertices.Set) error {
+		var known []vertices.Seed
+		known, target, err = v.ReadSeeds(l.list, opt.Target, opt.Strict, l.options(opt.IDColumn, opt.Column, opt.Literal))
 		for _, k := range known {
 			seeds = append(seeds, Seed(k))
 		}
@@ -80,8 +89,8 @@ func (n *Network) Targets(l *List) ([]string, error) { return n.TargetsWith(l, S
 
 // TargetsWith is [Network.Targets] for a list whose columns opt names.
 func (n *Network) TargetsWith(l *List, opt SeedOptions) (targets []string, err error) {
-	err = n.match(func(v *join.Vertices) error {
-		targets, err = v.Targets(l.list, opt.columns())
+	err = n.match(func(v *vertices.Set) error {
+		targets, err = v.Targets(l.list, l.options(opt.IDColumn, opt.Column, opt.Literal))
 		return err
 	})
 	return targets, err
@@ -122,8 +131,8 @@ func (n *Network) ReadLabels(path string, opt LabelOptions) ([]string, error) {
 // replaces n.Graph and n.Names. If the table knows the vertices by another of
 // their attributes, n.Names changes to that. [Network.Notes] reports both.
 func (n *Network) Labels(l *List, opt LabelOptions) (labels []string, err error) {
-	err = n.match(func(v *join.Vertices) error {
-		labels, err = v.ReadLabels(l.list, join.Columns(opt))
+	err = n.match(func(v *vertices.Set) error {
+		labels, err = v.ReadLabels(l.list, l.options(opt.IDColumn, opt.Column, opt.Literal))
 		return err
 	})
 	return labels, err
@@ -133,11 +142,11 @@ func (n *Network) Labels(l *List, opt LabelOptions) (labels []string, err error)
 // They are matched as seeds are. It fails if none is in the graph, and
 // [Network.Notes] says which are not.
 func (n *Network) ReadCandidates(path string) (candidates []int, err error) {
-	l, err := join.ReadList(path)
+	l, err := layout.ReadList(path)
 	if err != nil {
 		return nil, err
 	}
-	err = n.match(func(v *join.Vertices) error {
+	err = n.match(func(v *vertices.Set) error {
 		candidates, err = v.ReadCandidates(l)
 		return err
 	})
@@ -148,7 +157,7 @@ func (n *Network) ReadCandidates(path string) (candidates []int, err error) {
 // Pajek partition, with "" where it has none. If name is "", it takes the only
 // attribute that looks like a class, and fails with a list if there are several.
 func (n *Network) Attribute(name string) (values []string, err error) {
-	err = n.match(func(v *join.Vertices) error {
+	err = n.match(func(v *vertices.Set) error {
 		values, err = v.Attribute(name)
 		return err
 	})
@@ -157,7 +166,7 @@ func (n *Network) Attribute(name string) (values []string, err error) {
 
 // match lets read match a file to the vertices, and takes over the names that it
 // changes or adds.
-func (n *Network) match(read func(*join.Vertices) error) error {
+func (n *Network) match(read func(*vertices.Set) error) error {
 	n.vertices.File, n.vertices.Names = &n.file, slices.Clip(n.Names)
 	if err := read(&n.vertices); err != nil {
 		return err

@@ -2,18 +2,28 @@ package graphio
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/vertexnom/vertexnom/internal/input/layout"
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
 	"github.com/vertexnom/vertexnom/internal/text/suggest"
 	"github.com/vertexnom/vertexnom/internal/text/textio"
 )
+
+// Formats returns the names of the formats that can be both read and written.
+// [Options.Choices] has all that can be read.
+func Formats() []string {
+	return rowio.Filter(layout.Names(), func(name string) bool { return writers[name] != nil })
+}
 
 // Write writes the simple graph of n in one of [Formats]. Edge lists and matrices are CSV with a
 // header. An edge list leaves out isolated vertices, which [WriteLabels] keeps,
@@ -38,7 +48,7 @@ func WriteArcs(w io.Writer, format string, n *Network) error {
 		return err
 	}
 	out := &output{w: bufio.NewWriterSize(w, 64<<10)}
-	formats[format].write(out, n)
+	writers[format](out, n)
 	return out.w.Flush()
 }
 
@@ -50,12 +60,11 @@ func WriteLabels(w io.Writer, names, labels []string) error {
 	if err := checkNames(names); err != nil {
 		return err
 	}
-	out := &output{w: bufio.NewWriter(w)}
-	out.line("vertex,label")
+	rows := [][]string{{"vertex", "label"}}
 	for v, name := range names {
-		out.line(csvCell(name), ",", csvCell(labels[v]))
+		rows = append(rows, []string{name, labels[v]})
 	}
-	return out.w.Flush()
+	return rowio.WriteCSV(w, rows)
 }
 
 func checkNames(names []string) error {
@@ -87,23 +96,60 @@ func (o *output) line(parts ...string) {
 	o.text("\n")
 }
 
-// csvCell quotes whatever might pass for a delimiter, a comment, a keyword,
-// a missing value or another spelling of a number.
-func csvCell(s string) string {
-	isPlain := (s == "" || !rowio.IsMark(s)) && rowio.ID(s) == s
-	if s = textio.Cell(s); !isPlain || strings.ContainsAny(s, "\",;| \t\r\n#%/*[`") {
-		return `"` + strings.ReplaceAll(s, `"`, `""`) + `"`
-	}
-	return s
-}
-
 // Portable reports whether other programs, such as igraph and NetworkX, read a
 // name from a file in the given format as they do from the CSV of [WriteLabels].
 // This package's readers always do, except that Matrix Market has no names.
 func Portable(format, name string) bool {
-	f := formats[strings.ToLower(format)]
-	if f == nil || f.readTable != nil {
-		return f != nil // a table spells its names as the labels do
+	isGuarded := textio.Cell(name) != name
+	switch format = strings.ToLower(format); format {
+	case "mtx":
+		return false
+	case "gml":
+		return !isGuarded && !strings.Contains(quoteGML(name), "&#")
+	case "pajek":
+		return !isGuarded && !pajekSpecial.MatchString(name)
 	}
-	return textio.Cell(name) == name && (f.portable == nil || f.portable(name))
+	f, known := layout.Named(format)
+	return known && (f.IsTable || !isGuarded) // a table spells its names as the labels do
+}
+
+// entries yields what a file must list of the network: its arcs if it has them,
+// and otherwise each edge once. The weight is "" if all are the same.
+func (n *Network) entries(yield func(ends [2]int, weight string) bool) {
+	if n.Arcs == nil {
+		for u, v := range n.edges {
+			if !yield([2]int{u, v}, "") {
+				return
+			}
+		}
+		return
+	}
+	for arc := range n.Arcs.All {
+		if !yield([2]int{int(arc.From), int(arc.To)}, n.spellWeight(arc.Weight)) {
+			return
+		}
+	}
+}
+
+func (n *Network) spellWeight(weight float32) string {
+	if !n.isWeighted() {
+		return ""
+	}
+	// A weight of 0 would be read back as no edge. GML needs the point before an exponent.
+	text := strconv.FormatFloat(float64(cmp.Or(weight, math.SmallestNonzeroFloat32)), 'g', -1, 32)
+	if !strings.Contains(text, ".") {
+		text = strings.Replace(text, "e", ".0e", 1)
+	}
+	return text
+}
+
+func (n *Network) isDirected() bool { return n.Arcs != nil && n.Arcs.Directed() }
+func (n *Network) isWeighted() bool { return n.Arcs != nil && n.Arcs.Weighted() }
+
+// optional returns the text after a prefix, or nothing if it is empty.
+func optional(prefix, text string) string {
+	if text == "" {
+		return ""
+	}
+	return prefix + text
 }

@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/vertexnom/vertexnom/graph"
+	"github.com/vertexnom/vertexnom/internal/input/vertices"
 )
 
 var hostileNames = []string{
@@ -50,7 +51,7 @@ func TestWriteThenRead(t *testing.T) {
 			}
 			switch format {
 			case "mtx":
-				want.Names = positions(len(want.Names))
+				want.Names = vertices.Numbers(1, len(want.Names))
 			case "edgelist":
 				lost := slices.DeleteFunc(slices.Clone(want.Names), func(name string) bool {
 					return want.Graph.Degree(slices.Index(want.Names, name)) > 0

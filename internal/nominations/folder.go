@@ -11,6 +11,7 @@ import (
 
 	"github.com/vertexnom/vertexnom/internal/host/atomicfile"
 	"github.com/vertexnom/vertexnom/internal/host/version"
+	"github.com/vertexnom/vertexnom/internal/text/message"
 	"github.com/vertexnom/vertexnom/schemes"
 )
 
@@ -87,7 +88,7 @@ func (f *Folder) Write(each func(add func(*List) error) error) (err error) {
 	}
 	renamed, err := f.files.Commit(stem+".html", unlistedFiles)
 	for _, r := range renamed {
-		fmt.Fprintf(f.Log, "warning: %s is not as runexp wrote it, so it is kept as %s\n", r.From, r.To)
+		message.Tell(f.Log, message.Output.Warnf("%s is not as runexp wrote it, so it is kept as %s", r.From, r.To))
 	}
 	return err
 }
@@ -135,15 +136,17 @@ func (f *Folder) writeMany(each func(func(*List) error) error, w io.Writer) erro
 func (f *Folder) summarise(l *List) *summary {
 	s := &summary{Target: l.Target, Seeds: len(l.Problem.Seeds)}
 	s.Checked, s.Confirmed = len(l.Problem.Checked), len(inTarget(l.Problem.Checked))
-	s.Notes, s.Warnings = l.Messages()
+	s.Notes, s.Warnings = []string{}, []string{} // JSON has no null for them
 	if l.Err != nil {
 		s.Error = f.Respell(l.Err.Error())
 	} else {
 		s.Ranked, s.HeldOut = len(l.Result.Ranking), l.Result.HeldOut
 	}
-	for _, messages := range [][]string{s.Notes, s.Warnings} {
-		for i, message := range messages {
-			messages[i] = f.Respell(message)
+	for _, m := range l.Messages() {
+		if m.Severity == message.Warning {
+			s.Warnings = append(s.Warnings, f.Respell(m.Text()))
+		} else {
+			s.Notes = append(s.Notes, f.Respell(m.Text()))
 		}
 	}
 	s.Nominations = slices.AppendSeq([]entry{}, Columns{Top: f.Shown(), Explain: true}.entries(l))

@@ -1,72 +1,51 @@
 package nominations
 
 import (
-	"encoding/xml"
+	"cmp"
+	"encoding/json"
 	"fmt"
 	"io"
 	"slices"
-	"strings"
+
+	"github.com/vertexnom/vertexnom/internal/render/graphml"
 )
 
-// graphMLKeys are the attributes, each as its element, name and type.
-var graphMLKeys = [][3]string{
-	{"node", "name", "string"}, {"node", "label", "string"}, {"node", "role", "string"},
-	{"node", "rank", "int"}, {"node", "score", "double"}, {"node", "probability", "double"}, {"node", "reason", "string"},
-	{"node", "x", "double"}, {"node", "y", "double"},
-	{"edge", "weight", "double"}, {"edge", "layer", "string"}, {"edge", "drawn", "boolean"},
-}
-
 // writeGraphML writes a subgraph with all its links, and the positions of its picture.
-func writeGraphML(w io.Writer, l *List, s *summary, g *subgraph, dots []dot) error {
-	fmt.Fprint(w, xml.Header, `<graphml xmlns="http://graphml.graphdrawing.org/xmlns">`, "\n<desc>Made by runexp</desc>\n")
-	weighted := slices.ContainsFunc(g.layers, isWeighted)
-	for _, key := range graphMLKeys {
-		if key[1] != "weight" || weighted {
-			fmt.Fprintf(w, `<key id="%[2]s" for="%[1]s" attr.name="%[2]s" attr.type="%[3]s"/>`+"\n", key[0], key[1], key[2])
+func writeGraphML(out io.Writer, l *List, s *summary, g *subgraph, dots []dot) error {
+	var keys []graphml.Key
+	declare := func(element, kind string, names ...string) {
+		for _, name := range names {
+			keys = append(keys, graphml.Key{For: element, Name: name, Type: kind})
 		}
 	}
-	directed, kind := slices.ContainsFunc(g.layers, isDirected), "undirected"
-	if directed {
-		kind = "directed"
+	declare("node", "string", "name", "label", "role", "reason")
+	declare("node", "int", "rank")
+	declare("node", "double", "score", "probability", "x", "y")
+	declare("edge", "string", "layer")
+	declare("edge", "boolean", "drawn")
+	weighted, directed := slices.ContainsFunc(g.layers, isWeighted), slices.ContainsFunc(g.layers, isDirected)
+	if weighted {
+		declare("edge", "double", "weight")
 	}
-	fmt.Fprintf(w, "<graph edgedefault=%q>\n", kind)
+	w := graphml.Begin(out, "Made by runexp", keys, directed)
 	for i, m := range g.members {
-		fmt.Fprintf(w, `<node id="n%d">`, i)
-		fmt.Fprint(w, data("name", l.Names[m.vertex]), data("label", l.display(m.vertex)), data("role", m.role))
+		data := graphml.Data{"name": l.Names[m.vertex], "label": l.display(m.vertex), "role": m.role, "x": dots[i].X, "y": dots[i].Y}
 		if m.role == roleNominee {
 			e := s.Nominations[i]
-			fmt.Fprint(w, data("rank", e.Rank), data("score", e.Score), data("reason", e.Reason))
-			if e.Probability != nil {
-				fmt.Fprint(w, data("probability", *e.Probability))
-			}
+			data["rank"], data["score"], data["reason"] = e.Rank, e.Score, e.Reason
+			data["probability"] = *cmp.Or(e.Probability, new(json.Number))
 		}
-		fmt.Fprint(w, data("x", dots[i].X), data("y", dots[i].Y), "</node>\n")
+		w.Node(fmt.Sprint("n", i), data)
 	}
 	for _, p := range g.pairs {
 		for _, k := range p.links {
 			// NetworkX refuses mixed graphs, so beside directed layers an edge becomes two arcs.
 			for way, ends := range [][2]int{{p.a, p.b}, {p.b, p.a}} {
-				if !k.leads[way] || way == 1 && !directed {
-					continue
+				if k.leads[way] && (way == 0 || directed) {
+					w.Edge(fmt.Sprint("n", ends[0]), fmt.Sprint("n", ends[1]), graphml.Data{"weight": k.weights[way], "layer": g.layers[k.layer].Name, "drawn": p.drawn})
 				}
-				fmt.Fprintf(w, `<edge source="n%d" target="n%d">`, ends[0], ends[1])
-				if weighted {
-					fmt.Fprint(w, data("weight", k.weights[way]))
-				}
-				fmt.Fprint(w, data("layer", g.layers[k.layer].Name), data("drawn", p.drawn), "</edge>\n")
 			}
 		}
 	}
-	_, err := fmt.Fprint(w, "</graph>\n</graphml>\n")
-	return err
-}
-
-// data returns the element for a value, or nothing for an empty one.
-func data(key string, value any) string {
-	var text strings.Builder
-	_ = xml.EscapeText(&text, fmt.Append(nil, value)) // a Builder cannot fail
-	if text.Len() == 0 {
-		return ""
-	}
-	return `<data key="` + key + `">` + text.String() + "</data>"
+	return w.End()
 }

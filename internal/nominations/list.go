@@ -8,7 +8,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"runtime"
-	"strings"
+	"slices"
 
 	"golang.org/x/sync/errgroup"
 
@@ -16,6 +16,8 @@ import (
 	"github.com/vertexnom/vertexnom/internal/host/parallel"
 	"github.com/vertexnom/vertexnom/internal/numeric/stream"
 	"github.com/vertexnom/vertexnom/internal/study"
+	"github.com/vertexnom/vertexnom/internal/text/message"
+	"github.com/vertexnom/vertexnom/internal/text/tally"
 	"github.com/vertexnom/vertexnom/internal/text/words"
 	"github.com/vertexnom/vertexnom/schemes"
 )
@@ -29,7 +31,7 @@ type List struct {
 	Problem schemes.Problem
 	Result  *schemes.Result
 	// Read says what was guessed or left out of its seeds.
-	Read []string
+	Read []message.Message
 	// Err says why there is no Result.
 	Err error
 
@@ -46,20 +48,19 @@ func (l *List) Evidence() string {
 	return seeds + " and " + words.Plural(len(l.Problem.Checked), "checked vertex", "checked vertices")
 }
 
-// Messages returns the notes and the warnings from reading the seeds, and then those of the scheme.
-func (l *List) Messages() (notes, warnings []string) {
-	notes, warnings = []string{}, []string{} // JSON has no null for them
-	for _, line := range l.Read {
-		if warning, ok := strings.CutPrefix(line, "warning: "); ok {
-			warnings = append(warnings, warning)
-		} else {
-			notes = append(notes, line)
-		}
-	}
+// Messages returns those from reading the seeds, and then those of the scheme.
+func (l *List) Messages() []message.Message {
+	all := slices.Clone(l.Read)
 	if l.Result == nil {
-		return notes, warnings
+		return all
 	}
-	return append(notes, l.Result.Notes...), append(warnings, l.Result.Warnings...)
+	for _, note := range l.Result.Notes {
+		all = append(all, message.Scheme.Notef("%s", note))
+	}
+	for _, warning := range l.Result.Warnings {
+		all = append(all, tally.FromText(warning))
+	}
+	return all
 }
 
 // inTarget returns the vertices of those seeds that are in the target.
@@ -145,13 +146,11 @@ func (r Request) Each(ctx context.Context, in *study.Input, targets []string, vi
 }
 
 func (r Request) prepare(in *study.Input, target string) *List {
-	var log strings.Builder
 	l := new(List)
-	l.Problem, l.Err = in.Problem(target, &log)
+	l.Problem, l.Err = in.Problem(target, message.Collect(&l.Read))
 	l.Target = cmp.Or(in.Target, target)
 	l.Names, l.Shown = in.Network.Names, in.Shown
 	l.checks = in.Checks()
-	l.Read = Lines(log.String())
 	if r.Explain != nil {
 		l.Problem.Explain = new(*r.Explain)
 		l.Problem.Explain.Names = in.DisplayNames()
@@ -165,11 +164,6 @@ func (l *List) display(v int) string {
 		return l.Shown[v]
 	}
 	return l.Names[v]
-}
-
-// Lines returns those of a log.
-func Lines(log string) []string {
-	return strings.FieldsFunc(log, func(r rune) bool { return r == '\n' })
 }
 
 // top returns at most that many vertices from the top of the list, or all for 0.

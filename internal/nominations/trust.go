@@ -3,8 +3,9 @@ package nominations
 import (
 	"fmt"
 	"math"
-	"slices"
 
+	"github.com/vertexnom/vertexnom/internal/text/message"
+	"github.com/vertexnom/vertexnom/internal/text/rowio"
 	"github.com/vertexnom/vertexnom/internal/text/words"
 )
 
@@ -39,8 +40,9 @@ func trustSentence(l *List) string {
 		sentence += fmt.Sprintf("; expect %s among the %s %d", amount, next, len(top))
 	}
 	// A warning about the input counts too, but the scheme's own come first.
-	if _, all := l.Messages(); len(all) > 0 {
-		sentence += ", but take care: " + firstClause(slices.Concat(r.Warnings, all)[0])
+	warnings := rowio.Filter(l.Messages(), func(m message.Message) bool { return m.Severity == message.Warning })
+	if len(warnings) > 0 {
+		sentence += ", but take care: " + firstClause(rowio.Prefer(warnings, func(m message.Message) bool { return m.Kind == message.Scheme })[0].Text())
 	}
 	return sentence + "."
 }

@@ -21,17 +21,14 @@ const protocol = 1
 // progressInterval is the time between progress messages. They also reveal a client that has gone.
 const progressInterval = time.Second
 
-// Request is what a client asks for.
-type Request struct {
+// request is what a client asks for.
+type request struct {
 	Command string `json:"command"`
 	// Options are by key. Their numbers are of type [json.Number].
 	Options map[string]any `json:"options"`
 	// Directory, unless it is "", is where relative paths start from now on.
 	Directory string `json:"directory"`
 }
-
-// Handler answers a request with a result that can be written as JSON.
-type Handler func(ctx context.Context, r Request, log *Log) (result any, err error)
 
 type greeting struct {
 	Protocol int    `json:"protocol"`
@@ -48,11 +45,13 @@ type answer struct {
 	Error    string   `json:"error,omitempty"`
 	Notes    []string `json:"notes"`
 	Warnings []string `json:"warnings"`
+	Messages []entry  `json:"messages"`
 }
 
 // Serve greets the client, telling it the folder for its files, and answers its requests
 // in turn. It returns when in ends, when out fails, or when ctx is done.
-func Serve(ctx context.Context, in io.Reader, out io.Writer, folder string, handle Handler) error {
+func Serve(ctx context.Context, in io.Reader, out io.Writer, folder string) error {
+	s := &server{folder: folder}
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
 	encoder := json.NewEncoder(out)
@@ -70,7 +69,7 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer, folder string, hand
 			if !open {
 				return context.Cause(ctx)
 			}
-			send(respond(ctx, line, handle, send))
+			send(s.respond(ctx, line, send))
 		case <-ctx.Done():
 		}
 	}
@@ -99,13 +98,16 @@ func readLines(ctx context.Context, in io.Reader) <-chan []byte {
 }
 
 // respond sends progress until the answer is ready.
-func respond(ctx context.Context, line []byte, handle Handler, send func(any)) answer {
-	log, done := new(Log), make(chan answer)
+func (s *server) respond(ctx context.Context, line []byte, send func(any)) answer {
+	c, done := &call{server: s}, make(chan answer)
 	request, err := parse(line)
 	if err != nil {
-		return log.answer(nil, fmt.Errorf(`the request cannot be read (%w); give one line such as {"command": "open", "options": {"graph": "edges.csv"}}`, err))
+		return c.log.answer(nil, fmt.Errorf(`the request cannot be read (%w); give one line such as {"command": "open", "options": {"graph": "edges.csv"}}`, err), c.respell)
 	}
-	go func() { done <- log.answer(handle(ctx, request, log)) }()
+	go func() {
+		result, err := c.handle(ctx, request)
+		done <- c.log.answer(result, err, c.respell)
+	}()
 	start, ticker := time.Now(), time.NewTicker(progressInterval)
 	defer ticker.Stop()
 	for {
@@ -113,12 +115,12 @@ func respond(ctx context.Context, line []byte, handle Handler, send func(any)) a
 		case a := <-done:
 			return a
 		case <-ticker.C:
-			send(progress{fmt.Sprintf("%s: working for %s%s", request.Command, time.Since(start).Round(time.Second), log.stage())})
+			send(progress{fmt.Sprintf("%s: working for %s%s", request.Command, time.Since(start).Round(time.Second), c.log.stage())})
 		}
 	}
 }
 
-func parse(line []byte) (r Request, err error) {
+func parse(line []byte) (r request, err error) {
 	decoder := json.NewDecoder(bytes.NewReader(line))
 	decoder.UseNumber()
 	decoder.DisallowUnknownFields()

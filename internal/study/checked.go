@@ -2,11 +2,11 @@ package study
 
 import (
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 
 	"github.com/vertexnom/vertexnom/graph/graphio"
+	"github.com/vertexnom/vertexnom/internal/text/message"
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
 	"github.com/vertexnom/vertexnom/schemes"
 )
@@ -54,7 +54,7 @@ func (in *Input) addChecked(p *schemes.Problem, seeds []graphio.Seed, asked stri
 	if f.err != nil {
 		return CheckedError{f.err}
 	}
-	labels := checkLabels{checkedFile: f, target: in.Target, file: &rowio.File{Name: in.query.Checked}}
+	labels := checkLabels{checkedFile: f, target: in.Target, file: &rowio.File{Name: rowio.SplitPath(in.query.Checked).Name()}}
 	labels.several = asked != in.query.Target && len(f.targets) > 1
 	err := labels.numberClasses(p, seeds, in.query.Model)
 	if err == nil {
@@ -63,9 +63,7 @@ func (in *Input) addChecked(p *schemes.Problem, seeds []graphio.Seed, asked stri
 	if err != nil {
 		return CheckedError{err}
 	}
-	for _, note := range labels.file.Notes {
-		fmt.Fprintln(log, note)
-	}
+	message.Tell(log, labels.file.Notes...)
 	return nil
 }
 

@@ -9,17 +9,17 @@ import (
 	"strings"
 
 	"github.com/vertexnom/vertexnom/graph/graphio"
+	"github.com/vertexnom/vertexnom/internal/text/label"
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
 	"github.com/vertexnom/vertexnom/internal/text/suggest"
 	"github.com/vertexnom/vertexnom/internal/text/words"
 	"github.com/vertexnom/vertexnom/schemes"
 )
 
-// answers are the words for a right nominee and a wrong one, in pairs.
-var answers = []string{"yes", "no", "true", "false", "right", "wrong", "correct", "incorrect", "1", "0", "y", "n", "t", "f"}
-
-// answer returns the place of a label among the answers, or -1. An even one means right.
-func answer(label string) int { return slices.Index(answers, strings.ToLower(rowio.ID(label))) }
+func isAnswer(text string) bool {
+	_, _, ok := label.Answer(text)
+	return ok
+}
 
 // These are the reasons for which a row says nothing of the target.
 var (
@@ -73,10 +73,10 @@ func (c *checkLabels) block(row graphio.Check) (int, error) {
 	if class, ok := c.class(row.Label); ok {
 		return c.classBlock(row, class)
 	}
-	switch denied, isDenial := cutNegation(row.Label); {
-	case rowio.IsNoLabel(row.Label), strings.EqualFold(denied, "checked"), strings.EqualFold(denied, "sure"):
+	switch denied, isDenial := label.Negation(row.Label); {
+	case label.IsNone(row.Label), strings.EqualFold(denied, "checked"), strings.EqualFold(denied, "sure"):
 		return 0, errUnchecked
-	case answer(row.Label) >= 0:
+	case isAnswer(row.Label):
 		return c.answerBlock(row)
 	case isDenial:
 		if class, ok := c.class(denied); !ok {
@@ -95,16 +95,6 @@ func (c *checkLabels) block(row graphio.Check) (int, error) {
 	return schemes.NotTarget, nil
 }
 
-// cutNegation returns the class that a label such as "!a" or "not a" rules out.
-func cutNegation(label string) (string, bool) {
-	if first, rest, ok := strings.Cut(label, " "); ok && strings.EqualFold(first, "not") {
-		return strings.TrimSpace(rest), true
-	} else if rest, ok := strings.CutPrefix(label, "!"); ok {
-		return strings.TrimSpace(rest), true
-	}
-	return "", false
-}
-
 func (c *checkLabels) classBlock(row graphio.Check, class string) (int, error) {
 	block, ok := c.blocks[class]
 	switch {
@@ -113,7 +103,7 @@ func (c *checkLabels) classBlock(row graphio.Check, class string) (int, error) {
 	case !ok:
 		block = schemes.NotTarget
 	}
-	if block != 0 && answer(class)%2 == 0 && c.homonym.Line == 0 {
+	if yes, _, _ := label.Answer(class); yes && block != 0 && c.homonym.Line == 0 {
 		c.homonym = row
 	}
 	return block, nil
@@ -121,11 +111,11 @@ func (c *checkLabels) classBlock(row graphio.Check, class string) (int, error) {
 
 // answerBlock takes a label such as yes or no.
 func (c *checkLabels) answerBlock(row graphio.Check) (int, error) {
-	i := answer(row.Label)
-	isRight := i%2 == 0
+	isRight, word, _ := label.Answer(row.Label)
 	// Beside the class "right", the label "wrong" shows that "right" was not meant as the class.
-	opposite, isClass := c.class(answers[i^1])
-	seeksFalse := answer(c.target)%2 == 1 && rowio.All(c.classes, func(class string) bool { return answer(class) >= 0 })
+	opposite, isClass := c.class(word)
+	seeksTrue, _, _ := label.Answer(c.target)
+	seeksFalse := !seeksTrue && isAnswer(c.target) && rowio.All(c.classes, isAnswer)
 	switch {
 	case c.several && row.Target == "":
 		return 0, fmt.Errorf("the label %s does not say which target it is about; add a column headed target, or write the target's label, with ! before it for a wrong nominee",
@@ -142,15 +132,15 @@ func (c *checkLabels) answerBlock(row graphio.Check) (int, error) {
 }
 
 // nearest returns the class or the answer that a label may be a typing error for.
-func (c *checkLabels) nearest(label string) (string, bool) {
-	if rowio.IsNumber(label) { // numbered classes are all near each other
+func (c *checkLabels) nearest(text string) (string, bool) {
+	if rowio.IsNumber(text) { // numbered classes are all near each other
 		return "", false
 	}
-	if near, ok := suggest.Nearest(label, []string{c.target}); ok {
+	if near, ok := suggest.Nearest(text, []string{c.target}); ok {
 		return near, true
 	}
-	spelt := rowio.Filter(answers, func(word string) bool { return len(word) > 1 })
-	return suggest.Nearest(label, slices.Concat(c.classes, spelt))
+	spelt := rowio.Filter(label.Answers(), func(word string) bool { return len(word) > 1 })
+	return suggest.Nearest(text, slices.Concat(c.classes, spelt))
 }
 
 // unknownLabel is the error for a label that holds the unknown word.

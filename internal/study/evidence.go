@@ -2,12 +2,11 @@ package study
 
 import (
 	"fmt"
-	"io"
-	"os"
 	"slices"
 
 	"github.com/vertexnom/vertexnom/graph"
 	"github.com/vertexnom/vertexnom/graph/graphio"
+	"github.com/vertexnom/vertexnom/internal/text/message"
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
 	"github.com/vertexnom/vertexnom/internal/text/words"
 )
@@ -29,7 +28,7 @@ func (e Evidence) read(network *graphio.Network) error {
 // file at path or else in the graph, is among the attributes.
 func (e Evidence) refuseLabels(network *graphio.Network, path string) error {
 	own := network.LabelColumn()
-	if network.Attributes == nil || !sameFile(path, e.Attributes) || !slices.Contains(attributeNames(network.Attributes), own) {
+	if network.Attributes == nil || !rowio.SameTable(path, e.Attributes) || !slices.Contains(attributeNames(network.Attributes), own) {
 		return nil
 	}
 	return leakError([]string{own})
@@ -37,7 +36,7 @@ func (e Evidence) refuseLabels(network *graphio.Network, path string) error {
 
 // checkCopies fails if the values of an attribute show that it holds the labels. If they only
 // make that likely for a class that is sought, it returns a warning.
-func checkCopies(network *graphio.Network, l labelling, isSought func(class string) bool) (warnings []string, err error) {
+func checkCopies(network *graphio.Network, l labelling, isSought func(class string) bool) (warnings []message.Message, err error) {
 	if network.Attributes == nil {
 		return nil, nil
 	}
@@ -48,8 +47,8 @@ func checkCopies(network *graphio.Network, l labelling, isSought func(class stri
 	} else if likely == nil {
 		return nil, nil
 	}
-	return []string{fmt.Sprintf("an attribute may give the answer away: the known members of a class are singled out by one value of %s; "+
-		"if they were chosen by such a column, the results only repeat it, so %s", listColumns(likely), leakRemedy)}, nil
+	return []message.Message{message.Input.Warnf("an attribute may give the answer away: the known members of a class are singled out by one value of %s; "+
+		"if they were chosen by such a column, the results only repeat it, so %s", message.Names{Some: rowio.Map(likely[:min(len(likely), 10)], rowio.Show), More: len(likely) > 10}, leakRemedy)}, nil
 }
 
 const leakRemedy = "remove the column, or name the other attributes with `attribute_columns`"
@@ -59,18 +58,6 @@ func leakError(columns []string) error {
 }
 
 func listColumns(names []string) string { return words.List(rowio.Map(names, rowio.Show), 10) }
-
-func printWarnings(log io.Writer, warnings []string) {
-	for _, warning := range warnings {
-		fmt.Fprintln(log, "warning:", warning)
-	}
-}
-
-func sameFile(a, b string) bool {
-	first, errA := os.Stat(a)
-	second, errB := os.Stat(b)
-	return a == b || errA == nil && errB == nil && os.SameFile(first, second)
-}
 
 func attributeNames(a *graph.Attributes) (names []string) {
 	for _, c := range a.Columns() {

@@ -10,7 +10,10 @@ import (
 	"strings"
 
 	"github.com/vertexnom/vertexnom/graph/graphio"
+	"github.com/vertexnom/vertexnom/internal/input/vertices"
 	"github.com/vertexnom/vertexnom/internal/study/datasets"
+	"github.com/vertexnom/vertexnom/internal/text/label"
+	"github.com/vertexnom/vertexnom/internal/text/message"
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
 	"github.com/vertexnom/vertexnom/internal/text/settings"
 	"github.com/vertexnom/vertexnom/internal/text/words"
@@ -48,13 +51,13 @@ type Loader struct {
 // as labels even if they look like a missing value.
 func (l *Loader) Load(ctx context.Context, d Data, target string, classes ...string) (*Labelled, error) {
 	classes = slices.DeleteFunc(append([]string{target}, classes...), func(class string) bool {
-		return class == "" || !rowio.IsNoLabel(class)
+		return class == "" || !label.IsNone(class)
 	})
 	key := fmt.Sprintf("%#v%q", settings.Encode(&d), classes)
 	if known := cmp.Or(l.loaded[key], l.loaded[key+target]); known != nil {
 		return known, nil
 	}
-	c, err := d.readLabelled(ctx, target, classes, l.Log)
+	c, err := d.readGraph(ctx, classes, l.Log, func(c *datasets.Contents) error { return d.readLabels(c, target) })
 	if err != nil {
 		return nil, err
 	}
@@ -66,16 +69,16 @@ func (l *Loader) Load(ctx context.Context, d Data, target string, classes ...str
 	if positives != "" {
 		key += target
 	}
-	for _, label := range labels {
-		g.Sizes[label]++
+	for _, class := range labels {
+		g.Sizes[class]++
 	}
 	if positives != "" {
-		fmt.Fprintf(l.Log, "the labels are positives only: the %d vertices of %q are the target, and all other vertices count as outside it\n", g.Sizes[positives], positives)
+		message.Tell(l.Log, message.Input.Notef("the labels are positives only: the %d vertices of %q are the target, and all other vertices count as outside it", g.Sizes[positives], positives))
 		if outside := g.Sizes[positives] - len(rowio.Filter(g.Candidates, func(v int) bool { return labels[v] == positives })); g.Candidates != nil && outside > 0 {
-			fmt.Fprintf(l.Log, "%s always among the seeds, because only candidates are ranked\n", words.Plural(outside, "target that is not a candidate is", "targets that are not candidates are"))
+			message.Tell(l.Log, message.Input.Notef("%s always among the seeds, because only candidates are ranked", words.Plural(outside, "target that is not a candidate is", "targets that are not candidates are")))
 		}
 	} else if g.Sizes[""] > 0 {
-		fmt.Fprintf(l.Log, "%s not scored\n", words.Plural(g.Sizes[""], "vertex has no label, so it is", "vertices have no label, so they are"))
+		message.Tell(l.Log, message.Input.Notef("%s not scored", words.Plural(g.Sizes[""], "vertex has no label, so it is", "vertices have no label, so they are")))
 	}
 	delete(g.Sizes, "")
 	// The graph is kept for other targets, so every class counts as sought.
@@ -83,7 +86,7 @@ func (l *Loader) Load(ctx context.Context, d Data, target string, classes ...str
 	if err != nil {
 		return nil, err
 	}
-	printWarnings(l.Log, warnings)
+	message.Tell(l.Log, warnings...)
 	if l.loaded == nil {
 		l.loaded = map[string]*Labelled{}
 	}
@@ -91,15 +94,10 @@ func (l *Loader) Load(ctx context.Context, d Data, target string, classes ...str
 	return g, nil
 }
 
-// complete reads the attributes and the candidates, and tells log what was read.
-func (d Data) complete(c datasets.Contents, log io.Writer) (g *Labelled, err error) {
-	network, pinned := c.Network, 0
-	if d.Files() == nil {
-		pinned = len(network.Notes()) // how a data set's own files are read needs no checking
-	}
-	if err := d.read(network); err != nil {
-		return nil, err
-	} else if err := d.refuseLabels(network, d.Labels); err != nil {
+// complete reads the candidates, and tells log what was read.
+func (d Data) complete(c contents, log io.Writer) (g *Labelled, err error) {
+	network := c.Network
+	if err := d.refuseLabels(network, d.Labels); err != nil {
 		return nil, err
 	}
 	labels := slices.Concat(c.Labels, make([]string, len(network.Names)-len(c.Labels)))
@@ -116,40 +114,58 @@ func (d Data) complete(c datasets.Contents, log io.Writer) (g *Labelled, err err
 	if g.Candidates != nil {
 		g.CandidatesDigest = shortSum(fmt.Append(nil, g.Candidates))
 	}
-	fmt.Fprintln(log, network.Summary())
-	for _, note := range network.Notes()[pinned:] {
-		if !strings.HasSuffix(note, " no label") { // Load says more
-			fmt.Fprintln(log, note)
+	message.Tell(log, network.SummaryMessage())
+	for _, note := range network.Messages()[c.known:] {
+		if note.Format != vertices.Unlabelled { // Load says more
+			message.Tell(log, note)
 		}
 	}
 	return g, nil
 }
 
-// readLabelled reads the graph and a label for each vertex.
-func (d *Data) readLabelled(ctx context.Context, target string, classes []string, log io.Writer) (datasets.Contents, error) {
-	c, err := d.readGraph(ctx, classes, log)
+// readLabels gives each vertex a label, unless a data set has.
+func (d *Data) readLabels(c *datasets.Contents, target string) (err error) {
 	switch {
-	case err != nil || c.Labels != nil:
+	case c.Labels != nil:
 	case d.Labels == "" && c.LabelPath == "":
 		c.Labels, err = c.Network.Attribute(d.Column)
 	case d.Labels == "", strings.EqualFold(d.Column, "none"), d.Column == "" && d.IDColumn == "" && c.Network.IsPositives(d.Known):
-		c.Labels, err = d.readPositives(c, target)
+		c.Labels, err = d.readPositives(*c, target)
 	default:
 		c.Labels, err = c.Network.Labels(d.Known, d.LabelOptions)
 	}
-	return c, err
+	return err
 }
 
-// readGraph reads the graph or the data set. It sets d.Known to the list of labels, if that is still to be matched.
-func (d *Data) readGraph(ctx context.Context, classes []string, log io.Writer) (c datasets.Contents, err error) {
+// contents is what has been read.
+type contents struct {
+	datasets.Contents
+	known int // the first notes, on a data set's own files, which need no checking
+}
+
+// readGraph reads the graph or the data set, lets match read the labels, and reads the attributes.
+// It sets d.Known to the list of labels, if a data set has not matched it already.
+func (d *Data) readGraph(ctx context.Context, classes []string, log io.Writer, match func(*datasets.Contents) error) (c contents, err error) {
 	d.Layers = slices.Clone(d.Layers) // locate changes them
 	if err := locate(d); err != nil {
 		return c, err
 	}
+	readTables := func(network *graphio.Network) error {
+		c.Network = network
+		if err := match(&c.Contents); err != nil {
+			return err
+		}
+		return d.read(network)
+	}
 	if d.Files() == nil {
-		if c, err = d.readDataset(ctx, log); err == nil && c.Labels == nil {
+		if c.Contents, err = d.readDataset(ctx, log); err == nil && c.Labels == nil {
 			d.Known, err = graphio.ReadList(c.LabelPath)
 		}
+		if err != nil {
+			return c, err
+		}
+		c.known = len(c.Network.Notes())
+		err = readTables(c.Network)
 		return c, err
 	}
 	c.LabelPath, c.SetColumns = d.Labels, graphio.SeedOptions{Column: d.Column, IDColumn: d.IDColumn, Literal: d.Literal}
@@ -160,7 +176,7 @@ func (d *Data) readGraph(ctx context.Context, classes []string, log io.Writer) (
 		}
 		d.Known = list.WithClasses(classes...)
 	}
-	c.Network, _, err = d.open()
+	_, _, err = d.open(readTables)
 	return c, err
 }
 

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/vertexnom/vertexnom/internal/study/datasets"
+	"github.com/vertexnom/vertexnom/internal/text/rowio"
 )
 
 // Rest returns the name of the class of all that positives leave out.
@@ -13,7 +14,7 @@ func Rest(positives string) string { return "not " + positives }
 
 // ListName returns what to call the target of a plain list: the stem of its file's name.
 func ListName(path string) string {
-	stem, _, _ := strings.Cut(filepath.Base(path), ".")
+	stem, _, _ := strings.Cut(filepath.Base(rowio.SplitPath(path).File), ".")
 	return cmp.Or(strings.Trim(stem, "-"), "the target")
 }
 

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/vertexnom/vertexnom/graph/graphio"
+	"github.com/vertexnom/vertexnom/internal/text/message"
 	"github.com/vertexnom/vertexnom/internal/text/settings"
 	"github.com/vertexnom/vertexnom/internal/text/suggest"
 	"github.com/vertexnom/vertexnom/schemes"
@@ -19,7 +20,7 @@ type Query struct {
 	Seeds string `toml:"seeds" path:"true" help:"read the vertices whose class is known from FILE"`
 	graphio.SeedOptions
 	Evidence
-	Model string `toml:"model" help:"read the known block sizes and edge probabilities (lambda) of a block model from the TOML FILE"`
+	Model string `toml:"model" path:"true" help:"read the known block sizes and edge probabilities (lambda) of a block model from the TOML FILE"`
 
 	Checked string `toml:"checked" path:"true" help:"learn from the nominees that you have checked, given in FILE as rows of vertex,yes or vertex,no"`
 }
@@ -44,13 +45,10 @@ func (q Query) Open(log io.Writer) (*Input, error) {
 	if err := q.readSeeds(); err != nil {
 		return nil, err
 	}
-	network, shown, err := q.open()
+	// The attributes come before the seeds, which may name a vertex that only they have.
+	network, shown, err := q.open(q.read)
 	if network == nil {
 		return nil, err
-	}
-	// The attributes come first, as the seeds may name a vertex that only they have.
-	if err == nil {
-		err = q.read(network)
 	}
 	if shown != nil {
 		shown = append(shown, make([]string, len(network.Names)-len(shown))...)
@@ -59,7 +57,7 @@ func (q Query) Open(log io.Writer) (*Input, error) {
 	if err == nil {
 		in.Candidates, err = q.readCandidates(network)
 	}
-	fmt.Fprintln(log, network.Summary())
+	message.Tell(log, network.SummaryMessage())
 	in.tell(log)
 	return in, err
 }
@@ -102,12 +100,10 @@ func (in *Input) DisplayNames() []string {
 	return names
 }
 
-// tell prints the network's notes that are new.
+// tell passes on the network's notes that are new.
 func (in *Input) tell(log io.Writer) {
-	notes := in.Network.Notes()
-	for _, note := range notes[in.told:] {
-		fmt.Fprintln(log, note)
-	}
+	notes := in.Network.Messages()
+	message.Tell(log, notes[in.told:]...)
 	in.told = len(notes)
 }
 
@@ -134,7 +130,7 @@ func (in *Input) Problem(target string, log io.Writer) (schemes.Problem, error) 
 	if err != nil {
 		return schemes.Problem{}, err
 	}
-	printWarnings(log, warnings)
+	message.Tell(log, warnings...)
 	p, err := q.problem(in.Network, seeds, target)
 	if err == nil {
 		err = in.addChecked(&p, seeds, q.Target, log)

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/vertexnom/vertexnom/internal/study/datasets"
+	"github.com/vertexnom/vertexnom/internal/text/message"
 	"github.com/vertexnom/vertexnom/internal/text/tally"
 	"github.com/vertexnom/vertexnom/internal/text/words"
 )
@@ -23,7 +24,7 @@ type Set struct {
 // those of a GMT file, the vertices under each label of a table, or a plain list. If the target
 // is not "", it is the only one.
 func (l *Loader) LoadSets(ctx context.Context, d Data, target string) (*Labelled, []Set, error) {
-	c, err := d.readGraph(ctx, nil, l.Log)
+	c, err := d.readGraph(ctx, nil, l.Log, func(*datasets.Contents) error { return nil })
 	if err != nil {
 		return nil, nil, err
 	} else if d.Known == nil {
@@ -46,7 +47,7 @@ func (l *Loader) LoadSets(ctx context.Context, d Data, target string) (*Labelled
 	var sets []Set
 	var lost []error
 	for _, name := range names {
-		if set, err := d.readSet(c, name); err != nil {
+		if set, err := d.readSet(c.Contents, name); err != nil {
 			lost = append(lost, err)
 		} else {
 			sets = append(sets, set)
@@ -55,7 +56,7 @@ func (l *Loader) LoadSets(ctx context.Context, d Data, target string) (*Labelled
 	if sets == nil {
 		return nil, nil, cmp.Or(append(lost, fmt.Errorf("%s has no sets; check `labels`", c.LabelPath))...)
 	} else if lost != nil {
-		fmt.Fprintf(l.Log, "warning: %s left out; the reason for the first is: %v\n", words.Plural(len(lost), "set is", "sets are"), lost[0])
+		message.Tell(l.Log, message.Input.Warnf("%s left out; the reason for the first is: %v", words.Plural(len(lost), "set is", "sets are"), lost[0]))
 	}
 	if err := checkSets(g, sets, l.Log); err != nil {
 		return nil, nil, err
@@ -64,12 +65,10 @@ func (l *Loader) LoadSets(ctx context.Context, d Data, target string) (*Labelled
 		return g, sets, nil
 	}
 	const mostNotes = 5 // each set may have its own
-	notes := slices.Compact(g.Notes()[told:])
-	for _, note := range notes[:min(len(notes), mostNotes)] {
-		fmt.Fprintln(l.Log, note)
-	}
+	notes := slices.CompactFunc(g.Messages()[told:], func(a, b message.Message) bool { return a.Text() == b.Text() })
+	message.Tell(l.Log, notes[:min(len(notes), mostNotes)]...)
 	if len(notes) > mostNotes {
-		fmt.Fprintf(l.Log, "and %d more notes on the sets; `target` shows those of one\n", len(notes)-mostNotes)
+		message.Tell(l.Log, message.Input.Notef("and %d more notes on the sets; `target` shows those of one", len(notes)-mostNotes))
 	}
 	return g, sets, nil
 }
@@ -85,7 +84,7 @@ func checkSets(g *Labelled, sets []Set, log io.Writer) error {
 		all.Add(set.Name, warnings...)
 	}
 	for _, group := range all.Groups {
-		fmt.Fprintf(log, "warning: %d of %s: %s\n", group.Count, words.Count(len(sets), "set"), group.Text())
+		message.Tell(log, message.Input.Warnf("%d of %s: %s", group.Count, words.Count(len(sets), "set"), group.Text()))
 	}
 	return nil
 }

@@ -89,7 +89,7 @@ func (g *Labelled) checkSplit(s Split) error {
 
 // readSubsets returns the vertices of each mask in a file, or else those that it lists.
 func (g *Labelled) readSubsets(path string, options graphio.SeedOptions) ([][]int, error) {
-	if path == "-" {
+	if isStandardInput(path) {
 		return nil, errors.New("standard input cannot be used here; save it as a file")
 	}
 	if masks, err := readMasks(path, g.Names); err != nil || masks != nil {

@@ -14,6 +14,7 @@ import (
 
 	"github.com/vertexnom/vertexnom/graph/graphio"
 	"github.com/vertexnom/vertexnom/internal/study/datasets"
+	"github.com/vertexnom/vertexnom/internal/text/rowio"
 	"github.com/vertexnom/vertexnom/internal/text/settings"
 )
 
@@ -36,17 +37,22 @@ func (g Graph) Files() []string {
 	return []string{g.Path}
 }
 
-// open reads the graph, and the name by which to show each vertex if there is a table of names.
-func (g Graph) open() (network *graphio.Network, shown []string, err error) {
+// open reads the graph, and the name by which to show each vertex if there is a table of names. Match
+// reads the further tables, which may add vertices, before the graph is built. Its error comes with the graph.
+func (g Graph) open(match func(*graphio.Network) error) (network *graphio.Network, shown []string, err error) {
 	if g.Path != "" && g.Layers != nil {
 		return nil, nil, errors.New("give only one of `graph` and `layers`")
 	} else if g.Files() == nil {
 		return nil, nil, errors.New("`graph` names no file")
 	}
-	network, err = graphio.ReadLayers(g.Files(), g.Options, g.WeightColumns...)
-	if err == nil && g.NameTable != "" {
-		shown, err = network.ReadNames(g.NameTable)
-	}
+	network, err = graphio.ReadMatched(g.Files(), g.Options, g.WeightColumns, func(n *graphio.Network) (err error) {
+		if g.NameTable != "" {
+			if shown, err = n.ReadNames(g.NameTable); err != nil {
+				return err
+			}
+		}
+		return match(n)
+	})
 	return network, shown, err
 }
 
@@ -101,17 +107,32 @@ func pathsIn(f settings.Field) (paths []*string) {
 	return paths
 }
 
-// CheckInput fails if a description, which is a pointer to a struct of this
-// package, reads standard input twice.
-func CheckInput(description any) error {
-	var keys []string
+// StandardInput returns the keys of a description, which is a pointer to a struct with tags, whose file is standard input.
+func StandardInput(description any) (keys []string) {
 	for _, f := range paths(description) {
 		for _, path := range pathsIn(f) {
-			if *path == "-" {
+			if isStandardInput(*path) {
 				keys = append(keys, "`"+f.Key+"`")
 			}
 		}
 	}
+	return keys
+}
+
+func isStandardInput(path string) bool { return rowio.SplitPath(path).File == "-" }
+
+// AnchorAll makes the paths of a description start from dir.
+func AnchorAll(description any, dir string) {
+	for _, f := range paths(description) {
+		for _, path := range pathsIn(f) {
+			*path = Anchor(*path, dir)
+		}
+	}
+}
+
+// CheckInput fails if a description reads standard input twice.
+func CheckInput(description any) error {
+	keys := StandardInput(description)
 	if len(keys) > 1 && keys[0] == keys[1] {
 		return fmt.Errorf("%s has standard input twice; give it once", keys[0])
 	} else if len(keys) > 1 {
@@ -125,7 +146,7 @@ const dataPrefix = "$RUNEXP_DATA/"
 
 // Anchor makes a path that is relative to dir absolute.
 func Anchor(path, dir string) string {
-	if path == "" || path == "-" || filepath.IsAbs(path) || strings.HasPrefix(path, dataPrefix) {
+	if path == "" || isStandardInput(path) || filepath.IsAbs(path) || strings.HasPrefix(path, dataPrefix) {
 		return path
 	}
 	if absolute, err := filepath.Abs(filepath.Join(dir, path)); err == nil {

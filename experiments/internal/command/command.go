@@ -16,6 +16,7 @@ import (
 	"time"
 
 	"github.com/vertexnom/vertexnom/internal/host/coprocess"
+	"github.com/vertexnom/vertexnom/internal/text/message"
 	"github.com/vertexnom/vertexnom/schemes"
 )
 
@@ -44,7 +45,7 @@ type Program struct {
 
 // New checks the keys, and starts nothing. Its errors call the command line by the given
 // key. Log is told the program's output.
-func New(key string, keys Keys, log func(line string)) (*Program, error) {
+func New(key string, keys Keys, log message.Log) (*Program, error) {
 	switch {
 	case len(keys.Run) == 0 || keys.Run[0] == "":
 		return nil, fmt.Errorf(`%s is missing; give the program and its arguments, as in %[1]s = ["python3", "mine.py"]`, key)

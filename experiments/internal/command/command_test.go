@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/vertexnom/vertexnom/graph"
+	"github.com/vertexnom/vertexnom/internal/text/message"
 	"github.com/vertexnom/vertexnom/schemes"
 	"github.com/vertexnom/vertexnom/sim"
 )
@@ -34,7 +35,7 @@ func shell(t testing.TB, body string) (Scheme, string) {
 		t.Skip(err)
 	}
 	dir := t.TempDir()
-	p, err := New("run", Keys{Run: []string{"sh", "-c", "echo >> starts; while read -r d; do " + body + "; done"}, RunIn: dir, Timeout: 3}, func(string) {})
+	p, err := New("run", Keys{Run: []string{"sh", "-c", "echo >> starts; while read -r d; do " + body + "; done"}, RunIn: dir, Timeout: 3}, func(message.Message) {})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -128,7 +129,7 @@ for line in sys.stdin:
 				t.Skip(err)
 			}
 			var hinted atomic.Bool
-			p, err := New("run", Keys{Run: c.run, Timeout: 60}, func(line string) { hinted.CompareAndSwap(false, strings.Contains(line, "flush=True")) })
+			p, err := New("run", Keys{Run: c.run, Timeout: 60}, func(m message.Message) { hinted.CompareAndSwap(false, strings.Contains(m.Text(), "flush=True")) })
 			if err != nil {
 				t.Fatal(err)
 			}

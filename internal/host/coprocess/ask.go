@@ -7,6 +7,8 @@ import (
 	"os"
 	"path/filepath"
 	"time"
+
+	"github.com/vertexnom/vertexnom/internal/text/message"
 )
 
 const (
@@ -77,8 +79,8 @@ func (p *Pool) afterExit(proc *process, r Request, mentioned bool) error {
 	return errQuit
 }
 
-func unannounced(output string) string {
-	return fmt.Sprintf("warning: %s has been complete for %v, but the program has not printed the folder's path; "+
+func unannounced(output string) message.Message {
+	return message.Program.Warnf("%s has been complete for %v, but the program has not printed the folder's path; "+
 		"end each problem with print(folder, flush=True) or the like. Until then, each problem waits that long and starts the program again",
 		filepath.Base(output), patience)
 }

@@ -8,6 +8,8 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"github.com/vertexnom/vertexnom/internal/text/message"
 )
 
 // Pool runs as many copies of a program as it has requests at once.
@@ -15,7 +17,7 @@ type Pool struct {
 	Args []string
 	Dir  string
 	// Log is told each line of output that is no answer. It must be safe for concurrent use.
-	Log func(line string)
+	Log message.Log
 
 	// inexact says that the program is known to answer with more on the line than the request.
 	inexact atomic.Bool

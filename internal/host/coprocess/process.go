@@ -10,6 +10,8 @@ import (
 	"strings"
 	"sync"
 	"time"
+
+	"github.com/vertexnom/vertexnom/internal/text/message"
 )
 
 // process is one copy of the program.
@@ -35,14 +37,14 @@ func (p *Pool) start() (*process, error) {
 	}
 	stdout := &lines{emit: func(line string) {
 		if !proc.match(line) {
-			p.Log(line)
+			p.Log(message.Program.Notef("%s", line))
 		}
 	}}
 	inDir := filepath.Clean(p.Dir) + string(filepath.Separator)
 	stderr := &lines{emit: func(line string) {
 		// These lines may be stored and shown, and a traceback would tell where the project lies.
 		proc.remember(strings.ReplaceAll(line, inDir, ""))
-		p.Log(line)
+		p.Log(message.Program.Notef("%s", line))
 	}}
 	cmd := proc.cmd
 	// Without the delay, a child that it leaves behind would hold the pipes open for good.

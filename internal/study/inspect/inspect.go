@@ -42,6 +42,9 @@ func Write(w, log io.Writer, q study.Query) (study.Query, error) {
 	}
 	for i, r := range readings {
 		fmt.Fprintf(w, "The %s: %s\n\n", r.Role, rowio.Show(r.File))
+		if r.Layout != "" {
+			fmt.Fprintf(w, "layout       %s\n\n", r.Layout)
+		}
 		writeTable(w, r)
 		switch r.Role {
 		case "graph":
@@ -92,7 +95,7 @@ func pin(q *study.Query, readings []graphio.Reading) error {
 		}
 		if sheet, ok := found["sheet"]; ok && r.Role != "graph" {
 			delete(found, "sheet")
-			if path := paths[r.Role]; *path != "-" {
+			if path := paths[r.Role]; *path != "-" && len(rowio.SplitPath(*path).Stated) == 0 {
 				*path += fmt.Sprint("#", sheet)
 			}
 		}

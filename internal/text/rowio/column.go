@@ -47,9 +47,12 @@ func KindOf(cell string) Kind {
 }
 
 // isDictionary reports whether a cell starts as the one in which NetworkX writes a weight.
-func isDictionary(cell string) bool {
-	return len(cell) > 1 && cell[0] == '{' && strings.ContainsAny(cell[1:2], `}'"`)
+func isDictionary[T string | []byte](cell T) bool {
+	return len(cell) > 1 && cell[0] == '{' && (cell[1] == '}' || cell[1] == '\'' || cell[1] == '"')
 }
+
+// IsMeasure reports whether the column holds fractions, dates or flags, and so no names.
+func (c *Column) IsMeasure() bool { return c.Kind == Number || c.Kind == Date || c.Kind == Flag }
 
 // NewColumn describes the cells of a column.
 func NewColumn(cells []string) *Column {

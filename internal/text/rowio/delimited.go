@@ -2,7 +2,6 @@ package rowio
 
 import (
 	"bytes"
-	"cmp"
 	"regexp"
 )
 
@@ -27,17 +26,32 @@ type delimited struct {
 
 var excelDelimiter = regexp.MustCompile(`(?i)^"?sep=([\t;,|])"?\s*$`)
 
-// ReadText starts on a table in text. A delimiter of 0 is found from the first
-// lines. If isName is set, a line that starts with a name is no comment.
-func ReadText(in *Lines, delimiter byte, isName func(string) bool) (*Table, error) {
-	d := &delimited{in: in, delimiter: delimiter, isName: isName}
-	sample := d.peekSample()
-	if d.delimiter == 0 {
-		d.delimiter = chooseDelimiter(sample)
+// Unsplit is a table in text whose delimiter is still open.
+type Unsplit struct {
+	// Sample is the first lines that hold data.
+	Sample [][]byte
+	// Declared is the delimiter of a line such as Excel's sep=; and otherwise 0.
+	Declared byte
+
+	rows *delimited
+}
+
+// NewText starts on a table after the first skip lines. If isName is set, a line that starts with a name is no comment.
+func NewText(in *Lines, skip int, isName func(string) bool) *Unsplit {
+	for in.Number < skip && in.Scan() {
+		continue
 	}
-	d.shape = newShape(sample, d.delimiter)
-	t, err := newTable(in.File, d)
-	t.Delimiter, t.Comments = d.delimiter, d.comments
+	d := &delimited{in: in, isName: isName}
+	sample := d.peekSample()
+	return &Unsplit{sample, d.delimiter, d}
+}
+
+// Split starts on the rows. It can be called once.
+func (u *Unsplit) Split(delimiter byte) (*Table, error) {
+	d := u.rows
+	d.delimiter, d.shape = delimiter, newShape(u.Sample, delimiter)
+	t, err := newTable(d.in.File, d, 0)
+	t.Delimiter, t.Comments = delimiter, d.comments
 	return t, err
 }
 
@@ -52,7 +66,7 @@ func (d *delimited) peekSample() (sample [][]byte) {
 		size += len(line) + 24 // what it costs to hold a line
 		if m := excelDelimiter.FindSubmatch(line); m != nil && len(d.in.unread) == 1 {
 			d.in.Scan()
-			d.delimiter = cmp.Or(d.delimiter, m[1][0])
+			d.delimiter = m[1][0]
 			continue
 		}
 		switch line = bytes.TrimSuffix(line, []byte("\n")); {
@@ -133,8 +147,8 @@ func (d *delimited) cutRemark(text []byte) {
 
 // Close implements [Source]. It notes the comments that might be data.
 func (d *delimited) Close() {
-	d.in.NoteTally(d.hidden, "skipped as a comment; put a name that starts with #, % or // in quotes")
-	d.in.NoteTally(d.marked, "a row that starts with #, % or // has the shape of the others, and is read as data; a comment needs a space after its mark")
+	d.in.NoteTally(d.hidden, "skipped as a comment; put a name that starts with #, %% or // in quotes")
+	d.in.NoteTally(d.marked, "a row that starts with #, %% or // has the shape of the others, and is read as data; a comment needs a space after its mark")
 	if d.delimiter != ByBlanks {
 		d.in.NoteTally(d.remarks, `skipped what follows " # " as a comment; put a name that holds it in quotes`)
 	}

@@ -1,6 +1,6 @@
-// Package rowio reads a table as people save it, in text, a workbook, Parquet or
-// NumPy. It finds the header, gives each column a type, and words the errors and
-// notes about a file.
+// Package rowio reads the rows of a table as people save it, in text, JSON, a workbook, Parquet or
+// NumPy, and the values in them. It also holds the errors and notes about a file. What the rows and
+// columns mean is not decided here.
 package rowio
 
 import (
@@ -9,13 +9,14 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
+
+	"github.com/vertexnom/vertexnom/internal/text/message"
 )
 
 // File words the errors and collects the notes about one file.
 type File struct {
 	Name    string
-	Notes   []string
+	Notes   []message.Message
 	Reading Reading
 
 	failure error
@@ -30,21 +31,15 @@ type Error struct {
 	reading *Reading
 }
 
-func (e *Error) Error() string { return place(e.File, e.Line) + ": " + e.Err.Error() }
-func (e *Error) Unwrap() error { return e.Err }
-
-// place names a line of a file, or the whole file if line is 0.
-func place(file string, line int) string {
-	if line == 0 {
-		return file
-	}
-	return file + ", line " + strconv.Itoa(line)
+func (e *Error) Error() string {
+	return message.Place{File: e.File, Line: e.Line}.String() + ": " + e.Err.Error()
 }
+func (e *Error) Unwrap() error { return e.Err }
 
 // Errorf returns an [*Error] at a line. It repeats the first warning about the file,
 // which may be the cause, and which the caller would otherwise never get.
 func (s *File) Errorf(line int, format string, args ...any) error {
-	if i := slices.IndexFunc(s.Notes, func(note string) bool { return strings.HasPrefix(note, warning+s.Name) }); i >= 0 {
+	if i := slices.IndexFunc(s.Notes, func(m message.Message) bool { return m.Severity == message.Warning && m.Place.File == s.Name }); i >= 0 {
 		format, args = format+" (%s)", append(args, s.Notes[i])
 	}
 	return &Error{s.Name, line, fmt.Errorf(format, args...), &s.Reading}
@@ -76,15 +71,17 @@ func (s *File) Err() error { return s.failure }
 
 // Notef adds a note about a line.
 func (s *File) Notef(line int, format string, args ...any) {
-	s.Notes = append(s.Notes, place(s.Name, line)+": "+fmt.Sprintf(format, args...))
+	s.add(message.Input.Notef(format, args...), line, 0)
 }
 
-const warning = "warning: "
-
-// Warnf adds a note that casts doubt on what was read.
+// Warnf adds a message that casts doubt on what was read.
 func (s *File) Warnf(line int, format string, args ...any) {
-	s.Notef(line, format, args...)
-	s.Notes[len(s.Notes)-1] = warning + s.Notes[len(s.Notes)-1]
+	s.add(message.Input.Warnf(format, args...), line, 0)
+}
+
+func (s *File) add(m message.Message, line, more int) {
+	m.Place = message.Place{File: s.Name, Line: line, More: more}
+	s.Notes = append(s.Notes, m)
 }
 
 // Tally counts the lines that one note is about.
@@ -98,12 +95,9 @@ func (t *Tally) Add(line int) {
 }
 
 // NoteTally adds one note about all the lines counted, if there are any.
-func (s *File) NoteTally(t Tally, message string) {
-	switch {
-	case t.Count == 1:
-		s.Notef(t.first, "%s", message)
-	case t.Count > 1:
-		s.Notes = append(s.Notes, fmt.Sprintf("%s and %d more: %s", place(s.Name, t.first), t.Count-1, message))
+func (s *File) NoteTally(t Tally, format string, args ...any) {
+	if t.Count > 0 {
+		s.add(message.Input.Notef(format, args...), t.first, t.Count-1)
 	}
 }
 

@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 var scientific = regexp.MustCompile(`^\d(?:[.,](\d+))?[eE](\+?)(\d\d)$`)
@@ -25,6 +27,9 @@ func ID(name string) string {
 	}
 	return name
 }
+
+// PlainSpelling is [ID], and also composes an é that macOS has taken apart.
+func PlainSpelling(name string) string { return norm.NFC.String(ID(name)) }
 
 // isRounded reports whether a name is a long number that has lost its last digits.
 func isRounded(name string) bool {

@@ -25,6 +25,8 @@ type Input struct {
 	Head []byte
 	// Array is set for NumPy.
 	Array *Array
+	// Stated is as in [Path].
+	Stated map[string]string
 
 	decoder *textio.Reader
 	rows    Source // of a container
@@ -67,39 +69,33 @@ func (s Sheet) choose(in *Input, kind string, names, usable []string) (string, e
 	return left[0], nil
 }
 
-// splitSheet splits book.xlsx#NAME into the path and the sheet, unless a file has
-// that whole name.
-func splitSheet(path string) (file, sheet string) {
-	if _, err := os.Stat(path); err == nil {
-		return path, ""
-	}
-	for i := strings.LastIndexByte(path, '#'); i > 0; i = strings.LastIndexByte(path[:i], '#') {
-		if _, err := os.Stat(path[:i]); err == nil {
-			return path[:i], path[i+1:]
-		}
-	}
-	return path, ""
-}
-
 // Open opens the file or the folder of Parquet files at path, or standard input if
-// path is "-". The path may end in #NAME to name a sheet.
+// path is "-". The path may go on as [Path] describes.
 func Open(path string, sheet Sheet) (*Input, error) {
-	if path == "-" {
-		return NewInput(os.Stdin, "standard input", sheet)
-	}
-	file, own := splitSheet(path)
-	if own != "" && sheet.Name != "" && own != sheet.Name {
+	p := SplitPath(path)
+	if p.Sheet != "" && sheet.Name != "" && p.Sheet != sheet.Name {
 		return nil, fmt.Errorf("%s: `sheet` names another sheet, %q; give only one", path, sheet.Name)
 	}
-	sheet.Name = cmp.Or(own, sheet.Name)
-	if info, err := os.Stat(file); err == nil && info.IsDir() {
-		return openParquetFolder(path)
-	}
-	f, err := os.Open(file)
+	sheet.Name = cmp.Or(p.Sheet, sheet.Name)
+	in, err := p.open(sheet)
 	if err != nil {
 		return nil, err
 	}
-	in, err := NewInput(f, path, sheet)
+	in.Stated = p.Stated
+	return in, nil
+}
+
+func (p Path) open(sheet Sheet) (*Input, error) {
+	if p.File == "-" {
+		return NewInput(os.Stdin, "standard input", sheet)
+	} else if info, err := os.Stat(p.File); err == nil && info.IsDir() {
+		return openParquetFolder(p.File)
+	}
+	f, err := os.Open(p.File)
+	if err != nil {
+		return nil, err
+	}
+	in, err := NewInput(f, p.Name(), sheet)
 	if err != nil {
 		return nil, errors.Join(err, f.Close())
 	}
@@ -188,7 +184,7 @@ func openArchive(in *Input, data *io.SectionReader, sheet Sheet) error {
 	case err != nil:
 		return err
 	case findPart(archive, "workbook.xml") != nil:
-		return openWorkbook(in, archive, sheet)
+		return openWorkbook(in, data, sheet)
 	case findPart(archive, ".npy") != nil:
 		return openArrays(in, archive, sheet)
 	}
@@ -222,13 +218,10 @@ func (in *Input) Close() {
 	}
 }
 
-// Table starts on the rows of the file.
-func (in *Input) Table() (*Table, error) {
-	if in.Text != nil {
-		return ReadText(NewLines(in.Text, in.File), 0, nil)
-	}
-	t, err := newTable(in.File, in.rows)
-	t.Headed = in.headed
+// Table starts on the rows of a container, after the first skip. A text is split by [NewText] instead.
+func (in *Input) Table(skip int) (*Table, error) {
+	t, err := newTable(in.File, in.rows, skip)
+	t.Headed = in.headed && skip == 0
 	t.Headless = in.Array != nil
 	return t, err
 }

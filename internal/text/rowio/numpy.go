@@ -10,8 +10,9 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 
-	"codeberg.org/sbinet/npyio/npy"
+	"golang.org/x/text/encoding/unicode/utf32"
 )
 
 // Array is a NumPy array of up to two dimensions, or a SciPy sparse matrix. A vector
@@ -87,51 +88,70 @@ func (in *Input) setArray(a *Array) {
 // maxArrayHeader is the longest header that NumPy itself reads unasked.
 const maxArrayHeader = 10000
 
-var arrayType = regexp.MustCompile(`^'?([<>|=])([biufSU])(\d{1,7})'?$`)
+// The header is a Python dictionary, whose keys may be in any order.
+var (
+	arrayType  = regexp.MustCompile(`['"]descr['"]\s*:\s*(?:['"]([<>|=]?)([biufSUO])(\d{0,7})['"]|(\S+))`)
+	arrayOrder = regexp.MustCompile(`['"]fortran_order['"]\s*:\s*(True|False)`)
+	arrayShape = regexp.MustCompile(`['"]shape['"]\s*:\s*\(([\d\sL,]*)\)`)
+)
 
-// readArray reads a .npy file of the given size. It checks the header against that
-// size before the library allocates anything.
+// readHeader returns the header of a .npy file, as numpy.lib.format describes it, and the bytes up to its end.
+func readHeader(in *bufio.Reader) (header string, size int, ok bool) {
+	start, _ := in.Peek(12) // a fault shows as too few bytes
+	if len(start) < 12 || string(start[:6]) != "\x93NUMPY" {
+		return "", 0, false
+	}
+	offset, length := 10, int(binary.LittleEndian.Uint16(start[8:]))
+	if start[6] > 1 {
+		offset, length = 12, int(binary.LittleEndian.Uint32(start[8:]))
+	}
+	text := make([]byte, offset+min(length, maxArrayHeader))
+	_, err := io.ReadFull(in, text)
+	return string(text[offset:]), len(text), err == nil && length <= maxArrayHeader
+}
+
+// readArray reads a .npy file of the given size, which it holds against the header before it allocates anything.
 func readArray(file io.Reader, size int64) (*Array, error) {
 	in := bufio.NewReader(file)
-	start, _ := in.Peek(12)
-	if len(start) < 12 || start[6] > 1 && binary.LittleEndian.Uint32(start[8:]) > maxArrayHeader {
+	header, headerSize, ok := readHeader(in)
+	kind, order, dimensions := arrayType.FindStringSubmatch(header), arrayOrder.FindStringSubmatch(header), arrayShape.FindStringSubmatch(header)
+	if !ok || kind == nil || order == nil || dimensions == nil {
 		return nil, errors.New("the NumPy file is damaged or cut off; save it again")
 	}
-	r, err := npy.NewReader(in)
-	if err != nil {
-		return nil, fmt.Errorf("the NumPy file is damaged (%w); save it again", err)
-	}
-	descr := r.Header.Descr
-	m := arrayType.FindStringSubmatch(descr.Type)
-	switch {
-	case descr.Type == "'|O'":
-		return nil, errors.New("the NumPy array holds pickled objects, which are never loaded; save numbers or strings, or a sparse matrix with scipy.sparse.save_npz")
-	case m == nil:
-		return nil, fmt.Errorf("the NumPy type %.60s is not supported; save real numbers or strings", descr.Type)
-	case len(descr.Shape) > 2:
-		return nil, fmt.Errorf("the NumPy array has %d dimensions; save one with 1 or 2", len(descr.Shape))
-	}
-	shape := append(append([]int{}, descr.Shape...), 1, 1)
-	a := &Array{Rows: shape[0], Columns: shape[1], fortran: descr.Fortran}
-	width, _ := ParseCount(m[3])
-	if m[2] == "U" {
+	shape := Map(strings.FieldsFunc(dimensions[1], func(r rune) bool { return r < '0' || r > '9' }), func(text string) int {
+		n, _ := strconv.Atoi(text) // too large a number becomes the largest
+		return n
+	})
+	width, _ := ParseCount(kind[3])
+	if kind[2] == "U" {
 		width *= 4
 	}
-	if a.Rows < 0 || a.Columns < 1 || float64(a.Rows)*float64(a.Columns)*float64(max(width, 1)) > float64(size) {
-		return nil, fmt.Errorf("the NumPy array of shape %v is empty, or the file is cut off; save it again", descr.Shape)
+	sides := slices.Concat(shape, []int{1, 1})
+	a := &Array{Rows: sides[0], Columns: sides[1], fortran: order[1] == "True"}
+	switch spare := float64(size) - float64(headerSize) - float64(a.Rows)*float64(a.Columns)*float64(width); {
+	case kind[2] == "O":
+		return nil, errors.New("the NumPy array holds pickled objects, which are never loaded; save numbers or strings, or a sparse matrix with scipy.sparse.save_npz")
+	case width == 0:
+		return nil, fmt.Errorf("the NumPy type %.60s is not supported; save real numbers or strings", kind[2]+kind[4])
+	case len(shape) > 2:
+		return nil, fmt.Errorf("the NumPy array has %d dimensions; save one with 1 or 2", len(shape))
+	case a.Columns < 1 || spare < 0:
+		return nil, fmt.Errorf("the NumPy array of shape %v is empty, or the file is cut off; save it again", shape)
+	case spare > 0:
+		return nil, fmt.Errorf("%.0f bytes are left over after the NumPy array of shape %v; save one array in each file", spare, shape)
 	}
-	if err := a.load(r, in, m[1], m[2], m[3]); err != nil {
-		return nil, fmt.Errorf("the NumPy array of type %s cannot be read, or is cut off (%w); save it again", descr.Type, err)
+	if err := a.load(in, kind[1], kind[2], width); err != nil {
+		return nil, fmt.Errorf("the NumPy array of type %s cannot be read, or is cut off (%w); save it again", kind[2]+kind[3], err)
 	}
 	if a.number != nil {
 		a.Entries = a.denseEntries
 	}
-	_, err = io.Copy(io.Discard, in) // an archive checks its sum at the end
+	_, err := io.Copy(io.Discard, in) // an archive checks its sum at the end
 	return a, err
 }
 
-// load reads the values, which r takes from in.
-func (a *Array) load(r *npy.Reader, in *bufio.Reader, order, kind, width string) error {
+// load reads the values, each of which has that many bytes.
+func (a *Array) load(in io.Reader, order, kind string, width int) error {
 	loaders := map[string]func(*Array, io.Reader, binary.ByteOrder) error{
 		"i1": loadNumbers[int8], "i2": loadNumbers[int16], "i4": loadNumbers[int32], "i8": loadNumbers[int64],
 		"u1": loadNumbers[uint8], "u2": loadNumbers[uint16], "u4": loadNumbers[uint32], "u8": loadNumbers[uint64],
@@ -142,7 +162,7 @@ func (a *Array) load(r *npy.Reader, in *bufio.Reader, order, kind, width string)
 	if order == ">" {
 		byteOrder = binary.BigEndian
 	}
-	switch code := kind + width; {
+	switch code := kind + strconv.Itoa(width); {
 	case loaders[code] != nil:
 		return loaders[code](a, in, byteOrder)
 	case code == "b1":
@@ -157,18 +177,17 @@ func (a *Array) load(r *npy.Reader, in *bufio.Reader, order, kind, width string)
 		a.text = func(k int) string { return spellFloat(a.number(k), 32) }
 		return binary.Read(in, byteOrder, values)
 	case kind == "S" || kind == "U":
-		var values []string
-		a.text = func(k int) string { return values[k] }
-		for range n {
-			var value string
-			if _, err := in.Peek(1); err != nil {
-				return err
-			} else if err := r.Read(&value); err != nil {
-				return err
+		values := make([]byte, n*width)
+		decoder := utf32.UTF32(utf32.Endianness(order != ">"), utf32.IgnoreBOM).NewDecoder()
+		a.text = func(k int) string {
+			value := values[k*width:][:width]
+			if kind == "U" {
+				value, _ = decoder.Bytes(value) // it replaces what is no character
 			}
-			values = append(values, value)
+			return strings.TrimRight(string(value), "\x00")
 		}
-		return nil
+		_, err := io.ReadFull(in, values)
+		return err
 	}
 	return errors.ErrUnsupported
 }

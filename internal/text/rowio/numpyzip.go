@@ -98,6 +98,9 @@ func (files arrays) readSparse(prefix string) (*Array, error) {
 		return nil, errSparse
 	}
 	a := &Array{Rows: shape.index(0), Columns: shape.index(1), Sparse: true}
+	if layout != "coo" && !major.pointsInto(data.Rows, map[string]int{"csr": a.Rows, "csc": a.Columns}[layout]) {
+		return nil, errSparse
+	}
 	a.Entries = func(visit func(i, j int, x float64) error) error {
 		line := 0
 		for k := range data.Rows {
@@ -122,6 +125,16 @@ func (files arrays) readSparse(prefix string) (*Array, error) {
 		return nil
 	}
 	return a, nil
+}
+
+// pointsInto reports whether a is the indptr of so many values in so many rows: it rises from 0 to the last.
+func (a *Array) pointsInto(values, rows int) bool {
+	for k := 1; k < a.Rows; k++ {
+		if a.index(k) < a.index(k-1) {
+			return false
+		}
+	}
+	return a.Rows == rows+1 && a.index(0) == 0 && a.index(rows) == values
 }
 
 // index returns value k as a size or a position. One that is neither is beyond every limit.

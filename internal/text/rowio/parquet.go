@@ -100,9 +100,7 @@ func (c *columnar) readPart(dir, part string) error {
 }
 
 func (c *columnar) readFile(data *io.SectionReader, folders []string) error {
-	file, err := muted(func() (*parquet.File, error) {
-		return parquet.OpenFile(data, data.Size(), parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true))
-	})
+	file, err := parquet.OpenFile(data, data.Size(), parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true))
 	if err != nil {
 		return fmt.Errorf("the file is no Parquet, or is damaged or cut off (%w); copy it again", err)
 	} else if err := checkParquet(file); err != nil || file.NumRows() == 0 {
@@ -136,7 +134,7 @@ func (c *columnar) readFile(data *io.SectionReader, folders []string) error {
 	reader := parquet.NewGenericReader[any](file)
 	defer reader.Close() //nolint:errcheck // only read
 	for batch := make([]parquet.Row, 1024); ; {
-		n, err := muted(func() (int, error) { return reader.ReadRows(batch) })
+		n, err := reader.ReadRows(batch)
 		if err != nil && !errors.Is(err, io.EOF) {
 			return fmt.Errorf("the Parquet file is damaged (%w); copy it again", err)
 		} else if n == 0 {
@@ -154,15 +152,6 @@ func (c *columnar) readFile(data *io.SectionReader, folders []string) error {
 			}
 		}
 	}
-}
-
-// Mute is called around the Parquet library, which prints warnings about sound files
-// from fastparquet. Only a program may silence its standard error, so it must set this.
-var Mute = func() (restore func()) { return func() {} }
-
-func muted[T any](call func() (T, error)) (T, error) {
-	defer Mute()()
-	return call()
 }
 
 // start yields the header. pandas stores the names of the rows last, and they go

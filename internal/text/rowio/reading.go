@@ -1,11 +1,16 @@
 package rowio
 
-import "errors"
+import (
+	"errors"
+	"maps"
+)
 
 // Reading is how a file was understood.
 type Reading struct {
 	// File is its name, and Role what it holds, such as "graph" or "seeds".
 	File, Role string
+	// Layout gives in words the format, the delimiter and the rows above the data.
+	Layout string
 	// Roles says what was taken from each column that was used, by its number from 0.
 	Roles map[int]string
 	// Settings are the keys and values of a config that would ask for this reading outright.
@@ -15,6 +20,11 @@ type Reading struct {
 
 	header Row
 	rows   []Row
+}
+
+func (r Reading) clone() Reading {
+	r.Roles, r.Settings = maps.Clone(r.Roles), maps.Clone(r.Settings)
+	return r
 }
 
 // SampleOf returns the start of the table that was read, or nil for another format.

@@ -69,6 +69,11 @@ func (r Row) After(cell string) Row {
 	return r
 }
 
+// HasWidth reports whether every row has that width.
+func HasWidth(rows []Row, width int) bool {
+	return All(rows, func(r Row) bool { return r.Width() == width })
+}
+
 // Index returns the first cell that is name in any letter case, or -1.
 func (r Row) Index(name string) int {
 	return slices.IndexFunc(r.Cells, func(cell string) bool { return strings.EqualFold(cell, name) })
@@ -167,7 +172,7 @@ func (t *Table) Find(key, name string) (int, error) {
 		return 0, t.Errorf(t.Header.Line, "`%s`: columns %d and %d are both called %q; give the number of the one that is meant", key, found[0]+1, found[1]+1, name)
 	case len(found) == 1:
 		return found[0], nil
-	case isCount && i >= 1 && i <= max(2, t.Width()):
+	case isCount && i >= 1 && (i <= max(2, t.Width()) || slices.ContainsFunc(t.Sample, func(r Row) bool { return i <= r.Width() })):
 		return i - 1, nil
 	}
 	return 0, t.Errorf(t.Header.Line, "`%s`: no column %q; %s", key, name, suggest.Hint(name, t.Names(Columns(t.Width())...)))

@@ -2,7 +2,6 @@ package rowio
 
 import (
 	"bytes"
-	"regexp"
 	"unicode/utf8"
 
 	"github.com/vertexnom/vertexnom/internal/text/textio"
@@ -38,6 +37,9 @@ func split(cells [][]byte, q *quoted, line []byte, delimiter byte) (_ [][]byte, 
 			}
 		}
 		end := start
+		if isDictionary(line) && (delimiter == ',' || delimiter == ByBlanks) { // it has both inside
+			end = bytes.LastIndexByte(line, '}') + 1
+		}
 		for end < len(line) && line[end] != delimiter && (line[end] != '\t' || delimiter != ByBlanks) {
 			end++
 		}
@@ -85,38 +87,4 @@ func closingQuote(text []byte) int {
 		}
 	}
 	return -1
-}
-
-// blankSeparated matches lines of blank-separated cells whose commas separate nothing: they
-// are decimal commas, or lie in the dictionary that NetworkX writes.
-var blankSeparated = regexp.MustCompile(`^([^\s,]+\s+[^\s,]+\s+\{.*\}|` +
-	`[^\s,]+\s+[^\s,]+(\s+-?\d+(,\d+)?([eE][-+]?\d+)?)+|-?\d+(,\d+)?(\s+-?\d+(,\d+)?){2,})$`)
-
-// chooseDelimiter returns the delimiter that splits most of the sample and
-// gives the most lines the same number of cells, or else byBlanks.
-func chooseDelimiter(sample [][]byte) byte {
-	best, bestScore := byte(ByBlanks), 0
-	var cells [][]byte
-	for _, delimiter := range []byte("\t;,|") {
-		widths := make(map[int]int)
-		divided, whole, score, spaced := 0, 0, 0, false
-		for _, line := range sample {
-			cells, _ = Split(cells[:0], line, delimiter)
-			if len(cells) < 2 || delimiter == ',' && blankSeparated.Match(bytes.TrimSpace(line)) {
-				if divided > 0 { // lines above the first that is divided may be a title
-					whole++
-				}
-				continue
-			}
-			divided++
-			widths[len(cells)]++
-			score = max(score, widths[len(cells)])
-			spaced = spaced || bytes.IndexByte(bytes.Join(cells, nil), ' ') >= 0
-		}
-		mixedBlanks := delimiter == '\t' && whole > 0 && !spaced
-		if score > bestScore && divided > whole && len(sample)-divided-whole <= MaxTitle && !mixedBlanks {
-			best, bestScore = delimiter, score
-		}
-	}
-	return best
 }

@@ -1,6 +1,7 @@
 package rowio
 
 import (
+	"math"
 	"slices"
 )
 
@@ -9,6 +10,9 @@ const (
 	SampleLines = 1000
 	sampleBytes = 1 << 20
 	MaxTitle    = 10 // rows above the header
+
+	// A sample that leaves a doubt can grow to these sizes.
+	longSampleLines, longSampleBytes = 64 * SampleLines, 32 * sampleBytes
 )
 
 // enough reports whether a sample of so many rows and bytes is complete.
@@ -31,7 +35,7 @@ type Table struct {
 	Record // the current row
 	// Delimiter separates the cells of a text, and is 0 in any other source.
 	Delimiter byte
-	// Header is set by TakeHeader. Its line is 0 if there is none.
+	// Header is set by From. Its line is 0 if there is none.
 	Header Row
 	// Sample is the first rows, which Scan yields unless they are taken off.
 	Sample []Row
@@ -45,18 +49,18 @@ type Table struct {
 	source  Source
 	columns map[int]*Column
 	repeat  []string // a row that is to be skipped
+	repeats Tally
 	margin  int
 	ended   bool
 }
 
-// newTable reads the sample of a source.
-func newTable(file *File, source Source) (*Table, error) {
+// newTable reads the sample of a source, after the first skip rows.
+func newTable(file *File, source Source, skip int) (*Table, error) {
 	t := &Table{File: file, source: source}
 	var rows []Row
 	for size := 0; !enough(len(rows), size) && t.read(); {
-		rows = append(rows, t.Row())
-		for _, cell := range t.Cells {
-			size += len(cell) + 1
+		if t.Line > skip {
+			rows, size = append(rows, t.Row()), size+t.size()
 		}
 	}
 	t.Complete = t.ended
@@ -83,40 +87,83 @@ func (t *Table) SetSample(rows []Row) {
 	t.Reading.rows = rows
 }
 
-// Below returns a copy of the table that has just the sample, without its first n rows.
-func (t *Table) Below(n int) *Table {
-	below := *t
-	below.File, below.ended = &File{Name: t.Name, Notes: slices.Clone(t.Notes)}, true
-	below.SetSample(t.Sample[n:])
-	return &below
+// Copy returns a table that has just the sample, and notes of its own.
+func (t *Table) Copy() *Table {
+	c := *t
+	c.File, c.ended = &File{Name: t.Name, Notes: slices.Clone(t.Notes), Reading: t.Reading.clone()}, true
+	c.SetSample(t.Sample)
+	return &c
 }
+
+// From returns the rest of the table after the first skip lines and a header, whose line is 0 if there is none.
+// The two share their source, so only one may be scanned.
+func (t *Table) From(skip int, header Row) *Table {
+	rest := *t
+	rest.Header = header
+	first, _ := slices.BinarySearchFunc(t.Sample, max(skip, header.Line)+1, func(r Row, line int) int { return r.Line - line })
+	rest.SetSample(t.Sample[first:])
+	return &rest
+}
+
+// SkipRepeats leaves out each row that is the header again, as files have that were joined end to end.
+func (t *Table) SkipRepeats() {
+	if t.repeat = t.Header.Cells; t.Header.IsQuoted(0) && t.Header.Cell(0) == "" && len(t.Header.Cells) > 1 {
+		t.repeat = t.repeat[1:] // the corner, which R leaves out
+	}
+	t.SetSample(slices.DeleteFunc(slices.Clone(t.Sample), func(r Row) bool { return isRepeat(t, r.Line, r.Cells) }))
+}
+
+func isRepeat[T string | []byte](t *Table, line int, cells []T) bool {
+	if len(cells) == len(t.repeat)+1 && len(cells[0]) == 0 {
+		cells = cells[1:]
+	}
+	repeats := slices.EqualFunc(cells, t.repeat, func(cell T, name string) bool { return string(cell) == name })
+	if repeats {
+		t.repeats.Add(line)
+	}
+	return repeats
+}
+
+// Grow makes the sample much longer.
+func (t *Table) Grow() { t.extend(longSampleLines, longSampleBytes) }
 
 // SampleAll makes the sample hold the whole table.
 func (t *Table) SampleAll() error {
-	for t.read() {
-		t.Sample = append(t.Sample, t.Row())
-	}
-	t.Complete = true
-	t.SetSample(t.Sample)
+	t.extend(math.MaxInt, math.MaxInt)
 	return t.failure
 }
 
-// DropTitle takes the first n rows off the sample.
-func (t *Table) DropTitle(n int) {
-	for _, r := range t.Sample[:n] {
-		t.Notef(r.Line, "skipped %v as a title", r)
+func (t *Table) extend(rows, bytes int) {
+	sample := slices.Clip(t.Sample)
+	for size := 0; len(sample) < rows && size < bytes && t.read(); size += t.size() {
+		sample = append(sample, t.Row())
 	}
-	t.SetSample(t.Sample[n:])
+	t.Complete = t.ended
+	t.SetSample(sample)
+}
+
+func (r *Record) size() (bytes int) {
+	for _, cell := range r.Cells {
+		bytes += len(cell) + 1
+	}
+	return bytes
 }
 
 // Scan advances to the next row, and returns false at the end or after an error.
 func (t *Table) Scan() bool {
 	if len(t.Sample) == 0 || t.failure != nil {
-		return t.read()
+		return t.read() || t.finish()
 	}
 	t.Record = t.Sample[0].Record()
 	t.Sample = t.Sample[1:]
 	return true
+}
+
+// finish notes the repeats of the header, once. It returns false.
+func (t *Table) finish() bool {
+	t.NoteTally(t.repeats, "skipped a repeat of the header")
+	t.repeats = Tally{}
+	return false
 }
 
 func (t *Table) read() bool {
@@ -127,7 +174,7 @@ func (t *Table) read() bool {
 		case UsedWidth(t.Cells) == 0:
 		case t.margin > 0 && UsedWidth(t.Cells[:min(t.margin, len(t.Cells))]) > 0:
 			t.Failf(t.Line, "the row starts further left than the rows above it")
-		case t.repeat != nil && skipRepeat(t, t.Line, t.Cells[t.margin:]):
+		case t.repeat != nil && isRepeat(t, t.Line, t.Cells[t.margin:]):
 		default:
 			t.Cells = t.Cells[t.margin:]
 			t.quoted = t.quoted[min(t.margin, len(t.quoted)):]

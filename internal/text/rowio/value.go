@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -27,11 +26,6 @@ func IsMark[T string | []byte](cell T) bool {
 // IsMissing is [IsMark] in any letter case, for a cell that cannot be a name.
 func IsMissing(cell string) bool {
 	return IsMark(cell) || IsMark(strings.ToUpper(cell)) || IsMark(strings.ToLower(cell)) || strings.EqualFold(cell, "none")
-}
-
-// IsNoLabel reports whether a label says that a vertex has none.
-func IsNoLabel(label string) bool {
-	return IsMark(label) || slices.Contains([]string{"unknown", "unlabeled", "unlabelled"}, strings.ToLower(label))
 }
 
 var (
@@ -112,6 +106,18 @@ func ParseGrouped(text []byte) (float64, bool) {
 func IsNumber(cell string) bool {
 	_, ok := ParseNumber([]byte(cell))
 	return ok
+}
+
+// IsFraction reports whether a cell is a number that counts nothing, or NetworkX's dictionary of weights.
+func IsFraction(cell string) bool {
+	x, ok := ParseNumber([]byte(cell))
+	return ok && (x != math.Trunc(x) || x < 0) || isDictionary(cell)
+}
+
+// IsCode reports whether a cell is a number with a leading zero, as postal codes are.
+func IsCode(cell string) bool {
+	_, whole := ParseCount(cell)
+	return whole && len(cell) > 1 && cell[0] == '0'
 }
 
 // spellFloat writes whole numbers in full as far as they are exact.

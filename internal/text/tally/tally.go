@@ -3,11 +3,11 @@ package tally
 
 import (
 	"cmp"
-	"regexp"
+	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 
+	"github.com/vertexnom/vertexnom/internal/text/message"
 	"github.com/vertexnom/vertexnom/internal/text/words"
 )
 
@@ -18,26 +18,7 @@ const (
 	mostSources = 5
 )
 
-// quoted matches a name in quotes, with any remark on it in brackets.
-const quoted = `"(?:[^"\\]|\\.)*"(?: \([^()]*\))?`
-
-var (
-	name = regexp.MustCompile(quoted)
-	// detail matches what may differ between messages of one kind: a list of names, or a number.
-	detail = regexp.MustCompile(quoted + `(?:, ` + quoted + `)*(?:, \.\.\.)?|(?:\B-)?\b\d+(?:\.\d+)?(?:e[-+]?\d+)?\b`)
-)
-
-// Kind returns a key that is the same for messages that differ only in their numbers and quoted names.
-func Kind(message string) string {
-	return detail.ReplaceAllStringFunc(message, func(text string) string {
-		if text[0] == '"' {
-			return `""`
-		}
-		return "0"
-	})
-}
-
-// Tally counts messages by their [Kind]. The zero value is empty.
+// Tally counts messages by their formats. The zero value is empty.
 type Tally struct {
 	// Groups are in the order of their first messages.
 	Groups []*Group
@@ -51,28 +32,24 @@ type Group struct {
 	// Sources are the distinct sources of those calls, in order.
 	Sources []string
 
-	first   string
-	details [][]string      // what each message has at each place that may differ
-	seen    map[string]bool // the Sources
+	messages []message.Message
+	seen     map[string]bool // the Sources
 }
 
 // Add counts the messages of one piece of work, such as a replicate, from a source.
-func (t *Tally) Add(source string, messages ...string) {
+func (t *Tally) Add(source string, messages ...message.Message) {
 	if t.byKind == nil {
 		t.byKind = map[string]*Group{}
 	}
 	counted := map[*Group]bool{}
-	for _, message := range messages {
-		kind, details := Kind(message), detail.FindAllString(message, -1)
-		g := t.byKind[kind]
+	for _, m := range messages {
+		g := t.byKind[m.Format]
 		if g == nil {
-			g = &Group{first: message, details: make([][]string, len(details)), seen: map[string]bool{}}
-			t.byKind[kind] = g
+			g = &Group{seen: map[string]bool{}}
+			t.byKind[m.Format] = g
 			t.Groups = append(t.Groups, g)
 		}
-		for i, text := range details {
-			g.details[i] = append(g.details[i], text)
-		}
+		g.messages = append(g.messages, m)
 		if !g.seen[source] {
 			g.seen[source] = true
 			g.Sources = append(g.Sources, source)
@@ -87,53 +64,74 @@ func (t *Tally) Add(source string, messages ...string) {
 // Names lists the first few of the sources.
 func (g *Group) Names() string { return words.List(g.Sources, mostSources) }
 
-// Text returns one message for the group. Where the messages differ, it has the range
-// of their numbers, or the first few of all their names.
-func (g *Group) Text() string {
-	place := -1
-	return detail.ReplaceAllStringFunc(g.first, func(string) string {
-		place++
-		texts := g.details[place]
-		if texts[0][0] == '"' {
-			return joinNames(texts)
+// Message returns one for the group. Where the messages differ, it has the range of their
+// numbers, the first few of all their names, or else what the first has.
+func (g *Group) Message() message.Message {
+	merged := g.messages[0]
+	merged.Args = slices.Clone(merged.Args)
+	for i := range merged.Args {
+		var values []any
+		for _, m := range g.messages {
+			values = append(values, m.Args[i])
 		}
-		return span(texts)
-	})
+		switch values[0].(type) {
+		case message.Names:
+			merged.Args[i] = joinNames(values)
+		case int, number:
+			merged.Args[i] = newSpan(values)
+		}
+	}
+	if slices.ContainsFunc(g.messages, func(m message.Message) bool { return m.Place != merged.Place }) {
+		merged.Place = message.Place{File: merged.Place.File}
+	}
+	return merged
 }
 
-func joinNames(lists []string) string {
-	var names []string
-	more := ""
+// Text returns that of [Group.Message].
+func (g *Group) Text() string { return g.Message().Text() }
+
+func joinNames(lists []any) (all message.Names) {
 	for _, list := range lists {
-		if strings.HasSuffix(list, "...") {
-			more = ", ..."
-		}
-		for _, n := range name.FindAllString(list, -1) {
+		names, _ := list.(message.Names)
+		all.More = all.More || names.More
+		for _, n := range names.Some {
 			switch {
-			case slices.Contains(names, n):
-			case len(names) < mostNames:
-				names = append(names, n)
+			case slices.Contains(all.Some, n):
+			case len(all.Some) < mostNames:
+				all.Some = append(all.Some, n)
 			default:
-				more = ", ..."
+				all.More = true
 			}
 		}
 	}
-	return strings.Join(names, ", ") + more
+	return all
 }
 
-func span(numbers []string) string {
-	low, high := slices.MinFunc(numbers, byValue), slices.MaxFunc(numbers, byValue)
-	switch {
-	case low == high:
-		return low
-	case low[0] == '-': // a dash would be hard to tell from the signs
-		return low + " to " + high
+// span is the least and the greatest of some numbers.
+type span struct{ low, high string }
+
+func newSpan(values []any) span {
+	texts := make([]string, len(values))
+	for i, value := range values {
+		texts[i] = fmt.Sprint(value)
 	}
-	return low + "–" + high
+	return span{slices.MinFunc(texts, byValue), slices.MaxFunc(texts, byValue)}
+}
+
+// Format implements [fmt.Formatter], so that a span can stand for a number under any verb.
+func (s span) Format(f fmt.State, _ rune) {
+	switch {
+	case s.low == s.high:
+		fmt.Fprint(f, s.low)
+	case s.low[0] == '-': // a dash would be hard to tell from the signs
+		fmt.Fprint(f, s.low, " to ", s.high)
+	default:
+		fmt.Fprint(f, s.low, "–", s.high)
+	}
 }
 
 func byValue(a, b string) int {
-	x, _ := strconv.ParseFloat(a, 64) // both match detail
+	x, _ := strconv.ParseFloat(a, 64) // both are numbers
 	y, _ := strconv.ParseFloat(b, 64)
 	return cmp.Compare(x, y)
 }

@@ -21,7 +21,7 @@ func TestMessagesThatDifferOnlyInDetailsAreMerged(t *testing.T) {
 	} {
 		var tally Tally
 		for _, message := range c.messages {
-			tally.Add("", message)
+			tally.AddTexts("", message)
 		}
 		var got []string
 		for _, g := range tally.Groups {
@@ -35,10 +35,10 @@ func TestMessagesThatDifferOnlyInDetailsAreMerged(t *testing.T) {
 
 func TestEachPieceOfWorkCountsOnce(t *testing.T) {
 	var tally Tally
-	tally.Add("a", "tie of 3", "tie of 4")
-	tally.Add("b")
-	tally.Add("c", "other", "tie of 5")
-	tally.Add("a", "tie of 3")
+	tally.AddTexts("a", "tie of 3", "tie of 4")
+	tally.AddTexts("b")
+	tally.AddTexts("c", "other", "tie of 5")
+	tally.AddTexts("a", "tie of 3")
 	var got []string
 	for _, g := range tally.Groups {
 		got = append(got, fmt.Sprint(g.Text(), ": ", g.Count, g.Sources))
