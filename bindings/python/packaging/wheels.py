@@ -32,7 +32,7 @@ TAGS = {
 }
 
 METADATA = """\
-Metadata-Version: 2.1
+Metadata-Version: 2.2
 Name: vertexnom
 Version: {version}
 Summary: Rank a graph's vertices from a few seeds
@@ -88,10 +88,17 @@ def _release() -> str:
 
 
 def _version(release: str) -> str:
-    """Spell a release as PEP 440 wants: v1.2.3-4-gabc is 1.2.3+4.gabc, and abc is 0+abc."""
-    number = re.match(r"v?(\d+(?:\.\d+)+|0(?=\+))", release)
-    local = ".".join(re.findall(r"[a-z0-9]+", release[number.end() if number else 0 :].lower()))
-    return (number[1] if number else "0") + (f"+{local}" if local else "")
+    """Spell a release as PEP 440 wants.
+
+    v1.2.3-rc1 is 1.2.3rc1, which precedes 1.2.3. v1.2.3-4-gabc is 1.2.3+4.gabc, and abc is 0+abc.
+    """
+    release = release.lower()
+    found = re.match(r"v?(\d+(?:\.\d+)+|0(?=\+))(?:[-.]?(alpha|beta|rc|a|b)\.?(\d*)\b)?", release)
+    public = found[1] if found else "0"
+    if found and found[2]:
+        public += {"alpha": "a", "beta": "b"}.get(found[2], found[2]) + (found[3] or "0")
+    local = ".".join(re.findall(r"[a-z0-9]+", release[found.end() if found else 0 :]))
+    return public + (f"+{local}" if local else "")
 
 
 def _compile(platform: str, release: str) -> tuple[str, bytes]:

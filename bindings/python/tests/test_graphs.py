@@ -186,3 +186,27 @@ def test_bad_graph(graph, message):
 def test_unknown_type():
     with pytest.raises(TypeError, match="NetworkX or igraph"):
         nominate([(0, 1)], [0])
+
+
+def test_igraph_from_networkx_keeps_its_names(draw, seeds, same):
+    graph = nx.Graph(sorted(draw().edges(data=True), reverse=True))
+    converted = igraph.Graph.from_networkx(graph)
+    same(nominate(converted, seeds, target="in"), nominate(graph, seeds, target="in"))
+
+
+def test_other_forms_of_a_matrix(draw, seeds, same):
+    matrix = nx.to_numpy_array(draw(nx.DiGraph))
+    expected = nominate(matrix, seeds, target="in")
+    nullable = pd.DataFrame(matrix).astype("Int64").replace(0, pd.NA)
+    for form in (scipy.sparse.dok_matrix(matrix), nullable, nullable.rename(columns=str)):
+        same(nominate(form, seeds, target="in"), expected)
+
+
+def test_crosstab(draw, seeds, command, same):
+    edges = nx.to_pandas_edgelist(draw(nx.DiGraph)).query("target > 3")
+    crossed = pd.crosstab(edges["source"], edges["target"])
+    crossed.rename_axis(index=None, columns=None).to_csv("g.csv")
+    expected = command(f"--graph g.csv --format matrix --directed {SEEDS}")
+    same(nominate(crossed, seeds, target="in"), expected)
+    with pytest.raises(VertexnomError, match="margins"):
+        nominate(pd.crosstab(edges["source"], edges["target"], margins=True), [0])

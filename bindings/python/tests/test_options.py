@@ -170,3 +170,53 @@ def test_seeds_from_an_attribute(graph):
         nominate(graph, known[["club"]], target="b", attributes=table)
     with pytest.warns(VertexnomWarning, match=r'give the answer away.*"club"'):
         nominate(graph, list(range(12)), attribute_columns=["club", "town"])
+
+
+def seeds_of(graph, seeds, **options):
+    return set(graph) - set(nominate(graph, seeds, **options)["vertex"])
+
+
+@pytest.mark.filterwarnings("ignore::vertexnom.VertexnomWarning")
+@pytest.mark.parametrize(
+    ("seeds", "options", "expected"),
+    [
+        (pd.Series([33]), {}, {33}),
+        (pd.Series([1, 0]), {}, {0, 1}),
+        (pd.Series([33, 32, 33]), {}, {32, 33}),
+        (pd.Series([1], index=[7], name="who"), {}, {1}),
+        (pd.Series({7: 1}), {}, {7}),
+        (pd.Series({7: 3, 8: 3}), {}, {7, 8}),
+        (pd.Series([int(v in (4, 9)) for v in range(34)]), {}, {4, 9}),
+        (pd.DataFrame({"node": [33, 32, 0, 33], "label": [*"aaba"]}), {"target": "a"}, {33, 32, 0}),
+        (pd.DataFrame({"kind": [*"aaba"], "who": [33, 32, 0, 33]}), {"target": "a"}, {33, 32, 0}),
+        (pd.DataFrame({"label": [1, 2]}, index=[8, 9]), {"target": 1}, {8, 9}),
+        ({0: 0.5, 1: 0.3}, {}, {0, 1}),
+        ({"term": [4, 5], "other": {5, 6}}, {"target": "term"}, {4, 5}),
+        ({"term": [4]}, {}, {4}),
+        ({4: ["a", "b"], 5: ["b"]}, {"target": "b"}, {4, 5}),
+    ],
+)
+def test_objects_mean_what_their_shape_says(seeds, options, expected):
+    assert seeds_of(nx.karate_club_graph(), seeds, **options) == expected
+
+
+def test_marks_are_never_taken_for_vertices(graph):
+    with pytest.raises(VertexnomError, match="repeats a few values"):
+        nominate(graph, (np.arange(61) < 9).astype(int))
+    marks = {v: v > 20 for v in graph}
+    for form in (marks, pd.Series(marks), pd.Series(marks).astype(int)):
+        assert set(nominate(graph, range(9), candidates=form)["vertex"]) == set(range(21, 61))
+
+
+def test_none_undoes_a_default(graph):
+    with Network(graph, top=3, candidates=range(30)) as network:
+        assert len(network.nominate(range(9))) == 3
+        assert len(network.nominate(range(9), top=None)) == 21
+        assert len(network.nominate(range(9), top=None, candidates=None)) == 52
+
+
+def test_out_may_start_with_a_tilde(graph, tmp_path, monkeypatch):
+    for variable in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(variable, str(tmp_path / "home"))
+    nominate(graph, range(9), out="~/found")
+    assert (tmp_path / "home" / "found" / "nominations.csv").exists()

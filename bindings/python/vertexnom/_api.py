@@ -29,7 +29,7 @@ def nominate(graph: Any, seeds: Any, **options: Any) -> pd.DataFrame:
         graph: A NetworkX or igraph graph, a SciPy or NumPy matrix, a DataFrame of edges or
             a path, or a dict of those as layers.
         seeds: A list of the target's vertices, a mapping or Series from vertex to label, a
-            table or a path.
+            mapping from the name of a set to its members, a table or a path.
         **options: The flags of ``runexp nominate`` with ``_`` for ``-``, such as ``target``,
             ``top``, ``explain``, ``attributes``, ``candidates`` and ``checked``.
 
@@ -50,12 +50,13 @@ class Network:
     """A graph that is read once, and ranked many times.
 
     It takes the graph and the options of `nominate`. The options that do not say how to read
-    the graph are defaults for each list. Later changes to the graph object are not seen.
-    Threads may share a Network, and take turns. An interrupt of its work closes it.
+    the graph are defaults for each list, which None undoes. Later changes to the graph object
+    are not seen. Threads may share a Network, and take turns. An interrupt of its work closes it.
     """
 
     def __init__(self, graph: Any, **options: Any) -> None:
         self._session = _Session()
+        self._defaults = {key for key, value in options.items() if value is not None}
         try:
             self._opened = self._session.ask("open", {**options, "graph": graph})
         except BaseException:
@@ -66,7 +67,8 @@ class Network:
         """Return the list that `vertexnom.nominate` gives for this graph."""
         if "graph" in options:
             raise TypeError("a Network keeps its graph; make a new one for another `graph`")
-        answer = self._session.ask("nominate", {**options, "seeds": seeds})
+        undone = [key for key in self._defaults if key in options and options[key] is None]
+        answer = self._session.ask("nominate", {**options, "seeds": seeds}, undone)
         for kind in ("notes", "warnings"):
             answer[kind] = self._opened[kind] + answer[kind]
         return _as_list(answer, self._session.names, seeds)
@@ -119,13 +121,16 @@ class _Session:
     def close(self) -> None:
         self._server.close()
 
-    def ask(self, command: str, options: dict[str, Any]) -> dict[str, Any]:
+    def ask(
+        self, command: str, options: dict[str, Any], undone: Iterable[str] = ()
+    ) -> dict[str, Any]:
         self._server.check_open()  # after a fork, the lock may be held for good
         with self._lock:
             folder = self._server.folder / str(next(self._numbers))
             try:
                 folder.mkdir()
-                answer = self._server.request(command, _plain(self._save(options, folder)))
+                plain = _plain(self._save(options, folder)) | {key: [] for key in undone}
+                answer = self._server.request(command, plain)
             except OSError:
                 self._server.check_open()  # another thread may have removed the folder
                 raise
@@ -143,6 +148,9 @@ class _Session:
             options = {**options, "graph": save_layers(graph, folder, self.names, options)}
         if options.get("target") is not None:
             options = {**options, "target": text(options["target"])}
+        for key in ("out", "config"):
+            if is_path(options.get(key)):
+                options = {**options, key: os.path.expanduser(options[key])}
         return save_tables(options, folder, self.names)
 
 
@@ -164,7 +172,8 @@ def _as_list(answer: dict[str, Any], names: Names, seeds: Any) -> pd.DataFrame:
         columns[name] = pd.Series(columns[name], dtype=float)
     if "target" in columns:
         given = dict(seeds.items()) if isinstance(seeds, (Mapping, pd.Series)) else {}
-        labels = {text(label): label for label in given.values()}
+        labels = {text(name): name for name, one in given.items() if pd.api.types.is_list_like(one)}
+        labels = labels or {text(label): label for label in given.values()}
         columns["target"] = [labels.get(target, target) for target in columns["target"]]
         held_out = {labels.get(target, target): one for target, one in held_out.items()}
     else:

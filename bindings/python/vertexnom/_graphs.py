@@ -56,7 +56,7 @@ def save_layers(graph: Any, folder: Path, names: Names, options: Mapping[str, An
         return [os.path.expanduser(graph)]
     if isinstance(graph, (list, tuple)) and all(map(is_path, graph)):
         return [os.path.expanduser(path) for path in graph]
-    layers = graph if isinstance(graph, Mapping) else {None: graph}
+    layers = graph if isinstance(graph, Mapping) and not is_sparse(graph) else {None: graph}
     paths = []
     for number, (key, layer) in enumerate(layers.items()):
         # A layer is named after its file, without the last extension.
@@ -86,8 +86,9 @@ def _convert(graph: Any, options: Mapping[str, Any]) -> _Graph:
     if is_instance(graph, "igraph", "Graph"):
         return _from_igraph(graph)
     if isinstance(graph, pd.DataFrame):
-        if len(graph) == graph.shape[1] and set(graph.index) == set(graph.columns):
-            return _from_matrix(graph[graph.index].to_numpy(), graph.index.tolist(), options)
+        is_crossed = graph.index.name is not None and graph.columns.name is not None
+        if is_crossed or _names_both_alike(graph):
+            return _from_adjacency(graph, options)
         return _from_table(graph, options)
     if isinstance(graph, np.ndarray) and graph.ndim == 2:
         rows, columns = graph.shape
@@ -132,14 +133,44 @@ def _from_igraph(graph: Any) -> _Graph:
     def of_vertices(key: str) -> VertexValues:
         return lambda: graph.vs[key]
 
+    # Graph.from_networkx keeps the vertices under the second of these.
+    keys = [key for key in ("name", "_nx_name") if key in graph.vs.attributes()]
     return _Graph(
-        graph.vs["name"] if "name" in graph.vs.attributes() else range(graph.vcount()),
+        graph.vs[keys[0]] if keys else range(graph.vcount()),
         ends[:, 0],
         ends[:, 1],
         graph.is_directed(),
         {key: of_edges(key) for key in graph.es.attributes()},
         {key: of_vertices(key) for key in graph.vs.attributes()},
     )
+
+
+def _names_both_alike(table: pd.DataFrame) -> bool:
+    """Compare the rows' names with the columns' as text, as read_csv leaves the latter."""
+    is_square = len(table) == table.shape[1]
+    return is_square and set(map(text, table.index)) == set(map(text, table.columns))
+
+
+def _from_adjacency(table: pd.DataFrame, options: Mapping[str, Any]) -> _Graph:
+    """Convert a matrix whose rows and columns are named. They need not have the same names."""
+    if not all(dtype.kind in "biuf" for dtype in table.dtypes):
+        raise VertexnomError("`graph` is a matrix with cells that are not numbers; give numbers")
+    if not (table.index.is_unique and table.columns.is_unique):
+        raise VertexnomError("`graph` has two rows or two columns of one name; give each its own")
+    matrix = table.to_numpy(dtype=float, na_value=0)
+    if len(table) > 2 and table.index[-1] == table.columns[-1] == "All":
+        raise VertexnomError('`graph` ends in the sums "All"; make it without `margins`')
+    vertices, targets = table.index.tolist(), []
+    position = {text(v): i for i, v in enumerate(vertices)} | {v: i for i, v in enumerate(vertices)}
+    for vertex in table.columns:
+        targets.append(position.get(vertex, position.get(text(vertex), len(vertices))))
+        if targets[-1] == len(vertices):
+            vertices.append(vertex)
+    rows, columns = np.nonzero(matrix)
+    # Where the rows are of one kind and the columns of another, the edges have no direction.
+    directed = len(vertices) < sum(table.shape)
+    weights = _as_weights(matrix[rows, columns], options)
+    return _Graph(vertices, rows, np.array(targets)[columns], directed, weights)
 
 
 def _from_matrix(matrix: Any, vertices: Iterable[Any], options: Mapping[str, Any]) -> _Graph:
@@ -165,13 +196,12 @@ def _from_matrix(matrix: Any, vertices: Iterable[Any], options: Mapping[str, Any
         rows, columns = np.nonzero(matrix)
         values = matrix[rows, columns]
     kept = (values != 0) & ~np.isnan(values) & (directed or rows <= columns)
-    rows, columns, values = rows[kept], columns[kept], values[kept]
-    is_plain = (values == 1).all() and not (
-        options.get("threshold") or options.get("weight_column")
-    )
-    return _Graph(
-        vertices, rows, columns, directed, {} if is_plain else {"weight": lambda _: values}
-    )
+    return _Graph(vertices, rows[kept], columns[kept], directed, _as_weights(values[kept], options))
+
+
+def _as_weights(values: Any, options: Mapping[str, Any]) -> dict[Any, EdgeValues]:
+    is_needed = options.get("threshold") or options.get("weight_column")
+    return {"weight": lambda _: values} if is_needed or (values != 1).any() else {}
 
 
 def _is_symmetric(matrix: Any) -> bool:

@@ -100,12 +100,17 @@ class Names:
         """Report whether a value names a vertex."""
         return self.of(value) in self.objects
 
+    def may_name(self, column: pd.Series[Any]) -> bool:
+        """Report whether a column has vertices. Any may, if the graph is in a file."""
+        return not self.objects or any(map(self.has, column.array[:1000]))
+
     def restore(self, names: list[str]) -> pd.Series[Any]:
         """Return the caller's objects, or the name where a vertex came from a file."""
         objects = [self.objects.get(name, self._added.get(name, name)) for name in names]
         kinds = set(map(type, objects))
-        # Among other types, pandas would turn an int into a float.
-        return pd.Series(objects, dtype=None if kinds in ({int}, {str}) else object)
+        # Among other types, pandas would turn an int into a float. Arrow cannot hold every string.
+        is_plain = kinds == {int} or kinds == {str} and all(map(str.isprintable, objects))
+        return pd.Series(objects, dtype=None if is_plain else object)
 
 
 def _same(a: Any, b: Any) -> bool:

@@ -1,4 +1,7 @@
-"""Saves seeds, labels, attributes and the like as the files that runexp reads."""
+"""Saves seeds, labels, attributes and the like as the files that runexp reads.
+
+The layout of each file follows its name, as docs/formats.md describes, so that it is not guessed.
+"""
 
 from __future__ import annotations
 
@@ -15,6 +18,7 @@ import pandas as pd
 from ._errors import VertexnomError
 from ._graphs import is_path, is_sparse
 from ._names import Names, text
+from ._roles import MARKS, are_labels_of_vertices, find_vertices, lists_vertices, numbers_rows
 
 
 def save_tables(options: Mapping[str, Any], folder: Path, names: Names) -> dict[str, Any]:
@@ -25,67 +29,75 @@ def save_tables(options: Mapping[str, Any], folder: Path, names: Names) -> dict[
         value, path = saved.get(key), folder / key
         if value is None:
             continue
-        saved[key] = str(path)
         if is_path(value):
             saved[key] = os.path.expanduser(value)
         elif id(value) in tables:  # in one file, labels among the attributes are detected
             saved[key] = tables[id(value)]
         elif key == "attributes" and (isinstance(value, np.ndarray) or is_sparse(value)):
-            _save_array(key, value, path, names)
+            saved[key] = _save_array(key, value, path, names)
         elif isinstance(value, pd.DataFrame) or key in ("attributes", "names"):
-            table = _as_table(key, value)
-            if key == "attributes":
-                table = _mark_categories(table, text(options.get("label_column")))
-                names.expect(table)
-            _save_table(table, path, names, _numbers_rows(key, table, names))
-            tables[id(value)] = str(path)
+            saved[key] = tables[id(value)] = _save_table(key, value, path, names, options)
         elif not isinstance(value, Iterable) or getattr(value, "ndim", 1) != 1:
             raise TypeError(f"`{key}` must be a list of vertices, a mapping, a table or a path")
+        elif isinstance(value, pd.Series) and lists_vertices(key, value, names, options):
+            saved[key] = _save_list(key, value.tolist(), path, names)
+        elif isinstance(value, (Mapping, pd.Series)):
+            saved[key] = _save_mapping(key, list(value.items()), path, names)
         else:
-            if isinstance(value, pd.Series) and _lists_vertices(value, names, options):
-                value = value.tolist()
-            columns = _save_collection(key, value, path, names)
-            if key in ("seeds", "labels"):
-                saved.update(columns)
-            elif key == "checked" and path.stat().st_size == 0:
-                del saved[key]
+            saved[key] = _save_list(key, list(value), path, names)
+        if key == "checked" and path.exists() and path.stat().st_size == 0:
+            saved[key] = []
     return saved
 
 
-def _save_collection(key: str, value: Any, path: Path, names: Names) -> dict[str, str]:
-    """Save a mapping or a list, and return the options that say which it is."""
-    if isinstance(value, pd.Series) and key == "candidates":
-        value = value.index[value] if value.dtype.kind == "b" else value.tolist()
-    if isinstance(value, (Mapping, pd.Series)) and key != "candidates":
-        _write(path, ([names.of(vertex), text(label)] for vertex, label in value.items()))
-        return {"id_column": "1", "label_column": "2"}
-    items = list(value)
-    if key == "labels" and 2 * len(set(map(text, items))) <= len(items):
+def _save_list(key: str, items: list[Any], path: Path, names: Names) -> str:
+    distinct = set(map(text, items))
+    repeats = 2 * len(distinct) <= len(items)
+    if key == "labels" and repeats:
         if names.objects and len(items) < len(names.objects):
             raise VertexnomError(
                 f"`labels` has {len(items)} values for {len(names.objects)} vertices; "
                 "give one for each, or a mapping from vertex to label"
             )
-        _save_array(key, np.array([text(item) for item in items]), path, names)
-        return {}
+        return _save_array(key, np.array([text(item) for item in items]), path, names)
     if any(isinstance(item, (bool, np.bool_)) and not names.has(item) for item in items):
         raise VertexnomError(f"`{key}` holds booleans; give the vertices themselves")
-    _write(path, ([names.of(item)] for item in items))
-    return {"label_column": "none"}
+    if repeats and (distinct == {"0", "1"} or len(items) == len(names.objects)):
+        raise VertexnomError(
+            f"`{key}` repeats a few values, as marks or labels do; "
+            "give the vertices themselves, or a mapping from vertex to label"
+        )
+    return _write(path, ([names.of(item)] for item in items), header="no", vertex=1, label="none")
 
 
-def _lists_vertices(column: pd.Series[Any], names: Names, options: Mapping[str, Any]) -> bool:
-    """Report whether a Series is a column of vertices, which could not be read as labels."""
-    if not any(map(names.has, column.index)):
-        return any(map(names.has, column))
-    is_sought = options.get("all_targets") or options.get("target") in list(map(text, column))
-    return not is_sought and len(column) > 2 and column.is_unique and all(map(names.has, column))
+def _save_mapping(key: str, items: list[tuple[Any, Any]], path: Path, names: Names) -> str:
+    if key == "candidates":
+        are_marks = {text(value) for _, value in items} <= MARKS
+        return _save_list(key, [v for v, mark in items if not are_marks or mark], path, names)
+    if items and all(_is_collection(value) for _, value in items):
+        sets = [(name, list(members)) for name, members in items]
+        if not are_labels_of_vertices(sets, names):
+            rows = ([text(name), "set", *map(names.of, members)] for name, members in sets)
+            return _write(path.with_suffix(".gmt"), rows, "\t")
+        items = [(vertex, label) for vertex, labels in sets for label in labels]
+    pairs = ([names.of(vertex), text(label)] for vertex, label in items)
+    # Fractions are scores and no labels. runexp says what it makes of them.
+    if key == "seeds" and any(isinstance(x, (float, np.floating)) and x % 1 > 0 for _, x in items):
+        return _write(path, pairs, header="no", vertex=1)
+    return _write(path, pairs, header="no", vertex=1, label=2)
 
 
-def _write(path: Path, rows: Iterable[Iterable[str]]) -> None:
+def _is_collection(value: Any) -> bool:
+    return pd.api.types.is_list_like(value) and not isinstance(value, Mapping)
+
+
+def _write(path: Path, rows: Iterable[Iterable[str]], delimiter: str = ",", **layout: Any) -> str:
+    """Write a table, and return its path with its layout."""
     # In quotes, a name such as NA is not a missing value.
     with path.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:
-        csv.writer(file, quoting=csv.QUOTE_ALL).writerows(rows)
+        csv.writer(file, delimiter=delimiter, quoting=csv.QUOTE_ALL).writerows(rows)
+    layout = {"delimiter": delimiter, "skip": 0, **layout}
+    return str(path) + "".join(f"#{k}={value}" for k, value in layout.items() if value is not None)
 
 
 def _as_table(key: str, value: Any) -> pd.DataFrame:
@@ -112,28 +124,22 @@ def _mark_categories(table: pd.DataFrame, label_column: str) -> pd.DataFrame:
     return table
 
 
-def _numbers_rows(key: str, table: pd.DataFrame, names: Names) -> bool:
-    """Report whether an index only numbers the rows, though its numbers may be vertices too."""
-    if table.index.name is not None or table.index.dtype.kind not in "iu" or table.shape[1] == 0:
-        return False
-    header, first = next(iter(table.items()))
-    if key == "attributes" or header == "label" or "vertex" in table:
-        return "vertex" in table
-    is_known = any(map(names.has, first)) or not names.objects
-    return first.is_unique and first.dtype.kind in "iu" and is_known
-
-
-def _save_table(table: pd.DataFrame, path: Path, names: Names, drop_index: bool) -> None:
-    """Save a table as pandas would. runexp finds the column of vertices."""
-    headers = [text(table.index.name), *map(text, table.columns)][drop_index:]
-    columns = [table.index, *(column for _, column in table.items())][drop_index:]
-    if len(headers) == 1:  # a header of the user's could be taken for a vertex
-        headers = ["vertex"]
+def _save_table(key: str, value: Any, path: Path, names: Names, options: Mapping[str, Any]) -> str:
+    table = _as_table(key, value)
+    if key == "attributes":
+        table = _mark_categories(table, text(options.get("label_column")))
+        names.expect(table)
+    headers = [text(table.index.name), *map(text, table.columns)]
+    columns = [table.index, *(column for _, column in table.items())]
+    vertex = find_vertices(key, table, names, options)
+    if vertex and numbers_rows(table.index):
+        headers, columns, vertex = headers[1:], columns[1:], vertex - 1
     cells = ([names.of(cell) for cell in column] for column in columns)
-    _write(path, [headers, *zip(*cells, strict=True)])
+    rows = [headers, *zip(*cells, strict=True)]
+    return _write(path, rows, header="yes", vertex=None if vertex is None else vertex + 1)
 
 
-def _save_array(key: str, array: Any, path: Path, names: Names) -> None:
+def _save_array(key: str, array: Any, path: Path, names: Names) -> str:
     if names.shuffled:
         raise VertexnomError(
             f"the rows of `{key}` could follow the graph's order or the numbers of its vertices, "
@@ -144,3 +150,4 @@ def _save_array(key: str, array: Any, path: Path, names: Names) -> None:
             sys.modules["scipy.sparse"].save_npz(file, array.tocsr(), compressed=False)
         else:
             np.save(file, array)
+    return str(path)

@@ -51,6 +51,7 @@ ask <- function(command, options) {
   layers <- save_layers(options[["graph"]], server$folder, options)
   options[["graph"]] <- layers$paths
   options <- save_tables(Filter(Negate(is.null), options), server$folder, layers)
+  if (is.character(options[["out"]])) options[["out"]] <- path.expand(options[["out"]])
   answer <- request(server, command, lapply(options, as_option))
   for (message in answer$warnings) {
     warning(warningCondition(message, class = "vertexnom_warning"))

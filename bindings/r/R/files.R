@@ -24,10 +24,14 @@ write_text <- function(lines, path) {
 }
 
 # In quotes, a name such as NA is not a missing value.
-write_csv <- function(columns, path, header = NULL) {
-  quoted <- function(x) paste0("\"", gsub("\"", "\"\"", text(x)), "\"", recycle0 = TRUE)
+quoted <- function(x) paste0("\"", gsub("\"", "\"\"", text(x)), "\"", recycle0 = TRUE)
+
+# Returns the path with the layout, of which further arguments are parts.
+write_csv <- function(columns, path, header = NULL, ...) {
   rows <- do.call(paste, c(unname(lapply(columns, quoted)), sep = ","))
   write_text(c(if (!is.null(header)) paste(quoted(header), collapse = ","), rows), path)
+  layout <- c(delimiter = ",", skip = 0, header = if (is.null(header)) "no" else "yes", ...)
+  paste0(path, paste0("#", names(layout), "=", layout, collapse = ""))
 }
 
 # Writes a vector or a matrix as a NumPy file.

@@ -37,7 +37,7 @@ convert <- function(graph, options) {
     return(from_igraph(graph))
   }
   if (is.data.frame(graph)) {
-    if (has_row_names(graph) && setequal(rownames(graph), names(graph))) {
+    if (.row_names_info(graph) > 0 && setequal(rownames(graph), unmangled_columns(graph))) {
       return(from_matrix(as.matrix(graph)))
     }
     return(from_table(as.data.frame(graph), options))
@@ -62,6 +62,17 @@ is_edge_matrix <- function(x) {
 
 has_row_names <- function(table) is.character(attr(table, "row.names"))
 
+# read.csv makes HLA.1 of the column HLA-1, and X1001 of 1001, but leaves the rows' names alone.
+unmangled_columns <- function(x) {
+  rows <- rownames(x)
+  columns <- colnames(x)
+  if (is.null(rows) || is.null(columns) || all(columns %in% rows)) {
+    return(columns)
+  }
+  at <- match(columns, make.names(rows, unique = TRUE))
+  ifelse(is.na(at), columns, rows[at])
+}
+
 unfactor <- function(values) if (is.factor(values)) as.character(values) else values
 
 from_igraph <- function(graph) {
@@ -77,7 +88,7 @@ from_igraph <- function(graph) {
 
 from_matrix <- function(x) {
   rows <- rownames(x)
-  columns <- colnames(x)
+  columns <- unmangled_columns(x)
   if (is.matrix(x) && !is.numeric(x) && !is.logical(x)) {
     fail("`graph` is a matrix of type ", typeof(x), "; give numbers, or a data frame of edges")
   }

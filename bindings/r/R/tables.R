@@ -1,4 +1,5 @@
-# Saves seeds, labels, attributes and the like as the files that runexp reads.
+# Saves seeds, labels, attributes and the like as the files that runexp reads. The layout of each
+# file follows its name, as docs/formats.md describes, so that it is not guessed.
 
 # Returns the options with a path in place of each collection of vertices.
 save_tables <- function(options, folder, layers) {
@@ -12,12 +13,11 @@ save_tables <- function(options, folder, layers) {
     } else if (key != "attributes" && identical(value, given[["attributes"]])) {
       path <- options[["attributes"]] # in one file, labels among the attributes are detected
     } else if (length(dim(value)) > 1) {
-      save_table(value, path, key == "attributes", given[["label_column"]])
+      path <- save_table(value, path, key == "attributes", given[["label_column"]])
     } else if (key == "checked" && length(value) == 0) {
       path <- NULL
     } else {
-      columns <- save_vector(key, value, path, if (layers$ordered) layers$vertices)
-      if (key %in% c("seeds", "labels")) options[names(columns)] <- columns
+      path <- save_vector(key, value, path, if (layers$ordered) layers$vertices)
     }
     options[[key]] <- path
   }
@@ -31,41 +31,68 @@ is_path <- function(value, vertices) {
     (utils::file_test("-f", value) || grepl("\\.(csv|tsv|txt|gmt|gz|xlsx|parquet)(#|$)", value))
 }
 
-# Returns the options that say whether the vector has labels.
+# This and the functions below return the path with its layout.
 save_vector <- function(key, value, path, vertices) {
   if (inherits(value, "igraph.vs")) value <- igraph::as_ids(value)
+  if (is.list(value) && key %in% c("seeds", "labels") && are_sets(value)) {
+    return(save_sets(value, path))
+  }
   if (is.list(value) && all(lengths(value) == 1)) value <- vapply(value, text, "")
   if (!is.atomic(value)) fail("`", key, "` must be a vector, a data frame or a path")
-  named <- names(value)
-  if (is.null(named) && key == "labels" && 2 * length(unique(value)) <= length(value)) {
+  if (is.null(names(value))) {
+    return(save_unnamed(key, value, path, vertices))
+  }
+  if (key == "candidates") {
+    marked <- if (are_marks(value)) names(value)[text(value) %in% c("true", "1")] else unname(value)
+    return(save_unnamed(key, marked, path, vertices))
+  }
+  if (key %in% c("attributes", "names")) {
+    table <- data.frame(vertex = names(value), value = unname(value))
+    return(save_table(table, path, key == "attributes", NULL))
+  }
+  # Fractions are scores and no labels. runexp says what it makes of them.
+  are_scores <- key == "seeds" && is.numeric(value) && any(value %% 1 > 0, na.rm = TRUE)
+  write_csv(list(names(value), value), path, vertex = 1, label = if (!are_scores) 2)
+}
+
+are_marks <- function(value) is.logical(value) || all(value %in% 0:1) && anyDuplicated(value) > 0
+
+save_unnamed <- function(key, value, path, vertices) {
+  repeats <- 2 * length(unique(value)) <= length(value)
+  if (key == "labels" && repeats) {
     if (length(value) != length(vertices)) {
       fail("`labels` needs the vertices as its names, or a value for each of an igraph or a matrix")
     }
-    named <- vertices
-  }
-  if (is.logical(value) && (is.null(named) || key == "candidates")) {
-    fail("`", key, "` is logical; give the vertices themselves")
-  }
-  if (key %in% c("attributes", "names") && is.null(named)) {
-    fail("`", key, "` needs the vertices as its names; or give a data frame")
-  }
-  if (is.null(named) || key == "candidates") {
-    write_csv(list(value), path)
-    return(list(label_column = "none"))
+    return(write_csv(list(vertices, value), path, vertex = 1, label = 2))
   }
   if (key %in% c("attributes", "names")) {
-    table <- data.frame(vertex = named, value = unname(value))
-    return(save_table(table, path, key == "attributes", NULL))
+    fail("`", key, "` needs the vertices as its names; or give a data frame")
   }
-  write_csv(list(named, value), path)
-  list(id_column = "1", label_column = "2")
+  if (is.logical(value)) fail("`", key, "` is logical; give the vertices themselves")
+  if (repeats && length(value) > 0 && (setequal(value, 0:1) || length(value) == length(vertices))) {
+    fail("`", key, "` repeats a few values, as marks or labels do; give the vertices themselves")
+  }
+  write_csv(list(value), path, vertex = 1, label = "none")
+}
+
+are_sets <- function(value) !is.null(names(value)) && any(lengths(value) > 1)
+
+save_sets <- function(sets, path) {
+  row <- function(name, members) {
+    if (inherits(members, "igraph.vs")) members <- igraph::as_ids(members)
+    paste(quoted(c(name, "set", text(members))), collapse = "\t")
+  }
+  path <- paste0(path, ".gmt")
+  write_text(unlist(Map(row, names(sets), sets)), path)
+  paste0(path, "#skip=0")
 }
 
 save_table <- function(table, path, is_evidence, label_column) {
   if (!is.data.frame(table)) {
     table <- as.matrix(table)
     if (is_evidence && is.null(rownames(table)) && is.null(colnames(table))) {
-      return(write_npy(table, path))
+      write_npy(table, path)
+      return(path)
     }
     table <- as.data.frame(table)
   }
@@ -80,8 +107,7 @@ save_table <- function(table, path, is_evidence, label_column) {
   if (any(lengths(columns) != nrow(table))) {
     fail("a column of `", basename(path), "` is itself a table; give each value a column")
   }
-  # Above a plain list, a header of the user's could be taken for a vertex.
-  write_csv(columns, path, if (length(columns) == 1 && !is_evidence) "vertex" else names(columns))
+  write_csv(columns, path, names(columns))
 }
 
 # Puts brackets around the levels that would be read as numbers.

@@ -81,3 +81,15 @@ test_that("a bad graph is refused", {
   expect_error(nominate(data.frame(a = 1, b = 2, c = 3), 1), "edge_columns")
   expect_error(nominate(data.frame(a = "x ", b = "y"), "y"), "trimws")
 })
+
+test_that("the names that read.csv changes are matched to the rows", {
+  for (names in list(paste0("HLA-", 1:61), 1001:1061)) {
+    write.csv(structure(weights, dimnames = list(names, names)), at("mangled.csv"))
+    writeLines(as.character(names[1:6]), at("mangled.txt"))
+    table <- read.csv(at("mangled.csv"), row.names = 1)
+    expected <- read.csv(command("--graph mangled.csv --seeds mangled.txt"))
+    for (x in list(table, as.matrix(table))) {
+      expect_equal(quietly(x, names[1:6])$vertex, as.character(expected$vertex))
+    }
+  }
+})

@@ -63,3 +63,11 @@ test_that("an attribute from which the seeds came is refused", {
     "\"club\".*`attribute_columns`"
   )
 })
+
+test_that("objects mean what their shape says", {
+  expected <- quietly(weights, 1:6)$score
+  expect_equal(quietly(weights, list(a = 1:6, b = 5:30), target = "a")$score, expected)
+  expect_equal(quietly(weights, setNames(1:6 / 7, 1:6))$score, expected)
+  expect_setequal(quietly(weights, 1:6, candidates = setNames(inside, 1:61))$vertex, 7:20)
+  expect_error(nominate(weights, as.integer(inside)), "repeats a few values")
+})
