@@ -63,6 +63,12 @@ func (j job) run(ctx context.Context, g *group, in *Instance, replicate, workers
 	default:
 		result, err = schemes.Nominate(ctx, j.scheme, p, streamOf(1))
 	}
+	if err == nil && g.assigns {
+		record.Accuracy = new(float64)
+		*record.Accuracy, err = j.accuracy(ctx, in, p, result, func(block int) *rand.Rand {
+			return stream.New(g.seed, append(names, "class", strconv.Itoa(block))...)
+		})
+	}
 	if err != nil {
 		fail(err)
 		return record, nil

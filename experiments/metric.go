@@ -12,7 +12,7 @@ import (
 func parseMetric(name string) (string, error) {
 	if name == "" || name == "map" {
 		return "", nil
-	} else if _, err := ranking.Metric(name); err != nil {
+	} else if err := ranking.CheckMetrics([]string{name}); err != nil {
 		return "", fmt.Errorf("`metric`: %w, or map", err)
 	}
 	return name, nil

@@ -20,10 +20,11 @@ import (
 type sourceKeys struct {
 	study.Data
 	study.Splits
-	LeaveOneOut  bool     `toml:"leave_one_out"`
-	Target       string   `toml:"target"`
-	Classes      []string `toml:"classes"`
-	SeedFraction *float64 `toml:"seed_fraction"`
+	LeaveOneOut   bool     `toml:"leave_one_out"`
+	Target        string   `toml:"target"`
+	Classes       []string `toml:"classes"`
+	SeedFraction  *float64 `toml:"seed_fraction"`
+	SeedsPerClass *int     `toml:"seeds_per_class"`
 }
 
 // sought returns the target, if the keys name it.
@@ -66,6 +67,9 @@ func (g *group) observe(ctx context.Context, keys sourceKeys, graphs *study.Load
 	if g.real.Positives != "" {
 		// Nobody knows a vertex to lie outside the target, so none can be a seed.
 		keys.Target, g.task.SeedLabels = cmp.Or(keys.sought(), g.real.Positives), cmp.Or(g.task.SeedLabels, targetLabels)
+	}
+	if g.assigns && keys.sought() == "" && len(g.real.Sizes) > 0 { // the accuracy does not depend on it
+		keys.Target = slices.Min(slices.Collect(maps.Keys(g.real.Sizes)))
 	}
 	if g.classes, err = keys.order(g.real.Sizes); err != nil {
 		return err
@@ -152,6 +156,15 @@ func (g *group) countSeeds(keys sourceKeys) error {
 	sizes, key := g.eligible, "seeds_total"
 	counts := slices.Clone(sizes)
 	switch fraction := keys.SeedFraction; {
+	case keys.SeedsPerClass != nil && (fraction != nil || g.task.Seeds != nil || g.task.SeedsTotal != nil):
+		return errors.New("`seeds_per_class`: give it without `seed_fraction`, `seeds` and `seeds_total`")
+	case keys.SeedsPerClass != nil && *keys.SeedsPerClass < 1:
+		return fmt.Errorf("`seeds_per_class = %d`: it must be at least 1", *keys.SeedsPerClass)
+	case keys.SeedsPerClass != nil:
+		key = "seeds_per_class"
+		for k, size := range sizes {
+			counts[k] = min(*keys.SeedsPerClass, (size+1)/2)
+		}
 	case fraction != nil && (g.task.Seeds != nil || g.task.SeedsTotal != nil):
 		return errors.New("`seed_fraction`: give it without `seeds` and `seeds_total`")
 	case fraction != nil && !(*fraction > 0 && *fraction < 1):

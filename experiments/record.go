@@ -25,6 +25,8 @@ type Record struct {
 
 	AP      float64 `json:"ap"` // average precision
 	Seconds float64 `json:"seconds"`
+	// Accuracy, if that measure was asked for, is the share of the listed vertices whose likeliest class is their own.
+	Accuracy *float64 `json:"accuracy,omitempty"`
 	// Listed is the number of ambiguous vertices that have a true label, and
 	// Targets the number of them in the target.
 	Listed  int `json:"listed"`

@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/vertexnom/vertexnom/graph"
+	"github.com/vertexnom/vertexnom/internal/numeric/ranking"
 	"github.com/vertexnom/vertexnom/internal/study"
 	"github.com/vertexnom/vertexnom/internal/text/settings"
 	"github.com/vertexnom/vertexnom/internal/text/suggest"
@@ -59,6 +60,7 @@ type group struct {
 	seed     uint64
 	nmc      int
 	metric   string // "" for MAP
+	assigns  bool   // accuracy is measured
 	sweep
 	settings map[string]string
 	task     taskKeys
@@ -143,6 +145,7 @@ func (g *group) configure(ctx context.Context, point section, c config, program 
 		return errors.New("name is missing; give each scenario one")
 	}
 	g.scenario, g.nmc = keys.Name, keys.NMC
+	g.assigns = keys.Metric == ranking.Accuracy || slices.Contains(c.Metrics, ranking.Accuracy)
 	if err := cmp.Or(checkNMC(g.nmc), g.task.check(), g.noise.check()); err != nil {
 		return err
 	}

@@ -10,7 +10,7 @@ import (
 
 // checkProtocol refuses keys that choose the seeds in two ways.
 func (keys sourceKeys) checkProtocol(task taskKeys) error {
-	draws := keys.SeedFraction != nil || task.Seeds != nil || task.SeedsTotal != nil
+	draws := keys.SeedFraction != nil || keys.SeedsPerClass != nil || task.Seeds != nil || task.SeedsTotal != nil
 	switch {
 	case keys.LeaveOneOut && keys.Given():
 		return errors.New("`leave_one_out` chooses its own seeds; give it without `splits`, `seed_files` and `test_files`")

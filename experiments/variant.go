@@ -215,6 +215,12 @@ func (v variant) jobAt(g *group, inherited sweep, reference Row) ([]job, error) 
 	}
 	budgeter, ok := v.scheme.(schemes.Budgeter)
 	row.ClockTied = v.reference() != "" || ok && budgeter.Budget() > 0
+	if g.assigns {
+		if err := j.checkAccuracy(g); err != nil {
+			return nil, err
+		}
+		row.Settings["accuracy"] = "measured"
+	}
 	row.ID = digest(row.Settings)
 	if err := v.scheme.Check(g.shape(j.parameters)); err != nil || g.task.Rounds == nil {
 		return []job{j}, err

@@ -61,23 +61,40 @@ func (l Line) in(metric string) Line {
 	if metric == "" {
 		return l
 	}
+	measure, known := measureOf(metric)
 	var scores []score
-	measure, err := ranking.Metric(metric) // a later version may know more
 	// The hits of an equal-precision row are from the end of its chain.
-	if err == nil && hasOwnMAP(l) && !slices.ContainsFunc(l.records, func(r experiments.Record) bool { return r.Hits == nil }) {
+	if known && hasOwnMAP(l) {
 		scores = slices.Clone(l.scores)
 	}
-	var hits []bool
 	for i := range scores {
-		hits = hits[:0]
-		for position := range l.records[i].Listed {
-			hits = append(hits, l.records[i].Hit(position))
+		if scores[i].ap, known = measure(l.records[i]); !known {
+			scores = nil
+			break
 		}
-		scores[i].ap = measure(hits)
 	}
 	l.metric = metric
 	l.setScores(scores)
 	return l
+}
+
+// measureOf returns what gives a record's value of a metric, if it has one. A later version may know more metrics.
+func measureOf(metric string) (measure func(experiments.Record) (float64, bool), known bool) {
+	if metric == ranking.Accuracy {
+		return func(r experiments.Record) (float64, bool) { return *cmp.Or(r.Accuracy, new(0.0)), r.Accuracy != nil }, true
+	}
+	ofHits, err := ranking.Metric(metric)
+	var hits []bool
+	return func(r experiments.Record) (float64, bool) {
+		if r.Hits == nil {
+			return 0, false
+		}
+		hits = hits[:0]
+		for position := range r.Listed {
+			hits = append(hits, r.Hit(position))
+		}
+		return ofHits(hits), true
+	}, err == nil
 }
 
 // metricName returns what to call a metric, which is "" for MAP.

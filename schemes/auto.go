@@ -27,7 +27,7 @@ type Auto struct {
 }
 
 // Traits implements [Describer].
-func (Auto) Traits() Traits { return Traits{IgnoresModel: true} }
+func (Auto) Traits() Traits { return Traits{IgnoresModel: true, HoldsOutSeeds: true} }
 
 // Check implements [Scheme].
 func (Auto) Check(Shape) error { return nil }
@@ -92,12 +92,13 @@ func listShares(shares []ensemble.Share) string {
 }
 
 // addEvidence gives the reasons what the scheme used beyond the simple graph.
-func (s Auto) addEvidence(p *Problem, l *reason.List) (err error) {
+func (s Auto) addEvidence(p *Problem, l *reason.List) error {
 	l.Weights, l.Directions = !s.IgnoreWeights, !s.IgnoreDirection
 	if !s.IgnoreAttributes {
 		l.Attributes = p.Attributes
 	}
-	l.Layers, err = s.layers(p)
+	edges, err := s.edges(p)
+	l.Layers, l.Recorded = edges.Layers, edges.Recorded
 	return err
 }
 
@@ -118,6 +119,6 @@ func (s Auto) task(p Problem) (task ensemble.Task, err error) {
 	for _, seed := range p.Seeds {
 		task.Seeds = append(task.Seeds, ensemble.Seed(seed))
 	}
-	network.Layers, err = s.layers(&p)
+	network.Edges, err = s.edges(&p)
 	return task, err
 }

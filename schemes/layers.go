@@ -9,6 +9,15 @@ import (
 	"github.com/vertexnom/vertexnom/internal/infer/ensemble"
 )
 
+// edges returns the layers as the ensemble takes them.
+func (s Auto) edges(p *Problem) (ensemble.Edges, error) {
+	layers, err := s.layers(p)
+	if err != nil || s.IgnoreWeights {
+		return ensemble.Unsigned(layers), err
+	}
+	return cached(p, fmt.Sprint("signed layers ", s.IgnoreLayers), func(*rand.Rand) (ensemble.Edges, error) { return ensemble.Signed(layers) })
+}
+
 // layers returns those that the scheme tells apart, of which a single graph is the only one.
 func (s Auto) layers(p *Problem) ([]graph.Layer, error) {
 	layers := slices.DeleteFunc(slices.Clone(p.Layers), func(l graph.Layer) bool { return l.Graph.Size() == 0 })

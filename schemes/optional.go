@@ -14,6 +14,8 @@ type Traits struct {
 	InPaper bool
 	// IgnoresModel says that the problem's Blocks, Sizes and Lambda go unused.
 	IgnoresModel bool
+	// HoldsOutSeeds says that the score of each seed is made without its label.
+	HoldsOutSeeds bool
 	// TimesItself says that Score sets the result's Elapsed, which Nominate then keeps.
 	TimesItself bool
 }

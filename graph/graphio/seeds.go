@@ -61,6 +61,8 @@ type SeedOptions struct {
 	Column   string `toml:"label_column" help:"read the labels of the seeds from the column NAME, or give none for a plain list"`
 	IDColumn string `toml:"id_column" help:"read the vertices of the seeds file from the column NAME"`
 	Literal  bool   `toml:"literal_labels" help:"treat labels such as NA and unknown as classes instead of missing values"`
+	// Overlapping treats the labels as sets, as in a GMT file: a vertex with only other labels is no seed.
+	Overlapping bool `toml:"overlapping" help:"treat the labels as sets that may overlap, so that a seed of one is still ranked for the others"`
 }
 
 // Seeds takes the seeds from rows of vertex,label, with or without a header, in
@@ -74,7 +76,9 @@ type SeedOptions struct {
 func (n *Network) Seeds(l *List, opt SeedOptions) (seeds []Seed, target string, err error) {
 	err = n.match(func(v *vertices.Set) error {
 		var known []vertices.Seed
-		known, target, err = v.ReadSeeds(l.list, opt.Target, opt.Strict, l.options(opt.IDColumn, opt.Column, opt.Literal))
+		options := l.options(opt.IDColumn, opt.Column, opt.Literal)
+		options.Overlapping = opt.Overlapping
+		known, target, err = v.ReadSeeds(l.list, opt.Target, opt.Strict, options)
 		for _, k := range known {
 			seeds = append(seeds, Seed(k))
 		}

@@ -27,20 +27,21 @@ const EvaluateNMC = 20
 
 // Draws are the settings of evaluate that are keys of its scenario too.
 type Draws struct {
-	Target       string   `toml:"target" help:"find the class that has this LABEL"`
-	SeedFraction *float64 `toml:"seed_fraction" help:"draw the fraction F of each class as seeds"`
-	SeedsTotal   int      `toml:"seeds_total" least:"1" help:"draw N seeds in all, from each class in proportion to its size"`
-	SeedFiles    []string `toml:"seed_files" path:"true" list:"true" help:"read the seeds of one replicate from FILE, or those of several if it holds NumPy masks; may be repeated"`
-	TestFiles    []string `toml:"test_files" path:"true" list:"true" help:"score only the vertices in FILE; give it once, or once for each file of seeds"`
-	Splits       bool     `toml:"splits" help:"use the published training and test sets of the data set, or those in the .npz file of labels"`
-	LeaveOneOut  bool     `toml:"leave_one_out" help:"hide each member of a set in turn, and use its other members as seeds; without a target, do so for every set"`
-	SeedLabels   string   `toml:"seed_labels" help:"the KIND of label that the schemes get for seeds and checked vertices, which is the class, or only whether it is the target, or that with seeds drawn only from the target"`
-	SeedChoice   string   `toml:"seed_choice" help:"the WAY to draw the seeds of each class, which is at random, or from its members of highest degree, or close to one member"`
-	WrongSeeds   float64  `toml:"wrong_seeds" help:"replace the share F of the target's seeds by vertices of other classes"`
-	DropEdges    float64  `toml:"drop_edges" help:"lose each edge with probability P"`
-	AddEdges     float64  `toml:"add_edges" help:"add random edges, as the share F of the number of edges"`
-	Rounds       int      `toml:"rounds" least:"1" help:"search in N rounds, each of which reveals the labels at the top of the list and ranks again"`
-	RoundSize    int      `toml:"round_size" least:"1" help:"reveal the labels of N vertices in each round"`
+	Target        string   `toml:"target" help:"find the class that has this LABEL"`
+	SeedFraction  *float64 `toml:"seed_fraction" help:"draw the fraction F of each class as seeds"`
+	SeedsTotal    int      `toml:"seeds_total" least:"1" help:"draw N seeds in all, from each class in proportion to its size"`
+	SeedsPerClass int      `toml:"seeds_per_class" least:"1" help:"draw N seeds from each class, but at most half of it"`
+	SeedFiles     []string `toml:"seed_files" path:"true" list:"true" help:"read the seeds of one replicate from FILE, or those of several if it holds NumPy masks; may be repeated"`
+	TestFiles     []string `toml:"test_files" path:"true" list:"true" help:"score only the vertices in FILE; give it once, or once for each file of seeds"`
+	Splits        bool     `toml:"splits" help:"use the published training and test sets of the data set, or those in the .npz file of labels"`
+	LeaveOneOut   bool     `toml:"leave_one_out" help:"hide each member of a set in turn, and use its other members as seeds; without a target, do so for every set"`
+	SeedLabels    string   `toml:"seed_labels" help:"the KIND of label that the schemes get for seeds and checked vertices, which is the class, or only whether it is the target, or that with seeds drawn only from the target"`
+	SeedChoice    string   `toml:"seed_choice" help:"the WAY to draw the seeds of each class, which is at random, or from its members of highest degree, or close to one member"`
+	WrongSeeds    float64  `toml:"wrong_seeds" help:"replace the share F of the target's seeds by vertices of other classes"`
+	DropEdges     float64  `toml:"drop_edges" help:"lose each edge with probability P"`
+	AddEdges      float64  `toml:"add_edges" help:"add random edges, as the share F of the number of edges"`
+	Rounds        int      `toml:"rounds" least:"1" help:"search in N rounds, each of which reveals the labels at the top of the list and ranks again"`
+	RoundSize     int      `toml:"round_size" least:"1" help:"reveal the labels of N vertices in each round"`
 }
 
 // Evaluate compares schemes on a graph whose labels are known.
@@ -50,7 +51,7 @@ type Evaluate struct {
 	Config
 	Execution
 	Schemes     []string `toml:"schemes" help:"compare the schemes A,B (default: auto, label-spreading, pagerank, mean-field, spectral, extended-spectral)"`
-	Metrics     []string `toml:"metrics" help:"also show the measures A,B, chosen from auc, ir_ap, precision_at_N and recall_at_N (default: precision_at_10, auc)"`
+	Metrics     []string `toml:"metrics" help:"also show the measures A,B, chosen from accuracy, auc, ir_ap, precision_at_N and recall_at_N (default: precision_at_10, auc)"`
 	PrintConfig bool     `toml:"print_config" help:"print this evaluation as a config for 'runexp run', and run nothing"`
 }
 
@@ -93,8 +94,8 @@ func (j *Evaluate) check() error {
 	switch f := j.SeedFraction; {
 	case (j.Files() == nil) == (j.Dataset == ""):
 		return Usagef("give one of `graph` and `dataset`")
-	case f == nil && j.SeedsTotal == 0 && j.drawsSeeds() && j.Set == nil:
-		return Usagef("give `seed_fraction` or `seeds_total`, to say how many seeds to draw, or else `seed_files`, `splits` or `leave_one_out`")
+	case f == nil && j.SeedsTotal+j.SeedsPerClass == 0 && j.drawsSeeds() && j.Set == nil:
+		return Usagef("give `seed_fraction`, `seeds_total` or `seeds_per_class`, to say how many seeds to draw, or else `seed_files`, `splits` or `leave_one_out`")
 	case (j.Rounds == 0) != (j.RoundSize == 0) && j.Set == nil:
 		return Usagef("give both `rounds` and `round_size`: the number of lists, and how many to check from the top of each")
 	case f != nil && !(*f > 0 && *f < 1):
@@ -103,7 +104,7 @@ func (j *Evaluate) check() error {
 	if err := ranking.CheckMetrics(j.Metrics); err != nil {
 		return Usagef("`metrics`: %w", err)
 	}
-	return cmp.Or(atMostOne(j, "seed_fraction", "seeds_total", "seed_files", "splits", "leave_one_out"), checkInput(j))
+	return cmp.Or(atMostOne(j, "seed_fraction", "seeds_total", "seeds_per_class", "seed_files", "splits", "leave_one_out"), checkInput(j))
 }
 
 func (j *Evaluate) drawsSeeds() bool {
@@ -146,6 +147,8 @@ func (j *Evaluate) asConfig(names []string) (*bytes.Buffer, error) {
 	sought := cmp.Or(j.Target, study.ListName(j.Labels))
 	if j.LeaveOneOut && j.Target == "" {
 		sought = "the hidden member of each set"
+	} else if j.Target == "" && slices.Contains(j.Metrics, ranking.Accuracy) {
+		sought = "the first class, and the class of each vertex,"
 	}
 	var tables []settings.Table
 	for _, scheme := range names {

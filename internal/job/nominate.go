@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"time"
 
 	"github.com/vertexnom/vertexnom/experiments"
@@ -29,8 +30,9 @@ type Nominate struct {
 	Seed       *int     `toml:"seed" help:"start the random number generator from N (default: 1)"`
 	Workers    int      `toml:"workers" help:"use N cores (default: all)"`
 	Explain    bool     `toml:"explain" help:"add each vertex's probability of being in the target, and a reason for its rank"`
-	TargetSize int      `toml:"target_size" least:"1" help:"compute the probabilities for a target of about N vertices, seeds included"`
+	TargetSize string   `toml:"target_size" help:"compute the probabilities for a target of about N vertices, seeds included, or give a file with rows of target,size"`
 	AllTargets bool     `toml:"all_targets" help:"make one list for each label or set in the seeds file"`
+	Assign     bool     `toml:"assign" help:"instead of the lists of all targets, print each vertex's likeliest class and its probability"`
 	Out        string   `toml:"out" path:"true" help:"also save the list in the folder DIR, as a web page, CSV and JSON"`
 }
 
@@ -92,13 +94,29 @@ func (j Nominate) Do(ctx context.Context, c Client, open *Network, newWriter fun
 	}
 	columns := nominations.Columns{Top: j.Top, Target: j.AllTargets, Explain: j.Explain}
 	request.Explain = j.explanation(c, columns)
+	if request.Sizes, err = j.readSizes(c, n.Input); err != nil {
+		return err
+	}
 	rank := j.rankOne
 	if j.AllTargets {
 		rank = j.rankAll
 	}
-	each := func(add func(*nominations.List) error) error {
-		w := newWriter(columns)
-		if err := rank(ctx, c, request, n.Input, func(l *nominations.List) error { return errors.Join(w.Add(l), add(l)) }); err != nil {
+	folder := nominations.Folder{Dir: j.Out, Columns: columns, Respell: c.Respell, Log: c.Log}
+	each := func(save func(*nominations.List) error) (err error) {
+		w, assigner := newWriter(columns), nominations.Assigner{HeldOut: schemes.TraitsOf(scheme).HoldsOutSeeds}
+		add := w.Add
+		if j.Assign {
+			add = assigner.Add
+		}
+		if err := rank(ctx, c, request, n.Input, func(l *nominations.List) error { return errors.Join(add(l), save(l)) }); err != nil {
+			return err
+		}
+		if j.Assign {
+			if folder.Assigned, err = assigner.Rows(j.Top, c.Log); err == nil {
+				err = w.Assign(folder.Assigned)
+			}
+		}
+		if err != nil {
 			return err
 		}
 		return w.Close()
@@ -106,7 +124,6 @@ func (j Nominate) Do(ctx context.Context, c Client, open *Network, newWriter fun
 	if j.Out == "" {
 		return each(func(*nominations.List) error { return nil })
 	}
-	folder := nominations.Folder{Dir: j.Out, Columns: columns, Respell: c.Respell, Log: c.Log}
 	folder.Run = nominations.Run{Scheme: j.Scheme, Seed: request.Seed, Read: rowio.Map(n.read, func(m message.Message) string { return c.Respell(m.String()) })}
 	if err := folder.Write(each); err != nil {
 		return err
@@ -117,21 +134,43 @@ func (j Nominate) Do(ctx context.Context, c Client, open *Network, newWriter fun
 
 // explanation returns how much of each list needs probabilities and reasons, or nil for none of it.
 func (j *Nominate) explanation(c Client, columns nominations.Columns) *schemes.Explain {
-	e := &schemes.Explain{TargetSize: j.TargetSize, Round: j.Top}
+	size, _ := strconv.Atoi(j.TargetSize) // a file gives 0
+	e := &schemes.Explain{TargetSize: size, Round: j.Top}
 	switch {
 	case j.Explain:
 		e.Depth = j.Top
 	case j.Out != "":
 		e.Depth = columns.Shown()
-	case j.Checked != "": // for the note on what to expect of the next round
+	case j.Checked != "" && !j.Assign: // for the note on what to expect of the next round
 		e.Depth = 1
-	case j.TargetSize > 0:
+	case j.TargetSize != "":
 		c.Log(message.Setting.Warnf("`target_size` has no effect without `explain`, `out` or `checked`"))
 		fallthrough
 	default:
 		return nil
 	}
 	return e
+}
+
+// readSizes returns the size of each target, if those are given in a file.
+func (j *Nominate) readSizes(c Client, in *study.Input) (map[string]int, error) {
+	if j.TargetSize == "" || rowio.IsNumber(j.TargetSize) {
+		return nil, nil
+	}
+	targets, err := in.Targets()
+	if j.Target != "" {
+		targets = []string{j.Target}
+	} else if err != nil {
+		return nil, fmt.Errorf("`target_size` is no number, and a file of sizes needs seeds with labels: %w", err)
+	}
+	if c.Dir != "" {
+		j.TargetSize = study.Anchor(j.TargetSize, c.Dir)
+	}
+	sizes, err := study.ReadSizes(j.TargetSize, targets, c.Log)
+	if err != nil {
+		return nil, fmt.Errorf("`target_size`: %w", err)
+	}
+	return sizes, nil
 }
 
 func (j *Nominate) rankOne(ctx context.Context, c Client, r nominations.Request, in *study.Input, add func(*nominations.List) error) error {
@@ -171,7 +210,7 @@ func (j *Nominate) rankAll(ctx context.Context, c Client, r nominations.Request,
 		for _, m := range l.Messages() {
 			if m.Severity == message.Warning {
 				own = append(own, m)
-			} else {
+			} else if !j.Assign || m.Kind != message.Scheme {
 				c.Log(m.About(tabular.Plain(l.Target)))
 			}
 		}
@@ -210,8 +249,18 @@ func tellOnce(log message.Log, warnings *tally.Tally, targets int) {
 func (j *Nominate) check() (schemes.Scheme, error) {
 	if j.Files() == nil || j.Seeds == "" {
 		return nil, Usagef("give both `graph` and `seeds`")
-	} else if err := cmp.Or(atMostOne(j, "target", "all_targets"), checkInput(j)); err != nil {
+	}
+	for _, keys := range [][]string{{"target", "all_targets"}, {"target", "assign"}, {"assign", "explain"}, {"assign", "overlapping"}} {
+		if err := atMostOne(j, keys...); err != nil {
+			return nil, err
+		}
+	}
+	if err := checkInput(j); err != nil {
 		return nil, err
+	}
+	j.AllTargets = j.AllTargets || j.Assign
+	if size, err := strconv.Atoi(j.TargetSize); j.TargetSize == "-" || rowio.IsNumber(j.TargetSize) && (err != nil || size < 1) {
+		return nil, Usagef("`target_size = %s`: give a whole number of at least 1, or a file", j.TargetSize)
 	}
 	if j.Model != "" {
 		j.Scheme = cmp.Or(j.Scheme, "canonical-sampling")

@@ -63,6 +63,8 @@ type Folder struct {
 	Respell func(string) string
 	// Log is told of the user's files that had to be renamed.
 	Log io.Writer
+	// Assigned, unless each leaves it nil, is saved as assignment.csv.
+	Assigned []Assigned
 
 	files *atomicfile.Set
 	rows  Writer
@@ -83,6 +85,9 @@ func (f *Folder) Write(each func(add func(*List) error) error) (err error) {
 		f.rows = f.CSV(table)
 		return f.files.Write(stem+".json", func(w io.Writer) error { return write(each, w) })
 	})
+	if err == nil && f.Assigned != nil {
+		err = f.files.Write("assignment.csv", func(w io.Writer) error { return f.CSV(w).Assign(f.Assigned) })
+	}
 	if err != nil {
 		return err
 	}

@@ -79,6 +79,8 @@ type Request struct {
 	Seed, Workers int
 	// Explain, unless nil, asks for probabilities and reasons. Its Names are filled in.
 	Explain *schemes.Explain
+	// Sizes, unless nil, has the TargetSize of each target.
+	Sizes map[string]int
 	// Memory, unless nil, carries work over from earlier requests on the same graph.
 	Memory *Memory
 }
@@ -154,6 +156,7 @@ func (r Request) prepare(in *study.Input, target string) *List {
 	if r.Explain != nil {
 		l.Problem.Explain = new(*r.Explain)
 		l.Problem.Explain.Names = in.DisplayNames()
+		l.Problem.Explain.TargetSize = cmp.Or(r.Sizes[l.Target], r.Explain.TargetSize)
 	}
 	return l
 }

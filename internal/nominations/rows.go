@@ -52,14 +52,18 @@ func (c Columns) entries(l *List) iter.Seq[entry] {
 				e.Explanation = &Explanation{Reason: l.Result.Reasons[v]}
 			}
 			if c.Explain && l.Result.Probabilities != nil {
-				// No list is so sure as to print 1.
-				e.Probability = new(json.Number(strconv.FormatFloat(min(l.Result.Probabilities[v], 0.999), 'g', 3, 64)))
+				e.Probability = formatProbability(l.Result.Probabilities[v])
 			}
 			if !yield(e) {
 				return
 			}
 		}
 	}
+}
+
+// formatProbability never gives 1, as no list is so sure.
+func formatProbability(p float64) *json.Number {
+	return new(json.Number(strconv.FormatFloat(min(p, 0.999), 'g', 3, 64)))
 }
 
 // FormatScore writes the digits that an exact posterior is good for, as a number
@@ -69,9 +73,10 @@ func FormatScore(score float64) string {
 	return strconv.FormatFloat(max(-largest, min(score, largest))+0, 'g', 12, 64) // adding 0 turns -0 into 0
 }
 
-// Writer takes lists one after another.
+// Writer takes lists one after another, or else one assignment.
 type Writer interface {
 	Add(*List) error
+	Assign([]Assigned) error
 	Close() error
 }
 
@@ -112,6 +117,22 @@ func (c *csvWriter) write(l *List, row ...string) {
 	_ = c.w.Write(row) // Add returns the error
 }
 
+func (c *csvWriter) Assign(rows []Assigned) error {
+	hasNames := len(rows) > 0 && rows[0].Name != nil
+	write := func(row ...string) {
+		if !hasNames {
+			row = slices.Delete(row, 1, 2)
+		}
+		_ = c.w.Write(row) // the error is returned below
+	}
+	write("vertex", "name", "label", "probability")
+	for _, r := range rows {
+		write(textio.Cell(r.Vertex), textio.Cell(*cmp.Or(r.Name, new(string))), textio.Cell(r.Label), cmp.Or(r.Probability, new(json.Number)).String())
+	}
+	c.w.Flush()
+	return c.w.Error()
+}
+
 func (*csvWriter) Close() error { return nil }
 
 // JSON returns a writer of one array of objects.
@@ -129,6 +150,15 @@ func (j *jsonWriter) Add(l *List) error {
 		}
 	}
 	return j.w.Flush()
+}
+
+func (j *jsonWriter) Assign(rows []Assigned) error {
+	for _, r := range rows {
+		if err := j.add(r); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // jsonArray writes its elements as they come.

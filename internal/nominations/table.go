@@ -12,10 +12,11 @@ type Table struct {
 	Wanted  Columns `json:"-"`
 	Columns struct {
 		Target      []string       `json:"target,omitzero"`
-		Rank        []int          `json:"rank"`
+		Rank        []int          `json:"rank,omitzero"`
 		Vertex      []string       `json:"vertex"`
 		Name        []string       `json:"name,omitzero"`
-		Score       []json.Number  `json:"score"`
+		Label       []string       `json:"label,omitzero"`
+		Score       []json.Number  `json:"score,omitzero"`
 		Probability []*json.Number `json:"probability,omitzero"`
 		Reason      []string       `json:"reason,omitzero"`
 	} `json:"columns"`
@@ -44,6 +45,19 @@ func (t *Table) Add(l *List) error {
 		}
 		if e.Explanation != nil {
 			c.Probability, c.Reason = append(c.Probability, e.Probability), append(c.Reason, e.Reason)
+		}
+	}
+	return nil
+}
+
+// Assign implements [Writer].
+func (t *Table) Assign(rows []Assigned) error {
+	c := &t.Columns
+	c.Vertex, c.Label, c.Probability, t.HeldOut = []string{}, []string{}, []*json.Number{}, map[string]*schemes.HeldOut{}
+	for _, r := range rows {
+		c.Vertex, c.Label, c.Probability = append(c.Vertex, r.Vertex), append(c.Label, r.Label), append(c.Probability, r.Probability)
+		if r.Name != nil {
+			c.Name = append(c.Name, *r.Name)
 		}
 	}
 	return nil

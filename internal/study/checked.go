@@ -36,7 +36,7 @@ func (in *Input) Checks() []graphio.Check {
 // readChecked must follow the seeds, which may change the names of the vertices.
 func (in *Input) readChecked(log io.Writer) *checkedFile {
 	if in.checked == nil {
-		f := &checkedFile{overlap: in.Network.IsPositives(in.query.Known)}
+		f := &checkedFile{overlap: in.query.Overlapping || in.Network.IsPositives(in.query.Known)}
 		f.targets, _ = in.Targets() // a plain list has none
 		f.rows, f.err = in.Network.ReadChecks(in.query.Checked, in.query.Strict)
 		in.checked = f

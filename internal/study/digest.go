@@ -56,7 +56,11 @@ func evidenceDigest(network *graphio.Network) string {
 	if a := network.Arcs; a != nil {
 		fmt.Fprint(hash, "directed ", a.Directed())
 		for v := range a.Order() {
-			write(a.Out(v))
+			heads, weights := a.Out(v)
+			write(heads, weights)
+			for i := 0; a.Recorded() && i < len(heads); i++ {
+				_ = binary.Write(hash, binary.LittleEndian, a.Record(v, i)) // a hash cannot fail
+			}
 		}
 	}
 	if a := network.Attributes; a != nil {

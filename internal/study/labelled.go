@@ -129,7 +129,7 @@ func (d *Data) readLabels(c *datasets.Contents, target string) (err error) {
 	case c.Labels != nil:
 	case d.Labels == "" && c.LabelPath == "":
 		c.Labels, err = c.Network.Attribute(d.Column)
-	case d.Labels == "", strings.EqualFold(d.Column, "none"), d.Column == "" && d.IDColumn == "" && c.Network.IsPositives(d.Known):
+	case d.Labels == "", d.Overlapping, strings.EqualFold(d.Column, "none"), d.Column == "" && d.IDColumn == "" && c.Network.IsPositives(d.Known):
 		c.Labels, err = d.readPositives(*c, target)
 	default:
 		c.Labels, err = c.Network.Labels(d.Known, d.LabelOptions)

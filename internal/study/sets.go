@@ -92,7 +92,7 @@ func checkSets(g *Labelled, sets []Set, log io.Writer) error {
 // readSet reads one set of d.Known. A plain list is named after its file, unless name is given.
 func (d Data) readSet(c datasets.Contents, name string) (Set, error) {
 	options := c.SetColumns
-	options.Target = name
+	options.Target, options.Overlapping = name, true
 	listed, name, err := c.Network.Seeds(d.Known, options)
 	set := Set{Name: cmp.Or(name, ListName(c.LabelPath))}
 	for _, s := range listed {

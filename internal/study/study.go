@@ -72,6 +72,7 @@ type Data struct {
 	Graph
 	Labels string `toml:"labels" path:"true" help:"read the true labels from FILE (default: a vertex attribute in the graph file)"`
 	graphio.LabelOptions
+	Overlapping bool `toml:"overlapping" help:"treat the labels as sets that may overlap, so that all vertices without the target's label count as outside it"`
 	Evidence
 }
 

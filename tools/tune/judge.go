@@ -25,17 +25,22 @@ type verdict struct {
 	slope, weight float64
 }
 
+// summarise keeps the predictions that auto would make.
+func (r *record) summarise(p *ensemble.Parameters) *ensemble.Summary {
+	stored := r.Evidence.Predictions
+	r.Evidence.Choose(p, func(name string) []ensemble.Prediction {
+		return slices.DeleteFunc(slices.Clone(stored), func(p ensemble.Prediction) bool { return p.Predictor != name })
+	})
+	return r.Evidence.Summarise(1)
+}
+
 // judge ranks all the vertices of a task. The probabilities are told the target's size.
 func (c corpus) judge(e *entry, p *ensemble.Parameters) (v verdict, err error) {
 	r, err := e.read()
 	if err != nil {
 		return v, err
 	}
-	stored := r.Evidence.Predictions
-	r.Evidence.Choose(p, func(name string) []ensemble.Prediction {
-		return slices.DeleteFunc(slices.Clone(stored), func(p ensemble.Prediction) bool { return p.Predictor != name })
-	})
-	s := r.Evidence.Summarise(1)
+	s := r.summarise(p)
 	v.facts = s.Facts(ensemble.NoFold)
 	weights := p.Weights(v.facts)
 	list := e.ranking(s.Listed, s.Scores(weights))

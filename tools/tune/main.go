@@ -6,9 +6,9 @@
 //	tune [-out FILE] [-cache FOLDER] [-redo PREDICTOR,...] [-drop] [FOLDER...]
 //
 // The table in real.go lists the real graphs, noise.go what is added to some, ways.go the ways of picking seeds, and simulated.go
-// the block models. A real graph is read from the first FOLDER/NAME that has it, which holds edges.csv, labels.csv
+// and tables.go the block models. A real graph is read from the first FOLDER/NAME that has it, which holds edges.csv, labels.csv
 // and perhaps attributes.*, unless the table names other files. Failing that it is downloaded if the catalogue has
-// it, and otherwise left out. Any seeds*.csv beside the labels, and FOLDER/picked-seeds.csv, are
+// it, and otherwise left out. Any seeds* beside the labels, and FOLDER/picked-seeds.csv, are
 // only reported on, as are the sets that are divided between known.gmt and hidden.gmt.
 //
 // The output of each predictor on each task is stored in the cache, so only a first run or a new predictor
@@ -64,6 +64,8 @@ func (c corpus) tune(ctx context.Context, w io.Writer, sources []source, drop bo
 	if err != nil {
 		return nil, err
 	}
+	parts := slices.DeleteFunc(slices.Clone(entries), func(e *entry) bool { return e.assignment == nil })
+	entries = slices.DeleteFunc(entries, func(e *entry) bool { return e.assignment != nil })
 	folds := divide(entries)
 	err = inParallel(ctx, len(folds), func(ctx context.Context, i int) error {
 		folds[i].Parameters = ensemble.NewParameters(c.predictors)
@@ -76,12 +78,20 @@ func (c corpus) tune(ctx context.Context, w io.Writer, sources []source, drop bo
 	if err != nil {
 		return nil, err
 	}
+	assignments, err := assignAll(ctx, parts, folds)
+	if err != nil {
+		return nil, err
+	}
 	for _, f := range folds {
 		f.fitDoubt(entries, verdicts)
+		if err := f.fitAssignment(assignments); err != nil {
+			return nil, err
+		}
 	}
 	whole := folds[len(folds)-1]
 	fmt.Fprintf(w, "The fit has %d tasks. Each result below comes from a fit without the family of its graph.\n", len(whole.training(entries)))
 	report(w, entries, verdicts, folds)
+	reportAssignments(w, assignments, folds)
 	if drop {
 		losses, err := worth(ctx, whole.Parameters, c.predictors, whole.training(entries))
 		if err != nil {
@@ -106,7 +116,7 @@ func (c corpus) judgeAll(ctx context.Context, entries []*entry, folds []fold) (m
 
 // write rounds the parameters, and gives each list of them a line.
 func write(path string, p *ensemble.Parameters) error {
-	for _, part := range slices.Concat(numbers(p), [][]float64{p.Doubt}) {
+	for _, part := range slices.Concat(numbers(p), [][]float64{p.Doubt, p.Assignment}) {
 		for i, x := range part {
 			part[i] = math.Round(1000*x) / 1000
 		}

@@ -21,13 +21,19 @@ func withShuffledLayer(n *network, rng *rand.Rand) (*network, error) {
 	if err != nil {
 		return nil, err
 	}
-	layers := []graph.Layer{n.Layers[0], {Graph: shuffled}}
+	layers := []graph.Layer{n.Recorded[0], {Graph: shuffled}}
 	union, err := graph.Union(layers)
-	return newNetwork(union, nil, layers, n.Attributes), err
+	if err != nil {
+		return nil, err
+	}
+	return newNetwork(union, nil, layers, n.Attributes)
 }
 
 func withNoiseAttributes(n *network, rng *rand.Rand) (*network, error) {
 	marks := sim.Marks{NoiseAttributes: int(logUniform(rng, 1, 30))}
 	attributes, err := marks.SampleAttributes(rng, make([]int, n.Graph.Order()))
-	return newNetwork(n.Graph, nil, n.Layers, attributes), err
+	if err != nil {
+		return nil, err
+	}
+	return newNetwork(n.Graph, nil, n.Recorded, attributes)
 }

@@ -22,7 +22,9 @@ type realGraph struct {
 	name, family, dataset string
 	// targets is how many of its classes, or of its sets, are sought.
 	targets int
-	// reported are the classes that are sought from the files seeds*.csv.
+	// assigned is how many draws of seeds, in each way, serve to give every vertex a class.
+	assigned int
+	// reported are the classes that are sought from the files seeds*.
 	reported []string
 	// labels is the file of its classes or its sets, and file that of the graph, if they are not labels.csv and edges.csv.
 	// Both may be patterns, and several files of edges are layers.
@@ -41,36 +43,36 @@ var realGraphs = []realGraph{
 	{name: "disease", family: "human genes", labels: "known.gmt", sets: true, targets: 60, measure: "recall_at_100"},
 	{name: "cancer-drivers", family: "human genes", targets: 1},
 	{name: "omim-genes", family: "human genes", dataset: "omim-genes", sets: true, targets: 40},
-	{name: "dblp-citations", family: "citations", targets: 2},
-	{name: "cora", family: "citations", targets: 4, reported: []string{"0"}},
+	{name: "dblp-citations", family: "citations", targets: 2, assigned: 1},
+	{name: "cora", family: "citations", targets: 4, assigned: 5, reported: []string{"0"}},
 	{name: "aminer", family: "citations", labels: "test.csv", options: byLayer, targets: 1, reported: []string{"c0", "c1", "c2", "c3"}, group: "aminer", measure: "auc"},
 	{name: "yeast-functions", family: "yeast genes", file: "edges.txt", labels: "known.gmt", sets: true, targets: 120, measure: "recall_at_25"},
 	{name: "yeast-complexes", family: "yeast genes", file: "*.txt", labels: "known.gmt", sets: true, targets: 90, measure: "map"},
-	{name: "blogcatalog", family: "bloggers", targets: 2, reported: []string{"2"}},
-	{name: "polblogs", family: "bloggers", file: "polblogs.gml", labelColumn: "value", targets: 2, noise: withNoiseAttributes},
+	{name: "blogcatalog", family: "bloggers", targets: 2, assigned: 1, reported: []string{"2"}},
+	{name: "polblogs", family: "bloggers", file: "polblogs.gml", labelColumn: "value", targets: 2, assigned: 2, noise: withNoiseAttributes},
 	{name: "reddit", family: "reddit", targets: 1},
-	{name: "payments", family: "payments", options: graphio.Options{WeightColumn: "value", EdgeColumns: [2]string{"1", "2"}}, targets: 1},
-	{name: "ratings", family: "payments", options: graphio.Options{WeightColumn: "rating"}, targets: 1},
+	{name: "payments", family: "payments", targets: 1, reported: []string{"1"}, group: "what the edges record: payments"},
+	{name: "ratings", family: "payments", targets: 1, reported: []string{"1"}, group: "what the edges record: ratings"},
 	{name: "minesweeper", family: "minesweeper", dataset: "minesweeper", targets: 1, reported: []string{"1"}},
-	{name: "actor", family: "Wikipedia", dataset: "actor", targets: 1, reported: []string{"1"}},
-	{name: "chameleon-filtered", family: "Wikipedia", dataset: "chameleon-filtered", targets: 3, reported: []string{"0"}, noise: withShuffledLayer},
+	{name: "actor", family: "Wikipedia", dataset: "actor", targets: 1, assigned: 1, reported: []string{"1"}},
+	{name: "chameleon-filtered", family: "Wikipedia", dataset: "chameleon-filtered", targets: 3, assigned: 2, reported: []string{"0"}, noise: withShuffledLayer},
 	{name: "places", family: "Wikipedia", targets: 1},
-	{name: "texas", family: "university pages", dataset: "texas", targets: 3, reported: []string{"0"}},
-	{name: "lastfm-asia", family: "Last.fm", dataset: "lastfm-asia", targets: 3, noise: withShuffledLayer},
-	{name: "fb100-amherst", family: "Facebook", targets: 2, reported: []string{"ge1"}},
+	{name: "texas", family: "university pages", dataset: "texas", targets: 3, assigned: 2, reported: []string{"0"}},
+	{name: "lastfm-asia", family: "Last.fm", dataset: "lastfm-asia", targets: 3, assigned: 1, noise: withShuffledLayer},
+	{name: "fb100-amherst", family: "Facebook", targets: 2, assigned: 1, reported: []string{"ge1"}},
 	{name: "colgate", family: "Facebook", labels: "sets.gmt", sets: true, targets: 30},
-	{name: "fly-larva", family: "fly brains", targets: 4, reported: []string{"LHN"}},
+	{name: "fly-larva", family: "fly brains", targets: 4, assigned: 2, reported: []string{"LHN"}},
 	{name: "fly-layers", family: "fly brains", labels: "../fly-larva/labels.csv", options: byLayer, targets: 2, reported: []string{"LHN", "LN", "MB-FBN", "PN", "pre-DN-VNC", "DN-VNC"}, group: "fly-layers"},
-	{name: "mushroom-left", family: "fly brains", dataset: "mushroom-body", targets: 4, reported: []string{"O"}},
-	{name: "worm-herm", family: "worm brains", targets: 3, reported: []string{"inter"}, noise: withNoiseAttributes},
-	{name: "ndmg-ds01876", family: "human brains", dataset: "ndmg-ds01876", targets: 2, noise: withShuffledLayer},
-	{name: "hospital", family: "contacts", targets: 3, reported: []string{"NUR"}},
-	{name: "primary-school", family: "contacts", targets: 4, reported: []string{"3A"}},
-	{name: "airports-usa", family: "airports", dataset: "airports-usa", targets: 4, reported: []string{"1"}, noise: withNoiseAttributes},
-	{name: "airports-brazil", family: "airports", targets: 4},
-	{name: "polbooks", family: "small networks", file: "polbooks.gml", labelColumn: "value", targets: 2},
-	{name: "football", family: "small networks", file: "football.gml", labelColumn: "value", targets: 2, noise: withShuffledLayer},
-	{name: "karate", family: "small networks", file: "karate.gml", labels: "labels.csv", labelColumn: "club", targets: 1},
+	{name: "mushroom-left", family: "fly brains", dataset: "mushroom-body", targets: 4, assigned: 2, reported: []string{"O"}},
+	{name: "worm-herm", family: "worm brains", targets: 3, assigned: 2, reported: []string{"inter"}, noise: withNoiseAttributes},
+	{name: "ndmg-ds01876", family: "human brains", dataset: "ndmg-ds01876", targets: 2, assigned: 1, noise: withShuffledLayer},
+	{name: "hospital", family: "contacts", targets: 3, assigned: 2, reported: []string{"NUR"}},
+	{name: "primary-school", family: "contacts", targets: 4, assigned: 2, reported: []string{"3A"}},
+	{name: "airports-usa", family: "airports", dataset: "airports-usa", targets: 4, assigned: 2, reported: []string{"1"}, noise: withNoiseAttributes},
+	{name: "airports-brazil", family: "airports", targets: 4, assigned: 2},
+	{name: "polbooks", family: "small networks", file: "polbooks.gml", labelColumn: "value", targets: 2, assigned: 2},
+	{name: "football", family: "small networks", file: "football.gml", labelColumn: "value", targets: 2, assigned: 2, noise: withShuffledLayer},
+	{name: "karate", family: "small networks", file: "karate.gml", labels: "labels.csv", labelColumn: "club", targets: 1, assigned: 2},
 }
 
 var byLayer = graphio.Options{LayerColumn: "layer"}
@@ -124,10 +126,10 @@ func matching(dir, pattern string) (paths []string) {
 	return paths
 }
 
-func networkOf(g *study.Labelled) *network {
-	n := newNetwork(g.Graph, g.Arcs, g.Layers, g.Attributes)
+func networkOf(g *study.Labelled) (*network, error) {
+	n, err := newNetwork(g.Graph, g.Arcs, g.Layers, g.Attributes)
 	n.candidates = g.Candidates
-	return n
+	return n, err
 }
 
 // classTasks seeks some classes in every way: the smaller of two, or else a random choice of those with ten members.
@@ -136,7 +138,11 @@ func (r realGraph) classTasks(ctx context.Context, d study.Data, dir string) (ta
 	if err != nil {
 		return nil, err
 	}
-	n, names := networkOf(g), slices.Sorted(maps.Keys(g.Sizes))
+	n, err := networkOf(g)
+	if err != nil {
+		return nil, err
+	}
+	names := slices.Sorted(maps.Keys(g.Sizes))
 	stream.New(seed, r.name).Shuffle(len(names), func(i, j int) { names[i], names[j] = names[j], names[i] })
 	names = slices.DeleteFunc(names, func(name string) bool { return g.Sizes[name] < 10 })
 	if len(names) == 2 && g.Sizes[names[0]] > g.Sizes[names[1]] {
@@ -151,6 +157,7 @@ func (r realGraph) classTasks(ctx context.Context, d study.Data, dir string) (ta
 			}
 		}
 	}
+	tasks = append(tasks, r.assignedTasks(g, n, names)...)
 	if r.noise != nil {
 		noisy, err := r.noise(n, stream.New(seed, r.name, "noise"))
 		if err != nil {
@@ -191,7 +198,10 @@ func (r realGraph) setTasks(ctx context.Context, d study.Data, dir string) (task
 	if err != nil {
 		return nil, err
 	}
-	n := networkOf(g)
+	n, err := networkOf(g)
+	if err != nil {
+		return nil, err
+	}
 	if r.measure != "" {
 		d.Labels = filepath.Join(dir, "hidden.gmt")
 		_, hidden, err := loader.LoadSets(ctx, d, "")

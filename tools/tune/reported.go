@@ -24,7 +24,7 @@ import (
 
 // drawnTasks seeks the reported classes from each file of seeds in a folder.
 func (r realGraph) drawnTasks(g *study.Labelled, n *network, dir string) (tasks []task, err error) {
-	for _, path := range matching(dir, "seeds*.csv") {
+	for _, path := range matching(dir, "seeds*") {
 		for _, target := range r.reported {
 			read, err := g.ReadSeeds(path, target)
 			if err != nil {

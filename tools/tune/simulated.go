@@ -191,21 +191,32 @@ func withLayers(rng *rand.Rand) (s setting) {
 }
 
 func simulatedSources() (sources []source) {
-	for _, kind := range kinds {
-		for i := range kind.count {
-			name := fmt.Sprint(kind.name, " ", i+1)
+	add := func(kind string, count int, tasks func(ctx context.Context, rng *rand.Rand, group string) ([]task, error)) {
+		for i := range count {
+			name := fmt.Sprint(kind, " ", i+1)
 			sources = append(sources, source{name: name, family: name, simulated: true, load: func(ctx context.Context) ([]task, error) {
-				rng := stream.New(seed, name)
-				return kind.draw(rng).tasks(ctx, rng, "simulated: "+kind.name, kind.told)
+				return tasks(ctx, stream.New(seed, name), "simulated: "+kind)
 			}})
 		}
+	}
+	for _, kind := range kinds {
+		add(kind.name, kind.count, func(ctx context.Context, rng *rand.Rand, group string) ([]task, error) {
+			s := kind.draw(rng)
+			return s.tasks(ctx, rng, s.sample, group, kind.told)
+		})
+	}
+	for _, kind := range tableKinds {
+		add(kind.name, kind.count, func(ctx context.Context, rng *rand.Rand, group string) ([]task, error) {
+			t := kind.draw(rng)
+			return t.tasks(ctx, rng, t.sample, group, false)
+		})
 	}
 	return append(sources, paperSources()...)
 }
 
 // tasks draws a graph, and seeks block 0 from random seeds of that block, from those of all blocks, and in one more way.
-func (s setting) tasks(ctx context.Context, rng *rand.Rand, group string, told bool) (tasks []task, err error) {
-	n, blocks, err := s.sample(ctx, rng)
+func (s setting) tasks(ctx context.Context, rng *rand.Rand, sample func(context.Context, *rand.Rand) (*network, classes, error), group string, told bool) (tasks []task, err error) {
+	n, blocks, err := sample(ctx, rng)
 	if err != nil {
 		return nil, err
 	}
@@ -245,7 +256,11 @@ func (s setting) sample(ctx context.Context, rng *rand.Rand) (*network, classes,
 		return nil, nil, err
 	}
 	attributes, err := s.SampleAttributes(rng, blocks)
-	return newNetwork(merged.Graph, nil, layers, attributes), blocks, err
+	if err != nil {
+		return nil, nil, err
+	}
+	n, err := newNetwork(merged.Graph, nil, layers, attributes)
+	return n, blocks, err
 }
 
 // told returns the average precision of belief propagation that is told the model.

@@ -27,6 +27,8 @@ type task struct {
 	targets        map[int]bool
 	scored         []bool // nil if every vertex is
 	pick           func(context.Context, *rand.Rand) (seeds, error)
+	// assignment, unless it is nil, is what the task is a part of.
+	assignment *assignment
 	// rival, unless it is nil, gives the measure of another method.
 	rival func(context.Context, seeds) (float64, error)
 }
@@ -51,13 +53,14 @@ type network struct {
 	views      map[string]any
 }
 
-func newNetwork(g *graph.Graph, arcs *graph.Arcs, layers []graph.Layer, attributes *graph.Attributes) *network {
+func newNetwork(g *graph.Graph, arcs *graph.Arcs, layers []graph.Layer, attributes *graph.Attributes) (*network, error) {
 	if layers == nil {
 		layers = []graph.Layer{{Graph: g, Arcs: arcs}}
 	}
+	edges, err := ensemble.Signed(layers)
 	n := &network{views: map[string]any{}}
-	n.Network = ensemble.Network{Graph: g, Layers: layers, Attributes: attributes, Directions: true, Weights: true, Cache: n.view, Workers: 1}
-	return n
+	n.Network = ensemble.Network{Graph: g, Edges: edges, Attributes: attributes, Directions: true, Weights: true, Cache: n.view, Workers: 1}
+	return n, err
 }
 
 func (n *network) view(key string, compute func(*rand.Rand) (any, error)) (any, error) {

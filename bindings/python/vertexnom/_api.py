@@ -35,8 +35,8 @@ def nominate(graph: Any, seeds: Any, **options: Any) -> pd.DataFrame:
 
     Returns:
         The columns ``rank``, ``vertex`` and ``score``, and with ``explain`` also
-        ``probability`` and ``reason``. Its ``attrs`` has ``notes``, ``warnings`` and
-        ``held_out``.
+        ``probability`` and ``reason``; or with ``assign``, ``vertex``, ``label`` and
+        ``probability``. Its ``attrs`` has ``notes``, ``warnings`` and ``held_out``.
 
     Raises:
         VertexnomError: The input was refused, or runexp stopped.
@@ -148,7 +148,7 @@ class _Session:
             options = {**options, "graph": save_layers(graph, folder, self.names, options)}
         if options.get("target") is not None:
             options = {**options, "target": text(options["target"])}
-        for key in ("out", "config"):
+        for key in ("out", "config", "target_size"):
             if is_path(options.get(key)):
                 options = {**options, key: os.path.expanduser(options[key])}
         return save_tables(options, folder, self.names)
@@ -170,14 +170,15 @@ def _as_list(answer: dict[str, Any], names: Names, seeds: Any) -> pd.DataFrame:
     columns["vertex"] = names.restore(columns["vertex"])
     for name in columns.keys() & {"score", "probability"}:
         columns[name] = pd.Series(columns[name], dtype=float)
-    if "target" in columns:
-        given = dict(seeds.items()) if isinstance(seeds, (Mapping, pd.Series)) else {}
-        labels = {text(name): name for name, one in given.items() if pd.api.types.is_list_like(one)}
-        labels = labels or {text(label): label for label in given.values()}
-        columns["target"] = [labels.get(target, target) for target in columns["target"]]
-        held_out = {labels.get(target, target): one for target, one in held_out.items()}
-    else:
+    given = dict(seeds.items()) if isinstance(seeds, (Mapping, pd.Series)) else {}
+    labels = {text(name): name for name, one in given.items() if pd.api.types.is_list_like(one)}
+    labels = labels or {text(label): label for label in given.values()}
+    for name in columns.keys() & {"target", "label"}:
+        columns[name] = [labels.get(label, label) for label in columns[name]]
+    if "rank" in columns and "target" not in columns:
         held_out = next(iter(held_out.values()))
+    else:
+        held_out = {labels.get(target, target): one for target, one in held_out.items()}
     listed = pd.DataFrame(columns)
     listed.attrs.update(notes=answer["notes"], warnings=answer["warnings"], held_out=held_out)
     return listed

@@ -31,7 +31,7 @@ def lists_vertices(
         return key == "candidates" and not are_marks
     if names.objects and not any(map(names.has, column.index)):
         return any(map(names.has, column))
-    if options.get("all_targets") or options.get("target") in values:
+    if options.get("all_targets") or options.get("assign") or options.get("target") in values:
         return False
     if not (_holds_vertices(column, names) if names.objects else numbers_rows(column.index)):
         return False

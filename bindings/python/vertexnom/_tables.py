@@ -47,6 +47,9 @@ def save_tables(options: Mapping[str, Any], folder: Path, names: Names) -> dict[
             saved[key] = _save_list(key, list(value), path, names)
         if key == "checked" and path.exists() and path.stat().st_size == 0:
             saved[key] = []
+    if isinstance(sizes := saved.get("target_size"), (Mapping, pd.Series)):
+        rows = ([text(target), text(size)] for target, size in sizes.items())
+        saved["target_size"] = _write(folder / "target_size", rows)
     return saved
 
 

@@ -5,12 +5,12 @@ nominate <- function(graph, seeds, ..., seed = NULL) {
   answer <- ask("nominate", c(list(graph = graph, seeds = seeds, seed = seed), keywords(...)))
   columns <- answer$result$columns
   columns$vertex <- restore(as.character(columns$vertex), answer$vertices)
-  columns$rank <- as.integer(columns$rank)
+  if (!is.null(columns$rank)) columns$rank <- as.integer(columns$rank)
   for (name in intersect(c("score", "probability"), names(columns))) {
     columns[[name]] <- as.numeric(columns[[name]])
   }
   held_out <- answer$result$held_out
-  if (is.null(columns$target)) held_out <- held_out[[1]]
+  if (is.null(columns$target) && is.null(columns$label)) held_out <- held_out[[1]]
   with_messages(as.data.frame(columns), answer, held_out = held_out)
 }
 

@@ -21,6 +21,10 @@ save_tables <- function(options, folder, layers) {
     }
     options[[key]] <- path
   }
+  if (!is.null(names(sizes <- given[["target_size"]]))) {
+    rows <- list(names(sizes), unlist(sizes))
+    options[["target_size"]] <- write_csv(rows, file.path(folder, "target_size"))
+  }
   options
 }
 

@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/vertexnom/vertexnom/graph"
 	"github.com/vertexnom/vertexnom/internal/numeric/dense"
 	"github.com/vertexnom/vertexnom/internal/numeric/ranking"
 	"github.com/vertexnom/vertexnom/internal/numeric/sparse"
@@ -125,21 +124,6 @@ func (j job) svd(m, transpose *sparse.Matrix, k int) (left, right dense.Matrix) 
 		return dense.Matrix{}, dense.Matrix{}
 	}
 	return left, right
-}
-
-func arcMatrix(arcs *graph.Arcs, weighted bool) *sparse.Matrix {
-	return sparse.FromEntries(arcs.Order(), arcs.Order(), func(add func(i, j int32, value float32)) {
-		for v := range arcs.Order() {
-			heads, weights := arcs.Out(v)
-			for i, head := range heads {
-				if weighted {
-					add(int32(v), head, weights[i])
-				} else {
-					add(int32(v), head, 1)
-				}
-			}
-		}
-	})
 }
 
 // quantiles replaces each entry by its quantile.

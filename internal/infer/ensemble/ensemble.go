@@ -14,6 +14,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/vertexnom/vertexnom/graph"
 	"github.com/vertexnom/vertexnom/internal/infer/trust"
 )
 
@@ -74,7 +75,8 @@ func Rank(ctx context.Context, task Task, p *Parameters, rng *rand.Rand) (*Outco
 		return cmp.Or(task.Layers[p.Layer].Name, "the unnamed layer")
 	})
 	for i, random := range j.survey().random {
-		if random && len(j.layers()) < len(task.Layers) {
+		isMerged := slices.ContainsFunc(j.layers(), func(l graph.Layer) bool { return l.Graph == task.Layers[i].Graph })
+		if random && !isMerged {
 			o.Random = append(o.Random, task.Layers[i].Name)
 		}
 	}

@@ -89,7 +89,19 @@ func (j job) forest(x points) []float64 {
 	if x.Rows == 0 {
 		return nil
 	}
-	examples := j.usualExamples()
+	return j.forestOf(x, j.usualExamples())
+}
+
+// fineForest has a far larger background. In a few dimensions, that shows where a rare target ends.
+func (j job) fineForest(x points) []float64 {
+	if x.Rows == 0 {
+		return nil
+	}
+	examples, _ := j.examples(evenly(j.eligible(j.byRole()), j.finelySampled), j.between(backgroundWeight)/2)
+	return j.forestOf(x, examples)
+}
+
+func (j job) forestOf(x points, examples []kernel.Example) []float64 {
 	votes := j.grow(x, examples)
 	j.restoreOdds(votes, examples, false)
 	return votes

@@ -22,9 +22,9 @@ type limits struct {
 	trees            int
 	// leastWeight is the prior weight below which a predictor is not run, as a share of the largest.
 	leastWeight float64
-	// These are the most examples: of the background, and for a regression or a forest on
+	// These are the most examples: of the background, of a fine one, and for a regression or a forest on
 	// each side. Boosted trees take boostedExamples in all, and boostedAttributes of the attributes.
-	sampled, examples                  int
+	sampled, finelySampled, examples   int
 	boostedExamples, boostedAttributes int
 }
 
@@ -44,6 +44,7 @@ func limitsFor(n, edges, layers int) limits {
 		trees:           share(48, 600_000, n, 400),
 		leastWeight:     1 / float64(share(2, 16_000_000, 2*edges+64*n, 100)),
 		sampled:         share(100, 20_000_000, n, 200),
+		finelySampled:   3000,
 		examples:        share(100, 20_000_000, n, 300),
 
 		boostedExamples: 20_000, boostedAttributes: 16,

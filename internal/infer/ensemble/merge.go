@@ -5,11 +5,12 @@ import (
 	"slices"
 
 	"github.com/vertexnom/vertexnom/graph"
+	"github.com/vertexnom/vertexnom/internal/infer/records"
 	"github.com/vertexnom/vertexnom/internal/numeric/sparse"
 )
 
 // Merge returns the layers as one, which has directions or weights if any of them has. The
-// weights of a pair add up, and an edge without one counts as 1.
+// weights of all the rows of a pair add up, and an edge without one counts as 1.
 func Merge(layers []graph.Layer) (graph.Layer, error) {
 	return merge(layers, func(m *sparse.Matrix) *sparse.Matrix { return m })
 }
@@ -26,7 +27,7 @@ func merge(layers []graph.Layer, rescale func(*sparse.Matrix) *sparse.Matrix) (m
 			parts = append(parts, adjacency(l.Graph))
 			continue
 		}
-		directed, weighted = directed || l.Arcs.Directed(), weighted || l.Arcs.Weighted()
+		directed, weighted = directed || l.Arcs.Directed(), weighted || records.Has(l.Arcs)
 		parts = append(parts, rescale(arcMatrix(l.Arcs, true)))
 	}
 	for len(parts) > 1 { // in pairs, so that no entry is copied more than log₂ times

@@ -8,14 +8,15 @@ import (
 	"slices"
 
 	"github.com/vertexnom/vertexnom/graph"
+	"github.com/vertexnom/vertexnom/internal/infer/records"
 	"github.com/vertexnom/vertexnom/internal/numeric/stream"
 )
 
 // Network is all that is known of the vertices apart from their labels.
 type Network struct {
-	// Graph is the union of the Layers. There is at least one, and if there are several, each has an edge.
-	Graph      *graph.Graph
-	Layers     []graph.Layer
+	// Graph is the union of the layers.
+	Graph *graph.Graph
+	Edges
 	Attributes *graph.Attributes // or nil
 	// Directions and Weights say whether to use those of the layers.
 	Directions, Weights bool
@@ -94,20 +95,27 @@ func (n *Network) graphs() (graphs []*graph.Graph) {
 	return graphs
 }
 
-// layers returns the job's layer or, for the whole, those that do not look random, unless all do.
+// layers returns the job's layer or, for the whole, those that are not negative and do not look random, unless all do.
 func (j job) layers() (layers []graph.Layer) {
 	if j.layer != whole || len(j.Layers) == 1 {
 		return j.Layers[max(j.layer, 0):][:1]
 	}
+	var unsigned []graph.Layer
 	for i, random := range j.survey().random {
-		if !random {
+		if j.isNegative(i) {
+			continue
+		}
+		if unsigned = append(unsigned, j.Layers[i]); !random {
 			layers = append(layers, j.Layers[i])
 		}
 	}
-	if layers == nil {
-		return j.Layers
+	switch {
+	case layers != nil:
+		return layers
+	case unsigned != nil:
+		return unsigned
 	}
-	return layers
+	return j.Layers // after an error
 }
 
 // edges returns the job's layers, merged on a common scale of weights.
@@ -128,5 +136,5 @@ func (j job) edges() graph.Layer {
 // weighted reports whether the weights of the job's layer are to be used. Beside a layer without
 // weights, the merged ones would only say which layer an edge is from.
 func (j job) weighted() bool {
-	return j.Weights && !slices.ContainsFunc(j.layers(), func(l graph.Layer) bool { return l.Arcs == nil || !l.Arcs.Weighted() })
+	return j.Weights && !slices.ContainsFunc(j.layers(), func(l graph.Layer) bool { return !records.Has(l.Arcs) })
 }

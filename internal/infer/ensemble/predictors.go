@@ -24,6 +24,7 @@ const (
 	nearby      = "labels and degrees nearby"
 	arcs        = "weights and directions"
 	profile     = "what each vertex sends and receives"
+	ownRecords  = "each vertex's own counts and amounts"
 	attributes  = "attributes"
 	neighbours  = "attributes of neighbours"
 	degree      = "degree"
@@ -47,8 +48,10 @@ var predictors = []predictor{
 	{"boosted trees", nearby, false, job.boostedTrees},
 
 	{"weighted walk", arcs, false, job.weightedWalk},
+	{"walk by rows", arcs, false, job.walkByRows},
 	{"regression on arcs", arcs, false, on(job.arcDirections, job.regression)},
 	{"forest on profiles", profile, false, on(job.profiles, job.forest)},
+	{"forest on own records", ownRecords, false, on(job.ownRecords, job.fineForest)},
 
 	{"cosine on attributes", attributes, false, on(job.ownAttributes, job.cosine)},
 	{"cosine on smoothed attributes", neighbours, false, on(job.leadingAttributes, job.cosine)},

@@ -26,7 +26,7 @@ func newNetwork(t *testing.T, layers ...graph.Layer) *Network {
 		t.Fatal(err)
 	}
 	views := map[string]any{}
-	return &Network{Graph: union, Layers: layers, Directions: true, Weights: true, Workers: 1,
+	return &Network{Graph: union, Edges: Unsigned(layers), Directions: true, Weights: true, Workers: 1,
 		Cache: func(key string, compute func(*rand.Rand) (any, error)) (value any, err error) {
 			if views[key] == nil {
 				views[key], err = compute(stream.New(1, key))

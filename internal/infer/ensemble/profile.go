@@ -74,19 +74,26 @@ func sendAndReceive(l graph.Layer, directions, weights bool) []*sparse.Matrix {
 	return []*sparse.Matrix{out, out.Transpose()}
 }
 
-// logAmounts returns a row of log(1 + amount). A vertex that is absent from the layer takes the
-// value of the last one before it in the order that is present: a sequential hot deck (Andridge and
-// Little 2010). A forest would recognise any constant, and so learn from the absence.
+// logAmounts returns a row of log(1 + amount).
 func logAmounts(amounts []float64, layer *graph.Graph, order []int) dense.Matrix {
+	for v, amount := range amounts {
+		amounts[v] = math.Log1p(amount)
+	}
+	return dense.RowVector(imputed(amounts, layer, order))
+}
+
+// imputed gives a vertex that is absent from a layer the value of the last one before it in the order that is present: a
+// sequential hot deck (Andridge and Little 2010). A forest would recognise any constant, and so learn from the absence.
+func imputed(values []float64, layer *graph.Graph, order []int) []float64 {
 	donor := order[slices.IndexFunc(order, func(v int) bool { return layer.Degree(v) > 0 })]
-	row := dense.New(1, len(amounts))
+	all := make([]float64, len(values))
 	for _, v := range order {
 		if layer.Degree(v) > 0 {
 			donor = v
 		}
-		row.Data[v] = math.Log1p(amounts[donor])
+		all[v] = values[donor]
 	}
-	return row
+	return all
 }
 
 // meansAlong returns the weighted mean of the columns of x over each vertex's row of m, shrunk

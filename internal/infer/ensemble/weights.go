@@ -7,6 +7,8 @@ import (
 	"sync"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/vertexnom/vertexnom/internal/infer/assign"
 )
 
 // Parameters are the fitted numbers of the ensemble. The weight of prediction j is proportional to
@@ -20,11 +22,13 @@ type Parameters struct {
 	Shared [][]float64          `json:"shared"`
 	// The probabilities are drawn a part σ(Doubt·(1, t)) of the way to chance, for all the facts of the task.
 	Doubt []float64 `json:"doubt"`
+	// Assignment is for [assign.Facts.Accuracy].
+	Assignment []float64 `json:"assignment"`
 }
 
 // NewParameters returns zeros, and so equal weights, for the named predictors.
 func NewParameters(names []string) *Parameters {
-	p := &Parameters{Own: map[string][]float64{}, Doubt: make([]float64, 1+numTaskFacts)}
+	p := &Parameters{Own: map[string][]float64{}, Doubt: make([]float64, 1+numTaskFacts), Assignment: make([]float64, assign.NumParameters)}
 	for _, name := range names {
 		p.Own[name] = make([]float64, 1+numOwnFacts)
 	}

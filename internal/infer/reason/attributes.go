@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/vertexnom/vertexnom/graph"
+	"github.com/vertexnom/vertexnom/internal/infer/records"
 )
 
 // The attributes that are tried: those in which the seeds, or their neighbours, differ most.
@@ -35,6 +36,19 @@ func (s *search) tryAttributes() {
 	}
 }
 
+// tryRecords tries the counts and the amounts of each vertex's own rows.
+func (s *search) tryRecords() {
+	isSeed := s.indicator(s.Seeds)
+	for i := 0; s.Weights && i < len(s.Recorded); i++ {
+		for _, c := range records.Of(s.Recorded[i].Arcs, s.Directions) {
+			if len(s.Recorded) > 1 {
+				c.Name += " in " + s.Recorded[i].Name
+			}
+			s.tryOwn(graph.Column{Name: c.Name}, c.Values, isSeed)
+		}
+	}
+}
+
 // tryOwn tries the value that each vertex has in a column.
 func (s *search) tryOwn(column graph.Column, values, isSeed []float64) {
 	ones := slices.Repeat([]float64{1}, len(values))
@@ -44,7 +58,7 @@ func (s *search) tryOwn(column graph.Column, values, isSeed []float64) {
 		c.text = func(v int, _, _ float64) string {
 			text := p.text
 			if !p.exact {
-				text += " (it is " + number(values[v]) + ")"
+				text += " (it is " + number(rounded(values[v], 6)) + ")"
 			}
 			return fmt.Sprintf("%s, as for %.0f of the %d %ss", text, seeds, len(s.Seeds), s.noun())
 		}
@@ -62,7 +76,7 @@ type property struct {
 }
 
 // properties returns the sets of vertices whose value is on the side of the mean where that of a
-// group lies: those beyond the mean, and those beyond the group's median. The weights say
+// group lies: those beyond the mean, and those beyond each quartile of the group. The weights say
 // how many times each vertex is in the group.
 func properties(column graph.Column, values, weights []float64) (found []property) {
 	var all, group []float64
@@ -78,12 +92,17 @@ func properties(column graph.Column, values, weights []float64) (found []propert
 		return nil
 	}
 	slices.Sort(group)
-	mean, median := stat.Mean(all, nil), group[len(group)/2]
+	mean := stat.Mean(all, nil)
 	sign, relation := 1.0, " ≥ "
 	if stat.Mean(group, nil) < mean {
 		sign, relation = -1, " ≤ "
 	}
-	for _, cut := range slices.Compact([]float64{sign * mean, max(sign*mean, sign*median)}) {
+	cuts := []float64{sign * mean}
+	for quarter := 1; quarter < 4; quarter++ {
+		cuts = append(cuts, max(sign*mean, sign*group[quarter*len(group)/4]))
+	}
+	slices.Sort(cuts)
+	for _, cut := range slices.Compact(cuts) {
 		least, most := math.Inf(1), math.Inf(-1)
 		for _, x := range all {
 			if sign*x >= cut {
@@ -101,8 +120,8 @@ func properties(column graph.Column, values, weights []float64) (found []propert
 		case p.exact:
 			p.text = name + " = " + cmp.Or(column.Level, number(bound))
 		default:
-			rounded, _ := strconv.ParseFloat(fmt.Sprintf("%.4g", bound), 32)
-			bound, p.text = rounded, name+relation+number(rounded)
+			bound = rounded(bound, 4)
+			p.text = name + relation + number(bound)
 		}
 		for v, x := range values {
 			if sign*x >= sign*bound {
@@ -112,6 +131,11 @@ func properties(column graph.Column, values, weights []float64) (found []propert
 		found = append(found, p)
 	}
 	return found
+}
+
+func rounded(x float64, digits int) float64 {
+	y, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', digits, 64), 32) // at worst it is infinite
+	return y
 }
 
 func number(x float64) string { return strconv.FormatFloat(x, 'g', -1, 32) }

@@ -92,7 +92,7 @@ func (s inLayer) tryLinks() {
 	s.try(twoSteps)
 
 	likely := amongNeighbours(s.Graph, s.indicator(s.Seeds, s.Ranking[:s.Top]))
-	likely.indirect = true
+	likely.circular = true
 	likely.text = ofIts("neighbour", s.where, "is a likely target", "are likely targets")
 	s.tryBoth(likely, ofIts("neighbour", s.where, "is probably outside the target", "are probably outside the target"))
 }
@@ -159,7 +159,7 @@ func (s inLayer) tryArcs() {
 	s.tryBoth(c, ofIts("edge", s.where, "has "+atMost, "have "+atMost))
 
 	c = s.amongArcs(func(other int32, _ bool, weight float32) (bool, bool) { return weight > median, likely[other] == 1 })
-	c.indirect = true
+	c.circular = true
 	c.text = ofIts("edge", s.where, "with "+above+" leads to a likely target", "with "+above+" lead to likely targets")
 	s.try(c)
 }

@@ -37,6 +37,7 @@ const (
 type List struct {
 	Graph      *graph.Graph
 	Layers     []graph.Layer     // at least one, which for a single graph is that graph
+	Recorded   []graph.Layer     // those whose rows describe the vertices
 	Attributes *graph.Attributes // or nil
 	// Weights and Directions say which properties of the arcs were used.
 	Weights, Directions bool
@@ -65,9 +66,11 @@ type count struct {
 	// presumed says that the count speaks for a vertex unless the seeds contradict that.
 	// Any other count needs their support.
 	presumed bool
-	// indirect says that the count rests on longer paths or on the list itself. It is then
-	// harder to check and its trials are correlated, so its strength is discounted.
+	// indirect says that the count rests on longer paths. It is then harder
+	// to check and its trials are correlated, so its strength is discounted.
 	indirect bool
+	// circular says that the count rests on the list itself, so that any other fact is better.
+	circular bool
 	// own says that the count is of a property of the vertex itself, which needs no test.
 	own bool
 	// allows, unless nil, is a further condition on the vertex.
@@ -76,6 +79,7 @@ type count struct {
 
 // fact is the strongest that has been found for a vertex.
 type fact struct {
+	circular       bool
 	strength, k, d float64
 	text           func(v int, k, d float64) string
 }
@@ -103,6 +107,7 @@ func Reasons(ctx context.Context, l List, depth int) ([]string, error) {
 		in.tryArcs()
 		in.tryDegree()
 	}
+	s.tryRecords()
 	s.tryAttributes()
 	reasons := slices.Repeat([]string{None}, depth)
 	for i, f := range s.best {
@@ -157,10 +162,17 @@ func (s *search) try(c count) {
 		if c.indirect {
 			strength /= 4
 		}
-		if strength > s.best[i].strength && (c.own || tail(k, d, p) <= level) {
-			s.best[i] = fact{strength, k, d, text}
+		if f := (fact{c.circular, strength, k, d, text}); f.beats(s.best[i]) && (c.own || tail(k, d, p) <= level) {
+			s.best[i] = f
 		}
 	}
+}
+
+func (f fact) beats(g fact) bool {
+	if g.text != nil && f.circular != g.circular {
+		return g.circular
+	}
+	return f.strength > g.strength
 }
 
 // zScores returns a function that gives the z-score of some vertices as a sample from the list, in

@@ -72,7 +72,7 @@ func (b *reader) readArrays(text io.Reader) error {
 	switch {
 	case a.Directed != nil:
 		b.Direction = reduce.Stated(*a.Directed)
-	case heading.Upstream.Within(a.SourceHeader):
+	case heading.ShowsDirection(a.SourceHeader):
 		b.Direction = reduce.Directed
 	}
 	b.NeedsDirection = true

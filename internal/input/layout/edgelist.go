@@ -23,7 +23,7 @@ func (g *guess) edgeList(known *List) error {
 	if err != nil {
 		return err
 	}
-	g.l.From, g.l.To, g.l.Directed = ends.from, ends.to, heading.Upstream.Within(t.Header.Cell(ends.from))
+	g.l.From, g.l.To, g.l.Directed = ends.from, ends.to, heading.ShowsDirection(t.Header.Cell(ends.from))
 	if g.splitsBy(ends.from) || g.splitsBy(ends.to) {
 		return g.Errorf(firstLine(t), "the %s cannot hold both vertices and layers; check `edge_columns`", ends.describe(t))
 	} else if err := g.skipSize(); err != nil {

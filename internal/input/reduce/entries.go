@@ -43,6 +43,10 @@ type Entries struct {
 	interner *interner // numbers the names, until CloseNames
 	twoWay   []bool    // for each entry, whether the file says that it has no direction
 
+	// held is the number of entries that are kept. The first of them stand for several, and have tallies.
+	held, nextCompaction int
+	tallies              []tally
+
 	// own has the weights that the format gives. Named has those that the user has chosen, which take their place.
 	own    *weights
 	named  []*weights
@@ -52,7 +56,7 @@ type Entries struct {
 
 // New starts on the entries of a file.
 func New(file *rowio.File, l layout.Layout, rules Rules) *Entries {
-	e := &Entries{File: file, rules: rules, layout: l, own: &weights{Weight: l.Weight}}
+	e := &Entries{File: file, rules: rules, layout: l, own: &weights{Weight: l.Weight}, nextCompaction: leastHeld}
 	if l.Directed {
 		e.Direction = Directed
 	}
@@ -109,7 +113,7 @@ func (e *Entries) Cells(r *rowio.Record) {
 // Orient says whether the next entry has a direction, in a format that may mix both kinds.
 func (e *Entries) Orient(d Direction) {
 	e.Direction = max(e.Direction, d)
-	e.twoWay = append(append(e.twoWay, make([]bool, e.count-len(e.twoWay))...), d == Undirected)
+	e.twoWay = append(append(e.twoWay, make([]bool, e.held-len(e.twoWay))...), d == Undirected)
 }
 
 // Add records an entry between the vertices at positions u and v. A nil weight is 1, and an empty one is missing.
@@ -121,7 +125,7 @@ func (e *Entries) Add(line, u, v int, weight []byte) {
 // AddNumber is Add for a weight that has been parsed. It is NaN if it is missing.
 func (e *Entries) AddNumber(line, u, v int, weight float64) {
 	if !e.layout.NoWeights {
-		e.own.set(e.count, line, weight)
+		e.own.set(e.held, line, weight)
 	}
 	e.Add(line, u, v, nil)
 }
@@ -140,7 +144,10 @@ func (e *Entries) AddNamed(line int, from, to, weight []byte) {
 	}
 	e.interner.add(from, to)
 	e.CheckOrder(line, e.interner.count())
-	e.finishEntry(line, weight)
+	if e.finishEntry(line, weight); e.held >= e.nextCompaction {
+		e.compact()
+		e.nextCompaction = max(leastHeld, 4*e.held)
+	}
 }
 
 // grown makes room for one more. Append alone would grow by a quarter, and copy four times as much.
@@ -162,6 +169,7 @@ func (e *Entries) finishEntry(line int, weight []byte) {
 	if e.layers != nil {
 		e.layers.take(e, line)
 	}
+	e.held++
 	if e.count++; e.count > MaxEntries {
 		e.Failf(line, "more entries than the limit of %d", MaxEntries)
 	}

@@ -75,7 +75,7 @@ func (p *Part) build() (r Result, err error) {
 	}
 	r.Arcs, err = p.arcs(r.Graph)
 	r.Summary = p.summary(r.Graph.Size(), r.Arcs)
-	p.edges, p.weights = nil, nil
+	p.edges, p.weights, p.tallies = nil, nil, nil
 	return r, err
 }
 
@@ -102,6 +102,7 @@ func poolSmallest(whole *rowio.File, parts []*Part, order int) []*Part {
 	}
 	small := slices.SortedStableFunc(slices.Values(parts), func(p, q *Part) int { return len(q.edges) - len(p.edges) })[most-1:]
 	pool := &Part{Name: fmt.Sprintf("%d small layers", len(small)), file: &Entries{File: &rowio.File{Name: whole.Name}}, direction: Undirected, order: order}
+	pool.rules.Repeats = "max"
 	pool.file.layout.Format.Title = "pool"
 	for _, p := range small {
 		pool.edges = append(pool.edges, p.keptEdges()...)

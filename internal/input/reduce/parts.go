@@ -27,9 +27,10 @@ type Part struct {
 
 	edges   []graph.Edge
 	weights []float64 // nil if there are none
+	tallies []tally   // of the first edges, which stand for several entries
 	twoWay  []int32   // the entries that have no direction
-	// These count all the entries, those of weight 0, and the pairs below the threshold.
-	entries, zero, light int
+	// These count all the entries, those of weight 0, the other loops, and the pairs below the threshold.
+	entries, zero, loops, light int
 }
 
 // Split divides the entries among layers: by the values of the layer column, by the columns of weights in which they are not 0, or by both.
@@ -51,18 +52,22 @@ func (e *Entries) Split() ([]*Part, error) {
 		parts[i] = &Part{Name: JoinNames(names[i/len(columns)], map[bool]string{true: w.Name}[w.isLayer]), file: e, rules: e.rules, Weight: w.Weight, direction: e.Direction}
 	}
 	if w := columns[0]; len(parts) == 1 && !w.isLayer { // the usual case needs no copy
-		parts[0].edges, parts[0].weights = e.Edges[:0], w.values[:0]
+		parts[0].edges, parts[0].weights, parts[0].tallies = e.Edges[:0], w.values[:0], e.tallies[:0]
 	}
 	for k, w := range columns {
-		for i, x := range w.each(e.count) {
+		for i, x := range w.each(e.held) {
 			layer := 0
 			if e.layers != nil {
 				layer = int(e.layers.of[i])
 			}
-			parts[layer*len(columns)+k].add(e.Edges[i], x, w.values != nil, i < len(e.twoWay) && e.twoWay[i])
+			var repeats *tally
+			if i < len(e.tallies) {
+				repeats = &e.tallies[i]
+			}
+			parts[layer*len(columns)+k].add(e.Edges[i], x, repeats, w.values != nil, i < len(e.twoWay) && e.twoWay[i])
 		}
 	}
-	e.Edges, e.own, e.named = nil, nil, nil
+	e.Edges, e.tallies, e.own, e.named = nil, nil, nil, nil
 	for _, p := range parts {
 		p.complete()
 	}
@@ -92,12 +97,23 @@ func JoinNames(outer, inner string) string {
 	return outer + ":" + inner
 }
 
-func (p *Part) add(edge graph.Edge, weight float64, hasWeights, twoWay bool) {
+// add takes an entry or, if repeats is not nil, several.
+func (p *Part) add(edge graph.Edge, weight float64, repeats *tally, hasWeights, twoWay bool) {
+	rows := 1
+	if repeats != nil {
+		rows = repeats.rows
+	}
 	if edge.U < 0 || edge.V < 0 {
 		return
-	} else if p.entries++; weight == 0 && !p.Guessed {
-		p.zero++
+	} else if p.entries += rows; weight == 0 && !p.Guessed {
+		p.zero += rows
 		return
+	}
+	if edge.U == edge.V {
+		p.loops += rows
+	}
+	if repeats != nil {
+		p.tallies = append(p.tallies, *repeats)
 	}
 	if twoWay {
 		p.twoWay = append(p.twoWay, int32(len(p.edges)))
@@ -116,7 +132,10 @@ func (p *Part) complete() {
 		p.weights = []float64{}
 	}
 	least := 1.0
-	for _, w := range p.weights {
+	for i, w := range p.weights {
+		if i < len(p.tallies) && p.tallies[i].least > 0 {
+			w = p.tallies[i].least
+		}
 		if w < least && (w > 0 || p.Scores && p.Guessed) {
 			least = w
 		}
@@ -126,6 +145,11 @@ func (p *Part) complete() {
 			p.weights[i] = 1
 		} else if math.IsNaN(w) {
 			p.weights[i] = least
+		}
+	}
+	for i, t := range p.tallies {
+		if !(t.most < absent) {
+			p.tallies[i] = alike(t.rows, p.weightAt(i))
 		}
 	}
 	if len(p.twoWay) == len(p.edges) && p.twoWay != nil {
@@ -185,6 +209,9 @@ func (p *Part) weightAt(entry int) float64 {
 	return p.weights[entry]
 }
 
+// rows counts the entries between two different vertices.
+func (p *Part) rows() int { return p.entries - p.zero - p.loops }
+
 // keptEdges returns the entries, or with a threshold the pairs that reach it.
 func (p *Part) keptEdges() []graph.Edge {
 	if p.rules.Threshold != 0 {
@@ -201,28 +228,25 @@ func (p *Part) summary(size int, arcs *graph.Arcs) string {
 			parts = append(parts, words.Plural(n, one, many)+" "+fate)
 		}
 	}
-	loops := 0
-	for _, e := range p.edges {
-		if e.U == e.V {
-			loops++
-		}
-	}
 	pairs := size + p.light
-	count(min(len(p.edges), p.entries-p.zero)-loops-pairs, "repeated or reversed edge", "repeated or reversed edges", "merged")
-	count(loops, "loop", "loops", "dropped")
+	count(p.rows()-pairs, "repeated or reversed edge", "repeated or reversed edges", "merged")
+	count(p.loops, "loop", "loops", "dropped")
 	count(p.zero, "zero weight", "zero weights", "dropped")
-	if p.rules.Threshold != 0 && len(p.edges)-loops > pairs {
+	if p.rules.Threshold != 0 && p.rows() > pairs {
 		parts = append(parts, map[bool]string{true: "the weights of repeats added up", false: "the greatest weight of repeats taken"}[p.addsUp()])
 	}
 	count(p.light, "weight", "weights", fmt.Sprintf("below %g dropped", p.rules.Threshold))
 	switch {
 	case arcs != nil && arcs.Directed():
 		parts = append(parts, "directed")
-	case p.direction == Unstated && !p.rules.Undirected && size > 0 && (len(p.edges)-loops < 2*pairs || !p.isMirrored()):
+	case p.direction == Unstated && !p.rules.Undirected && size > 0 && (p.rows() < 2*pairs || !p.isMirrored()):
 		parts = append(parts, "undirected unless `directed` is given")
 	}
 	if arcs != nil && arcs.Weighted() {
 		parts = append(parts, "weighted")
+	}
+	if arcs.Recorded() {
+		parts = append(parts, "the repeats are counted")
 	}
 	return strings.Join(parts, "; ")
 }

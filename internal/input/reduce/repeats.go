@@ -13,6 +13,8 @@ type link struct {
 	// out is the combined weight from u to v, and in that from v to u. Each is NaN
 	// if there is no such entry.
 	out, in float64
+	// sent and received are the entries behind them.
+	sent, received tally
 }
 
 // addsUp reports whether the entries from one vertex to another are summed. By
@@ -21,15 +23,17 @@ func (p *Part) addsUp() bool {
 	if p.rules.Repeats != "" {
 		return p.rules.Repeats == "sum"
 	}
-	return p.weights != nil && !p.Scores && !slices.ContainsFunc(p.weights, func(w float64) bool { return w != math.Trunc(w) })
+	hasFraction := slices.ContainsFunc(p.weights, func(w float64) bool { return w != math.Trunc(w) }) ||
+		slices.ContainsFunc(p.tallies, func(t tally) bool { return t.hasFraction })
+	return p.weights != nil && !p.Scores && !hasFraction
 }
 
 // links yields the entries pair by pair in ascending order, without the loops.
 func (p *Part) links(yield func(link) bool) {
 	type entry struct {
-		other    int32
-		reversed bool
-		weight   float64
+		other  int32
+		index  uint32 // twice the entry's, plus 1 if it is reversed
+		weight float64
 	}
 	ends := make([]int, p.order+1)
 	for _, e := range p.edges {
@@ -41,7 +45,10 @@ func (p *Part) links(yield func(link) bool) {
 	entries := make([]entry, len(p.edges))
 	for i, e := range p.edges {
 		at := &ends[min(e.U, e.V)]
-		entries[*at] = entry{max(e.U, e.V), e.U > e.V, p.weightAt(i)}
+		entries[*at] = entry{max(e.U, e.V), 2 * uint32(i), p.weightAt(i)}
+		if e.U > e.V {
+			entries[*at].index++
+		}
 		*at++
 	}
 	sum, start := p.addsUp(), 0
@@ -49,14 +56,19 @@ func (p *Part) links(yield func(link) bool) {
 		row := entries[start:end]
 		slices.SortFunc(row, func(x, y entry) int { return int(x.other - y.other) })
 		for len(row) > 0 {
-			l := link{int32(u), row[0].other, math.NaN(), math.NaN()}
+			l := link{u: int32(u), v: row[0].other}
 			for ; len(row) > 0 && row[0].other == l.v; row = row[1:] {
-				if row[0].reversed {
-					l.in = combine(l.in, row[0].weight, sum)
+				t := alike(1, row[0].weight)
+				if i := int(row[0].index / 2); i < len(p.tallies) {
+					t = p.tallies[i]
+				}
+				if row[0].index%2 == 1 {
+					l.received.add(t)
 				} else {
-					l.out = combine(l.out, row[0].weight, sum)
+					l.sent.add(t)
 				}
 			}
+			l.out, l.in = l.sent.weight(sum), l.received.weight(sum)
 			if l.u != l.v && !yield(l) {
 				return
 			}

@@ -50,7 +50,7 @@ func (w *weights) take(e *Entries, line int) {
 	case limit != 0 && !w.Grouped && (x < limit) != (1000*x < limit) && rowio.IsGroupedOnce(cell):
 		e.Failf(line, "the comma in the weight %s may mark decimals or thousands, and the threshold lies between the two; write weights with a decimal point and no grouping", rowio.Show(cell))
 	}
-	w.set(e.count, line, x)
+	w.set(e.held, line, x)
 }
 
 func (w *weights) set(entry, line int, x float64) {
@@ -115,7 +115,7 @@ func (e *Entries) columns() (columns []*weights, err error) {
 			e.NoteTally(w.missing, "a missing weight counts as the least that there is, and as 1 at most")
 		}
 		if e.rules.Threshold <= 0 {
-			e.NoteTally(w.negative, "an edge with a negative weight is kept as the weakest kind of edge; a positive `threshold` drops it")
+			e.NoteTally(w.negative, "an edge with a negative weight is kept, and auto takes it as another kind of edge; a positive `threshold` drops it")
 		}
 	}
 	return columns, nil

@@ -1,6 +1,7 @@
 package vertices
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/vertexnom/vertexnom/internal/input/layout"
@@ -16,6 +17,8 @@ type Options struct {
 	// Literal says that no label marks a vertex as unlabelled, and Classes are some that do not.
 	Literal bool
 	Classes []string
+	// Overlapping says that the labels are sets, so that one says nothing of the others.
+	Overlapping bool
 }
 
 // ReadLabels returns a label for each vertex, "" for none. It appends to n.Names
@@ -31,7 +34,7 @@ func (n *Set) ReadLabels(l *layout.List, opt Options) ([]string, error) {
 		switch r := rows[i]; {
 		case r.vertex < 0 || class == "":
 		case labels[r.vertex] != "" && labels[r.vertex] != class:
-			return nil, s.twoLabels(r, class, labels[r.vertex], lines[r.vertex])
+			return nil, fmt.Errorf("%w; if the labels are sets, give `overlapping`", s.twoLabels(r, class, labels[r.vertex], lines[r.vertex]))
 		default:
 			labels[r.vertex], lines[r.vertex] = class, r.Line
 		}

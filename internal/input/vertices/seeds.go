@@ -91,6 +91,7 @@ func (s *seedTable) collect(rows []row, labels []string) ([]Seed, error) {
 		blank, several rowio.Tally
 	)
 	seen := make(map[int]*mention)
+	asSets := s.opt.Overlapping && s.target != "" && slices.Contains(labels, s.target) // or else the error lists the labels
 	for i, r := range rows {
 		class, found, hasCell := labels[i], r.vertex >= 0, s.layout.Label < len(r.Cells)
 		switch m := seen[r.vertex]; {
@@ -100,6 +101,7 @@ func (s *seedTable) collect(rows []row, labels []string) ([]Seed, error) {
 			if r.Cell(s.layout.Label) == "" {
 				blank.Add(r.Line)
 			}
+		case asSets && !s.concernsTarget(class):
 		case !found:
 			if s.Reading.Absent = append(s.Reading.Absent, r.name); !r.ambiguous || s.strict {
 				absent = append(absent, absentSeed{r.Line, r.name, class})
@@ -113,8 +115,17 @@ func (s *seedTable) collect(rows []row, labels []string) ([]Seed, error) {
 		}
 	}
 	s.NoteTally(blank, "a vertex with an empty label is not a seed")
-	s.NoteTally(several, "a vertex under several labels is a seed of the target if that is one of them, and otherwise only outside it")
+	if hidden := rowio.Filter(seeds, func(seed Seed) bool { return seed.Label != s.target }); several.Count > 0 {
+		s.Warnf(0, "some vertices have several labels. The %d that have only other labels than the target count as outside it, and cannot be listed; "+
+			"if the labels are sets that overlap, give `overlapping`", len(hidden))
+	}
 	return seeds, s.checkSeeds(seeds, absent)
+}
+
+// concernsTarget reports whether a label puts a vertex in the target or outside it.
+func (s *seedTable) concernsTarget(class string) bool {
+	denied, ok := label.Negation(class)
+	return class == s.target || ok && denied == s.target
 }
 
 // merge adds what a further row says of a seed, and reports whether it gives it a second class.

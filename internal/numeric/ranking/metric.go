@@ -7,6 +7,9 @@ import (
 	"strings"
 )
 
+// Accuracy is the name of the one measure that needs a list for each class, and so is no [Metric].
+const Accuracy = "accuracy"
+
 // Metric returns the measure of that name: auc, ir_ap, precision_at_N or recall_at_N.
 func Metric(name string) (func(hits []bool) float64, error) {
 	kind, digits, _ := strings.Cut(name, "_at_")
@@ -22,13 +25,13 @@ func Metric(name string) (func(hits []bool) float64, error) {
 	case kind == "recall" && hasDepth:
 		return func(hits []bool) float64 { return Recall(hits, depth) }, nil
 	}
-	return nil, fmt.Errorf("%q is no measure; choose from auc, ir_ap, precision_at_N and recall_at_N, with a depth N from 1", name)
+	return nil, fmt.Errorf("%q is no measure; choose from accuracy, auc, ir_ap, precision_at_N and recall_at_N, with a depth N from 1", name)
 }
 
-// CheckMetrics fails unless each name is that of a [Metric], and there only once.
+// CheckMetrics fails unless each name is [Accuracy] or that of a [Metric], and there only once.
 func CheckMetrics(names []string) error {
 	for i, name := range names {
-		if _, err := Metric(name); err != nil {
+		if _, err := Metric(name); err != nil && name != Accuracy {
 			return err
 		}
 		if slices.Index(names, name) < i {

@@ -55,11 +55,11 @@ func (n Noise) Apply(rng *rand.Rand, l graph.Layer) (graph.Layer, error) {
 		return l, err
 	}
 	var edges []graph.Edge
-	var arcs []graph.Arc
+	var arcs copies
 	put := func(e, like graph.Edge) {
 		edges = append(edges, e)
 		if l.Arcs != nil {
-			arcs = appendArcs(arcs, l.Arcs, e, like)
+			arcs.add(l.Arcs, e, like)
 		}
 	}
 	originals := edgesOf(l.Graph)
@@ -81,7 +81,7 @@ func (n Noise) Apply(rng *rand.Rand, l graph.Layer) (graph.Layer, error) {
 	var err error
 	noisy := graph.Layer{Name: l.Name}
 	if noisy.Graph, err = graph.FromEdges(order, edges); err == nil && l.Arcs != nil {
-		noisy.Arcs, err = graph.NewArcs(order, arcs, l.Arcs.Directed())
+		noisy.Arcs, err = graph.NewRecordedArcs(order, arcs.arcs, arcs.records, l.Arcs.Directed())
 	}
 	return noisy, err
 }
@@ -98,17 +98,26 @@ func edgesOf(g *graph.Graph) []graph.Edge {
 	return edges
 }
 
-// appendArcs appends, between the ends of e, the arcs that a has between the ends of like.
-func appendArcs(arcs []graph.Arc, a *graph.Arcs, e, like graph.Edge) []graph.Arc {
+// copies are arcs with the weights and records of others.
+type copies struct {
+	arcs    []graph.Arc
+	records []graph.Record
+}
+
+// add appends, between the ends of e, the arcs that a has between the ends of like.
+func (c *copies) add(a *graph.Arcs, e, like graph.Edge) {
 	copyArc := func(from, to, likeFrom, likeTo int32) {
 		heads, weights := a.Out(int(likeFrom))
-		if i, found := slices.BinarySearch(heads, likeTo); found {
-			arcs = append(arcs, graph.Arc{From: from, To: to, Weight: weights[i]})
+		i, found := slices.BinarySearch(heads, likeTo)
+		if !found {
+			return
+		}
+		if c.arcs = append(c.arcs, graph.Arc{From: from, To: to, Weight: weights[i]}); a.Recorded() {
+			c.records = append(c.records, a.Record(int(likeFrom), i))
 		}
 	}
 	copyArc(e.U, e.V, like.U, like.V)
 	if a.Directed() {
 		copyArc(e.V, e.U, like.V, like.U)
 	}
-	return arcs
 }

@@ -17,9 +17,8 @@ var (
 	Weight   = words("weight weights w wt value count strength edgeweight")
 	Relation = words("relation relationship rel predicate interaction interactiontype edgetype type pp pd pr rc cr gl pm mp")
 	// Layer is for a column or an attribute whose values may be the layers of a network.
-	Layer = words("layer network channel type kind relation relationship rel predicate interaction interactiontype edgetype linktype relationtype reltype metaedge")
-	// Upstream words say that the edges have a direction, which source does not.
-	Upstream = words("pre presynaptic citing follower sender regulator tf upstream")
+	Layer    = words("layer network channel type kind relation relationship rel predicate interaction interactiontype edgetype linktype relationtype reltype metaedge")
+	upstream = words("pre presynaptic citing follower sender payer caller src origin orig regulator tf upstream")
 	Sum      = words("total totals sum grandtotal all")
 	idWords  = words("id ids name names node nodes vertex vertices seed seeds v gene genes symbol symbols protein proteins neuron neurons user users account accounts")
 	Label    = words("label labels class classes classlabel target group block community cluster category type value membership partition")
@@ -52,6 +51,12 @@ func (v Vocabulary) HasEnd(cell string) bool {
 		word = strings.TrimSuffix(word, suffix)
 	}
 	return slices.Contains(v, strings.TrimPrefix(word, "node"))
+}
+
+// ShowsDirection reports whether the header of the first end says that the edges have a direction. A bare
+// source or from does not, as graph libraries write those for any graph, but sourceNodeId does.
+func ShowsDirection(cell string) bool {
+	return upstream.Within(cell) || len(Tokens(cell)) > 1 && words("source from").Within(cell)
 }
 
 // IsID reports whether cell is a name such as id, user_id or G1.nodeID.

@@ -1,0 +1,149 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"math"
+	"math/rand/v2"
+
+	"github.com/vertexnom/vertexnom/graph"
+	"github.com/vertexnom/vertexnom/graph/graphio"
+	"github.com/vertexnom/vertexnom/sim"
+)
+
+// table is a simulated file with a row for each event. Its rows are drawn for each edge of a block model.
+type table struct {
+	setting
+	directed bool
+	// amounts returns those of the rows from a vertex of one block to one of another.
+	amounts func(rng *rand.Rand, from, to int) []float64
+}
+
+// tableKinds draw tables. In about a quarter of them, what the rows record is noise.
+var tableKinds = []struct {
+	name  string
+	count int
+	draw  func(*rand.Rand) table
+}{{"logs", 14, drawLog}, {"own records", 24, drawOwnRecords}, {"odd accounts", 20, drawOddAccounts}, {"signs", 18, drawSigns}}
+
+// drawLog has more rows, or greater amounts, within the blocks.
+func drawLog(rng *rand.Rand) table {
+	which := rng.IntN(3)
+	t := table{setting: plain(eitherModel(rng, []float64{1.2, 0.2, 0.2}[which])), directed: rng.IntN(2) == 0}
+	usual, ratio, hasAmounts := logUniform(rng, 0.3, 3), logUniform(rng, 2, 6), which == 2 || rng.IntN(2) == 0
+	t.amounts = func(rng *rand.Rand, from, to int) (amounts []float64) {
+		factors := [3]float64{1, 1, 1}
+		if from == to {
+			factors[which] = ratio
+		}
+		for range 1 + int(usual*factors[1]*rng.ExpFloat64()) {
+			if amounts = append(amounts, 1); hasAmounts {
+				amounts[len(amounts)-1] = factors[2] * math.Exp(rng.NormFloat64())
+			}
+		}
+		return amounts
+	}
+	return t
+}
+
+// drawOwnRecords has a small target that the edges hardly show. The amounts that it sends or receives have another size and spread.
+func drawOwnRecords(rng *rand.Rand) table {
+	n, share := logUniform(rng, 500, 8000), logUniform(rng, 0.04, 0.2)
+	t := table{setting: plain(partition(rng, []int{int(n * share), int(n * (1 - share))}, logUniform(rng, 0.02, 1))), directed: rng.IntN(4) > 0}
+	if rng.IntN(2) == 0 {
+		t.Layers[0] = withHubs(rng, t.Layers[0])
+	}
+	shift, spread, marked := logUniform(rng, 0.7, 3)*float64(1-2*rng.IntN(2)), logUniform(rng, 0.2, 1.5), logUniform(rng, 0.4, 1)
+	if rng.IntN(3) == 0 {
+		t.setting, marked = plain(eitherModel(rng, 1.2)), 0
+	}
+	repeats, sends := float64(rng.IntN(2)), rng.IntN(2) == 0
+	t.amounts = func(rng *rand.Rand, from, to int) (amounts []float64) {
+		for range 1 + int(repeats*rng.ExpFloat64()) {
+			x := rng.NormFloat64()
+			if (sends && from == 0 || !sends && to == 0) && rng.Float64() < marked {
+				x = shift + spread*x
+			}
+			amounts = append(amounts, math.Exp(x))
+		}
+		return amounts
+	}
+	return t
+}
+
+// drawOddAccounts has a small target of which nearly every member stands out, in one of a few ways. Its members
+// also have more edges, as the participants of a fraud do, so that other predictors find some of them.
+func drawOddAccounts(rng *rand.Rand) table {
+	n, share, d := logUniform(rng, 1000, 10000), logUniform(rng, 0.02, 0.12), logUniform(rng, 6, 20)
+	inside, across := d/n*logUniform(rng, 1, 1/share), d/n*logUniform(rng, 1, 1.5)
+	model := sim.Model{Sizes: []int{int(n * share), int(n * (1 - share))}, Lambda: [][]float64{{inside, across}, {across, d / n}}}
+	t := table{setting: plain(withHubs(rng, model)), directed: true}
+	sent, received, repeats := logUniform(rng, 1.5, 4), logUniform(rng, 0.3, 3), logUniform(rng, 0.2, 1)
+	t.amounts = func(rng *rand.Rand, from, to int) (amounts []float64) {
+		for range 1 + int(repeats*rng.ExpFloat64()) {
+			x := rng.Float64()
+			if from == 0 && rng.IntN(3) > 0 {
+				x -= sent / 2
+			} else if to == 0 {
+				x *= received
+			}
+			amounts = append(amounts, math.Exp(x))
+		}
+		return amounts
+	}
+	return t
+}
+
+// drawSigns has negative edges that lie mostly between the blocks, point to the target, lie within the blocks, or lie anywhere.
+func drawSigns(rng *rand.Rand) table {
+	which := rng.IntN(6)
+	blocks := sizes(rng, logUniform(rng, 60, 3000), 2+rng.IntN(4))
+	t := table{setting: plain(partition(rng, blocks, []float64{0, 0.3, 0.3, 1, 2, 3}[which])), directed: which == 2 || rng.IntN(2) == 0}
+	rare, common, most := logUniform(rng, 0.02, 0.15), logUniform(rng, 0.4, 0.95), 1+9*rng.IntN(2)
+	t.amounts = func(rng *rand.Rand, from, to int) []float64 {
+		chance, size := rare, float64(1+rng.IntN(most))
+		if which < 2 && from != to || which == 2 && to == 0 || which == 3 && from == to || which == 5 {
+			chance = common
+		}
+		if rng.Float64() < chance {
+			size = -size
+		}
+		return []float64{size}
+	}
+	return t
+}
+
+// sample writes the rows, and reads them as a user's file is read.
+func (t table) sample(ctx context.Context, rng *rand.Rand) (*network, classes, error) {
+	layers, blocks, err := t.Sample(ctx, rng, 1)
+	if err != nil {
+		return nil, nil, err
+	}
+	var text bytes.Buffer
+	for v := range blocks { // a loop is dropped, but numbers its vertex
+		fmt.Fprintln(&text, v, v, 1)
+	}
+	for u := range blocks {
+		for _, v := range layers[0].Graph.Neighbors(nil, u) {
+			if int(v) < u {
+				continue
+			}
+			e := graph.Edge{U: int32(u), V: v}
+			if rng.IntN(2) == 0 {
+				e.U, e.V = e.V, e.U
+			}
+			for _, amount := range t.amounts(rng, blocks[e.U], blocks[e.V]) {
+				fmt.Fprintln(&text, e.U, e.V, float32(amount))
+			}
+		}
+	}
+	read, err := graphio.Read(&text, "table", graphio.Options{
+		Format: "edgelist", Header: "no", EdgeColumns: [2]string{"1", "2"}, WeightColumn: "3", Directed: t.directed, Undirected: !t.directed,
+	})
+	if err != nil {
+		return nil, nil, err
+	}
+	n, err := newNetwork(read.Graph, read.Arcs, nil, nil)
+	return n, blocks, err
+}
