@@ -161,7 +161,7 @@ func TestBadSplitsAreRefused(t *testing.T) {
 		ringLabels + "seed_files = ['outside.txt']":                                 "no seed has the label",
 		ringLabels + "seed_files = ['short.npy']":                                   "each of the 8 vertices",
 		ringLabels + "seed_files = ['empty.npy']":                                   "mask 1 is empty",
-		ringLabels + "seed_files = ['labels.csv']":                                  "0 of the 0 vertices to score",
+		ringLabels + "seed_files = ['labels.csv']":                                  "leave some with it",
 		ringLabels + "seed_files = ['b.txt']\ntest_files = ['indices.npy']":         `"2" is both a seed and in the test set`,
 		ringLabels + "seed_files = ['a.csv']\ntest_files = ['outside.txt']":         "0 of the 2 vertices to score",
 		ringLabels + "seed_files = ['a.csv']\ntest_files = ['data.npz#test_masks']": "2 test sets for 1 set",

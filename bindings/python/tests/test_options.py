@@ -220,3 +220,30 @@ def test_out_may_start_with_a_tilde(graph, tmp_path, monkeypatch):
         monkeypatch.setenv(variable, str(tmp_path / "home"))
     nominate(graph, range(9), out="~/found")
     assert (tmp_path / "home" / "found" / "nominations.csv").exists()
+
+
+def test_assign(graph, seeds, command, same):
+    labels = {v: 2 + (label == "out") for v, label in seeds.items()}
+    pd.Series(labels).to_csv("seeds.csv", header=False)
+    listed = nominate(graph, pd.Series(labels), all_targets=True, assign=True)
+    same(listed, command("--graph g.graphml --seeds seeds.csv --all-targets --assign"))
+
+
+def test_overlapping_sets_with_sizes(graph, command, same):
+    table = pd.DataFrame({"gene": [*range(8), *range(5, 12)], "term": [*"a" * 8, *"b" * 7]})
+    table.to_csv("terms.csv", index=False)
+    Path("sizes.csv").write_text("a,20\nb,30\n")
+    options = {"all_targets": True, "overlapping": True, "explain": True}
+    listed = nominate(graph, table, target_size={"a": 20, "b": 30}, **options)
+    flags = "--all-targets --overlapping --explain --target-size sizes.csv"
+    same(listed, command(f"--graph g.graphml --seeds terms.csv {flags}"))
+    assert listed.groupby("target")["probability"].sum().round().tolist() == [12, 23]
+
+
+def test_a_log_keeps_its_rows(draw, seeds, command, same):
+    edges = nx.to_pandas_edgelist(draw(nx.MultiDiGraph), "sender", "receiver").drop(columns="kind")
+    edges["weight"] += 0.25
+    edges.to_csv("log.csv", index=False)
+    listed = nominate(edges, seeds, target="in", edge_columns=["sender", "receiver"])
+    same(listed, command("--graph log.csv --seeds seeds.csv --target in"))
+    assert "the repeats are counted" in listed.attrs["notes"][0]

@@ -51,6 +51,14 @@ func withAllEvidence(t *testing.T) (*Network, []int) {
 			t.Fatal(err)
 		}
 	}
+	var records []graph.Record // two rows for each arc of the first layer
+	arcs := slices.Collect(layers[0].Arcs.All)
+	for _, a := range arcs {
+		records = append(records, graph.Record{Rows: 2, Mean: a.Weight / 2, Least: a.Weight / 2, Most: a.Weight / 2})
+	}
+	if layers[0].Arcs, err = graph.NewRecordedArcs(len(blocks), arcs, records, true); err != nil {
+		t.Fatal(err)
+	}
 	n := newNetwork(t, layers...)
 	if n.Attributes, err = marks.SampleAttributes(rng, blocks); err != nil {
 		t.Fatal(err)

@@ -93,7 +93,7 @@ func TestTheReasonsAreOfTheKindThatMarksTheTarget(t *testing.T) {
 		`edges point away from it, against \d+%`:                                    perfectList(t, 0.02, 0.02, 0.02, 20, sim.Marks{Direction: [][]float64{{0.5, 1}, {0, 0.5}}}),
 		`a weight above`:                                                            perfectList(t, 0.04, 0.04, 0.04, 20, sim.Marks{Weights: [][]float64{{8, 8}, {8, 1}}}),
 		`^degree ≥`:                                                                 perfectList(t, 0.09, 0.03, 0.01, 20, sim.Marks{}),
-		// This target avoids itself.
+		// This target avoids itself, and has the usual degree.
 		`neighbours are probably outside the target|linked to seeds of the target`: perfectList(t, 0.001, 0.05, 0.025, 20, sim.Marks{}),
 	} {
 		reasons := mustReasons(t, l)

@@ -71,3 +71,14 @@ test_that("objects mean what their shape says", {
   expect_setequal(quietly(weights, 1:6, candidates = setNames(inside, 1:61))$vertex, 7:20)
   expect_error(nominate(weights, as.integer(inside)), "repeats a few values")
 })
+
+test_that("classes are assigned, and sets have sizes", {
+  flags <- "--graph graph.txt --seeds seeds.csv --all-targets"
+  expect_list(quietly(weights, seeds, all_targets = TRUE, assign = TRUE), paste(flags, "--assign"))
+  writeLines(c("in,20", "out,30"), at("sizes.csv"))
+  listed <- quietly(
+    weights, seeds,
+    all_targets = TRUE, overlapping = TRUE, explain = TRUE, target_size = c("in" = 20, out = 30)
+  )
+  expect_list(listed, paste(flags, "--overlapping --explain --target-size sizes.csv"))
+})
