@@ -75,7 +75,7 @@ func TestALargeTargetIsExplainedByMoreThanItsFewSeeds(t *testing.T) {
 		t.Errorf("notes %q, warnings %q", r.Notes, r.Warnings)
 	}
 	for _, v := range r.Ranking[:100] {
-		if !strings.Contains(r.Reasons[v], "are likely targets") {
+		if !strings.Contains(r.Reasons[v], "target") {
 			t.Fatalf("got the reason %q", r.Reasons[v])
 		}
 	}

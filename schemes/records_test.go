@@ -58,7 +58,7 @@ func TestAutoUsesWhatTheRowsRecord(t *testing.T) {
 				return []float64{1, 1, 1, 1, 1, 1, 1, 1}
 			}
 			return []float64{1, 1}[rng.IntN(2):]
-		}, "rows"},
+		}, "weight above"},
 		"amounts": {func(rng *rand.Rand, from, _ bool) []float64 {
 			if from {
 				return []float64{40 + 20*rng.Float64()}

@@ -40,6 +40,7 @@ var kinds = []struct {
 	{"attributes", 14, false, func(rng *rand.Rand) setting { return withAttributes(rng, logUniform(rng, 0.5, 2)) }},
 	{"noise attributes", 24, true, func(rng *rand.Rand) setting { return withAttributes(rng, 0) }},
 	{"weights and directions", 16, false, withArcs},
+	{"all kinds of noise", 24, true, withAllNoise},
 	{"strong weights", 10, false, withStrongWeights},
 	{"layers", 20, false, withLayers},
 }
@@ -158,6 +159,16 @@ func withArcs(rng *rand.Rand) setting {
 			}
 		}
 	}
+	return s
+}
+
+// withAllNoise has attributes, weights and directions that mean nothing, on a graph that is small enough for some to look useful.
+func withAllNoise(rng *rand.Rand) setting {
+	s := plain(planted(rng, logUniform(rng, 150, 1500), 1.1, 3))
+	k := len(s.Layers[0].Sizes)
+	s.NoiseAttributes = int(logUniform(rng, 1, 30))
+	s.Weights = symmetric(k, func(int, int) float64 { return 1 })
+	s.Direction = symmetric(k, func(int, int) float64 { return 0.5 })
 	return s
 }
 

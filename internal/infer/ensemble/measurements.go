@@ -82,7 +82,7 @@ func (j job) unrelated(source string) bool {
 		return false
 	case j.layer != whole && survey.random[j.layer]:
 		return true
-	case source == arcs || source == profile:
+	case source == arcs || source == profile || source == ownRecords:
 		return view(j, "unrelated arcs", func(j job) bool { return j.arcSignals(survey.marginals) == nil })
 	case source == attributes || source == neighbours:
 		return view(j, "unrelated attributes", func(j job) bool { return informativeOf(survey.marginals, j.ownAttributes()) == nil })

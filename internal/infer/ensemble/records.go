@@ -76,11 +76,9 @@ func arcMatrix(arcs *graph.Arcs, weighted bool) *sparse.Matrix {
 		if !weighted {
 			return 1
 		}
-		return total(r)
+		return records.Total(r)
 	})
 }
-
-func total(r graph.Record) float32 { return max(-math.MaxFloat32, min(r.Rows*r.Mean, math.MaxFloat32)) }
 
 func recordMatrix(arcs *graph.Arcs, value func(graph.Record) float32) *sparse.Matrix {
 	return sparse.FromEntries(arcs.Order(), arcs.Order(), func(add func(i, j int32, value float32)) {

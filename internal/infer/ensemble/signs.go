@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/vertexnom/vertexnom/graph"
+	"github.com/vertexnom/vertexnom/internal/infer/records"
 )
 
 // Edges are the layers of a network as the predictors see them.
@@ -60,7 +61,7 @@ func withSign(l graph.Layer, negative bool) (part graph.Layer, err error) {
 	for v := range l.Arcs.Order() {
 		heads, _ := l.Arcs.Out(v)
 		for i, head := range heads {
-			if weight := total(l.Arcs.Record(v, i)); (weight < 0) == negative && (l.Arcs.Directed() || int(head) > v) {
+			if weight := records.Total(l.Arcs.Record(v, i)); (weight < 0) == negative && (l.Arcs.Directed() || int(head) > v) {
 				arcs = append(arcs, graph.Arc{From: int32(v), To: head, Weight: max(weight, -weight)})
 				edges = append(edges, graph.Edge{U: int32(v), V: head})
 			}

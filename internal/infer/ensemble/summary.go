@@ -24,6 +24,7 @@ const (
 	repeats                      // the logarithm of the number of layers, if it is that of one
 	unrelated                    // 1 if its evidence looks like noise
 	unrelatedSignificance        // that times the significance, by which the labels can show that it is not
+	unrelatedToTarget            // that times how surely the target is one of the blocks, which makes it unrelated to the target too
 	numFacts
 )
 
@@ -125,6 +126,7 @@ func (s *Summary) factsFrom(shown []int) Facts {
 		s.addHeldOut(&f.Facts, j, shown)
 		if s.Predictions[j].Unrelated {
 			f.Facts[unrelated], f.Facts[unrelatedSignificance] = 1, f.Facts[significance]
+			f.Facts[unrelatedToTarget] = sureScale * s.TaskFacts[modelFits]
 		}
 		if s.Predictions[j].Layer != whole {
 			f.Facts[repeats] = math.Log(float64(layers))

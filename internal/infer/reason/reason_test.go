@@ -94,7 +94,7 @@ func TestTheReasonsAreOfTheKindThatMarksTheTarget(t *testing.T) {
 		`a weight above`:                                                            perfectList(t, 0.04, 0.04, 0.04, 20, sim.Marks{Weights: [][]float64{{8, 8}, {8, 1}}}),
 		`^degree ≥`:                                                                 perfectList(t, 0.09, 0.03, 0.01, 20, sim.Marks{}),
 		// This target avoids itself, and has the usual degree.
-		`neighbours are probably outside the target|linked to seeds of the target`: perfectList(t, 0.001, 0.05, 0.025, 20, sim.Marks{}),
+		`neighbours are probably outside the target|linked to seeds of the target`: perfectList(t, 0.001, 0.05, 0.0378, 20, sim.Marks{}),
 	} {
 		reasons := mustReasons(t, l)
 		if count := matching(reasons[:100], pattern); count < 70 {

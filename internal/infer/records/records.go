@@ -33,6 +33,11 @@ func (t *totals) add(r graph.Record) {
 	t.least, t.most = min(t.least, float64(r.Least)), max(t.most, float64(r.Most))
 }
 
+// Total returns the sum of the weights of a record's rows, or the nearest finite number.
+func Total(r graph.Record) float32 {
+	return max(-math.MaxFloat32, min(r.Rows*r.Mean, math.MaxFloat32))
+}
+
 // Has reports whether the arcs say more than who is linked to whom. It is false for nil.
 func Has(a *graph.Arcs) bool { return a.Recorded() || a != nil && a.Weighted() }
 
