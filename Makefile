@@ -13,7 +13,7 @@ RUNEXP      := bin/runexp$(shell $(GO) env GOEXE)
 EXPERIMENTS := table3 table4 table5 table5-as-printed table6 figure1 figure4
 REPRODUCE   := $(addprefix reproduce-,$(EXPERIMENTS))
 
-.PHONY: build help test lint race generate $(REPRODUCE) reproduce-all leaderboard reference \
+.PHONY: build help test lint race generate $(REPRODUCE) reproduce-all reproduce-matching leaderboard reference \
 	regress baselines tune bench dist wheel test-python test-r test-slurm test-install test-arm64 apidiff clean
 
 build: ## Build bin/runexp
@@ -44,6 +44,9 @@ generate: ## Regenerate the assembly kernels
 
 $(REPRODUCE): reproduce-%: build ## Run one experiment of the paper into results/NAME
 	$(RUNEXP) run $* $(ARGS)
+
+reproduce-matching: build ## Reproduce Pedigo et al. on matching two graphs; not part of reproduce-all
+	$(RUNEXP) run matching $(ARGS)
 
 # One recipe, so that -j cannot make the experiments compete for the cores that they time.
 reproduce-all: build ## Run them all in turn, and print the wall time of each

@@ -34,7 +34,8 @@ type Instance struct {
 	Model sim.Model
 
 	cache *schemes.Cache
-	set   string // of which a member is left out
+	pair  *pairInstance // if it is set, nothing else is
+	set   string        // of which a member is left out
 	// fixedTargets says that a split or a fold names the targets to find.
 	fixedTargets bool
 }
@@ -42,6 +43,9 @@ type Instance struct {
 // draw returns the given replicate. The streams leave out the sweep point, so
 // that neighbouring points share their random numbers.
 func (g *group) draw(ctx context.Context, replicate, workers int) (_ *Instance, err error) {
+	if g.pairing != nil {
+		return g.drawPair(ctx, replicate)
+	}
 	if g.generator != nil {
 		if g, err = g.generate(ctx, replicate); err != nil {
 			return nil, err

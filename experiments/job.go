@@ -1,6 +1,7 @@
 package experiments
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -41,8 +42,14 @@ func (j job) run(ctx context.Context, g *group, in *Instance, replicate, workers
 		}
 		return stream.New(g.seed, append(names, "round", strconv.Itoa(round))...)
 	}
-	p := in.problem(j.parameters, workers)
 	record = Record{Row: j.row.ID, Replicate: replicate, Status: OK, Set: in.set}
+	if in.pair != nil {
+		if err := j.match(ctx, in.pair, streamOf(1), workers, &record); err != nil {
+			fail(err)
+		}
+		return record, nil
+	}
+	p := in.problem(j.parameters, workers)
 	if g.generator != nil {
 		record.Vertices = in.Graph.Order()
 	}
@@ -120,7 +127,7 @@ func (p *Plan) Replay(ctx context.Context, stored *Results, row Row, replicate i
 	if err != nil {
 		return nil, err
 	}
-	if err := p.checkCommands(g, j); err != nil {
+	if err := cmp.Or(g.needSingleGraph(), p.checkCommands(g, j)); err != nil {
 		return nil, err
 	}
 	for _, program := range g.programs(j) {

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/vertexnom/vertexnom/experiments/internal/command"
+	"github.com/vertexnom/vertexnom/internal/infer/match"
 )
 
 const (
@@ -107,6 +108,9 @@ func (r Row) Bands() []Band {
 	}
 	return append([]Band{*r.Expect}, r.MoreBands...)
 }
+
+// IsMatching reports whether the row's scheme matches two graphs. The AP of its records is then the share of the pairs found.
+func (r Row) IsMatching() bool { return match.Methods[r.Method] != nil }
 
 // IsCommand reports whether the row's scheme is an outside program.
 func (r Row) IsCommand() bool { return r.Method == command.Name }

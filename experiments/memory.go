@@ -10,7 +10,7 @@ import (
 
 // graphBytes estimates the memory of a replicate's graph.
 func (g *group) graphBytes() float64 {
-	if g.real != nil || g.generator != nil {
+	if g.real != nil || g.generator != nil || g.pairing != nil {
 		return g.noiseBytes()
 	}
 	arcs, values := g.evidence()
@@ -64,9 +64,9 @@ func (g *group) evidence() (arcs, values int) {
 func expectedArcs(m sim.Model) float64 { return meanDegree(m.Lambda, m.Sizes) * float64(sum(m.Sizes)) }
 
 // bytes estimates the memory that one replicate of the jobs needs.
-// With a generator it is 0, and each scheme checks for itself once there is a graph.
+// With a generator it is 0, and each scheme checks for itself once there is a graph. So does a matcher.
 func (g *group) bytes(jobs ...job) float64 {
-	if g.generator != nil {
+	if g.generator != nil || g.pairing != nil {
 		return 0
 	}
 	most := 0.0
@@ -116,6 +116,8 @@ func (p *Plan) checkMemory() error {
 func (g *group) fitting(memory float64, workers int) int {
 	if g.generator != nil {
 		return max(1, workers)
+	} else if g.pairing != nil { // a matcher holds at most a few numbers for each two vertices
+		return int(max(1, min(memory/2/(64*float64(g.order())*float64(g.order())), float64(workers))))
 	}
 	return int(max(1, min((memory-g.sharedBytes())/2/g.bytes(g.jobs...), float64(workers))))
 }

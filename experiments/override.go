@@ -10,7 +10,6 @@ import (
 	"github.com/vertexnom/vertexnom/experiments/internal/command"
 	"github.com/vertexnom/vertexnom/internal/text/settings"
 	"github.com/vertexnom/vertexnom/internal/text/suggest"
-	"github.com/vertexnom/vertexnom/schemes"
 )
 
 // change is what an override did to one table.
@@ -125,12 +124,14 @@ func (s section) fixed() []any {
 // sweepable returns the structs of its other keys.
 func (s section) sweepable() []any {
 	switch {
+	case s.matchesGraphs():
+		return []any{new(pairKeys), new(correlatedKeys), new(realPairKeys)}
 	case s.kind == "scenario" && s.startsProgram():
 		return []any{new(generatedKeys), new(taskKeys), new(noiseKeys)}
 	case s.kind == "scenario":
 		return []any{new(modelKeys), new(sourceKeys), new(taskKeys), new(noiseKeys)}
 	}
-	if scheme, err := schemes.New(s.text("name")); err == nil {
+	if scheme, err := newScheme(s.text("name")); err == nil {
 		return []any{new(knowledgeKeys), scheme}
 	}
 	return []any{new(knowledgeKeys)}

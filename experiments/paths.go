@@ -43,7 +43,7 @@ func (s section) anchored(home string) settings.Table {
 
 // changeKey is changePaths for the value of a key. A list of files may be one text with commas.
 func changeKey(key string, value any, change func(string) string) any {
-	if text, isText := value.(string); isText && slices.Contains([]string{"layers", "seed_files", "test_files"}, key) {
+	if text, isText := value.(string); isText && slices.Contains([]string{"layers", "other", "seed_files", "test_files"}, key) {
 		var list []any
 		for path := range strings.SplitSeq(text, ",") {
 			list = append(list, strings.TrimSpace(path))

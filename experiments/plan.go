@@ -57,6 +57,9 @@ func newPlan(ctx context.Context, c *config, changes []change, log io.Writer) (*
 			return nil, fmt.Errorf("%s: %w", place("scenario", i, scenarios), err)
 		}
 		for _, g := range groups {
+			if len(p.groups) > 0 && (g.pairing == nil) != (p.groups[0].pairing == nil) {
+				return nil, fmt.Errorf("%s: only some scenarios have `known_pairs`; put those that match two graphs in a config of their own", place("scenario", i, scenarios))
+			}
 			points = append(points, g.point...)
 			if err := p.add(g, slices.Concat(variants...)); err != nil {
 				return nil, err
@@ -134,7 +137,7 @@ func (p *Plan) Draw(ctx context.Context, row Row, replicate int) (*Instance, err
 	if err != nil {
 		return nil, err
 	}
-	if err := cmp.Or(p.checkCommands(g), g.checkMemory()); err != nil {
+	if err := cmp.Or(g.needSingleGraph(), p.checkCommands(g), g.checkMemory()); err != nil {
 		return nil, err
 	}
 	for _, program := range g.programs() {

@@ -27,6 +27,8 @@ type Record struct {
 	Seconds float64 `json:"seconds"`
 	// Accuracy, if that measure was asked for, is the share of the listed vertices whose likeliest class is their own.
 	Accuracy *float64 `json:"accuracy,omitempty"`
+	// ReciprocalRank is set for a matching, whose AP is the share found of its Targets, the hidden pairs.
+	ReciprocalRank *float64 `json:"reciprocal_rank,omitempty"`
 	// Listed is the number of ambiguous vertices that have a true label, and
 	// Targets the number of them in the target.
 	Listed  int `json:"listed"`

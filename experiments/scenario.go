@@ -66,6 +66,9 @@ type group struct {
 	task     taskKeys
 	noise    noiseKeys
 
+	// pairing, unless nil, says that two graphs are matched. Nothing below it is then set but the jobs.
+	pairing *pairing
+
 	// generator, unless nil, writes each replicate's graph. What follows is then known only
 	// to the copy of the group that has read one.
 	generator *generator
@@ -125,6 +128,11 @@ func newGroups(ctx context.Context, s section, c config, graphs *study.Loader) (
 
 // configure sets g up from the keys of one point of a sweep.
 func (g *group) configure(ctx context.Context, point section, c config, program *generatorProgram, graphs *study.Loader) (err error) {
+	if point.matchesGraphs() {
+		return g.configurePairing(ctx, point.table, c, graphs.Log)
+	} else if keys := slices.DeleteFunc([]string{"other", "sides", "pairs", "correlation"}, func(key string) bool { return point.table[key] == nil }); program == nil && len(keys) > 0 {
+		return fmt.Errorf("`%s` is for matching two graphs; give `known_pairs` too, which may be 0", keys[0])
+	}
 	var (
 		keys      = scenarioKeys{NMC: c.NMC}
 		model     modelKeys
@@ -162,6 +170,9 @@ func (g *group) configure(ctx context.Context, point section, c config, program 
 	}
 	if err != nil {
 		return err
+	}
+	if keys.Metric == ranking.PairsFound || slices.Contains(c.Metrics, ranking.PairsFound) {
+		return errors.New("the measure pairs_found is for matching two graphs; remove it")
 	}
 	g.limitReplicates(c.hasNMC || rest["nmc"] != nil)
 	g.metric, err = g.leadingMetric(keys.Metric)
@@ -240,6 +251,8 @@ func sum(xs []int) (total int) {
 func (g *group) order() int {
 	if g.real != nil {
 		return g.real.Graph.Order()
+	} else if g.pairing != nil {
+		return g.pairing.order
 	}
 	return sum(g.model.Sizes)
 }
@@ -249,6 +262,8 @@ func (g *group) targets() int {
 	switch {
 	case g.generator != nil:
 		return 0
+	case g.pairing != nil:
+		return g.pairing.pairs - g.pairing.KnownPairs
 	case g.sets != nil:
 		return 1
 	case g.splits != nil:

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/vertexnom/vertexnom/experiments/internal/command"
+	"github.com/vertexnom/vertexnom/internal/infer/match"
 	"github.com/vertexnom/vertexnom/internal/text/settings"
 	"github.com/vertexnom/vertexnom/internal/text/suggest"
 	"github.com/vertexnom/vertexnom/schemes"
@@ -56,8 +57,8 @@ func newVariants(t settings.Table, scenarios, labels []string, log io.Writer) ([
 	if name == command.Name {
 		further = section{"scheme", t}.programKeys()
 		program, err = newProgram(t, log)
-	} else if zero, err = schemes.New(name); err != nil {
-		err = fmt.Errorf("name: unknown scheme %q: %s", name, suggest.Hint(name, append(schemes.Names(), command.Name)))
+	} else if zero, err = newScheme(name); err != nil {
+		err = fmt.Errorf("name: unknown scheme %q: %s", name, suggest.Hint(name, slices.Concat(schemes.Names(), []string{command.Name}, match.Names())))
 	}
 	if err != nil {
 		return nil, err
@@ -74,7 +75,7 @@ func newVariants(t settings.Table, scenarios, labels []string, log io.Writer) ([
 		v, rest := &variants[i], point
 		v.settings = describe(point, "scheme.", "label", "display", "style", "along", "scenarios", "max_vertices")
 		if program == nil {
-			v.scheme, _ = schemes.New(name) // the name is known by now
+			v.scheme, _ = newScheme(name) // the name is known by now
 		} else {
 			v.program = program
 			v.scheme, rest = commandAt(program, further, point)
@@ -222,6 +223,11 @@ func (v variant) jobAt(g *group, inherited sweep, reference Row) ([]job, error) 
 		row.Settings["accuracy"] = "measured"
 	}
 	row.ID = digest(row.Settings)
+	if g.pairing != nil && match.Methods[row.Method] == nil {
+		return nil, errors.New("this scheme ranks a single graph; choose from match, faq and bisected-faq")
+	} else if g.pairing != nil {
+		return []job{j}, nil
+	}
 	if err := v.scheme.Check(g.shape(j.parameters)); err != nil || g.task.Rounds == nil {
 		return []job{j}, err
 	}

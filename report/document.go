@@ -73,6 +73,9 @@ func countVerdicts(all []Verdict, inferred int) []verdictCount {
 	}, func(c verdictCount) bool { return c.Count > 0 })
 }
 
+const whatMatchingColumnsMean = "Pairs found is the mean share of the hidden pairs that a scheme finds, over nMC replicates, and s.e. is its standard error. " +
+	"Reciprocal rank is the mean of 1/position of the true counterpart, and seconds is the mean time of one replicate."
+
 const whatColumnsMean = "MAP is the mean average precision over nMC replicates, and s.e. is its standard error. " +
 	"The column chance is the expected MAP of a list in random order, and seconds is the mean time of one replicate."
 
@@ -96,7 +99,11 @@ func (r *Report) newDocument(differences *tabular.Table, pictures []picture) *do
 	}
 	inferred := filter(r.Lines, func(l Line) bool { return l.Verdict == Reproduced && l.Row.Paper.Inferred != "" })
 	d.Verdicts = countVerdicts(all, len(inferred))
-	d.Main.Remarks = append(d.Main.Remarks, whatColumnsMean)
+	if r.matches {
+		d.Main.Remarks = append(d.Main.Remarks, whatMatchingColumnsMean)
+	} else {
+		d.Main.Remarks = append(d.Main.Remarks, whatColumnsMean)
+	}
 	if r.anyLine(isJudged) {
 		d.Main.Remarks = append(d.Main.Remarks, whatReproducedMeans)
 	}

@@ -18,7 +18,7 @@ func (r *Report) dotFigure() chart.Figure {
 	if len(r.Lines) < leastRows {
 		return c.Figure
 	}
-	scenarios := some(c, groupBy(filter(r.leads, hasOwnMAP), scenarioOf), maxScenarios)
+	scenarios := some(c, groupBy(filter(r.leads, func(l Line) bool { return hasOwnMAP(l) && len(l.Row.Point) == 0 }), scenarioOf), maxScenarios)
 	if len(scenarios) < 2 {
 		return c.Figure
 	}

@@ -60,7 +60,7 @@ func (r *Report) figures() []figure {
 			all = append(all, figure{"heatmap-" + other + "-" + key, r.heatFigure(other, key)})
 		}
 	}
-	if len(r.keys) == 0 {
+	if len(r.keys) == 0 || r.matches {
 		all = append(all, figure{"map", r.dotFigure()})
 	}
 	if !hasPositions {
@@ -137,12 +137,13 @@ type canvas struct {
 	variants map[string][]string // the names of each scheme's series
 	// oneScheme frees the colours to tell the variants of that scheme apart.
 	oneScheme bool
+	mainLabel string // see [Report.mainLabel]
 }
 
 // newCanvas starts a figure. The title says what it shows, and the subtitle which run it is
 // from, so that it can be told from the same figure of another run.
 func (r *Report) newCanvas(title string) *canvas {
-	c := &canvas{Figure: chart.Figure{Title: title}, styles: r.styles(), variants: map[string][]string{}}
+	c := &canvas{Figure: chart.Figure{Title: title}, styles: r.styles(), variants: map[string][]string{}, mainLabel: r.mainLabel()}
 	if title != r.title() {
 		c.Subtitle = "Experiment: " + r.title()
 	}

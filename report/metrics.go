@@ -38,6 +38,10 @@ func (r *Report) chooseMetrics() {
 			}
 		}
 	}
+	if r.matches = slices.ContainsFunc(r.results.Rows, experiments.Row.IsMatching); r.matches {
+		r.metrics = appendNew(appendNew(r.metrics, ranking.PairsFound), ranking.ReciprocalRank)
+		return
+	}
 	r.fewTargets = !slices.ContainsFunc(r.results.Rows, func(row experiments.Row) bool {
 		return row.Targets == 0 || !ranking.FewTargets(row.Targets, row.Vertices)
 	})
@@ -80,13 +84,18 @@ func (l Line) in(metric string) Line {
 
 // measureOf returns what gives a record's value of a metric, if it has one. A later version may know more metrics.
 func measureOf(metric string) (measure func(experiments.Record) (float64, bool), known bool) {
-	if metric == ranking.Accuracy {
+	switch metric {
+	case ranking.Accuracy:
 		return func(r experiments.Record) (float64, bool) { return *cmp.Or(r.Accuracy, new(0.0)), r.Accuracy != nil }, true
+	case ranking.PairsFound:
+		return func(r experiments.Record) (float64, bool) { return r.AP, r.ReciprocalRank != nil }, true
 	}
 	ofHits, err := ranking.Metric(metric)
 	var hits []bool
 	return func(r experiments.Record) (float64, bool) {
-		if r.Hits == nil {
+		if metric == ranking.ReciprocalRank && r.ReciprocalRank != nil {
+			return *r.ReciprocalRank, true
+		} else if r.Hits == nil {
 			return 0, false
 		}
 		hits = hits[:0]
@@ -99,7 +108,7 @@ func measureOf(metric string) (measure func(experiments.Record) (float64, bool),
 
 // metricName returns what to call a metric, which is "" for MAP.
 func metricName(metric string) string {
-	return strings.NewReplacer("auc", "AUC", "ir_ap", "IR AP", "_", " ").Replace(cmp.Or(metric, "MAP"))
+	return strings.NewReplacer("auc", "AUC", "ir_ap", "IR AP", "ndcg", "NDCG", "_", " ").Replace(cmp.Or(metric, "MAP"))
 }
 
 // stated is a figure that a config gives for a metric. Its value is 0 if there is none.
@@ -126,4 +135,19 @@ func (r *Report) metricColumns() (before, after []quantity) {
 		}
 	}
 	return before, after
+}
+
+// mainName returns what to call the measure that a line's MAP holds, and mainLabel that on an axis.
+func (r *Report) mainName() string {
+	if r.matches {
+		return metricName(ranking.PairsFound)
+	}
+	return "MAP"
+}
+
+func (r *Report) mainLabel() string {
+	if r.matches {
+		return "share of the pairs found"
+	}
+	return labelMAP
 }

@@ -27,6 +27,8 @@ type Report struct {
 	leads   []Line   // each of Lines in its row's metric
 	// fewTargets says that recall leads the table, since MAP cannot tell the schemes apart.
 	fewTargets bool
+	// matches says that two graphs are matched, so that the share of pairs found takes the place of MAP.
+	matches bool
 	// fromSchemes are those of Warnings that the schemes gave. The page has a table of them.
 	fromSchemes []string
 }

@@ -133,9 +133,9 @@ func asSwept(lines []Line, key string) []Line {
 // sweepFigure draws MAP, and time if asked, against a key, for the given panels
 // or else for each scenario.
 func (r *Report) sweepFigure(title, key string, panels []experiments.Panel, withTime bool) chart.Figure {
-	drawn := "MAP"
+	drawn := r.mainName()
 	if withTime {
-		drawn = "MAP and time"
+		drawn += " and time"
 	}
 	c := r.newCanvas(cmp.Or(title, drawn+" against "+axisLabel(key)))
 	lines := filter(r.Lines, func(l Line) bool { return l.NMC > 0 })
@@ -185,7 +185,7 @@ func (r *Report) sweepFigure(title, key string, panels []experiments.Panel, with
 		}
 	}
 	for i, p := range c.Panels {
-		if p.Y.Label == labelMAP {
+		if p.Y.Label == r.mainLabel() {
 			c.Panels[i].Y.Include = shared
 		}
 	}
@@ -200,7 +200,10 @@ func (c *canvas) sweepPanels(f facet) (precision, seconds chart.Panel) {
 		form = chart.Dots
 	}
 	c.say(errorBars)
-	precision = chart.Panel{Title: f.title, X: x.axis(), Y: chart.Axis{Label: labelMAP}, Series: []chart.Series{c.chanceAlong(x, f.lines, form)}}
+	precision = chart.Panel{Title: f.title, X: x.axis(), Y: chart.Axis{Label: c.mainLabel}}
+	if c.mainLabel == labelMAP {
+		precision.Series = []chart.Series{c.chanceAlong(x, f.lines, form)}
+	}
 	seconds = chart.Panel{Title: f.title, X: x.axis(), Y: chart.Axis{Label: "mean seconds", MayBeLog: true}}
 	for _, lines := range some(c, f.curves(), 2*maxSeries) {
 		slices.SortStableFunc(lines, func(a, b Line) int { return x.indexOf(a) - x.indexOf(b) })
@@ -260,8 +263,8 @@ func (c *canvas) chanceAlong(x scale, lines []Line, form chart.Form) chart.Serie
 
 // heatFigure draws MAP over two keys, for each scheme that depends on both.
 func (r *Report) heatFigure(first, second string) chart.Figure {
-	c := r.newCanvas("MAP by " + axisLabel(first) + " and " + axisLabel(second))
-	c.HeatLabel = labelMAP
+	c := r.newCanvas(r.mainName() + " by " + axisLabel(first) + " and " + axisLabel(second))
+	c.HeatLabel = r.mainLabel()
 	lines := filter(r.Lines, func(l Line) bool { return hasOwnMAP(l) && sweeps(first)(l) && sweeps(second)(l) })
 	named := len(groupBy(lines, scenarioOf)) > 1
 	title := func(l Line) string {

@@ -147,7 +147,11 @@ func (r *Report) mainTable() *tabular.Table {
 		quantities = append(quantities, numeric(key, func(l Line) string { return shown(sweptValue(l.Row, key)) }))
 	}
 	before, after := r.metricColumns()
-	quantities = slices.Concat(quantities, []quantity{replicates, failures}, foundQuantities, before, []quantity{ourMAP, paperMAP, chance},
+	ofLists := []quantity{ourMAP, paperMAP, chance}
+	if r.matches {
+		ofLists = nil
+	}
+	quantities = slices.Concat(quantities, []quantity{replicates, failures}, foundQuantities, before, ofLists,
 		after, []quantity{ourSeconds, paperSeconds, tiedSteps, verdicts})
 	quantities = filter(quantities, func(q quantity) bool { return q.applies(r.Lines) })
 	for _, q := range quantities {

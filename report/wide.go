@@ -48,6 +48,9 @@ func (r *Report) addWideRows(t *tabular.Table, x scale, lines []Line) {
 		}),
 		ourSeconds, paperSeconds, tiedSteps, failures,
 	}
+	if r.matches {
+		quantities = []quantity{ourSeconds, failures}
+	}
 	before, after := r.metricColumns()
 	quantities = slices.Concat(foundQuantities, before, quantities, after)
 	if slices.ContainsFunc(lines, func(l Line) bool { return l.NMC < l.Row.NMC }) {

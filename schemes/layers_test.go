@@ -180,7 +180,7 @@ func TestATargetThatALayerLacksStillBeatsTheOthers(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it ranks many times")
 	}
-	const draws = 6
+	const draws = 24
 	rng, loss := rand.New(rand.NewPCG(1, 2)), 0.0
 	for range draws {
 		p, blocks := plane(t, rng)

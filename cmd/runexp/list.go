@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/vertexnom/vertexnom/configs"
+	"github.com/vertexnom/vertexnom/internal/infer/match"
 	"github.com/vertexnom/vertexnom/internal/study/datasets"
 	"github.com/vertexnom/vertexnom/internal/text/settings"
 	"github.com/vertexnom/vertexnom/schemes"
@@ -44,6 +45,7 @@ the settings that --set can change, and the public data sets that evaluate takes
 				}
 				fmt.Fprintf(w, "  %s\t%s\n", name, strings.Join(settings.Keys(scheme), ", "))
 			}
+			fmt.Fprintln(w, "\nSchemes that match two graphs:\n  "+strings.Join(match.Names(), ", "))
 			fmt.Fprintln(w, "\nData sets:")
 			for _, name := range datasets.Names() {
 				set, err := datasets.Lookup(name)

@@ -40,7 +40,7 @@ Use nominate to rank your own graph, evaluate to compare the ranking methods
 	started := false
 	for _, cmd := range []*cobra.Command{
 		listCommand(), initCommand(), runCommand(), reportCommand(), checkCommand(), replayCommand(),
-		mergeCommand(), submitCommand(), inspectCommand(), nominateCommand(), evaluateCommand(), exportCommand(), serveCommand(),
+		mergeCommand(), submitCommand(), inspectCommand(), nominateCommand(), matchCommand(), evaluateCommand(), exportCommand(), serveCommand(),
 	} {
 		body := cmd.RunE
 		cmd.RunE = func(cmd *cobra.Command, args []string) error {

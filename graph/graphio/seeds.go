@@ -157,6 +157,21 @@ func (n *Network) ReadCandidates(path string) (candidates []int, err error) {
 	return candidates, err
 }
 
+// ReadPairs returns the rows of the file at path, each a vertex of n and its counterpart in other, which may be n too.
+// It fails on a vertex that is absent, or in two pairs.
+func (n *Network) ReadPairs(path string, other *Network) (pairs [][2]int, err error) {
+	l, err := layout.ReadList(path)
+	if err != nil {
+		return nil, err
+	}
+	other.vertices.File, other.vertices.Names = &other.file, other.Names
+	err = n.match(func(v *vertices.Set) error {
+		pairs, err = v.ReadPairs(l, &other.vertices)
+		return err
+	})
+	return pairs, err
+}
+
 // Attribute returns each vertex's value of a GML or GraphML attribute or a
 // Pajek partition, with "" where it has none. If name is "", it takes the only
 // attribute that looks like a class, and fails with a list if there are several.

@@ -64,7 +64,7 @@ func (a *Assigner) Rows(top int, log message.Log) ([]Assigned, error) {
 			rows[i].Name = &a.shown[v]
 		}
 		if a.HeldOut {
-			rows[i].Probability = formatProbability(largest[i])
+			rows[i].Probability = FormatProbability(largest[i])
 		}
 	}
 	a.describe(log, sizes, accuracy)

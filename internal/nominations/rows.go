@@ -52,7 +52,7 @@ func (c Columns) entries(l *List) iter.Seq[entry] {
 				e.Explanation = &Explanation{Reason: l.Result.Reasons[v]}
 			}
 			if c.Explain && l.Result.Probabilities != nil {
-				e.Probability = formatProbability(l.Result.Probabilities[v])
+				e.Probability = FormatProbability(l.Result.Probabilities[v])
 			}
 			if !yield(e) {
 				return
@@ -61,8 +61,8 @@ func (c Columns) entries(l *List) iter.Seq[entry] {
 	}
 }
 
-// formatProbability never gives 1, as no list is so sure.
-func formatProbability(p float64) *json.Number {
+// FormatProbability never gives 1, as no list is so sure.
+func FormatProbability(p float64) *json.Number {
 	return new(json.Number(strconv.FormatFloat(min(p, 0.999), 'g', 3, 64)))
 }
 

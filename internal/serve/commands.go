@@ -51,7 +51,7 @@ func (c *call) handle(ctx context.Context, r request) (any, error) {
 	c.options = map[string]any{}
 	maps.Copy(c.options, r.Options)
 	maps.DeleteFunc(c.options, func(_ string, value any) bool { return value == nil })
-	commands := map[string]func(context.Context) (any, error){"open": c.open, "nominate": c.nominate, "evaluate": c.evaluate, "run": c.run}
+	commands := map[string]func(context.Context) (any, error){"open": c.open, "nominate": c.nominate, "match": c.match, "evaluate": c.evaluate, "run": c.run}
 	if commands[r.Command] == nil {
 		return nil, fmt.Errorf("unknown command %q; %s", r.Command, suggest.Hint(r.Command, slices.Sorted(maps.Keys(commands))))
 	}
@@ -93,6 +93,15 @@ func (c *call) nominate(ctx context.Context) (any, error) {
 		table.Wanted = columns
 		return table
 	})
+}
+
+func (c *call) match(ctx context.Context) (any, error) {
+	var j job.Match
+	if err := c.bind(&j); err != nil {
+		return nil, err
+	}
+	rows, err := j.Do(ctx, c.client())
+	return map[string]any{"columns": rows.Columns()}, err
 }
 
 func (c *call) evaluate(ctx context.Context) (any, error) {

@@ -68,8 +68,8 @@ type value struct {
 	x      float32
 }
 
-// match is a value that nearly all the known members of a class have, and few other labelled vertices.
-type match struct {
+// overlap is a value that nearly all the known members of a class have, and few other labelled vertices.
+type overlap struct {
 	value
 	members, labelled int     // how many of each have the value
 	share             float64 // of all vertices
@@ -116,7 +116,7 @@ func (l labelling) copies(a *graph.Attributes, isSought func(class string) bool)
 // drawn without regard to it: Π s^(m−1) · (1 − Σ s)^r, where m members of a class have a
 // value whose share of all vertices is s, and r labelled vertices have none of the values.
 // The first member of each class is not counted, as it only chooses the value.
-func chance(matches map[string]match, labelled int) float64 {
+func chance(matches map[string]overlap, labelled int) float64 {
 	p, unmatched := 1.0, 1.0
 	for _, m := range matches {
 		p *= math.Pow(m.share, float64(m.members-1))
@@ -137,7 +137,7 @@ func spells(c graph.Column, x float32, label string) bool {
 }
 
 // matches returns them by the name of the attribute, and then by class.
-func (l labelling) matches(a *graph.Attributes) map[string]map[string]match {
+func (l labelling) matches(a *graph.Attributes) map[string]map[string]overlap {
 	zeros := informativeZeros(a)
 	inClass := map[string]map[value]int{}
 	var values []value
@@ -151,7 +151,7 @@ func (l labelling) matches(a *graph.Attributes) map[string]map[string]match {
 		labelled = append(labelled, members...)
 	}
 	inLabelled, inAll := holders(a, labelled, values), holders(a, rowio.Columns(a.Order()), values)
-	found := map[string]map[string]match{}
+	found := map[string]map[string]overlap{}
 	for class, counts := range inClass {
 		for v, count := range counts {
 			if !nearlyAll(count, len(l.members[class])+inLabelled[v]-count) {
@@ -159,9 +159,9 @@ func (l labelling) matches(a *graph.Attributes) map[string]map[string]match {
 			}
 			name := a.Columns()[v.column].Name
 			if found[name] == nil {
-				found[name] = map[string]match{}
+				found[name] = map[string]overlap{}
 			}
-			found[name][class] = match{v, count, inLabelled[v], float64(inAll[v]) / float64(a.Order())}
+			found[name][class] = overlap{v, count, inLabelled[v], float64(inAll[v]) / float64(a.Order())}
 		}
 	}
 	return found

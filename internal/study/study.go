@@ -84,10 +84,12 @@ func (d Data) Choices(key string) []string {
 	return d.Graph.Choices(key)
 }
 
-// PathKeys returns the keys of [Data] and [Splits] that name files.
+// PathKeys returns the keys of [Data], [Splits] and [Matching] that name files.
 func PathKeys() (keys []string) {
-	for _, f := range paths(new(Data), new(Splits)) {
-		keys = append(keys, f.Key)
+	for _, f := range paths(new(Data), new(Splits), new(Matching)) {
+		if !slices.Contains(keys, f.Key) {
+			keys = append(keys, f.Key)
+		}
 	}
 	return keys
 }

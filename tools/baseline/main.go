@@ -69,7 +69,7 @@ func reduce(full *experiments.Results) *experiments.Results {
 		for _, r := range full.Records(row) {
 			kept := experiments.Record{
 				Row: r.Row, Replicate: r.Replicate, Status: r.Status, Error: r.Error,
-				AP: round(r.AP), Listed: r.Listed, Targets: r.Targets, Set: r.Set, Accuracy: r.Accuracy,
+				AP: round(r.AP), Listed: r.Listed, Targets: r.Targets, Set: r.Set, Accuracy: r.Accuracy, ReciprocalRank: r.ReciprocalRank,
 			}
 			if row.Metric != "" {
 				kept.Hits = r.Hits // from which that measure is worked out

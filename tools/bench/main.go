@@ -37,6 +37,8 @@ var comparisons = []struct {
 	{"mixture", (*bench).mixture},
 	{"likelihood", (*bench).likelihood},
 	{"propagation", (*bench).propagation},
+	{"faq", (*bench).faq},
+	{"matching", (*bench).matching},
 	{"drawing", (*bench).drawing},
 	{"cores", (*bench).cores},
 	{"product", (*bench).product},

@@ -148,6 +148,28 @@ def tuned_propagation() -> None:
     measure_sweep(sweep)
 
 
+def two_graphs() -> Any:
+    import numpy as np
+
+    entries = np.fromfile("graphs")
+    n = math.isqrt(entries.size // 2)
+    return entries.reshape(2, n, n)
+
+
+def faq() -> None:
+    from scipy.optimize import quadratic_assignment
+
+    a, b = two_graphs()
+    measure(lambda: quadratic_assignment(a, b, options={"maximize": True}), lambda r: r.col_ind)
+
+
+def graspologic_faq() -> None:
+    from graspologic.match import graph_match
+
+    a, b = two_graphs()
+    measure(lambda: graph_match(a, b, tol=0.03, rng=1), lambda r: r.indices_B)
+
+
 def reading() -> None:
     import igraph
 

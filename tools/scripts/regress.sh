@@ -29,6 +29,7 @@ reduction() {
 	scale) echo --nmc 8 --set ambiguous_total=20000 ;;
 	benchmark) echo --nmc 4 --set scheme.max_vertices=3000 ;;
 	robustness) echo --nmc 2 --set seed_choice=hubs,nearby --set wrong_seeds=0.2 --set drop_edges=0.3 --set add_edges=0.3 ;;
+	matching) echo --set nmc=3 --set maggot.nmc=1 --set simulated.nmc=100 --set between_correlation=0,0.9 ;;
 	rounds) echo --nmc 4 --set rounds=3 ;;
 	leaderboard) echo --nmc 2 --set auto.max_vertices=2000 ;;
 	auto-branches) echo --set nmc=20 --set large-sparse.nmc=3 ;;

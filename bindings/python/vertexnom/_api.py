@@ -19,7 +19,7 @@ from ._errors import VertexnomError, VertexnomWarning
 from ._graphs import is_path, save_layers
 from ._names import Names, text
 from ._server import Server
-from ._tables import save_tables
+from ._tables import save_pairs, save_tables
 
 
 def nominate(graph: Any, seeds: Any, **options: Any) -> pd.DataFrame:
@@ -84,6 +84,32 @@ class Network:
         self.close()
 
 
+def match(graph: Any, other: Any = None, pairs: Any = None, **options: Any) -> pd.DataFrame:
+    """Find each vertex's counterpart in another graph, or on the other side of the same one.
+
+    Args:
+        graph: As for `nominate`.
+        other: The second graph, or None with ``sides``, a mapping from vertex to side.
+        pairs: Those that are known, as a mapping from vertex to counterpart, a list of pairs,
+            a table of two columns or a path.
+        **options: The flags of ``runexp match``, such as ``top``, ``attributes`` and
+            ``other_attributes``.
+
+    Returns:
+        The columns ``vertex``, ``rank``, ``match`` and ``probability``. The last two are
+        missing where a vertex has no counterpart. Its ``attrs`` has ``notes`` and ``warnings``.
+    """
+    with closing(_Session()) as session:
+        answer = session.ask("match", {**options, "graph": graph, "other": other, "pairs": pairs})
+    columns = answer["result"]["columns"]
+    columns["vertex"] = session.names.restore(columns["vertex"])
+    columns["match"] = session.other_names.restore(columns["match"])
+    columns["probability"] = pd.Series(columns["probability"], dtype=float)
+    matched = pd.DataFrame(columns)
+    matched.attrs.update(notes=answer["notes"], warnings=answer["warnings"])
+    return matched
+
+
 def evaluate(graph: Any = None, labels: Any = None, **options: Any) -> pd.DataFrame:
     """Measure the schemes on a graph whose labels are known.
 
@@ -114,7 +140,7 @@ class _Session:
     """A server, with the names under which it knows the caller's vertices."""
 
     def __init__(self) -> None:
-        self.names = Names()
+        self.names = self.other_names = Names()
         self._lock, self._numbers = threading.Lock(), itertools.count()
         self._server = Server()
 
@@ -146,12 +172,24 @@ class _Session:
     def _save(self, options: dict[str, Any], folder: Path) -> dict[str, Any]:
         if (graph := options.get("graph")) is not None:
             options = {**options, "graph": save_layers(graph, folder, self.names, options)}
+        if options.get("other") is not None:
+            options = options | self._save_other(options, folder / "other")
+        if options.get("pairs") is not None:
+            path = save_pairs(options["pairs"], folder / "pairs", self.names, self.other_names)
+            options = {**options, "pairs": path}
         if options.get("target") is not None:
             options = {**options, "target": text(options["target"])}
         for key in ("out", "config", "target_size"):
             if is_path(options.get(key)):
                 options = {**options, key: os.path.expanduser(options[key])}
         return save_tables(options, folder, self.names)
+
+    def _save_other(self, options: dict[str, Any], folder: Path) -> dict[str, Any]:
+        folder.mkdir()
+        self.other_names = names = Names()
+        layers = save_layers(options["other"], folder, names, options)
+        tables = save_tables({"attributes": options.get("other_attributes")}, folder, names)
+        return {"other": layers, "other_attributes": tables.get("attributes")}
 
 
 def _plain(value: Any) -> Any:

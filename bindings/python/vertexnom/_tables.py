@@ -25,7 +25,7 @@ def save_tables(options: Mapping[str, Any], folder: Path, names: Names) -> dict[
     """Return the options with a path in place of each collection of vertices."""
     saved = {key: value for key, value in options.items() if value is not None}
     tables: dict[int, str] = {}
-    for key in ("attributes", "names", "seeds", "labels", "checked", "candidates"):
+    for key in ("attributes", "names", "seeds", "labels", "sides", "checked", "candidates"):
         value, path = saved.get(key), folder / key
         if value is None:
             continue
@@ -53,13 +53,29 @@ def save_tables(options: Mapping[str, Any], folder: Path, names: Names) -> dict[
     return saved
 
 
+def save_pairs(pairs: Any, path: Path, names: Names, other_names: Names) -> str | None:
+    """Return the path of the known pairs, or None if there are none."""
+    if is_path(pairs):
+        return os.path.expanduser(os.fspath(pairs))  # type: ignore[no-any-return]
+    if isinstance(pairs, pd.DataFrame):
+        columns = ["vertex", "match"] if {"vertex", "match"} <= set(pairs) else list(pairs)
+        pairs = pairs[columns].itertuples(index=False)
+    elif isinstance(pairs, (Mapping, pd.Series)):
+        pairs = pairs.items()
+    rows = list(pairs)
+    if not all(_is_collection(row) and len(row) == 2 for row in rows):
+        raise VertexnomError("`pairs` must hold pairs of a vertex and its counterpart")
+    named = [[names.of(a), other_names.of(b)] for a, b in rows]
+    return _write(path, [["vertex", "match"], *named], header="yes") if rows else None
+
+
 def _save_list(key: str, items: list[Any], path: Path, names: Names) -> str:
     distinct = set(map(text, items))
     repeats = 2 * len(distinct) <= len(items)
-    if key == "labels" and repeats:
+    if key in ("labels", "sides") and repeats:
         if names.objects and len(items) < len(names.objects):
             raise VertexnomError(
-                f"`labels` has {len(items)} values for {len(names.objects)} vertices; "
+                f"`{key}` has {len(items)} values for {len(names.objects)} vertices; "
                 "give one for each, or a mapping from vertex to label"
             )
         return _save_array(key, np.array([text(item) for item in items]), path, names)

@@ -14,6 +14,18 @@ nominate <- function(graph, seeds, ..., seed = NULL) {
   with_messages(as.data.frame(columns), answer, held_out = held_out)
 }
 
+match_graphs <- function(graph, other = NULL, pairs = NULL, ...) {
+  answer <- ask("match", c(list(graph = graph, other = other, pairs = pairs), keywords(...)))
+  columns <- lapply(answer$result$columns, unlist)
+  matched <- data.frame(
+    vertex = restore(as.character(columns$vertex), answer$vertices),
+    rank = as.integer(columns$rank),
+    match = restore(as.character(columns$match), answer$other_vertices),
+    probability = as.numeric(columns$probability)
+  )
+  with_messages(matched, answer)
+}
+
 evaluate <- function(graph = NULL, labels = NULL, ...) {
   answer <- ask("evaluate", c(list(graph = graph, labels = labels), keywords(...)))
   summary <- data.frame()
@@ -50,6 +62,16 @@ ask <- function(command, options) {
   on.exit(stop_server(server))
   layers <- save_layers(options[["graph"]], server$folder, options)
   options[["graph"]] <- layers$paths
+  other <- layers
+  if (!is.null(options[["other"]])) {
+    folder <- file.path(server$folder, "other")
+    dir.create(folder)
+    other <- save_layers(options[["other"]], folder, options)
+    options[["other"]] <- other$paths
+    tables <- Filter(Negate(is.null), list(attributes = options[["other_attributes"]]))
+    options[["other_attributes"]] <- save_tables(tables, folder, other)[["attributes"]]
+  }
+  options[["pairs"]] <- save_pairs(options[["pairs"]], file.path(server$folder, "pairs"))
   options <- save_tables(Filter(Negate(is.null), options), server$folder, layers)
   if (is.character(options[["out"]])) options[["out"]] <- path.expand(options[["out"]])
   answer <- request(server, command, lapply(options, as_option))
@@ -57,7 +79,7 @@ ask <- function(command, options) {
     warning(warningCondition(message, class = "vertexnom_warning"))
   }
   if (!is.null(answer[["error"]])) fail(answer[["error"]])
-  c(answer, list(vertices = layers$vertices))
+  c(answer, list(vertices = layers$vertices, other_vertices = other$vertices))
 }
 
 as_option <- function(value) {
@@ -73,7 +95,8 @@ restore <- function(names, vertices) {
     return(names)
   }
   numbers <- suppressWarnings(methods::as(names, typeof(vertices)))
-  if (identical(text(numbers), names)) numbers else names
+  known <- !is.na(names)
+  if (identical(text(numbers[known]), names[known])) numbers else names
 }
 
 fail <- function(...) {

@@ -4,7 +4,7 @@
 # Returns the options with a path in place of each collection of vertices.
 save_tables <- function(options, folder, layers) {
   given <- options
-  keys <- c("attributes", "names", "seeds", "labels", "checked", "candidates")
+  keys <- c("attributes", "names", "seeds", "labels", "sides", "checked", "candidates")
   for (key in intersect(keys, names(given))) {
     value <- given[[key]]
     path <- file.path(folder, key)
@@ -26,6 +26,23 @@ save_tables <- function(options, folder, layers) {
     options[["target_size"]] <- write_csv(rows, file.path(folder, "target_size"))
   }
   options
+}
+
+# Returns the path of the known pairs, or NULL if there are none.
+save_pairs <- function(pairs, path) {
+  if (NROW(pairs) == 0) {
+    return(NULL)
+  }
+  if (is_path(pairs, NULL)) {
+    return(path.expand(pairs))
+  }
+  if (is.null(dim(pairs)) && !is.null(names(pairs))) {
+    pairs <- data.frame(names(pairs), unlist(pairs))
+  } else if (all(c("vertex", "match") %in% colnames(pairs))) {
+    pairs <- pairs[, c("vertex", "match"), drop = FALSE]
+  }
+  if (NCOL(pairs) != 2) fail("`pairs` must have two columns, or be a vector named by vertices")
+  write_csv(unname(as.list(as.data.frame(pairs))), path)
 }
 
 # One string is a path if it is no vertex, and names a file or looks as if it should.
@@ -63,9 +80,9 @@ are_marks <- function(value) is.logical(value) || all(value %in% 0:1) && anyDupl
 
 save_unnamed <- function(key, value, path, vertices) {
   repeats <- 2 * length(unique(value)) <= length(value)
-  if (key == "labels" && repeats) {
+  if (key %in% c("labels", "sides") && repeats) {
     if (length(value) != length(vertices)) {
-      fail("`labels` needs the vertices as its names, or a value for each of an igraph or a matrix")
+      fail("`", key, "` needs vertices as its names, or a value for each of an igraph or a matrix")
     }
     return(write_csv(list(vertices, value), path, vertex = 1, label = 2))
   }

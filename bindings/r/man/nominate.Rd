@@ -31,7 +31,8 @@ nominate(graph, seeds, ..., seed = NULL)
 \value{
   A data frame with the columns \code{rank}, \code{vertex} and \code{score}, and with
   \code{explain = TRUE} also \code{probability} and \code{reason}. It has the attributes
-  \code{notes}, \code{warnings} and, if seeds were held out as a test, \code{held_out}.
+  \code{notes}, \code{warnings} and, if seeds were held out as a test, \code{held_out}. With
+  \code{assign = TRUE}, the columns are \code{vertex}, \code{label} and \code{probability}.
 }
 \seealso{\code{\link{evaluate}}}
 \examples{

@@ -21,6 +21,7 @@ const (
 	Candidates Use = "candidates"
 	Aliases    Use = "names"
 	Attributes Use = "attributes"
+	Pairs      Use = "pairs"
 )
 
 // Want says what to look for in a table of vertices.

@@ -1,5 +1,10 @@
 package ranking
 
+import (
+	"math"
+	"slices"
+)
+
 // Count returns the number of hits.
 func Count(hits []bool) (count int) {
 	for _, hit := range hits {
@@ -47,4 +52,29 @@ func AUC(hits []bool) float64 {
 		}
 	}
 	return pairs / (found * (float64(len(hits)) - found))
+}
+
+// Reciprocal returns 1 over the rank of the first hit, or 0 if there is none.
+func Reciprocal(hits []bool) float64 {
+	if first := slices.Index(hits, true); first >= 0 {
+		return 1 / float64(first+1)
+	}
+	return 0
+}
+
+// NDCG returns the normalised discounted cumulative gain (Järvelin and Kekäläinen 2002): the sum of 1/log₂(1 + rank)
+// over the hits down to a depth, divided by that of a perfect list. It is NaN for a list without hits.
+func NDCG(hits []bool, depth int) float64 {
+	var gain, perfect float64
+	count := Count(hits)
+	for i, hit := range hits[:min(depth, len(hits))] {
+		discount := 1 / math.Log2(float64(i+2))
+		if hit {
+			gain += discount
+		}
+		if i < count {
+			perfect += discount
+		}
+	}
+	return gain / perfect
 }

@@ -76,6 +76,14 @@ var catalogue = []Dataset{
 	},
 	omim("omim-genes", "the genes of 242 diseases, among 12621 proteins in two layers: interactions and pathways", interactions, pathways),
 	omim("omim-genes-ppi", "the same diseases and proteins, with the interactions alone", interactions),
+	sides("sides-pharynx-1", "specimen_107", "18 neurons of the pharynx of the worm P. pacificus",
+		"8f78570b29488a635b6ce2a4ebf4579c768210e81fd90903c1ee39e194b3122d", "9c185eac80ded2ec4df1eece7e1dbc58dbb3ab6fec4e48f9c82ca69f83f97e19"),
+	sides("sides-pharynx-2", "specimen_148", "22 neurons of a second such pharynx",
+		"54bd7e296611c1020aba946f47551672f1ee8d817a98f0db299aa680dcbdeae3", "63c38fb249bd83c979024c9f71a69afc34b0d5fe2abbf8163a6af6f31078df89"),
+	sides("sides-herm", "herm_chem", "286 neurons of the worm C. elegans",
+		"d78f7a313a3270bdf7873b7ccb786a0b4e0e3e856896b570e18ad192eb58400e", "8a4711b0ee3d5ec6f5ec5cab419c17958523ff39c3a03196807fa49b8e6b7f7a"),
+	sides("sides-maggot", "maggot_subset", "1240 neurons of a fruit fly larva's brain",
+		"1aa345fa15a114b169eb425e8c0f823fb3af61b27e8209e5a9a1721d6d74b8b0", "0be8d6c327b82f8fca7da2b62814cfb8ee98488e0c9b8c7fbcf540e317cb3685"),
 }
 
 var (
@@ -133,4 +141,22 @@ func hemisphere(classLabel string) (string, error) {
 		return "left", nil
 	}
 	return "right", nil
+}
+
+// sides describes a connectome whose left and right neurons are paired.
+func sides(name, stem, description, edges, nodes string) Dataset {
+	return Dataset{
+		Name:        name,
+		Description: description + ", labelled L or R and in known pairs",
+		Credit:      `Pedigo, Winding, Priebe and Vogelstein, "Bisected graph matching improves automated pairing of bilaterally homologous neurons from connectomes", 2023`,
+		Terms:       "repository under the MIT licence",
+		address:     github + "neurodata/bgm/3cc3cac05c8de90c90ec723dd116c83ed812db45/",
+		folder:      "connectome-sides",
+		graphs:      []file{{"data/processed_split/" + stem + "_edgelist.csv", edges}},
+		options:     graphio.Options{Format: "edgelist", Header: "no", Directed: true},
+		labels:      file{"data/processed_split/" + stem + "_nodes.csv", nodes},
+		idColumn:    "node_id",
+		column:      "hemisphere",
+		pairs:       "pair",
+	}
 }

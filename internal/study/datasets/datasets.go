@@ -35,6 +35,8 @@ type Dataset struct {
 	class    func(string) (string, error) // if set, turns that column into the labels
 
 	attributes file // optional
+	// pairs, unless it is "", is the column of labels that a vertex shares with its counterpart on the other side.
+	pairs string
 }
 
 // Contents is a data set as it has been read.
@@ -88,6 +90,20 @@ func Load(ctx context.Context, name, column string, progress io.Writer) (Content
 		progress = io.Discard
 	}
 	return d.load(ctx, column, progress)
+}
+
+// LoadPairs is [Load] for a data set whose labels are two sides. It also returns a name for each vertex that only its counterpart shares.
+func LoadPairs(ctx context.Context, name string, progress io.Writer) (c Contents, pairs []string, err error) {
+	d, err := Lookup(name)
+	if err != nil {
+		return c, nil, err
+	} else if d.pairs == "" {
+		return c, nil, fmt.Errorf("the data set %q has no known pairs; choose one whose name starts with sides", name)
+	}
+	if c, err = d.load(ctx, "", progress); err == nil {
+		pairs, err = d.readLabels(c.Network, c.LabelPath, d.pairs)
+	}
+	return c, pairs, err
 }
 
 func (d Dataset) load(ctx context.Context, column string, progress io.Writer) (c Contents, err error) {
