@@ -120,12 +120,12 @@ func (f *faq) advance() float64 {
 		ofCorner += f.corner.Row(i)[j]
 		overlap += f.x.Row(i)[j]
 	}
-	here := dense.Dot(f.gradient.Data, f.x.Data)
+	here := floats.Dot(f.gradient.Data, f.x.Data)
 	slope, curvature, step := atCorner-here, ofCorner-2*atCorner+here, 1.0
 	if curvature < 0 {
 		step = max(0, min(-slope/curvature, 1))
 	}
-	distance := math.Sqrt(max(0, dense.Dot(f.x.Data, f.x.Data)-2*overlap+float64(len(corner))))
+	distance := math.Sqrt(max(0, floats.Dot(f.x.Data, f.x.Data)-2*overlap+float64(len(corner))))
 	floats.Scale(1-step, f.x.Data)
 	floats.Scale(1-step, f.gradient.Data)
 	floats.AddScaled(f.gradient.Data, step, f.corner.Data)

@@ -148,7 +148,7 @@ func (m *model) begin(ctx context.Context, rng *rand.Rand, workers int) (s start
 
 // draw takes the start that is best under some noise, and adjusts it to other noise.
 func (m *model) draw(ctx context.Context, starts []start, rng *rand.Rand, workers int) (state, error) {
-	best := m.best(starts, perturbed(m.products, choiceNoise, rng))
+	best := m.best(starts, perturbed(m.products, drawNoise, rng))
 	return m.refine(ctx, best.state, perturbed(m.products, drawNoise, rng), m.edgeEvidence+colder, drawSteps, workers)
 }
 

@@ -27,6 +27,6 @@ const (
 	// of the usual agreement which makes a pair as likely as that.
 	matchedOdds, neededShare = 400, 0.15
 
-	// These are the noise in the weights: for a start, for choosing among the starts, and for a draw.
-	startNoise, choiceNoise, drawNoise = 0.2, 0.2, 0.6
+	// These are the noise in the weights: for a start, and for a draw.
+	startNoise, drawNoise = 0.2, 0.6
 )

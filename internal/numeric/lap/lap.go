@@ -43,22 +43,26 @@ type paths struct {
 	// Open has its price, or +Inf once that loss is final.
 	losses, open []float64
 	from         []int
+	free         []int // the columns without a row
 }
 
 // bid lets each free row take its best column, and raise the price until the next best is as good. That
 // may free another row. It stops after a few bids for each row, and returns the rows that are still free.
 func (p *paths) bid() (free []int) {
-	const bids = 4
+	const bids = 2
 	for row := range p.columns {
 		free = append(free, row)
 	}
 	for left := bids * len(free); len(free) > 0 && left > 0; left-- {
 		row := free[0]
 		best, first, second := None, math.Inf(-1), math.Inf(-1)
-		for column, x := range p.profit.Row(row) {
-			if gain := x - p.prices[column]; gain > first || gain == first && p.rows[column] == None {
+		profits := p.profit.Row(row)
+		for column, price := range p.prices[:len(profits)] {
+			switch gain := profits[column] - price; {
+			case gain < second: // as nearly all are
+			case gain > first || gain == first && p.rows[column] == None:
 				best, first, second = column, gain, first
-			} else if gain > second {
+			default:
 				second = gain
 			}
 		}
@@ -74,8 +78,11 @@ func (p *paths) bid() (free []int) {
 
 // augment gives a free row a column, by Dijkstra's search for the chain of moves that loses least.
 func (p *paths) augment(start int) {
+	p.free = p.free[:0]
 	for column := range p.losses {
-		p.losses[column] = math.Inf(1)
+		if p.losses[column] = math.Inf(1); p.rows[column] == None {
+			p.free = append(p.free, column)
+		}
 	}
 	copy(p.open, p.prices)
 	type step struct {
@@ -100,15 +107,27 @@ func (p *paths) augment(start int) {
 }
 
 // relax tries the paths that go on from a row, and returns the open column that is now nearest. Of equals, it prefers a free one.
-func (p *paths) relax(row int, base float64) (nearest int) {
-	profits, least := p.profit.Row(row), math.Inf(1)
+func (p *paths) relax(row int, base float64) int {
+	done, nearest := p.relaxFast(row, base)
+	nearest = p.relaxGo(row, base, done, nearest)
+	for _, column := range p.free {
+		if p.losses[column] == p.losses[nearest] {
+			return column
+		}
+	}
+	return nearest
+}
+
+// relaxGo updates the losses from a first column on, and returns the first with the least, given that of the earlier columns.
+func (p *paths) relaxGo(row int, base float64, first, nearest int) int {
+	profits, least := p.profit.Row(row), p.losses[nearest]
 	losses, open := p.losses[:len(profits)], p.open[:len(profits)]
-	for column, x := range profits {
+	for column := first; column < len(profits); column++ {
 		loss := losses[column]
-		if through := base + open[column] - x; through < loss {
+		if through := base + open[column] - profits[column]; through < loss {
 			loss, losses[column], p.from[column] = through, through, row
 		}
-		if loss <= least && (loss < least || p.rows[column] == None) {
+		if loss < least {
 			nearest, least = column, loss
 		}
 	}
