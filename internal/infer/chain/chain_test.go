@@ -90,7 +90,7 @@ func TestKernelsAgreeWithGo(t *testing.T) {
 			n := 64 * words
 			got := make([]uint16, 2*n+64) // the tail must stay as it is
 			for i := range got {
-				got[i] = uint16(rng.Uint32())
+				got[i] = uint16(1 + rng.IntN(1<<16-2))
 			}
 			want := slices.Clone(got)
 			exchange(got[:n], got[n:2*n], u, v)

@@ -1,7 +1,9 @@
 package chain
 
 import (
+	"encoding/binary"
 	"math/bits"
+	"unsafe"
 
 	"github.com/vertexnom/vertexnom/graph"
 )
@@ -58,20 +60,33 @@ func (d *denseCounts) swap(u, v, i, j int) {
 	exchange(d.counts[i*d.stride:][:d.stride], d.counts[j*d.stride:][:d.stride], d.graph.Row(u)[:d.words], d.graph.Row(v)[:d.words])
 }
 
+// changes has, for a nibble of v above a nibble of u, what four counts gain when read as one word.
+// No count leaves its range, so a borrow between them is always made good.
+var changes = func() (table [256]uint64) {
+	spread := func(nibble int) uint64 {
+		counts := [4]uint16{uint16(nibble & 1), uint16(nibble >> 1 & 1), uint16(nibble >> 2 & 1), uint16(nibble >> 3)}
+		return binary.NativeEndian.Uint64((*[8]byte)(unsafe.Pointer(&counts))[:])
+	}
+	for i := range table {
+		table[i] = spread(i>>4) - spread(i&15)
+	}
+	return table
+}()
+
 // exchangeGo adds the bits of v less those of u to a, and subtracts them from b.
 // The counts have 64 entries for each word.
 func exchangeGo(a, b []uint16, u, v []uint64) {
+	const low = 0x0f0f0f0f0f0f0f0f
 	for w, uWord := range u {
-		a, b := (*[64]uint16)(a[64*w:]), (*[64]uint16)(b[64*w:])
-		for word := v[w] &^ uWord; word != 0; word &= word - 1 {
-			bit := bits.TrailingZeros64(word) & 63
-			a[bit]++
-			b[bit]--
-		}
-		for word := uWord &^ v[w]; word != 0; word &= word - 1 {
-			bit := bits.TrailingZeros64(word) & 63
-			a[bit]--
-			b[bit]++
+		a := (*[4][4]uint64)(unsafe.Pointer((*[64]uint16)(a[64*w:])))
+		b := (*[4][4]uint64)(unsafe.Pointer((*[64]uint16)(b[64*w:])))
+		even, odd := v[w]&low<<4|uWord&low, v[w]&^low|uWord>>4&low
+		for i := range 4 {
+			c0, c1, c2, c3 := changes[uint8(even)], changes[uint8(odd)], changes[uint8(even>>8)], changes[uint8(odd>>8)]
+			even, odd = even>>16, odd>>16
+			a, b := &a[i], &b[i]
+			a[0], a[1], a[2], a[3] = a[0]+c0, a[1]+c1, a[2]+c2, a[3]+c3
+			b[0], b[1], b[2], b[3] = b[0]-c0, b[1]-c1, b[2]-c2, b[3]-c3
 		}
 	}
 }

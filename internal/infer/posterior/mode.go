@@ -15,6 +15,9 @@ const (
 	// tolerance ends the search when a step moves the memberships by less
 	// than this, as a root mean square over the open vertices.
 	tolerance = 1e-3
+	// Profits are whole multiples of profitUnit. Many vertices tie, and the errors of rounding, which
+	// depend on the processor, would otherwise choose among them.
+	profitUnit = 0x1p-24
 )
 
 // Mode returns a labelling of every vertex that is locally the most likely.
@@ -33,7 +36,9 @@ func (m *Model) Mode(ctx context.Context, workers int) ([]int, error) {
 	// assign sets labels to the labelling with the greatest total of values.
 	assign := func(values []float64) error {
 		for i, v := range m.Open {
-			copy(profit[i*k:(i+1)*k], values[int(v)*k:])
+			for j, value := range values[int(v)*k:][:k] {
+				profit[i*k+j] = math.RoundToEven(value / profitUnit)
+			}
 			if m.Labels[v] == Barred {
 				profit[i*k] = math.Inf(-1)
 			}

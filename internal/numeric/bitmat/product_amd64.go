@@ -10,8 +10,8 @@ import (
 
 var methods = [...]*method{
 	simd.Go:     &portable,
-	simd.AVX2:   {vectors: 1, tableSize: 2 * 11 * 8, tabulate: tabulateTriples, multiply: multiplyTriples},
-	simd.AVX512: {vectors: 2, tableSize: 16 * 16, tabulate: tabulateNibbles, multiply: multiplyNibbles},
+	simd.AVX2:   {vectors: 1, rows: panel, tableSize: 2 * 11 * 8, tabulate: tabulateTriples, multiply: multiplyTriples},
+	simd.AVX512: {vectors: 2, rows: panel, tableSize: 16 * 16, tabulate: tabulateNibbles, multiply: multiplyNibbles},
 }
 
 func chooseMethod() *method { return methods[simd.Active] }

@@ -25,24 +25,50 @@ func nearestGo(labels []int32, best, second []float64, points, centers Matrix) {
 	var buf [128]float64
 	for lo := 0; lo < points.Cols; lo += len(buf) {
 		hi := min(lo+len(buf), points.Cols)
-		dist, labels, best, second := buf[:hi-lo], labels[lo:hi], best[lo:hi], second[lo:hi]
+		dist, part := buf[:hi-lo], points.Slice(0, points.Rows, lo, hi)
+		labels, best, second := labels[lo:hi], best[lo:hi], second[lo:hi]
 		for j := range dist {
 			labels[j], best[j], second[j] = 0, math.Inf(1), math.Inf(1)
 		}
 		for k := range centers.Rows {
-			clear(dist)
-			for i, c := range centers.Row(k) {
-				for j, x := range points.Row(i)[lo:hi] {
-					dist[j] += (x - c) * (x - c)
-				}
-			}
-			for j, d := range dist {
-				if d < best[j] {
-					labels[j], best[j], second[j] = int32(k), d, best[j]
-				} else if d < second[j] {
-					second[j] = d
-				}
-			}
+			squaredDistances(dist, part, centers.Row(k))
+			keepNearer(labels, best, second, dist, int32(k))
 		}
+	}
+}
+
+// squaredDistances sets dist to those from each column of points to the centre.
+func squaredDistances(dist []float64, points Matrix, center []float64) {
+	row := func(i int) []float64 { return points.Data[i*points.Stride:][:len(dist)] }
+	clear(dist)
+	i := 0
+	for ; i+3 <= len(center); i += 3 {
+		x, y, z := row(i), row(i+1), row(i+2)
+		cx, cy, cz := center[i], center[i+1], center[i+2]
+		for j, sum := range dist {
+			dx, dy, dz := x[j]-cx, y[j]-cy, z[j]-cz
+			dist[j] = sum + dx*dx + dy*dy + dz*dz
+		}
+	}
+	for ; i < len(center); i++ {
+		c := center[i]
+		for j, x := range row(i) {
+			dist[j] += (x - c) * (x - c)
+		}
+	}
+}
+
+// keepNearer takes the distances to centre k into account. Their bits are in the same order
+// as they are, and integers can be selected without a branch.
+func keepNearer(labels []int32, best, second, dist []float64, k int32) {
+	labels, best, second = labels[:len(dist)], best[:len(dist)], second[:len(dist)]
+	for j, distance := range dist {
+		d, least, label := math.Float64bits(distance), math.Float64bits(best[j]), labels[j]
+		if d < least {
+			label = k
+		}
+		labels[j] = label
+		best[j] = math.Float64frombits(min(d, least))
+		second[j] = math.Float64frombits(min(max(d, least), math.Float64bits(second[j])))
 	}
 }

@@ -41,28 +41,63 @@ func (s *logSum) add(x, y float64) {
 }
 
 func softmaxGo(m Matrix, total *logSum) {
-	for j := range m.Cols {
-		column := m.Data[j : j+(m.Rows-1)*m.Stride+1]
-		top := column[0]
-		for i := m.Stride; i < len(column); i += m.Stride {
-			top = max(top, column[i])
-		}
-		var sum float64
-		for i := 0; i < len(column); i += m.Stride {
-			switch x := column[i] - top; {
-			case x == 0:
-				column[i] = 1
-			case x < negligible:
-				column[i] = 0
-			default:
-				column[i] = math.Exp(x)
+	var store [2][64]float64
+	for lo := 0; lo < m.Cols; lo += len(store[0]) {
+		width := min(len(store[0]), m.Cols-lo)
+		tops, sums := store[0][:width], store[1][:width]
+		row := func(i int) []float64 { return m.Data[i*m.Stride+lo:][:width] }
+		copy(tops, row(0))
+		for i := 1; i < m.Rows; i++ {
+			for j, x := range row(i) {
+				tops[j] = max(tops[j], x)
 			}
-			sum += column[i]
 		}
-		scale := 1 / sum
-		for i := 0; i < len(column); i += m.Stride {
-			column[i] *= scale
+		clear(sums)
+		for i := range m.Rows {
+			addExps(sums, row(i), tops)
 		}
-		total.add(top, sum)
+		for j, sum := range sums {
+			total.add(tops[j], sum)
+			sums[j] = 1 / sum
+		}
+		for i := range m.Rows {
+			row := row(i)
+			for j, scale := range sums {
+				row[j] *= scale
+			}
+		}
+	}
+}
+
+// powers has the bits of 2^(i/256), less i in the place from which a shift carries it into the exponent.
+var powers = func() (table [256]uint64) {
+	for i := range table {
+		table[i] = math.Float64bits(math.Exp2(float64(i)/256)) - uint64(i)<<44
+	}
+	return table
+}()
+
+// addExps replaces each x by exp(x − top), and adds that to its sum. With x − top = k·ln 2/256 + r,
+// it is 2^(k/256) times a polynomial in r, whose error is below 2⁻⁵⁴ (Tang 1989).
+func addExps(sums, xs, tops []float64) {
+	const (
+		rounder = 3 << 51               // adding it leaves the nearest integer in the low bits
+		high    = 0x1.62e42fefp-1 / 256 // has so few bits that its multiples are exact
+		low     = math.Ln2/256 - high
+	)
+	sums, tops = sums[:len(xs)], tops[:len(xs)]
+	for j, x := range xs {
+		if x -= tops[j]; x < negligible {
+			xs[j] = 0
+			continue
+		}
+		k := x*(256*math.Log2E) + rounder
+		bits := math.Float64bits(k)
+		k -= rounder
+		r := x - k*high - k*low
+		scale, square := math.Float64frombits(powers[uint8(bits)]+bits<<44), r*r
+		y := scale + scale*(r+square*(0.5+r*(1.0/6)+square*(1.0/24)))
+		xs[j] = y
+		sums[j] += y
 	}
 }

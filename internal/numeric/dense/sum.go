@@ -44,3 +44,10 @@ func UnitColumns(m Matrix) {
 	}
 	ScaleColumns(m, m, lengths)
 }
+
+// Coarse rounds x to 32 significant bits. Values that differ only by the errors of rounding then
+// almost always tie, so that a choice among them does not depend on the processor.
+func Coarse(x float64) float64 {
+	const dropped = 53 - 32
+	return math.Float64frombits((math.Float64bits(x) + 1<<(dropped-1)) &^ (1<<dropped - 1))
+}

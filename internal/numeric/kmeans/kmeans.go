@@ -4,6 +4,7 @@
 package kmeans
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -62,7 +63,8 @@ func Fit(ctx context.Context, points dense.Matrix, k, restarts int, rng *rand.Ra
 		r.solve(ctx, rand.New(rand.NewPCG(stream, uint64(i))))
 		mu.Lock()
 		defer mu.Unlock()
-		if best == nil || r.cost < best.cost || r.cost == best.cost && i < bestIndex {
+		// Starts often end in one clustering, numbered differently. Rounding must not choose among them.
+		if best == nil || cmp.Or(cmp.Compare(dense.Coarse(r.cost), dense.Coarse(best.cost)), i-bestIndex) < 0 {
 			best, bestIndex = r, i
 		}
 	})

@@ -115,14 +115,25 @@ func (m *Matrix) Mul(dst, x []float64, k, workers int) {
 // mulGo computes rows [lo, hi) of the product, from the first column on.
 func (m *Matrix) mulGo(dst, x []float64, k, first, lo, hi int) {
 	for i := lo; i < hi && first < k; i++ {
-		sums := dst[i*k+first : (i+1)*k]
-		clear(sums)
 		index, values := m.Row(i)
-		for at, j := range index {
-			factor, row := float64(values[at]), x[int(j)*k+first:][:len(sums)]
-			for c := range sums {
-				sums[c] += float64(factor * row[c])
+		values = values[:len(index)]
+		c := first
+		// The conversions keep each product from being fused with its sum.
+		for ; c+4 <= k; c += 4 {
+			var s0, s1, s2, s3 float64
+			for at, j := range index {
+				factor, row := float64(values[at]), (*[4]float64)(x[int(j)*k+c:])
+				s0, s1 = s0+float64(factor*row[0]), s1+float64(factor*row[1])
+				s2, s3 = s2+float64(factor*row[2]), s3+float64(factor*row[3])
 			}
+			*(*[4]float64)(dst[i*k+c:]) = [4]float64{s0, s1, s2, s3}
+		}
+		for ; c < k; c++ {
+			var s float64
+			for at, j := range index {
+				s += float64(float64(values[at]) * x[int(j)*k+c])
+			}
+			dst[i*k+c] = s
 		}
 	}
 }
