@@ -14,7 +14,7 @@ EXPERIMENTS := table3 table4 table5 table5-as-printed table6 figure1 figure4
 REPRODUCE   := $(addprefix reproduce-,$(EXPERIMENTS))
 
 .PHONY: build help test lint race generate $(REPRODUCE) reproduce-all reproduce-matching leaderboard reference \
-	regress baselines tune bench dist wheel test-python test-r test-slurm test-install test-arm64 apidiff clean
+	regress baselines tune bench bench-kernels estimate-neon dist wheel test-python test-r test-slurm test-install test-arm64 apidiff clean
 
 build: ## Build bin/runexp
 	$(GO) build -o $(RUNEXP) ./cmd/runexp
@@ -69,6 +69,13 @@ tune: ## Fit the weights of auto; GRAPHS names folders of further real graphs
 
 bench: ## Measure the speed beside the peers and the last release
 	$(GO) run ./tools/bench -release $(RELEASE) $(ARGS)
+
+bench-kernels: ## Time each kernel, the paper and auto on every instruction set of this processor
+	$(GO) test -p 1 -run '^$$' -bench '^BenchmarkKernels$$' ./graph ./internal/infer/chain ./internal/infer/cavity ./internal/numeric/dense
+	$(GO) run ./tools/bench kernels
+
+estimate-neon: ## Predict the cycles of the arm64 kernels and of their Go twins, with llvm-mca
+	@tools/scripts/estimate-neon.sh
 
 dist: ## Build the release archives and their checksums in dist/
 	@tools/scripts/dist.sh $(PLATFORMS)

@@ -66,3 +66,17 @@ func BenchmarkFromEdges(b *testing.B) {
 		build(b, n, edges)
 	}
 }
+
+func BenchmarkKernels(b *testing.B) {
+	defer func(level simd.Level) { simd.Active = level }(simd.Active)
+	const n, k = 1000, 6
+	g := build(b, n, randomEdges(rand.New(rand.NewPCG(1, 0)), n, 3*n))
+	x, dst := make([]float64, n*k), make([]float64, n*k)
+	for _, simd.Active = range simd.Supported() {
+		b.Run("SumRows/"+simd.Active.String(), func(b *testing.B) {
+			for b.Loop() {
+				g.MulMat(dst, x, k, 1)
+			}
+		})
+	}
+}

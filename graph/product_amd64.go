@@ -3,6 +3,7 @@ package graph
 import "github.com/vertexnom/vertexnom/internal/host/simd"
 
 //go:generate go run -C ../tools/asmgen ./rows -out ../../graph/kernels_amd64.s -stubs ../../graph/kernels_amd64.go -pkg graph
+//go:generate go run -C ../tools/asmgen ./neon ../../graph
 
 const (
 	kernelColumns = 48 // the most that sumRowsAVX2 takes

@@ -3,9 +3,7 @@
 //
 // Usage:
 //
-//	baseline RUN BASELINE [ROW...]
-//
-// The rows that are named, as "scenario scheme", are left out.
+//	baseline RUN BASELINE
 package main
 
 import (
@@ -16,22 +14,21 @@ import (
 	"math"
 	"os"
 	"path/filepath"
-	"slices"
 
 	"github.com/vertexnom/vertexnom/experiments"
 )
 
 func main() {
 	log.SetFlags(0)
-	if len(os.Args) < 3 {
-		log.Fatal("usage: baseline RUN BASELINE [ROW...]")
+	if len(os.Args) != 3 {
+		log.Fatal("usage: baseline RUN BASELINE")
 	}
-	if err := renew(os.Args[1], os.Args[2], os.Args[3:]...); err != nil {
+	if err := renew(os.Args[1], os.Args[2]); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func renew(run, baseline string, omit ...string) error {
+func renew(run, baseline string) error {
 	results, err := experiments.Open(run)
 	if err != nil {
 		return err
@@ -43,7 +40,6 @@ func renew(run, baseline string, omit ...string) error {
 	if err := os.Remove(filepath.Join(baseline, "records.jsonl")); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
-	results.Rows = slices.DeleteFunc(results.Rows, func(row experiments.Row) bool { return slices.Contains(omit, row.String()) })
 	if err := reduce(results).Save(baseline); err != nil {
 		return err
 	}

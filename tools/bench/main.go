@@ -41,6 +41,7 @@ var comparisons = []struct {
 	{"matching", (*bench).matching},
 	{"drawing", (*bench).drawing},
 	{"cores", (*bench).cores},
+	{"kernels", (*bench).kernels},
 	{"product", (*bench).product},
 	{"reading", (*bench).reading},
 	{"hubs", (*bench).hubs},

@@ -37,12 +37,8 @@ reduction() {
 	esac
 }
 
-# On this graph EM fits 13 blocks to ten seeds, and rounding alone takes most
-# replicates to another optimum. No baseline can hold such rows.
-unsteady=('ndmg-right-ten-seeds mean-field' 'ndmg-right-ten-seeds mean-field-corrected')
-
 check() { "$runexp" check "$work/$1" --against "testdata/baselines/$1"; }
-renew() { "${GO:-go}" run ./tools/baseline "$work/$1" "testdata/baselines/$1" "${unsteady[@]}"; }
+renew() { "${GO:-go}" run ./tools/baseline "$work/$1" "testdata/baselines/$1"; }
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT

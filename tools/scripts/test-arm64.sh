@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Usage: test-arm64.sh short|full [NAME...]
 # Runs the tests and the MAP regression for linux/arm64 under qemu-user, where Go
-# fuses multiply-adds and no assembly kernel applies. Emulation is some forty
+# fuses multiply-adds and the NEON kernels apply. Emulation is some forty
 # times slower, so the short form takes the numerical packages and a few replicates.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
@@ -22,6 +22,6 @@ if [[ $form == full ]]; then
 	arm test -exec qemu-aarch64 -timeout 2h ./...
 	tools/scripts/regress.sh "$work/runexp" check "$@"
 else
-	arm test -exec qemu-aarch64 -short ./graph ./sim ./internal/infer/{chain,posterior,diffuse} ./internal/numeric/{dense,transport,logistic}
+	arm test -exec qemu-aarch64 -short ./graph ./sim ./internal/infer/{cavity,chain,posterior,diffuse} ./internal/numeric/{dense,transport,logistic}
 	REPLICATES=2 tools/scripts/regress.sh "$work/runexp" check table3 table6 auto-branches
 fi

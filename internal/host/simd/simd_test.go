@@ -13,6 +13,9 @@ func TestLimitCapsTheLevel(t *testing.T) {
 			t.Errorf("choose(%q) = %v, %v, want %v", limit, got, err, want)
 		}
 	}
+	if got, err := choose("neon"); !slices.Contains(Supported(), got) || got > NEON || err != nil {
+		t.Errorf("the limit neon gave %v, %v", got, err)
+	}
 	if got, err := choose("sse"); got != best || err == nil || !strings.Contains(err.Error(), Env) {
 		t.Errorf("an unknown limit gave %v, %v", got, err)
 	}

@@ -144,6 +144,7 @@ func (sv *Solver) Fit(ctx context.Context, m Model, start Start, sweeps int) (*F
 	if m.Lambda != nil && m.WithEvidence {
 		f.Evidence = s.learn()
 	}
+	f.Evidence = dense.Coarse(f.Evidence) // so that rounding does not choose between equal fits
 	f.Logits, f.Sizes = dense.New(s.k, s.n), make([]float64, s.k)
 	for _, l := range s.layers {
 		f.Rates = append(f.Rates, l.rates)
@@ -170,7 +171,7 @@ func (f *Fit) LogOdds() []float64 {
 		for a := range others {
 			others[a] = f.Logits.Row(a + 1)[v]
 		}
-		odds[v] -= floats.LogSumExp(others)
+		odds[v] = dense.Coarse(odds[v] - floats.LogSumExp(others)) // so that vertices with the same neighbours tie
 	}
 	return odds
 }

@@ -2,6 +2,7 @@ package blockmodel
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -10,7 +11,13 @@ import (
 )
 
 // marginalise sets q from the field, and returns its total change.
+//
+// With many blocks, EM can magnify a change in q tenfold in each sweep. So q is rounded to a grid,
+// which erases the errors that depend on the processor. The grid is so fine that the size of a block
+// changes by less than 1/64 of a vertex, and the lowering keeps a vertex's total from exceeding 1.
 func (s *state) marginalise() (change float64) {
+	unit := math.Ldexp(1, -max(16, 6+bits.Len(uint(s.n))))
+	lowering, shift := unit*(1-1/float64(s.k))/2, unit*(3<<51) // the last bit of shift is the unit
 	if s.Sizes != nil {
 		s.holdSizes()
 	}
@@ -22,6 +29,7 @@ func (s *state) marginalise() (change float64) {
 			var energy, moved float64
 			for i, x := range next {
 				energy += x * field[i]
+				x = x - lowering + shift - shift
 				moved += math.Abs(x - q[i])
 				q[i] = x
 			}

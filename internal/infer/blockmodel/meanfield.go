@@ -1,6 +1,8 @@
 package blockmodel
 
 import (
+	"math"
+
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/vertexnom/vertexnom/internal/numeric/dense"
@@ -141,7 +143,9 @@ func (l *meanField) countEdges() (counts dense.Matrix, information float64) {
 	for a := range k {
 		for b := range k {
 			independent := (edges.Row(a)[b] + edges.Row(b)[a]) / 2
-			counts.Row(a)[b] = max(independent/2, independent+variance*(correlation.Row(a)[b]+correlation.Row(b)[a])/2)
+			// This feeds back through the rates without passing through q, so it is rounded as q is.
+			correction := math.Round(256*variance*(correlation.Row(a)[b]+correlation.Row(b)[a])/2) / 256
+			counts.Row(a)[b] = max(independent/2, independent+correction)
 			information += variance * l.response.Row(a)[b] * l.response.Row(b)[a] / 2
 		}
 	}

@@ -151,3 +151,25 @@ func BenchmarkUpdate(b *testing.B) {
 		}
 	}
 }
+
+func BenchmarkKernels(b *testing.B) {
+	defer func(level simd.Level) { simd.Active = level }(simd.Active)
+	const n, k = 20, 5
+	rng := rand.New(rand.NewPCG(3, 1))
+	edges := make([]graph.Edge, 5*n)
+	for i := range edges {
+		edges[i] = graph.Edge{U: rng.Int32N(n), V: rng.Int32N(n)}
+	}
+	m, p := New(mustGraph(b, n, edges)), Pass{new(Beliefs), randomFactors(rng, k), true, 0.8}
+	m.Reset(k)
+	p.Beliefs.Reset(n, k)
+	p.Beliefs.Set(0, randomMatrix(rng, k, n))
+	logs, counts := dense.New(k, n), dense.New(k, k)
+	for _, simd.Active = range simd.Supported() {
+		b.Run("Messages/"+simd.Active.String(), func(b *testing.B) {
+			for b.Loop() {
+				m.Update(p, 0, logs, counts)
+			}
+		})
+	}
+}

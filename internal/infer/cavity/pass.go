@@ -1,6 +1,29 @@
 package cavity
 
-import "math"
+import (
+	"math"
+
+	"github.com/vertexnom/vertexnom/internal/host/simd"
+)
+
+//go:generate go run -C ../../../tools/asmgen ./cavity -out ../../internal/infer/cavity/kernels_amd64.s -stubs ../../internal/infer/cavity/kernels_amd64.go -pkg cavity
+//go:generate go run -C ../../../tools/asmgen ./neon ../../internal/infer/cavity
+
+type kernel func(messages *float32, neighbours *int32, offsets *int, vertices int, own, beliefs, factors *float32, step, kept float32, products, pairs *float32)
+
+func (m *Messages) pass(job work) {
+	w, beliefs := job.Beliefs.width, job.Beliefs.values
+	if simd.Active == simd.Go || kernels[w] == nil || job.lo == job.hi {
+		m.passGo(job)
+		return
+	}
+	var pairs *float32
+	if job.pairs != nil {
+		pairs = &job.pairs[0]
+	}
+	kernels[w](&m.values[2*w*m.offsets[job.lo]], &m.neighbours[0], &m.offsets[job.lo], job.hi-job.lo,
+		&beliefs[job.lo*w], &beliefs[0], &job.Factors.values[0], float32(job.Step), float32(1-job.Step), &job.products[0], pairs)
+}
 
 // passGo is the twin of the assembly kernels. It leaves the padding of each row alone.
 func (m *Messages) passGo(job work) {

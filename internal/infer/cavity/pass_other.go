@@ -1,5 +1,5 @@
-//go:build !amd64
+//go:build !amd64 && !arm64
 
 package cavity
 
-func (m *Messages) pass(job work) { m.passGo(job) }
+var kernels map[int]kernel

@@ -78,7 +78,7 @@ func TestOccupancyIsTheTallyOfEveryStep(t *testing.T) {
 	}
 }
 
-func TestKernelsAgreeWithGo(t *testing.T) {
+func TestEveryKernelExchangesTheCounts(t *testing.T) {
 	defer func(level simd.Level) { simd.Active = level }(simd.Active)
 	rng := rand.New(rand.NewPCG(7, 8))
 	for _, simd.Active = range simd.Supported() {
@@ -88,13 +88,16 @@ func TestKernelsAgreeWithGo(t *testing.T) {
 				u[w], v[w] = rng.Uint64(), rng.Uint64()
 			}
 			n := 64 * words
-			got := make([]uint16, 2*n+64) // the tail must stay as it is
+			got := make([]uint16, 2*n+64)[words%8:] // unaligned, and with a tail that must stay as it is
 			for i := range got {
 				got[i] = uint16(1 + rng.IntN(1<<16-2))
 			}
 			want := slices.Clone(got)
 			exchange(got[:n], got[n:2*n], u, v)
-			exchangeGo(want[:n], want[n:2*n], u, v)
+			for i := range n {
+				change := uint16(v[i/64]>>(i%64)&1 - u[i/64]>>(i%64)&1)
+				want[i], want[n+i] = want[i]+change, want[n+i]-change
+			}
 			if !slices.Equal(got, want) {
 				t.Errorf("%v differs on %d words", simd.Active, words)
 			}
@@ -134,5 +137,21 @@ func TestSparseCountsFollowTheLabels(t *testing.T) {
 				t.Errorf("n = %d: the hub has %v more neighbours in block %d than a leaf, want %d", n, got, block, want)
 			}
 		}
+	}
+}
+
+func BenchmarkKernels(b *testing.B) {
+	defer func(level simd.Level) { simd.Active = level }(simd.Active)
+	const words = 157 // of the paper's large graph
+	counts, rows, rng := make([]uint16, 2*64*words), make([]uint64, 2*words), rand.New(rand.NewPCG(1, 2))
+	for i := range rows {
+		rows[i] = rng.Uint64()
+	}
+	for _, simd.Active = range simd.Supported() {
+		b.Run("Exchange/"+simd.Active.String(), func(b *testing.B) {
+			for b.Loop() {
+				exchange(counts[:64*words], counts[64*words:], rows[:words], rows[words:])
+			}
+		})
 	}
 }

@@ -33,9 +33,10 @@ func atEveryLevel(t *testing.T, test func(t *testing.T, rng *rand.Rand, rows, in
 }
 
 // random returns a matrix with random values between and after its rows too,
-// so that comparing Data shows a stray write.
+// so that comparing Data shows a stray write. It need not start where a vector would.
 func random(rng *rand.Rand, rows, cols int) Matrix {
-	m := New(rows+1, cols+rng.IntN(4))
+	m := New(rows+2, cols+rng.IntN(4))
+	m.Data = m.Data[min(rng.IntN(4), m.Stride):]
 	for i := range m.Data {
 		m.Data[i] = rng.NormFloat64()
 	}
@@ -180,21 +181,29 @@ func TestSum(t *testing.T) {
 	}
 }
 
+func TestCoarseMakesNearValuesTie(t *testing.T) {
+	if sum := 0.1; Coarse(sum+0.2) != Coarse(0.3) || Coarse(-1-1e-9) >= Coarse(-1) || !math.IsInf(Coarse(math.Inf(-1)), -1) {
+		t.Error("Coarse must erase the last bits, and no others")
+	}
+}
+
 func BenchmarkKernels(b *testing.B) {
 	defer func(level simd.Level) { simd.Active = level }(simd.Active)
-	const k, width, n = 10, 66, 256
+	const k, width, n = 4, 28, 256 // a block of a mixture in six dimensions
 	rng := rand.New(rand.NewPCG(1, 2))
 	features := random(rng, width, n+Lanes)
 	features = Matrix{width, n, n + Lanes, features.Data}
-	values, coef, labels := New(k, n), random(rng, k, width), make([]int32, n)
+	values, coef := random(rng, k, n), random(rng, k, width)
+	sums, moments, labels := New(k, n), New(k, width), make([]int32, n)
 	for _, kernel := range []struct {
 		name string
 		run  func()
 	}{
-		{"MulAdd", func() { clear(values.Data); MulAdd(values, coef, features) }},
+		{"MulAdd", func() { MulAdd(sums, coef, features) }},
+		{"MulT", func() { MulT(moments, values, features) }},
+		{"ScaleColumns", func() { ScaleColumns(sums, values, features.Row(0)) }},
 		{"Softmax", func() { Softmax(values) }},
-		{"MulT", func() { MulT(coef, values, features) }},
-		{"Nearest", func() { Nearest(labels, values.Row(0), values.Row(1), features, coef) }},
+		{"Nearest", func() { Nearest(labels, sums.Row(0), sums.Row(1), features.Slice(0, 6, 0, n), coef.Slice(0, k, 0, 6)) }},
 	} {
 		for _, simd.Active = range simd.Supported() {
 			b.Run(fmt.Sprint(kernel.name, "/", simd.Active), func(b *testing.B) {

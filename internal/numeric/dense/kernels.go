@@ -3,9 +3,11 @@ package dense
 import "github.com/vertexnom/vertexnom/internal/host/simd"
 
 //go:generate go run -C ../../../tools/asmgen ./dense -out ../../internal/numeric/dense/kernels_amd64.s -stubs ../../internal/numeric/dense/kernels_amd64.go -pkg dense
+//go:generate go run -C ../../../tools/asmgen ./neon ../../internal/numeric/dense
 
 // kernelSet is the assembly for one instruction set. Each kernel needs a
 // positive number of columns that is a multiple of Lanes, and checks no bounds.
+// The kernels log and transpose may be nil.
 type kernelSet struct {
 	mulAdd, mulT []productKernel // for 1, 2, … rows of dst
 	scaleColumns func(dst *float64, dstStride int, a *float64, aStride int, x *float64, rows, cols int)

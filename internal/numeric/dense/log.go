@@ -14,11 +14,11 @@ var logTable = func() (table [256]struct{ inverse, log float64 }) {
 // Log replaces each x, which must be positive and normal, by its logarithm to
 // within 1e-12, in a fraction of the time of math.Log.
 func Log(xs []float64) {
-	set, count := kernelsFor(RowVector(xs))
-	if count > 0 {
+	if set, count := kernelsFor(RowVector(xs)); count > 0 && set.log != nil {
 		set.log(&xs[0], count)
+		xs = xs[count:]
 	}
-	logGo(xs[count:])
+	logGo(xs)
 }
 
 func logGo(xs []float64) {

@@ -22,7 +22,7 @@ func TransposeTo(t, m Matrix) {
 		} else {
 			to, from = t.Slice(lo, hi, 0, t.Cols), m.Slice(0, m.Rows, lo, hi)
 		}
-		if set == nil || min(from.Rows, from.Cols) < 4 {
+		if set == nil || set.transpose == nil || min(from.Rows, from.Cols) < 4 {
 			transposeGo(to, from)
 		} else {
 			set.transposeBlocks(to, from)

@@ -1,0 +1,157 @@
+package main
+
+import (
+	"fmt"
+	"math"
+)
+
+func cavityKernels(f *file) {
+	for _, width := range []int{4, 8, 16, 24} {
+		pass{f, width / 4}.function()
+	}
+}
+
+// pass emits the kernel that updates the messages of some vertices, in the steps of the Go twin passGo.
+type pass struct {
+	*file
+	vectors int // in a row
+}
+
+// The registers of a pass. Each of the first four is the start of a row.
+const (
+	theirs, ours, heard, said = 0, 6, 12, 18
+	first, second, steps      = 24, 25, 26
+	step, kept                = 27, 28
+	exponentBits, unity       = 29, 30
+)
+
+func (p pass) rowBytes() int { return 16 * p.vectors }
+
+func (p pass) function() {
+	const parameters = "messages *float32, neighbours *int32, offsets *int, vertices int, own *float32, beliefs *float32, factors *float32, " +
+		"step float32, kept float32, products *float32, pairs *float32"
+	const ahead = 16 // neighbours
+	p.file.function(fmt.Sprint("pass", 4*p.vectors, "NEON"), parameters, func() {
+		messages, neighbours, offsets, own := p.param("messages"), p.param("neighbours"), p.param("offsets"), p.param("own")
+		beliefs, factors, products, pairs := p.param("beliefs"), p.param("factors"), p.param("products"), p.param("pairs")
+		rowBytes, start, degree, other, later := p.clone(fmt.Sprint("$", p.rowBytes())), p.register(), p.register(), p.register(), p.register()
+		p.emit("FMOVS %s, F%d", p.operand("step"), step)
+		p.emit("VDUP %v, %v", singles(step).lane(0), singles(step))
+		p.emit("FMOVS %s, F%d", p.operand("kept"), kept)
+		p.constant(exponentBits, 0xff800000_ff800000)
+		p.constant(unity, uint64(math.Float32bits(1))*(1<<32+1))
+		p.emit("LDP (%s), (%s, %s)", offsets, start, degree)
+		p.emit("ADD %s<<2, %s", start, neighbours)
+		p.repeat(p.operand("vertices"), 1, func() {
+			p.zero(first)
+			for v := range p.vectors {
+				p.store(unity, products, 16*v)
+				p.store(first, products, p.rowBytes()+16*v)
+			}
+			p.emit("LDP (%s), (%s, %s)", offsets, start, degree)
+			p.emit("SUB %s, %s", start, degree)
+			p.unlessZero(degree, func() {
+				p.repeat(degree, 1, func() {
+					p.emit("MOVWU %d(%s), %s", 4*ahead, neighbours, later)
+					p.emit("MOVWU.P 4(%s), %s", neighbours, other)
+					p.emit("MADD %s, %s, %s, %[3]s", rowBytes, beliefs, later)
+					p.emit("MADD %s, %s, %s, %[3]s", rowBytes, beliefs, other)
+					p.emit("PRFM (%s), PLDL1KEEP", later)
+					p.quotients(messages, own, other)
+					p.applyFactors(factors)
+					p.update(messages, products)
+					p.unlessZero(pairs, func() { p.count(pairs) })
+					p.emit("ADD $%d, %s", 2*p.rowBytes(), messages)
+				})
+			})
+			p.emit("ADD $8, %s", offsets)
+			p.emit("ADD $%d, %s", p.rowBytes(), own)
+			p.emit("ADD $%d, %s", 2*p.rowBytes(), products)
+		})
+	})
+}
+
+// quotients divides the beliefs of both ends by their messages, and leaves the step over the sum of
+// theirs in lane 0 of steps, and over that of ours in lane 1.
+func (p pass) quotients(messages, own, other string) {
+	for v := range p.vectors {
+		p.load(theirs+v, other, 16*v)
+		p.load(ours+v, own, 16*v)
+		p.load(first, messages, p.rowBytes()+16*v)
+		p.load(second, messages, 16*v)
+		p.op("fdiv", singles(theirs+v), singles(theirs+v), singles(first))
+		p.op("fdiv", singles(ours+v), singles(ours+v), singles(second))
+	}
+	x, y, sums := singles(theirs), singles(ours), singles(steps)
+	for v := 1; v < p.vectors; v++ {
+		p.op("fadd", singles(first), x, singles(theirs+v))
+		p.op("fadd", singles(second), y, singles(ours+v))
+		x, y = singles(first), singles(second)
+	}
+	p.op("faddp", sums, x, y)
+	p.op("faddp", sums, sums, sums)
+	p.op("fdiv", sums, singles(step), sums)
+}
+
+// entry returns that of a row for a block.
+func entry(row, block int) vector { return singles(row + block/4).lane(block % 4) }
+
+// applyFactors multiplies both quotients by the symmetric matrix of factors.
+func (p pass) applyFactors(factors string) {
+	name := "fmul"
+	for block := range 4 * p.vectors {
+		for v := range p.vectors {
+			p.load(first, factors, block*p.rowBytes()+16*v)
+			p.op(name, singles(heard+v), singles(first), entry(theirs, block))
+			p.op(name, singles(said+v), singles(first), entry(ours, block))
+		}
+		name = "fmla"
+	}
+}
+
+// update moves both messages by a step, and multiplies the vertex's product by the one that comes in.
+func (p pass) update(messages, products string) {
+	blend := func(row, lane, offset int) {
+		p.load(first, messages, offset)
+		p.op("fmul", singles(first), singles(first), singles(kept).lane(0))
+		p.op("fmla", singles(first), singles(row), singles(steps).lane(lane))
+		p.store(first, messages, offset)
+	}
+	for v := range p.vectors {
+		blend(said+v, 1, p.rowBytes()+16*v)
+		blend(heard+v, 0, 16*v)
+		p.multiply(products, 16*v)
+	}
+}
+
+// multiply multiplies the mantissas at an address by first, and adds the exponents to the sums a row further on.
+func (p pass) multiply(base string, offset int) {
+	p.load(second, base, offset)
+	p.op("fmul", singles(first), singles(first), singles(second))
+	p.load(second, base, offset+p.rowBytes())
+	p.emit("VUSRA $23, %v, %v", singles(first), singles(second))
+	p.op("bit", octets(first), octets(unity), octets(exponentBits))
+	p.store(first, base, offset)
+	p.store(second, base, offset+p.rowBytes())
+}
+
+// count adds the outer product of the quotients over Z to the sums of the pairs, and multiplies their product by Z.
+func (p pass) count(pairs string) {
+	z, name := singles(first), "fmul"
+	for v := range p.vectors {
+		p.op(name, z, singles(heard+v), singles(ours+v))
+		name = "fmla"
+	}
+	p.op("faddp", z, z, z)
+	p.op("faddp", z, z, z)
+	p.op("fdiv", singles(steps), singles(unity), z)
+	p.multiply(pairs, 4*p.vectors*p.rowBytes())
+	for v := range p.vectors {
+		p.op("fmul", singles(ours+v), singles(ours+v), singles(steps))
+		for block := range 4 * p.vectors {
+			p.load(first, pairs, block*p.rowBytes()+16*v)
+			p.op("fmla", singles(first), singles(ours+v), entry(theirs, block))
+			p.store(first, pairs, block*p.rowBytes()+16*v)
+		}
+	}
+}
