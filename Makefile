@@ -55,8 +55,8 @@ reproduce-all: build ## Run them all in turn, and print the wall time of each
 leaderboard: build ## Compare the schemes on public graphs, into results/leaderboard
 	$(RUNEXP) run leaderboard $(ARGS)
 
-reference: ## Copy the tables and PNG plots of results/NAME to results/reference/NAME
-	@tools/scripts/reference.sh $(EXPERIMENTS)
+reference: build ## Copy the reports of the paper, or of the runs that ARGS names, to results/reference
+	@tools/scripts/reference.sh $(RUNEXP) $(or $(ARGS),$(EXPERIMENTS))
 
 regress: build ## Compare short runs of every config with testdata/baselines
 	@tools/scripts/regress.sh $(RUNEXP) check $(ARGS)

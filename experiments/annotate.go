@@ -66,6 +66,16 @@ func (a annotator) annotate(c *config) (err error) {
 			return fmt.Errorf("table %d: %w", i+1, err)
 		}
 	}
+	for _, text := range slices.Sorted(maps.Keys(c.LaTeX)) {
+		code, ok := c.LaTeX[text].(string)
+		if !ok {
+			return fmt.Errorf(`latex: %s must be text in single quotes, as in mine = '$\hat\theta$'`, text)
+		}
+		if a.LaTeX == nil {
+			a.LaTeX = map[string]string{}
+		}
+		a.LaTeX[text] = code
+	}
 	for i, f := range c.Figures {
 		if err := a.checkFigure(f, a.scenarios, a.labels); err != nil {
 			return fmt.Errorf("figure %d: %w", i+1, err)
@@ -215,34 +225,4 @@ func (p *Plan) setting(row Row, key string) (string, bool) {
 		return p.setting(p.Rows[slices.IndexFunc(p.Rows, func(r Row) bool { return r.ID == id })], key)
 	}
 	return "", false
-}
-
-func (p *Plan) checkFigure(f Figure, scenarios, labels []string) error {
-	if f.Name == "" || f.Key == "" && len(f.Panels) == 0 {
-		return errors.New("a figure needs a name, and a key or at least one [[figure.panel]]")
-	}
-	if f.Key == "" && f.Marks != nil {
-		return errors.New("marks: they are values of a swept key; give the figure a key, or remove them")
-	}
-	hasKey := func(row Row) bool {
-		_, ok := p.setting(row, f.Key)
-		return ok
-	}
-	if f.Key != "" && !slices.ContainsFunc(p.Rows, hasKey) {
-		var swept []string
-		for _, s := range p.Rows[0].Point {
-			swept = append(swept, s.Key)
-		}
-		return fmt.Errorf("key = %q: the config does not set it; %s", f.Key, suggest.Hint(f.Key, swept))
-	}
-	for _, panel := range f.Panels {
-		err := unknownName("scenario", panel.Scenario, scenarios)
-		for _, label := range panel.Schemes {
-			err = cmp.Or(err, unknownName("schemes", label, labels))
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
 }

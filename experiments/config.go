@@ -53,6 +53,7 @@ type config struct {
 	Expect    []settings.Table `toml:"expect"`
 	Layouts   []Layout         `toml:"table"`
 	Figures   []Figure         `toml:"figure"`
+	LaTeX     settings.Table   `toml:"latex"`
 
 	hasNMC bool   // NMC is not just the default
 	home   string // the absolute folder from which its relative paths start

@@ -116,6 +116,10 @@ func TestBadConfigsNameTheKey(t *testing.T) {
 		{example + "[[expect]]\nscheme = \"short-chain\"\nmap = 0.5\nat = {step = 1}", "seed=1", `at: "step"`},
 		{example + "[[paper]]\nscheme = \"short-chain\"\nmap = [0.5, 0.6]\nse = [0.1]", "seed=1", "se has 1 entries"},
 		{example + "[[figure]]\nname = \"f\"\nkey = \"alpha\"", "seed=1", `key = "alpha"`},
+		{example + "[[figure]]\nname = \"f\"\nagainst = \"time\"\nwidth = 85", "seed=1", "to 20 inches"},
+		{example + "[[figure]]\nname = \"f\"\nagainst = \"time\"\ny_limits = [1, 0]", "seed=1", "the lower first"},
+		{example + "[[figure]]\nname = \"f\"\nagainst = \"time\"\nmetric = \"ndgc\"", "seed=1", "is no measure"},
+		{example + "[latex]\nmine = 1", "seed=1", "latex: mine must be text"},
 		{"[scenario]\nname = \"x\"", "seed=1", "double brackets"},
 		{"", "seed=1", "at least one [[scenario]]"},
 	} {

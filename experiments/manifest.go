@@ -44,6 +44,8 @@ type Manifest struct {
 	Layouts    []Layout `json:"tables,omitempty"`
 	// Metrics names the measures that a report gives beside MAP.
 	Metrics []string `json:"metrics,omitempty"`
+	// LaTeX has the code that takes the place of a whole label, name, heading or title in table.tex.
+	LaTeX map[string]string `json:"latex,omitempty"`
 }
 
 // Machine is the hardware behind measured times.
@@ -65,7 +67,7 @@ type Row struct {
 	Scenario string `json:"scenario"`
 	Scheme   string `json:"scheme"` // the label
 	Method   string `json:"method"` // the scheme's name
-	// Display, unless it is "", names the scheme in plots.
+	// Display, unless it is "", names the scheme in plots and in LaTeX.
 	Display string `json:"display,omitempty"`
 	// Style, unless it is 0, numbers its colour and marker in plots.
 	Style int       `json:"style,omitempty"`
@@ -82,6 +84,8 @@ type Row struct {
 	RoundSize int `json:"round_size,omitempty"`
 	// Metric, unless it is "", is the measure by which the row is compared with others, in place of MAP.
 	Metric string `json:"metric,omitempty"`
+	// TrueParameters says that the scheme was told Λ and the sizes, and is not one that ignores them.
+	TrueParameters bool `json:"true_parameters,omitempty"`
 	// Settings holds what went into ID, as text by key.
 	Settings map[string]string `json:"settings"`
 
@@ -179,29 +183,4 @@ type Band struct {
 	// Metric and Value take the place of MAP for any other measure.
 	Metric string  `json:"metric,omitempty" toml:"metric"`
 	Value  float64 `json:"value,omitempty" toml:"value"`
-}
-
-// Figure is a plot that a config asks for.
-type Figure struct {
-	Name  string `json:"name" toml:"name"` // of its files
-	Title string `json:"title,omitempty" toml:"title"`
-	// Key makes it a plot of MAP and time against that swept key. Without
-	// one, its panels show precision by list position.
-	Key    string  `json:"key,omitempty" toml:"key"`
-	Panels []Panel `json:"panels,omitempty" toml:"panel"`
-	// Marks are values of Key at which the plots get a line.
-	Marks []Mark `json:"marks,omitempty" toml:"marks"`
-}
-
-// Mark is a value of a swept key that a figure points out.
-type Mark struct {
-	At    float64 `json:"at" toml:"at"`
-	Label string  `json:"label,omitempty" toml:"label"`
-}
-
-// Panel is one set of axes of a figure.
-type Panel struct {
-	Title    string   `json:"title,omitempty" toml:"title"`
-	Scenario string   `json:"scenario" toml:"scenario"`
-	Schemes  []string `json:"schemes,omitempty" toml:"schemes"` // labels; all if empty
 }

@@ -201,6 +201,7 @@ func (v variant) jobAt(g *group, inherited sweep, reference Row) ([]job, error) 
 		return nil, errors.New("`parameters = \"true\"`: with `leave_one_out`, each set has other sizes; use \"estimated\"")
 	}
 	row := &j.row
+	row.TrueParameters = j.parameters == trueParameters && !row.IsMatching() && !schemes.TraitsOf(v.scheme).IgnoresModel
 	maps.Copy(row.Settings, v.settings)
 	j.retry = row.StartsProgram() || reference.IsCommand()
 	switch {

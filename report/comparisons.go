@@ -19,15 +19,20 @@ func (r *Report) differenceTable(differences []difference, complete bool) *tabul
 		return nil
 	}
 	t := r.newPairTable("Paired differences")
+	between := filter(differences, func(d difference) bool { return !d.ofOneScheme() })
+	if len(differences) > maxListed && len(between) > 0 && len(between) < len(differences) {
+		differences = between
+		t.Remarks = append(t.Remarks, "The differences between two settings of one scheme are in differences.csv.")
+	}
 	switch {
 	case len(differences) <= maxListed:
 		r.listDifferences(t, differences)
-	case len(r.keys) == 0:
+	case len(r.keys) == 0 || len(between) == 0:
 		r.listDifferences(t, neighbours(differences))
-		t.Remarks = append(t.Remarks, "Each scheme is compared with the next best one; differences.csv has every pair.")
+		t.Remarks = append(t.Remarks, "Each row is compared with the next best one; differences.csv has every pair.")
 	default:
 		digestDifferences(t, differences)
-		t.Remarks = append(t.Remarks, "The columns ahead and behind count the points of the sweep at which the scheme is better or worse by more than 2 standard errors; differences.csv has every point.")
+		t.Remarks = append(t.Remarks, "The columns ahead and behind count the points of the sweep at which the scheme is better or worse by a paired t-test at the 5% level; differences.csv has every point.")
 	}
 	if !complete {
 		t.Remarks = append(t.Remarks, fmt.Sprintf("Only the first %d pairs were computed.", maxDifferences))
@@ -62,7 +67,7 @@ func (r *Report) commandTable() *tabular.Table {
 func (r *Report) newPairTable(title string) *tabular.Table {
 	measure := "score"
 	if len(r.leading) == 1 {
-		measure = metricName(r.leading[0])
+		measure = r.mainName(r.leading[0])
 	}
 	return &tabular.Table{
 		Title:   r.marked(title),
@@ -87,7 +92,7 @@ func (r *Report) listDifferences(t *tabular.Table, differences []difference) {
 	if len(r.leading) > 1 {
 		t.Columns = append(t.Columns, tabular.Column{Heading: "measure"})
 	}
-	for _, heading := range append(slices.Clone(r.keys), "nMC", "difference ± 2 s.e.") {
+	for _, heading := range append(slices.Clone(r.keys), "nMC", "difference"+interval) {
 		t.Columns = append(t.Columns, tabular.Column{Heading: heading, Numeric: true})
 	}
 	for _, d := range differences {
@@ -96,15 +101,19 @@ func (r *Report) listDifferences(t *tabular.Table, differences []difference) {
 			texts = append(texts, metricName(d.first.metric))
 		}
 		for _, key := range r.keys {
-			texts = append(texts, shown(cmp.Or(sweptValue(d.first.Row, key), sweptValue(d.second.Row, key))))
+			first, second := shown(sweptValue(d.first.Row, key)), shown(sweptValue(d.second.Row, key))
+			if first != "" && second != "" && first != second {
+				first += " versus " + second
+			}
+			texts = append(texts, cmp.Or(first, second))
 		}
 		addPair(t, d, append(texts, strconv.Itoa(d.n), d.interval())...)
 	}
 }
 
-// neighbours ranks the lines of each scenario by MAP, and pairs each with the next.
+// neighbours ranks the lines on the same graphs by MAP, and pairs each with the next.
 func neighbours(differences []difference) (kept []difference) {
-	for _, scenario := range groupBy(differences, func(d difference) string { return d.first.Row.Scenario }) {
+	for _, scenario := range groupBy(differences, func(d difference) [2]string { return graphsOf(*d.first) }) {
 		var lines []*Line
 		for _, d := range scenario {
 			lines = appendNew(appendNew(lines, d.first), d.second)
@@ -123,14 +132,14 @@ func neighbours(differences []difference) (kept []difference) {
 func digestDifferences(t *tabular.Table, differences []difference) {
 	t.Columns = append(t.Columns, []tabular.Column{
 		{Heading: "points", Numeric: true}, {Heading: "ahead", Numeric: true}, {Heading: "behind", Numeric: true},
-		{Heading: "smallest ± 2 s.e.", Numeric: true}, {Heading: "at"}, {Heading: "largest ± 2 s.e.", Numeric: true}, {Heading: "at"},
+		{Heading: "smallest" + interval, Numeric: true}, {Heading: "at"}, {Heading: "largest" + interval, Numeric: true}, {Heading: "at"},
 	}...)
 	byMean := func(a, b difference) int { return cmp.Compare(a.mean, b.mean) }
 	for _, points := range groupBy(differences, func(d difference) [3]string {
 		return [3]string{d.first.Row.Scenario, d.first.Row.Scheme, d.second.Row.Scheme}
 	}) {
-		ahead := filter(points, func(d difference) bool { return d.mean > 2*d.se })
-		behind := filter(points, func(d difference) bool { return d.mean < -2*d.se })
+		ahead := filter(points, difference.isAhead)
+		behind := filter(points, difference.isBehind)
 		least, greatest := slices.MinFunc(points, byMean), slices.MaxFunc(points, byMean)
 		addPair(t, points[0], strconv.Itoa(len(points)), strconv.Itoa(len(ahead)), strconv.Itoa(len(behind)),
 			least.interval(), describe("", least.point()), greatest.interval(), describe("", greatest.point()))

@@ -120,11 +120,16 @@ func (r *Report) writeDifferences(w io.Writer, differences []difference) error {
 	if r.anyLine(func(l Line) bool { return l.Row.Metric != "" }) {
 		last = []string{"metric"}
 	}
+	if slices.ContainsFunc(differences, difference.ofOneScheme) {
+		last = append(last, "versus_setting")
+	}
 	s := r.newSheet(w, []string{"scenario", "scheme", "versus", "nmc", "difference", "se"}, []string{"map", "versus_map", "machine_dependent"}, last...)
 	for _, d := range differences {
 		a, b := d.first.Row, d.second.Row
-		if last != nil {
-			s.last = []string{textio.Cell(cmp.Or(a.Metric, "map"))}
+		fields := map[string]string{"metric": cmp.Or(a.Metric, "map"), "versus_setting": describe("", d.ownSettings())}
+		s.last = nil
+		for _, column := range last {
+			s.last = append(s.last, textio.Cell(fields[column]))
 		}
 		if a.Metric != "" {
 			d.firstMAP, d.secondMAP = math.NaN(), math.NaN() // these are no MAPs

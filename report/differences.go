@@ -47,6 +47,17 @@ func pairWithGaps(first, second *Line) (d difference, gaps []float64) {
 	return d, gaps
 }
 
+// isAhead and isBehind report that the 95% confidence interval lies on one side of 0.
+func (d difference) isAhead() bool  { return d.mean > d.halfWidth() }
+func (d difference) isBehind() bool { return d.mean < -d.halfWidth() }
+
+func (d difference) ofOneScheme() bool { return d.first.Row.Scheme == d.second.Row.Scheme }
+
+// ownSettings returns the swept values in which the second line differs from the first.
+func (d difference) ownSettings() []experiments.Setting {
+	return filter(d.second.Row.Point, func(s experiments.Setting) bool { return conflict(d.first.Row.Point, []experiments.Setting{s}) })
+}
+
 // point returns the swept values of both lines.
 func (d difference) point() []experiments.Setting {
 	point := slices.Clone(d.first.Row.Point)
@@ -56,28 +67,33 @@ func (d difference) point() []experiments.Setting {
 	return point
 }
 
-// differences pairs the lines of different schemes that saw the same graphs and
-// agree on the keys that both sweep. It leaves out equal-precision lines, whose
-// MAP is another's by construction.
+// differences pairs the lines that saw the same graphs: first those of different schemes that agree on
+// the keys that both sweep, and then those of one scheme that differ in one key. It leaves out
+// equal-precision lines, whose MAP is another's by construction.
 func (r *Report) differences() (all []difference, complete bool) {
-	lines := filter(r.leads, hasOwnMAP)
-	for _, group := range groupBy(lines, graphsOf) {
-		for i := range group {
-			for j := i + 1; j < len(group); j++ {
-				a, b := &group[i], &group[j]
-				if !canPair(a.Row, b.Row) {
-					continue
-				}
-				if len(all) == maxDifferences {
-					return all, false
-				}
-				if d := pair(a, b); d.n > 0 {
-					all = append(all, d)
+	groups := groupBy(filter(r.leads, hasOwnMAP), graphsOf)
+	for _, pairs := range []func(a, b experiments.Row) bool{canPair, differInOneKey} {
+		for _, group := range groups {
+			for i := range group {
+				for j := i + 1; j < len(group); j++ {
+					if !pairs(group[i].Row, group[j].Row) {
+						continue
+					}
+					if len(all) == maxDifferences {
+						return all, false
+					}
+					if d := pair(&group[i], &group[j]); d.n > 0 {
+						all = append(all, d)
+					}
 				}
 			}
 		}
 	}
 	return all, true
+}
+
+func differInOneKey(a, b experiments.Row) bool {
+	return a.Scheme == b.Scheme && len(filter(b.Point, func(s experiments.Setting) bool { return !slices.Contains(a.Point, s) })) == 1
 }
 
 func hasOwnMAP(l Line) bool { return l.NMC > 0 && l.Row.EqualPrecision == "" }

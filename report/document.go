@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"embed"
 	"encoding/base64"
+	"errors"
 	"fmt"
 	"html/template"
 	"io"
@@ -35,6 +36,7 @@ type document struct {
 	Warnings []string
 	Verdicts []verdictCount
 	Pictures []picture
+	Indexed  bool // the folder above has an index of runs
 
 	Main                              *tabular.Table
 	Layouts, Wide                     []*tabular.Table
@@ -45,6 +47,7 @@ type document struct {
 // picture is a figure as SVG.
 type picture struct {
 	Name, Title string
+	Notes       string // that the figure itself leaves out
 	svg         []byte
 }
 
@@ -73,11 +76,13 @@ func countVerdicts(all []Verdict, inferred int) []verdictCount {
 	}, func(c verdictCount) bool { return c.Count > 0 })
 }
 
-const whatMatchingColumnsMean = "Pairs found is the mean share of the hidden pairs that a scheme finds, over nMC replicates, and s.e. is its standard error. " +
-	"Reciprocal rank is the mean of 1/position of the true counterpart, and seconds is the mean time of one replicate."
+const whatIntervalsMean = "± gives the 95% confidence interval, by Student's t."
 
-const whatColumnsMean = "MAP is the mean average precision over nMC replicates, and s.e. is its standard error. " +
-	"The column chance is the expected MAP of a list in random order, and seconds is the mean time of one replicate."
+const whatMatchingColumnsMean = "Pairs found is the mean share of the hidden pairs that a scheme finds, over nMC replicates. " + whatIntervalsMean +
+	" Reciprocal rank is the mean of 1/position of the true counterpart, and seconds is the mean time of one replicate."
+
+const whatColumnsMean = "MAP is the mean average precision over nMC replicates. " + whatIntervalsMean +
+	" The column chance is the expected MAP of a list in random order, and seconds is the mean time of one replicate."
 
 func (r *Report) newDocument(differences *tabular.Table, pictures []picture) *document {
 	d := &document{
@@ -106,6 +111,9 @@ func (r *Report) newDocument(differences *tabular.Table, pictures []picture) *do
 	}
 	if r.anyLine(isJudged) {
 		d.Main.Remarks = append(d.Main.Remarks, whatReproducedMeans)
+	}
+	if r.anyLine(func(l Line) bool { return l.Row.Paper != nil && l.Row.Paper.SE > 0 }) {
+		d.Main.Remarks = append(d.Main.Remarks, "Beside a published value, ± gives 2 standard errors.")
 	}
 	if paperSeconds.applies(r.Lines) {
 		d.Main.Remarks = append(d.Main.Remarks, "The paper's times come from another machine and another implementation.")
@@ -150,6 +158,9 @@ func (d *document) writeMarkdown(w io.Writer) error {
 	}
 	for _, p := range d.Pictures {
 		fmt.Fprintf(&b, "\n![%s](%s.png)\n", tabular.Markdown(p.Title), p.Name)
+		if p.Notes != "" {
+			fmt.Fprintf(&b, "\n%s\n", tabular.Paragraph(p.Notes))
+		}
 	}
 	fmt.Fprintf(&b, "\nMade by runexp %s with seed %d.", tabular.Markdown(d.Product), d.Seed)
 	for _, machine := range d.Hardware() {
@@ -166,13 +177,17 @@ func (d *document) writeLaTeX(w io.Writer) error {
 	if d.Note != "" {
 		main.Remarks = append([]string{d.Note}, main.Remarks...)
 	}
-	for _, t := range slices.Concat(d.Layouts, []*tabular.Table{&main}, d.Wide) {
-		if slices.Contains(d.Layouts, t) {
-			t = folded(t)
-		}
-		if err := t.WriteLaTeX(w); err != nil {
-			return err
-		}
+	label := "tab:" + fileName(d.Name)
+	var errs []error
+	for i, t := range d.Layouts {
+		errs = append(errs, folded(t).WriteLaTeX(w, fmt.Sprint(label, "-", i+1), d.LaTeX))
 	}
-	return nil
+	errs = append(errs, main.WriteLaTeX(w, label, d.LaTeX))
+	for i, t := range d.Wide {
+		errs = append(errs, t.WriteLaTeX(w, fmt.Sprint(label, "-wide-", i+1), d.LaTeX))
+	}
+	if d.Differences != nil {
+		errs = append(errs, d.Differences.WriteLaTeX(w, label+"-differences", d.LaTeX))
+	}
+	return errors.Join(errs...)
 }

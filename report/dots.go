@@ -23,7 +23,7 @@ func (r *Report) dotFigure() chart.Figure {
 		return c.Figure
 	}
 	c.say(errorBars)
-	panel := chart.Panel{X: chart.Axis{Label: labelMAP}, Y: chart.Axis{Label: "scenario", Categories: make([]string, len(scenarios))}}
+	panel := chart.Panel{X: chart.Axis{Label: labelMAP, Share: true}, Y: chart.Axis{Label: "scenario", Categories: make([]string, len(scenarios))}}
 	if len(r.leading) > 1 {
 		panel.X.Label = "the measure named beside each scenario"
 	} else if r.leading[0] != "" {
@@ -51,7 +51,7 @@ func (r *Report) dotFigure() chart.Figure {
 	for _, lines := range groupBy(slices.Concat(scenarios...), schemeOf) {
 		s := c.series(lines[0].Row, nil, chart.Dots)
 		for _, l := range lines {
-			s.Points = append(s.Points, chart.Point{X: l.MAP, Y: height[l.Row.Scenario], Spread: 2 * orZero(l.SE)})
+			s.Points = append(s.Points, chart.Point{X: l.MAP, Y: height[l.Row.Scenario], Spread: l.estimate().spread()})
 		}
 		panel.Series = append(panel.Series, s)
 	}
@@ -71,8 +71,8 @@ var (
 
 // besidePaper draws the MAP of each line beside the published one.
 func (c *canvas) besidePaper(lines []Line) chart.Figure {
-	c.say(errorBars)
-	panel := chart.Panel{X: chart.Axis{Label: labelMAP}, Y: chart.Axis{Categories: make([]string, len(lines))}}
+	c.say("Our bars are 95% confidence intervals, and the paper's are 2 standard errors.")
+	panel := chart.Panel{X: chart.Axis{Label: labelMAP, Share: true}, Y: chart.Axis{Categories: make([]string, len(lines))}}
 	paper := chart.Series{Name: "the paper", Style: paperStyle, Form: chart.Dots}
 	context := chart.Series{Name: "the paper, not comparable", Style: contextStyle, Form: chart.Dots}
 	ours := chart.Series{Name: "ours", Style: chart.Style{Colour: 5, Pattern: 7}, Form: chart.Dots}
@@ -82,7 +82,7 @@ func (c *canvas) besidePaper(lines []Line) chart.Figure {
 		if len(groupBy(lines, scenarioOf)) > 1 {
 			panel.Y.Categories[y] = l.Row.Scenario + ": " + panel.Y.Categories[y]
 		}
-		ours.Points = append(ours.Points, chart.Point{X: l.MAP, Y: float64(y), Spread: 2 * orZero(l.SE)})
+		ours.Points = append(ours.Points, chart.Point{X: l.MAP, Y: float64(y), Spread: l.estimate().spread()})
 		theirs := &paper
 		if l.Verdict == NotComparable {
 			theirs = &context

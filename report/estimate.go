@@ -4,12 +4,30 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
 )
 
 // estimate is a mean of n values, of which so many units are independent, with its standard error.
 type estimate struct {
 	n, units int
 	mean, se float64
+}
+
+// halfWidth returns that of the 95% confidence interval, t·se, where t is Student's with one
+// degree of freedom fewer than there are units. It is NaN for a single unit.
+func (e estimate) halfWidth() float64 {
+	if e.units < 2 {
+		return math.NaN()
+	}
+	return e.se * distuv.StudentsT{Sigma: 1, Nu: float64(e.units - 1)}.Quantile(0.975)
+}
+
+// spread is how far a band or a bar reaches. There is none without an interval.
+func (e estimate) spread() float64 {
+	if width := e.halfWidth(); exists(width) {
+		return width
+	}
+	return 0
 }
 
 // estimateMean takes the values to be independent, so the standard error is s/√n.

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strconv"
@@ -21,50 +22,63 @@ const (
 
 const (
 	labelMAP  = "mean average precision"
-	someOnly  = "Only some of the results are drawn; the CSV files have all of them."
-	errorBars = "Intervals are ± 2 standard errors."
+	someOnly  = "Only some of the results are drawn; the table has all of them."
+	ourTimes  = "All times are those of this implementation, on the machine that made the run."
+	errorBars = "Bands and bars are 95% confidence intervals."
 )
 
 // figure is a chart and the name of its files.
 type figure struct {
 	name string
 	chart.Figure
+	title, notes string // if the chart leaves them out
 }
 
 // figures returns those that the config asks for, and then those that suit the
 // run. One with nothing to show yet is left out.
 func (r *Report) figures() []figure {
 	var all []figure
+	add := func(name string, f chart.Figure) { all = append(all, figure{name: name, Figure: f}) }
 	if r.anyLine(hasFindings) {
-		all = append(all, figure{"found", r.foundFigure()})
+		add("found", r.foundFigure())
 	}
-	var hasPositions bool
+	var hasPositions, hasTimes bool
 	var drawn []string // keys
 	for _, f := range r.results.Figures {
-		if f.Key == "" {
+		switch {
+		case f.Against != "":
+			hasTimes = true
+			all = append(all, styled(r.timeFigure(f), f))
+		case f.Key == "":
 			hasPositions = true
-			all = append(all, figure{f.Name, r.positionFigure(f.Title, f.Panels)})
-			continue
+			all = append(all, styled(r.positionFigure(f.Title, f.Panels), f))
+		default:
+			if len(f.Panels) == 0 {
+				drawn = append(drawn, f.Key)
+			}
+			all = append(all, styled(r.sweepFigure(f), f))
 		}
-		if len(f.Panels) == 0 {
-			drawn = append(drawn, f.Key)
-		}
-		all = append(all, figure{f.Name, withMarks(r.sweepFigure(f.Title, f.Key, f.Panels, true), f.Marks)})
 	}
-	timeIsResult := r.anyLine(func(l Line) bool { return l.Row.EqualPrecision != "" })
+	metric := "map"
+	if r.anyLine(func(l Line) bool { return l.Row.EqualPrecision != "" }) { // the time is then a result
+		metric = ""
+	}
 	for i, key := range r.keys {
 		if !slices.Contains(drawn, key) {
-			all = append(all, figure{"sweep-" + key, r.sweepFigure("", key, nil, timeIsResult)})
+			add("sweep-"+key, r.sweepFigure(experiments.Figure{Key: key, Metric: metric}))
 		}
 		for _, other := range r.keys[:i] {
-			all = append(all, figure{"heatmap-" + other + "-" + key, r.heatFigure(other, key)})
+			add("heatmap-"+other+"-"+key, r.heatFigure(other, key))
 		}
 	}
 	if len(r.keys) == 0 || r.matches {
-		all = append(all, figure{"map", r.dotFigure()})
+		add("map", r.dotFigure())
 	}
 	if !hasPositions {
-		all = append(all, figure{"precision", r.positionFigure("", nil)})
+		add("precision", r.positionFigure("", nil))
+	}
+	if groups := len(groupBy(r.Lines, graphsOf)); !hasTimes && groups <= maxPanels/2 && groups < len(r.Lines) && len(r.leading) == 1 {
+		add("time", r.timeFigure(experiments.Figure{Metric: r.leading[0]}))
 	}
 
 	taken := map[string]bool{"table": true} // pdflatex would write table.pdf
@@ -75,22 +89,46 @@ func (r *Report) figures() []figure {
 			all[i].name = base + "-" + strconv.Itoa(n)
 		}
 		taken[all[i].name] = true
-		all[i].Title = r.marked(all[i].Title)
+		all[i].Title = strings.TrimSpace(r.marked(all[i].Title))
 		letter(all[i].Panels)
 	}
 	return filter(all, func(f figure) bool { return len(f.Panels) > 0 })
 }
 
-// withMarks draws the marks in each panel that has numbers along its horizontal axis.
-func withMarks(f chart.Figure, marks []experiments.Mark) chart.Figure {
-	for i, p := range f.Panels {
-		for _, m := range marks {
+// styled gives a chart the looks that the config asks for. Its marks go in each panel that has
+// numbers along its horizontal axis.
+func styled(c chart.Figure, f experiments.Figure) figure {
+	c.Subtitle, c.Width, c.Height, c.FontSize = "", f.Width, f.Height, f.FontSize
+	for i := range c.Panels {
+		p := &c.Panels[i]
+		for _, m := range f.Marks {
 			if p.X.Categories == nil {
-				f.Panels[i].Thresholds = append(f.Panels[i].Thresholds, chart.Threshold{X: m.At, Label: m.Label})
+				p.Thresholds = append(p.Thresholds, chart.Threshold{X: m.At, Label: m.Label})
 			}
 		}
+		p.X.Label, p.X.Verbatim, p.X.Limits = cmp.Or(f.XLabel, p.X.Label), f.XLabel != "", f.XLimits
+		if p.Y.Share || f.Metric != "" {
+			p.Y.Label, p.Y.Verbatim, p.Y.Limits = cmp.Or(f.YLabel, p.Y.Label), f.YLabel != "", f.YLimits
+		}
 	}
-	return f
+	styled := figure{name: f.Name, Figure: c}
+	if f.NoTitle {
+		styled.title, styled.notes, styled.Title, styled.Caption = c.Title, c.Caption, "", ""
+	}
+	return styled
+}
+
+// drawnLines returns the lines that have a result, in the metric of a figure, and that metric with "" for MAP.
+func (r *Report) drawnLines(f experiments.Figure) (lines []Line, metric string) {
+	if f.Metric != "map" && f.Metric != "seconds" {
+		metric = f.Metric
+	}
+	for _, l := range r.Lines {
+		if l = l.in(metric); l.NMC > 0 {
+			lines = append(lines, l)
+		}
+	}
+	return lines, metric
 }
 
 // fileName makes of any text a name that is safe on every system, in shells and
@@ -133,8 +171,8 @@ func schemeOf(l Line) string   { return l.Row.Scheme }
 // canvas gathers the panels of a figure, and keeps each series in one style.
 type canvas struct {
 	chart.Figure
-	styles   map[string]int      // by label
-	variants map[string][]string // the names of each scheme's series
+	styles   map[string]chart.Style // by label
+	variants map[string][]string    // the names of each scheme's series
 	// oneScheme frees the colours to tell the variants of that scheme apart.
 	oneScheme bool
 	mainLabel string // see [Report.mainLabel]
@@ -143,7 +181,7 @@ type canvas struct {
 // newCanvas starts a figure. The title says what it shows, and the subtitle which run it is
 // from, so that it can be told from the same figure of another run.
 func (r *Report) newCanvas(title string) *canvas {
-	c := &canvas{Figure: chart.Figure{Title: title}, styles: r.styles(), variants: map[string][]string{}, mainLabel: r.mainLabel()}
+	c := &canvas{Figure: chart.Figure{Title: title}, styles: r.styles(), variants: map[string][]string{}, mainLabel: r.mainLabel("")}
 	if title != r.title() {
 		c.Subtitle = "Experiment: " + r.title()
 	}
@@ -161,10 +199,11 @@ func (r *Report) newCanvas(title string) *canvas {
 func (c *canvas) series(row experiments.Row, settings []experiments.Setting, form chart.Form) chart.Series {
 	name := describe(displayName(row), settings)
 	c.variants[row.Scheme] = appendNew(c.variants[row.Scheme], name)
-	scheme, variant := c.styles[row.Scheme], slices.Index(c.variants[row.Scheme], name)
-	style := chart.Style{Colour: scheme, Pattern: scheme, Variant: variant}
+	style, variant := c.styles[row.Scheme], slices.Index(c.variants[row.Scheme], name)
 	if c.oneScheme {
-		style = chart.Style{Colour: scheme + variant, Pattern: scheme + variant}
+		style.Colour, style.Pattern = style.Colour+variant, style.Pattern+variant
+	} else {
+		style.Variant = variant
 	}
 	return chart.Series{Name: name + c.clockMark(row), Style: style, Form: form}
 }

@@ -25,12 +25,12 @@ func TestSweepFigures(t *testing.T) {
 		r.add("a", 0.1*float64(i)).Point = point("dim", dim, "rank", "density")
 	}
 	names, figures := figuresOf(&r)
-	expect(t, "figures", names, []string{"sweep-dim", "sweep-rank", "heatmap-dim-rank", "precision"})
+	expect(t, "figures", names, []string{"sweep-dim", "sweep-rank", "heatmap-dim-rank", "precision", "time"})
 	expect(t, "series", figures["sweep-dim"].Panels[0].Series, []chart.Series{
 		{Name: "chance", Style: chart.Reference, Form: chart.Level, Points: []chart.Point{{X: 2, Y: 0.4}}},
-		{Name: "level", Form: chart.Level, Points: []chart.Point{{X: 2, Y: 0.4, Spread: 0.2}}},
-		{Name: "a, rank = posterior", Style: chart.Style{Colour: 1, Pattern: 1}, Points: []chart.Point{{X: 2, Y: 0.6, Spread: 0.2}, {X: 10, Y: 0.6, Spread: 0.2}}},
-		{Name: "a, rank = density", Style: chart.Style{Colour: 1, Pattern: 1, Variant: 1}, Points: []chart.Point{{X: 2, Y: 0.1}, {X: 10}}},
+		{Name: "level", Style: chart.Style{Colour: 11}, Form: chart.Level, Points: []chart.Point{{X: 2, Y: 0.4, Spread: 0.1 * t1}}},
+		{Name: "a, rank = posterior", Style: chart.Style{Colour: 14, Pattern: 1}, Points: []chart.Point{{X: 2, Y: 0.6, Spread: 0.1 * t1}, {X: 10, Y: 0.6, Spread: 0.1 * t1}}},
+		{Name: "a, rank = density", Style: chart.Style{Colour: 14, Pattern: 1, Variant: 1}, Points: []chart.Point{{X: 2, Y: 0.1}, {X: 10}}},
 	})
 	expect(t, "categories", figures["sweep-rank"].Panels[0].X.Categories, []string{"posterior", "density"})
 	heat := figures["heatmap-dim-rank"].Panels[0]
@@ -54,7 +54,7 @@ func TestLargeSweepsStayLegible(t *testing.T) {
 	}
 	report := New(r.results())
 	differences, complete := report.differences()
-	expect(t, "pairs and rows shown", []int{len(differences), len(report.differenceTable(differences, complete).Rows)}, []int{900, 1})
+	expect(t, "pairs and rows shown", []int{len(differences), len(report.differenceTable(differences, complete).Rows)}, []int{900 + 2*30*(30*29/2), 1})
 }
 
 func TestFigureAlongAKeyThatScenariosSet(t *testing.T) {
@@ -81,9 +81,36 @@ func TestAFigureSaysWhatItShowsAndWhichRunItIsFrom(t *testing.T) {
 	r := run{Manifest: experiments.Manifest{Title: "Run", Figures: []experiments.Figure{{Name: "own", Title: "Own", Key: "dim"}}}}
 	r.add("a", 0.5).Point = point("dim", "2")
 	_, figures := figuresOf(&r)
-	for name, title := range map[string]string{"own": "Own", "precision": "Precision by position in the list"} {
-		expect(t, name, []string{figures[name].Title, figures[name].Subtitle}, []string{title, "Experiment: Run"})
+	for name, want := range map[string][]string{"own": {"Own", ""}, "precision": {"Precision by position in the list", "Experiment: Run"}} {
+		expect(t, name, []string{figures[name].Title, figures[name].Subtitle}, want)
 	}
+}
+
+func TestAFigureTakesItsOwnSettings(t *testing.T) {
+	r := run{Manifest: experiments.Manifest{Figures: []experiments.Figure{
+		{Name: "own", Key: "dim", Metric: "precision_at_1", Width: 3.3, FontSize: 8, XLabel: "d", YLimits: []float64{0, 1}, NoTitle: true},
+		{Name: "cost", Against: "time"},
+	}}}
+	r.add("a", 0.5, 0.7).Point = point("dim", "2")
+	r.add("a", 0.1).Point = point("dim", "3")
+	_, figures := figuresOf(&r)
+	f := figures["own"]
+	expect(t, "looks", []any{f.Title + f.Subtitle + f.Caption, f.Width, f.FontSize, len(f.Panels), f.Panels[0].X.Label}, []any{"", 3.3, 8.0, 1, "d"})
+	expect(t, "axis", []any{f.Panels[0].Y.Label, f.Panels[0].Y.Limits}, []any{"precision at 1", []float64{0, 1}})
+	expect(t, "measure", f.Panels[0].Series[0].Points, []chart.Point{{X: 2, Y: 1}, {X: 3, Y: 1}})
+	expect(t, "against time", figures["cost"].Panels[0].Series[0].Points, []chart.Point{{X: 1, Y: 0.1}, {X: 1.5, Y: 0.6, Spread: 0.1 * t1}})
+}
+
+func TestASchemeKeepsItsColourAcrossRuns(t *testing.T) {
+	colours := func(labels ...string) []int {
+		var r run
+		for _, label := range labels {
+			r.add(label, 0.5)
+		}
+		styles := New(r.results()).styles()
+		return []int{styles["mine"].Colour, styles["auto"].Colour}
+	}
+	expect(t, "colours", colours("mine", "auto"), colours("auto", "other", "extended-spectral", "third", "mine"))
 }
 
 func TestPlotsSetApartPaperValuesThatAreNotComparable(t *testing.T) {

@@ -20,26 +20,33 @@ func formatFixed(x float64, decimals int) string {
 
 func formatMAP(x float64) string { return formatFixed(x, 4) }
 
-// formatError gives 2 s.e., with further decimals if it would read as 0. It is "" if there
-// is no error to speak of.
-func formatError(se float64, decimals int) string {
-	if !(2*se >= 1e-7) {
+// formatError gives the half-width of an interval, with further decimals if it would read
+// as 0. It is "" if there is no error to speak of.
+func formatError(halfWidth float64, decimals int) string {
+	if !(halfWidth >= 1e-7) {
 		return ""
 	}
-	return formatFixed(2*se, max(decimals, int(math.Ceil(-math.Log10(2*se*1.99)))))
+	return formatFixed(halfWidth, max(decimals, int(math.Ceil(-math.Log10(halfWidth*1.99)))))
 }
 
-// formatInterval gives a mean ± 2 s.e.
-func formatInterval(mean, se float64, decimals int) string {
-	if formatError(se, decimals) == "" {
+func formatAround(mean, halfWidth float64, decimals int) string {
+	if formatError(halfWidth, decimals) == "" {
 		return formatFixed(mean, decimals)
 	}
-	return formatFixed(mean, decimals) + " ± " + formatError(se, decimals)
+	return formatFixed(mean, decimals) + " ± " + formatError(halfWidth, decimals)
 }
 
-// formatSigned gives a difference ± 2 s.e., with its sign.
+// interval ends the heading of a column that formatInterval fills.
+const interval = " ± 95% CI"
+
+// formatInterval gives a mean with its 95% confidence interval.
+func formatInterval(e estimate, decimals int) string {
+	return formatAround(e.mean, e.halfWidth(), decimals)
+}
+
+// formatSigned gives a difference with its sign and its interval.
 func formatSigned(e estimate, decimals int) string {
-	text := formatInterval(e.mean, e.se, decimals)
+	text := formatInterval(e, decimals)
 	if rest, negative := strings.CutPrefix(text, "-"); negative {
 		return "−" + rest
 	}
@@ -54,10 +61,10 @@ func formatSeconds(x float64) string {
 	return formatFixed(x, min(max(2-int(math.Floor(math.Log10(x))), 0), 6))
 }
 
-// formatPaper gives the published figure, in whichever metric it is.
+// formatPaper gives the published figure, in whichever metric it is, ± 2 standard errors as the paper prints it.
 func formatPaper(paper *experiments.PaperValue) string {
 	if value := published(paper).value; value > 0 {
-		return formatInterval(value, paper.SE, digits(paper))
+		return formatAround(value, 2*paper.SE, digits(paper))
 	}
 	return ""
 }

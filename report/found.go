@@ -62,8 +62,8 @@ const whatFoundMeans = "The column found is the mean number of targets among the
 // foundQuantities are the columns of a run in rounds.
 var foundQuantities = []quantity{
 	ofFinding("checks", func(f finding) string { return strconv.Itoa(f.checks) }),
-	ofFinding("found ± 2 s.e.", func(f finding) string { return formatInterval(f.withFeedback.mean, f.withFeedback.se, 1) }),
-	ofFinding("without feedback", func(f finding) string { return formatInterval(f.withoutFeedback.mean, f.withoutFeedback.se, 1) }),
+	ofFinding("found"+interval, func(f finding) string { return formatInterval(f.withFeedback, 1) }),
+	ofFinding("without feedback", func(f finding) string { return formatInterval(f.withoutFeedback, 1) }),
 	ofFinding("gain", func(f finding) string { return formatSigned(f.gain, 1) }),
 }
 

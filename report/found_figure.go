@@ -34,7 +34,7 @@ func (r *Report) foundFigure() chart.Figure {
 func byChecks(s chart.Series, l Line, of func(finding) estimate) chart.Series {
 	s.Points = []chart.Point{{}}
 	for _, f := range l.findings {
-		s.Points = append(s.Points, chart.Point{X: float64(f.checks), Y: of(f).mean, Spread: 2 * orZero(of(f).se)})
+		s.Points = append(s.Points, chart.Point{X: float64(f.checks), Y: of(f).mean, Spread: of(f).spread()})
 	}
 	return s
 }

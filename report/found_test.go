@@ -31,7 +31,7 @@ s,a,2,3,5,2.0000,0.0000,2.0000,0.0000,0.0000,0.0000,false
 			ends = append(ends, s.Points[min(2, len(s.Points)-1)])
 		}
 	}
-	expect(t, "chance, found, without feedback and gain", ends, []chart.Point{{X: 5, Y: 2}, {X: 4, Y: 2}, {X: 4, Y: 1.5}, {X: 4, Y: 0.5, Spread: 1}})
+	expect(t, "chance, found, without feedback and gain", ends, []chart.Point{{X: 5, Y: 2}, {X: 4, Y: 2}, {X: 4, Y: 1.5}, {X: 4, Y: 0.5, Spread: 0.5 * t1}})
 }
 
 func TestTheTerminalSetsACommandAgainstTheBestOtherScheme(t *testing.T) {
@@ -43,7 +43,7 @@ func TestTheTerminalSetsACommandAgainstTheBestOtherScheme(t *testing.T) {
 	}
 	r.add("mine", 0.4, 0.5).Method = "command"
 	// The differences are −0.1 and −0.3.
-	if text := strings.Join(strings.Fields(printed(t, &r)), " "); !strings.Contains(text, "s mine best 2 −0.2000 ± 0.2000") {
+	if text := strings.Join(strings.Fields(printed(t, &r)), " "); !strings.Contains(text, "s mine best 2 −0.2000 ± 1.2706") {
 		t.Errorf("got %s", text)
 	}
 }

@@ -47,6 +47,11 @@ func WriteIndex(parent string) error {
 	return atomicfile.Write(path, func(w io.Writer) error { return pages.ExecuteTemplate(w, "index", index) })
 }
 
+func hasIndex(parent string) bool {
+	text, _ := os.ReadFile(filepath.Join(parent, "index.html")) // it need not be there
+	return bytes.Contains(text, []byte(indexMark))
+}
+
 type link struct{ Name, Link string }
 
 type indexEntry struct {

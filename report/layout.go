@@ -61,9 +61,10 @@ func (c layoutCell) showsTime() bool { return cmp.Or(c.row.Show, c.column.Show) 
 var verdictSigns = map[Verdict]string{Reproduced: "✓", Differs: "≠", Inconclusive: "?", NotComparable: "·"}
 
 // render gives our figure, the paper's and the verdict. Both figures have their errors, since the verdict depends on both.
-func (c layoutCell) render(t *tabular.Table) tabular.Cell {
+// If ranked is set, it marks the best too.
+func (c layoutCell) render(t *tabular.Table, ranked bool) tabular.Cell {
 	paper := cmp.Or(c.Row.Paper, new(experiments.PaperValue))
-	ours := formatInterval(c.MAP, c.SE, max(3, paper.Digits))
+	ours := formatInterval(c.estimate(), max(3, paper.Digits))
 	var theirs, sign string
 	var footnotes []string
 	switch speed := cmp.Or(c.row.StepsPerSecond, c.column.StepsPerSecond); {
@@ -86,6 +87,9 @@ func (c layoutCell) render(t *tabular.Table) tabular.Cell {
 	if sign != "" {
 		cell.Class = c.Verdict.class()
 	}
+	if ranked && !c.showsTime() {
+		cell = c.standing.on(cell)
+	}
 	return cell
 }
 
@@ -107,7 +111,7 @@ func folded(t *tabular.Table) *tabular.Table {
 	out.Columns, out.Rows = t.Columns[:1+width], nil
 	headings := tabular.Row{Ruled: true, Heading: true}
 	for _, c := range t.Columns {
-		headings.Cells = append(headings.Cells, tabular.Cell{Text: c.Heading})
+		headings.Cells = append(headings.Cells, tabular.Cell{Text: c.Heading, Display: c.Display})
 	}
 	for first, rows := 1, t.Rows; first < len(t.Columns); first += width {
 		for i, row := range rows {
@@ -122,11 +126,12 @@ func folded(t *tabular.Table) *tabular.Table {
 	return &out
 }
 
-const howCellsRead = "Each cell gives our value, then the paper's after the slash; ± is 2 standard errors. " +
+const howCellsRead = "Each cell gives our value with its 95% confidence interval, then the paper's after the slash, with its 2 standard errors. " +
 	"The verdicts are ✓ reproduced, ≠ differs, ? too few replicates and · not comparable. Times get no verdict."
 
 // layoutTables returns the tables that the config lays out.
 func (r *Report) layoutTables() (tables []*tabular.Table) {
+	withPaper := r.anyLine(func(l Line) bool { return l.Row.Paper != nil })
 	for _, layout := range r.results.Layouts {
 		t := &tabular.Table{Title: r.marked(layout.Title), Columns: []tabular.Column{{}}}
 		rows, columns := r.strips(layout.Rows), r.strips(layout.Columns)
@@ -136,7 +141,7 @@ func (r *Report) layoutTables() (tables []*tabular.Table) {
 		for _, column := range columns {
 			t.Columns = append(t.Columns, tabular.Column{Heading: column.Heading})
 		}
-		var names []string
+		var names, told []string
 		for i, row := range rows {
 			cells := []tabular.Cell{{Text: row.Heading}}
 			for _, column := range columns {
@@ -145,15 +150,25 @@ func (r *Report) layoutTables() (tables []*tabular.Table) {
 					cells = append(cells, tabular.Cell{Text: none})
 					continue
 				}
-				cells = append(cells, c.render(t))
-				if symbol := tabular.Symbol.FindString(c.Row.Display); symbol != "" {
+				cells = append(cells, c.render(t, !withPaper))
+				symbol := tabular.Symbol.FindString(c.Row.Display)
+				if symbol != "" {
 					names = appendNew(names, symbol+" is "+c.Row.Method)
+				}
+				if c.Row.TrueParameters {
+					told = appendNew(told, cmp.Or(symbol, displayName(c.Row)))
 				}
 			}
 			t.Rows = append(t.Rows, tabular.Row{Cells: cells, Ruled: i > 0 && row.Show != rows[i-1].Show})
 		}
-		if r.anyLine(func(l Line) bool { return l.Row.Paper != nil }) {
+		if withPaper {
 			t.Remarks = append(t.Remarks, howCellsRead)
+		} else {
+			t.Remarks = append(t.Remarks, whatIntervalsMean)
+		}
+		explainSigns(t)
+		if told != nil {
+			t.Remarks = append(t.Remarks, "Told the true parameters of the model: "+strings.Join(told, "; ")+".")
 		}
 		if r.anyLine(isJudged) {
 			t.Remarks = append(t.Remarks, whatReproducedMeans)

@@ -75,7 +75,7 @@ func TestEveryColumnOfAWideLayoutHasItsErrors(t *testing.T) {
 		row := r.add("a", 0.5, 0.7)
 		row.Point, row.Paper = point("dim", dim), &experiments.PaperValue{MAP: 0.6, SE: 0.01, Context: true}
 	}
-	const cell = ".600 ± .200 / .60 ± .02 ·"
+	const cell = ".600 ± 1.271 / .60 ± .02 ·"
 	expect(t, "cells", cellTexts(New(r.results()).layoutTables()[0]), [][]string{
 		{"a", cell, cell, cell}, {"embedding dimension", "4", "5", "6"}, {"a", cell, cell, cell},
 	})

@@ -44,10 +44,14 @@ type Line struct {
 	records  []experiments.Record // that succeeded
 	scores   []score              // in order of replicate
 	findings []finding            // after each round
+	standing standing             // in the row's own metric
 }
 
 // Missing returns the number of replicates that have no record.
 func (l Line) Missing() int { return l.Row.NMC - l.Done - l.Failed }
+
+// estimate returns that of the MAP, or of the metric that takes its place.
+func (l Line) estimate() estimate { return estimate{l.NMC, l.units, l.MAP, l.SE} }
 
 // Reach says whether a chain attained the MAP of the row it is matched to.
 type Reach string
@@ -166,14 +170,6 @@ func reach(chains []experiments.Record, goals map[int]float64, extra float64) ([
 }
 
 func exists(figure float64) bool { return !math.IsNaN(figure) }
-
-// orZero draws no error bar where one replicate gives no standard error.
-func orZero(se float64) float64 {
-	if exists(se) {
-		return se
-	}
-	return 0
-}
 
 // sweptValue returns the value of a swept key at a row, or "" if the row does
 // not sweep it.

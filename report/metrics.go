@@ -124,10 +124,21 @@ func published(paper *experiments.PaperValue) stated {
 	return stated{paper.Metric, cmp.Or(paper.Value, paper.MAP)}
 }
 
+// measureColumn has the intervals of a metric, which is "" for MAP.
+func (r *Report) measureColumn(metric string, decimals int) quantity {
+	return r.marking(metric, numeric(metricName(metric)+interval, func(l Line) string {
+		e := l.estimate()
+		if i := slices.Index(r.metrics, metric); i >= 0 {
+			e.mean, e.se = l.Measures[i].Mean, l.Measures[i].SE
+		}
+		return formatInterval(e, decimals)
+	}))
+}
+
 // metricColumns returns a quantity for each metric: those that go before MAP, and the rest.
 func (r *Report) metricColumns() (before, after []quantity) {
-	for i, name := range r.metrics {
-		q := numeric(metricName(name)+" ± 2 s.e.", func(l Line) string { return formatInterval(l.Measures[i].Mean, l.Measures[i].SE, 3) })
+	for _, name := range r.metrics {
+		q := r.measureColumn(name, 3)
 		if r.fewTargets && name == leadingMetric || slices.Equal(r.leading, []string{name}) {
 			before = append(before, q, paperColumn(name))
 		} else {
@@ -137,16 +148,19 @@ func (r *Report) metricColumns() (before, after []quantity) {
 	return before, after
 }
 
-// mainName returns what to call the measure that a line's MAP holds, and mainLabel that on an axis.
-func (r *Report) mainName() string {
-	if r.matches {
-		return metricName(ranking.PairsFound)
+// mainName returns what to call a metric, where "" is the measure that a line's MAP holds, and mainLabel that on an axis.
+func (r *Report) mainName(metric string) string {
+	if metric == "" && r.matches {
+		metric = ranking.PairsFound
 	}
-	return "MAP"
+	return metricName(metric)
 }
 
-func (r *Report) mainLabel() string {
-	if r.matches {
+func (r *Report) mainLabel(metric string) string {
+	switch {
+	case metric != "":
+		return metricName(metric)
+	case r.matches:
 		return "share of the pairs found"
 	}
 	return labelMAP

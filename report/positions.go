@@ -45,7 +45,7 @@ func (r *Report) addPositions(c *canvas, title string, lines []Line) {
 	panel := chart.Panel{
 		Title: panelTitle(title, filter(lines[0].Row.Point, ofScenario)),
 		X:     chart.Axis{Label: "position in the list", Include: []float64{1}},
-		Y:     chart.Axis{Label: "probability of being in the target", Include: []float64{0, 1}},
+		Y:     chart.Axis{Label: "probability of being in the target", Include: []float64{0, 1}, Share: true},
 	}
 	// Where targets are few, all that matters is at the top.
 	depth := 0

@@ -50,6 +50,7 @@ func New(results *experiments.Results) *Report {
 			r.keys = appendNew(r.keys, s.Key)
 		}
 	}
+	r.markBest()
 
 	if r.Partial {
 		r.Warnings = append(r.Warnings, "the run is partial: "+r.progress())

@@ -21,6 +21,9 @@ const (
 
 var nan = math.NaN()
 
+// t1 is the 97.5% point of Student's t with one degree of freedom, which is the Cauchy distribution.
+var t1 = math.Tan(0.475 * math.Pi)
+
 // run builds results by hand.
 type run struct {
 	experiments.Manifest
@@ -137,9 +140,9 @@ func TestPrint(t *testing.T) {
 	r.add("plain\x1b[2J", 0.5, 0.7)
 	expect(t, "without paper values", printed(t, &r), `demo
 
-scenario  scheme     nMC     MAP ± 2 s.e.  chance  seconds
+scenario  scheme     nMC     MAP ± 95% CI  chance  seconds
 ----------------------------------------------------------
-s         plain�[2J    2  0.6000 ± 0.2000   0.400     1.50
+s         plain�[2J    2  0.6000 ± 1.2706   0.400     1.50
 `)
 
 	r = run{Manifest: experiments.Manifest{Name: "demo"}}
@@ -152,13 +155,14 @@ s         plain�[2J    2  0.6000 ± 0.2000   0.400     1.50
 	r.records[len(r.records)-1].Steps, r.records[len(r.records)-2].Steps = 100, 200
 	expect(t, "with them", printed(t, &r), `demo (partial run)
 
-scenario  scheme        nMC  failed  MAP ± 2 s.e.    paper MAP  chance  seconds  paper seconds  steps  verdict
+scenario  scheme        nMC  failed  MAP ± 95% CI    paper MAP  chance  seconds  paper seconds  steps  verdict
 -----------------------------------------------------------------------------------------------------------------------------
 s         far             2                0.2000  0.90 ± 0.02   0.400     1.50             12         differs [a]
 s         once       1 of 2       1        0.9000  0.90 ± 0.02   0.400     1.00             12         too few replicates [b]
 s         new [c]    1 of 2                0.5000                0.400     1.00
-s         timed [d]       2                0.9000  0.90 ± 0.02   0.400     1.50             12    150  not comparable [a]
+s         timed [d]       2              * 0.9000  0.90 ± 0.02   0.400     1.50             12    150  not comparable [a]
 
+`+whatSignsMean+`
 Partial run: 7 of 8 results are stored.
 Failed replicates are left out of the MAP and the time.
 [a] Known.
@@ -210,7 +214,8 @@ func TestDifferencesPairLikeWithLike(t *testing.T) {
 		got[describe(d.first.Row.Scheme+"-"+d.second.Row.Scheme, d.point())] = []float64{float64(d.n), d.mean, d.se}
 	}
 	expect(t, "differences", got, map[string][]float64{
-		"a-b, dim = 2": {2, 0.2, 0.1}, "a-c, dim = 2": {1, 0, nan}, "a-c, dim = 3": {1, 0.1, nan}, "b-c, dim = 2": {1, -0.1, nan},
+		"a-a, dim = 2, dim = 3": {3, 0.3, 0.4 / math.Sqrt(3)},
+		"a-b, dim = 2":          {2, 0.2, 0.1}, "a-c, dim = 2": {1, 0, nan}, "a-c, dim = 3": {1, 0.1, nan}, "b-c, dim = 2": {1, -0.1, nan},
 	})
 }
 

@@ -17,12 +17,12 @@ func (r *Report) standings() *tabular.Table {
 	t := &tabular.Table{
 		Title:   r.marked(r.title()),
 		Columns: []tabular.Column{{Heading: "scenario"}, {Heading: "measure"}, {Heading: "nMC", Numeric: true}},
-		Remarks: []string{"Each cell is a mean, ± 2 standard errors if there are several replicates. The column best names the scheme with the highest mean, whose lead may be due to chance; differences.csv has the paired differences."},
+		Remarks: []string{"Each cell is a mean, with its 95% confidence interval if there are several replicates. The column best names the scheme with the highest mean."},
 	}
 	var labels []string
 	for _, lines := range groupBy(r.leads, schemeOf) {
 		labels = append(labels, lines[0].Row.Scheme)
-		t.Columns = append(t.Columns, tabular.Column{Heading: lines[0].Row.Scheme})
+		t.Columns = append(t.Columns, tabular.Column{Heading: lines[0].Row.Scheme, Display: lines[0].Row.Display})
 	}
 	t.Columns = append(t.Columns, tabular.Column{Heading: "best"})
 	_, hasPublished := bestPublished(r.leads)
@@ -49,6 +49,7 @@ func (r *Report) standings() *tabular.Table {
 		}
 		t.Rows = append(t.Rows, tabular.Row{Cells: cells, Ruled: i > 0 && first.metric != scenarios[i-1][0].metric})
 	}
+	explainSigns(t)
 	if r.anyLine(leavesOneOut) {
 		t.Remarks = append(t.Remarks, whySetsCount)
 	}
@@ -64,7 +65,11 @@ func standingCell(t *tabular.Table, lines []Line, label string) tabular.Cell {
 	if lines[i].NMC < lines[i].Row.NMC {
 		incomplete = "Some replicates failed or are missing, and are left out."
 	}
-	return t.Cell(leadingZero.ReplaceAllString(formatInterval(lines[i].MAP, lines[i].SE, 3), "."), incomplete)
+	var told string
+	if lines[i].Row.TrueParameters {
+		told = toldParameters
+	}
+	return lines[i].standing.on(t.Cell(leadingZero.ReplaceAllString(formatInterval(lines[i].estimate(), 3), "."), incomplete, told))
 }
 
 func publishedCell(t *tabular.Table, lines []Line) tabular.Cell {

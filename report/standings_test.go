@@ -71,7 +71,7 @@ func TestEachScenarioIsShownInItsOwnMeasure(t *testing.T) {
 		row.Paper = &experiments.PaperValue{Metric: "recall_at_2", Value: 0.43, Context: true}
 	}
 	got := strings.Join(strings.Fields(printed(t, r)), " ")
-	for _, want := range []string{"s MAP 1 .250 .500 y –", "genes recall at 2 2 1.000 .000 x .43"} {
+	for _, want := range []string{"s MAP 1 .250 .500 y –", "genes recall at 2 2 * 1.000 .000 x .43"} {
 		if !strings.Contains(got, want) {
 			t.Errorf("%q lacks %q", got, want)
 		}

@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"hash/crc32"
 	"slices"
 	"strings"
 
@@ -17,31 +18,26 @@ var fixedStyles = []string{
 	"belief-propagation",
 }
 
-// styles numbers the labels of a run from 0. Those with no fixed or given style take the
-// first that are free, beginning with the labels that the config's panels name.
-func (r *Report) styles() map[string]int {
-	styles, taken := map[string]int{}, map[int]bool{}
-	var labels []string
-	for _, f := range r.results.Figures {
-		for _, p := range f.Panels {
-			labels = append(labels, p.Schemes...)
-		}
-	}
+// styles returns the style of each label. A built-in scheme, or one with a given style, has one of the
+// first colours. Any other has a later colour that depends only on its label, and a pattern of its own.
+func (r *Report) styles() map[string]chart.Style {
+	first := len(fixedStyles)
+	styles, taken := map[string]chart.Style{}, map[int]bool{}
 	for _, l := range r.Lines {
-		labels = append(labels, l.Row.Scheme)
-		if number := cmp.Or(l.Row.Style, 1+slices.Index(fixedStyles, l.Row.Scheme)); number > 0 {
-			styles[l.Row.Scheme], taken[number-1] = number-1, true
+		if number := cmp.Or(l.Row.Style, 1+slices.Index(fixedStyles, l.Row.Scheme)) - 1; number >= 0 {
+			styles[l.Row.Scheme], taken[number] = chart.Style{Colour: number % first, Pattern: number}, true
 		}
 	}
-	next := 0
-	for _, label := range labels {
-		if _, ok := styles[label]; ok {
+	pattern := 0
+	for _, l := range r.Lines {
+		if _, ok := styles[l.Row.Scheme]; ok {
 			continue
 		}
-		for taken[next] {
-			next++
+		for taken[pattern] {
+			pattern++
 		}
-		styles[label], taken[next] = next, true
+		colour := first + int(crc32.ChecksumIEEE([]byte(l.Row.Scheme))%uint32(chart.Colours-first))
+		styles[l.Row.Scheme], taken[pattern] = chart.Style{Colour: colour, Pattern: pattern}, true
 	}
 	return styles
 }

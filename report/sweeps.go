@@ -130,15 +130,15 @@ func asSwept(lines []Line, key string) []Line {
 	return lines
 }
 
-// sweepFigure draws MAP, and time if asked, against a key, for the given panels
+// sweepFigure draws a metric against a key, or else both MAP and time, for the figure's panels
 // or else for each scenario.
-func (r *Report) sweepFigure(title, key string, panels []experiments.Panel, withTime bool) chart.Figure {
-	drawn := r.mainName()
-	if withTime {
-		drawn += " and time"
-	}
-	c := r.newCanvas(cmp.Or(title, drawn+" against "+axisLabel(key)))
-	lines := filter(r.Lines, func(l Line) bool { return l.NMC > 0 })
+func (r *Report) sweepFigure(f experiments.Figure) chart.Figure {
+	key, panels := f.Key, f.Panels
+	lines, metric := r.drawnLines(f)
+	withMeasure, withTime := f.Metric != "seconds", f.Metric == "" || f.Metric == "seconds"
+	drawn := map[string]string{"": r.mainName("") + " and time", "seconds": "Time"}[f.Metric]
+	c := r.newCanvas(cmp.Or(f.Title, cmp.Or(drawn, r.mainName(metric))+" against "+axisLabel(key)))
+	c.mainLabel = r.mainLabel(metric)
 	if !withTime {
 		lines = filter(lines, hasOwnMAP)
 	}
@@ -169,8 +169,13 @@ func (r *Report) sweepFigure(title, key string, panels []experiments.Panel, with
 
 	limit := maxPanels
 	if withTime {
+		c.say(ourTimes)
+	}
+	if withMeasure {
+		c.say(errorBars)
+	}
+	if withTime && withMeasure {
 		c.Columns, limit = 2, maxPanels/2
-		c.say("All times are those of this implementation, on the machine that made the run.")
 	}
 	var shared []float64 // the range of all MAP axes
 	for _, f := range some(c, facets, limit) {
@@ -180,12 +185,15 @@ func (r *Report) sweepFigure(title, key string, panels []experiments.Panel, with
 				shared = append(shared, p.Y-p.Spread, p.Y+p.Spread)
 			}
 		}
-		if c.Panels = append(c.Panels, precision); withTime {
+		if withMeasure {
+			c.Panels = append(c.Panels, precision)
+		}
+		if withTime {
 			c.Panels = append(c.Panels, seconds)
 		}
 	}
 	for i, p := range c.Panels {
-		if p.Y.Label == r.mainLabel() {
+		if p.Y.Share {
 			c.Panels[i].Y.Include = shared
 		}
 	}
@@ -199,8 +207,7 @@ func (c *canvas) sweepPanels(f facet) (precision, seconds chart.Panel) {
 	if x.numbers == nil {
 		form = chart.Dots
 	}
-	c.say(errorBars)
-	precision = chart.Panel{Title: f.title, X: x.axis(), Y: chart.Axis{Label: c.mainLabel}}
+	precision = chart.Panel{Title: f.title, X: x.axis(), Y: chart.Axis{Label: c.mainLabel, Share: true}}
 	if c.mainLabel == labelMAP {
 		precision.Series = []chart.Series{c.chanceAlong(x, f.lines, form)}
 	}
@@ -217,9 +224,9 @@ func (c *canvas) sweepPanels(f facet) (precision, seconds chart.Panel) {
 		context := chart.Series{Name: "published, not comparable", Style: contextStyle, Form: chart.Dots}
 		for _, l := range lines {
 			if hasOwnMAP(l) {
-				maps.Points = append(maps.Points, chart.Point{X: x.position(l), Y: l.MAP, Spread: 2 * orZero(l.SE)})
+				maps.Points = append(maps.Points, chart.Point{X: x.position(l), Y: l.MAP, Spread: l.estimate().spread()})
 			}
-			if hasPaperMAP(l) && !l.Row.ClockTied {
+			if hasPaperMAP(l) && l.metric == "" && !l.Row.ClockTied {
 				theirs := &paper
 				if l.Verdict == NotComparable {
 					theirs = &context
@@ -263,18 +270,18 @@ func (c *canvas) chanceAlong(x scale, lines []Line, form chart.Form) chart.Serie
 
 // heatFigure draws MAP over two keys, for each scheme that depends on both.
 func (r *Report) heatFigure(first, second string) chart.Figure {
-	c := r.newCanvas(r.mainName() + " by " + axisLabel(first) + " and " + axisLabel(second))
-	c.HeatLabel = r.mainLabel()
+	c := r.newCanvas(r.mainName("") + " by " + axisLabel(first) + " and " + axisLabel(second))
+	c.HeatLabel = c.mainLabel
 	lines := filter(r.Lines, func(l Line) bool { return hasOwnMAP(l) && sweeps(first)(l) && sweeps(second)(l) })
 	named := len(groupBy(lines, scenarioOf)) > 1
 	title := func(l Line) string {
-		title := describe(l.Row.Scheme, without(l.Row.Point, first, second))
+		title := describe(displayName(l.Row), without(l.Row.Point, first, second))
 		if named {
 			return l.Row.Scenario + ": " + title
 		}
 		return title
 	}
-	for _, lines := range some(c, groupBy(lines, title), maxPanels) {
+	for _, lines := range some(c, groupBy(lines, func(l Line) [2]string { return [2]string{l.Row.Scheme, title(l)} }), maxPanels) {
 		x, y := newScale(lines, first), newScale(lines, second)
 		panel := chart.Panel{Title: title(lines[0]) + c.clockMark(lines[0].Row), X: x.categories(), Y: y.categories()}
 		for _, l := range lines {

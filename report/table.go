@@ -72,7 +72,6 @@ var (
 		}
 		return formatFixed(l.Steps, 0)
 	})
-	ourMAP       = numeric("MAP ± 2 s.e.", func(l Line) string { return formatInterval(l.MAP, l.SE, 4) })
 	chance       = numeric("chance", func(l Line) string { return formatFixed(l.Chance, 3) })
 	paperMAP     = paperColumn("")
 	paperSeconds = numeric("paper seconds", func(l Line) string { return formatPaperSeconds(l.Row.Paper) })
@@ -115,8 +114,10 @@ func (v Verdict) class() string {
 	return map[Verdict]string{Reproduced: "good", Differs: "bad", Inconclusive: "muted", NotComparable: "muted"}[v]
 }
 
+const toldParameters = "This scheme was told the true parameters of the model."
+
 func schemeCell(t *tabular.Table, l Line) tabular.Cell {
-	var tied, addition string
+	var tied, addition, told string
 	switch {
 	case l.Row.EqualPrecision != "":
 		tied = "This row gives the time and steps that the sampler needs to reach the MAP of the scheme that it is compared with. The time depends on the machine."
@@ -126,7 +127,12 @@ func schemeCell(t *tabular.Table, l Line) tabular.Cell {
 	if l.Addition {
 		addition = "This scheme is our addition, and is not in the paper."
 	}
-	return t.Cell(l.Row.Scheme, tied, addition)
+	if l.Row.TrueParameters {
+		told = toldParameters
+	}
+	c := t.Cell(l.Row.Scheme, told, tied, addition)
+	c.Display = l.Row.Display
+	return c
 }
 
 // applies reports whether a quantity has anything to show for some of the lines.
@@ -147,7 +153,7 @@ func (r *Report) mainTable() *tabular.Table {
 		quantities = append(quantities, numeric(key, func(l Line) string { return shown(sweptValue(l.Row, key)) }))
 	}
 	before, after := r.metricColumns()
-	ofLists := []quantity{ourMAP, paperMAP, chance}
+	ofLists := []quantity{r.measureColumn("", 4), paperMAP, chance}
 	if r.matches {
 		ofLists = nil
 	}
@@ -165,6 +171,7 @@ func (r *Report) mainTable() *tabular.Table {
 		}
 		t.Rows = append(t.Rows, row)
 	}
+	explainSigns(t)
 	if r.anyLine(hasFindings) {
 		t.Remarks = append(t.Remarks, whatFoundMeans)
 	}

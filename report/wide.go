@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/vertexnom/vertexnom/internal/render/tabular"
 )
@@ -27,6 +28,7 @@ func (r *Report) wideTables() (tables []*tabular.Table) {
 		for _, scheme := range groupBy(filter(lines, sweeps(key)), schemeOf) {
 			r.addWideRows(t, x, scheme)
 		}
+		explainSigns(t)
 		if slices.ContainsFunc(lines, func(l Line) bool { return !sweeps(key)(l) }) {
 			t.Remarks = append(t.Remarks, "Schemes that do not depend on "+key+" appear only in the table of all rows.")
 		}
@@ -38,8 +40,8 @@ func (r *Report) wideTables() (tables []*tabular.Table) {
 // addWideRows adds a row for each quantity of one scheme.
 func (r *Report) addWideRows(t *tabular.Table, x scale, lines []Line) {
 	quantities := []quantity{
-		numeric("MAP", func(l Line) string { return formatFixed(l.MAP, 3) }),
-		numeric("± 2 s.e.", func(l Line) string { return cmp.Or(formatError(l.SE, 3), none) }),
+		r.marking("", numeric("MAP", func(l Line) string { return formatFixed(l.MAP, 3) })),
+		numeric(strings.TrimSpace(interval), func(l Line) string { return cmp.Or(formatError(l.estimate().halfWidth(), 3), none) }),
 		numeric(paperMAP.Heading, func(l Line) string {
 			if p := l.Row.Paper; p != nil && p.MAP > 0 {
 				return formatFixed(p.MAP, digits(p))

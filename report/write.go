@@ -2,6 +2,7 @@ package report
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/csv"
 	"errors"
 	"io"
@@ -56,7 +57,7 @@ func (r *Report) Write(dir string) error {
 		if err := f.WriteSVG(&svg); err != nil {
 			return err
 		}
-		pictures = append(pictures, picture{f.name, f.Title, svg.Bytes()})
+		pictures = append(pictures, picture{f.name, cmp.Or(f.title, f.Title), f.notes, svg.Bytes()})
 		files[f.name+".png"], files[f.name+".pdf"] = f.WritePNG, f.WritePDF
 		files[f.name+".svg"] = func(w io.Writer) error {
 			_, err := w.Write(svg.Bytes())
@@ -65,6 +66,7 @@ func (r *Report) Write(dir string) error {
 		figureFiles = append(figureFiles, f.name+".png", f.name+".svg", f.name+".pdf")
 	}
 	d := r.newDocument(r.differenceTable(differences, complete), pictures)
+	d.Indexed = hasIndex(filepath.Join(dir, ".."))
 	files[markdownFile], files[latexFile], files[pageFile] = d.writeMarkdown, d.writeLaTeX, d.writeHTML
 
 	if err := os.MkdirAll(dir, 0o777); err != nil {

@@ -157,16 +157,18 @@ func TestWideTable(t *testing.T) {
 	}
 	expect(t, "table", b.String(), `s, by dim
 
-scheme  dim           2       3     10
---------------------------------------
-a       MAP       0.600   0.600  0.600
-        ± 2 s.e.  0.200   0.200  0.200
-        seconds    1.50    1.50   1.50
-b       MAP               0.250
-        ± 2 s.e.              –
-        seconds            1.00
-        failed                1
-        nMC              1 of 2
+scheme  dim             2        3       10
+-------------------------------------------
+a       MAP       * 0.600  * 0.600  * 0.600
+        ± 95% CI    1.271    1.271    1.271
+        seconds      1.50     1.50     1.50
+b       MAP                  0.250
+        ± 95% CI                 –
+        seconds               1.00
+        failed                   1
+        nMC                 1 of 2
+
+`+whatSignsMean+`
 `)
 }
 

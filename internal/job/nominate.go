@@ -124,6 +124,7 @@ func (j Nominate) Do(ctx context.Context, c Client, open *Network, newWriter fun
 	if j.Out == "" {
 		return each(func(*nominations.List) error { return nil })
 	}
+	folder.Question = n.SeedsDigest()
 	folder.Run = nominations.Run{Scheme: j.Scheme, Seed: request.Seed, Read: rowio.Map(n.read, func(m message.Message) string { return c.Respell(m.String()) })}
 	if err := folder.Write(each); err != nil {
 		return err

@@ -109,14 +109,16 @@ func (e Execution) run(ctx context.Context, c Client, w io.Writer, plan *experim
 // Publish prints the table of a run and writes its report. The parent folder
 // gets an index only if asked, or if it has one to bring up to date.
 func Publish(log message.Log, w io.Writer, results *experiments.Results, dir string, index bool) (*report.Report, error) {
-	r := report.New(results)
+	r, parent := report.New(results), filepath.Join(dir, "..")
+	if index {
+		_ = report.WriteIndex(parent) // so that the report can link to it; an error comes again below
+	}
 	if err := errors.Join(r.Print(w), r.Write(dir)); err != nil {
 		return nil, err
 	}
 	for _, warning := range r.Warnings {
 		log(message.Scheme.Warnf("%s", warning))
 	}
-	parent := filepath.Join(dir, "..")
 	if _, err := os.Stat(filepath.Join(parent, "index.html")); index || err == nil {
 		if err := report.WriteIndex(parent); err != nil && index {
 			log(message.Output.Warnf("%v", err))

@@ -59,6 +59,8 @@ type Folder struct {
 	Dir string
 	Run
 	Columns
+	// Question, unless it is "", is the same for all calls with these seeds, whose pages then share their marks.
+	Question string
 	// Respell rewords each message.
 	Respell func(string) string
 	// Log is told of the user's files that had to be renamed.
@@ -120,7 +122,7 @@ func (f *Folder) writeMany(each func(func(*List) error) error, w io.Writer) erro
 	targets := jsonArray{w: bufio.NewWriter(w)}
 	err = each(func(l *List) error {
 		s := f.summarise(l)
-		row := newIndexRow(s, len(index)+1)
+		row := newIndexRow(l, s, len(index)+1)
 		index = append(index, row)
 		if l.Err != nil {
 			return targets.add(s)

@@ -21,7 +21,7 @@ func writeGraphML(out io.Writer, l *List, s *summary, g *subgraph, dots []dot) e
 	declare("node", "string", "name", "label", "role", "reason")
 	declare("node", "int", "rank")
 	declare("node", "double", "score", "probability", "x", "y")
-	declare("edge", "string", "layer")
+	declare("edge", "string", "layer", "label") // Gephi merges parallel edges that have one label
 	declare("edge", "boolean", "drawn")
 	weighted, directed := slices.ContainsFunc(g.layers, isWeighted), slices.ContainsFunc(g.layers, isDirected)
 	if weighted {
@@ -42,7 +42,8 @@ func writeGraphML(out io.Writer, l *List, s *summary, g *subgraph, dots []dot) e
 			// NetworkX refuses mixed graphs, so beside directed layers an edge becomes two arcs.
 			for way, ends := range [][2]int{{p.a, p.b}, {p.b, p.a}} {
 				if k.leads[way] && (way == 0 || directed) {
-					w.Edge(fmt.Sprint("n", ends[0]), fmt.Sprint("n", ends[1]), graphml.Data{"weight": k.weights[way], "layer": g.layers[k.layer].Name, "drawn": p.drawn})
+					layer := g.layers[k.layer].Name
+					w.Edge(fmt.Sprint("n", ends[0]), fmt.Sprint("n", ends[1]), graphml.Data{"weight": k.weights[way], "layer": layer, "label": layer, "drawn": p.drawn})
 				}
 			}
 		}

@@ -30,6 +30,9 @@ type dot struct {
 type stroke struct {
 	Path, Colour string
 	Width        float64
+	A, B         int // its dots
+	// Spare says that it shows only when one of those is chosen.
+	Spare bool
 }
 
 // legendEntry explains a role or a colour.
@@ -77,14 +80,15 @@ func newPicture(l *List, g *subgraph) picture {
 		at[i] = r2.Vec{X: math.Round(at[i].X), Y: math.Round(at[i].Y) - labelOffset}
 		p.Dots[i].X, p.Dots[i].Y = at[i].X, at[i].Y
 	}
-	colours := p.colourLayers(g, drawn)
-	for _, pair := range drawn {
+	colours := p.colourLayers(g)
+	for _, pair := range g.pairs {
+		aside := detour(at, pair)
 		for i, k := range pair.links {
-			s := stroke{Colour: colours[k.layer], Width: 1.2}
+			s := stroke{Colour: colours[k.layer], Width: 1.2, A: pair.a, B: pair.b, Spare: !pair.drawn}
 			if isWeighted(g.layers[k.layer]) {
 				s.Width = math.Round(7+15*k.strength*k.strength) / 10
 			}
-			bend := float64(2*i+1-len(pair.links)) * 7 // so that the layers of a pair lie side by side
+			bend := aside + float64(2*i+1-len(pair.links))*layerBend // so that the layers of a pair lie side by side
 			s.Path = linkPath(at[pair.a], at[pair.b], bend, k.leads, isDirected(g.layers[k.layer]))
 			p.Strokes = append(p.Strokes, s)
 		}
@@ -115,14 +119,14 @@ func shorten(name string, others []string, width int) string {
 	return columns.Truncate(name, width, "…")
 }
 
-// colourLayers returns the colour of each layer, and lists those that are drawn in the legend.
-func (p *picture) colourLayers(g *subgraph, drawn []pair) []string {
+// colourLayers returns the colour of each layer, and lists those that have links in the legend.
+func (p *picture) colourLayers(g *subgraph) []string {
 	colours := slices.Repeat([]string{grey}, len(g.layers))
 	if len(g.layers) == 1 {
 		return colours
 	}
 	used := make([]bool, len(g.layers))
-	for _, pair := range drawn {
+	for _, pair := range g.pairs {
 		for _, k := range pair.links {
 			used[k.layer] = true
 		}
@@ -142,26 +146,6 @@ func (p *picture) colourLayers(g *subgraph, drawn []pair) []string {
 		}
 	}
 	return colours
-}
-
-// linkPath returns the SVG path of a curve from a to b, with any arrowheads for the ways that it leads.
-func linkPath(a, b r2.Vec, bend float64, leads [2]bool, directed bool) string {
-	const gap, barb, spread = 12, 7, 0.4
-	along := r2.Unit(r2.Sub(b, a))
-	control := r2.Add(r2.Scale(0.5, r2.Add(a, b)), r2.Scale(bend, r2.Vec{X: -along.Y, Y: along.X}))
-	format := func(p r2.Vec) string { return fmt.Sprintf("%.0f %.0f", p.X, p.Y) }
-	var tips [2]string
-	var heads string
-	for way, end := range []r2.Vec{b, a} {
-		back := r2.Unit(r2.Sub(control, end))
-		tip := r2.Add(end, r2.Scale(gap, back))
-		tips[way] = format(tip)
-		if directed && leads[way] {
-			base := r2.Add(tip, r2.Scale(barb, back))
-			heads += "M" + format(r2.Rotate(base, spread, tip)) + "L" + tips[way] + "L" + format(r2.Rotate(base, -spread, tip))
-		}
-	}
-	return "M" + tips[1] + "Q" + format(control) + " " + tips[0] + heads
 }
 
 // caption says what a picture leaves out.

@@ -7,10 +7,13 @@ import (
 	"github.com/vertexnom/vertexnom/internal/text/message"
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
 	"github.com/vertexnom/vertexnom/internal/text/words"
+	"github.com/vertexnom/vertexnom/schemes"
 )
 
 // roundSize is the number of nominees for which the page says what to expect.
 const roundSize = 20
+
+func medianRank(h *schemes.HeldOut) int { return h.Ranks[(len(h.Ranks)-1)/2] }
 
 // trustSentence says how far to trust a list, by the best evidence that there is.
 func trustSentence(l *List) string {
@@ -22,6 +25,10 @@ func trustSentence(l *List) string {
 		right := len(inTarget(l.Problem.Checked))
 		sentence = fmt.Sprintf("Of the %d checked so far, %s (%.0f%%)", checked, words.Plural(right, "is a target", "are targets"), 100*float64(right)/float64(checked))
 		next = "next"
+	case h != nil && 10*h.Found < len(h.Ranks): // even under a perfect list, if the target is far larger than that top
+		share := min(100, math.Ceil(100*float64(medianRank(h))/float64(len(r.Ranking))))
+		sentence = fmt.Sprintf("When %s hidden as a test, half were ranked in the top %.0f%% of the list, against the top 50%% by chance",
+			words.Plural(len(h.Ranks), "seed was", "seeds were"), share)
 	case h != nil:
 		digits := max(1, -int(math.Floor(math.Log10(h.Chance))))
 		sentence = fmt.Sprintf("When seeds were hidden as a test, %d of %d were ranked in the top %d, against %.*f expected by chance", h.Found, len(h.Ranks), h.Depth, digits, h.Chance)

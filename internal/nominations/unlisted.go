@@ -2,7 +2,6 @@ package nominations
 
 import (
 	"bufio"
-	"bytes"
 	"io/fs"
 	"path"
 	"regexp"
@@ -12,6 +11,7 @@ import (
 var (
 	pageName      = regexp.MustCompile(`^(nominations|targets/[1-9]\d*)\.(html|graphml)$`)
 	temporaryName = regexp.MustCompile(`^(\.nominations\.(csv|json|html)|targets/\.\d+\.html)\.[0-9a-f]{8,16}\.tmp$`)
+	signature     = regexp.MustCompile(`(>|<!--)Made by runexp`)
 	tableStart    = regexp.MustCompile(`^(target,)?rank,vertex,(name,)?score(,probability,reason)?\n`)
 	summaryStart  = regexp.MustCompile(`^\{\n "format_version": 1,\n "product_version": `)
 )
@@ -48,5 +48,5 @@ func startsWith(dir fs.FS, name string, start *regexp.Regexp) bool {
 
 func isSigned(dir fs.FS, name string) bool {
 	text, err := fs.ReadFile(dir, name)
-	return err == nil && bytes.Contains(text, []byte(">Made by runexp"))
+	return err == nil && signature.Match(text)
 }

@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 	"fmt"
+	"os"
 
 	"github.com/vertexnom/vertexnom/graph"
 	"github.com/vertexnom/vertexnom/graph/graphio"
@@ -70,4 +71,17 @@ func evidenceDigest(network *graphio.Network) string {
 		}
 	}
 	return fmt.Sprintf("%x", hash.Sum(nil)[:8])
+}
+
+// SeedsDigest covers the bytes of the file of seeds, and so does not depend on the graph or on
+// how the path is written. It is "" if that file cannot be read again, as a pipe cannot.
+func (in *Input) SeedsDigest() string {
+	if info, err := os.Stat(in.query.Seeds); err != nil || !info.Mode().IsRegular() {
+		return ""
+	}
+	text, err := os.ReadFile(in.query.Seeds)
+	if err != nil {
+		return ""
+	}
+	return shortSum(text)
 }

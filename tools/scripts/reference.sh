@@ -1,8 +1,10 @@
 #!/usr/bin/env bash
-# Usage: reference.sh NAME...
-# Copies the tables and PNG plots of results/NAME to results/reference/NAME.
+# Usage: reference.sh RUNEXP NAME...
+# Copies the report, tables and PNG plots of results/NAME to results/reference/NAME, and renews the index there.
 set -euo pipefail
 shopt -s nullglob
+runexp=$(realpath "$1")
+shift
 cd "$(dirname "$0")/../../results" 2>/dev/null || { echo "there are no results; run make reproduce-all" >&2; exit 1; }
 
 for name; do
@@ -14,7 +16,9 @@ done
 for name; do
 	rm -rf "reference/${name:?}"
 	mkdir -p "reference/$name"
-	cp "$name"/summary.csv "$name"/table.md "$name"/*.png "reference/$name"
-	[[ ! -f $name/scorecard.csv ]] || cp "$name/scorecard.csv" "reference/$name"
+	for file in "$name"/{report.html,table.md,table.tex,summary.csv,differences.csv,found.csv,scorecard.csv,*.png}; do
+		[[ ! -f $file ]] || cp "$file" "reference/$name"
+	done
 	echo "results/reference/$name"
 done
+"$runexp" report reference

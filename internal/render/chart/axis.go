@@ -18,7 +18,22 @@ type Axis struct {
 	// Include widens the range to these values.
 	Include []float64
 	// MayBeLog allows a logarithmic scale, which is used if the values span decades.
-	MayBeLog bool
+	// Along X they must also gather at the low end, unless Ratios says that only those matter.
+	MayBeLog, Ratios bool
+	// Share says that the values are from 0 to 1, where bands and bars then end.
+	Share bool
+	// Limits, unless nil, are the two ends of an axis of numbers. What lies beyond is not drawn.
+	Limits []float64
+	// Verbatim keeps the label as it is on a logarithmic scale too.
+	Verbatim bool
+}
+
+// possible returns the nearest value that the quantity can have.
+func (a Axis) possible(value float64) float64 {
+	if a.Share {
+		return max(0, min(value, 1))
+	}
+	return value
 }
 
 // apply sets the range, scale and ticks of an axis of roughly the given length.
@@ -28,7 +43,11 @@ func (a Axis) apply(out *plot.Axis, values []float64, length vg.Length, horizont
 	if values = slices.Compact(values); len(values) == 0 {
 		values = []float64{0, 1}
 	}
-	low, high := values[0], values[len(values)-1]
+	low, high := a.possible(values[0]), a.possible(values[len(values)-1])
+	pad := 0.04 // of the range, so that marks clear the frame
+	if a.Limits != nil {
+		low, high, pad = a.Limits[0], a.Limits[1], 1e-6
+	}
 	room := func(label string) vg.Length {
 		if horizontal {
 			return tickText.Width(label) + 6
@@ -36,7 +55,6 @@ func (a Axis) apply(out *plot.Axis, values []float64, length vg.Length, horizont
 		return lineHeight
 	}
 
-	const pad = 0.04 // of the range, so that marks clear the frame
 	var ticks []plot.Tick
 	switch {
 	case a.Categories != nil:
@@ -48,21 +66,21 @@ func (a Axis) apply(out *plot.Axis, values []float64, length vg.Length, horizont
 		for i, name := range shortenAll(tickText, a.Categories, widest) {
 			ticks = append(ticks, plot.Tick{Value: float64(i), Label: name})
 		}
-	case a.MayBeLog && low > 1e-100 && high >= 15*low && (!horizontal || crowded(values)):
+	case a.MayBeLog && min(low, values[0]) > 1e-100 && high >= 15*low && (!horizontal || a.Ratios || crowded(values)):
 		factor := math.Pow(high/low, pad)
 		out.Min, out.Max, out.Scale = low/factor, high*factor, plot.LogScale{}
 		ticks = logTicks(out.Min, out.Max)
 	default:
 		extra := pad * (high - low)
-		if extra <= max(1e-9*math.Abs(high), 1e-100) {
+		if a.Limits == nil && extra <= max(1e-9*math.Abs(high), 1e-100) {
 			extra = max(0.05*math.Abs(high), 1e-6)
 		}
 		out.Min, out.Max = low-extra, high+extra
-		step := (high - low + extra) / min(float64(length/22), 8)
+		step := max((high-low+extra)/min(max(float64(length/22), 2), 8), 1e-12*math.Abs(high))
 		if !slices.ContainsFunc(values, func(v float64) bool { return v != math.Round(v) }) && high > low && !slices.Equal(values, []float64{0, 1}) {
 			step = max(step, 1)
 		}
-		ticks = linearTicks(out.Min, out.Max, step)
+		ticks = slices.DeleteFunc(linearTicks(out.Min, out.Max, step), func(t plot.Tick) bool { return math.Abs(a.possible(t.Value)-t.Value) > 1e-9 })
 	}
 	thin(ticks, func(t plot.Tick) (centre, extent vg.Length) {
 		return length * vg.Length(out.Norm(t.Value)), room(t.Label)
@@ -74,7 +92,7 @@ func (a Axis) apply(out *plot.Axis, values []float64, length vg.Length, horizont
 }
 
 func (a Axis) label(applied plot.Axis) string {
-	if applied.Scale == (plot.LogScale{}) {
+	if applied.Scale == (plot.LogScale{}) && !a.Verbatim {
 		return a.Label + " (log scale)"
 	}
 	return a.Label

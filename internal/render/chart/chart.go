@@ -24,6 +24,9 @@ type Figure struct {
 	Columns int
 	// HeatLabel names what the colours of heat maps stand for.
 	HeatLabel string
+	// Width and Height are in inches, and FontSize, that of the labels, in points. Each is chosen if it is 0.
+	// A height that would leave the panels no room is raised.
+	Width, Height, FontSize float64
 }
 
 // Panel is one set of axes.
@@ -89,17 +92,28 @@ type layout struct {
 	tiles                    draw.Tiles
 	panel                    vg.Point // the size of one
 	width, height            vg.Length
+	// scale takes all these lengths, and those of the fonts, to the page.
+	scale vg.Length
 }
 
 func (f Figure) layout() layout {
-	l := layout{Figure: f, width: pageWidth, bar: newColourBar(f)}
+	const narrowest, lowest = 110, 75 // panel
+	l := layout{Figure: f, width: pageWidth, bar: newColourBar(f), scale: 1}
+	if f.FontSize > 0 {
+		l.scale = vg.Length(f.FontSize) / labelText.Font.Size
+	}
 	columns := f.columns()
-	rows := (len(f.Panels) + columns - 1) / columns
-	if columns > 2 {
+	if f.Width > 0 {
+		l.width = vg.Length(f.Width) * vg.Inch
+	} else if columns > 2 {
 		l.width = 1.15 * pageWidth
 	}
+	l.width /= l.scale
 	inner := l.width - 2*margin
-	l.panel = vg.Point{X: (inner+gutter)/vg.Length(columns) - gutter, Y: []vg.Length{260, 200, 180}[min(columns, 3)-1]}
+	columns = max(1, min(columns, int(inner/(narrowest+gutter))))
+	rows := (len(f.Panels) + columns - 1) / columns
+	l.panel.X = (inner+gutter)/vg.Length(columns) - gutter
+	l.panel.Y = min([]vg.Length{260, 200, 180}[min(columns, 3)-1], 60+0.7*l.panel.X)
 	var extra vg.Length // above each panel, for a title of several lines
 	for _, p := range f.Panels {
 		title := wrap(labelText, p.Title, l.panel.X-labelRoom, ", ")
@@ -108,15 +122,23 @@ func (f Figure) layout() layout {
 		perCategory := 14 + 4*vg.Length(len(p.Series))
 		l.panel.Y = max(l.panel.Y, min(50+perCategory*vg.Length(len(p.Y.Categories)), 900))
 	}
+	top := labelRoom + extra
+	if !slices.ContainsFunc(f.Panels, func(p Panel) bool { return p.Title != "" }) {
+		top = 0
+	}
 	l.tiles = draw.Tiles{
 		Rows: rows, Cols: columns,
-		PadLeft: labelRoom, PadTop: labelRoom + extra, PadBottom: labelRoom, PadX: gutter + labelRoom, PadY: gutter/2 + 2*labelRoom + extra,
+		PadLeft: labelRoom, PadTop: top, PadBottom: labelRoom, PadX: gutter + labelRoom, PadY: gutter/2 + 2*labelRoom + extra,
 	}
 	l.title = wrap(titleText, f.Title, inner)
 	l.subtitle = wrap(subtitleText, f.Subtitle, inner)
 	l.caption = wrap(captionText, f.Caption, inner)
 	l.legend = newLegend(f.Panels, inner)
-	l.height = 2*margin + l.headHeight() + vg.Length(rows)*(l.panel.Y+extra+gutter/2) - gutter/2 + l.footHeight()
+	around := 2*margin + l.headHeight() + vg.Length(rows)*(extra+gutter/2) - gutter/2 + l.footHeight()
+	if f.Height > 0 {
+		l.panel.Y = max(lowest, (vg.Length(f.Height)*vg.Inch/l.scale-around)/vg.Length(rows))
+	}
+	l.height = around + vg.Length(rows)*l.panel.Y
 	return l
 }
 
@@ -135,6 +157,9 @@ func (f Figure) columns() int {
 }
 
 func (l layout) headHeight() vg.Length {
+	if len(l.title)+len(l.subtitle) == 0 {
+		return 0
+	}
 	return vg.Length(len(l.title)+len(l.subtitle))*(lineHeight+2) + 6
 }
 
@@ -193,10 +218,10 @@ func (p Panel) plot(size vg.Point, bar *colourBar) *plot.Plot {
 	for _, s := range p.Series {
 		for _, pt := range s.Points {
 			if p.Y.Categories != nil {
-				xs = append(xs, pt.X-pt.Spread, pt.X+pt.Spread)
+				xs = append(xs, p.X.possible(pt.X-pt.Spread), p.X.possible(pt.X+pt.Spread))
 				continue
 			}
-			if ys = append(ys, pt.Y-pt.Spread, pt.Y+pt.Spread); s.Form != Level {
+			if ys = append(ys, p.Y.possible(pt.Y-pt.Spread), p.Y.possible(pt.Y+pt.Spread)); s.Form != Level {
 				xs = append(xs, pt.X)
 			}
 		}

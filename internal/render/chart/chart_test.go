@@ -15,6 +15,7 @@ import (
 	"testing"
 
 	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
 )
 
 func TestAxes(t *testing.T) {
@@ -136,5 +137,24 @@ func TestShortenedNamesStayDistinct(t *testing.T) {
 		if got[0] == got[1] || strings.Contains(got[0], "…") != test.isCut {
 			t.Errorf("%q gives %q", test.format, got)
 		}
+	}
+}
+
+func TestAnAxisOfSharesEndsAtOneAndHeedsItsLimits(t *testing.T) {
+	series := []Series{{Points: []Point{{X: 1, Y: 0.9, Spread: 5}, {X: 2, Y: 0.5}}}}
+	size := vg.Point{X: 200, Y: 200}
+	if y := (Panel{Y: Axis{Share: true}, Series: series}).plot(size, nil).Y; y.Max > 1.05 || y.Min < -0.05 {
+		t.Errorf("the axis runs from %v to %v", y.Min, y.Max)
+	}
+	if y := (Panel{Y: Axis{Limits: []float64{0.6, 0.8}}, Series: series}).plot(size, nil).Y; math.Abs(y.Min-0.6)+math.Abs(y.Max-0.8) > 1e-5 {
+		t.Errorf("the limited axis runs from %v to %v", y.Min, y.Max)
+	}
+}
+
+func TestAFigureHasTheSizeThatItAsksFor(t *testing.T) {
+	f := Figure{Width: 3.25, Height: 2.5, FontSize: 7, Panels: []Panel{{Series: []Series{{Name: "a", Points: []Point{{X: 1, Y: 2}}}}}}}
+	var b bytes.Buffer
+	if err := f.WriteSVG(&b); err != nil || !strings.Contains(b.String(), `width="234pt" height="180pt"`) {
+		t.Errorf("%v: %.300s", err, &b)
 	}
 }

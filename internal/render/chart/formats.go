@@ -25,7 +25,8 @@ import (
 // WriteSVG writes the figure as SVG.
 func (f Figure) WriteSVG(w io.Writer) error {
 	l := f.layout()
-	c := vgsvg.New(l.width, l.height)
+	c := vgsvg.New(l.scale*l.width, l.scale*l.height)
+	l.magnify(c)
 	c.SetColor(color.White)
 	c.Fill(vg.Rectangle{Max: vg.Point{X: l.width, Y: l.height}}.Path())
 	texts := &measured{Canvas: c}
@@ -45,6 +46,12 @@ func (f Figure) WriteSVG(w io.Writer) error {
 	return err
 }
 
+func (l layout) magnify(c vg.Canvas) {
+	if l.scale != 1 {
+		c.Scale(float64(l.scale), float64(l.scale))
+	}
+}
+
 // measured notes the width of each text that it draws.
 type measured struct {
 	vg.Canvas
@@ -56,10 +63,14 @@ func (c *measured) FillString(face font.Face, at vg.Point, s string) {
 	c.Canvas.FillString(face, at, s)
 }
 
-// WritePNG writes the figure as a PNG of 256 colours at 180 dots an inch.
+// WritePNG writes the figure as a PNG of 256 colours at 180 dots an inch, or 360 if it has its own width.
 func (f Figure) WritePNG(w io.Writer) error {
 	l := f.layout()
-	c := vgimg.NewWith(vgimg.UseWH(l.width, l.height), vgimg.UseDPI(180))
+	dots := 180 * l.scale
+	if f.Width > 0 {
+		dots *= 2
+	}
+	c := vgimg.NewWith(vgimg.UseWH(l.width, l.height), vgimg.UseDPI(int(dots+0.5)))
 	l.draw(c)
 	return png.Encode(w, paletted(c.Image().(*image.RGBA)))
 }
@@ -115,7 +126,8 @@ func distance(a, b color.RGBA) uint8 {
 // WritePDF writes the figure as a PDF of one page.
 func (f Figure) WritePDF(w io.Writer) error {
 	l := f.layout()
-	c := vgpdf.New(l.width, l.height)
+	c := vgpdf.New(l.scale*l.width, l.scale*l.height)
+	l.magnify(c)
 	l.draw(outlined{c})
 	_, err := c.WriteTo(w)
 	return err
@@ -123,6 +135,14 @@ func (f Figure) WritePDF(w io.Writer) error {
 
 // outlined draws text as paths, since the PDF canvas garbles all but ASCII.
 type outlined struct{ vg.Canvas }
+
+// SetColor undoes the multiplication by alpha, which the PDF canvas would not, so that a band would be grey.
+func (c outlined) SetColor(ink color.Color) {
+	if ink != nil {
+		ink = color.RGBA(color.NRGBAModel.Convert(ink).(color.NRGBA))
+	}
+	c.Canvas.SetColor(ink)
+}
 
 func (c outlined) FillString(face font.Face, origin vg.Point, s string) {
 	var (

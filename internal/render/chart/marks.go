@@ -27,18 +27,18 @@ func (m marks) Plot(c draw.Canvas, p *plot.Plot) {
 	// The path of a series, shifted by a multiple of its spread.
 	path := func(s Series, spreads float64) (points []vg.Point) {
 		for _, pt := range s.Points {
-			points = append(points, vg.Point{X: x(pt.X), Y: y(pt.Y + spreads*pt.Spread)})
+			points = append(points, vg.Point{X: x(pt.X), Y: y(m.Y.possible(pt.Y + spreads*pt.Spread))})
 		}
 		return points
 	}
 	across := func(pt Point, spreads float64) []vg.Point {
-		at := y(pt.Y + spreads*pt.Spread)
+		at := y(m.Y.possible(pt.Y + spreads*pt.Spread))
 		return []vg.Point{{X: c.Min.X, Y: at}, {X: c.Max.X, Y: at}}
 	}
 	band := func(s Series, upper, lower []vg.Point) {
 		if !slices.Equal(upper, lower) {
 			slices.Reverse(lower)
-			c.FillPolygon(s.Style.tint(), append(upper, lower...))
+			c.FillPolygon(s.Style.tint(), c.ClipPolygonXY(append(upper, lower...)))
 		}
 	}
 
@@ -49,20 +49,20 @@ func (m marks) Plot(c draw.Canvas, p *plot.Plot) {
 			if count[Level] <= 3 { // more bands would hide the rest
 				band(s, across(s.Points[0], 1), across(s.Points[0], -1))
 			}
-			c.StrokeLines(s.Style.line(), across(s.Points[0], 0))
+			stroke(c, s.Style.line(), across(s.Points[0], 0))
 		case s.Form == Thin:
-			c.StrokeLines(s.Style.thin(), path(s, 0))
+			stroke(c, s.Style.thin(), path(s, 0))
 		case s.Form == Line && len(s.Points) > 1:
 			band(s, path(s, 1), path(s, -1))
 			points := path(s, 0)
-			c.StrokeLines(s.Style.line(), points)
+			stroke(c, s.Style.line(), points)
 			// A long line gets a few markers, out of step with its neighbours'.
 			every := 1
 			if len(points) > 16 {
 				every = (len(points) + 6) / 7
 			}
 			for j := i * every / len(m.Series); j < len(points); j += every {
-				s.Style.mark(&c, points[j])
+				mark(c, s.Style, points[j])
 			}
 		case s.Form == Dots && s.Style != Reference:
 			m.dots(c, p, s, min(0.7, 0.15*float64(staggered))*((float64(slot)+0.5)/float64(staggered)-0.5))
@@ -70,6 +70,17 @@ func (m marks) Plot(c draw.Canvas, p *plot.Plot) {
 		default:
 			m.dots(c, p, s, 0)
 		}
+	}
+}
+
+// stroke and mark draw only what is within the axes.
+func stroke(c draw.Canvas, style draw.LineStyle, points []vg.Point) {
+	c.StrokeLines(style, c.ClipLinesXY(points)...)
+}
+
+func mark(c draw.Canvas, style Style, at vg.Point) {
+	if c.Contains(at) {
+		style.mark(&c, at)
 	}
 }
 
@@ -81,18 +92,18 @@ func (m marks) dots(c draw.Canvas, p *plot.Plot, s Series, shift float64) {
 		at := func(along, aside float64) vg.Point {
 			switch {
 			case m.Y.Categories != nil:
-				return vg.Point{X: x(pt.X + along), Y: y(pt.Y - aside)}
+				return vg.Point{X: x(m.X.possible(pt.X + along)), Y: y(pt.Y - aside)}
 			case m.X.Categories != nil:
-				return vg.Point{X: x(pt.X + aside), Y: y(pt.Y + along)}
+				return vg.Point{X: x(pt.X + aside), Y: y(m.Y.possible(pt.Y + along))}
 			}
-			return vg.Point{X: x(pt.X), Y: y(pt.Y + along)}
+			return vg.Point{X: x(pt.X), Y: y(m.Y.possible(pt.Y + along))}
 		}
 		if s.Style == Reference {
-			c.StrokeLines(s.Style.line(), []vg.Point{at(0, -0.5), at(0, 0.5)})
+			stroke(c, s.Style.line(), []vg.Point{at(0, -0.5), at(0, 0.5)})
 		} else if pt.Spread > 0 {
-			c.StrokeLines(s.Style.stroke(), []vg.Point{at(-pt.Spread, shift), at(pt.Spread, shift)})
+			stroke(c, s.Style.stroke(), []vg.Point{at(-pt.Spread, shift), at(pt.Spread, shift)})
 		}
-		s.Style.mark(&c, at(0, shift))
+		mark(c, s.Style, at(0, shift))
 	}
 }
 
@@ -100,6 +111,9 @@ func (m marks) dots(c draw.Canvas, p *plot.Plot, s Series, shift float64) {
 func (m marks) thresholds(c draw.Canvas, x func(float64) vg.Length) {
 	for _, t := range m.Thresholds {
 		style, at := captionText, vg.Point{X: x(t.X), Y: c.Max.Y}
+		if !c.ContainsX(at.X) {
+			continue
+		}
 		c.StrokeLine2(draw.LineStyle{Color: grey(110), Width: 0.6}, at.X, c.Min.Y, at.X, at.Y)
 		style.Rotation, style.XAlign = math.Pi/2, text.XRight
 		if at.X-c.Min.X > lineHeight {

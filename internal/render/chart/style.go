@@ -24,9 +24,12 @@ const Shades = 3
 // Reference is the style of a baseline: grey dots, without markers.
 var Reference = Style{Colour: -1, Pattern: -1}
 
+// Colours is the number of colours.
+const Colours = len(palette)
+
 // palette is that of Okabe and Ito (2008), less the yellow, which is faint on white,
-// and then three of Paul Tol's muted colours.
-var palette = []color.NRGBA{
+// and then mostly Paul Tol's muted and vibrant colours.
+var palette = [...]color.NRGBA{
 	{0x00, 0x72, 0xB2, 255}, // blue
 	{0xE6, 0x9F, 0x00, 255}, // orange
 	{0x00, 0x9E, 0x73, 255}, // bluish green
@@ -37,6 +40,13 @@ var palette = []color.NRGBA{
 	{0x88, 0x22, 0x55, 255}, // wine
 	{0x99, 0x99, 0x33, 255}, // olive
 	{0x33, 0x22, 0x88, 255}, // indigo
+	{0xAA, 0x44, 0x99, 255}, // purple
+	{0x11, 0x77, 0x33, 255}, // green
+	{0x8C, 0x51, 0x0A, 255}, // brown
+	{0xEE, 0x33, 0x77, 255}, // magenta
+	{0x44, 0xAA, 0x99, 255}, // teal
+	{0x7B, 0x68, 0xEE, 255}, // violet
+	{0x55, 0x66, 0x77, 255}, // slate
 }
 
 var dashes = [][]vg.Length{nil, {5, 2}, {6, 1.5, 1.5, 1.5}, {2.5, 1.5}, {9, 2.5}}

@@ -5,6 +5,7 @@ import (
 	"encoding/xml"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 )
 
@@ -20,31 +21,41 @@ type Writer struct {
 	keys []Key
 }
 
-// Begin writes all that comes before the nodes. The description may be empty.
-func Begin(w io.Writer, description string, keys []Key, directed bool) Writer {
+// Begin writes all that comes before the nodes. The comment may be empty, and must not hold "--".
+// It is no <desc>, on which Cytoscape fails.
+func Begin(w io.Writer, comment string, keys []Key, directed bool) Writer {
 	fmt.Fprint(w, xml.Header, `<graphml xmlns="http://graphml.graphdrawing.org/xmlns">`, "\n")
-	if description != "" {
-		fmt.Fprintf(w, "  <desc>%s</desc>\n", escape(description))
+	if comment != "" {
+		fmt.Fprintf(w, "  <!--%s-->\n", comment)
 	}
+	writer := Writer{w, keys}
 	for _, k := range keys {
-		fmt.Fprintf(w, `  <key id="%s" for="%s" attr.name="%[1]s" attr.type="%[3]s"/>`+"\n", k.Name, k.For, k.Type)
+		fmt.Fprintf(w, `  <key id="%s" for="%s" attr.name="%s" attr.type="%s"/>`+"\n", writer.id(k), k.For, k.Name, k.Type)
 	}
 	kind := "undirected"
 	if directed {
 		kind = "directed"
 	}
 	fmt.Fprintf(w, "  <graph edgedefault=%q>\n", kind)
-	return Writer{w, keys}
+	return writer
+}
+
+// id is a key's name, unless nodes and edges both have that.
+func (w Writer) id(k Key) string {
+	if k.For == "edge" && slices.ContainsFunc(w.keys, func(other Key) bool { return other.For == "node" && other.Name == k.Name }) {
+		return "edge_" + k.Name
+	}
+	return k.Name
 }
 
 // Node writes one.
 func (w Writer) Node(id string, data Data) {
-	fmt.Fprintf(w.w, `    <node id="%s">%s</node>`+"\n", escape(id), w.elements(data))
+	fmt.Fprintf(w.w, `    <node id="%s">%s</node>`+"\n", escape(id), w.elements("node", data))
 }
 
 // Edge writes one.
 func (w Writer) Edge(source, target string, data Data) {
-	fmt.Fprintf(w.w, `    <edge source="%s" target="%s">%s</edge>`+"\n", escape(source), escape(target), w.elements(data))
+	fmt.Fprintf(w.w, `    <edge source="%s" target="%s">%s</edge>`+"\n", escape(source), escape(target), w.elements("edge", data))
 }
 
 // End closes the graph. Its error stands for those of all the writes, as that of a buffered file does.
@@ -53,10 +64,10 @@ func (w Writer) End() error {
 	return err
 }
 
-func (w Writer) elements(data Data) (text string) {
+func (w Writer) elements(of string, data Data) (text string) {
 	for _, k := range w.keys {
-		if value, ok := data[k.Name]; ok && fmt.Sprint(value) != "" {
-			text += `<data key="` + k.Name + `">` + escape(fmt.Sprint(value)) + "</data>"
+		if value, ok := data[k.Name]; ok && k.For == of && fmt.Sprint(value) != "" {
+			text += `<data key="` + w.id(k) + `">` + escape(fmt.Sprint(value)) + "</data>"
 		}
 	}
 	return text

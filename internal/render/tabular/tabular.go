@@ -27,6 +27,7 @@ type Table struct {
 type Column struct {
 	Heading string
 	Numeric bool
+	Display string // as in a [Cell]
 }
 
 // Row has a cell for each column.
@@ -44,6 +45,19 @@ type Cell struct {
 	Marks []string
 	// Class names a style, for formats that have them.
 	Class string
+	// Sign goes before the text, and Bold sets it off where a format can.
+	Sign string
+	Bold bool
+	// Display, unless it is "", takes the place of Text in LaTeX.
+	Display string
+}
+
+// signed returns the rendered text of a cell after its sign.
+func (c Cell) signed(text string, escape func(string) string) string {
+	if c.Sign == "" {
+		return text
+	}
+	return escape(c.Sign) + " " + text
 }
 
 // Footnote is a note under the table.
@@ -106,7 +120,7 @@ var width = (&runewidth.Condition{StrictEmojiNeutral: true}).StringWidth
 func (t *Table) grid(render func(Cell) string) [][]string {
 	grid := make([][]string, 1+len(t.Rows))
 	for j, column := range t.Columns {
-		texts := []string{render(Cell{Text: column.Heading})}
+		texts := []string{render(Cell{Text: column.Heading, Display: column.Display})}
 		for _, row := range t.Rows {
 			texts = append(texts, render(row.Cells[j]))
 		}
@@ -130,10 +144,11 @@ func (t *Table) WriteText(w io.Writer) error {
 	var b strings.Builder
 	fmt.Fprintf(&b, "%s\n\n", Plain(t.Title))
 	grid := t.grid(func(c Cell) string {
-		if len(c.Marks) == 0 {
-			return Plain(c.Text)
+		text := c.signed(Plain(c.Text), Plain)
+		if len(c.Marks) > 0 {
+			text += " [" + strings.Join(c.Marks, ",") + "]"
 		}
-		return Plain(c.Text) + " [" + strings.Join(c.Marks, ",") + "]"
+		return text
 	})
 	for i, cells := range grid {
 		line := strings.Join(cells, "  ")

@@ -52,7 +52,7 @@ func TestLongLaTeXTablesAreSplit(t *testing.T) {
 		table.Add(false, "row")
 	}
 	var b strings.Builder
-	if err := table.WriteLaTeX(&b); err != nil {
+	if err := table.WriteLaTeX(&b, "tab:t", nil); err != nil {
 		t.Fatal(err)
 	}
 	for text, want := range map[string]int{`\begin{table}`: 3, "name": 3, "row": 80, "remark": 1} {
