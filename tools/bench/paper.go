@@ -1,10 +1,11 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/vertexnom/vertexnom/experiments"
 )
@@ -22,6 +23,7 @@ func (b *bench) paper() error {
 		return err
 	}
 	var totals [2]usage
+	var moved []string
 	compared, largest := 0, 0.0
 	for _, config := range paperConfigs {
 		var results [2]*experiments.Results
@@ -35,9 +37,11 @@ func (b *bench) paper() error {
 		for _, row := range results[0].Rows {
 			i := slices.IndexFunc(results[1].Rows, func(r experiments.Row) bool { return r.String() == row.String() })
 			if i >= 0 && !row.ClockTied {
-				_, ours := means(results[0], row)
-				_, theirs := means(results[1], results[1].Rows[i])
-				compared, largest = compared+1, max(largest, math.Abs(ours-theirs))
+				gap, se := pairedGap(results[0].Records(row), results[1].Records(results[1].Rows[i]))
+				compared, largest = compared+1, max(largest, math.Abs(gap))
+				if math.Abs(gap) > mostDrift+3*se {
+					moved = append(moved, config+" "+row.String())
+				}
 			}
 		}
 		printRatio("  "+config, used[0].seconds, b.release, used[1].seconds)
@@ -45,8 +49,18 @@ func (b *bench) paper() error {
 	printRatio("the whole paper", totals[0].seconds, b.release, totals[1].seconds)
 	printMemory(totals[0].mib, totals[1].mib)
 	fmt.Printf("  in the %d rows that do not depend on the machine's speed, MAP differs by at most %.2g\n", compared, largest)
-	if compared == 0 || largest > mostDrift {
-		return errors.New("the paper's schemes must keep the MAP that they have in the release")
+	if compared == 0 || moved != nil {
+		return fmt.Errorf("the paper's schemes must keep the MAP that they have in the release, and these rows do not: %q", moved)
 	}
 	return nil
+}
+
+// pairedGap returns the mean difference in AP, and its standard error, which is 0 unless ties are broken in another way.
+func pairedGap(ours, theirs []experiments.Record) (mean, se float64) {
+	gaps := make([]float64, len(ours))
+	for i, r := range ours {
+		gaps[i] = r.AP - theirs[i].AP
+	}
+	mean, sd := stat.MeanStdDev(gaps, nil)
+	return mean, stat.StdErr(sd, float64(len(gaps)))
 }

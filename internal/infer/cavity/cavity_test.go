@@ -2,6 +2,7 @@ package cavity
 
 import (
 	"fmt"
+	"hash/crc32"
 	"math"
 	"math/rand/v2"
 	"testing"
@@ -123,6 +124,34 @@ func TestTheKernelsAgreeWithTheirTwin(t *testing.T) {
 				t.Errorf("%d blocks, %s: the counts add up to %v for %d edges", k, simd.Active, sum, g.Size())
 			}
 		}
+	}
+}
+
+// The checksum is that of the kernels for AVX2.
+func TestTheKernelsOfAllProcessorsRoundAlike(t *testing.T) {
+	if simd.Active == simd.Go {
+		t.Skip("no assembly is in use")
+	}
+	const n = 50
+	rng, sum := rand.New(rand.NewPCG(4, 1)), crc32.NewIEEE()
+	edges := make([]graph.Edge, 4*n)
+	for i := range edges {
+		edges[i] = graph.Edge{U: rng.Int32N(n), V: rng.Int32N(n)}
+	}
+	m := New(mustGraph(t, n, edges))
+	for _, k := range []int{3, 4, 7, 13, 24} {
+		p, counts := Pass{new(Beliefs), randomFactors(rng, k), true, 0.8}, dense.New(k, k)
+		m.Reset(k)
+		p.Beliefs.Reset(n, k)
+		for range 3 {
+			p.Beliefs.Set(0, randomMatrix(rng, k, n))
+			m.Update(p, 0, dense.New(k, n), counts)
+			p.Fresh = false
+		}
+		fmt.Fprint(sum, counts.Data, m.values[:2*width(k)*m.offsets[n]])
+	}
+	if got := sum.Sum32(); got != 0xdd30b876 {
+		t.Errorf("the checksum with %v is %#x", simd.Active, got)
 	}
 }
 

@@ -43,21 +43,25 @@ label3:
 	FMOVQ 0(R0), F25
 	WORD $0x6e38fc00 // fdiv v0.4s, v0.4s, v24.4s
 	WORD $0x6e39fcc6 // fdiv v6.4s, v6.4s, v25.4s
-	WORD $0x6e26d41a // faddp v26.4s, v0.4s, v6.4s
+	VZIP1 V6.D2, V0.D2, V24.D2
+	VZIP2 V6.D2, V0.D2, V25.D2
+	WORD $0x4e39d71a // fadd v26.4s, v24.4s, v25.4s
 	WORD $0x6e3ad75a // faddp v26.4s, v26.4s, v26.4s
 	WORD $0x6e3aff7a // fdiv v26.4s, v27.4s, v26.4s
 	FMOVQ 0(R5), F24
 	WORD $0x4f80930c // fmul v12.4s, v24.4s, v0.s[0]
 	WORD $0x4f869312 // fmul v18.4s, v24.4s, v6.s[0]
 	FMOVQ 16(R5), F24
-	WORD $0x4fa0130c // fmla v12.4s, v24.4s, v0.s[1]
-	WORD $0x4fa61312 // fmla v18.4s, v24.4s, v6.s[1]
+	WORD $0x4fa0930d // fmul v13.4s, v24.4s, v0.s[1]
+	WORD $0x4fa69313 // fmul v19.4s, v24.4s, v6.s[1]
 	FMOVQ 32(R5), F24
 	WORD $0x4f801b0c // fmla v12.4s, v24.4s, v0.s[2]
 	WORD $0x4f861b12 // fmla v18.4s, v24.4s, v6.s[2]
 	FMOVQ 48(R5), F24
-	WORD $0x4fa01b0c // fmla v12.4s, v24.4s, v0.s[3]
-	WORD $0x4fa61b12 // fmla v18.4s, v24.4s, v6.s[3]
+	WORD $0x4fa01b0d // fmla v13.4s, v24.4s, v0.s[3]
+	WORD $0x4fa61b13 // fmla v19.4s, v24.4s, v6.s[3]
+	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
+	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
 	FMOVQ 16(R0), F24
 	WORD $0x4f9c9318 // fmul v24.4s, v24.4s, v28.s[0]
 	WORD $0x4fba1258 // fmla v24.4s, v18.4s, v26.s[1]
@@ -74,10 +78,12 @@ label3:
 	FMOVQ F24, 0(R6)
 	FMOVQ F25, 16(R6)
 	CBZ R7, label4
-	WORD $0x6e26dd98 // fmul v24.4s, v12.4s, v6.4s
-	WORD $0x6e38d718 // faddp v24.4s, v24.4s, v24.4s
-	WORD $0x6e38d718 // faddp v24.4s, v24.4s, v24.4s
-	WORD $0x6e38ffda // fdiv v26.4s, v30.4s, v24.4s
+	WORD $0x6e26dd8c // fmul v12.4s, v12.4s, v6.4s
+	VZIP1 V12.D2, V12.D2, V24.D2
+	VZIP2 V12.D2, V12.D2, V25.D2
+	WORD $0x4e39d71a // fadd v26.4s, v24.4s, v25.4s
+	WORD $0x6e3ad75a // faddp v26.4s, v26.4s, v26.4s
+	VMOV V26.B16, V24.B16
 	FMOVQ 64(R7), F25
 	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
 	FMOVQ 80(R7), F25
@@ -85,7 +91,7 @@ label3:
 	VBIT V29.B16, V30.B16, V24.B16
 	FMOVQ F24, 64(R7)
 	FMOVQ F25, 80(R7)
-	WORD $0x6e3adcc6 // fmul v6.4s, v6.4s, v26.4s
+	WORD $0x6e3afcc6 // fdiv v6.4s, v6.4s, v26.4s
 	FMOVQ 0(R7), F24
 	WORD $0x4f8010d8 // fmla v24.4s, v6.4s, v0.s[0]
 	FMOVQ F24, 0(R7)
@@ -161,9 +167,11 @@ label3:
 	FMOVQ 16(R0), F25
 	WORD $0x6e38fc21 // fdiv v1.4s, v1.4s, v24.4s
 	WORD $0x6e39fce7 // fdiv v7.4s, v7.4s, v25.4s
-	WORD $0x4e21d418 // fadd v24.4s, v0.4s, v1.4s
-	WORD $0x4e27d4d9 // fadd v25.4s, v6.4s, v7.4s
-	WORD $0x6e39d71a // faddp v26.4s, v24.4s, v25.4s
+	WORD $0x4e21d40c // fadd v12.4s, v0.4s, v1.4s
+	WORD $0x4e27d4d2 // fadd v18.4s, v6.4s, v7.4s
+	VZIP1 V18.D2, V12.D2, V24.D2
+	VZIP2 V18.D2, V12.D2, V25.D2
+	WORD $0x4e39d71a // fadd v26.4s, v24.4s, v25.4s
 	WORD $0x6e3ad75a // faddp v26.4s, v26.4s, v26.4s
 	WORD $0x6e3aff7a // fdiv v26.4s, v27.4s, v26.4s
 	FMOVQ 0(R5), F24
@@ -245,11 +253,14 @@ label3:
 	FMOVQ F24, 16(R6)
 	FMOVQ F25, 48(R6)
 	CBZ R7, label4
-	WORD $0x6e26dd98 // fmul v24.4s, v12.4s, v6.4s
-	VFMLA V7.S4, V13.S4, V24.S4
-	WORD $0x6e38d718 // faddp v24.4s, v24.4s, v24.4s
-	WORD $0x6e38d718 // faddp v24.4s, v24.4s, v24.4s
-	WORD $0x6e38ffda // fdiv v26.4s, v30.4s, v24.4s
+	WORD $0x6e26dd8c // fmul v12.4s, v12.4s, v6.4s
+	WORD $0x6e27ddad // fmul v13.4s, v13.4s, v7.4s
+	WORD $0x4e2dd592 // fadd v18.4s, v12.4s, v13.4s
+	VZIP1 V18.D2, V18.D2, V24.D2
+	VZIP2 V18.D2, V18.D2, V25.D2
+	WORD $0x4e39d71a // fadd v26.4s, v24.4s, v25.4s
+	WORD $0x6e3ad75a // faddp v26.4s, v26.4s, v26.4s
+	VMOV V26.B16, V24.B16
 	FMOVQ 256(R7), F25
 	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
 	FMOVQ 288(R7), F25
@@ -257,7 +268,7 @@ label3:
 	VBIT V29.B16, V30.B16, V24.B16
 	FMOVQ F24, 256(R7)
 	FMOVQ F25, 288(R7)
-	WORD $0x6e3adcc6 // fmul v6.4s, v6.4s, v26.4s
+	WORD $0x6e3afcc6 // fdiv v6.4s, v6.4s, v26.4s
 	FMOVQ 0(R7), F24
 	WORD $0x4f8010d8 // fmla v24.4s, v6.4s, v0.s[0]
 	FMOVQ F24, 0(R7)
@@ -282,7 +293,7 @@ label3:
 	FMOVQ 224(R7), F24
 	WORD $0x4fa118d8 // fmla v24.4s, v6.4s, v1.s[3]
 	FMOVQ F24, 224(R7)
-	WORD $0x6e3adce7 // fmul v7.4s, v7.4s, v26.4s
+	WORD $0x6e3afce7 // fdiv v7.4s, v7.4s, v26.4s
 	FMOVQ 16(R7), F24
 	WORD $0x4f8010f8 // fmla v24.4s, v7.4s, v0.s[0]
 	FMOVQ F24, 16(R7)
@@ -386,13 +397,15 @@ label3:
 	FMOVQ 48(R0), F25
 	WORD $0x6e38fc63 // fdiv v3.4s, v3.4s, v24.4s
 	WORD $0x6e39fd29 // fdiv v9.4s, v9.4s, v25.4s
-	WORD $0x4e21d418 // fadd v24.4s, v0.4s, v1.4s
-	WORD $0x4e27d4d9 // fadd v25.4s, v6.4s, v7.4s
-	WORD $0x4e22d718 // fadd v24.4s, v24.4s, v2.4s
-	WORD $0x4e28d739 // fadd v25.4s, v25.4s, v8.4s
-	WORD $0x4e23d718 // fadd v24.4s, v24.4s, v3.4s
-	WORD $0x4e29d739 // fadd v25.4s, v25.4s, v9.4s
-	WORD $0x6e39d71a // faddp v26.4s, v24.4s, v25.4s
+	WORD $0x4e22d40c // fadd v12.4s, v0.4s, v2.4s
+	WORD $0x4e23d42d // fadd v13.4s, v1.4s, v3.4s
+	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
+	WORD $0x4e28d4d2 // fadd v18.4s, v6.4s, v8.4s
+	WORD $0x4e29d4f3 // fadd v19.4s, v7.4s, v9.4s
+	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
+	VZIP1 V18.D2, V12.D2, V24.D2
+	VZIP2 V18.D2, V12.D2, V25.D2
+	WORD $0x4e39d71a // fadd v26.4s, v24.4s, v25.4s
 	WORD $0x6e3ad75a // faddp v26.4s, v26.4s, v26.4s
 	WORD $0x6e3aff7a // fdiv v26.4s, v27.4s, v26.4s
 	FMOVQ 0(R5), F24
@@ -648,13 +661,18 @@ label3:
 	FMOVQ F24, 48(R6)
 	FMOVQ F25, 112(R6)
 	CBZ R7, label4
-	WORD $0x6e26dd98 // fmul v24.4s, v12.4s, v6.4s
-	VFMLA V7.S4, V13.S4, V24.S4
-	VFMLA V8.S4, V14.S4, V24.S4
-	VFMLA V9.S4, V15.S4, V24.S4
-	WORD $0x6e38d718 // faddp v24.4s, v24.4s, v24.4s
-	WORD $0x6e38d718 // faddp v24.4s, v24.4s, v24.4s
-	WORD $0x6e38ffda // fdiv v26.4s, v30.4s, v24.4s
+	WORD $0x6e26dd8c // fmul v12.4s, v12.4s, v6.4s
+	WORD $0x6e27ddad // fmul v13.4s, v13.4s, v7.4s
+	WORD $0x6e28ddce // fmul v14.4s, v14.4s, v8.4s
+	WORD $0x6e29ddef // fmul v15.4s, v15.4s, v9.4s
+	WORD $0x4e2ed592 // fadd v18.4s, v12.4s, v14.4s
+	WORD $0x4e2fd5b3 // fadd v19.4s, v13.4s, v15.4s
+	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
+	VZIP1 V18.D2, V18.D2, V24.D2
+	VZIP2 V18.D2, V18.D2, V25.D2
+	WORD $0x4e39d71a // fadd v26.4s, v24.4s, v25.4s
+	WORD $0x6e3ad75a // faddp v26.4s, v26.4s, v26.4s
+	VMOV V26.B16, V24.B16
 	FMOVQ 1024(R7), F25
 	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
 	FMOVQ 1088(R7), F25
@@ -662,7 +680,7 @@ label3:
 	VBIT V29.B16, V30.B16, V24.B16
 	FMOVQ F24, 1024(R7)
 	FMOVQ F25, 1088(R7)
-	WORD $0x6e3adcc6 // fmul v6.4s, v6.4s, v26.4s
+	WORD $0x6e3afcc6 // fdiv v6.4s, v6.4s, v26.4s
 	FMOVQ 0(R7), F24
 	WORD $0x4f8010d8 // fmla v24.4s, v6.4s, v0.s[0]
 	FMOVQ F24, 0(R7)
@@ -711,7 +729,7 @@ label3:
 	FMOVQ 960(R7), F24
 	WORD $0x4fa318d8 // fmla v24.4s, v6.4s, v3.s[3]
 	FMOVQ F24, 960(R7)
-	WORD $0x6e3adce7 // fmul v7.4s, v7.4s, v26.4s
+	WORD $0x6e3afce7 // fdiv v7.4s, v7.4s, v26.4s
 	FMOVQ 16(R7), F24
 	WORD $0x4f8010f8 // fmla v24.4s, v7.4s, v0.s[0]
 	FMOVQ F24, 16(R7)
@@ -760,7 +778,7 @@ label3:
 	FMOVQ 976(R7), F24
 	WORD $0x4fa318f8 // fmla v24.4s, v7.4s, v3.s[3]
 	FMOVQ F24, 976(R7)
-	WORD $0x6e3add08 // fmul v8.4s, v8.4s, v26.4s
+	WORD $0x6e3afd08 // fdiv v8.4s, v8.4s, v26.4s
 	FMOVQ 32(R7), F24
 	WORD $0x4f801118 // fmla v24.4s, v8.4s, v0.s[0]
 	FMOVQ F24, 32(R7)
@@ -809,7 +827,7 @@ label3:
 	FMOVQ 992(R7), F24
 	WORD $0x4fa31918 // fmla v24.4s, v8.4s, v3.s[3]
 	FMOVQ F24, 992(R7)
-	WORD $0x6e3add29 // fmul v9.4s, v9.4s, v26.4s
+	WORD $0x6e3afd29 // fdiv v9.4s, v9.4s, v26.4s
 	FMOVQ 48(R7), F24
 	WORD $0x4f801138 // fmla v24.4s, v9.4s, v0.s[0]
 	FMOVQ F24, 48(R7)
@@ -953,17 +971,19 @@ label3:
 	FMOVQ 80(R0), F25
 	WORD $0x6e38fca5 // fdiv v5.4s, v5.4s, v24.4s
 	WORD $0x6e39fd6b // fdiv v11.4s, v11.4s, v25.4s
-	WORD $0x4e21d418 // fadd v24.4s, v0.4s, v1.4s
-	WORD $0x4e27d4d9 // fadd v25.4s, v6.4s, v7.4s
-	WORD $0x4e22d718 // fadd v24.4s, v24.4s, v2.4s
-	WORD $0x4e28d739 // fadd v25.4s, v25.4s, v8.4s
-	WORD $0x4e23d718 // fadd v24.4s, v24.4s, v3.4s
-	WORD $0x4e29d739 // fadd v25.4s, v25.4s, v9.4s
-	WORD $0x4e24d718 // fadd v24.4s, v24.4s, v4.4s
-	WORD $0x4e2ad739 // fadd v25.4s, v25.4s, v10.4s
-	WORD $0x4e25d718 // fadd v24.4s, v24.4s, v5.4s
-	WORD $0x4e2bd739 // fadd v25.4s, v25.4s, v11.4s
-	WORD $0x6e39d71a // faddp v26.4s, v24.4s, v25.4s
+	WORD $0x4e22d40c // fadd v12.4s, v0.4s, v2.4s
+	WORD $0x4e23d42d // fadd v13.4s, v1.4s, v3.4s
+	WORD $0x4e24d58c // fadd v12.4s, v12.4s, v4.4s
+	WORD $0x4e25d5ad // fadd v13.4s, v13.4s, v5.4s
+	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
+	WORD $0x4e28d4d2 // fadd v18.4s, v6.4s, v8.4s
+	WORD $0x4e29d4f3 // fadd v19.4s, v7.4s, v9.4s
+	WORD $0x4e2ad652 // fadd v18.4s, v18.4s, v10.4s
+	WORD $0x4e2bd673 // fadd v19.4s, v19.4s, v11.4s
+	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
+	VZIP1 V18.D2, V12.D2, V24.D2
+	VZIP2 V18.D2, V12.D2, V25.D2
+	WORD $0x4e39d71a // fadd v26.4s, v24.4s, v25.4s
 	WORD $0x6e3ad75a // faddp v26.4s, v26.4s, v26.4s
 	WORD $0x6e3aff7a // fdiv v26.4s, v27.4s, v26.4s
 	FMOVQ 0(R5), F24
@@ -1489,15 +1509,22 @@ label3:
 	FMOVQ F24, 80(R6)
 	FMOVQ F25, 176(R6)
 	CBZ R7, label4
-	WORD $0x6e26dd98 // fmul v24.4s, v12.4s, v6.4s
-	VFMLA V7.S4, V13.S4, V24.S4
-	VFMLA V8.S4, V14.S4, V24.S4
-	VFMLA V9.S4, V15.S4, V24.S4
-	VFMLA V10.S4, V16.S4, V24.S4
-	VFMLA V11.S4, V17.S4, V24.S4
-	WORD $0x6e38d718 // faddp v24.4s, v24.4s, v24.4s
-	WORD $0x6e38d718 // faddp v24.4s, v24.4s, v24.4s
-	WORD $0x6e38ffda // fdiv v26.4s, v30.4s, v24.4s
+	WORD $0x6e26dd8c // fmul v12.4s, v12.4s, v6.4s
+	WORD $0x6e27ddad // fmul v13.4s, v13.4s, v7.4s
+	WORD $0x6e28ddce // fmul v14.4s, v14.4s, v8.4s
+	WORD $0x6e29ddef // fmul v15.4s, v15.4s, v9.4s
+	WORD $0x6e2ade10 // fmul v16.4s, v16.4s, v10.4s
+	WORD $0x6e2bde31 // fmul v17.4s, v17.4s, v11.4s
+	WORD $0x4e2ed592 // fadd v18.4s, v12.4s, v14.4s
+	WORD $0x4e2fd5b3 // fadd v19.4s, v13.4s, v15.4s
+	WORD $0x4e30d652 // fadd v18.4s, v18.4s, v16.4s
+	WORD $0x4e31d673 // fadd v19.4s, v19.4s, v17.4s
+	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
+	VZIP1 V18.D2, V18.D2, V24.D2
+	VZIP2 V18.D2, V18.D2, V25.D2
+	WORD $0x4e39d71a // fadd v26.4s, v24.4s, v25.4s
+	WORD $0x6e3ad75a // faddp v26.4s, v26.4s, v26.4s
+	VMOV V26.B16, V24.B16
 	FMOVQ 2304(R7), F25
 	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
 	FMOVQ 2400(R7), F25
@@ -1505,7 +1532,7 @@ label3:
 	VBIT V29.B16, V30.B16, V24.B16
 	FMOVQ F24, 2304(R7)
 	FMOVQ F25, 2400(R7)
-	WORD $0x6e3adcc6 // fmul v6.4s, v6.4s, v26.4s
+	WORD $0x6e3afcc6 // fdiv v6.4s, v6.4s, v26.4s
 	FMOVQ 0(R7), F24
 	WORD $0x4f8010d8 // fmla v24.4s, v6.4s, v0.s[0]
 	FMOVQ F24, 0(R7)
@@ -1578,7 +1605,7 @@ label3:
 	FMOVQ 2208(R7), F24
 	WORD $0x4fa518d8 // fmla v24.4s, v6.4s, v5.s[3]
 	FMOVQ F24, 2208(R7)
-	WORD $0x6e3adce7 // fmul v7.4s, v7.4s, v26.4s
+	WORD $0x6e3afce7 // fdiv v7.4s, v7.4s, v26.4s
 	FMOVQ 16(R7), F24
 	WORD $0x4f8010f8 // fmla v24.4s, v7.4s, v0.s[0]
 	FMOVQ F24, 16(R7)
@@ -1651,7 +1678,7 @@ label3:
 	FMOVQ 2224(R7), F24
 	WORD $0x4fa518f8 // fmla v24.4s, v7.4s, v5.s[3]
 	FMOVQ F24, 2224(R7)
-	WORD $0x6e3add08 // fmul v8.4s, v8.4s, v26.4s
+	WORD $0x6e3afd08 // fdiv v8.4s, v8.4s, v26.4s
 	FMOVQ 32(R7), F24
 	WORD $0x4f801118 // fmla v24.4s, v8.4s, v0.s[0]
 	FMOVQ F24, 32(R7)
@@ -1724,7 +1751,7 @@ label3:
 	FMOVQ 2240(R7), F24
 	WORD $0x4fa51918 // fmla v24.4s, v8.4s, v5.s[3]
 	FMOVQ F24, 2240(R7)
-	WORD $0x6e3add29 // fmul v9.4s, v9.4s, v26.4s
+	WORD $0x6e3afd29 // fdiv v9.4s, v9.4s, v26.4s
 	FMOVQ 48(R7), F24
 	WORD $0x4f801138 // fmla v24.4s, v9.4s, v0.s[0]
 	FMOVQ F24, 48(R7)
@@ -1797,7 +1824,7 @@ label3:
 	FMOVQ 2256(R7), F24
 	WORD $0x4fa51938 // fmla v24.4s, v9.4s, v5.s[3]
 	FMOVQ F24, 2256(R7)
-	WORD $0x6e3add4a // fmul v10.4s, v10.4s, v26.4s
+	WORD $0x6e3afd4a // fdiv v10.4s, v10.4s, v26.4s
 	FMOVQ 64(R7), F24
 	WORD $0x4f801158 // fmla v24.4s, v10.4s, v0.s[0]
 	FMOVQ F24, 64(R7)
@@ -1870,7 +1897,7 @@ label3:
 	FMOVQ 2272(R7), F24
 	WORD $0x4fa51958 // fmla v24.4s, v10.4s, v5.s[3]
 	FMOVQ F24, 2272(R7)
-	WORD $0x6e3add6b // fmul v11.4s, v11.4s, v26.4s
+	WORD $0x6e3afd6b // fdiv v11.4s, v11.4s, v26.4s
 	FMOVQ 80(R7), F24
 	WORD $0x4f801178 // fmla v24.4s, v11.4s, v0.s[0]
 	FMOVQ F24, 80(R7)

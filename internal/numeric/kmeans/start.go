@@ -39,6 +39,11 @@ func (r *run) start(ctx context.Context, rng *rand.Rand) {
 			place(r.centers.Row(c))
 		}
 	}
+	// The origin is as near to one point of unit length as to another. This gives it to the first
+	// such centre, where rounding would give it to any.
+	for c := range k {
+		floats.Scale(1+1e-10*float64(c), r.centers.Row(c))
+	}
 }
 
 // drawFarFrom draws a point other than a seed, with probability proportional

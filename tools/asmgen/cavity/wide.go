@@ -78,8 +78,9 @@ func (k kernel) times(x, y operand.Mem) (xF, yF row) {
 func (k kernel) update(messages operand.Mem, next row, sum reg.VecVirtual) {
 	build.VDIVPS(sum, k.step, sum)
 	for v, r := range next {
-		build.VMULPS(sum, r, r)
-		build.VFMADD231PS(k.at(messages, 0, v), k.kept, r)
+		old := build.YMM()
+		build.VMULPS(k.at(messages, 0, v), k.kept, old)
+		build.VFMADD213PS(old, sum, r)
 		build.VMOVUPS(r, k.at(messages, 0, v))
 	}
 }

@@ -11,7 +11,8 @@ func cavityKernels(f *file) {
 	}
 }
 
-// pass emits the kernel that updates the messages of some vertices, in the steps of the Go twin passGo.
+// pass emits the kernel that updates the messages of some vertices, in the steps of the Go twin passGo. It rounds
+// exactly as the kernels for AVX2 do, since EM can magnify an error of single precision into another fit.
 type pass struct {
 	*file
 	vectors int // in a row
@@ -82,15 +83,30 @@ func (p pass) quotients(messages, own, other string) {
 		p.op("fdiv", singles(theirs+v), singles(theirs+v), singles(first))
 		p.op("fdiv", singles(ours+v), singles(ours+v), singles(second))
 	}
-	x, y, sums := singles(theirs), singles(ours), singles(steps)
-	for v := 1; v < p.vectors; v++ {
-		p.op("fadd", singles(first), x, singles(theirs+v))
-		p.op("fadd", singles(second), y, singles(ours+v))
-		x, y = singles(first), singles(second)
+	p.sums(singles(steps), p.fold(theirs, heard), p.fold(ours, said))
+	p.op("fdiv", singles(steps), singles(step), singles(steps))
+}
+
+// fold adds up the vectors of a row in two spare registers: the even ones, the odd ones, and then both.
+func (p pass) fold(row, spare int) vector {
+	if p.vectors == 1 {
+		return singles(row)
 	}
-	p.op("faddp", sums, x, y)
-	p.op("faddp", sums, sums, sums)
-	p.op("fdiv", sums, singles(step), sums)
+	halves := [2]vector{singles(row), singles(row + 1)}
+	for v := 2; v < p.vectors; v++ {
+		p.op("fadd", singles(spare+v%2), halves[v%2], singles(row+v))
+		halves[v%2] = singles(spare + v%2)
+	}
+	p.op("fadd", singles(spare), halves[0], halves[1])
+	return singles(spare)
+}
+
+// sums sets the even lanes of dst to (x₀ + x₂) + (x₁ + x₃), and the odd ones to that for y.
+func (p pass) sums(dst, x, y vector) {
+	p.op("zip1", doubles(first), doubles(x.number), doubles(y.number))
+	p.op("zip2", doubles(second), doubles(x.number), doubles(y.number))
+	p.op("fadd", dst, singles(first), singles(second))
+	p.op("faddp", dst, dst, dst)
 }
 
 // entry returns that of a row for a block.
@@ -98,14 +114,23 @@ func entry(row, block int) vector { return singles(row + block/4).lane(block % 4
 
 // applyFactors multiplies both quotients by the symmetric matrix of factors.
 func (p pass) applyFactors(factors string) {
-	name := "fmul"
 	for block := range 4 * p.vectors {
+		name, odd := "fmla", 0
+		if p.vectors == 1 { // four blocks are summed as two and two
+			odd = block % 2
+		}
+		if block == odd {
+			name = "fmul"
+		}
 		for v := range p.vectors {
 			p.load(first, factors, block*p.rowBytes()+16*v)
-			p.op(name, singles(heard+v), singles(first), entry(theirs, block))
-			p.op(name, singles(said+v), singles(first), entry(ours, block))
+			p.op(name, singles(heard+v+odd), singles(first), entry(theirs, block))
+			p.op(name, singles(said+v+odd), singles(first), entry(ours, block))
 		}
-		name = "fmla"
+	}
+	if p.vectors == 1 {
+		p.op("fadd", singles(heard), singles(heard), singles(heard+1))
+		p.op("fadd", singles(said), singles(said), singles(said+1))
 	}
 }
 
@@ -137,17 +162,15 @@ func (p pass) multiply(base string, offset int) {
 
 // count adds the outer product of the quotients over Z to the sums of the pairs, and multiplies their product by Z.
 func (p pass) count(pairs string) {
-	z, name := singles(first), "fmul"
 	for v := range p.vectors {
-		p.op(name, z, singles(heard+v), singles(ours+v))
-		name = "fmla"
+		p.op("fmul", singles(heard+v), singles(heard+v), singles(ours+v))
 	}
-	p.op("faddp", z, z, z)
-	p.op("faddp", z, z, z)
-	p.op("fdiv", singles(steps), singles(unity), z)
+	z, terms := singles(steps), p.fold(heard, said)
+	p.sums(z, terms, terms)
+	p.move(first, steps)
 	p.multiply(pairs, 4*p.vectors*p.rowBytes())
 	for v := range p.vectors {
-		p.op("fmul", singles(ours+v), singles(ours+v), singles(steps))
+		p.op("fdiv", singles(ours+v), singles(ours+v), z)
 		for block := range 4 * p.vectors {
 			p.load(first, pairs, block*p.rowBytes()+16*v)
 			p.op("fmla", singles(first), singles(ours+v), entry(theirs, block))
