@@ -22,7 +22,7 @@ const (
 
 // Compare tests whether a run agrees with an earlier one, the baseline. Rows are matched by
 // scenario, scheme label and swept values. A row with a metric of its own is compared in
-// that metric, if both runs stored their hits. docs/gate.md explains the rules.
+// that metric, if both runs stored their hits.
 //
 // On the same graphs, correct code repeats the baseline up to rounding. Let dᵢ be the change
 // in the AP of replicate i, for n replicates. A row fails if more than half of the dᵢ exceed
@@ -39,6 +39,10 @@ const (
 //
 //	|change in MAP| > 0.005 + min(t·s, 1.5)·√(1/n₁ + 1/n₂)
 //
+// Both s and t come from the baseline, so that a broken run cannot widen its own limit. The cap of 1.5 is three
+// times the largest standard deviation of values from 0 to 1. In leave-one-out, the sets count as the replicates.
+//
+// A rise fails as a drop does, since it can mean that the answer has leaked to the scheme.
 // A row also fails if the run lacks it or some of its replicates, or if it has failures that
 // the baseline lacks. These are the only tests of a row that is new, or whose MAP depends on
 // the speed of the machine.

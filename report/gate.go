@@ -50,7 +50,25 @@ func (o Offence) String() string {
 //	|MAP − expected| > tolerance + √(margin² + (3·expected se)²)
 //
 // The margin is about three of the row's standard errors, but is bounded so that a few
-// broken replicates cannot widen it; docs/gate.md has the formula. A row also fails if
+// broken replicates cannot widen it. For n replicates whose APs have the standard deviation s,
+//
+//	margin    = min(t·√(s_bounded² + excess²), 3·s_high) / √n
+//	s_bounded = max(s_low, min(s, max(s_expected, 3·s_robust), s_high))
+//
+// Here t is Student's at the two-sided level of 0.27%, and the excess is how far the MAP lies above the
+// expected value μ: a small sample that misses the long lower tail has too high a mean and too small a spread.
+// s_robust is from the shortest interval that holds most of the distinct APs. The three bounds are at most
+// √(μ(1 − μ)), and depend on what the config gives:
+//
+//	             s_low     s_expected    s_high
+//	se and nmc   se·√nmc   1.5·se·√nmc   1.5·se·√nmc
+//	se only      se        1.5·se·√n     1.5·se·√max(n, 20000)
+//	neither      0         0             √(μ(1 − μ))
+//
+// With fewer than four replicates the margin is 3·s_high/√n. Without nmc, a run of fewer than 14 can pass with
+// a very large rise. A true drop as large as the limit is detected about half of the time.
+//
+// A row also fails if
 // it has failed or missing replicates, which is the only test of a row whose MAP depends
 // on the speed of the machine.
 func Check(results *experiments.Results) Outcome {

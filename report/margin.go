@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
-// docs/gate.md derives the margin, and uses the same terms.
+// The comment of [Check] has the margin in full.
 const (
 	// sigmas sets the level of every gate and verdict: a correct row falls outside its
 	// margin as rarely as a normal value lies this many standard deviations out, 0.27%.

@@ -148,6 +148,12 @@ func (r *Report) metricColumns() (before, after []quantity) {
 	return before, after
 }
 
+// titleName is mainName at the start of a title.
+func (r *Report) titleName(metric string) string {
+	name := r.mainName(metric)
+	return strings.ToUpper(name[:1]) + name[1:]
+}
+
 // mainName returns what to call a metric, where "" is the measure that a line's MAP holds, and mainLabel that on an axis.
 func (r *Report) mainName(metric string) string {
 	if metric == "" && r.matches {

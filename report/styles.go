@@ -46,7 +46,9 @@ func displayName(row experiments.Row) string { return cmp.Or(row.Display, row.Sc
 
 var keyWords = map[string]string{
 	"alpha": "signal strength α", "ambiguous": "ambiguous vertices in each block", "ambiguous_total": "ambiguous vertices",
-	"dim": "embedding dimension", "seed_fraction": "share of each class that are seeds", "seeds": "seeds in each block", "seeds_total": "number of seeds",
+	"add_edges": "share of false edges", "drop_edges": "share of edges lost", "wrong_seeds": "share of wrong seeds",
+	"between_correlation": "correlation of the edges between the graphs",
+	"dim":                 "embedding dimension", "seed_fraction": "share of each class that are seeds", "seeds": "seeds in each block", "seeds_total": "number of seeds",
 }
 
 // axisLabel puts a key into words.

@@ -136,8 +136,8 @@ func (r *Report) sweepFigure(f experiments.Figure) chart.Figure {
 	key, panels := f.Key, f.Panels
 	lines, metric := r.drawnLines(f)
 	withMeasure, withTime := f.Metric != "seconds", f.Metric == "" || f.Metric == "seconds"
-	drawn := map[string]string{"": r.mainName("") + " and time", "seconds": "Time"}[f.Metric]
-	c := r.newCanvas(cmp.Or(f.Title, cmp.Or(drawn, r.mainName(metric))+" against "+axisLabel(key)))
+	drawn := map[string]string{"": r.titleName("") + " and time", "seconds": "Time"}[f.Metric]
+	c := r.newCanvas(cmp.Or(f.Title, cmp.Or(drawn, r.titleName(metric))+" against "+axisLabel(key)))
 	c.mainLabel = r.mainLabel(metric)
 	if !withTime {
 		lines = filter(lines, hasOwnMAP)
@@ -270,7 +270,7 @@ func (c *canvas) chanceAlong(x scale, lines []Line, form chart.Form) chart.Serie
 
 // heatFigure draws MAP over two keys, for each scheme that depends on both.
 func (r *Report) heatFigure(first, second string) chart.Figure {
-	c := r.newCanvas(r.mainName("") + " by " + axisLabel(first) + " and " + axisLabel(second))
+	c := r.newCanvas(r.titleName("") + " by " + axisLabel(first) + " and " + axisLabel(second))
 	c.HeatLabel = c.mainLabel
 	lines := filter(r.Lines, func(l Line) bool { return hasOwnMAP(l) && sweeps(first)(l) && sweeps(second)(l) })
 	named := len(groupBy(lines, scenarioOf)) > 1

@@ -13,7 +13,7 @@ import (
 func (r *Report) timeFigure(f experiments.Figure) chart.Figure {
 	lines, metric := r.drawnLines(f)
 	lines = filter(lines, func(l Line) bool { return hasOwnMAP(l) && l.Seconds > 0 })
-	c := r.newCanvas(cmp.Or(f.Title, r.mainName(metric)+" against time"))
+	c := r.newCanvas(cmp.Or(f.Title, r.titleName(metric)+" against time"))
 	c.mainLabel = r.mainLabel(metric)
 	c.say(errorBars)
 	c.say(ourTimes)

@@ -10,7 +10,12 @@ import (
 	"github.com/vertexnom/vertexnom/schemes"
 )
 
-// Verdict says how a MAP stands to the published one.
+// Verdict says how a MAP stands to the published one. The difference that is allowed is
+//
+//	rounding + tolerance + √(margin² + (3·paper se)²)
+//
+// with the margin of [Check], and half a unit of the paper's last digit for the rounding. If the paper
+// gives only its number of replicates, its standard error is worked out from our standard deviation.
 type Verdict string
 
 const (

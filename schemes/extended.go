@@ -16,6 +16,11 @@ import (
 // (ssMclust), keeping the covariance model and component count with the best
 // BIC′. If the problem gives the block sizes and the component count is that
 // of the blocks, the mixture weights are fixed to the blocks' shares.
+//
+// BIC′ is 2ℓ − τ·log(n − m), for the log-likelihood ℓ, τ parameters and m seeds. EM starts from semi-supervised
+// k-means++, keeps each seed in its component, and stops when ℓ changes by a relative 10⁻⁵. A quasi-seed has the prior
+// πₖ/(1 − π₁) for each other component. A fit with a singular covariance is skipped and counted, and the scheme
+// fails if all are. The log-odds give the order of the posterior, without ties among probabilities that round to 1.
 type ExtendedSpectral struct {
 	// Dim and Embedding are as in [Spectral].
 	Dim       int    `toml:"dim"`

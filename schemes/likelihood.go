@@ -12,6 +12,11 @@ import (
 // to swap out leading; then the others, those cheapest to swap in leading. The
 // score is that mean log-likelihood ratio, shifted if need be to keep the two
 // groups apart.
+//
+// The paper only cites the scheme, so this is an interpretation of it. It explains the small rise of the curve near
+// position 350 in Figure 3(c). A swap moves a vertex of the target into the other's block, which costs far more for
+// block 2 than for block 3, as block 2 is less like the target. So nearly all of block 3 is listed before block 2, and
+// its least likely targets are followed by the likeliest of block 2. MAP reads only the first 200 positions.
 type Likelihood struct{}
 
 // Traits implements [Describer].

@@ -20,6 +20,11 @@ import (
 // half the BIC penalty. Each layer has its own Λ, which is always learnt, since the problem's is that of
 // their union.
 //
+// A search tries up to 13 blocks, or as many as the seeds have classes. No fit has more than 24, or fewer above half a million
+// vertices, and the classes with the fewest seeds then count only as outside the target. Where few seeds leave in doubt
+// which block is the target, the probabilities are averaged over those possibilities. The messages take 72 bytes
+// for each edge with up to four blocks, 136 with up to eight, and 128 more for each further eight.
+//
 // The probabilities are only as true as the model. Most real graphs have many short cycles,
 // along which evidence is counted more than once, so that the probabilities are too sure.
 type BeliefPropagation struct {

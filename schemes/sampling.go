@@ -22,6 +22,10 @@ import (
 // ambiguous vertices with different labels, and counts whether or not it is
 // accepted.
 //
+// The chain starts from a uniformly random labelling, and accepts a swap with the ratio of the likelihoods. A quasi-seed,
+// which is known only to be outside the target, moves among the other blocks. The chain counts each vertex's neighbours
+// in each block, so a proposal takes O(K) time, and only an accepted swap visits the neighbours.
+//
 // At most one of Steps, StepsPerVertex and TimeBudget may be set. The default is
 // 200 steps for each ambiguous vertex and at least 100000.
 type CanonicalSampling struct {
@@ -41,6 +45,7 @@ type CanonicalSampling struct {
 	// ExchangeBlocks, unless it is false, lets the chain now and then exchange two whole blocks if
 	// that raises the likelihood. The paper's chain does not, and on a graph with clear blocks of
 	// like sizes it can settle with their names exchanged, which reverses the list.
+	// On a very sparse graph that can happen anyway, as the seeds' neighbours adapt to them; use [BeliefPropagation] there.
 	ExchangeBlocks *bool `toml:"exchange_blocks"`
 }
 

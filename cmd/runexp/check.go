@@ -24,7 +24,8 @@ the same row of another run. Where two runs used the same graphs, they are compa
 replicate by replicate.
 
 The command prints each row that fails, and then exits with code 1. It also names the
-rows that it could not check, and says how small a drop it could have detected.`,
+rows that it could not check, and says how small a drop it could have detected.
+'go doc ./report Check' and 'go doc ./report Compare' give the formulas.`,
 		Example: `  runexp check results/new --against results/old`,
 		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {

@@ -43,7 +43,12 @@ The graph and the seeds are as the schemes get them, with any noise, and the lab
 
 If there are layers, each gets a file in layers/, and the graph is their union. The
 format mtx (Matrix Market) cannot hold names, so with it all files number the vertices
-from 1, and names.csv gives the names in a real graph.`,
+from 1, and names.csv gives the names in a real graph. An edge list cannot hold isolated
+vertices, but labels.csv has them, in the order of the graph. If only some layers are
+directed, use graphml, gml or pajek, which record the direction.
+
+In CSV, a name that a spreadsheet would run as a formula gets an apostrophe in front, which
+runexp removes on reading. A warning names what igraph or NetworkX would read differently.`,
 		Example:           `  runexp export table4 --scenario medium --out medium`,
 		Args:              cobra.ExactArgs(1),
 		ValidArgsFunction: completeConfig,

@@ -38,7 +38,7 @@ func redoFlag(cmd *cobra.Command, names *[]string) {
 }
 
 func metricsFlag(cmd *cobra.Command, metrics *[]string) {
-	cmd.Flags().StringSliceVar(metrics, "metrics", nil, "also show the measures `A,B`, chosen from auc, ir_ap, precision_at_N and recall_at_N")
+	cmd.Flags().StringSliceVar(metrics, "metrics", nil, "also show the measures `A,B`, chosen from auc, ir_ap, reciprocal_rank, ndcg, ndcg_at_N, precision_at_N and recall_at_N")
 }
 
 // rowFlags pick rows of a results table.

@@ -26,7 +26,14 @@ is refused, or when a count of vertices, edges or seeds surprises you.
 
 It prints the columns and first rows of each table, the components and degrees of the
 graph, and which seeds were found. It ends with the flags that state explicitly what
-was detected. If a file is refused, it shows the part that could be read.`,
+was detected. If a file is refused, it shows the part that could be read.
+
+Signs of a wrong reading, and what to do:
+  half of the vertices have one edge    a row's id was taken for a vertex: --edge-columns
+  a hub called 0 or unknown             the file marks missing ends so: remove those rows
+  two vertices named like columns       the header was read as an edge: --header yes
+  few vertices are in several layers    the files use different kinds of id: convert them
+  few seeds are found                   the seeds use other names than the graph: --names`,
 		Example: `  runexp inspect --graph edges.csv --seeds seeds.csv`,
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {

@@ -34,7 +34,13 @@ Any options after -- are passed to sbatch.
 
 Only unfinished shards are submitted, so the same command completes a run in which some
 tasks failed. If all are finished, they are merged at once. The nodes must see the
-results folder, this program and the graphs at the same paths as this machine does.`,
+results folder, this program and the graphs at the same paths as this machine does.
+
+Do not change this program or the graphs until the jobs have ended; the config is copied.
+The folder slurm/ in the results has each submission's scripts and logs. A new submission
+is refused while the last is queued or running. A --dependency applies only to the array.
+The options --array, --wrap, --wait, --quiet and --test-only are refused. To compare
+times, ask for one kind of node with --constraint.`,
 		Example: `  runexp submit figure4 --shards 20 -- --cpus-per-task=8 --time=30`,
 		Args: func(cmd *cobra.Command, args []string) error {
 			if dash := cmd.ArgsLenAtDash(); dash != 1 && (dash >= 0 || len(args) != 1) {

@@ -45,11 +45,15 @@ func simulate(rng *rand.Rand) map[string][]string {
 		module[v] /= moduleSize
 	}
 	names, pathway := []string{"protein,symbol"}, []string(nil)
+	terms, annotated := []string{"gene,term"}, map[int]int{}
 	for v, number := range symbols {
 		symbol := fmt.Sprintf("SIM%d", number+1)
 		names = append(names, id(v)+","+symbol)
 		if module[v] == 0 {
 			pathway = append(pathway, symbol)
+		}
+		if annotated[module[v]]++; module[v] < 3 && annotated[module[v]] <= 2*seeds {
+			terms = append(terms, fmt.Sprint(symbol, ",pathway", module[v]+1))
 		}
 	}
 	rng.Shuffle(len(pathway), func(i, j int) { pathway[i], pathway[j] = pathway[j], pathway[i] })
@@ -58,6 +62,7 @@ func simulate(rng *rand.Rand) map[string][]string {
 		"coexpression.csv": edges(rng, module, 0.02, 0.02),
 		"names.csv":        names,
 		"seeds.txt":        pathway[:seeds],
+		"terms.csv":        terms,
 		"pathway.txt":      pathway,
 	}
 }

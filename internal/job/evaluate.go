@@ -51,7 +51,7 @@ type Evaluate struct {
 	Config
 	Execution
 	Schemes     []string `toml:"schemes" help:"compare the schemes A,B (default: auto, label-spreading, pagerank, mean-field, spectral, extended-spectral)"`
-	Metrics     []string `toml:"metrics" help:"also show the measures A,B, chosen from accuracy, auc, ir_ap, precision_at_N and recall_at_N (default: precision_at_10, auc)"`
+	Metrics     []string `toml:"metrics" help:"also show the measures A,B, chosen from accuracy, auc, ir_ap, reciprocal_rank, ndcg, ndcg_at_N, precision_at_N and recall_at_N (default: precision_at_10, auc)"`
 	PrintConfig bool     `toml:"print_config" help:"print this evaluation as a config for 'runexp run', and run nothing"`
 }
 

@@ -1,5 +1,9 @@
 // Package nominations makes the lists for one target or many, and writes them as CSV,
 // JSON and pages.
+//
+// The GraphML file has the vertices of a page's picture. Each has a name, a label, a role (nominee, seed, checked or
+// connector), x and y, and a nominee also its rank, score, probability and reason. An edge has its weight, its layer,
+// which is its label too, and whether it is drawn. Beside a directed layer, an undirected edge is written both ways.
 package nominations
 
 import (

@@ -17,9 +17,9 @@ var cloned = []string{"Makefile", "go.mod", "go.sum", "examples", "tools/scripts
 // runner has the programs and the environment in which the steps of every page run.
 type runner struct {
 	// programs is the first folder on the path of every step.
-	programs       string
-	python, pandas bool
-	environment    []string
+	programs              string
+	python, pandas, latex bool
+	environment           []string
 }
 
 func newRunner(t *testing.T) *runner {
@@ -37,7 +37,8 @@ func newRunner(t *testing.T) *runner {
 	must(t, err)
 	dependOnSources(t)
 
-	r := &runner{programs: t.TempDir()}
+	_, err = exec.LookPath("pdflatex")
+	r := &runner{programs: t.TempDir(), latex: err == nil}
 	binary := filepath.Join(t.TempDir(), "runexp")
 	if output, err := exec.Command(goPath, "build", "-C", repository, "-o", binary, "./cmd/runexp").CombinedOutput(); err != nil {
 		t.Fatalf("go build: %v\n%s", err, output)

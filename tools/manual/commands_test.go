@@ -18,18 +18,11 @@ var tested = []string{
 	"docs/rerun-the-paper.md",
 	"docs/your-method.md",
 	"docs/your-graph.md",
-	"docs/nominate.md",
-	"docs/auto.md",
-	"docs/gate.md",
-	"docs/rounds.md",
+	"docs/match.md",
+	"docs/recipes.md",
+	"docs/commands.md",
 	"docs/python-and-r.md",
-	"docs/inspect.md",
 	"docs/protocol.md",
-	"docs/methods.md",
-	"docs/configs.md",
-	"docs/reports.md",
-	"docs/choosing.md",
-	"docs/formats.md",
 }
 
 // step is a block to run or to save, and the blocks that show its output.
@@ -129,6 +122,8 @@ func (r *runner) reasonToSkip(b *block) string {
 		return "it is long"
 	case b.has("data") && os.Getenv("RUNEXP_DATA") == "":
 		return "RUNEXP_DATA is not set"
+	case b.has("latex") && !r.latex:
+		return "there is no pdflatex"
 	case b.has("python") && !r.python:
 		return "there is no python3"
 	case b.language == "python" && b.file == "" && !r.pandas:

@@ -17,6 +17,7 @@
 //	stderr   the text block shows standard error
 //	fails    the command must fail
 //	python   it needs python3
+//	latex    it needs pdflatex
 //	data     it needs the public data sets, and so runs only if RUNEXP_DATA is set
 //	long     it takes minutes, so each of its lines is run with --nmc 1, and not at all with -short
 //	dry-run  make only checks that it knows the targets

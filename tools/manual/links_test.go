@@ -83,3 +83,26 @@ func TestABrokenLinkIsFound(t *testing.T) {
 		}
 	}
 }
+
+var pageLink = regexp.MustCompile(`href="([^"]*)"`)
+
+func TestEveryLinkOfThePublishedResultsResolves(t *testing.T) {
+	files := os.DirFS(root)
+	reports, err := fs.Glob(files, "results/reference/*/report.html")
+	if err != nil || len(reports) == 0 {
+		t.Fatalf("no reports were found: %v", err)
+	}
+	const index = "results/reference/index.html"
+	for _, name := range append(reports, index) {
+		text, err := fs.ReadFile(files, name)
+		must(t, err)
+		for _, match := range pageLink.FindAllSubmatch(text, -1) {
+			if err := follow(files, name, string(match[1])); err != nil {
+				t.Errorf("%s: the link to %s is broken: %v", name, match[1], err)
+			}
+		}
+		if name != index && !strings.Contains(string(text), `href="../index.html"`) {
+			t.Errorf("%s does not link back to the index", name)
+		}
+	}
+}

@@ -32,7 +32,7 @@ type block struct {
 }
 
 var (
-	knownMarks  = []string{"stderr", "fails", "python", "data", "long", "dry-run", "skip"}
+	knownMarks  = []string{"stderr", "fails", "python", "latex", "data", "long", "dry-run", "skip"}
 	markComment = regexp.MustCompile(`^<!-- test: (.*) -->$`)
 	savedAs     = regexp.MustCompile("\\bas\\s+`([^`]+)`:\\s*$")
 )

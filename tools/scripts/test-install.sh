@@ -18,7 +18,7 @@ mkdir unpacked
 tar -xzf clone/dist/*.tar.gz -C unpacked --strip-components=1
 rm -rf clone
 
-ls unpacked/{LICENSE,README.md,docs/cluster.md} >/dev/null
+ls unpacked/{LICENSE,README.md,docs/commands.md} >/dev/null
 [[ $(unpacked/runexp --version) == *"$version" ]] || { echo "FAIL: the archive's binary does not know its version"; exit 1; }
 
 for way in installed unpacked; do

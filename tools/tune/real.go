@@ -16,7 +16,7 @@ import (
 	"github.com/vertexnom/vertexnom/internal/study"
 )
 
-// realGraph is one of the corpus, whose authors docs/choosing.md credits. It is read from the folder of its
+// realGraph is one of the corpus, whose authors docs/data-sets.md credits. It is read from the folder of its
 // name or else, if it is a data set, from the catalogue.
 type realGraph struct {
 	name, family, dataset string

@@ -1,9 +1,3 @@
-// Package ensemble ranks vertices by a weighted sum of predictors. It is the method behind
-// the scheme auto, which docs/auto.md explains.
-//
-// A predictor is a view of the graph and a learner. It gives every vertex a number, and gives a
-// labelled vertex one that was made without its label. Its weight is a fitted function of
-// how those held-out numbers did, and of some facts about the seeds and the graph.
 package ensemble
 
 import (
