@@ -99,18 +99,24 @@ func fillAbsent(values []float32, layer *graph.Graph, onWhole []float32) {
 }
 
 // Choose sets the predictions to those that are worth their time. It asks for them by falling prior
-// weight, and stops where that is too small a share of the weight of the first that gave any.
+// weight, and stops where that is too small a share of the weight of the first that gave any from the edges alone.
+// A predictor that needs other evidence sets no such bar, since its prior was fitted on fewer kinds of task.
 func (e *Evidence) Choose(p *Parameters, run func(name string) []Prediction) {
 	facts, names := Facts{Task: e.TaskFacts}, slices.Sorted(maps.Keys(p.Own))
 	slices.SortStableFunc(names, func(a, b string) int { return cmp.Compare(p.prior(b, facts), p.prior(a, facts)) })
 	// The prior is a good forecast only where a block model explains the task.
 	share := math.Pow(limitsFor(len(e.Degrees), e.Edges, 1).leastWeight, 3-2*e.TaskFacts[modelSure]/sureScale)
 	e.Predictions = nil
+	least := math.Inf(-1)
 	for _, name := range names {
-		if e.Predictions != nil && p.prior(name, facts) < p.prior(e.Predictions[0].Predictor, facts)+math.Log(share) {
+		if p.prior(name, facts) < least {
 			return
 		}
-		e.Predictions = append(e.Predictions, run(name)...)
+		predictions := run(name)
+		if len(predictions) > 0 && predictorNamed(name).needsOnlyEdges() {
+			least = max(least, p.prior(name, facts)+math.Log(share))
+		}
+		e.Predictions = append(e.Predictions, predictions...)
 	}
 }
 

@@ -80,3 +80,7 @@ func Predictors() (names []string) {
 func predictorNamed(name string) predictor {
 	return predictors[slices.IndexFunc(predictors, func(p predictor) bool { return p.name == name })]
 }
+
+func (p predictor) needsOnlyEdges() bool {
+	return !slices.Contains([]string{arcs, profile, ownRecords, attributes, neighbours}, p.source)
+}

@@ -99,3 +99,17 @@ func TestAFewMoreVerticesHardlyChangeALimit(t *testing.T) {
 		}
 	}
 }
+
+func TestFurtherEvidenceDoesNotCrowdOutThePredictorsOfTheEdges(t *testing.T) {
+	p := NewParameters([]string{"forest on own records", "block", "low degree"})
+	p.Own["forest on own records"][0], p.Own["low degree"][0] = 10, -10
+	e := &Evidence{Degrees: make([]float32, 1e5), Edges: 1e6}
+	var asked []string
+	e.Choose(p, func(name string) []Prediction {
+		asked = append(asked, name)
+		return []Prediction{{Predictor: name}}
+	})
+	if want := []string{"forest on own records", "block"}; !slices.Equal(asked, want) {
+		t.Errorf("the predictors that ran are %q, want %q", asked, want)
+	}
+}
