@@ -39,7 +39,7 @@ func NewRecordedArcs(n int, arcs []Arc, records []Record, directed bool) (*Arcs,
 func (a *Arcs) position(from, to int32) int {
 	heads, _ := a.Out(int(from))
 	i, _ := slices.BinarySearch(heads, to)
-	return int(a.out.Offsets[from]) + i
+	return a.out.Offsets[from] + i
 }
 
 // Recorded reports whether the arcs have records, so that one may stand for several rows. It is false for nil.
@@ -47,7 +47,7 @@ func (a *Arcs) Recorded() bool { return a != nil && a.records != nil }
 
 // Record returns that of the i-th arc that [Arcs.Out] gives for v. Without records, each arc is one row.
 func (a *Arcs) Record(v, i int) Record {
-	at := int(a.out.Offsets[v]) + i
+	at := a.out.Offsets[v] + i
 	if a.records != nil {
 		return a.records[at]
 	}

@@ -14,11 +14,11 @@ const layerBend = 7
 // detour returns the least bend with which the links of a pair keep clear of the other vertices, so
 // that none seems to end there. If there is no such bend, it returns the one that comes closest.
 func detour(at []r2.Vec, p pair) (bend float64) {
-	const clear, step, steps = 19, 12, 14
+	const enough, step, steps = 19, 12, 14
 	chord := r2.Sub(at[p.b], at[p.a])
 	length, width := r2.Norm(chord), float64(len(p.links)-1)*layerBend/2
 	best := math.Inf(-1)
-	for i := 1; i < 2*steps && best < clear; i++ {
+	for i := 1; i < 2*steps && best < enough; i++ {
 		tried, room := float64(i/2*(i%2*2-1)*step), math.Inf(1) // 0, −1, 1, −2, … steps
 		if math.Abs(tried) > 0.7*length {
 			break

@@ -45,7 +45,7 @@ func (e Edges) isNegative(layer int) bool { return e.negative != nil && e.negati
 
 func hasBothSigns(arcs *graph.Arcs) bool {
 	var below, above bool
-	for v := 0; arcs != nil && v < arcs.Order() && !(below && above); v++ {
+	for v := 0; arcs != nil && v < arcs.Order() && (!below || !above); v++ {
 		heads, _ := arcs.Out(v)
 		for i := range heads {
 			mean := arcs.Record(v, i).Mean

@@ -65,8 +65,9 @@ func TestThePriorLearnsToForecastTheWeights(t *testing.T) {
 }
 
 func TestAPredictorIsSkippedOnlyIfItIsCostlyAndUnlikelyToCount(t *testing.T) {
-	p := NewParameters([]string{"absent", "best", "fair", "poor"})
-	for name, prior := range map[string]float64{"absent": 100, "best": 1, "fair": 0.6, "poor": 0.2} {
+	const absent, best, fair, poor = "block", "walk", "two steps", "low degree"
+	p := NewParameters([]string{absent, best, fair, poor})
+	for name, prior := range map[string]float64{absent: 100, best: 1, fair: 0.6, poor: 0.2} {
 		p.Own[name][0] = math.Log(prior)
 	}
 	for _, c := range []struct {
@@ -76,12 +77,12 @@ func TestAPredictorIsSkippedOnlyIfItIsCostlyAndUnlikelyToCount(t *testing.T) {
 		e := &Evidence{Degrees: make([]float32, c.order), Edges: 10 * c.order}
 		e.TaskFacts[modelSure] = c.sure
 		e.Choose(p, func(name string) []Prediction {
-			if name == "absent" {
+			if name == absent {
 				return nil
 			}
 			return []Prediction{{Predictor: name}}
 		})
-		if len(e.Predictions) != c.want || e.Predictions[0].Predictor != "best" {
+		if len(e.Predictions) != c.want || e.Predictions[0].Predictor != best {
 			t.Errorf("%+v: ran %v", c, e.Predictions)
 		}
 	}
