@@ -50,6 +50,9 @@ func rowNames(p *Plan) (names []string) {
 }
 
 func TestBuiltInConfigsLoad(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it is slow under the race detector")
+	}
 	for _, name := range configs.Names() {
 		t.Run(name, func(t *testing.T) {
 			text, _ := configs.Text(name)

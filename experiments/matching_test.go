@@ -30,6 +30,9 @@ func TestCorrelatedGraphsHaveTheirDensityAndCorrelation(t *testing.T) {
 }
 
 func TestSchemesMatchEqualGraphsAndNotIndependentOnes(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it is slow under the race detector")
+	}
 	results := mustRun(t, parse(t, `nmc = 3
 [[scenario]]
 name = "pair"

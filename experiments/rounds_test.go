@@ -133,6 +133,9 @@ func TestACheckRevealsNoMoreThanASeedWould(t *testing.T) {
 }
 
 func TestEverySchemeLastsUntilTheListRunsOut(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it is slow under the race detector")
+	}
 	config := `nmc = 3
 [[scenario]]
 name = "tiny"

@@ -17,7 +17,7 @@ type Arc struct {
 // immutable and safe for concurrent use.
 type Arcs struct {
 	out                *sparse.Matrix
-	records            []Record // for each entry of out, or nil
+	records            *[]Record // for each entry of out, or nil; a pointer keeps Arcs comparable
 	directed, weighted bool
 }
 

@@ -22,15 +22,16 @@ func NewRecordedArcs(n int, arcs []Arc, records []Record, directed bool) (*Arcs,
 	} else if len(records) != len(arcs) {
 		return nil, fmt.Errorf("there are %d records for %d arcs; give one for each", len(records), len(arcs))
 	}
-	a.records = make([]Record, a.Size())
+	kept := make([]Record, a.Size())
+	a.records = &kept
 	for i, r := range records {
 		sum := float64(r.Rows) + float64(r.Mean) + float64(r.SD) + float64(r.Least) + float64(r.Most)
 		if r.Rows <= 0 || math.IsNaN(sum) || math.IsInf(sum, 0) {
 			return nil, fmt.Errorf("arc %d has the record %+v; give some rows, and finite numbers", i, r)
 		}
-		a.records[a.position(arcs[i].From, arcs[i].To)] = r
+		kept[a.position(arcs[i].From, arcs[i].To)] = r
 		if !directed {
-			a.records[a.position(arcs[i].To, arcs[i].From)] = r
+			kept[a.position(arcs[i].To, arcs[i].From)] = r
 		}
 	}
 	return a, nil
@@ -49,7 +50,7 @@ func (a *Arcs) Recorded() bool { return a != nil && a.records != nil }
 func (a *Arcs) Record(v, i int) Record {
 	at := a.out.Offsets[v] + i
 	if a.records != nil {
-		return a.records[at]
+		return (*a.records)[at]
 	}
 	weight := a.out.Values[at]
 	return Record{Rows: 1, Mean: weight, Least: weight, Most: weight}

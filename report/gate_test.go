@@ -114,6 +114,9 @@ func TestSpreadBuysNoPassAgainstABand(t *testing.T) {
 }
 
 func TestSoundRunsRarelyFailABand(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it is slow under the race detector")
+	}
 	const runs = 2000 // at 0.27%, about 5 fail
 	rng := rand.New(rand.NewPCG(3, 4))
 	for _, n := range []int{1, 2, 3, 5, 20, 100} {

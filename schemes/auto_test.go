@@ -15,6 +15,9 @@ import (
 func says(lines []string, text string) bool { return strings.Contains(strings.Join(lines, "\n"), text) }
 
 func TestAutoFindsTheBlocksOfAModelThatItIsNotTold(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it is slow under the race detector")
+	}
 	const draws = 5
 	for name, lambda := range map[string][][]float64{
 		"the paper's":    paperLambda(0.5),

@@ -29,6 +29,9 @@ func marked(t *testing.T, seed uint64, lambda [][]float64, seeds []int, marks si
 var flat = [][]float64{{0.06, 0.06}, {0.06, 0.06}}
 
 func TestAutoUsesEachKindOfEvidenceUnlessToldNotTo(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it is slow under the race detector")
+	}
 	for name, c := range map[string]struct {
 		marks sim.Marks
 		blind Auto

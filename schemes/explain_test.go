@@ -68,6 +68,9 @@ func TestATieAtTheTopIsWarnedOf(t *testing.T) {
 
 // The top 100 of a perfect list hold few seeds, if the target has thousands of vertices.
 func TestALargeTargetIsExplainedByMoreThanItsFewSeeds(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it is slow under the race detector")
+	}
 	p, _ := simulate(t, seeded(1), [][]float64{{0.01, 0.001}, {0.001, 0.01}}, []int{4000, 4000}, []int{40, 40})
 	p.Explain = &Explain{Depth: 100}
 	r := mustNominate(t, Auto{}, p, seeded(2))

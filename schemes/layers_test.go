@@ -122,6 +122,9 @@ func TestLayersThatAreTooWeakAloneShowTheirBlocksTogether(t *testing.T) {
 }
 
 func TestAnIrrelevantLayerGetsLittleWeightAndNoReasons(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it is slow under the race detector")
+	}
 	const draws = 5
 	var p Problem
 	var r *Result

@@ -46,6 +46,9 @@ func counted(t *testing.T, truthful bool) (p Problem, blocks []int) {
 }
 
 func TestManySeedsTeachHowAttributesAndLabelsInteract(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it is slow under the race detector")
+	}
 	for _, truthful := range []bool{true, false} {
 		p, blocks := counted(t, truthful)
 		r, heldOut := listOf(t, Auto{}, p), 0.0

@@ -15,5 +15,7 @@ git archive "$1" | tar -x -C "$work/release"
 breaks=$("$apidiff" -m -incompatible "$work/api" "$module" 2>"$work/log") || { cat "$work/log"; exit 1; }
 # This constant is meant to rise whenever results change.
 breaks=$(sed '/^- \.\/experiments\.ResultsVersion: value changed from /d' <<<"$breaks")
+# The developers' programs cannot be imported.
+breaks=$(sed "\\#^- package $module/tools/[a-z]*: removed\$#d" <<<"$breaks")
 [[ -z $breaks ]] || { echo "$breaks"; exit 1; }
 echo "no incompatible change since $1"

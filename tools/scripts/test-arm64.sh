@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Usage: test-arm64.sh short|full [NAME...]
 # Runs the tests and the MAP regression for linux/arm64 under qemu-user, where Go
-# fuses multiply-adds and the NEON kernels apply. Emulation is some forty
+# fuses multiply-adds and the NEON kernels apply. Emulation is up to a hundred
 # times slower, so the short form takes the numerical packages and a few replicates.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
@@ -23,5 +23,5 @@ if [[ $form == full ]]; then
 	tools/scripts/regress.sh "$work/runexp" check "$@"
 else
 	arm test -exec qemu-aarch64 -short ./graph ./sim ./internal/infer/{cavity,chain,posterior,diffuse} ./internal/numeric/{dense,transport,logistic}
-	REPLICATES=2 tools/scripts/regress.sh "$work/runexp" check table3 table6 auto-branches
+	REPLICATES=2 tools/scripts/regress.sh "$work/runexp" check table3 table6 sweep-seeds
 fi

@@ -98,6 +98,9 @@ func TestTheGainsDerivativesAgreeWithFiniteDifferences(t *testing.T) {
 }
 
 func TestEachWayPicksDistinctSeedsWithOneOfTheTarget(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it is slow under the race detector")
+	}
 	rng := stream.New(1)
 	n, blocks, err := plain(irregular(rng, 300, 0.7, 2)).sample(t.Context(), rng)
 	if err != nil {

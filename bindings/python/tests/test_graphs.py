@@ -82,10 +82,10 @@ def test_array_of_edges(draw, seeds, command, same):
 
 
 def test_nothing_is_guessed_of_a_table(draw, seeds, command, same):
-    edges = nx.to_pandas_edgelist(draw(nx.DiGraph), "payer", "payee")
+    edges = nx.to_pandas_edgelist(draw(nx.DiGraph), "one", "other")
     edges = edges.rename(columns={"weight": "amount"})
     edges.to_csv("g.csv", index=False)
-    options = {"target": "in", "edge_columns": ("payer", "payee")}
+    options = {"target": "in", "edge_columns": ("one", "other")}
     with pytest.raises(VertexnomError, match="give `edge_columns`"):
         nominate(edges, seeds, target="in")
     with pytest.raises(VertexnomError, match="give `directed` or `undirected`"):

@@ -110,6 +110,9 @@ func TestEachPredictorAloneFindsTheTarget(t *testing.T) {
 
 // If a predictor let a seed see its own label, the seed would come near the top.
 func TestNoPredictorFavoursHeldOutSeedsWhenLabelsAreRandom(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it is slow under the race detector")
+	}
 	const draws = 8
 	n, blocks := withAllEvidence(t)
 	rng, placements := seeded(3), map[string][]float64{}

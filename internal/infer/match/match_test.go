@@ -72,6 +72,9 @@ func shares(p *Problem, r *Result, truth []int) (found, stated float64) {
 }
 
 func TestNoisyCopiesAreMatchedAtEverySize(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it is slow under the race detector")
+	}
 	for _, c := range []struct{ n, known int }{{150, 10}, {25000, 500}} {
 		p, truth := copies(rand.New(rand.NewPCG(1, 2)), c.n, 16, 0.85, c.known)
 		if found, stated := shares(p, solve(t, p), truth); found < 0.95 || math.Abs(found-stated) > 0.05 {
@@ -81,6 +84,9 @@ func TestNoisyCopiesAreMatchedAtEverySize(t *testing.T) {
 }
 
 func TestUnrelatedGraphsGetLowProbabilities(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it is slow under the race detector")
+	}
 	rng := rand.New(rand.NewPCG(1, 2))
 	for _, known := range []int{0, 20} {
 		p, truth := copies(rng, 100, 10, 1, known)
