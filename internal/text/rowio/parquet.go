@@ -37,7 +37,7 @@ type columnar struct {
 	index  int // the column that is moved to the front
 }
 
-func openParquet(in *Input, data *io.SectionReader, _ Sheet) error {
+func openParquet(in *Input, data *io.SectionReader, _ Sheet) error { //nolint:unparam // all containers open by one signature
 	in.startParquet(func(c *columnar) error { return c.readFile(data, nil) })
 	return nil
 }
