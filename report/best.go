@@ -55,7 +55,7 @@ func (r *Report) marking(metric string, q quantity) quantity {
 }
 
 func (s standing) on(c tabular.Cell) tabular.Cell {
-	c.Sign, c.Bold = string(s), s != ""
+	c.Sign = string(s)
 	return c
 }
 

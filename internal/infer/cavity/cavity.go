@@ -55,11 +55,10 @@ func (b *Beliefs) Reset(n, k int) {
 // Set takes the beliefs of the vertices from lo on, which are the columns of q. It rounds them to 15
 // significant bits, which erases the errors that depend on the processor.
 func (b *Beliefs) Set(lo int, q dense.Matrix) {
-	const dropped = 53 - 15
 	rows := b.values[lo*b.width:]
 	for a := range b.k {
 		for i, x := range q.Row(a) {
-			rows[i*b.width+a] = float32(math.Float64frombits((math.Float64bits(x+leastBelief) + 1<<(dropped-1)) &^ (1<<dropped - 1)))
+			rows[i*b.width+a] = float32(dense.RoundToBits(x+leastBelief, 15))
 		}
 	}
 }

@@ -47,7 +47,10 @@ func UnitColumns(m Matrix) {
 
 // Coarse rounds x to 32 significant bits. Values that differ only by the errors of rounding then
 // almost always tie, so that a choice among them does not depend on the processor.
-func Coarse(x float64) float64 {
-	const dropped = 53 - 32
+func Coarse(x float64) float64 { return RoundToBits(x, 32) }
+
+// RoundToBits rounds x to that many significant bits, from 1 to 52.
+func RoundToBits(x float64, significant uint) float64 {
+	dropped := 53 - significant
 	return math.Float64frombits((math.Float64bits(x) + 1<<(dropped-1)) &^ (1<<dropped - 1))
 }

@@ -71,7 +71,7 @@ func (t *Table) WriteLaTeX(w io.Writer, label string, code map[string]string) er
 	set := func(c Cell) string { return cmp.Or(code[c.Text], code[c.Display], latex(cmp.Or(c.Display, c.Text))) }
 	grid := t.grid(func(c Cell) string {
 		text := set(c)
-		if c.Bold {
+		if c.Sign != "" {
 			text = `{\bfseries\boldmath ` + text + "}"
 		}
 		text = c.signed(text, latex)

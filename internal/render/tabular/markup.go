@@ -35,7 +35,7 @@ func (t *Table) WriteMarkdown(w io.Writer) error {
 	var b strings.Builder
 	grid := t.grid(func(c Cell) string {
 		text := Markdown(c.Text)
-		if c.Bold {
+		if c.Sign != "" {
 			text = "**" + text + "**"
 		}
 		if len(c.Marks) > 0 {

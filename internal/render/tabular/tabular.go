@@ -45,9 +45,8 @@ type Cell struct {
 	Marks []string
 	// Class names a style, for formats that have them.
 	Class string
-	// Sign goes before the text, and Bold sets it off where a format can.
+	// Sign, unless it is "", goes before the text, which is then bold where a format allows.
 	Sign string
-	Bold bool
 	// Display, unless it is "", takes the place of Text in LaTeX.
 	Display string
 }
