@@ -68,9 +68,8 @@ func (o Offence) String() string {
 // With fewer than four replicates the margin is 3·s_high/√n. Without nmc, a run of fewer than 14 can pass with
 // a very large rise. A true drop as large as the limit is detected about half of the time.
 //
-// A row also fails if
-// it has failed or missing replicates, which is the only test of a row whose MAP depends
-// on the speed of the machine.
+// A row also fails if it has failed or missing replicates, which is the only test of a row whose MAP
+// depends on the speed of the machine.
 func Check(results *experiments.Results) Outcome {
 	var o Outcome
 	for _, l := range New(results).Lines {

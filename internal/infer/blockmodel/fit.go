@@ -181,7 +181,7 @@ func (f *Fit) Labels() []int {
 	labels, best := make([]int, f.Logits.Cols), slices.Repeat([]float64{math.Inf(-1)}, f.Logits.Cols)
 	for a := range f.Logits.Rows {
 		for v, x := range f.Logits.Row(a) {
-			if x = dense.Coarse(x); x > best[v] { // blocks that began as twins tie
+			if x = dense.Coarse(x); x > best[v] { // so that blocks with identical starts tie
 				labels[v], best[v] = a, x
 			}
 		}

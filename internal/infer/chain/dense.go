@@ -61,7 +61,7 @@ func (d *denseCounts) swap(u, v, i, j int) {
 }
 
 // changes has, for a nibble of v above a nibble of u, what four counts gain when read as one word.
-// No count leaves its range, so a borrow between them is always made good.
+// No count leaves its range, so the borrows and carries between them cancel.
 var changes = func() (table [256]uint64) {
 	spread := func(nibble int) uint64 {
 		counts := [4]uint16{uint16(nibble & 1), uint16(nibble >> 1 & 1), uint16(nibble >> 2 & 1), uint16(nibble >> 3)}

@@ -100,7 +100,7 @@ func fillAbsent(values []float32, layer *graph.Graph, onWhole []float32) {
 
 // Choose sets the predictions to those that are worth their time. It asks for them by falling prior
 // weight, and stops where that is too small a share of the weight of the first that gave any from the edges alone.
-// A predictor that needs other evidence sets no such bar, since its prior was fitted on fewer kinds of task.
+// A predictor that needs other evidence does not set that threshold, since its prior was fitted on fewer kinds of task.
 func (e *Evidence) Choose(p *Parameters, run func(name string) []Prediction) {
 	facts, names := Facts{Task: e.TaskFacts}, slices.Sorted(maps.Keys(p.Own))
 	slices.SortStableFunc(names, func(a, b string) int { return cmp.Compare(p.prior(b, facts), p.prior(a, facts)) })
