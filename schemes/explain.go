@@ -71,8 +71,8 @@ func (p *Problem) assess(r *Result, trials *trust.Trials) {
 		digits := max(1, -int(math.Floor(math.Log10(h.Chance))))
 		r.HeldOut = h
 		deeper := ""
-		if 10*h.Found < len(ranks) { // as under a perfect list, if the target is large
-			deeper = fmt.Sprintf("; half of them were in the top %.0f%% of the list", min(100, math.Ceil(100*float64(ranks[(len(ranks)-1)/2])/float64(trials.Ambiguous))))
+		if percent, needed := trust.MedianPercent(ranks, h.Found, trials.Ambiguous); needed {
+			deeper = fmt.Sprintf("; half of them were in the top %.0f%% of the list", percent)
 		}
 		if trials.Ambiguous > listed {
 			deeper += "; the checked vertices were put back into the list for this test"

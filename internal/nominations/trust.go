@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/vertexnom/vertexnom/internal/infer/trust"
 	"github.com/vertexnom/vertexnom/internal/text/message"
 	"github.com/vertexnom/vertexnom/internal/text/rowio"
 	"github.com/vertexnom/vertexnom/internal/text/words"
@@ -25,13 +26,8 @@ func trustSentence(l *List) string {
 		right := len(inTarget(l.Problem.Checked))
 		sentence = fmt.Sprintf("Of the %d checked so far, %s (%.0f%%)", checked, words.Plural(right, "is a target", "are targets"), 100*float64(right)/float64(checked))
 		next = "next"
-	case h != nil && 10*h.Found < len(h.Ranks): // even under a perfect list, if the target is far larger than that top
-		share := min(100, math.Ceil(100*float64(medianRank(h))/float64(len(r.Ranking))))
-		sentence = fmt.Sprintf("When %s hidden as a test, half were ranked in the top %.0f%% of the list, against the top 50%% by chance",
-			words.Plural(len(h.Ranks), "seed was", "seeds were"), share)
 	case h != nil:
-		digits := max(1, -int(math.Floor(math.Log10(h.Chance))))
-		sentence = fmt.Sprintf("When seeds were hidden as a test, %d of %d were ranked in the top %d, against %.*f expected by chance", h.Found, len(h.Ranks), h.Depth, digits, h.Chance)
+		sentence = heldOutSentence(h, len(r.Ranking))
 	default:
 		return "No seed could be hidden as a test, so only checking the top of this list can tell how good it is."
 	}
@@ -52,4 +48,13 @@ func trustSentence(l *List) string {
 		sentence += ", but take care: " + firstClause(rowio.Prefer(warnings, func(m message.Message) bool { return m.Kind == message.Scheme })[0].Text())
 	}
 	return sentence + "."
+}
+
+func heldOutSentence(h *schemes.HeldOut, listed int) string {
+	if percent, needed := trust.MedianPercent(h.Ranks, h.Found, listed); needed {
+		return fmt.Sprintf("When %s hidden as a test, half were ranked in the top %.0f%% of the list, against the top 50%% by chance",
+			words.Plural(len(h.Ranks), "seed was", "seeds were"), percent)
+	}
+	digits := max(1, -int(math.Floor(math.Log10(h.Chance))))
+	return fmt.Sprintf("When seeds were hidden as a test, %d of %d were ranked in the top %d, against %.*f expected by chance", h.Found, len(h.Ranks), h.Depth, digits, h.Chance)
 }

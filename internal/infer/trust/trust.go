@@ -4,6 +4,7 @@ package trust
 
 import (
 	"cmp"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"sort"
@@ -113,6 +114,13 @@ func (t *Trials) Ranks() (ranks []int) {
 	}
 	slices.Sort(ranks)
 	return ranks
+}
+
+// MedianPercent returns the percentage of a list that holds half of the held-out seeds, given their ranks in rising order.
+// It is needed if under a tenth of them were found in the top, which happens even in a perfect list if the target is large.
+func MedianPercent(ranks []int, found, listed int) (percent float64, needed bool) {
+	median := ranks[(len(ranks)-1)/2]
+	return min(100, math.Ceil(100*float64(median)/float64(listed))), 10*found < len(ranks)
 }
 
 // Depth returns how much of the list counts as its top: 100 vertices, or a tenth
