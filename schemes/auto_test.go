@@ -168,3 +168,32 @@ func TestIsolatedPairsAndANoiseAttributeHardlyChangeAuto(t *testing.T) {
 		t.Errorf("the pairs change the average precision by %.3f, and the attribute by %.3f", pairs, noise)
 	}
 }
+
+// On so small a graph the seeds cannot correct the weights, so a predictor that gives only noise would decide the list.
+func TestAutoCompletesOneOfTwoSmallCliques(t *testing.T) {
+	rng := seeded(1)
+	for size := 4; size <= 8; size++ {
+		for seeds := 1; seeds < size && seeds <= 3; seeds++ {
+			number := rng.Perm(2 * size)
+			blocks := make([]int, 2*size)
+			edges := []graph.Edge{{U: int32(number[size-1]), V: int32(number[size])}}
+			for i, u := range number {
+				blocks[u] = i / size
+				for _, v := range number[i/size*size : i] {
+					edges = append(edges, graph.Edge{U: int32(u), V: int32(v)})
+				}
+			}
+			g, err := graph.FromEdges(2*size, edges)
+			if err != nil {
+				t.Fatal(err)
+			}
+			p := Problem{Graph: g}
+			for _, v := range number[:seeds] {
+				p.Seeds = append(p.Seeds, Seed{Vertex: v})
+			}
+			if precision := precisionOf(mustNominate(t, Auto{}, p, rng), blocks); precision < 1-1e-9 {
+				t.Errorf("cliques of %d with %d seeds: the average precision is %.2f", size, seeds, precision)
+			}
+		}
+	}
+}

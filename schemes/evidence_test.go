@@ -1,8 +1,10 @@
 package schemes
 
 import (
+	"cmp"
 	"errors"
 	"math"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/stat/distuv"
@@ -88,4 +90,43 @@ func TestNoiseCostsAutoLittle(t *testing.T) {
 	if cost > 0.01 {
 		t.Errorf("noise costs %.3f", cost)
 	}
+}
+
+// Three seeds cannot show that the edges are noise, so the weights must be recognised without them.
+func TestAutoFindsGroupsThatOnlyTheWeightsShow(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes several replicates")
+	}
+	const trials = 8
+	marks := sim.Marks{Weights: [][]float64{{2.5, 1, 1}, {1, 2.5, 1}, {1, 1, 2.5}}}
+	for _, density := range []float64{0.8, 0.999} {
+		row := []float64{density, density, density}
+		var plain, ours float64
+		for trial := range uint64(trials) {
+			rng := seeded(trial)
+			p, blocks := simulate(t, rng, [][]float64{row, row, row}, []int{50, 50, 50}, []int{3, 0, 0})
+			var err error
+			if p.Arcs, err = marks.SampleArcs(rng, p.Graph, blocks); err != nil {
+				t.Fatal(err)
+			}
+			r := mustNominate(t, Auto{}, p, rng)
+			ours += precisionOf(r, blocks) / trials
+			plain += precisionOf(byWeightToSeeds(p, r.Ranking), blocks) / trials
+		}
+		if ours < plain-0.02 {
+			t.Errorf("density %v: MAP %.3f, against %.3f for the total weight to the seeds", density, ours, plain)
+		}
+	}
+}
+
+// byWeightToSeeds ranks some vertices by the total weight of their edges to the seeds.
+func byWeightToSeeds(p Problem, vertices []int) *Result {
+	totals := make([]float64, p.Graph.Order())
+	for _, s := range p.Seeds {
+		heads, weights := p.Arcs.Out(s.Vertex)
+		for i, head := range heads {
+			totals[head] += float64(weights[i])
+		}
+	}
+	return &Result{Ranking: slices.SortedFunc(slices.Values(vertices), func(u, v int) int { return cmp.Compare(totals[v], totals[u]) })}
 }

@@ -42,6 +42,7 @@ var kinds = []struct {
 	{"weights and directions", 16, false, withArcs},
 	{"all kinds of noise", 24, true, withAllNoise},
 	{"strong weights", 10, false, withStrongWeights},
+	{"weights alone", 20, false, withWeightsAlone},
 	{"layers", 20, false, withLayers},
 }
 
@@ -90,12 +91,7 @@ func partition(rng *rand.Rand, sizes []int, ratio float64) sim.Model {
 	if s*(k-1) < 1 && rng.IntN(3) == 0 {
 		s = -s // unlike joins unlike
 	}
-	return sim.Model{Sizes: sizes, Lambda: symmetric(len(sizes), func(a, b int) float64 {
-		if a == b {
-			return d / n * (1 + (k-1)*s)
-		}
-		return d / n * (1 - s)
-	})}
+	return sim.Model{Sizes: sizes, Lambda: twoValues(len(sizes), d/n*(1+(k-1)*s), d/n*(1-s))}
 }
 
 func withHubs(rng *rand.Rand, m sim.Model) sim.Model {
@@ -110,6 +106,16 @@ func irregular(rng *rand.Rand, n, least, most float64) sim.Model {
 	return sim.Model{Sizes: sizes(rng, n, k), Lambda: symmetric(k, func(int, int) float64 {
 		return max(0.01, min(p+spread*rng.NormFloat64(), 0.95))
 	})}
+}
+
+// twoValues returns a k×k matrix with one value on the diagonal, and another off it.
+func twoValues(k int, inside, outside float64) [][]float64 {
+	return symmetric(k, func(a, b int) float64 {
+		if a == b {
+			return inside
+		}
+		return outside
+	})
 }
 
 // smallTarget has a few vertices with more edges among them, so that their degrees are higher too.
@@ -176,16 +182,18 @@ func withAllNoise(rng *rand.Rand) setting {
 func withStrongWeights(rng *rand.Rand) setting {
 	blocks := sizes(rng, logUniform(rng, 100, 1000), int(logUniform(rng, 2, 12)))
 	p, closer, heavier := logUniform(rng, 0.03, 0.3), logUniform(rng, 1, 3), logUniform(rng, 2, 10)
-	within := func(inside, outside float64) [][]float64 {
-		return symmetric(len(blocks), func(a, b int) float64 {
-			if a == b {
-				return inside
-			}
-			return outside
-		})
-	}
-	s := plain(sim.Model{Sizes: blocks, Lambda: within(closer*p, p)})
-	s.Weights = within(heavier, 1)
+	s := plain(sim.Model{Sizes: blocks, Lambda: twoValues(len(blocks), closer*p, p)})
+	s.Weights = twoValues(len(blocks), heavier, 1)
+	return s
+}
+
+// withWeightsAlone is like a matrix of similarities: most pairs or all are joined, whatever their blocks.
+func withWeightsAlone(rng *rand.Rand) setting {
+	n := logUniform(rng, 15, 500)
+	k := 2 + rng.IntN(int(math.Log(n)))
+	p := min(logUniform(rng, 0.3, 1.5), 0.999)
+	s := plain(sim.Model{Sizes: sizes(rng, n, k), Lambda: twoValues(k, p, p)})
+	s.Weights = twoValues(k, math.Exp(logUniform(rng, 1, 3)*float64(k)/math.Sqrt(n*p)), 1)
 	return s
 }
 

@@ -103,7 +103,9 @@ func (j job) fineForest(x points) []float64 {
 
 func (j job) forestOf(x points, examples []kernel.Example) []float64 {
 	votes := j.grow(x, examples)
-	j.restoreOdds(votes, examples, false)
+	if votes != nil {
+		j.restoreOdds(votes, examples, false)
+	}
 	return votes
 }
 
@@ -122,7 +124,8 @@ func (j job) forestAt(x points, vertices []int) []float64 {
 			examples[i].Point, columns = len(columns), append(columns, e.Point)
 		}
 	}
-	return j.grow(x.Columns(columns), examples)[:len(vertices)]
+	votes := j.grow(x.Columns(columns), examples)
+	return votes[:min(len(vertices), len(votes))]
 }
 
 // usualExamples returns the labels and the background.
@@ -131,12 +134,18 @@ func (j job) usualExamples() []kernel.Example {
 	return examples
 }
 
+// grow gives nothing if a tree's examples fit in one leaf. It could then not split, and
+// the noise of the trees' samples would be scaled up like any other prediction.
 func (j job) grow(x points, weighted []kernel.Example) []float64 {
+	size := int(math.Round(j.between(leaf)))
+	if inBag*float64(len(weighted)) <= float64(size) {
+		return nil
+	}
 	var examples []forest.Example
 	for _, e := range weighted {
 		examples = append(examples, forest.Example{Point: e.Point, Class: e.Class, Weight: inBag * e.Weight})
 	}
-	f := forest.Forest{Points: x, Trees: j.trees, Leaf: int(math.Round(j.between(leaf))), Workers: j.Workers}
+	f := forest.Forest{Points: x, Trees: j.trees, Leaf: size, Workers: j.Workers}
 	votes, err := f.Predict(j.ctx, examples, j.rng)
 	j.fail(err)
 	return votes

@@ -8,6 +8,9 @@ const MaxLayers = 16
 // A summary of the listed vertices takes at most summarised of them, and the stack stackedLabels of the labels.
 const summarised, stackedLabels = 1 << 14, 1000
 
+// pathsTried bounds the search for triangles.
+const pathsTried = 20_000_000
+
 // limits bound the time and the memory. Each is a budget divided by the size of the problem,
 // within a range, so a few more vertices change none by more than one.
 type limits struct {

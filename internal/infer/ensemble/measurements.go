@@ -74,7 +74,7 @@ func informativeOf(q dense.Matrix, all ...points) (signals []points) {
 }
 
 // unrelated reports whether a source of evidence, in the job's layer, has nothing to do with the survey's
-// blocks. Noise has not, but nor has an attribute that marks a target which the edges do not show.
+// blocks, and for weights forms no groups of its own. Noise has not, but nor has an attribute that marks a target which the edges do not show.
 func (j job) unrelated(source string) bool {
 	survey := j.survey()
 	switch {
@@ -83,7 +83,7 @@ func (j job) unrelated(source string) bool {
 	case j.layer != whole && survey.random[j.layer]:
 		return true
 	case source == arcs || source == profile || source == ownRecords:
-		return view(j, "unrelated arcs", func(j job) bool { return j.arcSignals(survey.marginals) == nil })
+		return view(j, "unrelated arcs", func(j job) bool { return j.arcSignals(survey.marginals) == nil && !j.weightsFormGroups() })
 	case source == attributes || source == neighbours:
 		return view(j, "unrelated attributes", func(j job) bool { return informativeOf(survey.marginals, j.ownAttributes()) == nil })
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/vertexnom/vertexnom/graph"
 	"github.com/vertexnom/vertexnom/internal/infer/blockmodel"
 	"github.com/vertexnom/vertexnom/internal/numeric/dense"
 )
@@ -47,8 +48,10 @@ func (j job) betheSpectrum() *blockmodel.Spectrum {
 }
 
 // survey is the model of the scheme belief-propagation, fitted without the seeds so that it serves every target.
+// There is none if the edges show neither blocks nor triangles while their weights form groups. What is learnt from
+// such edges is noise, and a few seeds could not show that.
 func (j job) survey() blocks {
-	if j.Graph.Size() == 0 {
+	if !slices.ContainsFunc(j.graphs(), func(g *graph.Graph) bool { return !isUniform(g) }) {
 		return blocks{}
 	}
 	return view(j.on(whole), "block model", func(j job) blocks {
@@ -72,6 +75,9 @@ func (j job) survey() blocks {
 			excess := max(0, seen-expected-chance)
 			b.misfit = max(b.misfit, math.Tanh(2*math.Sqrt(math.Log1p(excess/(expected+2*chance)))))
 			b.random = append(b.random, len(j.Layers) > 1 && excess == 0 && spectrum.LayerBlocks[i] < 2)
+		}
+		if b.misfit == 0 && spectrum.Blocks < 2 && j.someWeightsFormGroups() {
+			return blocks{random: b.random}
 		}
 		return b
 	})

@@ -87,6 +87,12 @@ func once[T any](j job, name string, compute func(j job) T) T {
 // graph returns the simple graph of the job's layer.
 func (j job) graph() *graph.Graph { return j.edges().Graph }
 
+// isUniform reports whether no pair of vertices is joined, or every pair is, as in a matrix
+// of similarities. Which pairs are joined then says nothing, though their weights may.
+func isUniform(g *graph.Graph) bool {
+	return g.Size() == 0 || 2*g.Size() == g.Order()*(g.Order()-1)
+}
+
 // graphs returns those of all the layers.
 func (n *Network) graphs() (graphs []*graph.Graph) {
 	for _, l := range n.Layers {

@@ -10,9 +10,9 @@ import (
 	"github.com/vertexnom/vertexnom/internal/numeric/dense"
 )
 
-// spectrum returns that of the regularised Laplacian, or nil if there are no edges.
+// spectrum returns that of the regularised Laplacian, or nil where the edges say nothing, as in [job.survey].
 func (j job) spectrum() *blockmodel.Spectrum {
-	if j.graph().Size() == 0 {
+	if isUniform(j.graph()) || j.survey().labels == nil {
 		return nil
 	}
 	return view(j, "spectrum", func(j job) *blockmodel.Spectrum {
