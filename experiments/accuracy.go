@@ -30,7 +30,8 @@ func (j job) accuracy(ctx context.Context, in *Instance, p schemes.Problem, firs
 	for _, s := range p.Seeds {
 		members[s.Block] = append(members[s.Block], s.Vertex)
 	}
-	lists, classes := []assign.List{{Scores: first.Scores, Ranked: first.Ranking, Members: members[0]}}, []int{0}
+	lists := []assign.List{{Scores: first.Scores, Ranked: first.Ranking, Members: members[0]}}
+	classes := []int{0}
 	for _, block := range slices.Sorted(maps.Keys(members)) {
 		if block <= 0 {
 			continue
@@ -40,7 +41,8 @@ func (j job) accuracy(ctx context.Context, in *Instance, p schemes.Problem, firs
 		if err != nil {
 			return 0, fmt.Errorf("the list for the class %q: %w", in.Classes[class], err)
 		}
-		lists, classes = append(lists, assign.List{Scores: r.Scores, Ranked: r.Ranking, Members: members[block]}), append(classes, class)
+		lists = append(lists, assign.List{Scores: r.Scores, Ranked: r.Ranking, Members: members[block]})
+		classes = append(classes, class)
 	}
 	if len(lists) < 2 {
 		return 0, errors.New("the measure accuracy needs seeds of at least two classes")
@@ -75,7 +77,8 @@ func withTarget(p schemes.Problem, block int) schemes.Problem {
 
 // exchanged returns a copy with the first element and another exchanged, or nil for nil.
 func exchanged[T any](s []T, i int) []T {
-	if s = slices.Clone(s); s != nil {
+	s = slices.Clone(s)
+	if s != nil {
 		s[0], s[i] = s[i], s[0]
 	}
 	return s

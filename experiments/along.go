@@ -59,7 +59,8 @@ func axisOf(t settings.Table) (key string, values []any, err error) {
 	if len(keys) != 1 || t[keys[0]] != nil {
 		return "", nil, errors.New("along: give one key that the table does not set, as in along = {dim = [2, 3]}")
 	}
-	if values, _ = axis[keys[0]].([]any); len(values) == 0 {
+	values, _ = axis[keys[0]].([]any)
+	if len(values) == 0 {
 		return "", nil, fmt.Errorf("along: %s needs a list of values", keys[0])
 	}
 	return keys[0], values, nil

@@ -88,7 +88,8 @@ func (a annotator) annotate(c *config) (err error) {
 // selects. It returns the tables without the entries that select none.
 func attach[T any](a annotator, kind string, tables []settings.Table, set func(*Row, selector, *T) error) (kept []settings.Table, err error) {
 	one := func(t settings.Table) (used bool, err error) {
-		s, value := selector{}, new(T)
+		s := selector{}
+		value := new(T)
 		if err := settings.Decode(t, &s, value); err != nil {
 			return false, err
 		}
@@ -103,7 +104,8 @@ func attach[T any](a annotator, kind string, tables []settings.Table, set func(*
 		var used []settings.Table
 		for k := 0; k < len(entries) && err == nil; k++ {
 			var ok bool
-			if ok, err = one(entries[k]); ok {
+			ok, err = one(entries[k])
+			if ok {
 				used = append(used, entries[k])
 			}
 		}

@@ -114,7 +114,8 @@ func edgesByBlock(ctx context.Context, m sim.Model, rng *rand.Rand) (edges []gra
 	if err != nil {
 		return nil, err
 	}
-	next, numbers := make([]int32, len(m.Sizes)), make([]int32, len(blocks))
+	next := make([]int32, len(m.Sizes))
+	numbers := make([]int32, len(blocks))
 	for k := 1; k < len(next); k++ {
 		next[k] = next[k-1] + int32(m.Sizes[k-1])
 	}

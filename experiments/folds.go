@@ -23,7 +23,8 @@ type fold struct {
 // makeFolds sets g up to hide each member of each set in turn. A member that is
 // no candidate could never be found, so it is only ever a seed.
 func (g *group) makeFolds(log io.Writer) error {
-	order, candidates := g.order(), g.real.Candidates
+	order := g.order()
+	candidates := g.real.Candidates
 	listed := order
 	if candidates != nil {
 		listed = len(candidates)
@@ -60,14 +61,17 @@ func (g *group) makeFolds(log io.Writer) error {
 	g.settings["sets"] = digest(contents)
 	g.task.SeedLabels = targetLabels
 	// Schemes are checked against the largest set.
-	g.seeds, g.model.Sizes, g.eligible = []int{largest - 1, 0}, []int{largest, order - largest}, []int{1, listed - 1}
+	g.seeds = []int{largest - 1, 0}
+	g.model.Sizes = []int{largest, order - largest}
+	g.eligible = []int{1, listed - 1}
 	return nil
 }
 
 // hide gives the instance the truth of a fold, and returns its seeds.
 func (g *group) hide(in *Instance, f fold) []int {
 	members := f.set.Members
-	in.set, in.Classes = f.set.Name, []string{f.set.Name, study.Rest(f.set.Name)}
+	in.set = f.set.Name
+	in.Classes = []string{f.set.Name, study.Rest(f.set.Name)}
 	in.fixedTargets = true
 	in.Blocks = slices.Repeat([]int{1}, g.order())
 	for _, v := range members {

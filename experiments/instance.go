@@ -55,7 +55,10 @@ func (g *group) draw(ctx context.Context, replicate, workers int) (_ *Instance, 
 	number := strconv.Itoa(replicate)
 	if g.real != nil {
 		in.Layers, in.Candidates = g.real.Layers, g.real.Candidates
-		in.Graph, in.Names, in.Arcs, in.Attributes = g.real.Graph, g.real.Names, g.real.Arcs, g.real.Attributes
+		in.Graph = g.real.Graph
+		in.Names = g.real.Names
+		in.Arcs = g.real.Arcs
+		in.Attributes = g.real.Attributes
 	} else if err := g.sample(ctx, in, number, workers); err != nil {
 		return nil, err
 	}

@@ -81,8 +81,11 @@ func (j job) run(ctx context.Context, g *group, in *Instance, replicate, workers
 		return record, nil
 	}
 	hits := in.hits(result.Ranking)
-	record.AP, record.Seconds = schemes.AveragePrecision(hits), result.Elapsed.Seconds()
-	record.Listed, record.Targets, record.Hits = len(hits), ranking.Count(hits), pack(hits)
+	record.AP = schemes.AveragePrecision(hits)
+	record.Seconds = result.Elapsed.Seconds()
+	record.Listed = len(hits)
+	record.Targets = ranking.Count(hits)
+	record.Hits = pack(hits)
 	record.Steps, record.BurnIn = result.Steps, result.BurnIn
 	record.Notes, record.Warnings = result.Notes, result.Warnings
 	return record, result

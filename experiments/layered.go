@@ -42,7 +42,8 @@ func (keys modelKeys) layers(sizes []int) (layers sim.Layers, err error) {
 
 // sample draws the blocks, the edges and the attributes of a simulated replicate.
 func (g *group) sample(ctx context.Context, in *Instance, number string, workers int) (err error) {
-	rng, layers := stream.New(g.seed, g.scenario, number, "graph"), make([]graph.Layer, 1)
+	rng := stream.New(g.seed, g.scenario, number, "graph")
+	layers := make([]graph.Layer, 1)
 	if g.layers == nil {
 		layers[0].Graph, in.Blocks, err = g.model.Sample(ctx, rng, workers)
 	} else {

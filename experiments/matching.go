@@ -50,12 +50,16 @@ type pairInstance struct {
 
 // configurePairing is [group.configure] for such a scenario.
 func (g *group) configurePairing(ctx context.Context, point settings.Table, c config, log io.Writer) (err error) {
-	keys, p := scenarioKeys{NMC: c.NMC}, new(pairing)
+	keys := scenarioKeys{NMC: c.NMC}
+	p := new(pairing)
 	var source realPairKeys
 	if err := settings.Decode(point, &keys, &p.pairKeys, &p.model, &source); err != nil {
 		return err
 	}
-	g.scenario, g.nmc, g.metric, g.pairing = keys.Name, keys.NMC, cmp.Or(keys.Metric, ranking.PairsFound), p
+	g.scenario = keys.Name
+	g.nmc = keys.NMC
+	g.metric = cmp.Or(keys.Metric, ranking.PairsFound)
+	g.pairing = p
 	switch {
 	case keys.Name == "":
 		return errors.New("name is missing; give each scenario one")
@@ -135,13 +139,16 @@ func newScheme(name string) (schemes.Scheme, error) {
 
 // match sets the figures of a record. A counterpart that is no candidate has the reciprocal rank 0.
 func (j job) match(ctx context.Context, in *pairInstance, rng *rand.Rand, workers int, record *Record) error {
-	p, start := *in.problem, time.Now()
+	p := *in.problem
+	start := time.Now()
 	p.Workers = workers
 	r, err := match.Methods[j.row.Method](ctx, &p, rng)
 	if err != nil {
 		return err
 	}
-	record.Seconds, record.Listed, record.Targets = time.Since(start).Seconds(), len(in.hidden), len(in.hidden)
+	record.Seconds = time.Since(start).Seconds()
+	record.Listed = len(in.hidden)
+	record.Targets = len(in.hidden)
 	var found, reciprocals float64
 	for _, pair := range in.hidden {
 		if r.Matches[pair.A] == pair.B {
@@ -151,7 +158,8 @@ func (j job) match(ctx context.Context, in *pairInstance, rng *rand.Rand, worker
 			reciprocals += 1 / float64(at+1)
 		}
 	}
-	record.AP, record.ReciprocalRank = found/float64(len(in.hidden)), new(reciprocals/float64(len(in.hidden)))
+	record.AP = found / float64(len(in.hidden))
+	record.ReciprocalRank = new(reciprocals / float64(len(in.hidden)))
 	return nil
 }
 

@@ -38,7 +38,8 @@ func settleMetric(row *Row, metric *string, value, mapValue *float64) (err error
 	case !(*value > 0 && *value <= 1):
 		return errors.New("`value` must be given, above 0 and at most 1")
 	}
-	if *metric, err = parseMetric(cmp.Or(*metric, row.Metric)); *metric == "" {
+	*metric, err = parseMetric(cmp.Or(*metric, row.Metric))
+	if *metric == "" {
 		*mapValue, *value = *value, 0
 	}
 	return err

@@ -66,7 +66,8 @@ func (g *group) observe(ctx context.Context, keys sourceKeys, graphs *study.Load
 
 	if g.real.Positives != "" {
 		// Nobody knows a vertex to lie outside the target, so none can be a seed.
-		keys.Target, g.task.SeedLabels = cmp.Or(keys.sought(), g.real.Positives), cmp.Or(g.task.SeedLabels, targetLabels)
+		keys.Target = cmp.Or(keys.sought(), g.real.Positives)
+		g.task.SeedLabels = cmp.Or(g.task.SeedLabels, targetLabels)
 	}
 	if g.assigns && keys.sought() == "" && len(g.real.Sizes) > 0 { // the accuracy does not depend on it
 		keys.Target = slices.Min(slices.Collect(maps.Keys(g.real.Sizes)))
@@ -101,7 +102,8 @@ func (g *group) findEligible() error {
 	}
 	g.pool, g.eligible = slices.Repeat([]int{-1}, len(g.blocks)), make([]int, len(g.classes))
 	for _, v := range g.real.Candidates {
-		if g.pool[v] = g.blocks[v]; g.pool[v] >= 0 {
+		g.pool[v] = g.blocks[v]
+		if g.pool[v] >= 0 {
 			g.eligible[g.pool[v]]++
 		}
 	}
@@ -125,7 +127,8 @@ const maxClasses = 1000
 // order lists the classes: the target, those that the config names, and then
 // the rest in alphabetical order.
 func (keys sourceKeys) order(sizes map[string]int) ([]string, error) {
-	all, classes := slices.Sorted(maps.Keys(sizes)), slices.Clone(keys.Classes)
+	all := slices.Sorted(maps.Keys(sizes))
+	classes := slices.Clone(keys.Classes)
 	switch {
 	case len(all) < 2 || len(all) > maxClasses:
 		return nil, fmt.Errorf("labels: they put the vertices in %s, and there must be from 2 to %d; check label_column", words.Plural(len(all), "class", "classes"), maxClasses)

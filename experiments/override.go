@@ -26,14 +26,16 @@ func override(tree settings.Table, assignment string, rehome func(path string) s
 	if err != nil {
 		return nil, err
 	}
-	path, known := a.Key, []string{"name", "title", "note", "nmc", "seed", "metrics"}
+	path := a.Key
+	known := []string{"name", "title", "note", "nmc", "seed", "metrics"}
 	if slices.Contains(known, path) {
 		tree[path] = a.Value(false, new(config))
 		return nil, nil
 	}
 	kinds := []string{"scenario", "scheme"}
 	if kind, rest, _ := strings.Cut(path, "."); rest != "" && slices.Contains(kinds, kind) {
-		kinds, path = []string{kind}, rest
+		kinds = []string{kind}
+		path = rest
 	}
 	name, key := "", path
 	if dot := strings.LastIndex(path, "."); dot >= 0 {
@@ -148,7 +150,8 @@ func (s section) value(a settings.Assignment, rehome func(path string) string) a
 		return value
 	}
 	if _, err := os.Stat(a.Text); err == nil { // its commas and brackets are part of its name
-		if value = a.Text; a.Key == "layers" {
+		value = a.Text
+		if a.Key == "layers" {
 			value = []any{a.Text}
 		}
 	}

@@ -182,7 +182,8 @@ func joinSweeps(sweeps ...sweep) (point []Setting, ok bool, err error) {
 			i := slices.IndexFunc(point, func(earlier Setting) bool { return earlier.Key == setting.Key })
 			switch {
 			case i < 0:
-				point, values[setting.Key] = append(point, setting), s.values[setting.Key]
+				point = append(point, setting)
+				values[setting.Key] = s.values[setting.Key]
 			case values[setting.Key] != s.values[setting.Key]:
 				return nil, false, fmt.Errorf("%s: it is swept over different values in two places that apply to one row; sweep it in one", setting.Key)
 			case point[i].Value != setting.Value:

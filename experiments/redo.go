@@ -99,7 +99,8 @@ func (p *Plan) offerRedo(dir string, refusal error) error {
 		return refusal
 	}
 	names := slices.DeleteFunc(namesIn(stored.changed(p.Manifest), p.toRedo), func(name string) bool { return name == "" })
-	if stored.forget(names); len(names) == 0 || stored.fits(p.Manifest, stored.changed(p.Manifest)) != nil {
+	stored.forget(names)
+	if len(names) == 0 || stored.fits(p.Manifest, stored.changed(p.Manifest)) != nil {
 		return refusal
 	}
 	var options []string

@@ -103,7 +103,8 @@ func (s *search) run(ctx context.Context) (first []int, total *schemes.Result, e
 func (s *search) reveal(vertices []int) {
 	// Unless the scheme is told the sizes and Λ, which go by the true numbers, a new class takes the
 	// lowest free number. Its true one would say which classes have not been seen yet.
-	numbers, taken := map[int]int{0: 0}, map[int]bool{0: true}
+	numbers := map[int]int{0: 0}
+	taken := map[int]bool{0: true}
 	for _, known := range slices.Concat(s.problem.Seeds, s.problem.Checked) {
 		if known.Block != 0 { // a wrong seed says nothing of its true class
 			numbers[s.in.Blocks[known.Vertex]] = known.Block

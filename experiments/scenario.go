@@ -229,7 +229,8 @@ func (g *group) setSeeds(counts []int) error {
 // apportion shares total in proportion to the weights, by largest remainder.
 func apportion(total int, weights []int) []int {
 	whole := sum(weights)
-	shares, remainders := make([]int, len(weights)), make([]int, len(weights))
+	shares := make([]int, len(weights))
+	remainders := make([]int, len(weights))
 	for k, w := range weights {
 		shares[k], remainders[k] = total*w/whole, total*w%whole
 	}

@@ -144,7 +144,8 @@ func (keys modelKeys) lambda(sizes []int) ([][]float64, error) {
 	degree := meanDegree(lambda, sizes)
 	for _, row := range lambda {
 		for j := range row {
-			if row[j] *= *keys.MeanDegree / degree; !(row[j] > 0 && row[j] < 1) {
+			row[j] *= *keys.MeanDegree / degree
+			if !(row[j] > 0 && row[j] < 1) {
 				return nil, fmt.Errorf("mean_degree = %v: it cannot be reached, because it puts an entry of lambda at %.3g, outside (0, 1); change it or the sizes", *keys.MeanDegree, row[j])
 			}
 		}

@@ -115,7 +115,8 @@ func (v variant) check(scenarios, labels []string) error {
 	if v.keys.EqualTime != "" && v.keys.EqualPrecision != "" {
 		return errors.New("equal_time and equal_precision: give only one of them")
 	}
-	key, err := "equal_time", error(nil)
+	key := "equal_time"
+	err := error(nil)
 	budgeter, canTime := v.scheme.(schemes.Budgeter)
 	tracer, canTrace := v.scheme.(schemes.Tracer)
 	switch {
@@ -124,9 +125,11 @@ func (v variant) check(scenarios, labels []string) error {
 	case v.keys.EqualTime != "":
 		err = onlyFor[schemes.Budgeter]()
 	case canTrace:
-		key, err = "equal_precision", tracer.CheckTrace()
+		key = "equal_precision"
+		err = tracer.CheckTrace()
 	default:
-		key, err = "equal_precision", onlyFor[schemes.Tracer]()
+		key = "equal_precision"
+		err = onlyFor[schemes.Tracer]()
 	}
 	if err != nil {
 		return fmt.Errorf("%s: %w", key, err)

@@ -45,7 +45,8 @@ func FromRows(n, workers int, fill func(v int, row []uint64)) (*Graph, error) {
 	m := bitmat.New(n)
 	parallel.For(workers, n, 256, func(lo, hi int) {
 		for v := lo; v < hi; v++ {
-			row, words := m.Row(v), (v+63)/64
+			row := m.Row(v)
+			words := (v + 63) / 64
 			fill(v, row[:words:words])
 			row[v/64] &= 1<<(v%64) - 1
 		}

@@ -42,7 +42,10 @@ func (g *Graph) sumRows(dst, x []float64, k, lo, hi int) {
 			var s0, s1, s2, s3 float64
 			for _, u := range neighbors {
 				row := (*[4]float64)(x[int(u)*k+c:])
-				s0, s1, s2, s3 = s0+row[0], s1+row[1], s2+row[2], s3+row[3]
+				s0 += row[0]
+				s1 += row[1]
+				s2 += row[2]
+				s3 += row[3]
 			}
 			sums[c], sums[c+1], sums[c+2], sums[c+3] = s0, s1, s2, s3
 		}

@@ -18,7 +18,8 @@ func (g *Graph) sumRowsFast(dst, x []float64, k, lo, hi int) int {
 		hi--
 	}
 	for c, columns := 0, 0; c < k && hi > lo; c += columns {
-		if columns = min(k-c, 16); columns < 16 {
+		columns = min(k-c, 16)
+		if columns < 16 {
 			columns = min(columns, 8)
 		}
 		first := g.offsets[lo]

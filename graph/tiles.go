@@ -28,7 +28,8 @@ func (g *Graph) gainsFromTiles(k int) bool {
 
 // tileColumnBits keeps the stretches few, as each costs a pass over the result.
 func (g *Graph) tileColumnBits() uint {
-	n, columnBits := g.Order(), uint(minColumnBits)
+	n := g.Order()
+	columnBits := uint(minColumnBits)
 	for columnBits < maxColumnBits && n>>columnBits > len(g.neighbors)/n/2 {
 		columnBits++
 	}

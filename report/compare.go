@@ -100,7 +100,8 @@ func wholeLine(results *experiments.Results, row experiments.Row) *Line {
 
 func (g *rowGate) checkPaired(d difference, gaps []float64) {
 	g.got, g.want = d.firstMAP, d.secondMAP
-	old, how := d.second, "paired over "+words.Count(d.n, "replicate")
+	old := d.second
+	how := "paired over " + words.Count(d.n, "replicate")
 	if d.n < old.NMC {
 		g.note(fmt.Sprintf("only %d of the baseline's %d replicates were compared", d.n, old.NMC))
 	}
@@ -137,8 +138,10 @@ func (g *rowGate) checkSteps(results, baseline *experiments.Results, oldRow expe
 	if g.row.EqualPrecision == "" || oldRow.EqualPrecision == "" {
 		return
 	}
-	goals, oldGoals := goalsOf(results, g.row), goalsOf(baseline, oldRow)
-	chains, oldChains := filter(results.Records(g.row), succeeded), filter(baseline.Records(oldRow), succeeded)
+	goals := goalsOf(results, g.row)
+	oldGoals := goalsOf(baseline, oldRow)
+	chains := filter(results.Records(g.row), succeeded)
+	oldChains := filter(baseline.Records(oldRow), succeeded)
 	held := map[int]int{}
 	for _, r := range slices.Concat(chains, oldChains) {
 		held[r.Replicate]++

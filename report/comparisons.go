@@ -101,7 +101,8 @@ func (r *Report) listDifferences(t *tabular.Table, differences []difference) {
 			texts = append(texts, metricName(d.first.metric))
 		}
 		for _, key := range r.keys {
-			first, second := shown(sweptValue(d.first.Row, key)), shown(sweptValue(d.second.Row, key))
+			first := shown(sweptValue(d.first.Row, key))
+			second := shown(sweptValue(d.second.Row, key))
 			if first != "" && second != "" && first != second {
 				first += " versus " + second
 			}
@@ -140,7 +141,8 @@ func digestDifferences(t *tabular.Table, differences []difference) {
 	}) {
 		ahead := filter(points, difference.isAhead)
 		behind := filter(points, difference.isBehind)
-		least, greatest := slices.MinFunc(points, byMean), slices.MaxFunc(points, byMean)
+		least := slices.MinFunc(points, byMean)
+		greatest := slices.MaxFunc(points, byMean)
 		addPair(t, points[0], strconv.Itoa(len(points)), strconv.Itoa(len(ahead)), strconv.Itoa(len(behind)),
 			least.interval(), describe("", least.point()), greatest.interval(), describe("", greatest.point()))
 	}

@@ -31,7 +31,8 @@ func (r *Report) newSheet(w io.Writer, leading, trailing []string, last ...strin
 	fixed := slices.Concat(leading, trailing, []string{"partial"}, last)
 	keys := make([]string, len(r.keys))
 	for i, key := range r.keys {
-		if keys[i] = textio.Cell(key); slices.Contains(fixed, key) {
+		keys[i] = textio.Cell(key)
+		if slices.Contains(fixed, key) {
 			keys[i] = "swept_" + key
 		}
 	}
@@ -144,7 +145,8 @@ func (r *Report) writeDifferences(w io.Writer, differences []difference) error {
 func (r *Report) writePrecision(w io.Writer) error {
 	s := r.newSheet(w, []string{"scenario", "scheme", "first_position", "last_position", "precision", "nmc"}, nil)
 	for _, l := range r.Lines {
-		scenario, scheme := textio.Cell(l.Row.Scenario), textio.Cell(l.Row.Scheme)
+		scenario := textio.Cell(l.Row.Scenario)
+		scheme := textio.Cell(l.Row.Scheme)
 		for _, b := range r.precision(l, 0, csvPositions, csvBins) {
 			s.add([]string{scenario, scheme, strconv.Itoa(b.first), strconv.Itoa(b.last), field(b.precision, 'g', 6), strconv.Itoa(b.lists)}, l.Row.Point)
 		}

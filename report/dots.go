@@ -29,7 +29,8 @@ func (r *Report) dotFigure() chart.Figure {
 	} else if r.leading[0] != "" {
 		panel.X.Label = metricName(r.leading[0])
 	}
-	chance, height := chanceSeries(chart.Dots), map[string]float64{}
+	chance := chanceSeries(chart.Dots)
+	height := map[string]float64{}
 	paper := chart.Series{Name: "published", Style: paperStyle, Form: chart.Dots}
 	for i, lines := range scenarios {
 		y, first := len(scenarios)-1-i, lines[0] // the first on top

@@ -59,7 +59,8 @@ func estimateScores(scores []score) estimate {
 		return e
 	}
 	sets := groupBy(scores, func(s score) string { return s.set })
-	if e.units = len(sets); e.units == 1 {
+	e.units = len(sets)
+	if e.units == 1 {
 		e.se = math.NaN()
 		return e
 	}

@@ -98,7 +98,10 @@ func (r *Report) figures() []figure {
 // styled gives a chart the looks that the config asks for. Its marks go in each panel that has
 // numbers along its horizontal axis.
 func styled(c chart.Figure, f experiments.Figure) figure {
-	c.Subtitle, c.Width, c.Height, c.FontSize = "", f.Width, f.Height, f.FontSize
+	c.Subtitle = ""
+	c.Width = f.Width
+	c.Height = f.Height
+	c.FontSize = f.FontSize
 	for i := range c.Panels {
 		p := &c.Panels[i]
 		for _, m := range f.Marks {
@@ -106,14 +109,21 @@ func styled(c chart.Figure, f experiments.Figure) figure {
 				p.Thresholds = append(p.Thresholds, chart.Threshold{X: m.At, Label: m.Label})
 			}
 		}
-		p.X.Label, p.X.Verbatim, p.X.Limits = cmp.Or(f.XLabel, p.X.Label), f.XLabel != "", f.XLimits
+		p.X.Label = cmp.Or(f.XLabel, p.X.Label)
+		p.X.Verbatim = f.XLabel != ""
+		p.X.Limits = f.XLimits
 		if p.Y.Share || f.Metric != "" {
-			p.Y.Label, p.Y.Verbatim, p.Y.Limits = cmp.Or(f.YLabel, p.Y.Label), f.YLabel != "", f.YLimits
+			p.Y.Label = cmp.Or(f.YLabel, p.Y.Label)
+			p.Y.Verbatim = f.YLabel != ""
+			p.Y.Limits = f.YLimits
 		}
 	}
 	styled := figure{name: f.Name, Figure: c}
 	if f.NoTitle {
-		styled.title, styled.notes, styled.Title, styled.Caption = c.Title, c.Caption, "", ""
+		styled.title = c.Title
+		styled.notes = c.Caption
+		styled.Title = ""
+		styled.Caption = ""
 	}
 	return styled
 }
@@ -124,7 +134,8 @@ func (r *Report) drawnLines(f experiments.Figure) (lines []Line, metric string) 
 		metric = f.Metric
 	}
 	for _, l := range r.Lines {
-		if l = l.in(metric); l.NMC > 0 {
+		l = l.in(metric)
+		if l.NMC > 0 {
 			lines = append(lines, l)
 		}
 	}
@@ -199,7 +210,8 @@ func (r *Report) newCanvas(title string) *canvas {
 func (c *canvas) series(row experiments.Row, settings []experiments.Setting, form chart.Form) chart.Series {
 	name := describe(displayName(row), settings)
 	c.variants[row.Scheme] = appendNew(c.variants[row.Scheme], name)
-	style, variant := c.styles[row.Scheme], slices.Index(c.variants[row.Scheme], name)
+	style := c.styles[row.Scheme]
+	variant := slices.Index(c.variants[row.Scheme], name)
 	if c.oneScheme {
 		style.Colour, style.Pattern = style.Colour+variant, style.Pattern+variant
 	} else {

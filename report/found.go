@@ -22,7 +22,9 @@ func findings(row experiments.Row, records []experiments.Record) (all []finding)
 	if len(records) == 0 || row.RoundSize < 1 {
 		return nil
 	}
-	with, without, gain := make([]float64, len(records)), make([]float64, len(records)), make([]float64, len(records))
+	with := make([]float64, len(records))
+	without := make([]float64, len(records))
+	gain := make([]float64, len(records))
 	listed := records[0].Listed // the same in every replicate
 	for checks := 0; len(all) < row.Rounds && checks < listed; {
 		end := checks + min(row.RoundSize, listed-checks)

@@ -13,7 +13,8 @@ func (r *Report) foundFigure() chart.Figure {
 	c.say("Without feedback, the first list is checked from the top and never ranked again. The gain is the difference within each replicate.")
 	c.say(errorBars)
 	for _, lines := range some(c, groupBy(filter(r.Lines, hasFindings), graphsOf), maxPanels/2) {
-		title, checks := panelTitle(lines[0].Row.Scenario, filter(lines[0].Row.Point, ofScenario)), float64(lines[0].found().checks)
+		title := panelTitle(lines[0].Row.Scenario, filter(lines[0].Row.Point, ofScenario))
+		checks := float64(lines[0].found().checks)
 		found := chart.Panel{Title: title, X: chart.Axis{Label: "checks made"}, Y: chart.Axis{Label: "targets found"}}
 		gain := chart.Panel{Title: title, X: found.X, Y: chart.Axis{Label: "gain from feedback, in targets", Include: []float64{-1, 1}}}
 		found.Series = []chart.Series{chanceSeries(chart.Line, chart.Point{}, chart.Point{X: checks, Y: checks * lines[0].Chance})}

@@ -133,7 +133,9 @@ func (g *rowGate) checkGap(allowed, resolution float64, how string) (ok bool) {
 }
 
 func (g *rowGate) checkBand(l *Line, band experiments.Band) {
-	g.got, g.want, g.metric = l.MAP, cmp.Or(band.Value, band.MAP), band.Metric
+	g.got = l.MAP
+	g.want = cmp.Or(band.Value, band.MAP)
+	g.metric = band.Metric
 	if l.NMC == 0 {
 		g.whyNot = "it has no replicate to measure"
 		return

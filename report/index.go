@@ -86,7 +86,9 @@ func readIndexEntry(parent, name string) (e indexEntry, ok bool) {
 			}
 		}
 	}
-	e.Name, e.Size, e.Verdicts = name, words.Count(len(rows)-1, "row"), countVerdicts(verdicts, len(filter(readScorecard(dir), reproducedByInference)))
+	e.Name = name
+	e.Size = words.Count(len(rows)-1, "row")
+	e.Verdicts = countVerdicts(verdicts, len(filter(readScorecard(dir), reproducedByInference)))
 	e.Title = readTitle(filepath.Join(dir, markdownFile))
 
 	files, _ := os.ReadDir(dir) // without a listing, the entry has no links

@@ -69,13 +69,18 @@ func (c layoutCell) render(t *tabular.Table, ranked bool) tabular.Cell {
 	var footnotes []string
 	switch speed := cmp.Or(c.row.StepsPerSecond, c.column.StepsPerSecond); {
 	case c.showsTime() && c.Reach == NeverReached:
-		ours, theirs = "never", formatPaperSeconds(paper)
+		ours = "never"
+		theirs = formatPaperSeconds(paper)
 	case c.showsTime() && speed > 0:
-		ours, theirs = formatSeconds(c.Steps/speed), formatPaperSeconds(paper)
+		ours = formatSeconds(c.Steps / speed)
+		theirs = formatPaperSeconds(paper)
 	case c.showsTime():
-		ours, theirs = formatSeconds(c.Seconds), formatPaperSeconds(paper)
+		ours = formatSeconds(c.Seconds)
+		theirs = formatPaperSeconds(paper)
 	case published(paper).value > 0 && paper.Metric == c.metric:
-		theirs, sign, footnotes = formatPaper(paper), verdictSigns[c.Verdict], c.verdictNotes()
+		theirs = formatPaper(paper)
+		sign = verdictSigns[c.Verdict]
+		footnotes = c.verdictNotes()
 	}
 	if c.oneOfMany {
 		footnotes = append(footnotes, "Several results fit this cell, and it shows only the one for "+describe(c.Row.Scenario, c.Row.Point)+".")
@@ -134,7 +139,8 @@ func (r *Report) layoutTables() (tables []*tabular.Table) {
 	withPaper := r.anyLine(func(l Line) bool { return l.Row.Paper != nil })
 	for _, layout := range r.results.Layouts {
 		t := &tabular.Table{Title: r.marked(layout.Title), Columns: []tabular.Column{{}}}
-		rows, columns := r.strips(layout.Rows), r.strips(layout.Columns)
+		rows := r.strips(layout.Rows)
+		columns := r.strips(layout.Columns)
 		if len(layout.Columns) == 1 && layout.Columns[0].Heading == "" {
 			t.Columns[0].Heading = axisLabel(layout.Columns[0].Key)
 		}

@@ -129,7 +129,11 @@ func meanVertices(records []experiments.Record) int {
 
 func (l *Line) setScores(scores []score) {
 	e := estimateScores(scores)
-	l.scores, l.NMC, l.units, l.MAP, l.SE = scores, e.n, e.units, e.mean, e.se
+	l.scores = scores
+	l.NMC = e.n
+	l.units = e.units
+	l.MAP = e.mean
+	l.SE = e.se
 }
 
 // goalsOf returns, by replicate, the APs that an equal-precision row is to reach.

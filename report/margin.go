@@ -49,7 +49,9 @@ func (r reference) spreads(n int) (least, likely, most float64) {
 	if r.se == 0 {
 		return 0, 0, most
 	}
-	fewest, usual, largest := 1, n, max(n, largestSource)
+	fewest := 1
+	usual := n
+	largest := max(n, largestSource)
 	if r.n > 0 {
 		fewest, usual, largest = r.n, r.n, r.n
 	}

@@ -59,7 +59,8 @@ func (m occurrence) kind() string { return tally.Kind(m.texts[0]) }
 
 // occurrences counts the messages of lines that share a scenario and a scheme, the most common first.
 func (r *Report) occurrences(lines []Line, messagesOf func(experiments.Record) []string) (occurrences []occurrence) {
-	index, records := map[string]int{}, 0
+	index := map[string]int{}
+	records := 0
 	for _, l := range distinct(lines) {
 		row := l.Row
 		for _, record := range r.results.Records(row) {

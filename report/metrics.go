@@ -38,7 +38,8 @@ func (r *Report) chooseMetrics() {
 			}
 		}
 	}
-	if r.matches = slices.ContainsFunc(r.results.Rows, experiments.Row.IsMatching); r.matches {
+	r.matches = slices.ContainsFunc(r.results.Rows, experiments.Row.IsMatching)
+	if r.matches {
 		r.metrics = appendNew(appendNew(r.metrics, ranking.PairsFound), ranking.ReciprocalRank)
 		return
 	}

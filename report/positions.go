@@ -50,7 +50,8 @@ func (r *Report) addPositions(c *canvas, title string, lines []Line) {
 	// Where targets are few, all that matters is at the top.
 	depth := 0
 	if targets := lines[0].Chance * float64(lines[0].Row.Vertices); lines[0].Chance < 0.08 && lines[0].Row.Vertices > 200 {
-		depth, binCount = roundUp(max(50, int(3*targets))), 25
+		depth = roundUp(max(50, int(3*targets)))
+		binCount = 25
 		panel.Y.Include = []float64{0}
 		c.say("Where there are few targets, a panel shows only the top of the list, and its vertical scale is its own.")
 	}

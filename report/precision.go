@@ -23,7 +23,8 @@ func (r *Report) precision(l Line, depth, limit, binCount int) []bin {
 		return nil
 	}
 	records := filter(r.results.Records(l.Row), func(r experiments.Record) bool { return succeeded(r) && r.Hits != nil })
-	length, listsOfLength := 0, map[int]int{}
+	length := 0
+	listsOfLength := map[int]int{}
 	for _, record := range records {
 		length = max(length, record.Listed)
 		listsOfLength[record.Listed]++

@@ -70,7 +70,8 @@ func Scorecard(parent string) string {
 	for _, folder := range folders {
 		own := filter(readScorecard(filepath.Join(parent, folder.Name())), func(s scoredValue) bool { return s.run == folder.Name() })
 		if len(own) > 0 {
-			values, runs = append(values, own...), append(runs, folder.Name())
+			values = append(values, own...)
+			runs = append(runs, folder.Name())
 		}
 	}
 	if len(values) == 0 {

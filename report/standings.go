@@ -39,7 +39,8 @@ func (r *Report) standings() *tabular.Table {
 		best := none
 		if measured := filter(lines, hasOwnMAP); len(measured) > 1 {
 			slices.SortFunc(measured, func(a, b Line) int { return cmp.Compare(b.MAP, a.MAP) })
-			if best = measured[0].Row.Scheme; measured[0].MAP == measured[1].MAP {
+			best = measured[0].Row.Scheme
+			if measured[0].MAP == measured[1].MAP {
 				best = "a tie"
 			}
 		}

@@ -22,10 +22,12 @@ var fixedStyles = []string{
 // first colours. Any other has a later colour that depends only on its label, and a pattern of its own.
 func (r *Report) styles() map[string]chart.Style {
 	first := len(fixedStyles)
-	styles, taken := map[string]chart.Style{}, map[int]bool{}
+	styles := map[string]chart.Style{}
+	taken := map[int]bool{}
 	for _, l := range r.Lines {
 		if number := cmp.Or(l.Row.Style, 1+slices.Index(fixedStyles, l.Row.Scheme)) - 1; number >= 0 {
-			styles[l.Row.Scheme], taken[number] = chart.Style{Colour: number % first, Pattern: number}, true
+			styles[l.Row.Scheme] = chart.Style{Colour: number % first, Pattern: number}
+			taken[number] = true
 		}
 	}
 	pattern := 0
@@ -37,7 +39,8 @@ func (r *Report) styles() map[string]chart.Style {
 			pattern++
 		}
 		colour := first + int(crc32.ChecksumIEEE([]byte(l.Row.Scheme))%uint32(chart.Colours-first))
-		styles[l.Row.Scheme], taken[pattern] = chart.Style{Colour: colour, Pattern: pattern}, true
+		styles[l.Row.Scheme] = chart.Style{Colour: colour, Pattern: pattern}
+		taken[pattern] = true
 	}
 	return styles
 }

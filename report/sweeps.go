@@ -34,7 +34,8 @@ func newScale(lines []Line, key string) scale {
 		slices.SortStableFunc(s.values, func(a, b string) int { return cmp.Compare(number[a], number[b]) })
 	}
 	for i, value := range s.values {
-		if s.index[value] = i; numeric {
+		s.index[value] = i
+		if numeric {
 			s.numbers = append(s.numbers, number[value])
 		}
 	}

@@ -25,7 +25,8 @@ func (r *Report) Print(w io.Writer) error {
 	if err := t.WriteText(w); err != nil {
 		return err
 	}
-	if t = r.commandTable(); t == nil {
+	t = r.commandTable()
+	if t == nil {
 		return nil
 	}
 	fmt.Fprintln(w)

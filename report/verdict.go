@@ -80,7 +80,8 @@ func judge(l Line) (v Verdict, reason string) {
 	if paperSE == 0 && paper.NMC > 0 {
 		paperSE = source.boundedSpread(&l) / math.Sqrt(float64(paper.NMC))
 	}
-	rounding, margin := math.Pow10(-digits(paper))/2, source.margin(&l)
+	rounding := math.Pow10(-digits(paper)) / 2
+	margin := source.margin(&l)
 	switch {
 	case math.Abs(l.MAP-value) > rounding+paper.Tolerance+math.Hypot(margin, sigmas*paperSE):
 		return Differs, paper.Reason

@@ -105,7 +105,8 @@ func (s Auto) addEvidence(p *Problem, l *reason.List) error {
 // task returns the graph and the seeds, with the further evidence that is to be used.
 func (s Auto) task(p Problem) (task ensemble.Task, err error) {
 	if p.meter == nil { // Score was called directly, and the predictors must still share their views
-		p.Cache, p.meter = NewCache(0), newMeter()
+		p.Cache = NewCache(0)
+		p.meter = newMeter()
 	}
 	network := &ensemble.Network{Graph: p.Graph, Directions: !s.IgnoreDirection, Weights: !s.IgnoreWeights, Workers: p.Workers}
 	if !s.IgnoreAttributes {

@@ -9,7 +9,8 @@ import (
 
 // givenModel returns the block model with the problem's Λ.
 func (p *Problem) givenModel(r *Result) (blockmodel.Model, error) {
-	m, sizes := p.blockModel(p.labels()), p.Sizes
+	m := p.blockModel(p.labels())
+	sizes := p.Sizes
 	if sizes == nil {
 		known, _ := p.seedCounts()
 		seeds := tally(p.labelsOf(p.sampled(), len(known)), len(known))

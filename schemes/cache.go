@@ -90,7 +90,8 @@ func newMeter() *meter { return &meter{start: time.Now(), saved: map[string]time
 
 // watch returns a function that gives the time from now on, less that of further cached work.
 func (m *meter) watch() func() time.Duration {
-	start, before := time.Now(), m.inCache.Load()
+	start := time.Now()
+	before := m.inCache.Load()
 	return func() time.Duration { return time.Since(start) - time.Duration(m.inCache.Load()-before) }
 }
 

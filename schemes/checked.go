@@ -40,9 +40,11 @@ func (p *Problem) noteNextRound(r *Result, size trust.Size) (left float64) {
 	if r.Probabilities == nil {
 		return 0
 	}
-	round, next := min(cmp.Or(max(p.Explain.Round, 0), 20), len(r.Ranking)), 0.0
+	round := min(cmp.Or(max(p.Explain.Round, 0), 20), len(r.Ranking))
+	next := 0.0
 	for i, v := range r.Ranking {
-		if left += r.Probabilities[v]; i < round {
+		left += r.Probabilities[v]
+		if i < round {
 			next = left
 		}
 	}

@@ -76,7 +76,8 @@ func (p *Problem) parameters(ctx context.Context, rng *rand.Rand, r *Result) (si
 		p.leaveRoom(sizes)
 		r.notef("%d blocks of sizes %v, of which the first is the target, estimated from %s", k, sizes, source)
 	}
-	if lambda = p.Lambda; lambda == nil {
+	lambda = p.Lambda
+	if lambda == nil {
 		lambda = Densities(p.Graph, labels, k)
 		r.notef("edge probabilities (lambda) %s, estimated from %s", formatMatrix(lambda), source)
 	}
@@ -99,7 +100,9 @@ func (p *Problem) labelsOf(seeds []Seed, k int) []int {
 // Quasi-seeds count towards m and are shared among the other blocks. Checked vertices do
 // not count, but each block keeps room for all that are known to be in it.
 func (p *Problem) sizesFromSeeds(seeds, known []int) []int {
-	n, total, others := p.Graph.Order(), len(p.sampled()), sum(seeds[1:])
+	n := p.Graph.Order()
+	total := len(p.sampled())
+	others := sum(seeds[1:])
 	shares := make([]float64, len(seeds))
 	for k, m := range seeds {
 		shares[k] = float64(m)

@@ -138,7 +138,8 @@ func (p *Problem) giveReasons(ctx context.Context, s Scheme, r *Result, top int)
 // targetSize returns how many of the listed and the checked vertices are in the target, and
 // whether enough is known for probabilities.
 func (p *Problem) targetSize(r *Result) (size trust.Size, ok bool) {
-	seeds, found := countTargets(p.sampled()), countTargets(p.Checked)
+	seeds := countTargets(p.sampled())
+	found := countTargets(p.Checked)
 	switch {
 	case p.Explain.TargetSize > 0:
 		return trust.Size{Count: float64(p.Explain.TargetSize - seeds)}, true

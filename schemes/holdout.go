@@ -23,7 +23,8 @@ func (p *Problem) holdOut(ctx context.Context, s Scheme, rng *rand.Rand) (*trust
 	slices.SortStableFunc(seeds, func(a, b known) int { return a.Block - b.Block })
 	counts, _ := p.seedCounts()
 	for fold := range trust.Folds {
-		rest, held := *p, []known(nil)
+		rest := *p
+		held := []known(nil)
 		rest.Seeds, rest.Checked, rest.Explain = nil, nil, nil
 		for i, seed := range seeds {
 			switch {

@@ -32,7 +32,8 @@ func (s PageRank) Score(ctx context.Context, p *Problem, _ *rand.Rand) (*Result,
 	if err := p.needTargetSeed(); err != nil {
 		return nil, err
 	}
-	restarts, total := make([]float64, p.Graph.Order()), 0.0
+	restarts := make([]float64, p.Graph.Order())
+	total := 0.0
 	for _, seed := range p.Seeds {
 		if seed.Block == 0 {
 			restarts[seed.Vertex] = math.Sqrt(diffuse.Weight(p.Graph, seed.Vertex))

@@ -131,7 +131,8 @@ func (p *Problem) validate() error {
 	if p.Graph == nil {
 		return errors.New("the problem has no graph")
 	}
-	n, k := p.Graph.Order(), p.blocks()
+	n := p.Graph.Order()
+	k := p.blocks()
 	if p.Arcs != nil && p.Arcs.Order() != n || p.Attributes != nil && p.Attributes.Order() != n {
 		return fmt.Errorf("the arcs and the attributes must be those of the graph's %d vertices", n)
 	}
@@ -166,12 +167,15 @@ func (p *Problem) validateLayers() error {
 	if len(p.Layers) > 0 && p.Arcs != nil {
 		return errors.New("a problem with layers keeps its arcs in them; leave Arcs nil")
 	}
-	n, total, most := p.Graph.Order(), 0, 0
+	n := p.Graph.Order()
+	total := 0
+	most := 0
 	for _, l := range p.Layers {
 		if l.Graph == nil || l.Graph.Order() != n || l.Arcs != nil && l.Arcs.Order() != n {
 			return fmt.Errorf("layer %q must have a graph on all the %d vertices", l.Name, n)
 		}
-		total, most = total+l.Graph.Size(), max(most, l.Graph.Size())
+		total += l.Graph.Size()
+		most = max(most, l.Graph.Size())
 	}
 	if len(p.Layers) > 0 && (p.Graph.Size() < most || p.Graph.Size() > total) {
 		return errors.New("the graph is not the union of the layers; make it with graph.Union")

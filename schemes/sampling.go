@@ -91,7 +91,8 @@ func (s CanonicalSampling) length(p *Problem) (steps, burnIn int, err error) {
 
 // Score implements [Scheme].
 func (s CanonicalSampling) Score(ctx context.Context, p *Problem, rng *rand.Rand) (*Result, error) {
-	start, r := time.Now(), new(Result)
+	start := time.Now()
+	r := new(Result)
 	model, err := p.posterior(ctx, rng, r)
 	if err != nil {
 		return nil, err
@@ -129,7 +130,8 @@ func (s CanonicalSampling) runChains(ctx context.Context, p *Problem, model *pos
 		p.keepChain(ctx, c)
 		return nil
 	}
-	chains, streams := make([][]float64, s.Chains), make([]*rand.Rand, s.Chains)
+	chains := make([][]float64, s.Chains)
+	streams := make([]*rand.Rand, s.Chains)
 	for i := range streams {
 		streams[i] = split(rng)
 	}

@@ -63,7 +63,9 @@ func (s CanonicalSampling) runFor(ctx context.Context, p *Problem, model *poster
 		c.Advance(ctx, 1) // a spent budget still gives a state to count
 	}
 	until(budget, maxSteps)
-	r.Steps, r.BurnIn, r.Scores = c.Steps(), c.BurnIn(), c.Occupancy()
+	r.Steps = c.Steps()
+	r.BurnIn = c.BurnIn()
+	r.Scores = c.Occupancy()
 	p.keepChain(ctx, c)
 }
 
@@ -87,7 +89,8 @@ func (s CanonicalSampling) Trace(ctx context.Context, p Problem, rng *rand.Rand,
 		return err
 	}
 	c := s.newChain(model, split(rng))
-	running, tieSeed := p.meter.elapsed(), ties.Uint64()
+	running := p.meter.elapsed()
+	tieSeed := ties.Uint64()
 	advance := func(to int) {
 		resumed := time.Now()
 		c.Advance(ctx, to-c.Steps())
@@ -105,8 +108,11 @@ func (s CanonicalSampling) Trace(ctx context.Context, p Problem, rng *rand.Rand,
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		paused, at := time.Now(), r
-		at.Steps, at.BurnIn, at.Scores = end, burnIns[i], c.Visits()
+		paused := time.Now()
+		at := r
+		at.Steps = end
+		at.BurnIn = burnIns[i]
+		at.Scores = c.Visits()
 		for v, before := range discarded[at.BurnIn] {
 			at.Scores[v] = (at.Scores[v] - before) / float64(end-at.BurnIn)
 		}
@@ -124,7 +130,8 @@ func (s CanonicalSampling) Trace(ctx context.Context, p Problem, rng *rand.Rand,
 func (s CanonicalSampling) checkpoints(steps int) (ends, burnIns []int) {
 	for end := *cmp.Or(s.BurnIn, new(0)); end < steps; {
 		end = min(end+max(end/10, 100), steps)
-		ends, burnIns = append(ends, end), append(burnIns, *cmp.Or(s.BurnIn, new(end/2)))
+		ends = append(ends, end)
+		burnIns = append(burnIns, *cmp.Or(s.BurnIn, new(end/2)))
 	}
 	return ends, burnIns
 }

@@ -133,7 +133,8 @@ func (p *Problem) begin(s Scheme, rng *rand.Rand) (ties *rand.Rand, err error) {
 	for _, seed := range p.Seeds {
 		shape.SeededBlocks = max(shape.SeededBlocks, seed.Block+1)
 	}
-	shape.Arcs, shape.Attributes = p.Arcs.Size(), p.Attributes.Size()
+	shape.Arcs = p.Arcs.Size()
+	shape.Attributes = p.Attributes.Size()
 	shape.Edges = p.Graph.Size()
 	shape.Layers = len(p.Layers)
 	for _, l := range p.Layers {

@@ -14,11 +14,13 @@ func (p *Problem) noteSides(r *Result) {
 	}
 	seeded := map[int32]bool{}
 	for _, s := range p.Seeds {
-		if seeded[sides[s.Vertex]] = true; seeded[-sides[s.Vertex]] {
+		seeded[sides[s.Vertex]] = true
+		if seeded[-sides[s.Vertex]] {
 			return
 		}
 	}
-	top, opposite := r.Ranking[:min(100, len(r.Ranking))], 0
+	top := r.Ranking[:min(100, len(r.Ranking))]
+	opposite := 0
 	for _, v := range top {
 		if seeded[-sides[v]] {
 			opposite++
@@ -30,11 +32,13 @@ func (p *Problem) noteSides(r *Result) {
 // twoColour returns c or −c for each vertex, by its side of the c-th component. It returns nil
 // if the graph is not bipartite.
 func twoColour(g *graph.Graph) []int32 {
-	sides, buf := make([]int32, g.Order()), make([]int32, 0, g.Order())
+	sides := make([]int32, g.Order())
+	buf := make([]int32, 0, g.Order())
 	var pending []int32
 	for start := range int32(len(sides)) {
 		if sides[start] == 0 {
-			sides[start], pending = start+1, append(pending, start)
+			sides[start] = start + 1
+			pending = append(pending, start)
 		}
 		for ; len(pending) > 0; pending = pending[1:] {
 			v := pending[0]
@@ -43,7 +47,8 @@ func twoColour(g *graph.Graph) []int32 {
 				case sides[v]:
 					return nil
 				case 0:
-					sides[u], pending = -sides[v], append(pending, u)
+					sides[u] = -sides[v]
+					pending = append(pending, u)
 				}
 			}
 		}

@@ -49,7 +49,8 @@ func (s Spectral) Score(ctx context.Context, p *Problem, rng *rand.Rand) (*Resul
 	if err != nil {
 		return nil, err
 	}
-	least, restarts := cmp.Or(s.Clusters, p.blocks()), cmp.Or(s.Restarts, 10)
+	least := cmp.Or(s.Clusters, p.blocks())
+	restarts := cmp.Or(s.Restarts, 10)
 	most := least
 	if least == 0 {
 		least = p.leastBlocks()

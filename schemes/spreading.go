@@ -37,7 +37,9 @@ func (s LabelSpreading) Score(ctx context.Context, p *Problem, _ *rand.Rand) (*R
 		return nil, err
 	}
 	// The share needs only the target's column and the sum of the others.
-	r, n, targets := new(Result), p.Graph.Order(), 0
+	r := new(Result)
+	n := p.Graph.Order()
+	targets := 0
 	b := make([]float64, 2*n)
 	for _, seed := range p.Seeds {
 		column := 1
@@ -58,7 +60,8 @@ func (s LabelSpreading) Score(ctx context.Context, p *Problem, _ *rand.Rand) (*R
 		return nil, err
 	}
 	// Values below the solver's error say nothing, and give way to the prior.
-	noise, prior := 10*diffuse.Tolerance*floats.Max(x), float64(targets)/float64(len(p.Seeds))
+	noise := 10 * diffuse.Tolerance * floats.Max(x)
+	prior := float64(targets) / float64(len(p.Seeds))
 	r.Scores = make([]float64, n)
 	for v := range r.Scores {
 		target, other := max(x[2*v], 0), max(x[2*v+1], 0)

@@ -4,7 +4,8 @@ import "github.com/vertexnom/vertexnom/graph"
 
 // tie returns how many vertices, from a position of the list on, have the same score.
 func (r *Result) tie(position int) int {
-	count, order := 1, r.order()
+	count := 1
+	order := r.order()
 	for position+count < len(r.Ranking) && order[r.Ranking[position+count]] == order[r.Ranking[position]] {
 		count++
 	}

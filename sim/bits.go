@@ -31,7 +31,8 @@ func (m Model) sampleBits(ctx context.Context, blocks []int, random streams, wor
 	for v, l := range blocks {
 		members[l*words+v/64] |= 1 << (v % 64)
 	}
-	leading, trailing := make([]tile, k*tiles), make([]uint64, k*k)
+	leading := make([]tile, k*tiles)
+	trailing := make([]uint64, k*k)
 	for b := 0; b < k && ctx.Err() == nil; b++ {
 		for l, p := range m.Lambda[b] {
 			digits := uint64(p * 0x1p64)

@@ -69,7 +69,8 @@ func (m Marks) SampleArcs(rng *rand.Rand, g *graph.Graph, blocks []int) (*graph.
 	if m.Direction == nil && m.Weights == nil {
 		return nil, nil
 	}
-	arcs, buf := make([]graph.Arc, 0, g.Size()), make([]int32, 0, g.Order())
+	arcs := make([]graph.Arc, 0, g.Size())
+	buf := make([]int32, 0, g.Order())
 	add := func(from, to int32, size float64) {
 		arc := graph.Arc{From: from, To: to, Weight: 1}
 		if m.Weights != nil {
@@ -83,7 +84,9 @@ func (m Marks) SampleArcs(rng *rand.Rand, g *graph.Graph, blocks []int) (*graph.
 				continue
 			}
 			// The same draws serve whatever is marked, so that a sweep shares them.
-			x, forth, back := rng.Float64(), rng.ExpFloat64(), rng.ExpFloat64()
+			x := rng.Float64()
+			forth := rng.ExpFloat64()
+			back := rng.ExpFloat64()
 			if m.Direction == nil || x < m.Direction[blocks[u]][blocks[v]] {
 				add(u, v, forth)
 			}

@@ -11,7 +11,8 @@ func (m Model) propensities(rng *rand.Rand, blocks []int) []float64 {
 	if m.DegreeExponent == 0 {
 		return nil
 	}
-	theta, total := make([]float64, len(blocks)), make([]float64, len(m.Sizes))
+	theta := make([]float64, len(blocks))
+	total := make([]float64, len(m.Sizes))
 	for v, k := range blocks {
 		theta[v] = math.Exp(rng.ExpFloat64() / (m.DegreeExponent - 1))
 		total[k] += theta[v]

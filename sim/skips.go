@@ -101,7 +101,8 @@ type walker struct {
 // walk draws the edges between rows and columns, none of which is more probable
 // than bound. If the two overlap, each pair is tried in one direction only.
 func (w *walker) walk(rows, columns []int32, overlap bool, lambda, bound float64) {
-	pairs, scale := len(rows)*len(columns), 1/math.Log1p(-bound)
+	pairs := len(rows) * len(columns)
+	scale := 1 / math.Log1p(-bound)
 	for at := 0; ; at++ {
 		gap := math.Log(w.stream.uniform()) * scale
 		if !(gap < float64(pairs-at)) {

@@ -37,6 +37,9 @@ func (s stream) next() (stream, uint64) {
 // uniform advances the stream and returns a number in (0, 1].
 func (s *stream) uniform() float64 {
 	next, random := s.next()
-	s.a, s.b, s.c, s.d = next.a, next.b, next.c, next.d
+	s.a = next.a
+	s.b = next.b
+	s.c = next.c
+	s.d = next.d
 	return float64(int64(random>>11)+1) * 0x1p-53
 }

@@ -102,7 +102,8 @@ type exportFile struct {
 
 // export writes the files of an instance to dir, and their paths to log.
 func export(log io.Writer, in *experiments.Instance, dir, format string) error {
-	names, labels := vertexNames(in), vertexLabels(in)
+	names := vertexNames(in)
+	labels := vertexLabels(in)
 	if format == "mtx" {
 		names = vertices.Numbers(1, len(names))
 	}
@@ -112,7 +113,8 @@ func export(log io.Writer, in *experiments.Instance, dir, format string) error {
 		if s.Block != schemes.NotTarget {
 			label = in.Classes[s.Block] // which is not the true label of a wrong seed
 		}
-		seedNames, seedLabels = append(seedNames, names[s.Vertex]), append(seedLabels, label)
+		seedNames = append(seedNames, names[s.Vertex])
+		seedLabels = append(seedLabels, label)
 	}
 	network := &graphio.Network{Graph: in.Graph, Names: names, Arcs: in.Arcs, Attributes: in.Attributes}
 	files := []exportFile{

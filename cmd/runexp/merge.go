@@ -59,7 +59,8 @@ func formatRanges(numbers []int) string {
 // ranges writes each run of consecutive numbers in a rising list as "0-3" or "7".
 func ranges(numbers []int) (parts []string) {
 	for i := 0; i < len(numbers); i++ {
-		part, first := strconv.Itoa(numbers[i]), i
+		part := strconv.Itoa(numbers[i])
+		first := i
 		for i+1 < len(numbers) && numbers[i+1] == numbers[i]+1 {
 			i++
 		}

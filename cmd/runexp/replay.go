@@ -78,7 +78,8 @@ func replay(cmd *cobra.Command, plan *experiments.Plan, stored *experiments.Resu
 		if err != nil {
 			return errors.Join(err, w.Flush())
 		}
-		was, now := "none", outcome(again.Record)
+		was := "none"
+		now := outcome(again.Record)
 		for _, record := range stored.Records(row) {
 			if record.Replicate == replicate {
 				was = outcome(record)
@@ -108,7 +109,8 @@ func outcome(r experiments.Record) string {
 
 // printReplayed prints a nomination list with the true labels.
 func printReplayed(out io.Writer, r *experiments.Replay) error {
-	names, labels := vertexNames(r.Instance), vertexLabels(r.Instance)
+	names := vertexNames(r.Instance)
+	labels := vertexLabels(r.Instance)
 	rows := [][]string{{"rank", "vertex", "score", "label"}}
 	for i, v := range r.Result.Ranking {
 		rows = append(rows, []string{strconv.Itoa(i + 1), textio.Cell(names[v]), nominations.FormatScore(r.Result.Scores[v]), textio.Cell(labels[v])})

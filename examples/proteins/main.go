@@ -44,15 +44,18 @@ func simulate(rng *rand.Rand) map[string][]string {
 	for v := range module {
 		module[v] /= moduleSize
 	}
-	names, pathway := []string{"protein,symbol"}, []string(nil)
-	terms, annotated := []string{"gene,term"}, map[int]int{}
+	names := []string{"protein,symbol"}
+	pathway := []string(nil)
+	terms := []string{"gene,term"}
+	annotated := map[int]int{}
 	for v, number := range symbols {
 		symbol := fmt.Sprintf("SIM%d", number+1)
 		names = append(names, id(v)+","+symbol)
 		if module[v] == 0 {
 			pathway = append(pathway, symbol)
 		}
-		if annotated[module[v]]++; module[v] < 3 && annotated[module[v]] <= 2*seeds {
+		annotated[module[v]]++
+		if module[v] < 3 && annotated[module[v]] <= 2*seeds {
 			terms = append(terms, fmt.Sprint(symbol, ",pathway", module[v]+1))
 		}
 	}

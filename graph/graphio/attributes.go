@@ -79,7 +79,8 @@ func readAttributes(in *rowio.Input, v *vertices.Set, columns []string) (*graph.
 		m.Entries = append(m.Entries, vertices.Entry{Row: int32(i), Column: int32(j), Value: x})
 	}
 	checkSize := func(rows, columns int) {
-		if m.Rows, m.Columns = rows, columns; rows > maxOrder || columns > maxAttributeColumns {
+		m.Rows, m.Columns = rows, columns
+		if rows > maxOrder || columns > maxAttributeColumns {
 			in.Failf(0, "%d rows and %d columns are more than the limits of %d and %d", rows, columns, maxOrder, maxAttributeColumns)
 		}
 	}

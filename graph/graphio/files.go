@@ -51,7 +51,8 @@ func ReadMatched(paths []string, opt Options, weightColumns []string, match func
 		}
 		for _, m := range skipped {
 			option := [2]string{m.Key, m.Column}
-			if misfits[option]++; misfits[option] == len(paths) {
+			misfits[option]++
+			if misfits[option] == len(paths) {
 				return nil, fmt.Errorf("`%s` fits none of the %d files: %w", m.Key, len(paths), m.Err)
 			}
 			in.Notef(0, "`%s`%s does not fit this file, so it applies only to the others", m.Key, optional(" ", m.Column))

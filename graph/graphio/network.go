@@ -36,7 +36,8 @@ type Network struct {
 func (n *Network) Clone() *Network {
 	n.vertices.Names = n.Names
 	clone := *n
-	clone.file.Notes, clone.vertices = n.Messages(), n.vertices.Clone()
+	clone.file.Notes = n.Messages()
+	clone.vertices = n.vertices.Clone()
 	return &clone
 }
 

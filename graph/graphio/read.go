@@ -118,11 +118,15 @@ func assemble(files []*source, match func(*Network) error) (*Network, error) {
 	if err != nil {
 		return nil, err
 	}
-	n.Graph, n.Arcs, n.Layers, n.reduction = r.Graph, r.Arcs, r.Layers, r.Summary
+	n.Graph = r.Graph
+	n.Arcs = r.Arcs
+	n.Layers = r.Layers
+	n.reduction = r.Summary
 	var notes []Message
 	for _, s := range sets {
 		s.File.Reading.Role = "graph"
-		n.readings, notes = append(n.readings, s.File.Reading), append(notes, s.File.Notes...)
+		n.readings = append(n.readings, s.File.Reading)
+		notes = append(notes, s.File.Notes...)
 	}
 	n.file.Notes = slices.Concat(notes, whole.Notes, n.file.Notes)
 	return n, fault

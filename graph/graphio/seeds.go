@@ -104,7 +104,8 @@ func (n *Network) TargetsWith(l *List, opt SeedOptions) (targets []string, err e
 // that it suits [Network.Seeds] and not [Network.Labels].
 func (n *Network) IsPositives(l *List) bool {
 	probe := n.vertices // a copy, as matching may change the names
-	probe.File, probe.Names = new(rowio.File), n.Names
+	probe.File = new(rowio.File)
+	probe.Names = n.Names
 	return probe.IsPositives(l.list)
 }
 

@@ -26,11 +26,14 @@ func WriteAttributes(w io.Writer, format string, n *Network) error {
 		writeMarketAttributes(o, n.Attributes)
 		return o.w.Flush()
 	}
-	columns, place := n.Attributes.Columns(), map[string]int{}
-	header, blank := []string{"vertex"}, []string{""}
+	columns := n.Attributes.Columns()
+	place := map[string]int{}
+	header := []string{"vertex"}
+	blank := []string{""}
 	for _, c := range columns {
 		if place[c.Name] == 0 {
-			place[c.Name], header = len(header), append(header, rowio.Quote(c.Name))
+			place[c.Name] = len(header)
+			header = append(header, rowio.Quote(c.Name))
 			blank = append(blank, map[bool]string{true: "0"}[c.Level == ""])
 		}
 	}

@@ -34,7 +34,8 @@ func writeMatrix(o *output, n *Network) {
 	for u, name := range names {
 		o.text(name)
 		next := 0
-		heads, weights := n.Graph.Neighbors(buf, u), []float32(nil)
+		heads := n.Graph.Neighbors(buf, u)
+		weights := []float32(nil)
 		if n.Arcs != nil {
 			heads, weights = n.Arcs.Out(u)
 		}
@@ -52,9 +53,11 @@ func writeMatrix(o *output, n *Network) {
 
 func writeMatrixMarket(o *output, n *Network) {
 	ids := vertices.Numbers(1, len(n.Names))
-	entries, symmetry := n.Graph.Size(), "symmetric"
+	entries := n.Graph.Size()
+	symmetry := "symmetric"
 	if n.isDirected() {
-		entries, symmetry = n.Arcs.Size(), "general"
+		entries = n.Arcs.Size()
+		symmetry = "general"
 	}
 	o.line("%%MatrixMarket matrix coordinate ", map[bool]string{true: "real ", false: "pattern "}[n.isWeighted()], symmetry)
 	fmt.Fprintln(o.w, len(ids), len(ids), entries)

@@ -80,11 +80,13 @@ func (j Nominate) Do(ctx context.Context, c Client, open *Network, newWriter fun
 		return err
 	}
 	c.anchor(&j)
-	n, request := new(Network), nominations.Request{Scheme: scheme, Seed: *cmp.Or(j.Seed, new(1)), Workers: j.Workers}
+	n := new(Network)
+	request := nominations.Request{Scheme: scheme, Seed: *cmp.Or(j.Seed, new(1)), Workers: j.Workers}
 	if open == nil {
 		n.Input, err = j.Query.Open(n.keeping(c.Log))
 	} else {
-		n.read, request.Memory = slices.Clip(open.read), &open.memory
+		n.read = slices.Clip(open.read)
+		request.Memory = &open.memory
 		n.Input, err = j.Reopen(open.Input, n.keeping(c.Log))
 	}
 	if err != nil {
@@ -103,7 +105,8 @@ func (j Nominate) Do(ctx context.Context, c Client, open *Network, newWriter fun
 	}
 	folder := nominations.Folder{Dir: j.Out, Columns: columns, Respell: c.Respell, Log: c.Log}
 	each := func(save func(*nominations.List) error) (err error) {
-		w, assigner := newWriter(columns), nominations.Assigner{HeldOut: schemes.TraitsOf(scheme).HoldsOutSeeds}
+		w := newWriter(columns)
+		assigner := nominations.Assigner{HeldOut: schemes.TraitsOf(scheme).HoldsOutSeeds}
 		add := w.Add
 		if j.Assign {
 			add = assigner.Add
@@ -200,7 +203,9 @@ func (j *Nominate) rankAll(ctx context.Context, c Client, r nominations.Request,
 		return err
 	}
 	update, end := c.Progress(j.Scheme, "targets")
-	at, start, failed := experiments.Progress{Total: len(targets), Left: -1}, time.Now(), 0
+	at := experiments.Progress{Total: len(targets), Left: -1}
+	start := time.Now()
+	failed := 0
 	var warnings tally.Tally
 	update(at)
 	err = r.Each(ctx, in, targets, func(l *nominations.List) error {

@@ -87,7 +87,10 @@ func (e Execution) run(ctx context.Context, c Client, w io.Writer, plan *experim
 		}
 	}
 	update, end := c.Progress(plan.Name, "replicates")
-	options.Workers, options.FailFast, options.Redo, options.Progress = e.Workers, e.FailFast, e.Redo, update
+	options.Workers = e.Workers
+	options.FailFast = e.FailFast
+	options.Redo = e.Redo
+	options.Progress = update
 	results, err := plan.Run(ctx, dir, options)
 	end()
 	if errors.Is(err, context.Canceled) {
@@ -109,7 +112,8 @@ func (e Execution) run(ctx context.Context, c Client, w io.Writer, plan *experim
 // Publish prints the table of a run and writes its report. The parent folder
 // gets an index only if asked, or if it has one to bring up to date.
 func Publish(log message.Log, w io.Writer, results *experiments.Results, dir string, index bool) (*report.Report, error) {
-	r, parent := report.New(results), filepath.Join(dir, "..")
+	r := report.New(results)
+	parent := filepath.Join(dir, "..")
 	if index {
 		_ = report.WriteIndex(parent) // so that the report can link to it; an error comes again below
 	}

@@ -41,7 +41,9 @@ func (a *Assigner) Add(l *List) error {
 	}
 	members := inTarget(slices.Concat(l.Problem.Seeds, l.Problem.Checked))
 	a.lists = append(a.lists, assign.List{Scores: l.Result.Scores, Ranked: l.Result.Ranking, Members: members})
-	a.labels, a.names, a.shown = append(a.labels, l.Target), l.Names, l.Shown
+	a.labels = append(a.labels, l.Target)
+	a.names = l.Names
+	a.shown = l.Shown
 	return nil
 }
 
@@ -56,11 +58,14 @@ func (a *Assigner) Rows(top int, log message.Log) ([]Assigned, error) {
 	}
 	accuracy := fit.Facts.Accuracy(ensemble.Fitted().Assignment)
 	p := fit.Probabilities(accuracy)
-	rows, largest := make([]Assigned, len(fit.Vertices)), make([]float64, len(fit.Vertices))
+	rows := make([]Assigned, len(fit.Vertices))
+	largest := make([]float64, len(fit.Vertices))
 	sizes := make([]int, len(a.labels))
 	for i, v := range fit.Vertices {
-		rows[i], largest[i] = Assigned{Vertex: a.names[v], Label: a.labels[fit.Classes[i]]}, floats.Max(p.Row(i))
-		if sizes[fit.Classes[i]]++; a.shown != nil {
+		rows[i] = Assigned{Vertex: a.names[v], Label: a.labels[fit.Classes[i]]}
+		largest[i] = floats.Max(p.Row(i))
+		sizes[fit.Classes[i]]++
+		if a.shown != nil {
 			rows[i].Name = &a.shown[v]
 		}
 		if a.HeldOut {

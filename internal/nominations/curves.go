@@ -16,7 +16,8 @@ const layerBend = 7
 func detour(at []r2.Vec, p pair) (bend float64) {
 	const enough, step, steps = 19, 12, 14
 	chord := r2.Sub(at[p.b], at[p.a])
-	length, width := r2.Norm(chord), float64(len(p.links)-1)*layerBend/2
+	length := r2.Norm(chord)
+	width := float64(len(p.links)-1) * layerBend / 2
 	best := math.Inf(-1)
 	for i := 1; i < 2*steps && best < enough; i++ {
 		tried, room := float64(i/2*(i%2*2-1)*step), math.Inf(1) // 0, −1, 1, −2, … steps
@@ -25,7 +26,8 @@ func detour(at []r2.Vec, p pair) (bend float64) {
 		}
 		for v, point := range at {
 			offset := r2.Sub(point, at[p.a])
-			t, side := r2.Dot(offset, chord)/(length*length), r2.Cross(chord, offset)/length
+			t := r2.Dot(offset, chord) / (length * length)
+			side := r2.Cross(chord, offset) / length
 			if v != p.a && v != p.b && 0 < t && t < 1 {
 				slope := (2 - 4*t) * tried / length
 				room = min(room, math.Abs(side-2*t*(1-t)*tried)/math.Hypot(1, slope)-width)

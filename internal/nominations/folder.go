@@ -74,7 +74,8 @@ type Folder struct {
 
 // Write calls each, which must pass every list to add. The lists need their reasons.
 func (f *Folder) Write(each func(add func(*List) error) error) (err error) {
-	f.FormatVersion, f.Product = FormatVersion, version.String()
+	f.FormatVersion = FormatVersion
+	f.Product = version.String()
 	if f.files, err = atomicfile.Begin(f.Dir, stem); err != nil {
 		return err
 	}
@@ -142,7 +143,8 @@ func (f *Folder) writeMany(each func(func(*List) error) error, w io.Writer) erro
 
 func (f *Folder) summarise(l *List) *summary {
 	s := &summary{Target: l.Target, Seeds: len(l.Problem.Seeds)}
-	s.Checked, s.Confirmed = len(l.Problem.Checked), len(inTarget(l.Problem.Checked))
+	s.Checked = len(l.Problem.Checked)
+	s.Confirmed = len(inTarget(l.Problem.Checked))
 	s.Notes, s.Warnings = []string{}, []string{} // JSON has no null for them
 	if l.Err != nil {
 		s.Error = f.Respell(l.Err.Error())

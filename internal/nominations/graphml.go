@@ -23,7 +23,8 @@ func writeGraphML(out io.Writer, l *List, s *summary, g *subgraph, dots []dot) e
 	declare("node", "double", "score", "probability", "x", "y")
 	declare("edge", "string", "layer", "label") // Gephi merges parallel edges that have one label
 	declare("edge", "boolean", "drawn")
-	weighted, directed := slices.ContainsFunc(g.layers, isWeighted), slices.ContainsFunc(g.layers, isDirected)
+	weighted := slices.ContainsFunc(g.layers, isWeighted)
+	directed := slices.ContainsFunc(g.layers, isDirected)
 	if weighted {
 		declare("edge", "double", "weight")
 	}

@@ -29,7 +29,9 @@ func newIndexRow(l *List, s *summary, number int) indexRow {
 	for _, warning := range s.Warnings {
 		remarks = append(remarks, firstClause(warning))
 	}
-	row.Stem, row.Top, row.Remark = fmt.Sprintf("targets/%d", number), strings.Join(top, ", "), strings.Join(remarks, "; ")
+	row.Stem = fmt.Sprintf("targets/%d", number)
+	row.Top = strings.Join(top, ", ")
+	row.Remark = strings.Join(remarks, "; ")
 	if s.HeldOut != nil {
 		row.HeldOut = &schemes.HeldOut{Found: s.HeldOut.Found, Depth: s.HeldOut.Depth, Chance: s.HeldOut.Chance}
 		row.MedianRank = medianRank(s.HeldOut)

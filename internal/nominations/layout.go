@@ -67,7 +67,8 @@ func distances(vertices []int, edges [][2]int) *mat.SymDense {
 	}
 	d := slices.Repeat([]float64{far}, n*n)
 	for _, e := range edges {
-		i, j := slices.Index(vertices, e[0]), slices.Index(vertices, e[1])
+		i := slices.Index(vertices, e[0])
+		j := slices.Index(vertices, e[1])
 		// Longer edges between busy vertices give the dense parts room.
 		d[i*n+j] = math.Pow(degrees[e[0]]*degrees[e[1]], 0.3)
 		d[j*n+i] = d[i*n+j]
@@ -150,7 +151,8 @@ func separate(at []r2.Vec, widths []float64) (height float64) {
 		for i := range at {
 			for j := range i {
 				apart := r2.Sub(at[i], at[j])
-				overlapX, overlapY := (widths[i]+widths[j])/2-math.Abs(apart.X), boxHeight-math.Abs(apart.Y)
+				overlapX := (widths[i]+widths[j])/2 - math.Abs(apart.X)
+				overlapY := boxHeight - math.Abs(apart.Y)
 				if overlapX <= 0 || overlapY <= 0 {
 					continue
 				}

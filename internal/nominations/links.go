@@ -102,7 +102,8 @@ func (p pair) strength() (sum float64) {
 // each vertex's strongest link to a known target. It adds the strongest others of each vertex that has few.
 func (s *subgraph) chooseLinks() {
 	slices.SortStableFunc(s.pairs, func(p, q pair) int { return cmp.Compare(q.strength(), p.strength()) })
-	tree, anchored := make([]int, len(s.members)), make([]bool, len(s.members))
+	tree := make([]int, len(s.members))
+	anchored := make([]bool, len(s.members))
 	for i := range tree {
 		tree[i] = i
 	}

@@ -97,7 +97,8 @@ type Memory struct {
 
 func (m *Memory) cacheFor(seed uint64) *schemes.Cache {
 	if m.cache == nil || m.seed != seed {
-		m.seed, m.cache = seed, schemes.NewCache(seed)
+		m.seed = seed
+		m.cache = schemes.NewCache(seed)
 	}
 	return m.cache
 }
@@ -105,18 +106,21 @@ func (m *Memory) cacheFor(seed uint64) *schemes.Cache {
 // Each ranks for each target, and passes the lists to visit in that order. A list does not
 // depend on the other targets, and only a few are held at once. It stops at visit's first error.
 func (r Request) Each(ctx context.Context, in *study.Input, targets []string, visit func(*List) error) error {
-	workers, together := cmp.Or(r.Workers, runtime.GOMAXPROCS(0)), 1
+	workers := cmp.Or(r.Workers, runtime.GOMAXPROCS(0))
+	together := 1
 	if g := in.Network.Graph; g.Order() < parallel.SoloOrder {
 		together = min(workers, len(targets))
 	}
 	newStream := func() *rand.Rand { return stream.New(uint64(r.Seed), "nominate") }
 	cache := cmp.Or(r.Memory, new(Memory)).cacheFor(newStream().Uint64()) // as Nominate would make for itself
 	group, ctx := errgroup.WithContext(ctx)
-	pending, running := make(chan chan *List, 2*together), make(chan struct{}, together)
+	pending := make(chan chan *List, 2*together)
+	running := make(chan struct{}, together)
 	group.Go(func() error {
 		defer close(pending)
 		for _, target := range targets {
-			l, done := r.prepare(in, target), make(chan *List, 1)
+			l := r.prepare(in, target)
+			done := make(chan *List, 1)
 			l.targets = targets
 			l.Problem.Cache, l.Problem.Workers = cache, workers/together
 			select {

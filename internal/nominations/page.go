@@ -138,7 +138,8 @@ func (p *page) addKnown(l *List, g *subgraph, most int) {
 // recovery plots how many of the held-out seeds come within each depth of the list.
 func recovery(ranks []int, ranked int) chart.Figure {
 	const points = 40
-	found, chance := chart.Series{Name: "this list"}, chart.Series{Name: "chance", Style: chart.Reference}
+	found := chart.Series{Name: "this list"}
+	chance := chart.Series{Name: "chance", Style: chart.Reference}
 	for i, last := 0, 0.0; i <= points; i++ {
 		depth := math.Round(math.Pow(float64(ranked+1), float64(i)/points))
 		if depth == last {

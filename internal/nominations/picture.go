@@ -107,7 +107,8 @@ func shorten(name string, others []string, width int) string {
 	if columns.StringWidth(name) <= width {
 		return name
 	}
-	letters, shared := []rune(name), 0
+	letters := []rune(name)
+	shared := 0
 	for _, other := range others {
 		for other != name && shared < len(letters) && strings.HasPrefix(other, string(letters[:shared+1])) {
 			shared++
@@ -151,7 +152,8 @@ func (p *picture) colourLayers(g *subgraph) []string {
 // caption says what a picture leaves out.
 func caption(g *subgraph, drawn int) string {
 	var sentences []string
-	known, linked := 0, map[int]bool{}
+	known := 0
+	linked := map[int]bool{}
 	for _, m := range g.members {
 		if m.isKnown() {
 			known++

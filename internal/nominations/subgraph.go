@@ -125,7 +125,8 @@ func cover(g *graph.Graph, candidates, wanted []int, most int, leastGain float64
 			worth[j] /= 4
 		}
 		picked = append(picked, candidates[best])
-		candidates, links = slices.Delete(candidates, best, best+1), slices.Delete(links, best, best+1)
+		candidates = slices.Delete(candidates, best, best+1)
+		links = slices.Delete(links, best, best+1)
 	}
 	return picked
 }

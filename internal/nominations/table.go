@@ -53,7 +53,10 @@ func (t *Table) Add(l *List) error {
 // Assign implements [Writer].
 func (t *Table) Assign(rows []Assigned) error {
 	c := &t.Columns
-	c.Vertex, c.Label, c.Probability, t.HeldOut = []string{}, []string{}, []*json.Number{}, map[string]*schemes.HeldOut{}
+	c.Vertex = []string{}
+	c.Label = []string{}
+	c.Probability = []*json.Number{}
+	t.HeldOut = map[string]*schemes.HeldOut{}
 	for _, r := range rows {
 		c.Vertex, c.Label, c.Probability = append(c.Vertex, r.Vertex), append(c.Label, r.Label), append(c.Probability, r.Probability)
 		if r.Name != nil {

@@ -32,7 +32,8 @@ func trustSentence(l *List) string {
 		return "No seed could be hidden as a test, so only checking the top of this list can tell how good it is."
 	}
 	if r.Probabilities != nil {
-		top, expected := l.top(roundSize), 0.0
+		top := l.top(roundSize)
+		expected := 0.0
 		for _, v := range top {
 			expected += r.Probabilities[v]
 		}

@@ -81,7 +81,8 @@ func (c *call) nominate(ctx context.Context) (any, error) {
 			}
 		}
 		own := c.options
-		graph, c.options = c.graph, maps.Clone(c.defaults)
+		graph = c.graph
+		c.options = maps.Clone(c.defaults)
 		maps.Copy(c.options, own)
 	}
 	var j job.Nominate

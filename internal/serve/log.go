@@ -29,7 +29,8 @@ func (l *log) follow(_, unit string) (update func(experiments.Progress), end fun
 	return func(at experiments.Progress) {
 		l.mu.Lock()
 		defer l.mu.Unlock()
-		if l.progress = fmt.Sprintf("; %d/%d %s", at.Done, at.Total, unit); at.Left >= 0 {
+		l.progress = fmt.Sprintf("; %d/%d %s", at.Done, at.Total, unit)
+		if at.Left >= 0 {
 			l.progress += fmt.Sprintf(", %s left", at.Left.Round(time.Second))
 		}
 	}, func() {}

@@ -26,7 +26,8 @@ func (c *call) bind(job any) error {
 		c.options["undirected"] = true
 	}
 	for _, key := range slices.Sorted(maps.Keys(c.options)) {
-		o, values := options[key], texts(c.options[key])
+		o := options[key]
+		values := texts(c.options[key])
 		if o == nil {
 			return unknownOption(key, c.known)
 		}

@@ -84,7 +84,8 @@ func readLines(ctx context.Context, in io.Reader) <-chan []byte {
 		reader := bufio.NewReader(in)
 		for err := error(nil); err == nil; {
 			var line []byte
-			if line, err = reader.ReadBytes('\n'); len(bytes.TrimSpace(line)) == 0 {
+			line, err = reader.ReadBytes('\n')
+			if len(bytes.TrimSpace(line)) == 0 {
 				continue
 			}
 			select {
@@ -99,7 +100,8 @@ func readLines(ctx context.Context, in io.Reader) <-chan []byte {
 
 // respond sends progress until the answer is ready.
 func (s *server) respond(ctx context.Context, line []byte, send func(any)) answer {
-	c, done := &call{server: s}, make(chan answer)
+	c := &call{server: s}
+	done := make(chan answer)
 	request, err := parse(line)
 	if err != nil {
 		return c.log.answer(nil, fmt.Errorf(`the request cannot be read (%w); give one line such as {"command": "open", "options": {"graph": "edges.csv"}}`, err), c.respell)
@@ -108,7 +110,8 @@ func (s *server) respond(ctx context.Context, line []byte, send func(any)) answe
 		result, err := c.handle(ctx, request)
 		done <- c.log.answer(result, err, c.respell)
 	}()
-	start, ticker := time.Now(), time.NewTicker(progressInterval)
+	start := time.Now()
+	ticker := time.NewTicker(progressInterval)
 	defer ticker.Stop()
 	for {
 		select {

@@ -105,7 +105,8 @@ func (c *checkLabels) collect(seeds []schemes.Seed) ([]schemes.Seed, error) {
 	}
 	var checked []schemes.Seed
 	var seeded, repeated, unrelated rowio.Tally
-	seedBlocks, earlier := blocksByVertex(seeds), map[int]mention{}
+	seedBlocks := blocksByVertex(seeds)
+	earlier := map[int]mention{}
 	for _, row := range c.rows {
 		if row.Vertex < 0 {
 			continue

@@ -150,7 +150,8 @@ func (l labelling) matches(a *graph.Attributes) map[string]map[string]overlap {
 		values = slices.AppendSeq(values, maps.Keys(counts))
 		labelled = append(labelled, members...)
 	}
-	inLabelled, inAll := holders(a, labelled, values), holders(a, rowio.Columns(a.Order()), values)
+	inLabelled := holders(a, labelled, values)
+	inAll := holders(a, rowio.Columns(a.Order()), values)
 	found := map[string]map[string]overlap{}
 	for class, counts := range inClass {
 		for v, count := range counts {
@@ -203,7 +204,8 @@ func informativeZeros(a *graph.Attributes) (zeros []value) {
 // holders counts how many of the vertices have each of the values.
 func holders(a *graph.Attributes, vertices []int, values []value) map[value]int {
 	counts := map[value]int{}
-	wanted, stored := make([]bool, len(a.Columns())), make([]int, len(a.Columns()))
+	wanted := make([]bool, len(a.Columns()))
+	stored := make([]int, len(a.Columns()))
 	for _, v := range values {
 		counts[v] = 0
 		wanted[v.column] = wanted[v.column] || v.x != 0

@@ -12,7 +12,8 @@ import (
 
 func digest(network *graphio.Network, labels []string) string {
 	hash := sha256.New()
-	buf, text := make([]int32, 0, len(labels)), []byte(nil)
+	buf := make([]int32, 0, len(labels))
+	text := []byte(nil)
 	for v, label := range labels {
 		neighbours := network.Graph.Neighbors(buf, v)
 		text = fmt.Appendf(text[:0], "%q%d ", label, len(neighbours))
@@ -47,7 +48,8 @@ func evidenceDigest(network *graphio.Network) string {
 	if network.Arcs == nil && network.Attributes == nil {
 		return ""
 	}
-	hash, text := sha256.New(), []byte(nil)
+	hash := sha256.New()
+	text := []byte(nil)
 	write := func(index []int32, values []float32) {
 		text = binary.LittleEndian.AppendUint32(text[:0], uint32(len(index)))
 		text, _ = binary.Append(text, binary.LittleEndian, index) // cannot fail for numbers

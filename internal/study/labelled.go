@@ -168,7 +168,8 @@ func (d *Data) readGraph(ctx context.Context, classes []string, log io.Writer, m
 		err = readTables(c.Network)
 		return c, err
 	}
-	c.LabelPath, c.SetColumns = d.Labels, graphio.SeedOptions{Column: d.Column, IDColumn: d.IDColumn, Literal: d.Literal}
+	c.LabelPath = d.Labels
+	c.SetColumns = graphio.SeedOptions{Column: d.Column, IDColumn: d.IDColumn, Literal: d.Literal}
 	if d.Labels != "" {
 		list, err := graphio.ReadList(d.Labels)
 		if err != nil {

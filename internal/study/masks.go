@@ -51,7 +51,8 @@ func readMasks(path string, names []string) ([][]int, error) {
 		masks[at[1-along]] = append(masks[at[1-along]], vertexAt[at[along]])
 	}
 	for i, mask := range masks {
-		if slices.Sort(mask); mask == nil {
+		slices.Sort(mask)
+		if mask == nil {
 			return nil, in.Errorf(0, "mask %d is empty; remove it", i)
 		}
 	}

@@ -187,7 +187,8 @@ func (t *TwoGraphs) Problem(seed uint64) (p *match.Problem, vertices [2][]int, e
 		for i, v := range vertices[side] {
 			numbers[side][v] = i
 		}
-		if sides[side] = (match.Side{Layers: n.Layers, Attributes: n.Attributes, Vertices: vertices[side]}); n.Layers == nil {
+		sides[side] = (match.Side{Layers: n.Layers, Attributes: n.Attributes, Vertices: vertices[side]})
+		if n.Layers == nil {
 			sides[side].Layers = []graph.Layer{{Graph: n.Graph, Arcs: n.Arcs}}
 		}
 	}

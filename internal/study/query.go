@@ -175,7 +175,8 @@ func (q Query) problem(network *graphio.Network, seeds []graphio.Seed, target st
 			return p, fmt.Errorf("%s: seed %q has the label %q, which is not among the blocks of %s: %s",
 				q.Seeds, network.Names[s.Vertex], s.Label, q.Model, suggest.Hint(s.Label, classes))
 		case block < 0:
-			block, classes = len(classes), append(classes, s.Label)
+			block = len(classes)
+			classes = append(classes, s.Label)
 		}
 		p.Seeds = append(p.Seeds, schemes.Seed{Vertex: s.Vertex, Block: block})
 	}

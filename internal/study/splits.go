@@ -42,7 +42,8 @@ func (g *Labelled) ReadSplits(s Splits, target string) ([]Split, error) {
 	case !isArchive:
 		return nil, errors.New("`splits`: these labels come with none, as they are not in a .npz archive with train_masks and test_masks; give `seed_files` and `test_files`")
 	default:
-		s.SeedFiles, s.TestFiles = []string{archive + ".npz#train_masks"}, []string{archive + ".npz#test_masks"}
+		s.SeedFiles = []string{archive + ".npz#train_masks"}
+		s.TestFiles = []string{archive + ".npz#test_masks"}
 	}
 	var splits []Split
 	for _, path := range s.SeedFiles {

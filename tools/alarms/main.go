@@ -55,7 +55,8 @@ func cut(run *experiments.Results, size int) []*experiments.Results {
 	manifest, count := run.Manifest, mostParts
 	manifest.Rows = slices.Clone(run.Rows)
 	for i, row := range run.Rows {
-		manifest.Rows[i].NMC, count = size, min(count, row.NMC/size)
+		manifest.Rows[i].NMC = size
+		count = min(count, row.NMC/size)
 	}
 	var parts []*experiments.Results
 	for part := range count {

@@ -26,7 +26,8 @@ type usage struct {
 func measure(cmd *exec.Cmd) (u usage, err error) {
 	var stdout, stderr bytes.Buffer
 	cmd.Stdout, cmd.Stderr = &stdout, &stderr
-	start, done := time.Now(), make(chan error)
+	start := time.Now()
+	done := make(chan error)
 	if err := cmd.Start(); err != nil {
 		return u, err
 	}
@@ -37,7 +38,8 @@ func measure(cmd *exec.Cmd) (u usage, err error) {
 		case <-tick:
 			u.mib = max(u.mib, peakMiB(cmd.Process.Pid))
 		case err := <-done:
-			u.seconds, u.stdout = time.Since(start).Seconds(), stdout.Bytes()
+			u.seconds = time.Since(start).Seconds()
+			u.stdout = stdout.Bytes()
 			if err != nil {
 				err = fmt.Errorf("%s: %w\n%s", cmd, err, &stderr)
 			}
@@ -57,7 +59,8 @@ func peakMiB(pid int) float64 {
 
 // build returns runexp as it is at a commit, or in the working tree if commit is "".
 func (b *bench) build(commit string) (program, error) {
-	p, source := program{commit, filepath.Join(b.dir, "runexp-"+commit)}, "."
+	p := program{commit, filepath.Join(b.dir, "runexp-"+commit)}
+	source := "."
 	if commit == "" {
 		p.name = "ours"
 	}

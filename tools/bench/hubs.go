@@ -29,7 +29,8 @@ const hubOrder, hubSeeds = 40_000, 12
 
 // write writes the edges and the seeds.
 func (h hubGraph) write(edgesPath, seedsPath string) error {
-	rng, weights := newRand(), make([]float64, hubOrder)
+	rng := newRand()
+	weights := make([]float64, hubOrder)
 	for v := range weights {
 		weights[v] = math.Min(distuv.Pareto{Xm: 1, Alpha: 1.4, Src: rng}.Rand(), 2000)
 	}
@@ -78,7 +79,8 @@ func (b *bench) hubs() error {
 	if err != nil {
 		return err
 	}
-	edges, seeds := filepath.Join(b.dir, "hubs.txt"), filepath.Join(b.dir, "seeds.txt")
+	edges := filepath.Join(b.dir, "hubs.txt")
+	seeds := filepath.Join(b.dir, "seeds.txt")
 	for _, h := range []hubGraph{{"a target of 400", 1, 400, 8, 4}, {"a target of 2000", 1, 2000, 8, 6}, {"eight blocks", 8, 5000, 4, 6}} {
 		if err := h.write(edges, seeds); err != nil {
 			return err

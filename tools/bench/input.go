@@ -47,7 +47,8 @@ type input struct {
 }
 
 func (s scale) draw(ctx context.Context) (*input, error) {
-	m, rng := s.model(), newRand()
+	m := s.model()
+	rng := newRand()
 	g, blocks, err := m.Sample(ctx, rng, 0)
 	if err != nil {
 		return nil, err

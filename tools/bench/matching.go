@@ -28,7 +28,8 @@ func (b *bench) faq() error {
 	}
 	defer oneCore()()
 	const orders = 3
-	seconds, found := make([]float64, 1+len(peers)), make([]float64, 1+len(peers))
+	seconds := make([]float64, 1+len(peers))
+	found := make([]float64, 1+len(peers))
 	for order := range uint64(orders) {
 		p, _, err := graphs.Problem(order)
 		if err != nil {

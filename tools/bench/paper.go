@@ -38,7 +38,8 @@ func (b *bench) paper() error {
 			i := slices.IndexFunc(results[1].Rows, func(r experiments.Row) bool { return r.String() == row.String() })
 			if i >= 0 && !row.ClockTied {
 				gap, se := pairedGap(results[0].Records(row), results[1].Records(results[1].Rows[i]))
-				compared, largest = compared+1, max(largest, math.Abs(gap))
+				compared++
+				largest = max(largest, math.Abs(gap))
 				if math.Abs(gap) > mostDrift+3*se {
 					moved = append(moved, config+" "+row.String())
 				}

@@ -169,9 +169,11 @@ func (b *bench) likelihood() error {
 	plain := in.naive()
 	slack := (plain.LogLikelihood(mode) - plain.LogLikelihood(slices.Sorted(slices.Values(mode)))) / 1000
 	agrees := func(answer []float64) bool {
-		labels, same := make([]int, len(mode)), 0
+		labels := make([]int, len(mode))
+		same := 0
 		for v := range labels {
-			if labels[v] = int(answer[v]); labels[v] == mode[v] {
+			labels[v] = int(answer[v])
+			if labels[v] == mode[v] {
 				same++
 			}
 		}

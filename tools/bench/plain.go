@@ -118,7 +118,9 @@ func (b *bench) product() error {
 	g := in.problem.Graph
 	filled := bytes.Repeat([]byte{1}, 8*len(g.Row(0))*g.Order())
 	stream, _ := median(func() error { _ = bytes.IndexByte(filled, 0); return nil })
-	x, y, want := make([]float64, g.Order()), make([]float64, g.Order()), make([]float64, g.Order())
+	x := make([]float64, g.Order())
+	y := make([]float64, g.Order())
+	want := make([]float64, g.Order())
 	for _, bits := range []int{53, 34, 16} { // the eigensolver's vectors have from 34 down to 16
 		rng := newRand()
 		for v := range x {

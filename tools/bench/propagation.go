@@ -23,7 +23,8 @@ func (b *bench) propagation() error {
 	m := blockmodel.Model{Graph: g, Blocks: 3, PerEdge: true, Lambda: model.Lambda, Sizes: asFloats(model.Sizes), Workers: 1}
 	var arcs []int32
 	for v, left := 0, seeds; v < order; v++ {
-		if m.Labels = append(m.Labels, blockmodel.Unknown); blocks[v] == 0 && left > 0 {
+		m.Labels = append(m.Labels, blockmodel.Unknown)
+		if blocks[v] == 0 && left > 0 {
 			m.Labels[v] = 0
 			left--
 		}

@@ -22,7 +22,8 @@ func readFile(path string) error {
 	seconds, err := median(func() error {
 		network, err := graphio.ReadFile(path, graphio.Options{})
 		if err == nil {
-			order, size = network.Graph.Order(), network.Graph.Size()
+			order = network.Graph.Order()
+			size = network.Graph.Size()
 		}
 		return err
 	})
@@ -64,7 +65,8 @@ func writeEdges(path string, edges int) error {
 	if err != nil {
 		return err
 	}
-	w, rng := bufio.NewWriter(f), newRand()
+	w := bufio.NewWriter(f)
+	rng := newRand()
 	for range edges {
 		fmt.Fprintf(w, "user%d user%d\n", rng.IntN(edges/10), rng.IntN(edges/10))
 	}

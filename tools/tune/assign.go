@@ -48,7 +48,9 @@ func (r realGraph) assignedTasks(g *study.Labelled, n *network, names []string) 
 			a := &assignment{group: w.name, truth: truth, seeds: truth.pick(stream.New(seed, r.name, name), n.Graph, w).All}
 			for class, label := range names {
 				t := classesOf(g.Labels, label).unseeded(n, fmt.Sprint(name, ", ", label))
-				t.measure, t.pick, t.assignment = "map", given(withTarget(a.seeds, class)), a
+				t.measure = "map"
+				t.pick = given(withTarget(a.seeds, class))
+				t.assignment = a
 				tasks = append(tasks, t)
 			}
 		}
@@ -102,7 +104,8 @@ func assignOne(tasks []*entry, p *ensemble.Parameters) (a assigned, err error) {
 			return a, err
 		}
 		s := r.summarise(p)
-		lists[class].Scores, lists[class].Ranked = s.Scores(p.Weights(s.Facts(ensemble.NoFold))), s.Listed
+		lists[class].Scores = s.Scores(p.Weights(s.Facts(ensemble.NoFold)))
+		lists[class].Ranked = s.Listed
 	}
 	truth := tasks[0].assignment.truth
 	for _, s := range tasks[0].assignment.seeds {
@@ -111,7 +114,8 @@ func assignOne(tasks []*entry, p *ensemble.Parameters) (a assigned, err error) {
 	a = assigned{Assignment: assign.New(lists, true), from: tasks[0]}
 	labelled := 0
 	for i, v := range a.Vertices {
-		if a.right = append(a.right, truth[v] == a.Classes[i]); truth[v] >= 0 {
+		a.right = append(a.right, truth[v] == a.Classes[i])
+		if truth[v] >= 0 {
 			labelled++
 		}
 	}
@@ -148,7 +152,8 @@ func reportAssignments(w io.Writer, all []assigned, folds []fold) {
 	const bins = 5
 	var graphs []string
 	var counts, stated, right [bins]float64
-	accuracies, excesses := map[[2]string][]float64{}, map[string][]float64{}
+	accuracies := map[[2]string][]float64{}
+	excesses := map[string][]float64{}
 	for _, a := range all {
 		name, work := a.from.from.name, a.from.assignment
 		if !slices.Contains(graphs, name) {
@@ -157,7 +162,8 @@ func reportAssignments(w io.Writer, all []assigned, folds []fold) {
 		forecast := a.Facts.Accuracy(foldOf(folds, a.from).Assignment)
 		accuracies[[2]string{name, work.group}] = append(accuracies[[2]string{name, work.group}], a.accuracy)
 		excesses[name] = append(excesses[name], forecast-a.accuracy)
-		p, weight := a.Probabilities(forecast), 1/float64(len(a.Vertices))
+		p := a.Probabilities(forecast)
+		weight := 1 / float64(len(a.Vertices))
 		for i, v := range a.Vertices {
 			largest := floats.Max(p.Row(i))
 			if bin := min(int(bins*largest), bins-1); work.truth[v] >= 0 {

@@ -78,7 +78,8 @@ func (c corpus) entries(ctx context.Context, s source) (entries []*entry, err er
 			return nil, fmt.Errorf("%s: %w", t.name, err)
 		}
 		if hits := t.hits(r.Evidence.Listed); slices.Contains(hits, true) && slices.Contains(hits, false) {
-			if e.rival = r.Rival; t.measure == "" {
+			e.rival = r.Rival
+			if t.measure == "" {
 				e.example = newExample(t, c.chosen(r))
 			}
 			entries = append(entries, e)

@@ -20,7 +20,8 @@ func worth(ctx context.Context, p *ensemble.Parameters, predictors []string, ent
 	names := append(slices.Clone(predictors), "") // the last drops none
 	gains := make([]float64, len(names))
 	err = inParallel(ctx, len(names), func(ctx context.Context, i int) error {
-		p, rest := new(ensemble.Parameters), without(entries, names[i])
+		p := new(ensemble.Parameters)
+		rest := without(entries, names[i])
 		if err := json.Unmarshal(saved, p); err != nil {
 			return err
 		}

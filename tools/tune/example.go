@@ -51,11 +51,14 @@ func newExample(t task, s *ensemble.Summary) example {
 			chances = nearTop(s.Predictions, vertices, x.depth)
 		}
 		// This is systematic sampling with unequal probabilities (Madow 1949).
-		scale, sum := float64(most)/floats.Sum(chances), rng.Float64()
+		scale := float64(most) / floats.Sum(chances)
+		sum := rng.Float64()
 		for i, v := range vertices {
 			chance := min(scale*chances[i], 1)
-			if sum += chance; sum >= 1 {
-				sample, x.counts = append(sample, v), append(x.counts, 1/chance)
+			sum += chance
+			if sum >= 1 {
+				sample = append(sample, v)
+				x.counts = append(x.counts, 1/chance)
 				sum--
 			}
 		}
@@ -99,7 +102,8 @@ func nearTop(predictions []ensemble.Prediction, vertices []int, depth float64) [
 // log(1 + T/(r + T/10))/2, for the depth T, so that those further down count a little too. Its rank is the smooth
 // Σ σ((other − own)/smoothing) of Qin, Liu and Li (2010), on the inverse hyperbolic sines of the standardised scores.
 func (x example) gain(weights []float64) (gain float64, by []float64) {
-	n, total := len(x.counts), floats.Sum(x.counts)
+	n := len(x.counts)
+	total := floats.Sum(x.counts)
 	scores := make([]float64, n)
 	for j, weight := range weights {
 		floats.AddScaled(scores, weight, x.values.Row(j))
@@ -108,7 +112,9 @@ func (x example) gain(weights []float64) (gain float64, by []float64) {
 	weighted := floats.MulTo(make([]float64, n), scores, x.counts)
 	variance := floats.Dot(weighted, scores)/total + 1e-12
 	sd := math.Sqrt(variance)
-	exps, slopes, byScores := make([]float64, n), make([]float64, n), make([]float64, n)
+	exps := make([]float64, n)
+	slopes := make([]float64, n)
+	byScores := make([]float64, n)
 	for i, s := range scores {
 		exps[i] = math.Exp(math.Asinh(s/sd) / smoothing)
 	}

@@ -27,7 +27,9 @@ const (
 // importances returns a weight for each task, with mean 1. A real family counts as the root of its number
 // of tasks, so that no one kind of graph decides the fit.
 func importances(entries []*entry) []float64 {
-	counts, weights, totals := map[string]float64{}, make([]float64, len(entries)), map[bool]float64{}
+	counts := map[string]float64{}
+	weights := make([]float64, len(entries))
+	totals := map[bool]float64{}
 	for _, e := range entries {
 		counts[e.from.family]++
 	}
@@ -55,8 +57,13 @@ func numbers(p *ensemble.Parameters) [][]float64 {
 // Ba 2015) at a rate that falls evenly to 0.
 func fit(ctx context.Context, p *ensemble.Parameters, entries []*entry, epochs int, rate float64) error {
 	zeros := func() *ensemble.Parameters { return ensemble.NewParameters(slices.Collect(maps.Keys(p.Own))) }
-	gradient, weights, rng := zeros(), importances(entries), stream.New(seed, "batches")
-	values, slopes, means, squares := numbers(p), numbers(gradient), numbers(zeros()), numbers(zeros())
+	gradient := zeros()
+	weights := importances(entries)
+	rng := stream.New(seed, "batches")
+	values := numbers(p)
+	slopes := numbers(gradient)
+	means := numbers(zeros())
+	squares := numbers(zeros())
 	step, steps := 0.0, float64(epochs*(len(entries)/batch+1))
 	for range epochs {
 		for tasks := range slices.Chunk(rng.Perm(len(entries)), batch) {

@@ -69,7 +69,8 @@ func (c corpus) judge(e *entry, p *ensemble.Parameters) (v verdict, err error) {
 		trials.DoubtSignal()
 	}
 	v.mostKept = trials.MostKept(probabilities[0], v.chance)
-	seen, depth := 0.0, float64(min(top, len(hits)))
+	seen := 0.0
+	depth := float64(min(top, len(hits)))
 	for i, vertex := range list {
 		if !e.isScored(vertex) {
 			continue
@@ -78,7 +79,8 @@ func (c corpus) judge(e *entry, p *ensemble.Parameters) (v verdict, err error) {
 		if e.targets[vertex] {
 			right = 1
 		}
-		if seen++; seen <= depth {
+		seen++
+		if seen <= depth {
 			v.stated += probabilities[i] / depth
 			v.right += right / depth
 		}
@@ -99,7 +101,8 @@ func (v verdict) overstatement(p *ensemble.Parameters) float64 {
 // verdicts come from weights that were fitted without their families, as a user's list does.
 func (f fold) fitDoubt(entries []*entry, verdicts map[*entry]verdict) {
 	entries = f.training(entries)
-	weights, velocity := importances(entries), make([]float64, len(f.Doubt))
+	weights := importances(entries)
+	velocity := make([]float64, len(f.Doubt))
 	for range 500 {
 		for i, e := range entries {
 			v := verdicts[e]

@@ -103,7 +103,8 @@ func (c corpus) tune(ctx context.Context, w io.Writer, sources []source, drop bo
 }
 
 func (c corpus) judgeAll(ctx context.Context, entries []*entry, folds []fold) (map[*entry]verdict, error) {
-	all, verdicts := make([]verdict, len(entries)), map[*entry]verdict{}
+	all := make([]verdict, len(entries))
+	verdicts := map[*entry]verdict{}
 	err := inParallel(ctx, len(entries), func(_ context.Context, i int) (err error) {
 		all[i], err = c.judge(entries[i], foldOf(folds, entries[i]).Parameters)
 		return err

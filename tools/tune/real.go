@@ -102,11 +102,13 @@ func (r realGraph) locate(folders []string) (d study.Data, dir string) {
 		if r.name == r.dataset && len(matching(dir, "labels.csv")) == 0 || len(files) == 0 {
 			continue
 		}
-		if d.Layers = files; len(files) == 1 {
+		d.Layers = files
+		if len(files) == 1 {
 			d.Path, d.Layers = files[0], nil
 		}
 		d.Options, d.Column = r.options, r.labelColumn
-		d.Attributes, d.Candidates = cmp.Or(matching(dir, "attributes.*")...), cmp.Or(matching(dir, "candidates.txt")...)
+		d.Attributes = cmp.Or(matching(dir, "attributes.*")...)
+		d.Candidates = cmp.Or(matching(dir, "candidates.txt")...)
 		if r.labelColumn == "" || r.labels != "" {
 			d.Labels = filepath.Join(dir, cmp.Or(r.labels, "labels.csv"))
 		}
@@ -180,7 +182,8 @@ func (r realGraph) classTasks(ctx context.Context, d study.Data, dir string) (ta
 
 // classesOf numbers the labels, with the target first.
 func classesOf(labels []string, target string) classes {
-	c, numbers := make(classes, len(labels)), map[string]int{"": -1, target: 0}
+	c := make(classes, len(labels))
+	numbers := map[string]int{"": -1, target: 0}
 	for v, label := range labels {
 		if _, known := numbers[label]; !known {
 			numbers[label] = len(numbers) - 1
@@ -219,7 +222,8 @@ func (r realGraph) setTasks(ctx context.Context, d study.Data, dir string) (task
 	alone := slices.DeleteFunc(slices.Clone(ways), func(w way) bool { return w.all })
 	for i := range r.targets {
 		// Most often, all that is known of a small set is given, and a few more members are sought.
-		set, w := sets[i%len(sets)], way{name: "most of a set", count: share(0.4, 0.8), choose: atRandom}
+		set := sets[i%len(sets)]
+		w := way{name: "most of a set", count: share(0.4, 0.8), choose: atRandom}
 		if i%4 == 3 || r.targets > len(sets) {
 			w = alone[rng.IntN(len(alone))]
 		}

@@ -23,9 +23,11 @@ func report(w io.Writer, entries []*entry, verdicts map[*entry]verdict, folds []
 	families, groups := map[string]*row{}, map[string]*row{}
 	for _, e := range entries {
 		add := func(rows map[string]*row, name string) {
-			r, v := cmp.Or(rows[name], &row{measure: cmp.Or(e.measure, "map")}), verdicts[e]
+			r := cmp.Or(rows[name], &row{measure: cmp.Or(e.measure, "map")})
+			v := verdicts[e]
 			r.values, r.overstatement = append(r.values, v.value), append(r.overstatement, v.overstatement(foldOf(folds, e).Parameters))
-			if rows[name] = r; !math.IsNaN(e.rival) {
+			rows[name] = r
+			if !math.IsNaN(e.rival) {
 				r.leads = append(r.leads, v.value-e.rival)
 			}
 		}

@@ -31,7 +31,9 @@ func (r realGraph) drawnTasks(g *study.Labelled, n *network, dir string) (tasks 
 				return nil, err
 			}
 			t := classesOf(g.Labels, target).unseeded(n, fmt.Sprint(target, ", ", filepath.Base(path)))
-			t.group, t.measure, t.pick = cmp.Or(r.group, "random seeds: "+r.name), cmp.Or(r.measure, "map"), given(numbered(read, target))
+			t.group = cmp.Or(r.group, "random seeds: "+r.name)
+			t.measure = cmp.Or(r.measure, "map")
+			t.pick = given(numbered(read, target))
 			tasks = append(tasks, t)
 		}
 	}
@@ -83,7 +85,9 @@ func (r realGraph) pickedTasks(g *study.Labelled, n *network, path string) (task
 			read = append(read, graphio.Seed{Vertex: v, Label: label})
 		}
 		t := classesOf(g.Labels, row[1]).unseeded(n, "picked "+strings.Join(row[1:4], ", "))
-		t.group, t.measure, t.pick = "picked seeds: "+row[2], "map", given(numbered(read, row[1]))
+		t.group = "picked seeds: " + row[2]
+		t.measure = "map"
+		t.pick = given(numbered(read, row[1]))
 		t.rival = func(context.Context, seeds) (float64, error) { return rival, nil }
 		tasks = append(tasks, t)
 	}
@@ -101,7 +105,9 @@ func (r realGraph) hiddenTasks(n *network, known, hidden []study.Set) (tasks []t
 			all = append(all, ensemble.Seed{Vertex: v})
 		}
 		t := membersOf(membersNamed(hidden, set.Name), n).unseeded(n, "hidden "+set.Name)
-		t.group, t.measure, t.pick = r.name, r.measure, given(all)
+		t.group = r.name
+		t.measure = r.measure
+		t.pick = given(all)
 		tasks = append(tasks, t)
 	}
 	return tasks

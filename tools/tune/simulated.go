@@ -54,7 +54,8 @@ func logUniform(rng *rand.Rand, least, most float64) float64 {
 
 // sizes divides about n vertices among k blocks, evenly half of the time.
 func sizes(rng *rand.Rand, n float64, k int) (sizes []int) {
-	shares, spread := make([]float64, k), float64(1+2*rng.IntN(2))
+	shares := make([]float64, k)
+	spread := float64(1 + 2*rng.IntN(2))
 	for i := range shares {
 		shares[i] = logUniform(rng, 1, spread)
 	}
@@ -83,7 +84,9 @@ func planted(rng *rand.Rand, n, least, most float64) sim.Model {
 }
 
 func partition(rng *rand.Rand, sizes []int, ratio float64) sim.Model {
-	k, n, d := float64(len(sizes)), 0.0, logUniform(rng, 3, 25)
+	k := float64(len(sizes))
+	n := 0.0
+	d := logUniform(rng, 3, 25)
 	for _, size := range sizes {
 		n += float64(size)
 	}
@@ -101,7 +104,8 @@ func withHubs(rng *rand.Rand, m sim.Model) sim.Model {
 
 // irregular returns a dense model whose edge probabilities differ at random, by a number of standard errors between the bounds.
 func irregular(rng *rand.Rand, n, least, most float64) sim.Model {
-	k, p := 2+rng.IntN(min(int(math.Log(n))-1, 6)), logUniform(rng, min(0.3, 25/n), 0.5)
+	k := 2 + rng.IntN(min(int(math.Log(n))-1, 6))
+	p := logUniform(rng, min(0.3, 25/n), 0.5)
 	spread := logUniform(rng, least, most) * math.Sqrt(float64(k)*p*(1-p)/n)
 	return sim.Model{Sizes: sizes(rng, n, k), Lambda: symmetric(k, func(int, int) float64 {
 		return max(0.01, min(p+spread*rng.NormFloat64(), 0.95))
@@ -120,7 +124,8 @@ func twoValues(k int, inside, outside float64) [][]float64 {
 
 // smallTarget has a few vertices with more edges among them, so that their degrees are higher too.
 func smallTarget(rng *rand.Rand) setting {
-	n, d := logUniform(rng, 1000, 10000), logUniform(rng, 5, 30)
+	n := logUniform(rng, 1000, 10000)
+	d := logUniform(rng, 5, 30)
 	size := logUniform(rng, 30, n/10)
 	inside := min(d/n+logUniform(rng, 0.7, 2)*math.Sqrt(d)/size, 0.9)
 	return plain(sim.Model{Sizes: []int{int(size), int(n - size)}, Lambda: [][]float64{{inside, d / n}, {d / n, d / n}}})
@@ -151,7 +156,8 @@ func withAttributes(rng *rand.Rand, distance float64) setting {
 // withArcs has weights, directions or both, which are noise a third of the time.
 func withArcs(rng *rand.Rand) setting {
 	spread := 0.2 * float64(rng.IntN(3))
-	s, which := plain(eitherModel(rng, 1.2/(1+20*spread))), rng.IntN(3)
+	s := plain(eitherModel(rng, 1.2/(1+20*spread)))
+	which := rng.IntN(3)
 	k := len(s.Layers[0].Sizes)
 	if which != 0 {
 		s.Weights = symmetric(k, func(int, int) float64 { return math.Exp(spread * rng.NormFloat64()) })
@@ -181,7 +187,9 @@ func withAllNoise(rng *rand.Rand) setting {
 // withStrongWeights has groups whose members meet nearly everyone, but each other far more often.
 func withStrongWeights(rng *rand.Rand) setting {
 	blocks := sizes(rng, logUniform(rng, 100, 1000), int(logUniform(rng, 2, 12)))
-	p, closer, heavier := logUniform(rng, 0.03, 0.3), logUniform(rng, 1, 3), logUniform(rng, 2, 10)
+	p := logUniform(rng, 0.03, 0.3)
+	closer := logUniform(rng, 1, 3)
+	heavier := logUniform(rng, 2, 10)
 	s := plain(sim.Model{Sizes: blocks, Lambda: twoValues(len(blocks), closer*p, p)})
 	s.Weights = twoValues(len(blocks), heavier, 1)
 	return s
@@ -199,7 +207,8 @@ func withWeightsAlone(rng *rand.Rand) setting {
 
 // withLayers has up to three layers with a signal, and up to two without.
 func withLayers(rng *rand.Rand) (s setting) {
-	blocks, useful := sizes(rng, logUniform(rng, 300, 4000), 2+rng.IntN(3)), 1+rng.IntN(3)
+	blocks := sizes(rng, logUniform(rng, 300, 4000), 2+rng.IntN(3))
+	useful := 1 + rng.IntN(3)
 	for range useful {
 		s.Layers = append(s.Layers, partition(rng, blocks, logUniform(rng, 1, 4)/float64(useful)))
 	}
@@ -245,7 +254,8 @@ func (s setting) tasks(ctx context.Context, rng *rand.Rand, sample func(context.
 		ways[rng.IntN(len(ways))],
 	} {
 		t := blocks.task(n, "block 0", w)
-		if t.group = group; i == 2 {
+		t.group = group
+		if i == 2 {
 			t.group = "simulated: other ways of picking seeds"
 		} else if told {
 			t.rival = func(ctx context.Context, known seeds) (float64, error) { return s.told(ctx, t, known.All) }

@@ -31,14 +31,17 @@ var tableKinds = []struct {
 func drawLog(rng *rand.Rand) table {
 	which := rng.IntN(3)
 	t := table{setting: plain(eitherModel(rng, []float64{1.2, 0.2, 0.2}[which])), directed: rng.IntN(2) == 0}
-	usual, ratio, hasAmounts := logUniform(rng, 0.3, 3), logUniform(rng, 2, 6), which == 2 || rng.IntN(2) == 0
+	usual := logUniform(rng, 0.3, 3)
+	ratio := logUniform(rng, 2, 6)
+	hasAmounts := which == 2 || rng.IntN(2) == 0
 	t.amounts = func(rng *rand.Rand, from, to int) (amounts []float64) {
 		factors := [3]float64{1, 1, 1}
 		if from == to {
 			factors[which] = ratio
 		}
 		for range 1 + int(usual*factors[1]*rng.ExpFloat64()) {
-			if amounts = append(amounts, 1); hasAmounts {
+			amounts = append(amounts, 1)
+			if hasAmounts {
 				amounts[len(amounts)-1] = factors[2] * math.Exp(rng.NormFloat64())
 			}
 		}
@@ -49,16 +52,21 @@ func drawLog(rng *rand.Rand) table {
 
 // drawOwnRecords has a small target that the edges hardly show. The amounts that it sends or receives have another size and spread.
 func drawOwnRecords(rng *rand.Rand) table {
-	n, share := logUniform(rng, 500, 8000), logUniform(rng, 0.04, 0.2)
+	n := logUniform(rng, 500, 8000)
+	share := logUniform(rng, 0.04, 0.2)
 	t := table{setting: plain(partition(rng, []int{int(n * share), int(n * (1 - share))}, logUniform(rng, 0.02, 1))), directed: rng.IntN(4) > 0}
 	if rng.IntN(2) == 0 {
 		t.Layers[0] = withHubs(rng, t.Layers[0])
 	}
-	shift, spread, marked := logUniform(rng, 0.7, 3)*float64(1-2*rng.IntN(2)), logUniform(rng, 0.2, 1.5), logUniform(rng, 0.4, 1)
+	shift := logUniform(rng, 0.7, 3) * float64(1-2*rng.IntN(2))
+	spread := logUniform(rng, 0.2, 1.5)
+	marked := logUniform(rng, 0.4, 1)
 	if rng.IntN(3) == 0 {
-		t.setting, marked = plain(eitherModel(rng, 1.2)), 0
+		t.setting = plain(eitherModel(rng, 1.2))
+		marked = 0
 	}
-	repeats, sends := float64(rng.IntN(2)), rng.IntN(2) == 0
+	repeats := float64(rng.IntN(2))
+	sends := rng.IntN(2) == 0
 	t.amounts = func(rng *rand.Rand, from, to int) (amounts []float64) {
 		for range 1 + int(repeats*rng.ExpFloat64()) {
 			x := rng.NormFloat64()
@@ -75,11 +83,16 @@ func drawOwnRecords(rng *rand.Rand) table {
 // drawOddAccounts has a small target of which nearly every member stands out, in one of a few ways. Its members
 // also have more edges, as the participants of a fraud do, so that other predictors find some of them.
 func drawOddAccounts(rng *rand.Rand) table {
-	n, share, d := logUniform(rng, 1000, 10000), logUniform(rng, 0.02, 0.12), logUniform(rng, 6, 20)
-	inside, across := d/n*logUniform(rng, 1, 1/share), d/n*logUniform(rng, 1, 1.5)
+	n := logUniform(rng, 1000, 10000)
+	share := logUniform(rng, 0.02, 0.12)
+	d := logUniform(rng, 6, 20)
+	inside := d / n * logUniform(rng, 1, 1/share)
+	across := d / n * logUniform(rng, 1, 1.5)
 	model := sim.Model{Sizes: []int{int(n * share), int(n * (1 - share))}, Lambda: [][]float64{{inside, across}, {across, d / n}}}
 	t := table{setting: plain(withHubs(rng, model)), directed: true}
-	sent, received, repeats := logUniform(rng, 1.5, 4), logUniform(rng, 0.3, 3), logUniform(rng, 0.2, 1)
+	sent := logUniform(rng, 1.5, 4)
+	received := logUniform(rng, 0.3, 3)
+	repeats := logUniform(rng, 0.2, 1)
 	t.amounts = func(rng *rand.Rand, from, to int) (amounts []float64) {
 		for range 1 + int(repeats*rng.ExpFloat64()) {
 			x := rng.Float64()
@@ -100,9 +113,12 @@ func drawSigns(rng *rand.Rand) table {
 	which := rng.IntN(6)
 	blocks := sizes(rng, logUniform(rng, 60, 3000), 2+rng.IntN(4))
 	t := table{setting: plain(partition(rng, blocks, []float64{0, 0.3, 0.3, 1, 2, 3}[which])), directed: which == 2 || rng.IntN(2) == 0}
-	rare, common, most := logUniform(rng, 0.02, 0.15), logUniform(rng, 0.4, 0.95), 1+9*rng.IntN(2)
+	rare := logUniform(rng, 0.02, 0.15)
+	common := logUniform(rng, 0.4, 0.95)
+	most := 1 + 9*rng.IntN(2)
 	t.amounts = func(rng *rand.Rand, from, to int) []float64 {
-		chance, size := rare, float64(1+rng.IntN(most))
+		chance := rare
+		size := float64(1 + rng.IntN(most))
 		if which < 2 && from != to || which == 2 && to == 0 || which == 3 && from == to || which == 5 {
 			chance = common
 		}

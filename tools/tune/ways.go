@@ -90,7 +90,8 @@ func (c classes) task(n *network, name string, w way) task {
 func (c classes) unseeded(n *network, name string) task {
 	t := task{network: n, name: name, targets: map[int]bool{}, scored: make([]bool, len(c))}
 	for v, class := range c {
-		if t.scored[v] = class >= 0; class == 0 {
+		t.scored[v] = class >= 0
+		if class == 0 {
 			t.targets[v] = true
 		}
 	}
@@ -98,14 +99,16 @@ func (c classes) unseeded(n *network, name string) task {
 }
 
 func (c classes) pick(rng *rand.Rand, g *graph.Graph, w way) (s seeds) {
-	counts, u := make([]int, slices.Max(c)+1), rng.Float64()
+	counts := make([]int, slices.Max(c)+1)
+	u := rng.Float64()
 	for _, class := range c {
 		if class >= 0 {
 			counts[class]++
 		}
 	}
 	for class, size := range counts {
-		if counts[class] = w.count(size, u); class > 0 && !w.all {
+		counts[class] = w.count(size, u)
+		if class > 0 && !w.all {
 			counts[class] = 0
 		}
 	}

@@ -101,7 +101,8 @@ func (f *folder) writeGraphFiles(previous *folder) (err error) {
 
 // move moves a file of the graph to path, and reports whether it did. It leaves one that the program has changed.
 func (f *folder) move(name, path string) bool {
-	old, was := filepath.Join(f.dir, name), f.written[name]
+	old := filepath.Join(f.dir, name)
+	was := f.written[name]
 	is, err := os.Lstat(old)
 	return err == nil && is.Size() == was.Size() && is.ModTime().Equal(was.ModTime()) && os.Rename(old, path) == nil
 }
@@ -150,18 +151,25 @@ func (f *folder) writeCandidates(w *bufio.Writer) {
 }
 
 func (f *folder) writeGraph(w *bufio.Writer, g *graph.Graph, arcs *graph.Arcs) {
-	n, entries, field, symmetry := g.Order(), g.Size(), "pattern", "symmetric"
-	directed, weighted := arcs != nil && arcs.Directed(), arcs != nil && arcs.Weighted()
+	n := g.Order()
+	entries := g.Size()
+	field := "pattern"
+	symmetry := "symmetric"
+	directed := arcs != nil && arcs.Directed()
+	weighted := arcs != nil && arcs.Weighted()
 	if directed {
-		entries, symmetry = arcs.Size(), "general"
+		entries = arcs.Size()
+		symmetry = "general"
 	}
 	if weighted {
 		field = "real"
 	}
 	fmt.Fprintf(w, "%%%%MatrixMarket matrix coordinate %s %s\n%d %d %d\n", field, symmetry, n, n, entries)
-	buf, row := make([]int32, 0, n), new(row)
+	buf := make([]int32, 0, n)
+	row := new(row)
 	for i, v := range f.vertex {
-		heads, weights := g.Neighbors(buf, v), []float32(nil)
+		heads := g.Neighbors(buf, v)
+		weights := []float32(nil)
 		if arcs != nil {
 			heads, weights = arcs.Out(v)
 		}
@@ -178,7 +186,8 @@ func (f *folder) writeGraph(w *bufio.Writer, g *graph.Graph, arcs *graph.Arcs) {
 }
 
 func (f *folder) writeAttributes(w *bufio.Writer) {
-	a, row := f.Attributes, new(row)
+	a := f.Attributes
+	row := new(row)
 	fmt.Fprintf(w, "%%%%MatrixMarket matrix coordinate real general\n%d %d %d\n", a.Order(), len(a.Columns()), a.Size())
 	for i, v := range f.vertex {
 		columns, values := a.Of(v)

@@ -28,8 +28,11 @@ func (f *folder) readScores() ([]float64, error) {
 		return nil, err
 	}
 	defer file.Close() //nolint:errcheck // only read
-	n, rows := f.Graph.Order(), csv.NewReader(textio.NewReader(file))
-	scores, lines, ranked := make([]float64, n), make([]int, n), f.ranked()
+	n := f.Graph.Order()
+	rows := csv.NewReader(textio.NewReader(file))
+	scores := make([]float64, n)
+	lines := make([]int, n)
+	ranked := f.ranked()
 	rows.ReuseRecord, rows.TrimLeadingSpace, rows.FieldsPerRecord = true, true, -1 // the loop checks the width
 	vertex, score, width := 0, 1, 2
 	for first := true; ; first = false {
@@ -41,7 +44,9 @@ func (f *folder) readScores() ([]float64, error) {
 		}
 		line, _ := rows.FieldPos(0)
 		if first && slices.Contains(cells, "vertex") && slices.Contains(cells, "score") {
-			vertex, score, width = slices.Index(cells, "vertex"), slices.Index(cells, "score"), len(cells)
+			vertex = slices.Index(cells, "vertex")
+			score = slices.Index(cells, "score")
+			width = len(cells)
 			continue
 		}
 		if len(cells) != width {

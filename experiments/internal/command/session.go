@@ -54,10 +54,12 @@ const cacheFolder = "cache"
 // next makes the empty folder of the next round. It is a new one, so that a program that
 // knows nothing of rounds finds none of its own files there.
 func (s *Session) next(p *schemes.Problem, rng *rand.Rand) (f *folder, err error) {
-	if s.round++; s.last != nil {
+	s.round++
+	if s.last != nil {
 		f = &folder{Problem: p, vertex: s.last.vertex, number: s.last.number}
 	} else {
-		f, err = newFolder(p, rng), s.makeRoot()
+		f = newFolder(p, rng)
+		err = s.makeRoot()
 	}
 	if err != nil {
 		return nil, err

@@ -27,7 +27,8 @@ var errQuit = errors.New("the program exited without printing the folder's path"
 // exits, which flushes what it printed, and the second answers when it is ready.
 func (p *Pool) ask(ctx context.Context, proc *process, r Request) error {
 	proc.send(r.Line)
-	timeout, poll := time.NewTimer(r.Timeout), time.NewTicker(pollInterval)
+	timeout := time.NewTimer(r.Timeout)
+	poll := time.NewTicker(pollInterval)
 	defer timeout.Stop()
 	defer poll.Stop()
 	var (
@@ -39,7 +40,8 @@ func (p *Pool) ask(ctx context.Context, proc *process, r Request) error {
 		case <-proc.answers:
 			return nil
 		case <-proc.mentions:
-			if mentioned = true; r.Collect() != nil {
+			mentioned = true
+			if r.Collect() != nil {
 				continue // it only says what it is working on
 			}
 			if p.inexact.Load() {
@@ -51,7 +53,8 @@ func (p *Pool) ask(ctx context.Context, proc *process, r Request) error {
 			if proc.inputClosed || written.Equal(examined) || time.Since(written) < patience {
 				continue
 			}
-			if examined = written; r.Collect() == nil {
+			examined = written
+			if r.Collect() == nil {
 				p.hint.Do(func() { p.Log(unannounced(r.Output)) })
 				proc.closeInput()
 			}

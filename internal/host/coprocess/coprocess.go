@@ -48,7 +48,8 @@ func (p *Pool) Ask(ctx context.Context, r Request) (time.Duration, error) {
 			return 0, err
 		}
 		err = p.ask(ctx, proc, r)
-		took, grace := time.Since(start), time.Duration(0)
+		took := time.Since(start)
+		grace := time.Duration(0)
 		if err == nil {
 			err, grace = r.Collect(), time.Second // in which its last words arrive
 		}

@@ -48,7 +48,10 @@ func (p *Pool) start() (*process, error) {
 	}}
 	cmd := proc.cmd
 	// Without the delay, a child that it leaves behind would hold the pipes open for good.
-	cmd.Dir, cmd.Stdout, cmd.Stderr, cmd.WaitDelay = p.Dir, stdout, stderr, 200*time.Millisecond
+	cmd.Dir = p.Dir
+	cmd.Stdout = stdout
+	cmd.Stderr = stderr
+	cmd.WaitDelay = 200 * time.Millisecond
 	proc.group = isolate(cmd)
 	var err error
 	if proc.stdin, err = cmd.StdinPipe(); err == nil {

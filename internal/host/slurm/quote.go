@@ -15,7 +15,8 @@ var quoter = strings.NewReplacer("'", `'\''`, "\n", "''\n''")
 func Quote(words ...string) string {
 	quoted := make([]string, len(words))
 	for i, word := range words {
-		if quoted[i] = word; !plainWord.MatchString(word) {
+		quoted[i] = word
+		if !plainWord.MatchString(word) {
 			quoted[i] = "'" + quoter.Replace(word) + "'"
 		}
 	}

@@ -93,7 +93,8 @@ func query(ctx context.Context, program string, args ...string) (string, error) 
 	ctx, cancel := context.WithTimeout(ctx, queryTimeout)
 	defer cancel()
 	cmd := exec.CommandContext(ctx, program, args...)
-	cmd.Env, cmd.WaitDelay = environ("SQUEUE_"), time.Second
+	cmd.Env = environ("SQUEUE_")
+	cmd.WaitDelay = time.Second
 	var messages bytes.Buffer
 	cmd.Stderr = &messages
 	out, err := cmd.Output()

@@ -56,7 +56,8 @@ func New(lists []List, heldOut bool) *Assignment {
 	}
 	for class, l := range lists {
 		for _, v := range l.Members {
-			a.known, ranks[v] = append(a.known, member{v, class}), 0
+			a.known = append(a.known, member{v, class})
+			ranks[v] = 0
 		}
 	}
 	for v, count := range ranks {
@@ -195,7 +196,8 @@ func (a *Assignment) addMembers(means, x dense.Matrix, lists []List) {
 
 // nearness returns x·μ − μ·μ/2 for the mean μ of each class, standardised.
 func (a *Assignment) nearness(x, means dense.Matrix) dense.Matrix {
-	logits, halves := dense.New(x.Rows, means.Rows), make([]float64, means.Rows)
+	logits := dense.New(x.Rows, means.Rows)
+	halves := make([]float64, means.Rows)
 	for class := range halves {
 		halves[class] = floats.Dot(means.Row(class), means.Row(class)) / 2
 	}

@@ -28,7 +28,8 @@ func (a *Assignment) describe() {
 	a.Facts = Facts{Classes: classes, Terms: [...]float64{
 		1, math.Log(float64(classes)) - 1.5, math.Log(float64(len(a.known))/float64(classes)) / 2, math.Log(apart / (1 - apart)),
 	}}
-	sizes, seeds := make([]float64, classes), make([]float64, classes)
+	sizes := make([]float64, classes)
+	seeds := make([]float64, classes)
 	for _, class := range a.Classes {
 		sizes[class]++
 	}
@@ -56,7 +57,9 @@ func (a *Assignment) describe() {
 // share of the m held-out vertices that are right, and the prior mean p lies a part σ(θ·terms) of the way from
 // chance to 1. The parameters are θ and then log k.
 func (f Facts) Accuracy(parameters []float64) float64 {
-	theta, k, chance := parameters[:len(f.Terms)], math.Exp(parameters[len(f.Terms)]), 1/float64(f.Classes)
+	theta := parameters[:len(f.Terms)]
+	k := math.Exp(parameters[len(f.Terms)])
+	chance := 1 / float64(f.Classes)
 	prior := chance + (1-chance)/(1+math.Exp(-floats.Dot(theta, f.Terms[:])))
 	return max(chance, (k*prior+f.Tested*f.HeldOut)/(k+f.Tested))
 }

@@ -27,13 +27,15 @@ func oneClass(n int) degreeClasses {
 
 // newDegreeClasses puts the vertices whose degrees have the same number of binary digits in one class.
 func newDegreeClasses(g *graph.Graph) degreeClasses {
-	c, count := degreeClasses{class: make([]uint8, g.Order())}, 0
+	c := degreeClasses{class: make([]uint8, g.Order())}
+	count := 0
 	for v := range c.class {
 		c.class[v] = uint8(bits.Len(uint(g.Degree(v))))
 		count = max(count, int(c.class[v])+1)
 	}
 	c.mixing = dense.New(count, count)
-	volumes, buf := make([]float64, count), make([]int32, 0, g.Order())
+	volumes := make([]float64, count)
+	buf := make([]int32, 0, g.Order())
 	for v, own := range c.class {
 		volumes[own] += float64(g.Degree(v))
 		row := c.mixing.Row(int(own))
@@ -83,7 +85,8 @@ func (c degreeClasses) subtractMixing(g *graph.Graph, dst, x []float64) {
 	for v, class := range c.class {
 		sums.Data[class] += float64(g.Degree(v)) * x[v] / float64(max(2*g.Size(), 1))
 	}
-	met, total := c.partners(sums).Data, dense.Sum(sums.Data)
+	met := c.partners(sums).Data
+	total := dense.Sum(sums.Data)
 	for v, class := range c.class {
 		dst[v] -= float64(g.Degree(v)) * (met[class] - total)
 	}

@@ -122,7 +122,8 @@ func (sv *Solver) Fit(ctx context.Context, m Model, start Start, sweeps int) (*F
 		if m.Lambda == nil {
 			last, lastGain := f.Evidence, gain
 			f.Evidence = s.learn()
-			if gain = f.Evidence - last; gain < 0 && f.Sweeps > warmUp {
+			gain = f.Evidence - last
+			if gain < 0 && f.Sweeps > warmUp {
 				low, fell = f.Evidence, f.Sweeps
 			}
 			if m.Rival != nil && f.Sweeps > warmUp+5 && gain < lastGain && f.Evidence+10*math.Abs(lastGain) < m.Rival.Evidence {
@@ -145,7 +146,8 @@ func (sv *Solver) Fit(ctx context.Context, m Model, start Start, sweeps int) (*F
 		f.Evidence = s.learn()
 	}
 	f.Evidence = dense.Coarse(f.Evidence) // so that rounding does not choose between equal fits
-	f.Logits, f.Sizes = dense.New(s.k, s.n), make([]float64, s.k)
+	f.Logits = dense.New(s.k, s.n)
+	f.Sizes = make([]float64, s.k)
 	for _, l := range s.layers {
 		f.Rates = append(f.Rates, l.rates)
 	}
@@ -166,7 +168,8 @@ func (f *Fit) Marginals() dense.Matrix {
 
 // LogOdds returns the log-odds of block 0 for each vertex.
 func (f *Fit) LogOdds() []float64 {
-	odds, others := slices.Clone(f.Logits.Row(0)), make([]float64, f.Logits.Rows-1)
+	odds := slices.Clone(f.Logits.Row(0))
+	others := make([]float64, f.Logits.Rows-1)
 	for v := range odds {
 		for a := range others {
 			others[a] = f.Logits.Row(a + 1)[v]
@@ -178,7 +181,8 @@ func (f *Fit) LogOdds() []float64 {
 
 // Labels returns the most probable block of each vertex.
 func (f *Fit) Labels() []int {
-	labels, best := make([]int, f.Logits.Cols), slices.Repeat([]float64{math.Inf(-1)}, f.Logits.Cols)
+	labels := make([]int, f.Logits.Cols)
+	best := slices.Repeat([]float64{math.Inf(-1)}, f.Logits.Cols)
 	for a := range f.Logits.Rows {
 		for v, x := range f.Logits.Row(a) {
 			if x = dense.Coarse(x); x > best[v] { // so that blocks with identical starts tie

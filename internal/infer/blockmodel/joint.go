@@ -39,7 +39,8 @@ func Joint(spectra []Spectrum, length int) *Spectrum {
 		}
 	}
 	slices.SortStableFunc(pairs, func(a, b pair) int { return cmp.Compare(b.value, a.value) })
-	k, n := min(len(pairs), 3*length), len(pairs[0].vector)
+	k := min(len(pairs), 3*length)
+	n := len(pairs[0].vector)
 	all, gram := dense.New(k, n), dense.New(k, k)
 	for i, p := range pairs[:k] {
 		floats.ScaleTo(all.Row(i), p.value, p.vector)
@@ -50,7 +51,9 @@ func Joint(spectra []Spectrum, length int) *Spectrum {
 	eigen.Factorize(mat.NewSymDense(k, gram.Data), true)
 	eigen.VectorsTo(&vectors)
 	length = min(length, k)
-	joint, turn, squares := &Spectrum{Vectors: dense.New(length, n)}, dense.New(length, k), eigen.Values(nil)
+	joint := &Spectrum{Vectors: dense.New(length, n)}
+	turn := dense.New(length, k)
+	squares := eigen.Values(nil)
 	for i := range length {
 		joint.Values = append(joint.Values, math.Sqrt(max(squares[k-1-i], 1e-12)))
 		floats.Scale(1/joint.Values[i], mat.Col(turn.Row(i), k-1-i, &vectors))

@@ -65,7 +65,8 @@ func Densities(g *graph.Graph, labels []int, blocks int) [][]float64 {
 			}
 		}
 	}
-	n, sizes := float64(g.Order()), Model{Labels: labels, Blocks: blocks}.SeedCounts()
+	n := float64(g.Order())
+	sizes := Model{Labels: labels, Blocks: blocks}.SeedCounts()
 	overall := (float64(g.Size()) + 0.5) / (n*(n-1)/2 + 1)
 	for i, row := range lambda {
 		for j, edges := range row {

@@ -9,10 +9,12 @@ import (
 // learn sets the rates from the marginals, unless they are given, and returns the evidence.
 // Any layer but the best may be left to a single block, and then costs nothing.
 func (s *state) learn() float64 {
-	gain, best := 0.0, math.Inf(-1)
+	gain := 0.0
+	best := math.Inf(-1)
 	for _, l := range s.layers {
 		l.learnRates()
-		gain, best = gain+max(l.gain, 0), max(best, l.gain)
+		gain += max(l.gain, 0)
+		best = max(best, l.gain)
 	}
 	gain += min(best, 0)
 	if s.Sizes == nil {
@@ -29,7 +31,8 @@ func (l *layer) learnRates() {
 		dense.ScaleColumns(p.x, p.of(l.q), l.selves[p.lo:p.hi])
 		dense.MulT(l.square(p.totals, 0), p.x, p.of(l.q))
 	}), 0)
-	volumes, met := l.volumes(), dense.New(k, k)
+	volumes := l.volumes()
+	met := dense.New(k, k)
 	dense.MulAdd(met, dense.Transpose(volumes), l.partners(volumes))
 
 	// All sums are over ordered pairs.

@@ -22,10 +22,12 @@ func (s *state) marginalise() (change float64) {
 		s.holdSizes()
 	}
 	totals := s.each(s.k+2, func(p piece) {
-		entropy, change := s.softmax(p, p.x), 0.0
+		entropy := s.softmax(p, p.x)
+		change := 0.0
 		for a := range s.k {
 			next := p.x.Row(a)
-			q, field := p.of(s.q).Row(a)[:len(next)], p.of(s.field).Row(a)[:len(next)]
+			q := p.of(s.q).Row(a)[:len(next)]
+			field := p.of(s.field).Row(a)[:len(next)]
 			var energy, moved float64
 			for i, x := range next {
 				energy += x * field[i]
@@ -117,7 +119,8 @@ func (s *state) softmax(p piece, dst dense.Matrix) float64 {
 func (s *state) shares(sizes []float64) []float64 {
 	k := float64(s.k)
 	first := (sizes[0] + 1) / (s.unknown + k)
-	shares, rest := make([]float64, s.k), dense.Sum(sizes[1:])+k-1
+	shares := make([]float64, s.k)
+	rest := dense.Sum(sizes[1:]) + k - 1
 	for a, size := range sizes {
 		shares[a] = (1 - first) * (size + 1) / rest
 	}

@@ -83,7 +83,8 @@ func (l *meanField) send(kept float64) (absent []float64) {
 // what an edge to the vertex says, log r, and in p.y what no edge says, −θr. The first two squares
 // of the totals get the sums of slope·q and of slope·r·q, where the slope is θ/r.
 func (l *meanField) poissonMessages(p piece) {
-	q, theta := p.of(l.q), l.theta[p.lo:p.hi]
+	q := p.of(l.q)
+	theta := l.theta[p.lo:p.hi]
 	for a := range l.k {
 		floats.DivTo(p.y.Row(a), theta, p.x.Row(a))
 	}
@@ -101,7 +102,8 @@ func (l *meanField) poissonMessages(p piece) {
 // bernoulliMessages does the same without degree correction: an edge says log(r/(1−r)), no
 // edge says log(1−r), and the slope is θ/(r(1−r)).
 func (l *meanField) bernoulliMessages(p piece) {
-	q, theta := p.of(l.q), l.theta[p.lo:p.hi]
+	q := p.of(l.q)
+	theta := l.theta[p.lo:p.hi]
 	complement := func() { floats.AddConst(1, floats.ScaleTo(p.y.Data, -1, p.x.Data)) }
 	complement()
 	for a := range l.k {
@@ -139,7 +141,8 @@ func (l *meanField) countEdges() (counts dense.Matrix, information float64) {
 		}
 	}
 	dense.MulAdd(correlation, covariance, l.response)
-	counts, variance := dense.New(k, k), l.variance()
+	counts = dense.New(k, k)
+	variance := l.variance()
 	for a := range k {
 		for b := range k {
 			independent := (edges.Row(a)[b] + edges.Row(b)[a]) / 2

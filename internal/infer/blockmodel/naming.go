@@ -124,7 +124,8 @@ func exchangeRows(m dense.Matrix, other int) {
 // mixture returns the logarithm of the mean of the fits' marginals, given the logarithms of their weights.
 func mixture(fits []*Fit, weights []float64) dense.Matrix {
 	k, n := fits[0].Logits.Rows, fits[0].Logits.Cols
-	mean, column := dense.New(k, n), make([]float64, k)
+	mean := dense.New(k, n)
+	column := make([]float64, k)
 	for i, f := range fits {
 		for v := range n {
 			for a := range column {
@@ -132,7 +133,8 @@ func mixture(fits []*Fit, weights []float64) dense.Matrix {
 			}
 			shift := weights[i] - floats.LogSumExp(column)
 			for a, x := range column {
-				if x += shift; i > 0 {
+				x += shift
+				if i > 0 {
 					old := mean.Row(a)[v]
 					x = max(old, x) + math.Log1p(math.Exp(-math.Abs(old-x)))
 				}

@@ -15,7 +15,8 @@ import (
 // becomes the mean of those of its kind, weighted by how well they would explain its
 // estimate. Rates that the graph pins down hardly move.
 func (sv *Solver) Pool(ctx context.Context, m Model, f *Fit) (*Fit, error) {
-	q, k := f.Marginals(), len(f.Sizes)
+	q := f.Marginals()
+	k := len(f.Sizes)
 	// A block's vertices are known only to this degree, which inflates the error.
 	purity := make([]float64, k)
 	for a := range purity {

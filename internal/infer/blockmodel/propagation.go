@@ -93,7 +93,8 @@ func (l *propagation) addToField(first bool) {
 // countEdges also passes the messages, which takes the same arithmetic.
 func (l *propagation) countEdges() (counts dense.Matrix, information float64) {
 	counts, information = l.pass(true)
-	if l.counted++; l.Sharpen && l.counted <= warmUp && sharpen(counts, l.rho) {
+	l.counted++
+	if l.Sharpen && l.counted <= warmUp && sharpen(counts, l.rho) {
 		l.sharpened = l.counted
 	}
 	return counts, information
@@ -149,7 +150,8 @@ func (l *propagation) pass(count bool) (counts dense.Matrix, information float64
 		l.stepPairs(p, pair, all, update.Step)
 	})
 
-	counts, information = dense.New(k, k), -totals[k*k]
+	counts = dense.New(k, k)
+	information = -totals[k*k]
 	for a := range k {
 		for b := range k {
 			counts.Row(a)[b] = (totals[a*k+b] + totals[b*k+a]) / 2
@@ -168,7 +170,8 @@ func (l *propagation) stepPairs(p piece, pair, all dense.Matrix, step float64) {
 	clear(p.x.Data)
 	dense.MulAdd(p.x, pair, p.of(l.q))
 	for a := range l.k {
-		own, field := p.x.Row(a)[:len(class)], p.of(l.pairs).Row(a)[:len(class)]
+		own := p.x.Row(a)[:len(class)]
+		field := p.of(l.pairs).Row(a)[:len(class)]
 		for i, c := range class {
 			field[i] += step * (weight[i]*all.Data[int(c)*l.k+a] - selves[i]*own[i] - field[i])
 		}

@@ -58,7 +58,8 @@ type searcher struct {
 func (sv *Solver) Search(ctx context.Context, m Model, spectrum *Spectrum, o SearchOptions, rng *rand.Rand) (*Fit, error) {
 	s := &searcher{Solver: sv, SearchOptions: o, ctx: ctx, rng: rng, spectrum: spectrum}
 	m.Sharpen = true
-	n, least := m.Graph.Order(), max(2, slices.Max(m.Labels)+1)
+	n := m.Graph.Order()
+	least := max(2, slices.Max(m.Labels)+1)
 	var last *Fit
 	if m.Blocks > 0 {
 		// A fit with one block fewer gives a further start.
@@ -70,15 +71,18 @@ func (sv *Solver) Search(ctx context.Context, m Model, spectrum *Spectrum, o Sea
 		s.learn(m, last)
 		return s.best, s.err
 	}
-	if m.Blocks = o.Known.Rows; m.Blocks >= least {
+	m.Blocks = o.Known.Rows
+	if m.Blocks >= least {
 		s.try(m, fromUnnamed(o.Known, m.Labels), nil)
 	}
-	most, mayBeSmall := max(least, MostSought(n)), slices.Max(m.Labels) == 0 && s.goesOn()
+	most := max(least, MostSought(n))
+	mayBeSmall := slices.Max(m.Labels) == 0 && s.goesOn()
 	m.Blocks = min(max(least, spectrum.Blocks), most)
 	for misses := 0; m.Blocks <= most && misses < 2 && s.goesOn(); m.Blocks += max(1, m.Blocks/3) {
 		fewer := last
 		last = s.learn(m, fewer)
-		if misses++; fewer == nil || last == s.best {
+		misses++
+		if fewer == nil || last == s.best {
 			misses = 0
 		}
 	}
@@ -178,7 +182,8 @@ func (f *Fit) renumbered(seeds []int) Start {
 
 // blockOfTarget returns the block that the seeds of block 0 would choose.
 func (f *Fit) blockOfTarget(labels []int) int {
-	votes, column := make([]float64, f.Logits.Rows), make([]float64, f.Logits.Rows)
+	votes := make([]float64, f.Logits.Rows)
+	column := make([]float64, f.Logits.Rows)
 	for v, label := range labels {
 		if label != 0 {
 			continue

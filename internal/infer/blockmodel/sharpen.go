@@ -24,7 +24,8 @@ const (
 // for the mean excess degree ρ (Kesten and Stigum 1966).
 func sharpen(counts dense.Matrix, rho float64) (changed bool) {
 	k := counts.Rows
-	roots, scaled := make([]float64, k), mat.NewSymDense(k, nil)
+	roots := make([]float64, k)
+	scaled := mat.NewSymDense(k, nil)
 	for a := range k {
 		roots[a] = math.Sqrt(dense.Sum(counts.Row(a)) + 1e-9)
 		for b := range a + 1 {

@@ -55,7 +55,8 @@ func BetheSpectrum(ctx context.Context, graphs []*graph.Graph, rng *rand.Rand, w
 		blocks = append(blocks, s.Blocks)
 	}
 	joint := Joint(spectra, MaxBlocks(graphs[0].Order()))
-	joint.Blocks, joint.LayerBlocks = slices.Max(blocks), blocks
+	joint.Blocks = slices.Max(blocks)
+	joint.LayerBlocks = blocks
 	return joint, nil
 }
 

@@ -58,7 +58,8 @@ func (m Model) cluster(ctx context.Context, points dense.Matrix, known []int, k 
 // spread returns what label spreading sends to each vertex from the seeds of each block, vertex by vertex.
 func (m Model) spread(ctx context.Context) ([]float64, error) {
 	const steps, damping = 10, 0.9
-	n, k := m.Graph.Order(), m.Blocks
+	n := m.Graph.Order()
+	k := m.Blocks
 	x, spread := make([]float64, n*k), make([]float64, n*k)
 	for v, a := range m.Labels {
 		if a >= 0 {
@@ -90,11 +91,13 @@ func FromDiffusion(ctx context.Context, m Model) (Start, error) {
 func fromSurroundings(ctx context.Context, m Model, f *Fit) (Start, error) {
 	m.Blocks = 1
 	spread, err := m.spread(ctx)
-	labels, order := f.Labels(), make([]int, len(spread))
+	labels := f.Labels()
+	order := make([]int, len(spread))
 	floats.ArgsortStable(spread, order)
 	size := int(math.Sqrt(m.SeedCounts()[0] * float64(len(order))))
 	for rank, v := range order {
-		if labels[v]++; rank >= len(order)-size {
+		labels[v]++
+		if rank >= len(order)-size {
 			labels[v] = 0
 		}
 	}
@@ -103,7 +106,8 @@ func fromSurroundings(ctx context.Context, m Model, f *Fit) (Start, error) {
 
 // fromSplit starts from a fit with fewer blocks, by halving the largest.
 func fromSplit(ctx context.Context, m Model, f *Fit, spectrum *Spectrum, rng *rand.Rand) (Start, error) {
-	labels, sizes := f.Labels(), slices.Clone(f.Sizes)
+	labels := f.Labels()
+	sizes := slices.Clone(f.Sizes)
 	points := spectrum.Points(m.Blocks, m.Corrected)
 	for len(sizes) < m.Blocks {
 		largest := floats.MaxIdx(sizes)
@@ -160,7 +164,8 @@ func fromDegrees(m Model) Start {
 	floats.CumSum(volumes, volumes)
 	band := func(degree int) int { return int(volumes[degree] / float64(2*g.Size()+1) * float64(m.Blocks)) }
 	target := 0
-	if slices.Sort(seeds); seeds != nil {
+	slices.Sort(seeds)
+	if seeds != nil {
 		target = band(seeds[len(seeds)/2])
 	}
 	labels := make([]int, g.Order())
@@ -173,9 +178,11 @@ func fromDegrees(m Model) Start {
 // FromPrior starts from the given sizes of the blocks. Those without seeds share their part of
 // each vertex at random, since nothing else could tell equal ones apart.
 func FromPrior(m Model, rng *rand.Rand) Start {
-	seeds, seed := m.SeedCounts(), rng.Uint64()
+	seeds := m.SeedCounts()
+	seed := rng.Uint64()
 	return func(q dense.Matrix) {
-		rng, shares := rand.New(rand.NewPCG(seed, 0)), make([]float64, m.Blocks)
+		rng := rand.New(rand.NewPCG(seed, 0))
+		shares := make([]float64, m.Blocks)
 		for v := range q.Cols {
 			var size, drawn float64 // of the blocks without seeds
 			for a := range shares {
@@ -186,7 +193,8 @@ func FromPrior(m Model, rng *rand.Rand) Start {
 				}
 			}
 			for a, share := range shares {
-				if q.Row(a)[v] = m.Sizes[a]; share > 0 {
+				q.Row(a)[v] = m.Sizes[a]
+				if share > 0 {
 					q.Row(a)[v] = share * size / drawn
 				}
 			}

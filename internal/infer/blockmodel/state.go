@@ -61,7 +61,9 @@ type approximation interface {
 }
 
 func (sv *Solver) newState(m Model) *state {
-	n, k, graphs := m.Graph.Order(), m.Blocks, m.graphs()
+	n := m.Graph.Order()
+	k := m.Blocks
+	graphs := m.graphs()
 	size := (4*k + len(graphs)*(k+2)) * n
 	if m.PerEdge {
 		size += len(graphs) * k * n
@@ -165,7 +167,8 @@ var scratch = sync.Pool{New: func() any { return new([]float64) }}
 func (s *state) each(width int, body func(piece)) []float64 {
 	partial := make([]float64, parallel.Chunks(s.n, grain)*width)
 	parallel.For(s.Workers, s.n, grain, func(lo, hi int) {
-		store, size := scratch.Get().(*[]float64), s.k*(hi-lo)
+		store := scratch.Get().(*[]float64)
+		size := s.k * (hi - lo)
 		defer scratch.Put(store)
 		*store = slices.Grow((*store)[:0], 2*size)[:2*size]
 		x := dense.Matrix{Rows: s.k, Cols: hi - lo, Stride: hi - lo, Data: (*store)[:size]}
@@ -196,7 +199,8 @@ func (s *state) begin() {
 	const doubt = 0.01 // lets a vertex leave the block where it starts
 	s.each(0, func(p piece) {
 		q, field := p.of(s.q), p.of(s.field)
-		totals, shares := p.x.Row(0), p.y.Row(0)
+		totals := p.x.Row(0)
+		shares := p.y.Row(0)
 		clear(totals)
 		for a := range s.k {
 			floats.Add(totals, q.Row(a))

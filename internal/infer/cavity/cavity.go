@@ -47,7 +47,8 @@ type Beliefs struct {
 
 // Reset makes room for n vertices and k blocks.
 func (b *Beliefs) Reset(n, k int) {
-	b.k, b.width = k, width(k)
+	b.k = k
+	b.width = width(k)
 	b.values = slices.Grow(b.values[:0], n*b.width)[:n*b.width]
 	clear(b.values)
 }

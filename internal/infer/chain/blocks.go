@@ -34,7 +34,8 @@ func (c *Chain) exchangeBlocks() {
 // seedAffinity returns the mean log-weight of the edges to seeds that the open vertices
 // of each block would have in each block.
 func (c *Chain) seedAffinity() [][]float64 {
-	m, labels := c.model, c.labels()
+	m := c.model
+	labels := c.labels()
 	affinity := make([][]float64, len(m.Sizes))
 	for i := range affinity {
 		affinity[i] = make([]float64, len(m.Sizes))

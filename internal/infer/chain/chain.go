@@ -107,7 +107,8 @@ func (c *Chain) fillSlots(rng *rand.Rand) {
 		}
 	}
 	shuffle(c.slots)
-	if c.barred = len(barred) > 0; c.barred {
+	c.barred = len(barred) > 0
+	if c.barred {
 		c.slots = append(c.slots, barred...)
 		shuffle(c.slots[c.starts[1]:])
 	}

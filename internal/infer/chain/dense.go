@@ -25,7 +25,8 @@ func newDenseCounts(g *graph.Graph, labels []int, blocks int) *denseCounts {
 		members[k*words+v/64] |= 1 << (v % 64)
 	}
 	for v := range labels {
-		row, rest := g.Row(v)[:words], g.Degree(v)
+		row := g.Row(v)[:words]
+		rest := g.Degree(v)
 		for k := 1; k < blocks; k++ {
 			count := overlap(row, members[k*words:][:words])
 			d.counts[k*d.stride+v] = uint16(count)
@@ -82,7 +83,10 @@ func exchangeGo(a, b []uint16, u, v []uint64) {
 		b := (*[4][4]uint64)(unsafe.Pointer((*[64]uint16)(b[64*w:])))
 		even, odd := v[w]&low<<4|uWord&low, v[w]&^low|uWord>>4&low
 		for i := range 4 {
-			c0, c1, c2, c3 := changes[uint8(even)], changes[uint8(odd)], changes[uint8(even>>8)], changes[uint8(odd>>8)]
+			c0 := changes[uint8(even)]
+			c1 := changes[uint8(odd)]
+			c2 := changes[uint8(even>>8)]
+			c3 := changes[uint8(odd>>8)]
 			even, odd = even>>16, odd>>16
 			a, b := &a[i], &b[i]
 			a[0], a[1], a[2], a[3] = a[0]+c0, a[1]+c1, a[2]+c2, a[3]+c3

@@ -113,7 +113,10 @@ func (c *Chain) try(count int) {
 // decide makes a proposed swap if it is accepted. The log-ratio lacks the swap's correction.
 func (c *Chain) decide(p int, logRatio float64) {
 	swap := c.batch.swaps[p]
-	u, v, i, j := int(c.slots[swap.s]), int(c.slots[swap.t]), int(swap.i), int(swap.j)
+	u := int(c.slots[swap.s])
+	v := int(c.slots[swap.t])
+	i := int(swap.i)
+	j := int(swap.j)
 	if c.model.Graph.HasEdge(u, v) {
 		logRatio += c.correction[i*len(c.pairs)+j]
 	}
@@ -128,7 +131,10 @@ func (c *Chain) decide(p int, logRatio float64) {
 
 // apply makes a swap, as of the given step.
 func (c *Chain) apply(swap swap, step int) {
-	u, v, i, j := int(c.slots[swap.s]), int(c.slots[swap.t]), int(swap.i), int(swap.j)
+	u := int(c.slots[swap.s])
+	v := int(c.slots[swap.t])
+	i := int(swap.i)
+	j := int(swap.j)
 	if i == 0 {
 		c.tally[u] += step
 		c.tally[v] -= step

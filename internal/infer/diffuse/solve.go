@@ -30,7 +30,10 @@ func Weight(g *graph.Graph, v int) float64 { return float64(max(g.Degree(v), 1))
 // both rescalings of x. The damping must be in [0, 1).
 func Solve(ctx context.Context, g *graph.Graph, b []float64, k int, damping float64, workers int) ([]float64, error) {
 	n := g.Order()
-	x, residual, direction, image := make([]float64, n*k), slices.Clone(b), make([]float64, n*k), make([]float64, n*k)
+	x := make([]float64, n*k)
+	residual := slices.Clone(b)
+	direction := make([]float64, n*k)
+	image := make([]float64, n*k)
 	step, keep := make([]float64, k), make([]float64, k)
 	// each visits the rows in parallel and returns the totals that body adds up.
 	partial := make([]float64, parallel.Chunks(n, grain)*k)
@@ -79,13 +82,15 @@ func Solve(ctx context.Context, g *graph.Graph, b []float64, k int, damping floa
 			}
 		})
 		for c := range step {
-			if step[c] = 0; norms[c] > goal[c] {
+			step[c] = 0
+			if norms[c] > goal[c] {
 				step[c] = norms[c] / curvatures[c]
 			}
 		}
 		next := each(advance)
 		for c := range keep {
-			if keep[c] = 0; norms[c] > goal[c] {
+			keep[c] = 0
+			if norms[c] > goal[c] {
 				keep[c] = next[c] / norms[c]
 			}
 		}

@@ -53,7 +53,8 @@ func (w Walker) Return(v int) (p float64) {
 // from 1, it calls visit with ranges of rows [lo, hi), several at once. It
 // overwrites x.
 func (w Walker) Walk(ctx context.Context, x []float64, k, steps, workers int, visit func(step, lo, hi int, rows []float64)) error {
-	next, multiply := make([]float64, len(x)), w.graph.MulMat
+	next := make([]float64, len(x))
+	multiply := w.graph.MulMat
 	if w.weights != nil {
 		multiply = w.weights.Mul
 	}
@@ -64,7 +65,8 @@ func (w Walker) Walk(ctx context.Context, x []float64, k, steps, workers int, vi
 		multiply(next, x, k, workers)
 		parallel.For(workers, w.graph.Order(), grain, func(lo, hi int) {
 			for v := lo; v < hi; v++ {
-				row, scale := next[v*k:][:k], 1/w.Strength(v)
+				row := next[v*k:][:k]
+				scale := 1 / w.Strength(v)
 				if w.graph.Degree(v) == 0 {
 					copy(row, x[v*k:])
 				}

@@ -39,7 +39,8 @@ func ChooseDim(ctx context.Context, g *graph.Graph, kind Kind, rng *rand.Rand, w
 	if err != nil {
 		return 0, fmt.Errorf("choosing the dimension: %w", err)
 	}
-	dim, edge := 1+Elbow(values[1:]), noiseEdge(g, kind)
+	dim := 1 + Elbow(values[1:])
+	edge := noiseEdge(g, kind)
 	for dim > 2 && values[dim-1] < edge {
 		dim--
 	}
@@ -78,7 +79,8 @@ func scree(ctx context.Context, g *graph.Graph, kind Kind, rng *rand.Rand, worke
 // least sum of squares within the parts. A tie goes to the earliest, and fewer
 // than two values are not split.
 func Elbow(values []float64) int {
-	best, least := len(values), math.Inf(1)
+	best := len(values)
+	least := math.Inf(1)
 	for q := 1; q < len(values); q++ {
 		if within := sumOfSquares(values[:q]) + sumOfSquares(values[q:]); within < least {
 			best, least = q, within

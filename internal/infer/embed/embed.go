@@ -51,7 +51,8 @@ func Compute(ctx context.Context, g *graph.Graph, kind Kind, dim int, rng *rand.
 		return nil, fmt.Errorf("embedding in %d dimensions: %w", dim, err)
 	}
 	for i, value := range r.Values {
-		row, scale := r.Vectors.Row(i), math.Sqrt(math.Abs(value))
+		row := r.Vectors.Row(i)
+		scale := math.Sqrt(math.Abs(value))
 		for v := range row {
 			row[v] *= scale
 			if g.Degree(v) == 0 {

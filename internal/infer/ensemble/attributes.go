@@ -80,7 +80,8 @@ func (j job) attributeViews() attributeViews {
 // average sets the means of the attributes from first to end, over one step, two steps and the whole walk.
 func (j job) average(a attributeViews, smoothed points, first, end int) {
 	const steps = walkSteps / 3
-	n, k := j.Graph.Order(), end-first
+	n := j.Graph.Order()
+	k := end - first
 	x := dense.Transpose(a.after(0).Slice(first, end, 0, n))
 	sum := dense.Stack(x)
 	j.fail(diffuse.NewWalker(j.graph(), nil).Walk(j.ctx, x.Data, k, steps, j.Workers, func(step, lo, hi int, rows []float64) {
@@ -107,7 +108,8 @@ func principalComponents(x points, count int) points {
 	}
 	var vectors mat.Dense
 	eigen.VectorsTo(&vectors)
-	squares, turn := eigen.Values(nil), dense.New(min(count, x.Rows), x.Rows)
+	squares := eigen.Values(nil)
+	turn := dense.New(min(count, x.Rows), x.Rows)
 	for i := range turn.Rows {
 		last := x.Rows - 1
 		scale := math.Pow(max(squares[last-i], 0)+1e-9*squares[last]+1e-300, -0.25)
@@ -177,7 +179,8 @@ func (j job) reduce(columns *sparse.Matrix) dense.Matrix {
 		columns.Each(func(i, v int32, value float32) { x.Row(int(v))[i] = float64(value) })
 		return x
 	}
-	counts, squares := degrees(columns), make([]float64, n)
+	counts := degrees(columns)
+	squares := make([]float64, n)
 	columns = columns.Map(func(i, _ int32, value float32) float32 { return value * float32(math.Log1p(float64(n)/counts[i])) })
 	columns.Each(func(_, v int32, value float32) { squares[v] += float64(value * value) })
 	columns = columns.Map(func(_, v int32, value float32) float32 { return value / float32(math.Sqrt(squares[v])+1e-30) })

@@ -38,7 +38,8 @@ func (j job) oneBlock(b blocks) []float64 {
 // logLikelihoods returns that of each label if the target is each block, and their sums. A target v has the likelihood
 // q(v)[b]/π[b] if the target is block b, and any other label (1 − q(v)[b])/(1 − π[b]), for the marginals q and the shares π.
 func (j job) logLikelihoods(b blocks) (terms dense.Matrix, total []float64) {
-	terms, total = dense.New(len(j.labels), len(b.shares)), make([]float64, len(b.shares))
+	terms = dense.New(len(j.labels), len(b.shares))
+	total = make([]float64, len(b.shares))
 	for i, l := range j.labels {
 		for a, share := range b.shares {
 			ratio := b.marginals.Row(a)[l.Vertex] / share
@@ -59,9 +60,11 @@ func (j job) severalBlocks(b blocks) []float64 {
 		return nil
 	}
 	const rounds = 10 // stopping early smooths the weights
-	k, targets := len(b.shares), dense.Transpose(b.marginals.Columns(j.targets))
+	k := len(b.shares)
+	targets := dense.Transpose(b.marginals.Columns(j.targets))
 	return j.byFolds(func(without int) []float64 {
-		ratios, next := slices.Repeat([]float64{1}, k), make([]float64, k)
+		ratios := slices.Repeat([]float64{1}, k)
+		next := make([]float64, k)
 		for range rounds {
 			copy(next, b.shares) // a prior that is worth one seed
 			for i := range targets.Rows {

@@ -98,7 +98,8 @@ func (j job) arcViews() arcViews {
 		if j.status() != nil {
 			return arcViews{}
 		}
-		parts, amounts := []points{dense.Transpose(left)}, [][]float64{out.RowSums(), degrees(out)}
+		parts := []points{dense.Transpose(left)}
+		amounts := [][]float64{out.RowSums(), degrees(out)}
 		if j.directed() {
 			parts = append(parts, dense.Transpose(right))
 			amounts = append(amounts, in.RowSums(), degrees(in))

@@ -80,11 +80,14 @@ func Rank(ctx context.Context, task Task, p *Parameters, rng *rand.Rand) (*Outco
 // shares divides the score among some groups of predictions, by the standard deviation of
 // each group's part, the largest first. It leaves out the group with no name.
 func (e *Evidence) shares(weights []float64, group func(Prediction) string) (shares []Share) {
-	sample, parts, total := evenly(e.Listed, summarised), map[string][]float64{}, 1e-300
+	sample := evenly(e.Listed, summarised)
+	parts := map[string][]float64{}
+	total := 1e-300
 	for j, p := range e.Predictions {
 		name := group(p)
 		if name != "" && parts[name] == nil {
-			parts[name], shares = make([]float64, len(sample)), append(shares, Share{Name: name})
+			parts[name] = make([]float64, len(sample))
+			shares = append(shares, Share{Name: name})
 		}
 		for i, part := 0, parts[name]; i < len(part); i++ {
 			part[i] += weights[j] * float64(p.Values[sample[i]])

@@ -71,7 +71,8 @@ func begin(ctx context.Context, task Task, seed uint64) (job, *Evidence) {
 
 // run returns what a predictor gives on the whole network and perhaps on each layer, as far as that varies.
 func (j job) run(name string) (predictions []Prediction) {
-	p, layers := predictorNamed(name), 0
+	p := predictorNamed(name)
+	layers := 0
 	if p.layered && len(j.Layers) > 1 {
 		layers = len(j.Layers)
 	}
@@ -102,7 +103,8 @@ func fillAbsent(values []float32, layer *graph.Graph, onWhole []float32) {
 // weight, and stops where that is too small a share of the weight of the first that gave any from the edges alone.
 // A predictor that needs other evidence does not set that threshold, since its prior was fitted on fewer kinds of task.
 func (e *Evidence) Choose(p *Parameters, run func(name string) []Prediction) {
-	facts, names := Facts{Task: e.TaskFacts}, slices.Sorted(maps.Keys(p.Own))
+	facts := Facts{Task: e.TaskFacts}
+	names := slices.Sorted(maps.Keys(p.Own))
 	slices.SortStableFunc(names, func(a, b string) int { return cmp.Compare(p.prior(b, facts), p.prior(a, facts)) })
 	// The prior is a good forecast only where a block model explains the task.
 	share := math.Pow(limitsFor(len(e.Degrees), e.Edges, 1).leastWeight, 3-2*e.TaskFacts[modelSure]/sureScale)

@@ -18,9 +18,13 @@ import (
 // since each that is known leaves fewer for the rest.
 func neighbourEvidence(g *graph.Graph, known []Label, attributes []dense.Matrix) dense.Matrix {
 	n := g.Order()
-	isKnown, isTarget, counts, targets := make([]float64, n), make([]float64, n), make([]float64, n), make([]float64, n)
+	isKnown := make([]float64, n)
+	isTarget := make([]float64, n)
+	counts := make([]float64, n)
+	targets := make([]float64, n)
 	for _, e := range known {
-		if isKnown[e.Vertex] = 1; e.Block == 0 {
+		isKnown[e.Vertex] = 1
+		if e.Block == 0 {
 			isTarget[e.Vertex] = 1
 		}
 	}
@@ -31,8 +35,11 @@ func neighbourEvidence(g *graph.Graph, known []Label, attributes []dense.Matrix)
 	logit := func(p float64) float64 { return math.Log(p / (1 - p)) }
 	total := dense.Sum(isKnown)
 	rate := dense.Sum(isTarget) / total
-	base, least, most := logit(rate), rate/20, 1-(1-rate)/20
-	out, buf := dense.New(4, n), make([]int32, 0, n)
+	base := logit(rate)
+	least := rate / 20
+	most := 1 - (1-rate)/20
+	out := dense.New(4, n)
+	buf := make([]int32, 0, n)
 	for v := range n {
 		shift := isKnown[v] * (rate - isTarget[v]) / (total - 1) // of the rate, without the vertex's own label
 		for i, u := range g.Neighbors(buf, v) {
@@ -62,13 +69,16 @@ func fitExchangeable(g *graph.Graph, counts, targets []float64, attributes []den
 	y, weights := make([]float64, n), make([]float64, n)
 	for v, k := range counts {
 		x.Row(0)[v], x.Row(1)[v] = 1, math.Log(diffuse.Weight(g, v))
-		y[v], weights[v] = targets[v]/max(k, 1), halfCount*k/(k+halfCount)
+		y[v] = targets[v] / max(k, 1)
+		weights[v] = halfCount * k / (k + halfCount)
 	}
 	means = ridge(x, y, weights)
 	for v, k := range counts {
 		m := max(0.005, min(means[v], 0.995))
 		sum, squares, pairs := targets[v]-k*m, targets[v]*(1-m)*(1-m)+(k-targets[v])*m*m, k*(k-1)
-		means[v], y[v], weights[v] = m, (sum*sum-squares)/max(pairs, 1)/(m*(1-m)), m*(1-m)*halfPairs*pairs/(pairs+halfPairs)
+		means[v] = m
+		y[v] = (sum*sum - squares) / max(pairs, 1) / (m * (1 - m))
+		weights[v] = m * (1 - m) * halfPairs * pairs / (pairs + halfPairs)
 	}
 	correlations = ridge(x, y, weights)
 	for v, rho := range correlations {
@@ -79,7 +89,9 @@ func fitExchangeable(g *graph.Graph, counts, targets []float64, attributes []den
 
 // ridge returns the fitted values xᵀ(xWxᵀ + I)⁻¹xWy, where x has a column for each y.
 func ridge(x dense.Matrix, y, weights []float64) []float64 {
-	weighted, gram, sums := dense.New(x.Rows, x.Cols), dense.New(x.Rows, x.Rows), dense.New(x.Rows, 1)
+	weighted := dense.New(x.Rows, x.Cols)
+	gram := dense.New(x.Rows, x.Rows)
+	sums := dense.New(x.Rows, 1)
 	dense.ScaleColumns(weighted, x, weights)
 	dense.MulT(gram, weighted, x)
 	for j := range x.Rows {

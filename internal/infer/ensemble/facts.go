@@ -38,7 +38,8 @@ func (j job) describe(e *Evidence) {
 			seeds = append(seeds, l.Vertex)
 		}
 	}
-	m, survey := float64(len(seeds)), j.survey()
+	m := float64(len(seeds))
+	survey := j.survey()
 	mean, spread := normalScores(sharesAbove(e.Degrees, seeds, j.Listed))
 	amongPeers, _ := normalScores(j.peersAbove(e.Degrees, seeds))
 	e.TaskFacts = [numTaskFacts]float64{
@@ -74,7 +75,8 @@ func (j job) agreement(b blocks) (agreement, purity float64) {
 	}
 	_, total := j.logLikelihoods(b)
 	block := floats.MaxIdx(total)
-	q, share := b.marginals.Row(block), b.shares[block]
+	q := b.marginals.Row(block)
+	share := b.shares[block]
 	expected := max(dense.Dot(q, q)/(dense.Sum(q)+1)-share, 1e-3)
 	seen := expected // as from one more target
 	for _, v := range j.targets {
@@ -90,7 +92,8 @@ func (j job) peersAbove(degrees []float32, seeds []int) (shares []float64) {
 	if survey.labels == nil {
 		return nil
 	}
-	members, seeded := make([][]int, len(survey.shares)), make([][]int, len(survey.shares))
+	members := make([][]int, len(survey.shares))
+	seeded := make([][]int, len(survey.shares))
 	for _, v := range j.Listed {
 		members[survey.labels[v]] = append(members[survey.labels[v]], v)
 	}
@@ -119,7 +122,8 @@ func normalScores(shares []float64) (mean, sd float64) {
 // closeness returns the share of the seeds in the largest component of their subgraph, beyond the
 // first. It is scaled down as far as the graph is dense enough to join them by chance.
 func (j job) closeness(seeds []int) float64 {
-	g, buf := j.Graph, make([]int32, 0, j.Graph.Order())
+	g := j.Graph
+	buf := make([]int32, 0, j.Graph.Order())
 	group := map[int]int{} // of each seed, as in union-find
 	for _, v := range seeds {
 		group[v] = v
@@ -140,7 +144,8 @@ func (j job) closeness(seeds []int) float64 {
 			}
 		}
 	}
-	sizes, largest := map[int]int{}, 1
+	sizes := map[int]int{}
+	largest := 1
 	for _, v := range seeds {
 		sizes[root(v)]++
 		largest = max(largest, sizes[root(v)])

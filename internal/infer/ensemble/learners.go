@@ -114,14 +114,17 @@ func (j job) forestAt(x points, vertices []int) []float64 {
 	if x.Rows == 0 {
 		return nil
 	}
-	examples, columns := j.usualExamples(), slices.Clone(vertices)
+	examples := j.usualExamples()
+	columns := slices.Clone(vertices)
 	column := slices.Repeat([]int{-1}, x.Cols)
 	for i, v := range vertices {
 		column[v] = i
 	}
 	for i, e := range examples {
-		if examples[i].Point = column[e.Point]; column[e.Point] < 0 {
-			examples[i].Point, columns = len(columns), append(columns, e.Point)
+		examples[i].Point = column[e.Point]
+		if column[e.Point] < 0 {
+			examples[i].Point = len(columns)
+			columns = append(columns, e.Point)
 		}
 	}
 	votes := j.grow(x.Columns(columns), examples)
@@ -160,7 +163,8 @@ func (j job) cosine(x points) []float64 {
 	x = dense.Stack(x)
 	centre(x)
 	dense.UnitColumns(x)
-	targets, sum := dense.Transpose(x.Columns(j.targets)), dense.New(1, x.Rows)
+	targets := dense.Transpose(x.Columns(j.targets))
+	sum := dense.New(1, x.Rows)
 	for i := range targets.Rows {
 		floats.Add(sum.Data, targets.Row(i))
 	}

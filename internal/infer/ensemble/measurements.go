@@ -27,7 +27,8 @@ func (j job) withMeasurements(b blocks, labels []int) blocks {
 	if b.labels == nil {
 		return b
 	}
-	m, solver := j.model(labels), new(blockmodel.Solver)
+	m := j.model(labels)
+	solver := new(blockmodel.Solver)
 	m.Blocks, m.Corrected, m.PerEdge = len(b.shares), b.corrected, m.SuitsPropagation()
 	for range rounds {
 		signals := j.signals(b.marginals)
@@ -66,7 +67,8 @@ func (j job) arcSignals(q dense.Matrix) (signals []points) {
 
 func informativeOf(q dense.Matrix, all ...points) (signals []points) {
 	for _, x := range all {
-		if x = informative(x, q); x.Rows > 0 {
+		x = informative(x, q)
+		if x.Rows > 0 {
 			signals = append(signals, x)
 		}
 	}
@@ -142,10 +144,12 @@ func informative(points, q dense.Matrix) dense.Matrix {
 	if points.Rows == 0 {
 		return points
 	}
-	overlap, sums := dense.New(q.Rows, q.Rows), dense.New(q.Rows, points.Rows)
+	overlap := dense.New(q.Rows, q.Rows)
+	sums := dense.New(q.Rows, points.Rows)
 	dense.MulT(overlap, q, q)
 	dense.MulT(sums, q, points)
-	slopes, freedom := solve(overlap, sums), float64(q.Rows-1)
+	slopes := solve(overlap, sums)
+	freedom := float64(q.Rows - 1)
 	var kept []dense.Matrix
 	total, least := 0.0, 1.0
 	for j := range points.Rows {
@@ -158,7 +162,8 @@ func informative(points, q dense.Matrix) dense.Matrix {
 		if p < 0.05 {
 			kept = append(kept, points.Slice(j, j+1, 0, points.Cols))
 		}
-		total, least = total+score, min(least, p)
+		total += score
+		least = min(least, p)
 	}
 	rows := float64(points.Rows)
 	if len(kept) == 0 || min(least*rows, distuv.ChiSquared{K: freedom * rows}.Survival(total)) > evidenceLevel {
@@ -194,7 +199,8 @@ func discriminate(logits, x, q dense.Matrix) {
 
 // solve returns a⁻¹b for a positive semidefinite matrix a, which it nudges to be definite.
 func solve(a, b dense.Matrix) dense.Matrix {
-	square, x := mat.NewSymDense(a.Rows, a.Data), dense.New(b.Rows, b.Cols)
+	square := mat.NewSymDense(a.Rows, a.Data)
+	x := dense.New(b.Rows, b.Cols)
 	for i := range a.Rows {
 		a.Row(i)[i] += 1e-9*a.Row(i)[i] + 1e-12
 	}

@@ -27,7 +27,8 @@ func merge(layers []graph.Layer, rescale func(*sparse.Matrix) *sparse.Matrix) (m
 			parts = append(parts, adjacency(l.Graph))
 			continue
 		}
-		directed, weighted = directed || l.Arcs.Directed(), weighted || records.Has(l.Arcs)
+		directed = directed || l.Arcs.Directed()
+		weighted = weighted || records.Has(l.Arcs)
 		parts = append(parts, rescale(arcMatrix(l.Arcs, true)))
 	}
 	for len(parts) > 1 { // in pairs, so that no entry is copied more than log₂ times

@@ -110,12 +110,14 @@ func (j job) fineBlocks() blocks {
 func (j job) seededSearch() blocks { return once(j, "seeded search", job.searchWithSeeds) }
 
 func (j job) searchWithSeeds() blocks {
-	survey, n := j.survey(), j.Graph.Order()
+	survey := j.survey()
+	n := j.Graph.Order()
 	if survey.labels == nil || survey.misfit > mostMisfit {
 		return blocks{}
 	}
 	labels, _ := blockmodel.Compact(j.blocks(NoFold), blockmodel.MaxBlocks(n))
-	m, solver := j.model(labels), new(blockmodel.Solver)
+	m := j.model(labels)
+	solver := new(blockmodel.Solver)
 	m.Corrected, m.PerEdge = survey.corrected, m.SuitsPropagation()
 	options := blockmodel.SearchOptions{Sweeps: j.sweeps, Patience: j.patience, Known: survey.marginals}
 	if !m.PerEdge {

@@ -43,8 +43,10 @@ func (j job) twoMeans(w diffuse.Walker, x dense.Matrix) (means [2]dense.Matrix) 
 
 // degreesNearby compares a vertex's degree, and its strength, with those of its neighbours.
 func (j job) degreesNearby() points {
-	g, n := j.graph(), j.Graph.Order()
-	largest, buf := dense.New(2, n), make([]int32, 0, n)
+	g := j.graph()
+	n := j.Graph.Order()
+	largest := dense.New(2, n)
+	buf := make([]int32, 0, n)
 	for v := range n {
 		most := 1
 		for _, u := range g.Neighbors(buf, v) {
@@ -61,7 +63,8 @@ func (j job) degreesNearby() points {
 		}
 		means := j.twoMeans(w, x)
 		for v := range n {
-			own, near := x.Row(v), means[0].Row(v)
+			own := x.Row(v)
+			near := means[0].Row(v)
 			for i, value := range [...]float64{own[0], own[2], near[0], near[1], near[2], means[1].Row(v)[0], near[0] - own[0], math.Log1p(near[1] / own[1])} {
 				out.Row(i)[v] = value
 			}
@@ -75,7 +78,8 @@ func (j job) degreesNearby() points {
 func (j job) labelsNearby(w diffuse.Walker) points {
 	n := j.Graph.Order()
 	side := func(l Label) int { return min(max(l.Block, -l.Block), 1) }
-	x, labels := dense.New(n, 2), slices.DeleteFunc(slices.Clone(j.labels), Label.rejected)
+	x := dense.New(n, 2)
+	labels := slices.DeleteFunc(slices.Clone(j.labels), Label.rejected)
 	for _, l := range labels {
 		x.Row(l.Vertex)[side(l)] = min(1, float64(j.graph().Degree(l.Vertex))) // an isolated vertex would keep its own
 	}
@@ -86,7 +90,9 @@ func (j job) labelsNearby(w diffuse.Walker) points {
 	}
 	out := dense.New(8, n)
 	for v := range n {
-		near, far, d := means[0].Row(v), means[1].Row(v), w.Strength(v)
+		near := means[0].Row(v)
+		far := means[1].Row(v)
+		d := w.Strength(v)
 		for i, value := range [...]float64{
 			near[0], near[1], math.Sqrt(near[0] * d), math.Sqrt(near[1] * d), (near[0]*d + 0.5) / ((near[0]+near[1])*d + 1),
 			math.Sqrt(far[0]), math.Sqrt(far[1]), (far[0]*d*d + 0.5) / ((far[0]+far[1])*d*d + 1),
@@ -105,7 +111,9 @@ func (j job) hidingFolds(learn func(j job, values []float64, vertices []int) boo
 	}
 	values := make([]float64, j.Graph.Order())
 	for fold := range numFolds {
-		rest, without, held := *j.training, j, []int(nil)
+		rest := *j.training
+		without := j
+		held := []int(nil)
 		rest.labels, without.training, without.trees = nil, &rest, j.trees/4
 		for _, l := range j.labels {
 			if l.Fold == fold {
@@ -155,7 +163,8 @@ func (j job) boost(values []float64, vertices []int) bool {
 	for _, l := range labels {
 		known, y = append(known, l.Vertex), append(y, l.Block == 0)
 	}
-	parts, own := []points{j.surroundings(), embedding(8)(j)}, []points(nil)
+	parts := []points{j.surroundings(), embedding(8)(j)}
+	own := []points(nil)
 	if nearby := j.attributesNearby(); nearby.Rows > 0 {
 		dim := nearby.Rows / 3
 		row := func(i int) points { return nearby.Slice(i, i+1, 0, nearby.Cols) }
@@ -192,11 +201,13 @@ func columnsOf(parts []points, columns []int) points {
 // two steps, correlate most with the target among some labels.
 func mostRelevant(nearby points, labels []Label, most int) []int {
 	dim := nearby.Rows / 3
-	x, y := make([]float64, len(labels)), make([]float64, len(labels))
+	x := make([]float64, len(labels))
+	y := make([]float64, len(labels))
 	chosen, strength := make([]int, dim), make([]float64, dim)
 	for row := range nearby.Rows {
 		for i, l := range labels {
-			if x[i] = nearby.Row(row)[l.Vertex]; l.Block == 0 {
+			x[i] = nearby.Row(row)[l.Vertex]
+			if l.Block == 0 {
 				y[i] = 1
 			}
 		}

@@ -111,7 +111,8 @@ func (j job) layers() (layers []graph.Layer) {
 		if j.isNegative(i) {
 			continue
 		}
-		if unsigned = append(unsigned, j.Layers[i]); !random {
+		unsigned = append(unsigned, j.Layers[i])
+		if !random {
 			layers = append(layers, j.Layers[i])
 		}
 	}

@@ -22,7 +22,8 @@ func (j job) profiles() points {
 }
 
 func (j job) describeProfiles() points {
-	order, merged := j.byDegree(), j.edges()
+	order := j.byDegree()
+	merged := j.edges()
 	if j.status() != nil {
 		return points{}
 	}
@@ -38,12 +39,14 @@ func (j job) describeProfiles() points {
 		shares.Data[i] = math.Sqrt(math.Expm1(x))
 	}
 	dense.UnitColumns(shares)
-	if parts = []dense.Matrix{amounts}; shares.Rows == 1 {
+	parts = []dense.Matrix{amounts}
+	if shares.Rows == 1 {
 		shares = amounts // as the one share is 1
 	} else {
 		parts = append(parts, shares)
 	}
-	steps, last := sendAndReceive(merged, j.Directions, j.Weights), []dense.Matrix{shares}
+	steps := sendAndReceive(merged, j.Directions, j.Weights)
+	last := []dense.Matrix{shares}
 	for step := 0; step < 2 && len(last)*len(steps)*shares.Rows <= 2*j.attributes; step++ {
 		var next []dense.Matrix
 		for _, m := range steps {
@@ -51,7 +54,8 @@ func (j job) describeProfiles() points {
 				next = append(next, meansAlong(m, x, j.Workers))
 			}
 		}
-		parts, last = append(parts, next...), next
+		parts = append(parts, next...)
+		last = next
 	}
 	if position := j.arcPositions(); position.Rows > 0 {
 		parts = append(parts, position)

@@ -26,7 +26,8 @@ func (j job) ownRecords() points {
 			for _, c := range records.Of(l.Arcs, j.Directions) {
 				rank := ranking.Quantiles(asFloat32(slices.DeleteFunc(slices.Clone(c.Values), math.IsNaN)))
 				for v, x := range c.Values {
-					if c.Values[v] = -0.5; !math.IsNaN(x) {
+					c.Values[v] = -0.5
+					if !math.IsNaN(x) {
 						c.Values[v] = float64(rank(float32(x)))
 					}
 				}
@@ -58,7 +59,8 @@ func (j job) walkByRows() []float64 {
 				continue
 			}
 			rows := recordMatrix(l.Arcs, func(r graph.Record) float32 { return r.Rows })
-			if sum = sum.Plus(rows); l.Arcs.Directed() {
+			sum = sum.Plus(rows)
+			if l.Arcs.Directed() {
 				sum = sum.Plus(rows.Transpose())
 			}
 		}

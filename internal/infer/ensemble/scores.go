@@ -23,7 +23,8 @@ func (s *Summary) Trials(p *Parameters, final []float64, field trust.Field) *tru
 	unseen := p.Weights(s.factsFrom(nil))
 	for fold := range numFolds {
 		weights := p.cautiousWeights(s.Facts(fold), unseen)
-		all, scores := s.Scores(weights), make([]float64, len(field.Vertices))
+		all := s.Scores(weights)
+		scores := make([]float64, len(field.Vertices))
 		for i, v := range field.Vertices {
 			scores[i] = all[v]
 		}
@@ -48,7 +49,8 @@ func (s *Summary) Trials(p *Parameters, final []float64, field trust.Field) *tru
 // weights therefore leave those that no label has shaped only by the James–Stein factor 1 − 2·log(k)/z², where z is the
 // best placement of the k predictions in standard errors, and 2·log(k) is about the square of the best by chance.
 func (p *Parameters) cautiousWeights(f Facts, unseen []float64) []float64 {
-	weights, z := p.Weights(f), 1e-9
+	weights := p.Weights(f)
+	z := 1e-9
 	for _, own := range f.Predictions {
 		z = max(z, math.Sinh(2*own.Facts[significance]))
 	}

@@ -43,8 +43,10 @@ func (j job) roles() points {
 		if fine.labels == nil {
 			return points{}
 		}
-		g, k := j.graph(), fine.marginals.Rows
-		roles, buf := dense.New(k, g.Order()), make([]int32, 0, g.Order())
+		g := j.graph()
+		k := fine.marginals.Rows
+		roles := dense.New(k, g.Order())
+		buf := make([]int32, 0, g.Order())
 		for v := range g.Order() {
 			for _, u := range g.Neighbors(buf, v) {
 				roles.Row(fine.labels[u])[v]++

@@ -74,7 +74,8 @@ func (e *Evidence) Summarise(workers int) *Summary {
 	}
 	parallel.For(workers, len(e.Predictions), 1, func(j, _ int) {
 		p, cubes := e.Predictions[j], 0.0
-		own, all := consensus[predictorNamed(p.Predictor).source], consensus[""]
+		own := consensus[predictorNamed(p.Predictor).source]
+		all := consensus[""]
 		for _, v := range e.Listed {
 			cubes += float64(p.Values[v] * p.Values[v] * p.Values[v])
 		}
@@ -112,7 +113,8 @@ func (s *Summary) Facts(without int) Facts {
 }
 
 func (s *Summary) factsFrom(shown []int) Facts {
-	facts, layers := Facts{Task: s.TaskFacts}, 1
+	facts := Facts{Task: s.TaskFacts}
+	layers := 1
 	for _, p := range s.Predictions {
 		layers = max(layers, p.Layer+1)
 	}
@@ -143,7 +145,8 @@ func (s *Summary) addHeldOut(f *[numFacts]float64, j int, shown []int) {
 	own, weight := s.summaries[j], 1.0
 	for _, i := range shown {
 		if s.Labels[i].Block != 0 {
-			others, weight = append(others, own.above[i]), min(weight, s.Labels[i].Weight)
+			others = append(others, own.above[i])
+			weight = min(weight, s.Labels[i].Weight)
 		}
 	}
 	slices.Sort(others)
@@ -174,11 +177,15 @@ func (s *Summary) stack(shown []int) []float64 {
 	var y []bool
 	var counts []float64
 	for _, i := range evenly(shown, stackedLabels) {
-		vertices, y, counts = append(vertices, s.Labels[i].Vertex), append(y, s.Labels[i].Block == 0), append(counts, s.Labels[i].Weight)
+		vertices = append(vertices, s.Labels[i].Vertex)
+		y = append(y, s.Labels[i].Block == 0)
+		counts = append(counts, s.Labels[i].Weight)
 	}
 	odds := s.Reliance / (1 - s.Reliance)
 	for _, v := range evenly(s.Listed, stackedLabels/2) {
-		vertices, y, counts = append(vertices, v), append(y, false), append(counts, 1/(1+odds*odds))
+		vertices = append(vertices, v)
+		y = append(y, false)
+		counts = append(counts, 1/(1+odds*odds))
 	}
 	x := dense.New(k, len(vertices))
 	for j, p := range s.Predictions {

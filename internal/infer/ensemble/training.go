@@ -100,7 +100,8 @@ func (j job) background() []int {
 func (j job) matched() []int { return once(j.on(whole), "matched", job.match) }
 
 func (j job) match() (matched []int) {
-	byDegree, taken := j.eligible(j.byDegree()), map[int]bool{}
+	byDegree := j.eligible(j.byDegree())
+	taken := map[int]bool{}
 	position := func(degree int) int {
 		at, _ := slices.BinarySearchFunc(byDegree, degree, func(v, degree int) int { return j.Graph.Degree(v) - degree })
 		return at

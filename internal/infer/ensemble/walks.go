@@ -38,7 +38,8 @@ func (j job) starts(columns int) starts {
 
 // mean returns the mean that each vertex gets from the starts in the columns from lo to hi, of which the first are folds.
 func (j job) mean(x dense.Matrix, totals []float64, lo, hi int) []float64 {
-	means, total := make([]float64, x.Rows), floats.Sum(totals[lo:hi])
+	means := make([]float64, x.Rows)
+	total := floats.Sum(totals[lo:hi])
 	for v := range means {
 		for _, y := range x.Row(v)[lo:hi] {
 			means[v] += y
@@ -73,7 +74,8 @@ func (j job) walk(weights *sparse.Matrix) []float64 {
 	if len(j.targets) < len(j.labels) {
 		k, others = 12, numFolds
 	}
-	x, walker := j.starts(k), diffuse.NewWalker(g, weights)
+	x := j.starts(k)
+	walker := diffuse.NewWalker(g, weights)
 	x.totals[k-1] = 1
 	share := 1 / float64(len(j.Listed)+len(j.labels))
 	for _, v := range j.Listed {
@@ -91,7 +93,8 @@ func (j job) walk(weights *sparse.Matrix) []float64 {
 	})) {
 		return nil
 	}
-	inside, outside := j.mean(sums, x.totals, 0, numFolds), j.mean(sums, x.totals, others, k)
+	inside := j.mean(sums, x.totals, 0, numFolds)
+	outside := j.mean(sums, x.totals, others, k)
 	c := pseudocount*(dense.Sum(inside)+dense.Sum(outside))/float64(2*len(inside)) + 1e-300
 	for v := range inside {
 		inside[v] = (inside[v] + c) / (outside[v] + c)
@@ -106,7 +109,8 @@ func (j job) walk(weights *sparse.Matrix) []float64 {
 // With layers it is a weighted mean. The weight of a layer is how far the mean of S²y at the held-out targets
 // exceeds that at all vertices, plus a pseudocount. For a labelled vertex, that leaves out all that its fold sends and gets.
 func (j job) twoSteps() []float64 {
-	sum, folds := make([]float64, j.Graph.Order()), slices.Repeat([]int{NoFold}, j.Graph.Order())
+	sum := make([]float64, j.Graph.Order())
+	folds := slices.Repeat([]int{NoFold}, j.Graph.Order())
 	for _, l := range j.labels {
 		folds[l.Vertex] = l.Fold
 	}
@@ -150,9 +154,11 @@ func (j job) cohesion(x starts, means []float64, without int) float64 {
 }
 
 func (j job) twoProducts() starts {
-	g, x := j.graph(), j.starts(numFolds)
+	g := j.graph()
+	x := j.starts(numFolds)
 	covered := len(slices.DeleteFunc(j.logDegrees(), func(d float64) bool { return d == 0 }))
-	next, chance := make([]float64, len(x.Data)), max(1, math.Sqrt(2*float64(g.Size())/float64(max(covered, 1))))
+	next := make([]float64, len(x.Data))
+	chance := max(1, math.Sqrt(2*float64(g.Size())/float64(max(covered, 1))))
 	for i, power := range []float64{0.5, 1, 0.5} {
 		if i > 0 {
 			g.MulMat(next, x.Data, x.Cols, j.Workers)

@@ -55,7 +55,8 @@ func (p *Parameters) Weights(f Facts) []float64 {
 	if len(f.Predictions) == 0 {
 		return nil
 	}
-	task, slopes := f.withConstant(), make([]float64, numFacts)
+	task := f.withConstant()
+	slopes := make([]float64, numFacts)
 	for k, row := range p.Shared {
 		floats.AddScaled(slopes, task[k], row)
 	}
@@ -86,7 +87,9 @@ func (p *Parameters) AddPriorGradient(q *Parameters, f Facts, weights []float64,
 
 // AddGradient adds to p the derivatives of a function by the parameters, given those by the weights that the facts got.
 func (p *Parameters) AddGradient(f Facts, weights, byWeights []float64) {
-	task, bySlopes, mean := f.withConstant(), make([]float64, numFacts), floats.Dot(weights, byWeights)
+	task := f.withConstant()
+	bySlopes := make([]float64, numFacts)
+	mean := floats.Dot(weights, byWeights)
 	for j, own := range f.Predictions {
 		byLogit := weights[j] * (byWeights[j] - mean)
 		floats.AddScaled(p.Own[own.Predictor], byLogit, task[:1+numOwnFacts])
@@ -105,7 +108,8 @@ func (p *Parameters) DoubtOf(f Facts) float64 {
 func (f Facts) withConstant() []float64 { return append([]float64{1}, f.Task[:]...) }
 
 func softmax(logs []float64) []float64 {
-	shares, total := make([]float64, len(logs)), floats.LogSumExp(logs)
+	shares := make([]float64, len(logs))
+	total := floats.LogSumExp(logs)
 	for i, x := range logs {
 		shares[i] = math.Exp(x - total)
 	}

@@ -59,7 +59,8 @@ func heavyBound(values []float32) float64 {
 	logs, count, varies := 0.0, 0.0, false
 	for _, w := range values {
 		if w != 0 {
-			logs, count = logs+math.Log(math.Abs(float64(w))), count+1
+			logs += math.Log(math.Abs(float64(w)))
+			count++
 		}
 		varies = varies || w != values[0] && w != -values[0]
 	}

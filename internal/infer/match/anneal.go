@@ -18,12 +18,14 @@ func (m *model) anneal(ctx context.Context, rng *rand.Rand, workers int) (*spars
 	d := newDenseProducts(perturbed(m.products, startNoise, rng), m.Orders, workers)
 	// There is a row for each vertex of the second graph, and a last one for having none.
 	logits := dense.New(others+1, n)
-	pairs, prices := logits.Slice(0, others, 0, n), make([]float64, others)
+	pairs := logits.Slice(0, others, 0, n)
+	prices := make([]float64, others)
 	pairs.Data = pairs.Data[:others*n]
 	for i := range d.xt.Data {
 		d.xt.Data[i] = 2 * rng.Float64() / float64(max(n, others))
 	}
-	likeness, first := firstLikeness(m.Attributes), hot*math.Exp2(rng.Float64())
+	likeness := firstLikeness(m.Attributes)
+	first := hot * math.Exp2(rng.Float64())
 	for step := range annealSteps {
 		m.fix(d.xt)
 		dense.TransposeTo(d.x, d.xt)
@@ -84,7 +86,8 @@ func (m *model) fix(xt dense.Matrix) {
 // balance scales a kernel, whose last row stands for having no counterpart, so that no row or column adds up to
 // more than 1 (Sinkhorn 1964). The prices are those that the kernel's rows were divided by, as logarithms, and it updates them.
 func balance(xt, kernel dense.Matrix, prices []float64) {
-	columns, rows := make([]float64, xt.Cols), make([]float64, xt.Rows)
+	columns := make([]float64, xt.Cols)
+	rows := make([]float64, xt.Rows)
 	sums := make([]float64, xt.Cols)
 	floats.AddConst(1, columns)
 	for range sinkhornRounds {

@@ -30,7 +30,8 @@ func sharedAttributes(a, b Side) (x [2]dense.Matrix) {
 	})
 	shared = shared[:min(len(shared), MaxAttributes)]
 	for i, s := range sides {
-		columns, rows := dense.New(len(shared), len(s.Vertices)), make([]int, len(s.Attributes.Columns()))
+		columns := dense.New(len(shared), len(s.Vertices))
+		rows := make([]int, len(s.Attributes.Columns()))
 		for j, c := range s.Attributes.Columns() {
 			rows[j] = slices.Index(shared, c)
 		}
@@ -65,7 +66,8 @@ func countValues(s Side) map[graph.Column]int {
 func standardise(values []float64) {
 	mean, sd := stat.PopMeanStdDev(slices.DeleteFunc(slices.Clone(values), math.IsNaN), nil)
 	for i, x := range values {
-		if values[i] = (x - mean) / sd; math.IsNaN(values[i]) || !(sd > 1e-9*math.Abs(mean)) {
+		values[i] = (x - mean) / sd
+		if math.IsNaN(values[i]) || !(sd > 1e-9*math.Abs(mean)) {
 			values[i] = 0
 		}
 	}
@@ -109,7 +111,9 @@ func firstLikeness(x [2]dense.Matrix) likeness {
 // learnLikeness estimates the correlations from the probabilities of the pairs. Each is shrunk towards
 // 0 by the James–Stein factor 1 − 2/z², since among many attributes some agree by chance.
 func learnLikeness(x [2]dense.Matrix, probabilities *sparse.Matrix) likeness {
-	sums, total, products := make([]float64, x[0].Cols), 1.0, make([]float64, x[0].Cols)
+	sums := make([]float64, x[0].Cols)
+	total := 1.0
+	products := make([]float64, x[0].Cols)
 	for i := 0; len(sums) > 0 && i < probabilities.Rows(); i++ {
 		columns, values := probabilities.Row(i)
 		for k, j := range columns {

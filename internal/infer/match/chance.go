@@ -52,7 +52,8 @@ func shared(s, other start) float64 {
 		if j == None {
 			continue
 		}
-		if pairs++; other.matches[i] == j {
+		pairs++
+		if other.matches[i] == j {
 			same++
 		}
 	}
@@ -80,7 +81,8 @@ func (m *model) decoy(ctx context.Context, rng *rand.Rand, workers int) (float64
 		beta *= 3
 		for i, j := range lap.Sparse(s.pairs, s.none) {
 			columns, values := s.pairs.Row(i)
-			if clear(values); j != None {
+			clear(values)
+			if j != None {
 				values[slices.Index(columns, int32(j))] = 1
 			}
 		}
@@ -120,15 +122,18 @@ func rewire(m *sparse.Matrix, symmetric bool, rng *rand.Rand) *sparse.Matrix {
 	present := make(map[edge]bool, len(m.Index))
 	m.Each(func(i, j int32, w float32) {
 		if e := (edge{i, j}); e == key(e) {
-			if present[e] = true; symmetric && rng.IntN(2) == 0 {
+			present[e] = true
+			if symmetric && rng.IntN(2) == 0 {
 				e = edge{j, i}
 			}
 			edges, weights = append(edges, e), append(weights, w)
 		}
 	})
 	for k := range 2 * len(edges) {
-		e, f := &edges[k/2], &edges[rng.IntN(len(edges))]
-		g, h := edge{e.from, f.to}, edge{f.from, e.to}
+		e := &edges[k/2]
+		f := &edges[rng.IntN(len(edges))]
+		g := edge{e.from, f.to}
+		h := edge{f.from, e.to}
 		if g.from != g.to && h.from != h.to && !present[key(g)] && !present[key(h)] {
 			delete(present, key(*e))
 			delete(present, key(*f))
@@ -137,7 +142,8 @@ func rewire(m *sparse.Matrix, symmetric bool, rng *rand.Rand) *sparse.Matrix {
 	}
 	return sparse.FromEntries(m.Cols, m.Rows(), func(add func(i, j int32, value float32)) {
 		for k, e := range edges {
-			if add(e.to, e.from, weights[k]); symmetric {
+			add(e.to, e.from, weights[k])
+			if symmetric {
 				add(e.from, e.to, weights[k])
 			}
 		}

@@ -77,7 +77,8 @@ func (f *faq) begin() {
 		if p.across {
 			inner, outer = outer, inner
 		}
-		rows, columns := make([]float64, f.Orders[0]), make([]float64, f.Orders[1])
+		rows := make([]float64, f.Orders[0])
+		columns := make([]float64, f.Orders[1])
 		p.left.Mul(rows, inner, 1, 1)
 		p.back.Mul(columns, outer, 1, 1)
 		for i, sum := range rows {
@@ -140,7 +141,8 @@ func (f *faq) bestCorner() []int {
 	if len(f.Known) == 0 {
 		return f.solver.Solve(f.gradient)
 	}
-	n, corner := len(f.free[0]), make([]int, f.x.Rows)
+	n := len(f.free[0])
+	corner := make([]int, f.x.Rows)
 	profit := dense.Matrix{Rows: n, Cols: n, Stride: n, Data: f.corner.Data}
 	for row, i := range f.free[0] {
 		for column, j := range f.free[1] {

@@ -18,14 +18,17 @@ func (m *model) weigh(lists []shortlist, beta float64, earlier state) state {
 	for i, list := range lists {
 		for _, c := range list {
 			logit := beta*m.damped(i, int(c.vertex), float64(c.agreement)) + earlier.likeness.of(i, int(c.vertex))
-			kernel.Index, weights = append(kernel.Index, c.vertex), append(weights, math.Exp(limited(logit)))
+			kernel.Index = append(kernel.Index, c.vertex)
+			weights = append(weights, math.Exp(limited(logit)))
 		}
 		kernel.Offsets = append(kernel.Offsets, len(kernel.Index))
 	}
 	kernel.Values = make([]float32, len(weights))
 	alone := m.alone(beta * earlier.fit)
 	// A message from the second graph is the weight of a pair over that of the other choices of its second vertex.
-	messages, rows, columns := slices.Clone(weights), make([]total, m.Orders[0]), make([]total, m.Orders[1])
+	messages := slices.Clone(weights)
+	rows := make([]total, m.Orders[0])
+	columns := make([]total, m.Orders[1])
 	free := float64(m.Orders[1] - len(m.Known))
 	rest := [2]float64{math.Sqrt(free), math.Sqrt(free)} // the sum of the messages for any pair that is no candidate
 	for round := 0; ; round++ {
@@ -65,7 +68,8 @@ func (m *model) weigh(lists []shortlist, beta float64, earlier state) state {
 			possible += m.strengths[0][i]
 		}
 	}
-	s.pairs, s.fit = m.withKnown(kernel), agreed/(possible+1e-9)
+	s.pairs = m.withKnown(kernel)
+	s.fit = agreed / (possible + 1e-9)
 	return s
 }
 

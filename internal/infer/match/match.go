@@ -136,7 +136,8 @@ func (m *model) climb(ctx context.Context, count int, rng *rand.Rand) ([]start, 
 
 // begin anneals all pairs or, if those are too many, takes only the known ones.
 func (m *model) begin(ctx context.Context, rng *rand.Rand, workers int) (s start, err error) {
-	s.none, s.held = make([]float64, m.Orders[0]), make([]float64, m.Orders[1])
+	s.none = make([]float64, m.Orders[0])
+	s.held = make([]float64, m.Orders[1])
 	if !m.anneals {
 		s.pairs = m.withKnown(&sparse.Matrix{Cols: m.Orders[1], Offsets: make([]int, m.Orders[0]+1)})
 	} else if s.pairs, err = m.anneal(ctx, rng, workers); err != nil {
@@ -214,7 +215,8 @@ func perturbed(products []product, sd float64, rng *rand.Rand) []product {
 func average(states []state) state {
 	first := states[0].pairs
 	mean := state{pairs: &sparse.Matrix{Cols: first.Cols, Offsets: []int{0}}, none: make([]float64, first.Rows())}
-	sums, share := newAccumulator(first.Cols), 1/float64(len(states))
+	sums := newAccumulator(first.Cols)
+	share := 1 / float64(len(states))
 	for i := range first.Rows() {
 		for _, s := range states {
 			columns, values := s.pairs.Row(i)
@@ -226,7 +228,8 @@ func average(states []state) state {
 		for _, j := range sums.touched {
 			mean.pairs.Index, mean.pairs.Values = append(mean.pairs.Index, j), append(mean.pairs.Values, sums.take(j))
 		}
-		mean.pairs.Offsets, sums.touched = append(mean.pairs.Offsets, len(mean.pairs.Index)), sums.touched[:0]
+		mean.pairs.Offsets = append(mean.pairs.Offsets, len(mean.pairs.Index))
+		sums.touched = sums.touched[:0]
 	}
 	return mean
 }

@@ -69,7 +69,8 @@ func (p *Problem) shape() shape {
 	s := shape{Orders: p.Orders, Known: len(p.Known)}
 	for _, r := range p.Relations {
 		arcs := len(r.Weights[0].Index) + len(r.Weights[1].Index)
-		if s.Arcs += arcs; r.Directed {
+		s.Arcs += arcs
+		if r.Directed {
 			s.Arcs += arcs
 		}
 	}
@@ -86,13 +87,15 @@ type limits struct {
 }
 
 func limitsFor(s shape, memory float64) (l limits, err error) {
-	n, arcs := float64(max(s.Orders[0], s.Orders[1], 1)), float64(s.Arcs)
+	n := float64(max(s.Orders[0], s.Orders[1], 1))
+	arcs := float64(s.Arcs)
 	share := func(least, budget, work, most float64) int { return int(max(least, min(budget/work, most))) }
 	annealing, step := annealSteps*n*(arcs+30*n), arcs*arcs/(4*n)+400*n
 	held, sparseBytes, denseBytes := 40*arcs, 4*arcs+2000*n, 40*n*n
 	l = limits{starts: 1, decoys: 1, draws: share(4, 6e7, step, 48)}
 	// Beyond a minute or so, annealing is only for want of known pairs.
-	if l.anneals = s.Known == 0 || annealing < 3e11 && held+denseBytes < memory/2; l.anneals {
+	l.anneals = s.Known == 0 || annealing < 3e11 && held+denseBytes < memory/2
+	if l.anneals {
 		l.starts = max(share(1, 2.5e9, annealing, 32), share(1, 1e11, annealing, 4))
 		l.decoys = (l.starts + 3) / 4
 		sparseBytes += denseBytes

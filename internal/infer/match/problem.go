@@ -69,7 +69,8 @@ func Within(a Side, others []int) *Problem {
 
 // add leaves out a relation that one graph lacks, as it then says nothing.
 func (p *Problem) add(r Relation, a, b *sparse.Matrix) {
-	if r.Weights = [2]*sparse.Matrix{a, b}; len(a.Index) > 0 && len(b.Index) > 0 {
+	r.Weights = [2]*sparse.Matrix{a, b}
+	if len(a.Index) > 0 && len(b.Index) > 0 {
 		p.Relations = append(p.Relations, r)
 	}
 }
@@ -118,7 +119,8 @@ func block(l graph.Layer, from, to []int, directed bool) *sparse.Matrix {
 }
 
 func eachArc(l graph.Layer, visit func(u, v int32, weight float32)) {
-	buf, weighted := make([]int32, 0, l.Graph.Order()), records.Has(l.Arcs)
+	buf := make([]int32, 0, l.Graph.Order())
+	weighted := records.Has(l.Arcs)
 	for u := range l.Graph.Order() {
 		heads := l.Graph.Neighbors(buf, u)
 		if l.Arcs != nil {

@@ -67,7 +67,8 @@ func (m *model) refine(ctx context.Context, s state, products []product, beta fl
 		if moved >= tolerance*size && steps > drawSteps { // two neighbours could otherwise swap places for ever
 			next.pairs = average([]state{{pairs: likely(s.pairs), none: next.none}, next}).pairs
 		}
-		if s = next; moved < tolerance*size || ctx.Err() != nil {
+		s = next
+		if moved < tolerance*size || ctx.Err() != nil {
 			break
 		}
 	}
@@ -106,7 +107,8 @@ func likely(pairs *sparse.Matrix) *sparse.Matrix {
 func (m *model) shortlists(s state, products []product, beta float64, most, workers int) []shortlist {
 	x := likely(s.pairs)
 	xt := x.Transpose()
-	lists, room := make([]shortlist, m.Orders[0]), make([]candidate, most*m.Orders[0])
+	lists := make([]shortlist, m.Orders[0])
+	room := make([]candidate, most*m.Orders[0])
 	parallel.For(workers, len(lists), max(64, len(lists)/32), func(lo, hi int) {
 		sums := newAccumulator(m.Orders[1])
 		for i := lo; i < hi; i++ {

@@ -29,7 +29,8 @@ func New(g *graph.Graph, labels, sizes []int, lambda [][]float64) *Model {
 		for _, u := range g.Neighbors(nil, v) {
 			row[u] = 1
 		}
-		if m.adjacency = append(m.adjacency, row); label < 0 {
+		m.adjacency = append(m.adjacency, row)
+		if label < 0 {
 			m.open = append(m.open, v)
 		}
 	}
@@ -56,7 +57,8 @@ func (m *Model) LogLikelihood(labels []int) (sum float64) {
 
 // Each calls visit with every labelling, in a slice that it reuses.
 func (m *Model) Each(visit func(labels []int)) {
-	labels, room := slices.Clone(m.labels), slices.Clone(m.sizes)
+	labels := slices.Clone(m.labels)
+	room := slices.Clone(m.sizes)
 	var place func(i int)
 	place = func(i int) {
 		if i == len(m.open) {
@@ -78,7 +80,9 @@ func (m *Model) Each(visit func(labels []int)) {
 // Posterior returns each open vertex's probability of being in block 0, among
 // the labellings that keep the barred vertices out of it.
 func (m *Model) Posterior(barred ...int) []float64 {
-	shares, total, highest := make([]float64, len(m.labels)), 0.0, math.Inf(-1)
+	shares := make([]float64, len(m.labels))
+	total := 0.0
+	highest := math.Inf(-1)
 	m.Each(func(labels []int) {
 		if slices.ContainsFunc(barred, func(v int) bool { return labels[v] == 0 }) {
 			return
@@ -108,7 +112,8 @@ func (m *Model) Posterior(barred ...int) []float64 {
 // Sample estimates Posterior by the paper's chain, whose every step passes over
 // all vertices. The first half of the steps is burn-in.
 func (m *Model) Sample(steps int, rng *rand.Rand) []float64 {
-	labels, open := slices.Clone(m.labels), slices.Clone(m.open)
+	labels := slices.Clone(m.labels)
+	open := slices.Clone(m.open)
 	rng.Shuffle(len(open), func(i, j int) { open[i], open[j] = open[j], open[i] })
 	rest := open
 	for k, size := range m.sizes {

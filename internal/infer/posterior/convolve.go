@@ -15,7 +15,8 @@ const lowBits = 9
 // a[S]·b[C∖S] over its subsets S of size p.
 func convolve(ctx context.Context, a, b []float64, n, p, q int) []float64 {
 	low := min(n, lowBits)
-	out, work := make([]float64, len(a)), convolvers.Get().(*convolver)
+	out := make([]float64, len(a))
+	work := convolvers.Get().(*convolver)
 	defer convolvers.Put(work)
 	var pairs [lowBits + 1][]pair // by how many of S are low
 	for union := 0; union < 1<<(n-low) && ctx.Err() == nil; union++ {
@@ -104,7 +105,9 @@ func (c *convolver) accumulate(out []float64, pairs []pair, l *splitList) {
 		free = free[rows*cols:]
 		return m
 	}
-	sums, a, b := take(len(l.first), l.width), take(len(l.first), len(pairs)), take(len(pairs), l.width)
+	sums := take(len(l.first), l.width)
+	a := take(len(l.first), len(pairs))
+	b := take(len(pairs), l.width)
 	for k, p := range pairs {
 		for i, set := range l.first {
 			a.Data[i*a.Stride+k] = p.a[set]

@@ -103,7 +103,8 @@ func (e *enumeration) visit(first int, logWeight float64) (total float64) {
 		}
 		return math.Exp(logWeight - e.highest)
 	}
-	if e.visits++; e.visits%1024 == 0 && e.ctx.Err() != nil {
+	e.visits++
+	if e.visits%1024 == 0 && e.ctx.Err() != nil {
 		e.stopped = true
 	}
 	block, open := e.order[depth], e.model.Open

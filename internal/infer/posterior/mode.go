@@ -27,9 +27,12 @@ const (
 // line search, and returns the labelling nearest to the end point. Each
 // direction solves a transportation problem.
 func (m *Model) Mode(ctx context.Context, workers int) ([]int, error) {
-	k, labels := len(m.Sizes), slices.Clone(m.Labels)
+	k := len(m.Sizes)
+	labels := slices.Clone(m.Labels)
 	x := m.barycentre()
-	gradient, move, change := make([]float64, len(x)), make([]float64, len(x)), make([]float64, len(x))
+	gradient := make([]float64, len(x))
+	move := make([]float64, len(x))
+	change := make([]float64, len(x))
 	m.gains(gradient, x, workers)
 	solver := transport.NewSolver(m.Sizes)
 	profit := make([]float64, len(m.Open)*k)
@@ -55,7 +58,8 @@ func (m *Model) Mode(ctx context.Context, workers int) ([]int, error) {
 		}
 		floats.SubTo(move, m.indicator(move, labels), x)
 		m.gains(change, move, workers)
-		slope, curvature := floats.Dot(gradient, move), floats.Dot(change, move)
+		slope := floats.Dot(gradient, move)
+		curvature := floats.Dot(change, move)
 		step := 1.0
 		if curvature < 0 {
 			step = max(0, min(1, -slope/curvature))
@@ -126,12 +130,15 @@ func (m *Model) gains(dst, x []float64, workers int) {
 func (m *Model) SwapRatios(labels []int, workers int) []float64 {
 	k := len(m.Sizes)
 	x := m.indicator(make([]float64, len(labels)*k), labels)
-	gain, neighbours := make([]float64, len(x)), make([]float64, len(x))
+	gain := make([]float64, len(x))
+	neighbours := make([]float64, len(x))
 	m.gains(gain, x, workers)
 
 	// By block j: its free vertices, and the total gain of moving them to
 	// block 0 and of moving those of block 0 to j.
-	count, toTarget, fromTarget := make([]float64, k), make([]float64, k), make([]float64, k)
+	count := make([]float64, k)
+	toTarget := make([]float64, k)
+	fromTarget := make([]float64, k)
 	for v, i := range labels {
 		if m.Labels[v] != Free {
 			x[v*k+i] = 0
@@ -145,7 +152,8 @@ func (m *Model) SwapRatios(labels []int, workers int) []float64 {
 	}
 	m.Graph.MulMat(neighbours, x, k, workers)
 
-	ratios, outside := make([]float64, len(labels)), floats.Sum(count[1:])
+	ratios := make([]float64, len(labels))
+	outside := floats.Sum(count[1:])
 	for v, i := range labels {
 		g, near := gain[v*k:][:k], neighbours[v*k:][:k]
 		switch {

@@ -39,7 +39,8 @@ func (m *Model) tabled(ctx context.Context) []float64 {
 	}
 	rest := convolve(ctx, tables[0], tables[1], n, m.Sizes[1], m.Sizes[2])
 
-	shares, total := make([]float64, n), 0.0
+	shares := make([]float64, n)
+	total := 0.0
 	for i, set := range targets {
 		w := weights[i] * rest[set^(1<<n-1)]
 		total += w
@@ -67,12 +68,14 @@ func (m *Model) factors(k int, adjacent []uint32, field [][]float64) (sets []uin
 		single[v] = field[v][k] + perCut*float64(bits.OnesCount32(row))
 	}
 	count := int(math.Round(math.Exp(LogLabellings([]int{m.Sizes[k], len(adjacent) - m.Sizes[k]}))))
-	sets, factors = make([]uint32, 0, count), make([]float64, 0, count)
+	sets = make([]uint32, 0, count)
+	factors = make([]float64, 0, count)
 	highest := math.Inf(-1)
 	var grow func(set uint32, first, left int, logWeight float64)
 	grow = func(set uint32, first, left int, logWeight float64) {
 		if left == 0 {
-			sets, factors = append(sets, set), append(factors, logWeight)
+			sets = append(sets, set)
+			factors = append(factors, logWeight)
 			if logWeight > highest {
 				highest = logWeight
 			}

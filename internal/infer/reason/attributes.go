@@ -156,7 +156,8 @@ func (s *search) column(j int) []float64 {
 // vertices. The distance is in units of the two standard deviations pooled, so that a rare
 // value does not win by occurring once.
 func (s *search) differing(weights []float64, most int) []int {
-	all, group := s.moments(slices.Repeat([]float64{1}, len(weights))), s.moments(weights)
+	all := s.moments(slices.Repeat([]float64{1}, len(weights)))
+	group := s.moments(weights)
 	var columns []int
 	gaps := make([]float64, len(all))
 	for j := range gaps {

@@ -54,7 +54,8 @@ type inLayer struct {
 func (s inLayer) tryDegree() {
 	degrees := make([]float64, s.Graph.Order())
 	for v := range degrees {
-		if degrees[v] = float64(s.Graph.Degree(v)); degrees[v] == 0 && s.where != "" {
+		degrees[v] = float64(s.Graph.Degree(v))
+		if degrees[v] == 0 && s.where != "" {
 			degrees[v] = math.NaN() // it is absent from the layer
 		}
 	}
@@ -67,7 +68,8 @@ func (s inLayer) tryLinks() {
 		one, many = "a known target", "known targets"
 	}
 	isSeed := s.indicator(s.Seeds)
-	seeds, others := amongNeighbours(s.Graph, isSeed), amongNeighbours(s.Graph, s.indicator(s.Others))
+	seeds := amongNeighbours(s.Graph, isSeed)
+	others := amongNeighbours(s.Graph, s.indicator(s.Others))
 	seeds.presumed = true
 	seeds.allows = func(v int) bool { return seeds.k[v] > others.k[v] }
 	seeds.text = func(v int, k, d float64) string {
@@ -151,7 +153,8 @@ func (s inLayer) tryArcs() {
 	if !s.Weights || !s.Arcs.Weighted() {
 		return
 	}
-	median, likely := medianWeight(s.Arcs), s.indicator(s.Seeds, s.Ranking[:s.Top])
+	median := medianWeight(s.Arcs)
+	likely := s.indicator(s.Seeds, s.Ranking[:s.Top])
 	above := "a weight above " + number(float64(median))
 	atMost := "a weight of at most " + number(float64(median))
 	c := s.amongArcs(func(_ int32, _ bool, weight float32) (bool, bool) { return true, weight > median })

@@ -24,7 +24,8 @@ type totals struct {
 
 func (t *totals) add(r graph.Record) {
 	rows, gap := float64(r.Rows), float64(r.Mean)-t.mean
-	if t.partners++; t.partners == 1 {
+	t.partners++
+	if t.partners == 1 {
 		t.least, t.most = float64(r.Least), float64(r.Most)
 	}
 	t.deviations += rows*float64(r.SD)*float64(r.SD) + gap*gap*rows*t.rows/(rows+t.rows)
@@ -62,13 +63,15 @@ func Of(a *graph.Arcs, directions bool) (columns []Column) {
 	}
 	sent := make([]totals, a.Order())
 	received := sent
-	if directions = directions && a.Directed(); directions {
+	directions = directions && a.Directed()
+	if directions {
 		received = make([]totals, a.Order())
 	}
 	for v := range sent {
 		heads, _ := a.Out(v)
 		for i, head := range heads {
-			if sent[v].add(a.Record(v, i)); a.Directed() {
+			sent[v].add(a.Record(v, i))
+			if a.Directed() {
 				received[head].add(a.Record(v, i))
 			}
 		}

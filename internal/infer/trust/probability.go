@@ -48,7 +48,8 @@ func (t *Trials) Probabilities(size Size) []float64 {
 	var posteriors []float64
 	listed, found := floats.Sum(b.listed), floats.Sum(b.right)
 	for _, left := range t.left(size) {
-		chance, x := left.value/listed, b.quantiles(spacings*(left.value+found)/(floats.Sum(b.in)+floats.Sum(b.right)+1))
+		chance := left.value / listed
+		x := b.quantiles(spacings * (left.value + found) / (floats.Sum(b.in) + floats.Sum(b.right) + 1))
 		for slope := 0.05; slope < 50; slope *= slopes {
 			for _, floor := range floors {
 				for _, ceiling := range ceilings {
@@ -58,12 +59,14 @@ func (t *Trials) Probabilities(size Size) []float64 {
 						p[i] = lo + (hi-lo)*p[i]
 					}
 					posterior := math.Log(left.prior*floor.prior*ceiling.prior) + slopePower*math.Log(slope) + b.logLikelihood(p)
-					curves, posteriors = append(curves, p), append(posteriors, posterior)
+					curves = append(curves, p)
+					posteriors = append(posteriors, posterior)
 				}
 			}
 		}
 	}
-	mean, total := make([]float64, len(b.knots)), floats.LogSumExp(posteriors)
+	mean := make([]float64, len(b.knots))
+	total := floats.LogSumExp(posteriors)
 	for i, p := range curves {
 		floats.AddScaled(mean, math.Exp(posteriors[i]-total), p)
 	}
@@ -107,7 +110,8 @@ func (t *Trials) bin() (b bins) {
 	}
 	for _, trial := range t.checked {
 		i := at(float64(trial.position))
-		if b.listed[i] = max(0, b.listed[i]-1); trial.Target {
+		b.listed[i] = max(0, b.listed[i]-1)
+		if trial.Target {
 			b.right[i]++
 		} else {
 			b.wrong[i]++
@@ -118,7 +122,8 @@ func (t *Trials) bin() (b bins) {
 
 // quantiles returns Φ⁻¹(u) at each knot, once the list is moved down by an offset.
 func (b bins) quantiles(offset float64) []float64 {
-	n, x := floats.Sum(b.widths), make([]float64, len(b.knots))
+	n := floats.Sum(b.widths)
+	x := make([]float64, len(b.knots))
 	for i, position := range b.knots {
 		x[i] = distuv.UnitNormal.Quantile(1 - (position+0.5+offset)/(n+offset))
 	}
@@ -159,7 +164,8 @@ func curve(x, widths []float64, slope, total float64) []float64 {
 	for i := range x {
 		odds[i] = math.Exp(slope * (x[0] - x[i])) // against, at a = −slope·x[0]
 	}
-	lo, hi := -30.0, min(700, slope*(x[0]-x[len(x)-1])+30)
+	lo := -30.0
+	hi := min(700, slope*(x[0]-x[len(x)-1])+30)
 	for range 24 {
 		a, sum := (lo+hi)/2, 0.0
 		scale := math.Exp(-a)

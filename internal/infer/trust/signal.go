@@ -53,7 +53,8 @@ func (t *Trials) fisher(place placement, times float64) float64 {
 	var surprise, m float64
 	for _, trial := range t.All {
 		if share, among := place(trial); trial.Target {
-			surprise, m = surprise-math.Log(((1-share)*among+0.5)/(among+1)), m+1
+			surprise -= math.Log(((1-share)*among + 0.5) / (among + 1))
+			m++
 		}
 	}
 	return distuv.Gamma{Alpha: m / times, Beta: 1}.Survival(surprise / times)

@@ -87,7 +87,8 @@ func (f Field) Rank(scores []float64) func(seed int, target, checked bool, score
 		lo, hi := f.like(f.graph.Degree(seed))
 		stride, beaten, met := 1+(hi-lo)/1000, 0.0, 0.0
 		for i := lo; i < hi; i += stride {
-			beaten, met = beaten+float64(1+cmp.Compare(score, scores[i]))/2, met+1
+			beaten += float64(1+cmp.Compare(score, scores[i])) / 2
+			met++
 		}
 		return Trial{target, checked, score, 0, float64(below+upTo) / float64(2*len(sorted)), beaten / met, met}
 	}

@@ -101,7 +101,8 @@ func (b *reader) readArrays(text io.Reader) error {
 
 // chooseWeights finds the attribute that has them, so that they can be taken as numbers and not as text.
 func (b *reader) chooseWeights(a *arrayGraph) error {
-	l, keys := b.layout, slices.Sorted(maps.Keys(a.EdgeAttributes))
+	l := b.layout
+	keys := slices.Sorted(maps.Keys(a.EdgeAttributes))
 	given := rowio.Filter(keys, func(key string) bool { return a.EdgeAttributes[key] != nil })
 	called := func(name string) []string {
 		return rowio.Prefer(rowio.Filter(given, func(key string) bool { return strings.EqualFold(key, name) }), func(key string) bool { return key == name })
@@ -131,9 +132,11 @@ func (b *reader) chooseWeights(a *arrayGraph) error {
 }
 
 func (b *reader) takeVertices(a arrayGraph) error {
-	if b.CheckOrder(0, max(a.Order, len(a.Vertices))); b.Err() != nil {
+	b.CheckOrder(0, max(a.Order, len(a.Vertices)))
+	if b.Err() != nil {
 		return b.Err()
-	} else if a.Vertices == nil && a.Order > 0 {
+	}
+	if a.Vertices == nil && a.Order > 0 {
 		a.Vertices = vertices.Numbers(0, a.Order)
 	} else if rowio.CountDistinct(a.Vertices) < len(a.Vertices) {
 		return b.Errorf(0, "a vertex has no name, or the name of another; give each its own")
@@ -176,7 +179,8 @@ func (b *reader) takeEdges(sources, targets *rowio.Array, weights *edgeValues, a
 	b.Edges = make([]graph.Edge, 0, sources.Rows)
 	var gaps rowio.Tally
 	for i := 0; i < sources.Rows && b.Err() == nil; i++ {
-		u, v := sources.Number(i, 0), targets.Number(i, 0)
+		u := sources.Number(i, 0)
+		v := targets.Number(i, 0)
 		if !isPosition(u) || !isPosition(v) {
 			return b.Errorf(i+1, "the edge joins the positions %v and %v, but the vertices are numbered from 0 to %d", u, v, len(b.Names)-1)
 		} else if u < 0 || v < 0 {

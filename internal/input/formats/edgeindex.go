@@ -15,7 +15,8 @@ func (b *reader) readEdgeIndex(t *rowio.Table) error {
 	if from.Width() != to.Width() || slices.Contains(from.Cells[:from.Width()], "") || slices.Contains(to.Cells[:to.Width()], "") {
 		return b.Errorf(to.Line, "the row has %d vertices where the first has %d, or either has a gap; the file may be cut off", to.Width()-first, from.Width()-first)
 	}
-	sources, targets := from.Record(), to.Record()
+	sources := from.Record()
+	targets := to.Record()
 	for i := first; i < from.Width(); i++ {
 		b.AddNamed(to.Line, sources.Vertex(i), targets.Vertex(i), nil)
 	}

@@ -28,8 +28,10 @@ func (b *reader) readEdgeList(t *rowio.Table) error { return b.readEdges(t, "") 
 
 // readEdges starts the names of the second ends with a prefix, to keep two sides apart.
 func (b *reader) readEdges(t *rowio.Table, prefix string) error {
-	e, l := &edgeList{reader: b, t: t}, &b.layout
-	first, firstColumn := t.Sample[0], t.Column(0).Kind
+	e := &edgeList{reader: b, t: t}
+	l := &b.layout
+	first := t.Sample[0]
+	firstColumn := t.Column(0).Kind
 	for t.Scan() {
 		e.last.set(&t.Record)
 		if len(t.Cells) != l.Width || t.Open {
@@ -48,7 +50,8 @@ func (b *reader) readEdges(t *rowio.Table, prefix string) error {
 		b.Cells(&t.Record)
 		b.AddNamed(t.Line, from, to, weightIn(t.Cell(l.Weight.Index)))
 	}
-	if b.CloseNames(e.literal); b.Err() != nil {
+	b.CloseNames(e.literal)
+	if b.Err() != nil {
 		return b.Err()
 	} else if e.last.isTotals(firstColumn) {
 		return b.Errorf(e.last.line, "%s looks like the sums of the table and no edge; remove that row, or move it up if it is one", rowio.Show(e.last.first))

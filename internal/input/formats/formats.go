@@ -49,7 +49,9 @@ func Read(in *rowio.Input, t *rowio.Table, l layout.Layout, rules reduce.Rules) 
 
 // number names n vertices by their positions from 1.
 func (b *reader) number(n int) {
-	b.Names, b.vertices.Ordered, b.vertices.Numbered = vertices.Numbers(1, n), true, true
+	b.Names = vertices.Numbers(1, n)
+	b.vertices.Ordered = true
+	b.vertices.Numbered = true
 }
 
 // isWeightKey reports whether an attribute of the edges has the name that a format gives its weights.

@@ -52,7 +52,8 @@ func (b *reader) readGML(text io.Reader) error {
 // list yields each key up to the end of the current list, with a plain value in
 // g.token. A value that is a list is skipped, unless the loop reads it.
 func (g *gml) list(yield func(key string, isList bool) bool) {
-	if g.depth++; g.depth > rowio.MaxDepth {
+	g.depth++
+	if g.depth > rowio.MaxDepth {
 		g.Failf(g.line, "lists are nested deeper than the limit of %d", rowio.MaxDepth)
 	}
 	defer func() { g.depth-- }()

@@ -23,7 +23,8 @@ func (g *graphML) topItem(e element) {
 	case "key":
 		g.declareAttribute(e, cmp.Or(e.Attribute("for"), "all"), e.Attribute("attr.name"))
 	case "graph":
-		if g.graphs++; g.graphs > 1 {
+		g.graphs++
+		if g.graphs > 1 {
 			g.Failf(e.Line, "a second graph starts here; save each in a file of its own")
 		}
 		g.graph(e)

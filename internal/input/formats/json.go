@@ -79,7 +79,8 @@ func (j *jsonGraph) element(list string) {
 			fields = maps.Collect(func(yield func(string, any) bool) { maps.All(inner)(yield); maps.All(fields)(yield) })
 		}
 	}
-	from, to := jsonText(fields, "source", "from", "src", "pre"), jsonText(fields, "target", "to", "dst", "post")
+	from := jsonText(fields, "source", "from", "src", "pre")
+	to := jsonText(fields, "target", "to", "dst", "post")
 	if list == "nodes" || list == "elements" && (from == "" || to == "") {
 		j.node(fields)
 		return
@@ -123,7 +124,8 @@ func jsonText(fields map[string]any, keys ...string) string {
 // resolveLoosely finds the nodes that links name by no id: by their names, by
 // their positions or, if the file lists no nodes, by taking the links' word.
 func (j *jsonGraph) resolveLoosely() {
-	byName, listed := map[string]int{}, len(j.Names)
+	byName := map[string]int{}
+	listed := len(j.Names)
 	if a := j.vertices.Attributes.Find("name"); a != nil {
 		for v, name := range a.Column(listed, listed) {
 			byName[name] = v

@@ -44,7 +44,8 @@ func (b *reader) readChanges(t *rowio.Table, prefix string) error {
 	for t.Scan() {
 		c := change{ends: [2]string{string(t.Cell(0)), prefix + string(t.Cell(1))}}
 		c.time, _ = rowio.ParseNumber(t.Cell(3))
-		if c.sign, _ = rowio.ParseNumber(t.Cell(2)); c.sign != 1 && c.sign != -1 {
+		c.sign, _ = rowio.ParseNumber(t.Cell(2))
+		if c.sign != 1 && c.sign != -1 {
 			return b.Errorf(t.Line, "the row %v of a dynamic graph has no +1 or -1 after its vertices; the file may be cut off", t.Row())
 		}
 		key := c.ends

@@ -93,13 +93,15 @@ func (b *reader) nameMatrix(line int, m matrix, rowNames []string) error {
 		b.Notef(line, "the column names differ from the row names; the columns are taken to be in the order of the rows")
 		return nil
 	}
-	vertex, seen := make([]int32, m.order), map[string]bool{}
+	vertex := make([]int32, m.order)
+	seen := map[string]bool{}
 	for j, name := range m.columns {
 		if seen[name] || name == "" {
 			return b.Errorf(line, "the name %s of column %d is empty or repeated", rowio.Show(name), j+1)
 		}
 		if _, ok := position[name]; !ok {
-			position[name], b.Names = int32(len(b.Names)), append(b.Names, name)
+			position[name] = int32(len(b.Names))
+			b.Names = append(b.Names, name)
 		}
 		vertex[j], seen[name] = position[name], true
 	}

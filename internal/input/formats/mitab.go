@@ -29,7 +29,8 @@ var (
 // vertex is called by its first identifier, such as uniprotkb:P04637, and has the
 // attributes "accession" and "gene", by which seeds may name it instead.
 func (b *reader) readMITAB(text io.Reader) error {
-	in, r := rowio.NewLines(text, b.File), newRoster(b)
+	in := rowio.NewLines(text, b.File)
+	r := newRoster(b)
 	b.vertices.Ordered, b.Direction = false, reduce.Undirected
 	var negative rowio.Tally
 	for in.Scan() {

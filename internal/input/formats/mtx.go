@@ -126,7 +126,8 @@ func (m marketBanner) firstRow(j int) int {
 // weight is the real part, or the imaginary part where that is zero. If the
 // mirrored entry has the other sign, it is the greater of the two.
 func (m marketBanner) weight(values [][]byte) []byte {
-	weight, negated := cellAt(values, 0), m.symmetry == "skew-symmetric"
+	weight := cellAt(values, 0)
+	negated := m.symmetry == "skew-symmetric"
 	if m.values == 2 {
 		if x, ok := rowio.ParseNumber(weight); ok && x == 0 {
 			weight, negated = values[1], negated || m.symmetry == "hermitian"

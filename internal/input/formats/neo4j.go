@@ -11,7 +11,10 @@ import (
 // readNeo4j reads one table of nodes and relationships. The other columns are
 // the properties of whichever a row is.
 func (b *reader) readNeo4j(t *rowio.Table) error {
-	header, id, start, end := t.Header, b.layout.Vertex, b.layout.From, b.layout.To
+	header := t.Header
+	id := b.layout.Vertex
+	start := b.layout.From
+	end := b.layout.To
 	b.Direction = reduce.Directed
 	weight := slices.IndexFunc(header.Cells, func(name string) bool { return isWeightKey(name, "weight") })
 	r := newRoster(b)

@@ -35,7 +35,8 @@ func (b *reader) readArrayMatrix(a *rowio.Array) error {
 	if err != nil {
 		return err
 	}
-	b.Names, b.vertices.Ordered = vertices.Numbers(0, a.Rows), true
+	b.Names = vertices.Numbers(0, a.Rows)
+	b.vertices.Ordered = true
 	b.Notef(0, "the matrix has no names, so its vertices are called 0 to %d", a.Rows-1)
 	return nil
 }

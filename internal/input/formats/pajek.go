@@ -124,7 +124,8 @@ func (p *pajek) readOrder(cells [][]byte) {
 	if !ok || first < 0 || first > n {
 		p.in.Rejectf("*Vertices needs the number of vertices")
 	}
-	p.order, p.firstMode = n, first%max(n, 1)
+	p.order = n
+	p.firstMode = first % max(n, 1)
 	p.CheckOrder(p.in.Number, n)
 }
 
@@ -153,7 +154,8 @@ func (p *pajek) endSection() {
 func (p *pajek) readLine(cells [][]byte) {
 	switch p.section {
 	case "", "network":
-		if p.listed++; p.listed > rowio.MaxTitle {
+		p.listed++
+		if p.listed > rowio.MaxTitle {
 			p.in.Rejectf("expected *Vertices")
 		}
 		p.Notef(p.in.Number, "skipped %s as a title", rowio.Show(p.in.Text))

@@ -52,7 +52,8 @@ func (r *roster) declare(line int, id string) int {
 }
 
 func (r *roster) join(line int, from, to string, weight []byte) {
-	if from, to = strings.TrimSpace(from), strings.TrimSpace(to); from == "" || to == "" {
+	from, to = strings.TrimSpace(from), strings.TrimSpace(to)
+	if from == "" || to == "" {
 		r.Failf(line, "the edge lacks a source or a target")
 	}
 	r.Add(line, r.mention(line, from), r.mention(line, to), weight)

@@ -89,7 +89,8 @@ func (e element) Descendants(yield func(element) bool) {
 				return
 			}
 		case xml.CharData:
-			if d.texts[d.depth] = append(d.texts[d.depth], token...); len(d.texts[d.depth]) > rowio.MaxLine {
+			d.texts[d.depth] = append(d.texts[d.depth], token...)
+			if len(d.texts[d.depth]) > rowio.MaxLine {
 				d.file.Failf(line, "a text is longer than the limit of %d MiB", rowio.MaxLine>>20)
 			}
 		case xml.EndElement:

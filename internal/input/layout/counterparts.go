@@ -35,7 +35,9 @@ func (r Rows) GuessPairs(first, second Directory) (Layout, error) {
 		return g.l, g.Errorf(firstLine(t), "a pair needs two columns; give rows of vertex,match")
 	}
 	columns := t.Where(func(i int) bool { return t.Width() == 2 || !isIndex(t, i) && t.Header.Cell(i) != "rank" })
-	if g.l.Vertex, g.l.Label = t.Header.Index("vertex"), t.Header.Index("match"); min(g.l.Vertex, g.l.Label) < 0 {
+	g.l.Vertex = t.Header.Index("vertex")
+	g.l.Label = t.Header.Index("match")
+	if min(g.l.Vertex, g.l.Label) < 0 {
 		g.l.Vertex, g.l.Label = bestColumns(columns, Matches(first, t.Sample), Matches(second, t.Sample))
 	}
 	var other error

@@ -35,7 +35,8 @@ func (s Stated) open(in *rowio.Input, isName func(string) bool) (*rowio.Table, e
 // split starts on the rows of a text. A delimiter of 0 is guessed.
 func (s Stated) split(lines *rowio.Lines, delimiter byte, isName func(string) bool) (*rowio.Table, error) {
 	text := rowio.NewText(lines, s.skip(), isName)
-	if delimiter = cmp.Or(delimiter, text.Declared); delimiter == 0 {
+	delimiter = cmp.Or(delimiter, text.Declared)
+	if delimiter == 0 {
 		delimiter = chooseDelimiter(text.Sample)
 	}
 	return text.Split(delimiter)
@@ -49,11 +50,15 @@ var blankSeparated = regexp.MustCompile(`^([^\s,]+\s+[^\s,]+\s+\{.*\}|` +
 // chooseDelimiter returns the delimiter that splits most of the sample and
 // gives the most lines the same number of cells, or else blanks.
 func chooseDelimiter(sample [][]byte) byte {
-	best, bestScore := byte(rowio.ByBlanks), 0
+	best := byte(rowio.ByBlanks)
+	bestScore := 0
 	var cells [][]byte
 	for _, delimiter := range []byte("\t;,|") {
 		widths := make(map[int]int)
-		divided, whole, score, spaced := 0, 0, 0, false
+		divided := 0
+		whole := 0
+		score := 0
+		spaced := false
 		for _, line := range sample {
 			cells, _ = rowio.Split(cells[:0], line, delimiter)
 			if len(cells) < 2 || delimiter == ',' && blankSeparated.Match(bytes.TrimSpace(line)) {

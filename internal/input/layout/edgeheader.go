@@ -78,7 +78,8 @@ func namesLike(r rowio.Row, below []rowio.Row, i, j int) bool {
 	}
 	stem = heading.Fold(stem)
 	return slices.ContainsFunc(slices.Concat(rowio.CellsOf(below, i), rowio.CellsOf(below, j)), func(name string) bool {
-		if name = heading.Fold(name); stem == "" {
+		name = heading.Fold(name)
+		if stem == "" {
 			return len(name) == 1 && !rowio.IsNumber(name)
 		}
 		return strings.HasPrefix(name, stem)

@@ -13,7 +13,8 @@ func indexRows(t *rowio.Table) (rows []rowio.Row, numbered bool) {
 	for len(rows) > 2 && len(t.Sample) <= rowio.MaxTitle && !rowio.IsNumber(rows[0].Cell(1)) {
 		rows = rows[1:]
 	}
-	if numbered = len(rows) == 3 && rows[0].Cell(0) == ""; numbered {
+	numbered = len(rows) == 3 && rows[0].Cell(0) == ""
+	if numbered {
 		for i := range rows {
 			rows[i].Cells = rows[i].Cells[1:]
 		}
@@ -51,7 +52,8 @@ func (g *guess) edgeIndex() error {
 	if rows == nil {
 		return g.Errorf(0, "an edge index has two rows, with a column for each edge")
 	}
-	if g.l.Skip = rows[0].Line - 1; numbered {
+	g.l.Skip = rows[0].Line - 1
+	if numbered {
 		g.l.Vertex = 0
 	}
 	return nil

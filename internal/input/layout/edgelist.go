@@ -23,7 +23,9 @@ func (g *guess) edgeList(known *List) error {
 	if err != nil {
 		return err
 	}
-	g.l.From, g.l.To, g.l.Directed = ends.from, ends.to, heading.ShowsDirection(t.Header.Cell(ends.from))
+	g.l.From = ends.from
+	g.l.To = ends.to
+	g.l.Directed = heading.ShowsDirection(t.Header.Cell(ends.from))
 	if g.splitsBy(ends.from) || g.splitsBy(ends.to) {
 		return g.Errorf(firstLine(t), "the %s cannot hold both vertices and layers; check `edge_columns`", ends.describe(t))
 	} else if err := g.skipSize(); err != nil {
@@ -49,7 +51,8 @@ func (g *guess) findStatedColumns(t *rowio.Table) (err error) {
 			return Column{Index: None}
 		}
 		i, absent := t.Find(key, name)
-		if err = cmp.Or(err, g.Excuse(key, which, absent)); absent != nil {
+		err = cmp.Or(err, g.Excuse(key, which, absent))
+		if absent != nil {
 			return Column{Index: None}
 		}
 		return Column{i, t.Names(i)[0]}
@@ -141,14 +144,17 @@ func (g *guess) describe(t *rowio.Table, ends pair) {
 	switch {
 	case l.Weights != nil:
 		names := rowio.Map(l.Weights, func(w Weight) string { return ColumnName(t, w.Index) })
-		used, weights = 2+len(names), "a layer for the weights in each of the columns "+strings.Join(names, ", ")
+		used = 2 + len(names)
+		weights = "a layer for the weights in each of the columns " + strings.Join(names, ", ")
 	case l.Weight.Index != None:
-		used, weights = 3, "weights from column "+ColumnName(t, l.Weight.Index)
+		used = 3
+		weights = "weights from column " + ColumnName(t, l.Weight.Index)
 	case l.Width > 2:
 		g.Pin("weight_column", "none")
 	}
 	if l.Layer.Index != None {
-		used, weights = used+1, weights+"; layers from column "+ColumnName(t, l.Layer.Index)
+		used++
+		weights = weights + "; layers from column " + ColumnName(t, l.Layer.Index)
 	}
 	if l.Width > used || l.Weight.Guessed && l.Weight.Index != None {
 		weights += " (`edge_columns` and `weight_column` choose others)"

@@ -148,8 +148,10 @@ func newPair(t *rowio.Table, i, j int, isFirst bool) (p pair, ok bool) {
 		p = pair{from: j, to: i, headed: reversed}
 	}
 	from, to := t.Column(p.from), t.Column(p.to)
-	p.text, p.shared = from.Kind == rowio.Text && to.Kind == rowio.Text, from.Shared(to)
-	p.present, p.distinct = [2]int{from.Present, to.Present}, [2]int{from.Distinct(), to.Distinct()}
+	p.text = from.Kind == rowio.Text && to.Kind == rowio.Text
+	p.shared = from.Shared(to)
+	p.present = [2]int{from.Present, to.Present}
+	p.distinct = [2]int{from.Distinct(), to.Distinct()}
 	for _, column := range []int{i, j} {
 		if t.Column(column).IsMeasure() {
 			p.against += againstMeasure
@@ -195,7 +197,8 @@ func mayBeLaterEnd(t *rowio.Table, later *rowio.Column) bool {
 
 // objections returns the points against a column for its type or its header.
 func objections(t *rowio.Table, i int) float64 {
-	name, c := t.Header.Cell(i), t.Column(i)
+	name := t.Header.Cell(i)
+	c := t.Column(i)
 	isAmount := heading.Weight.Has(name) || heading.IsMeasure(name) || heading.Place.Within(name)
 	isIndex := t.Header.Line > 0 && name == "" && c.Unique()
 	if heading.Index.Has(name) || heading.Fold(name) == "id" {

@@ -121,7 +121,9 @@ func isElements(head []byte) bool {
 // isLGL tells LGL from an edge list under comments of one word. Its other lines
 // have one name, or else a name and a weight, and some name also follows a #.
 func isLGL(head []byte) bool {
-	heads, neighbours, alone := map[string]bool{}, map[string]bool{}, 0
+	heads := map[string]bool{}
+	neighbours := map[string]bool{}
+	alone := 0
 	for line := range bytes.Lines(head[:bytes.LastIndexByte(head, '\n')+1]) {
 		name, marked := bytes.CutPrefix(bytes.TrimSpace(line), []byte("#"))
 		switch words := strings.Fields(string(name)); {

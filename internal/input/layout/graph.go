@@ -113,7 +113,8 @@ func (g *guess) dropMisfits() (err error) {
 	if g.Ends[0] != "" && f.has&chosenEnds == 0 {
 		refuse("edge_columns", "", "columns to choose")
 	}
-	if g.l.NoWeights = isNone(g.Weight); f.has&chosenWeights == 0 {
+	g.l.NoWeights = isNone(g.Weight)
+	if f.has&chosenWeights == 0 {
 		if g.Weight != "" && !g.l.NoWeights {
 			refuse("weight_column", "", "weights to choose among")
 		}
@@ -151,7 +152,8 @@ func (g *guess) findRoles(known *List) error {
 // nameAttributes is for a format in which the edges have attributes, and no columns.
 func (g *guess) nameAttributes() error {
 	g.l.StatesEnds = g.Ends[0] != ""
-	if g.l.Layer.Name = g.Layer; !g.l.NoWeights {
+	g.l.Layer.Name = g.Layer
+	if !g.l.NoWeights {
 		g.l.Weight.Name = g.Weight
 	}
 	for _, name := range g.Weights {

@@ -51,7 +51,8 @@ func (g *vertexGuess) hasSeveralLabels(t *rowio.Table) bool {
 	for _, r := range t.Sample {
 		later = append(later, r.Cells[min(2, r.Width()):r.Width()]...)
 	}
-	first, further := t.Column(1), rowio.NewColumn(later)
+	first := t.Column(1)
+	further := rowio.NewColumn(later)
 	counts := widths(t.Sample)
 	delete(counts, 1)
 	isAlike := further.Kind == first.Kind && (first.Kind == rowio.Integer || first.Shared(further) > 0 || further.Counts[g.target] > 0)
@@ -117,7 +118,8 @@ func (g *vertexGuess) hasTarget(t *rowio.Table, column int) bool {
 // describesVertices reports whether a column of a seeds file holds scores or other
 // names of the vertices, and so no labels.
 func (g *vertexGuess) describesVertices(t *rowio.Table, column int) bool {
-	name, c := t.Header.Cell(column), t.Column(column)
+	name := t.Header.Cell(column)
+	c := t.Column(column)
 	switch {
 	case g.hasTarget(t, column), heading.Label.Has(name) && !heading.Weight.Has(name):
 		return false

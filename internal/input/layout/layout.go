@@ -122,7 +122,8 @@ func (l Layout) String() string {
 
 // record tells the reading of a file its layout, for those who inspect it.
 func (l Layout) record(file *rowio.File) {
-	file.Reading.File, file.Reading.Layout = file.Name, l.String()
+	file.Reading.File = file.Name
+	file.Reading.Layout = l.String()
 	use := func(role string, columns ...int) {
 		for _, i := range columns {
 			if i != None {

@@ -110,7 +110,8 @@ func (l *List) among(names map[string]uint32, fold func(string) string) map[stri
 	if l == nil {
 		return nil
 	}
-	index, found := l.indexBy(fold), map[string]sighting{}
+	index := l.indexBy(fold)
+	found := map[string]sighting{}
 	for name, columns := range names {
 		if key := fold(name); index[key] != 0 {
 			found[key] = sighting{index[key], found[key].seen | columns}

@@ -33,7 +33,8 @@ func (g *guess) isAdjacencyList() (bool, error) {
 	if g.hasEdgeHeader() || t.Sample[0].Cell(0) == "" {
 		return false, nil
 	}
-	heads, lengths := map[string]bool{}, map[int]int{}
+	heads := map[string]bool{}
+	lengths := map[int]int{}
 	var later []string // the names after the first neighbour
 	longest, numbers, colons := 0, 0, 0
 	for _, r := range t.Sample {
@@ -42,7 +43,8 @@ func (g *guess) isAdjacencyList() (bool, error) {
 		if heads[string(vertex)] || rowio.CountDistinct(names) < len(names) || slices.ContainsFunc(names, rowio.IsFraction) {
 			return false, nil
 		}
-		heads[string(vertex)], longest = true, max(longest, len(names))
+		heads[string(vertex)] = true
+		longest = max(longest, len(names))
 		later = append(later, names[min(1, len(names)):]...)
 		lengths[len(names)]++
 		if rowio.IsNumber(string(vertex)) {
@@ -73,7 +75,9 @@ func (g *guess) isAdjacencyList() (bool, error) {
 // isRelation reports whether the second column says how the first and the third are
 // related: it has few words or signs, and none that names a vertex beside it.
 func isRelation(t *rowio.Table) bool {
-	subject, relation, object := t.Column(0), t.Column(1), t.Column(2)
+	subject := t.Column(0)
+	relation := t.Column(1)
+	object := t.Column(2)
 	isSign := func(value string) bool { return value == "1" || value == "+1" || value == "-1" || value == "0" }
 	switch shared := subject.Shared(object); {
 	case relation.Present == 0 || object.Present < relation.Present*9/10 || object.IsMeasure():
@@ -122,7 +126,8 @@ func (g *guess) below(rows int) *rowio.Table {
 
 // sifTitle counts the rows of a title. A long row of SIF looks like prose too.
 func (g *guess) sifTitle() int {
-	title, relation := g.countTitle(clues{}), g.table.Sample[0].Cell(1)
+	title := g.countTitle(clues{})
+	relation := g.table.Sample[0].Cell(1)
 	if heading.Relation.Has(relation) || g.below(title).Column(1).Counts[relation] > 0 {
 		return 0
 	}
@@ -132,13 +137,15 @@ func (g *guess) sifTitle() int {
 // lists finds the layout of an adjacency list or of SIF.
 func (g *guess) lists() (err error) {
 	title := 0
-	if g.l.Vertex = 0; g.l.Format.Name == "sif" {
+	g.l.Vertex = 0
+	if g.l.Format.Name == "sif" {
 		if g.Format == "" || isRelation(g.below(g.sifTitle())) {
 			title = g.sifTitle()
 		}
 		err = g.findSIFLayers()
 	}
-	if g.skipTitle(g.table.Sample[:title]); g.Header == "yes" {
+	g.skipTitle(g.table.Sample[:title])
+	if g.Header == "yes" {
 		g.l.Header = g.table.Sample[title]
 	}
 	return err

@@ -94,7 +94,8 @@ func (g *guess) findGrid() (m grid) {
 	looksHeaded := cmp.Or(t.Headed, topWords, lacksCorner, emptyCorner, mirrored, numbered, idsAfterWord)
 	rowIDs := t.Complete && len(rest) == len(top)-1 && (rowio.CountsRows(rest, 0) || heading.IsID(top[0]))
 	hasNames := lacksCorner || top[0] == "" || rowWords || mirrored || idsAfterWord || rowIDs
-	if m.body = rest; header == "no" || header == "" && !looksHeaded {
+	m.body = rest
+	if header == "no" || header == "" && !looksHeaded {
 		m.body, top = rows[m.title:], nil
 		hasNames = rowWords || isWord(first.Cell(0)) || t.Complete && startsWithIDs(m.body)
 	}
@@ -105,7 +106,8 @@ func (g *guess) findGrid() (m grid) {
 		m.order = max(first.Width(), rowio.UsualWidth(m.body)) - m.skip
 		return m
 	}
-	if m.columns, m.lacksCorner = top[m.skip:], lacksCorner && m.skip == 1; m.lacksCorner {
+	m.columns, m.lacksCorner = top[m.skip:], lacksCorner && m.skip == 1
+	if m.lacksCorner {
 		m.columns = top
 	}
 	m.order = len(m.columns)
@@ -145,7 +147,11 @@ func (g *guess) isMatrix() (bool, error) {
 	// An edge list has no more columns of numbers than this.
 	const widestEdgeList = 24
 	m := g.findGrid()
-	numbers, zeros, words, binary, hollow := 0, 0, 0, true, true
+	numbers := 0
+	zeros := 0
+	words := 0
+	binary := true
+	hollow := true
 	for i, r := range m.body {
 		for j, cell := range r.Cells[min(m.skip, len(r.Cells)):] {
 			x, ok := rowio.ParseNumber([]byte(cell))
@@ -194,7 +200,8 @@ func (g *guess) isMatrix() (bool, error) {
 func (g *guess) matrix() (err error) {
 	m := g.findGrid()
 	top := g.table.Sample[m.title]
-	if g.skipTitle(g.table.Sample[:m.title]); m.skip == 1 {
+	g.skipTitle(g.table.Sample[:m.title])
+	if m.skip == 1 {
 		g.l.Vertex = m.margin
 	}
 	if m.columns != nil {
@@ -205,7 +212,8 @@ func (g *guess) matrix() (err error) {
 	}
 	g.l.Width = m.margin + m.skip + m.order
 	g.l.pinRows(g.File)
-	if g.Pin("row_names", "none"); m.skip == 1 {
+	g.Pin("row_names", "none")
+	if m.skip == 1 {
 		g.Pin("row_names", strconv.Itoa(m.margin+1))
 	}
 	if _, ok := g.statedNames(); !ok && g.Vertex != "" {

@@ -22,7 +22,10 @@ func (g *guess) neo4j() error {
 	}
 	g.skipTitle(g.table.Sample[:at])
 	header := g.table.Sample[at]
-	g.l.Header, g.l.Vertex, g.l.From, g.l.To = header, header.Index("_id"), header.Index("_start"), header.Index("_end")
+	g.l.Header = header
+	g.l.Vertex = header.Index("_id")
+	g.l.From = header.Index("_start")
+	g.l.To = header.Index("_end")
 	g.Notef(header.Line, "the vertices are the rows with an _id, and the edges join _start to _end")
 	return nil
 }

@@ -96,7 +96,8 @@ func findPairs(t *rowio.Table, isTaken func(column int) bool, list *List) (pairs
 	}
 	rank(pairs)
 	// Counting a column costs time, so a pair that is plainly headed leaves few rivals.
-	best, used := pairs[0], map[int]bool{}
+	best := pairs[0]
+	used := map[int]bool{}
 	isPlain := best.headed > 0 && best.against == 0
 	isSound := best.shares() && best.fewer() > fewNames
 	return slices.DeleteFunc(pairs, func(p pair) bool {
@@ -124,7 +125,9 @@ func count(pairs []pair, rows []rowio.Row, known *List, complete bool) {
 	for k := range pairs {
 		p := &pairs[k]
 		i, j := c.bits[p.from], c.bits[p.to]
-		p.present, p.distinct, p.shared = [2]int{c.present[p.from], c.present[p.to]}, [2]int{c.with(i), c.with(j)}, c.with(i|j)
+		p.present = [2]int{c.present[p.from], c.present[p.to]}
+		p.distinct = [2]int{c.with(i), c.with(j)}
+		p.shared = c.with(i | j)
 		if !byShape || p.headed > 0 {
 			p.known = mostListed(seeds, i|j)
 		}

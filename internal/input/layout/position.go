@@ -12,7 +12,8 @@ import (
 
 // goesByPosition reports whether the table names no vertices, but has a row for each. Its best column names so many.
 func (g *vertexGuess) goesByPosition(matches int) bool {
-	t, order := g.table, g.graph.Order()
+	t := g.table
+	order := g.graph.Order()
 	switch {
 	case g.Vertex != "":
 		return strings.EqualFold(g.Vertex, "position")
@@ -75,7 +76,8 @@ func (g *vertexGuess) byPosition() (*rowio.Table, error) {
 
 // columnOfLabels takes the rows that are too many for a title and a header.
 func (g *vertexGuess) columnOfLabels() (*rowio.Table, error) {
-	rows, order := g.table.Sample, g.graph.Order()
+	rows := g.table.Sample
+	order := g.graph.Order()
 	labels := rowio.CellsOf(rows, 0)
 	unique := func(i int) bool { return !rowio.IsNumber(labels[i]) && !slices.Contains(labels[i+1:], labels[i]) }
 	above := len(labels) - order

@@ -17,7 +17,9 @@ var (
 // file, each row is the name of a set, its description and its members, separated by tabs.
 func OfSet() Layout {
 	l := newLayout()
-	l.Format, l.Vertex, l.Width = Format{Name: "sets", Title: "a set of a GMT file"}, 0, 1
+	l.Format = Format{Name: "sets", Title: "a set of a GMT file"}
+	l.Vertex = 0
+	l.Width = 1
 	return l
 }
 
@@ -37,7 +39,8 @@ func isNameIn(d Directory) func(string) bool {
 // Matches counts, for each column, the distinct vertices that it names.
 func Matches(d Directory, rows []rowio.Row) []int {
 	type hit struct{ column, vertex int32 }
-	counts, seen := []int{0}, make(map[hit]bool)
+	counts := []int{0}
+	seen := make(map[hit]bool)
 	for _, r := range rows {
 		for i, cell := range r.Cells {
 			if i == len(counts) {
@@ -92,7 +95,9 @@ func (l *List) Split(d Directory) (r Rows, err error) {
 
 // areSets reports whether no row starts with a vertex or as another does, and some row lists several vertices.
 func areSets(rows []rowio.Row, d Directory) bool {
-	has, names, several := isNameIn(d), rowio.CellsOf(rows, 0), false
+	has := isNameIn(d)
+	names := rowio.CellsOf(rows, 0)
+	several := false
 	for i, r := range rows {
 		if r.Width() <= 2 || d.Resembles(names[i]) && !rowio.IsNumber(names[i]) {
 			return false

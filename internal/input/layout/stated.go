@@ -57,7 +57,8 @@ func (s Stated) with(file *rowio.File, stated map[string]string) (Stated, error)
 	s.Vertex, s.Label = cmp.Or(numbered(stated["vertex"]), s.Vertex), cmp.Or(numbered(stated["label"]), s.Label)
 	if text, ok := stated["skip"]; ok {
 		skip, ok := rowio.ParseCount(text)
-		if s.Skip = &skip; !ok {
+		s.Skip = &skip
+		if !ok {
 			return s, file.Errorf(0, "skip is %q; give a number of lines", text)
 		}
 	}

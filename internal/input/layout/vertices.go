@@ -105,7 +105,8 @@ func (g *vertexGuess) findPlainList(best int) {
 func (g *vertexGuess) vertexClues(id int) clues {
 	width := g.table.Width()
 	words := func(r rowio.Row, below []rowio.Row) belief {
-		hasID, hasLabel := slices.ContainsFunc(r.Cells, heading.IsID), slices.ContainsFunc(r.Cells, heading.Label.Has)
+		hasID := slices.ContainsFunc(r.Cells, heading.IsID)
+		hasLabel := slices.ContainsFunc(r.Cells, heading.Label.Has)
 		isFraction := func(cell string) bool { return rowio.KindOf(cell) == rowio.Number }
 		switch {
 		case g.l.Delimiter == rowio.ByBlanks && r.Width() > width:
@@ -157,7 +158,8 @@ func (g *vertexGuess) chooseVertex(t *rowio.Table, rivals, counts []int) (int, e
 	if agree() {
 		return rivals[0], nil
 	}
-	all, best := t.Names(rivals...), slices.Max(counts)
+	all := t.Names(rivals...)
+	best := slices.Max(counts)
 	for _, fits := range []func(i int) bool{
 		// That some of the vertices are exactly the first few would be a coincidence.
 		func(i int) bool {
@@ -199,7 +201,8 @@ func (g *vertexGuess) findOthers(t *rowio.Table) (err error) {
 	case Checked:
 		err = g.findChecks(t)
 	case Aliases:
-		if g.l.Others = g.aliasColumns(t); len(g.l.Others) == 0 {
+		g.l.Others = g.aliasColumns(t)
+		if len(g.l.Others) == 0 {
 			err = g.Errorf(t.Header.Line, "the table has the graph's vertices but no column of other names")
 		}
 	case Attributes:
@@ -212,7 +215,8 @@ func (g *vertexGuess) findOthers(t *rowio.Table) (err error) {
 // The first is that of the names to show.
 func (g *vertexGuess) aliasColumns(t *rowio.Table) []int {
 	columns := t.Where(func(i int) bool {
-		c, name := t.Column(i), t.Header.Cell(i)
+		c := t.Column(i)
+		name := t.Header.Cell(i)
 		mayBeCode := t.Width() <= 2 || t.Header.Line == 0 || heading.IsID(name) || heading.Databases.Within(name)
 		isName := (c.Kind == rowio.Text || c.Kind == rowio.Integer && mayBeCode) && !heading.Prose.Within(name) && !isIndex(t, i)
 		return i != g.l.Vertex && isName && (t.Width() <= 2 || heading.Symbol.Has(name) || 4*c.Distinct() > c.Present)

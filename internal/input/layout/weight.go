@@ -70,7 +70,8 @@ func (g *guess) weightByHeader(t *rowio.Table, ends pair, free []int) (int, erro
 		})
 	}
 	columns := rowio.Filter(free, func(i int) bool {
-		name, c := t.Header.Cell(i), t.Column(i)
+		name := t.Header.Cell(i)
+		c := t.Column(i)
 		if !c.Numeric() || heading.IsIndex(name) || heading.NoWeight.Within(name) || isEnd(i) {
 			return false
 		}

@@ -71,7 +71,8 @@ func (p *Part) isMirrored() bool {
 		graph.Edge
 		weight uint64
 	}
-	seed, difference := maphash.MakeSeed(), uint64(0)
+	seed := maphash.MakeSeed()
+	difference := uint64(0)
 	for i, e := range p.edges {
 		hash := maphash.Comparable(seed, entry{graph.Edge{U: min(e.U, e.V), V: max(e.U, e.V)}, math.Float64bits(p.weightAt(i))})
 		if i < len(p.tallies) {
@@ -114,7 +115,8 @@ func (p *Part) arcs(g *graph.Graph) (*graph.Arcs, error) {
 		if math.IsNaN(weight) || !p.passes(weight) {
 			return
 		}
-		if arcs = append(arcs, graph.Arc{From: from, To: to, Weight: single(weight)}); isLog {
+		arcs = append(arcs, graph.Arc{From: from, To: to, Weight: single(weight)})
+		if isLog {
 			records = append(grown(records), entries.record())
 		}
 	}

@@ -93,7 +93,8 @@ func (e *Entries) Attribute(key, value string) {
 	}
 	for _, w := range e.named {
 		if strings.EqualFold(key, w.Name) {
-			w.cell, w.found = append([]byte{}, strings.TrimSpace(value)...), true
+			w.cell = append([]byte{}, strings.TrimSpace(value)...)
+			w.found = true
 		}
 	}
 }
@@ -106,7 +107,8 @@ func (e *Entries) Cells(r *rowio.Record) {
 		e.kinds.watch(r.Cell(l.Relation.Index))
 	}
 	for _, w := range e.named {
-		w.cell, w.found = r.Cell(w.Index), true
+		w.cell = r.Cell(w.Index)
+		w.found = true
 	}
 }
 
@@ -144,7 +146,8 @@ func (e *Entries) AddNamed(line int, from, to, weight []byte) {
 	}
 	e.interner.add(from, to)
 	e.CheckOrder(line, e.interner.count())
-	if e.finishEntry(line, weight); e.held >= e.nextCompaction {
+	e.finishEntry(line, weight)
+	if e.held >= e.nextCompaction {
 		e.compact()
 		e.nextCompaction = max(leastHeld, 4*e.held)
 	}
@@ -170,7 +173,8 @@ func (e *Entries) finishEntry(line int, weight []byte) {
 		e.layers.take(e, line)
 	}
 	e.held++
-	if e.count++; e.count > MaxEntries {
+	e.count++
+	if e.count > MaxEntries {
 		e.Failf(line, "more entries than the limit of %d", MaxEntries)
 	}
 }

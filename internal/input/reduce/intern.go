@@ -163,7 +163,8 @@ func (in *interner) grow() {
 // strings returns the names, which share one allocation.
 func (in *interner) strings() []string {
 	in.flush()
-	text, names := string(in.text), make([]string, in.count())
+	text := string(in.text)
+	names := make([]string, in.count())
 	for v := range names {
 		names[v] = text[in.ends[v]:in.ends[v+1]]
 	}

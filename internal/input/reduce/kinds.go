@@ -29,7 +29,8 @@ func (c *layerColumn) take(e *Entries, line int) {
 	if !known {
 		name := rowio.ID(string(c.value))
 		if number, known = c.numbers[name]; !known {
-			number, c.names = uint16(len(c.names)), append(c.names, name)
+			number = uint16(len(c.names))
+			c.names = append(c.names, name)
 		}
 		c.numbers[name], c.numbers[string(c.value)] = number, number
 		if len(c.names)*max(1, len(e.layout.Weights)) > MaxLayers {
@@ -63,7 +64,8 @@ func (k *kinds) watch(value []byte) {
 	}
 	i := slices.IndexFunc(k.values, func(known string) bool { return known == string(value) })
 	if i < 0 {
-		i, k.values = len(k.values), append(k.values, string(value))
+		i = len(k.values)
+		k.values = append(k.values, string(value))
 	}
 	k.last = k.values[i]
 }

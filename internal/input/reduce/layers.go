@@ -121,7 +121,8 @@ func union(whole *rowio.File, layers []Result, names []string) (r Result, err er
 			name = fmt.Sprintf("%s (%d)", names[i], k)
 		}
 		taken[name] = true
-		if r.Layers = append(r.Layers, graph.Layer{Name: name, Graph: l.Graph, Arcs: l.Arcs}); i < describedLayers {
+		r.Layers = append(r.Layers, graph.Layer{Name: name, Graph: l.Graph, Arcs: l.Arcs})
+		if i < describedLayers {
 			linked := words.Plural(l.Graph.Order()-CountIsolated(l.Graph), "vertex", "vertices")
 			whole.Notes = append(whole.Notes, message.Input.Notef("layer %s: %s, %s (%s)", rowio.Show(name), linked, words.Count(l.Graph.Size(), "edge"), l.Summary))
 		}

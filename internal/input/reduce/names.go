@@ -30,7 +30,8 @@ func (e *Entries) mergeSpellings() {
 		return
 	}
 	var names []string
-	position, vertex := map[string]int32{}, make([]int32, len(e.Names)+1)
+	position := map[string]int32{}
+	vertex := make([]int32, len(e.Names)+1)
 	vertex[0] = -1 // for a missing end
 	for v, name := range e.Names {
 		name = rowio.ID(name)

@@ -67,7 +67,10 @@ func (e *Entries) Split() ([]*Part, error) {
 			parts[layer*len(columns)+k].add(e.Edges[i], x, repeats, w.values != nil, i < len(e.twoWay) && e.twoWay[i])
 		}
 	}
-	e.Edges, e.tallies, e.own, e.named = nil, nil, nil, nil
+	e.Edges = nil
+	e.tallies = nil
+	e.own = nil
+	e.named = nil
 	for _, p := range parts {
 		p.complete()
 	}
@@ -118,7 +121,8 @@ func (p *Part) add(edge graph.Edge, weight float64, repeats *tally, hasWeights, 
 	if twoWay {
 		p.twoWay = append(p.twoWay, int32(len(p.edges)))
 	}
-	if p.edges = append(p.edges, edge); hasWeights {
+	p.edges = append(p.edges, edge)
+	if hasWeights {
 		p.weights = append(p.weights, weight)
 	}
 }
@@ -157,7 +161,8 @@ func (p *Part) complete() {
 	}
 	for i := 0; i < len(p.twoWay) && p.direction == Directed && !p.rules.Undirected; i++ {
 		edge := p.edges[p.twoWay[i]]
-		if p.edges = append(p.edges, graph.Edge{U: edge.V, V: edge.U}); p.weights != nil {
+		p.edges = append(p.edges, graph.Edge{U: edge.V, V: edge.U})
+		if p.weights != nil {
 			p.weights = append(p.weights, p.weights[p.twoWay[i]])
 		}
 	}
@@ -184,7 +189,8 @@ func (e *Entries) checkThreshold(parts []*Part) error {
 	some := slices.ContainsFunc(parts, func(p *Part) bool { return p.weights != nil })
 	for _, p := range parts {
 		if p.weights == nil && p.entries > 0 {
-			if p.rules.Threshold = 0; some {
+			p.rules.Threshold = 0
+			if some {
 				e.Notef(0, "the layer %s has no weights, so `threshold` does not apply to it", rowio.Show(p.Name))
 			}
 		}

@@ -51,7 +51,8 @@ func (p *Part) links(yield func(link) bool) {
 		}
 		*at++
 	}
-	sum, start := p.addsUp(), 0
+	sum := p.addsUp()
+	start := 0
 	for u, end := range ends[:p.order] {
 		row := entries[start:end]
 		slices.SortFunc(row, func(x, y entry) int { return int(x.other - y.other) })

@@ -96,7 +96,8 @@ func (e *Entries) compact() {
 		}
 		at, known := numbers[k]
 		if !known {
-			at, tallies = int32(len(tallies)), append(grown(tallies), tally{})
+			at = int32(len(tallies))
+			tallies = append(grown(tallies), tally{})
 			numbers[k], edges[at] = at, edge
 			if e.layers != nil {
 				e.layers.of[at] = k.layer
@@ -123,7 +124,8 @@ func (e *Entries) compact() {
 // estimateDistinct counts the distinct edges in a sample that is chosen by their hashes.
 func estimateDistinct(edges []graph.Edge) int {
 	const sampled = 1 << 12
-	step, seen := uint64(1+len(edges)/sampled), map[graph.Edge]bool{}
+	step := uint64(1 + len(edges)/sampled)
+	seen := map[graph.Edge]bool{}
 	bound := math.MaxUint64 / step
 	for _, edge := range edges {
 		if (key{low: uint64(edge.U), high: uint32(edge.V)}).mix(0x2545f4914f6cdd1d) <= bound {

@@ -35,7 +35,8 @@ func isEntry(cell []byte) bool {
 // take parses the cell as the weight of the latest entry.
 func (w *weights) take(e *Entries, line int) {
 	cell := w.cell
-	if w.cell = nil; cell == nil || w.isLayer && !isEntry(cell) {
+	w.cell = nil
+	if cell == nil || w.isLayer && !isEntry(cell) {
 		return
 	}
 	x, ok := rowio.ParseNumber(cell)
@@ -128,7 +129,8 @@ func (e *Entries) describeOwn() {
 	if w.Index == layout.None || !hasNumbers(w.values) || w.Guessed && hasZero {
 		return
 	}
-	if e.Pin("weight_column", w.Name); hasZero && e.layout.Header.Line == 0 {
+	e.Pin("weight_column", w.Name)
+	if hasZero && e.layout.Header.Line == 0 {
 		e.Notef(0, "rows with a weight of 0 are not edges; if column %d does not hold weights, give `weight_column = none`", w.Index+1)
 	}
 }

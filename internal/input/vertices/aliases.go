@@ -21,7 +21,8 @@ func (n *Set) ReadAliases(rows layout.Rows) ([]string, error) {
 		return nil, err
 	}
 	matched := slices.Collect(s.rows)
-	n.shown, n.aliases = make([]string, len(n.Names)), map[string][]int{}
+	n.shown = make([]string, len(n.Names))
+	n.aliases = map[string][]int{}
 	for k, i := range s.layout.Others {
 		s.Use(i, map[bool]string{true: "name", false: "other name"}[k == 0])
 	}
@@ -32,7 +33,8 @@ func (n *Set) ReadAliases(rows layout.Rows) ([]string, error) {
 			}
 		}
 	}
-	named, columns := len(rowio.Filter(n.shown, func(name string) bool { return name != "" })), s.Names(s.layout.Others...)
+	named := len(rowio.Filter(n.shown, func(name string) bool { return name != "" }))
+	columns := s.Names(s.layout.Others...)
 	s.Notef(0, "%d of the %d vertices have a name in column %s; seeds may use the names in %s", named, len(n.Names), columns[0], words.List(columns, 10))
 	if first, count := n.sharedName(); count > 0 {
 		s.Warnf(0, "the name %s fits several vertices, %s (%s in all)", rowio.Show(first), n.list(n.aliases[first]), words.Count(count, "such name"))
@@ -74,8 +76,10 @@ func (n *Set) indexAliases() {
 func (n *Set) sharedName() (first string, count int) {
 	uses := map[string]int{}
 	for _, name := range n.shown {
-		if uses[name]++; uses[name] == 2 && name != "" {
-			if count++; count == 1 {
+		uses[name]++
+		if uses[name] == 2 && name != "" {
+			count++
+			if count == 1 {
 				first = name
 			}
 		}

@@ -51,7 +51,8 @@ func (a *Attribute) asAliases(present []string) ([]string, bool) {
 	if 2*len(a.values) <= n {
 		return nil, false
 	}
-	names, taken := a.Column(0, n), map[string]bool{}
+	names := a.Column(0, n)
+	taken := map[string]bool{}
 	for v, name := range names {
 		switch {
 		case name == "":

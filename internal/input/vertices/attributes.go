@@ -49,7 +49,8 @@ func (n *Set) ReadAttributes(rows layout.Rows, names []string) (*graph.Attribute
 		} else if lines[r.vertex] > 0 {
 			return nil, s.Errorf(r.Line, "the vertex %s has a row already, on line %d; give each one row", rowio.Show(r.name), lines[r.vertex])
 		}
-		vertexOf, lines[r.vertex] = append(vertexOf, r.vertex), r.Line
+		vertexOf = append(vertexOf, r.vertex)
+		lines[r.vertex] = r.Line
 		for j, i := range s.layout.Others {
 			features[j].add(r.Line, s.Cell(i), r.IsQuoted(i))
 		}

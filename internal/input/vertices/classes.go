@@ -74,7 +74,8 @@ func (s *seedTable) readClasses(rows []row) []string {
 		}
 	}
 	s.NoteTally(unlabelled, "a label such as -1 or NA, or false in a table of every vertex, marks a vertex as unlabelled, so it is ranked")
-	if all = classesOf(labels); s.target == "" && len(all) == 1 {
+	all = classesOf(labels)
+	if s.target == "" && len(all) == 1 {
 		s.target = all[0]
 	}
 	s.unifyTruths(labels)

@@ -107,7 +107,8 @@ func assemble(file *rowio.File, order int, vertexOf []int, features []*feature) 
 			}
 			f.origin = span.origin()
 			name := shiftedName(f.name, f.origin)
-			columns, kinds["numbers"] = append(columns, graph.Column{Name: name}), append(kinds["numbers"], name)
+			columns = append(columns, graph.Column{Name: name})
+			kinds["numbers"] = append(kinds["numbers"], name)
 			continue
 		}
 		columns = append(columns, make([]graph.Column, len(f.levels))...)

@@ -29,7 +29,8 @@ func (n *Set) ReadLabels(l *layout.List, opt Options) ([]string, error) {
 		return nil, err
 	}
 	rows := slices.Collect(s.rows)
-	labels, lines := make([]string, len(n.Names)), map[int]int{}
+	labels := make([]string, len(n.Names))
+	lines := map[int]int{}
 	for i, class := range s.readLabels(rows, opt) {
 		switch r := rows[i]; {
 		case r.vertex < 0 || class == "":

@@ -37,7 +37,8 @@ func (n *Set) MatrixAttributes(m *Matrix, wanted []string) (*graph.Attributes, e
 	if wanted == nil {
 		wanted = m.usefulColumns()
 	}
-	columns, place := make([]graph.Column, len(wanted)), map[int32]int{}
+	columns := make([]graph.Column, len(wanted))
+	place := map[int32]int{}
 	for k, name := range wanted {
 		j, ok := rowio.ParseCount(name)
 		if _, twice := place[int32(j-1)]; !ok || j < 1 || j > m.Columns || twice {
@@ -45,7 +46,8 @@ func (n *Set) MatrixAttributes(m *Matrix, wanted []string) (*graph.Attributes, e
 		}
 		columns[k].Name, place[int32(j-1)] = name, k
 	}
-	spans, origins := make([]span, len(wanted)), make([]float64, len(wanted))
+	spans := make([]span, len(wanted))
+	origins := make([]float64, len(wanted))
 	for _, e := range m.Entries {
 		if k, ok := place[e.Column]; ok {
 			spans[k].add(e.Value)
@@ -90,7 +92,8 @@ func (m *Matrix) usefulColumns() (names []string) {
 
 // matrixRows returns the vertex of each row.
 func (n *Set) matrixRows(m *Matrix) (vertexOf []int, err error) {
-	vertices, order := n.directory(), len(n.Names)
+	vertices := n.directory()
+	order := len(n.Names)
 	name := func(i int) string { return strconv.Itoa(i + 1) }
 	if m.IsArray {
 		names, err := n.byPosition(m.File, m.Rows, true)

@@ -27,7 +27,8 @@ func Merge(whole *rowio.File, files []Set) (merged Set, numbers [][]int32) {
 			if !ok {
 				v = int32(len(merged.Names))
 				number[name] = v
-				merged.Names, listings = append(merged.Names, name), append(listings, 0)
+				merged.Names = append(merged.Names, name)
+				listings = append(listings, 0)
 			}
 			own[i] = v
 			listings[v]++
@@ -64,7 +65,8 @@ func (n *Set) warnIfApart(f Set, own, listings []int32) {
 // mergeAttributes gives each vertex the value of the first file that has one.
 func (n *Set) mergeAttributes(files []Set, numbers [][]int32) {
 	n.Attributes.order = len(n.Names)
-	values, differs := map[*Attribute]map[int32]string{}, map[*Attribute]bool{}
+	values := map[*Attribute]map[int32]string{}
+	differs := map[*Attribute]bool{}
 	for i, f := range files {
 		for _, a := range f.Attributes.List {
 			joint := n.Attributes.Named(a.Name)

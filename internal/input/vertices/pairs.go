@@ -15,7 +15,8 @@ func (n *Set) ReadPairs(l *layout.List, other *Set) (pairs [][2]int, err error) 
 	if err != nil {
 		return nil, err
 	}
-	sets, found := [2]*Set{n, other}, [2]directory{n.directory(), other.directory()}
+	sets := [2]*Set{n, other}
+	found := [2]directory{n.directory(), other.directory()}
 	guess, err := rows.GuessPairs(found[0], found[1])
 	if err != nil {
 		return nil, err
@@ -34,7 +35,8 @@ func (n *Set) ReadPairs(l *layout.List, other *Set) (pairs [][2]int, err error) 
 		var pair [2]int
 		for side, name := range names {
 			v, ok := found[side].Find(name)
-			if pair[side] = v; !ok {
+			pair[side] = v
+			if !ok {
 				hint := cmp.Or(sets[side].nearMiss(name), "its vertices have names such as "+rowio.Show(sets[side].Names[0]))
 				return nil, rows.Errorf(r.Line, "the vertex %s is not in %s; %s", rowio.Show(name), sets[side].File.Name, hint)
 			}

@@ -33,7 +33,8 @@ func (r numbering) start() int {
 // warnOfShift warns if the rows have the graph's range of numbers, but shifted by one.
 // Nearly every row then names a vertex, but the wrong one.
 func (s *table) warnOfShift() {
-	own, rows := numberingOf(s.graph.Names[:len(s.graph.Names)-s.added.Count]), s.placed
+	own := numberingOf(s.graph.Names[:len(s.graph.Names)-s.added.Count])
+	rows := s.placed
 	if shift := rows.start() - own.start(); !own.broken && !rows.broken && shift != 0 && rows.last-own.last == shift {
 		s.Warnf(0, "the rows name the vertices %d to %d, but the graph has %d to %d; if one file counts from 0 and the other from 1, "+
 			"every row goes to the wrong vertex, so renumber one of them", rows.start(), rows.last, own.start(), own.last)
@@ -44,7 +45,9 @@ func (s *table) warnOfShift() {
 // an edge list first mentions its vertices means nothing, so they must be numbered.
 func (n *Set) byPosition(file *rowio.File, rows int, isArray bool) ([]string, error) {
 	own := numberingOf(n.Names)
-	start, last, numbered := own.start(), own.last, !own.broken
+	start := own.start()
+	last := own.last
+	numbered := !own.broken
 	if isArray && last < rows {
 		start = 0
 	}

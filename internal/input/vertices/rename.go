@@ -24,7 +24,8 @@ func (n *Set) matchNames(rows layout.Rows) directory {
 // in the column that then has the most vertices, so that no label becomes one.
 func (d directory) acceptOtherCase(t layout.Rows) {
 	var best, respelt []string
-	most, named := 0, map[int]bool{}
+	most := 0
+	named := map[int]bool{}
 	for _, rows := range [][]rowio.Row{t.Sample, t.Lines} {
 		for column := range min(rowio.UsualWidth(rows), 100) {
 			cells := rowio.Filter(rowio.CellsOf(rows, column), d.Resembles)
@@ -60,7 +61,8 @@ func (n *Set) adoptAttribute(rows layout.Rows) {
 	fits := func(count int) bool { return rows.Fits(count, len(n.Names)) }
 	var found *Attribute
 	var names []string
-	most, rivalled := present, fits(present)
+	most := present
+	rivalled := fits(present)
 	for i := 0; i < len(n.Attributes.List) && !fits(present); i++ {
 		own, ok := n.Attributes.List[i].asAliases(n.Names)
 		if !ok || slices.Equal(own, names) {

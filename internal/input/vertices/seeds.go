@@ -71,7 +71,8 @@ func (s *seedTable) pin() {
 		return
 	}
 	s.Pin("id_column", s.Names(s.layout.Vertex)[0])
-	if s.Pin("label_column", "none"); s.layout.Label != layout.None {
+	s.Pin("label_column", "none")
+	if s.layout.Label != layout.None {
 		s.Pin("label_column", s.Names(s.layout.Label)[0])
 	}
 }
@@ -103,12 +104,14 @@ func (s *seedTable) collect(rows []row, labels []string) ([]Seed, error) {
 			}
 		case asSets && !s.concernsTarget(class):
 		case !found:
-			if s.Reading.Absent = append(s.Reading.Absent, r.name); !r.ambiguous || s.strict {
+			s.Reading.Absent = append(s.Reading.Absent, r.name)
+			if !r.ambiguous || s.strict {
 				absent = append(absent, absentSeed{r.Line, r.name, class})
 			}
 		case m == nil:
 			seed := s.newSeed(r.vertex, class, r.Line)
-			seen[r.vertex], seeds = &mention{len(seeds), r.Line, class, seed.NotTarget}, append(seeds, seed)
+			seen[r.vertex] = &mention{len(seeds), r.Line, class, seed.NotTarget}
+			seeds = append(seeds, seed)
 			s.Reading.Found = append(s.Reading.Found, r.name)
 		case s.merge(&seeds[m.index], m, r, class):
 			several.Add(r.Line)
@@ -144,7 +147,8 @@ func (s *seedTable) merge(old *Seed, m *mention, r row, class string) bool {
 	case old.NotTarget && m.class != "":
 		*old, m.class, m.line = seed, class, r.Line
 	default:
-		*old, m.class = Seed{Vertex: r.vertex, NotTarget: true}, ""
+		*old = Seed{Vertex: r.vertex, NotTarget: true}
+		m.class = ""
 		return true
 	}
 	return false

@@ -90,7 +90,8 @@ func (s *table) rows(yield func(row) bool) {
 	}
 	for i := 0; s.Err() == nil && s.Scan(); i++ {
 		r := row{Row: s.Row(), vertex: -1}
-		if r.name = r.Cell(s.layout.Vertex); positions != nil {
+		r.name = r.Cell(s.layout.Vertex)
+		if positions != nil {
 			r.name = positions[i]
 		}
 		v, ok := s.vertices.Find(r.name)

@@ -94,7 +94,8 @@ func (n *Set) directory() directory {
 func (n *Set) Clone() Set {
 	n.directory()
 	clone := *n
-	clone.Readings, clone.lists = slices.Clone(n.Readings), nil
+	clone.Readings = slices.Clone(n.Readings)
+	clone.lists = nil
 	return clone
 }
 

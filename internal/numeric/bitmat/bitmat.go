@@ -85,7 +85,14 @@ func (m *Matrix) Mirror(workers int) {
 // blocks (Warren, Hacker's Delight, section 7-3), three sizes to a pass.
 func transpose(t *[64]uint64) {
 	for i := range 8 {
-		a, b, c, d, e, f, g, h := t[i], t[i+8], t[i+16], t[i+24], t[i+32], t[i+40], t[i+48], t[i+56]
+		a := t[i]
+		b := t[i+8]
+		c := t[i+16]
+		d := t[i+24]
+		e := t[i+32]
+		f := t[i+40]
+		g := t[i+48]
+		h := t[i+56]
 		a, e, b, f = swap(a, e, b, f, 32, 0x00000000ffffffff)
 		c, g, d, h = swap(c, g, d, h, 32, 0x00000000ffffffff)
 		a, c, b, d = swap(a, c, b, d, 16, 0x0000ffff0000ffff)

@@ -81,7 +81,8 @@ func (q *quartets) fill(x []float64, n, stride int, unit float64) (offset, used 
 	scale := 1 / unit
 	for i := range uint(n) {
 		entry := x[int(i)*stride]
-		size, sign := int64(math.Abs(entry)*scale), math.Float64bits(entry)>>63
+		size := int64(math.Abs(entry) * scale)
+		sign := math.Float64bits(entry) >> 63
 		if float64(size)*unit != math.Abs(entry) {
 			return 0, 0, false
 		}

@@ -36,7 +36,8 @@ var (
 // Mul sets dst = M·x for n×k row-major matrices, which must not overlap. The
 // result does not depend on workers, for which 0 means all cores.
 func (m *Matrix) Mul(dst, x []float64, k, workers int) {
-	how, work := chooseMethod(), workspaces.Get().(*workspace)
+	how := chooseMethod()
+	work := workspaces.Get().(*workspace)
 	defer workspaces.Put(work)
 	// A piece should take longer than it does to wake a worker.
 	grain := how.rows * parallel.Chunks(panel*max(4, parallel.Chunks(1<<15, max(m.n, 1))), how.rows)
@@ -65,10 +66,12 @@ func (m *Matrix) Mul(dst, x []float64, k, workers int) {
 // tabulate returns the tables for the first count
 // columns of x, which has n rows and the given stride.
 func (w *workspace) tabulate(how *method, x []float64, n, stride, count int) []float64 {
-	words, size := parallel.Chunks(n, 64), count*how.tableSize
+	words := parallel.Chunks(n, 64)
+	size := count * how.tableSize
 	w.store = aligned(w.store, words*size)
 	for word := range words {
-		part, live := x[64*word*stride:], min(64, n-64*word)
+		part := x[64*word*stride:]
+		live := min(64, n-64*word)
 		clear(w.entries[live:])
 		for c := range count {
 			for j := range w.entries[:live] {
@@ -91,7 +94,10 @@ func aligned[T float64 | uint64](store []T, size int) []T {
 
 // nibbleSums sets t[s] to the sum of the x[i] for the bits i of s.
 func nibbleSums(t *[16]float64, x *[4]float64) {
-	a, b, c, d := x[0], x[1], x[2], x[3]
+	a := x[0]
+	b := x[1]
+	c := x[2]
+	d := x[3]
 	ab, cd := a+b, c+d
 	t[0], t[1], t[2], t[3] = 0, a, b, ab
 	t[4], t[5], t[6], t[7] = c, a+c, b+c, ab+c
@@ -120,7 +126,8 @@ func tabulateBytes(tables []float64, x *[64]float64, _, _ int) {
 }
 
 func multiplyBytes(sums *panelSums, m *Matrix, first int, tables []float64, _ int) {
-	rows, words := sums[:min(byteRows, m.n-first)], len(tables)/(8*256)
+	rows := sums[:min(byteRows, m.n-first)]
+	words := len(tables) / (8 * 256)
 	clear(rows)
 	// A line of each row is copied, so that the rows of one word lie together. The padding keeps
 	// the columns in different sets of the cache.

@@ -41,9 +41,11 @@ func (s Settings) Fit(ctx context.Context, x dense.Matrix, y []bool, rng *rand.R
 	for j := range x.Rows {
 		g.columns = append(g.columns, newColumn(j, x.Row(j)))
 	}
-	members, positives := make([]int32, len(y)), 0.0
+	members := make([]int32, len(y))
+	positives := 0.0
 	for i := range y {
-		if members[i] = int32(i); y[i] {
+		members[i] = int32(i)
+		if y[i] {
 			positives++
 		}
 	}
@@ -52,7 +54,8 @@ func (s Settings) Fit(ctx context.Context, x dense.Matrix, y []bool, rng *rand.R
 	for len(m.trees) < s.Trees && ctx.Err() == nil {
 		for i, score := range g.scores {
 			p := 1 / (1 + math.Exp(-score))
-			if g.derivatives[i] = (sums{p, p * (1 - p)}); y[i] {
+			g.derivatives[i] = (sums{p, p * (1 - p)})
+			if y[i] {
 				g.derivatives[i].g--
 			}
 		}
@@ -66,7 +69,8 @@ func (s Settings) Fit(ctx context.Context, x dense.Matrix, y []bool, rng *rand.R
 
 // LogOdds returns the prediction for each column of x.
 func (m *Model) LogOdds(x dense.Matrix) []float64 {
-	odds, point := make([]float64, x.Cols), make([]float64, x.Rows)
+	odds := make([]float64, x.Cols)
+	point := make([]float64, x.Rows)
 	for i := range odds {
 		for j := range point {
 			point[j] = x.Data[j*x.Stride+i]
@@ -95,7 +99,8 @@ type column struct {
 }
 
 func newColumn(coordinate int, values []float64) column {
-	c, sorted := column{coordinate: int32(coordinate)}, slices.Sorted(slices.Values(values))
+	c := column{coordinate: int32(coordinate)}
+	sorted := slices.Sorted(slices.Values(values))
 	for b := 1; b < bins; b++ {
 		// A cut lies clear above a value, so that those which differ by rounding alone stay together.
 		value := sorted[b*(len(sorted)-1)/bins]
@@ -159,7 +164,8 @@ func (g *grower) grow(at int32, depth int, members []int32, histograms [][bins]s
 	}
 	g.nodes[at] = node{c.cuts[cut], c.coordinate, next}
 	g.nodes = append(g.nodes, node{}, node{})
-	sides, parts := [2][]int32{members[:low], members[low:]}, [2][][bins]sums{}
+	sides := [2][]int32{members[:low], members[low:]}
+	parts := [2][][bins]sums{}
 	if depth+1 < g.Depth { // the larger side's histograms follow from the smaller's
 		small := min(1, 2*low/len(members))
 		parts[small], parts[1-small] = g.histograms(sides[small]), histograms

@@ -6,7 +6,8 @@ import "math"
 var logTable = func() (table [256]struct{ inverse, log float64 }) {
 	for i := range table {
 		c := 1 + (float64(i)+0.5)/256
-		table[i].inverse, table[i].log = 1/c, math.Log(c)
+		table[i].inverse = 1 / c
+		table[i].log = math.Log(c)
 	}
 	return table
 }()

@@ -47,7 +47,8 @@ func (m Matrix) Slice(i0, i1, j0, j1 int) Matrix {
 func (m Matrix) Columns(indices []int) Matrix {
 	out := New(m.Rows, len(indices))
 	for i := range m.Rows {
-		dst, src := out.Row(i), m.Row(i)
+		dst := out.Row(i)
+		src := m.Row(i)
 		for j, index := range indices {
 			dst[j] = src[index]
 		}

@@ -49,11 +49,18 @@ func byRows(byHeight []productKernel, dst, a, b Matrix, cols int) {
 // addMulTGo sets dst += a·bᵀ.
 func addMulTGo(dst, a, b Matrix) {
 	for i := range a.Rows {
-		x, out := a.Row(i), dst.Row(i)
+		x := a.Row(i)
+		out := dst.Row(i)
 		j := 0
 		for ; j+4 <= b.Rows; j += 4 {
-			b0, b1, b2, b3 := b.Row(j)[:len(x)], b.Row(j + 1)[:len(x)], b.Row(j + 2)[:len(x)], b.Row(j + 3)[:len(x)]
-			s0, s1, s2, s3 := out[j], out[j+1], out[j+2], out[j+3]
+			b0 := b.Row(j)[:len(x)]
+			b1 := b.Row(j + 1)[:len(x)]
+			b2 := b.Row(j + 2)[:len(x)]
+			b3 := b.Row(j + 3)[:len(x)]
+			s0 := out[j]
+			s1 := out[j+1]
+			s2 := out[j+2]
+			s3 := out[j+3]
 			for c, v := range x {
 				s0 += v * b0[c]
 				s1 += v * b1[c]
@@ -74,11 +81,18 @@ func addMulTGo(dst, a, b Matrix) {
 
 func mulAddGo(dst, a, b Matrix) {
 	for i := range a.Rows {
-		y, w := dst.Row(i), a.Row(i)
+		y := dst.Row(i)
+		w := a.Row(i)
 		j := 0
 		for ; j+4 <= b.Rows; j += 4 {
-			b0, b1, b2, b3 := b.Row(j)[:len(y)], b.Row(j + 1)[:len(y)], b.Row(j + 2)[:len(y)], b.Row(j + 3)[:len(y)]
-			w0, w1, w2, w3 := w[j], w[j+1], w[j+2], w[j+3]
+			b0 := b.Row(j)[:len(y)]
+			b1 := b.Row(j + 1)[:len(y)]
+			b2 := b.Row(j + 2)[:len(y)]
+			b3 := b.Row(j + 3)[:len(y)]
+			w0 := w[j]
+			w1 := w[j+1]
+			w2 := w[j+2]
+			w3 := w[j+3]
 			for c := range y {
 				y[c] += w0*b0[c] + w1*b1[c] + w2*b2[c] + w3*b3[c]
 			}

@@ -25,10 +25,13 @@ func nearestGo(labels []int32, best, second []float64, points, centers Matrix) {
 	var buf [128]float64
 	for lo := 0; lo < points.Cols; lo += len(buf) {
 		hi := min(lo+len(buf), points.Cols)
-		dist, part := buf[:hi-lo], points.Slice(0, points.Rows, lo, hi)
+		dist := buf[:hi-lo]
+		part := points.Slice(0, points.Rows, lo, hi)
 		labels, best, second := labels[lo:hi], best[lo:hi], second[lo:hi]
 		for j := range dist {
-			labels[j], best[j], second[j] = 0, math.Inf(1), math.Inf(1)
+			labels[j] = 0
+			best[j] = math.Inf(1)
+			second[j] = math.Inf(1)
 		}
 		for k := range centers.Rows {
 			squaredDistances(dist, part, centers.Row(k))
@@ -43,7 +46,9 @@ func squaredDistances(dist []float64, points Matrix, center []float64) {
 	clear(dist)
 	i := 0
 	for ; i+3 <= len(center); i += 3 {
-		x, y, z := row(i), row(i+1), row(i+2)
+		x := row(i)
+		y := row(i + 1)
+		z := row(i + 2)
 		cx, cy, cz := center[i], center[i+1], center[i+2]
 		for j, sum := range dist {
 			dx, dy, dz := x[j]-cx, y[j]-cy, z[j]-cz
@@ -63,7 +68,9 @@ func squaredDistances(dist []float64, points Matrix, center []float64) {
 func keepNearer(labels []int32, best, second, dist []float64, k int32) {
 	labels, best, second = labels[:len(dist)], best[:len(dist)], second[:len(dist)]
 	for j, distance := range dist {
-		d, least, label := math.Float64bits(distance), math.Float64bits(best[j]), labels[j]
+		d := math.Float64bits(distance)
+		least := math.Float64bits(best[j])
+		label := labels[j]
 		if d < least {
 			label = k
 		}

@@ -35,8 +35,10 @@ type logSum struct{ sum, product float64 }
 // add adds x + log(y), for y between 1 and 2⁵¹².
 func (s *logSum) add(x, y float64) {
 	s.sum += x
-	if s.product *= y; s.product > 0x1p500 {
-		s.sum, s.product = s.sum+math.Log(s.product), 1
+	s.product *= y
+	if s.product > 0x1p500 {
+		s.sum += math.Log(s.product)
+		s.product = 1
 	}
 }
 
@@ -87,7 +89,8 @@ func addExps(sums, xs, tops []float64) {
 	)
 	sums, tops = sums[:len(xs)], tops[:len(xs)]
 	for j, x := range xs {
-		if x -= tops[j]; x < negligible {
+		x -= tops[j]
+		if x < negligible {
 			xs[j] = 0
 			continue
 		}
@@ -95,7 +98,8 @@ func addExps(sums, xs, tops []float64) {
 		bits := math.Float64bits(k)
 		k -= rounder
 		r := x - k*high - k*low
-		scale, square := math.Float64frombits(powers[uint8(bits)]+bits<<44), r*r
+		scale := math.Float64frombits(powers[uint8(bits)] + bits<<44)
+		square := r * r
 		y := scale + scale*(r+square*(0.5+r*(1.0/6)+square*(1.0/24)))
 		xs[j] = y
 		sums[j] += y

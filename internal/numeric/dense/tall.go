@@ -10,10 +10,12 @@ import (
 // to workers goroutines, on which the result does not depend.
 func Gram(x Matrix, workers int) Matrix {
 	const band = 256
-	k, grain := x.Cols, band*max(4, parallel.Chunks(x.Rows, 32*band))
+	k := x.Cols
+	grain := band * max(4, parallel.Chunks(x.Rows, 32*band))
 	partial := New(parallel.Chunks(x.Rows, grain), k*k)
 	parallel.For(workers, x.Rows, grain, func(lo, hi int) {
-		sum, t := Matrix{k, k, k, partial.Row(lo / grain)}, New(k, band)
+		sum := Matrix{k, k, k, partial.Row(lo / grain)}
+		t := New(k, band)
 		for ; lo < hi; lo += band {
 			rows := x.Slice(lo, min(lo+band, hi), 0, k)
 			columns := t.Slice(0, k, 0, rows.Rows)

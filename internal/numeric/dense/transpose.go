@@ -18,9 +18,11 @@ func TransposeTo(t, m Matrix) {
 		hi := min(lo+band, long)
 		var to, from Matrix
 		if m.Rows == long {
-			to, from = t.Slice(0, t.Rows, lo, hi), m.Slice(lo, hi, 0, m.Cols)
+			to = t.Slice(0, t.Rows, lo, hi)
+			from = m.Slice(lo, hi, 0, m.Cols)
 		} else {
-			to, from = t.Slice(lo, hi, 0, t.Cols), m.Slice(0, m.Rows, lo, hi)
+			to = t.Slice(lo, hi, 0, t.Cols)
+			from = m.Slice(0, m.Rows, lo, hi)
 		}
 		if set == nil || set.transpose == nil || min(from.Rows, from.Cols) < 4 {
 			transposeGo(to, from)
@@ -34,7 +36,10 @@ func TransposeTo(t, m Matrix) {
 func (set *kernelSet) transposeBlocks(t, m Matrix) {
 	_, _ = t.base(), m.base()
 	// A step of one row in m, or of one column, whichever is along its longer side.
-	long, short, along, across := m.Rows, m.Cols, [2]int{1, m.Stride}, [2]int{t.Stride, 1}
+	long := m.Rows
+	short := m.Cols
+	along := [2]int{1, m.Stride}
+	across := [2]int{t.Stride, 1}
 	if long < short {
 		long, short, along, across = short, long, across, along
 	}

@@ -51,7 +51,9 @@ func (s *solver) probe(ctx context.Context, values []float64, bar float64, patie
 	if len(suspects) == 0 {
 		return false, nil
 	}
-	b, k, miss := s.basis, len(values), max(missRate, s.Tolerance)
+	b := s.basis
+	k := len(values)
+	miss := max(missRate, s.Tolerance)
 	b.randomise(k, s.rng)
 	s.rounding = probeRounding
 	clear(b.Row(k + 1))

@@ -48,7 +48,8 @@ func (d *drift) exceeds(b *basis, w int, length float64) bool {
 	if d == nil {
 		return true
 	}
-	weights, dots := dense.New(d.sketch.Rows, w-d.rows), dense.New(1, d.sketch.Rows)
+	weights := dense.New(d.sketch.Rows, w-d.rows)
+	dots := dense.New(1, d.sketch.Rows)
 	for i := range weights.Data {
 		weights.Data[i] = d.rng.NormFloat64() / math.Sqrt2
 	}

@@ -131,7 +131,8 @@ func (s *solver) allowance(value float64) float64 {
 
 // decompose forms the matrix and decomposes it in full.
 func (s *solver) decompose(ctx context.Context, k int) (*Result, error) {
-	a, unit := dense.New(s.n, s.n), make([]float64, s.n)
+	a := dense.New(s.n, s.n)
+	unit := make([]float64, s.n)
 	for i := range unit {
 		unit[i] = 1
 		if err := s.multiply(ctx, a.Row(i), unit); err != nil {
@@ -157,7 +158,8 @@ func (s *solver) leading(a dense.Matrix, k int) (*Result, error) {
 	if !finite(floats.Sum(sym.RawSymmetric().Data)) || !eig.Factorize(sym, true) {
 		return nil, errNotFinite
 	}
-	values, vectors := eig.RawValues(), eig.RawQ()
+	values := eig.RawValues()
+	vectors := eig.RawQ()
 	s.norm = max(s.norm, floats.Norm(values, math.Inf(1)))
 	r := &Result{Values: make([]float64, k), Vectors: dense.New(k, a.Rows)}
 	for i, j := range s.ranking(values)[:k] {

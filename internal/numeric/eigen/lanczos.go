@@ -55,7 +55,8 @@ func (s *solver) lanczos(ctx context.Context, locked, k int) ([]float64, error) 
 	// column that joins the vectors kept at a restart to those that follow.
 	t := dense.New(size, size+1)
 	b.randomise(locked, s.rng)
-	s.drift, s.rounding = newDrift(s.n, s.Tolerance), 0
+	s.drift = newDrift(s.n, s.Tolerance)
+	s.rounding = 0
 	for j, kept, unchecked, restarts := 0, 0, 0, 0; restarts <= maxRestarts; {
 		coupled := j - 1
 		if j == kept {

@@ -37,12 +37,16 @@ type node struct {
 // Predict returns the estimated probability that each point is in class 0. An example gets
 // it only from the trees that did not learn from it, out of bag (Breiman 2001), or else NaN.
 func (f Forest) Predict(ctx context.Context, examples []Example, rng *rand.Rand) ([]float64, error) {
-	at, classes := make([]int, len(examples)), 0
+	at := make([]int, len(examples))
+	classes := 0
 	for i, e := range examples {
-		at[i], classes = e.Point, max(classes, e.Class+1)
+		at[i] = e.Point
+		classes = max(classes, e.Class+1)
 	}
-	known, seed := f.Points.Columns(at), rng.Uint64()
-	trees, unseen := make([][]node, f.Trees), make([][]int32, f.Trees)
+	known := f.Points.Columns(at)
+	seed := rng.Uint64()
+	trees := make([][]node, f.Trees)
+	unseen := make([][]int32, f.Trees)
 	parallel.For(f.Workers, len(trees), 1, func(t, _ int) {
 		g := grower{Forest: f, known: known, examples: examples, rng: rand.New(rand.NewPCG(seed, uint64(t))),
 			nodes: make([]node, 1), all: make([]int, classes), low: make([]int, classes)}
@@ -153,7 +157,9 @@ func (g *grower) split(members []int32, leaf node) node {
 	wanted := int(math.Ceil(math.Sqrt(float64(g.known.Rows))))
 	for tries := 4 * wanted; tries > 0 && wanted > 0; tries-- { // a constant coordinate does not count
 		coordinate := g.rng.IntN(g.known.Rows)
-		values, least, greatest := g.known.Row(coordinate), math.Inf(1), math.Inf(-1)
+		values := g.known.Row(coordinate)
+		least := math.Inf(1)
+		greatest := math.Inf(-1)
 		for _, i := range members {
 			if values[i] < least {
 				least = values[i]
@@ -169,7 +175,8 @@ func (g *grower) split(members []int32, leaf node) node {
 		wanted--
 		cut := least + 0.999*g.rng.Float64()*(greatest-least)
 		if purity := g.purity(members, values, cut); purity > most*(1+1e-12) {
-			best, most = node{cut, int32(coordinate), int32(len(g.nodes))}, purity
+			best = node{cut, int32(coordinate), int32(len(g.nodes))}
+			most = purity
 		}
 	}
 	return best

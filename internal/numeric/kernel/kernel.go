@@ -69,7 +69,8 @@ func (r Regression) Predict(ctx context.Context, examples []Example) (dense.Matr
 
 // linear returns the covariance of the anchors, and a function that adds the predictions for a range of points to dst.
 func (r Regression) linear(anchors, dst dense.Matrix) (dense.Matrix, func(weights dense.Matrix, lo, hi int)) {
-	scaled, covariance := dense.Transpose(anchors), dense.New(anchors.Cols, anchors.Cols)
+	scaled := dense.Transpose(anchors)
+	covariance := dense.New(anchors.Cols, anchors.Cols)
 	floats.Scale(1/r.spread(), scaled.Data)
 	dense.MulAdd(covariance, scaled, anchors)
 	return covariance, func(weights dense.Matrix, lo, hi int) {
@@ -82,7 +83,8 @@ func (r Regression) linear(anchors, dst dense.Matrix) (dense.Matrix, func(weight
 // gaussian is like linear, for the Gaussian kernel.
 func (r Regression) gaussian(anchors, dst dense.Matrix) (dense.Matrix, func(weights dense.Matrix, lo, hi int)) {
 	const width = 64 // the similarities of that many points stay in the cache
-	m, similarity := anchors.Cols, r.similarityTo(anchors)
+	m := anchors.Cols
+	similarity := r.similarityTo(anchors)
 	return similarity(dense.New(m+1, m), anchors), func(weights dense.Matrix, lo, hi int) {
 		scratch := dense.New(m+1, width)
 		for ; lo < hi; lo += width {
@@ -109,7 +111,8 @@ func (r Regression) spread() float64 {
 // similarityTo returns a function that gives the kernel between each anchor and
 // each of some points, using scratch, which needs one row more than the result.
 func (r Regression) similarityTo(anchors dense.Matrix) func(scratch, points dense.Matrix) dense.Matrix {
-	m, own := anchors.Cols, dense.SquaredLengths(anchors)
+	m := anchors.Cols
+	own := dense.SquaredLengths(anchors)
 	scale := r.Sharpness / max(r.spread(), 1e-6*floats.Max(own)) // points that differ by rounding are one
 	// With ‖x‖² and 1 as two more coordinates of x, the exponents are one product.
 	dim := anchors.Rows
@@ -122,7 +125,8 @@ func (r Regression) similarityTo(anchors dense.Matrix) func(scratch, points dens
 		row[dim], row[dim+1] = -scale, -scale*own[j]
 	}
 	return func(scratch, points dense.Matrix) dense.Matrix {
-		block, more := scratch.Slice(0, m, 0, points.Cols), dense.New(2, points.Cols)
+		block := scratch.Slice(0, m, 0, points.Cols)
+		more := dense.New(2, points.Cols)
 		copy(more.Row(0), dense.SquaredLengths(points))
 		floats.AddConst(1, more.Row(1))
 		for j := range m {
@@ -162,7 +166,8 @@ func (r Regression) solve(covariance dense.Matrix, examples []Example) (weights,
 	for class, mean := range means {
 		floats.AddConst(-mean/total, heldOut.Row(class))
 	}
-	half, weights := dense.New(r.Classes, m), dense.New(r.Classes, m)
+	half := dense.New(r.Classes, m)
+	weights = dense.New(r.Classes, m)
 	dense.MulT(half, heldOut, inverse)
 	dense.MulAdd(weights, half, inverse)
 	for i, precision := range dense.SquaredLengths(inverse) {
@@ -183,7 +188,9 @@ func invertFactor(c dense.Matrix) bool {
 		c.Data[0] = 1 / math.Sqrt(square)
 		return square > 0
 	}
-	first, below, second := c.Slice(0, h, 0, h), c.Slice(h, n, 0, h), c.Slice(h, n, h, n)
+	first := c.Slice(0, h, 0, h)
+	below := c.Slice(h, n, 0, h)
+	second := c.Slice(h, n, h, n)
 	if !invertFactor(first) {
 		return false
 	}

@@ -86,7 +86,8 @@ func (r *run) step(s *pointSet) (moved int, length float64) {
 	}
 	dim := r.centers.Cols
 	for k := range r.centers.Rows {
-		center, total := r.centers.Row(k), r.totals.Row(k)
+		center := r.centers.Row(k)
+		total := r.totals.Row(k)
 		if total[dim] == 0 {
 			clear(total)
 			continue

@@ -27,7 +27,8 @@ func ChooseK(ctx context.Context, points dense.Matrix, minK, maxK, restarts int,
 	}
 	indices := make([]int, min(points.Cols, silhouettePoints))
 	sampleuv.WithoutReplacement(indices, points.Cols, rng)
-	sample, labels := points.Columns(indices), make([]int, len(indices))
+	sample := points.Columns(indices)
+	labels := make([]int, len(indices))
 
 	var best *Result
 	widest := math.Inf(-1)
@@ -57,8 +58,11 @@ func silhouette(points dense.Matrix, labels []int, k, workers int) float64 {
 	}
 	widths := make([]float64, n)
 	parallel.For(workers, n, 128, func(lo, hi int) {
-		zeros, dist, spare := make([]int32, n), make([]float64, n), make([]float64, n)
-		sums, point := make([]float64, k), dense.New(1, points.Rows)
+		zeros := make([]int32, n)
+		dist := make([]float64, n)
+		spare := make([]float64, n)
+		sums := make([]float64, k)
+		point := dense.New(1, points.Rows)
 		for i := lo; i < hi; i++ {
 			for j := range point.Data {
 				point.Data[j] = points.Row(j)[i]
@@ -69,7 +73,8 @@ func silhouette(points dense.Matrix, labels []int, k, workers int) float64 {
 				sums[label] += math.Sqrt(dist[j])
 			}
 			own := labels[i]
-			a, b := sums[own]/(sizes[own]-1), math.Inf(1)
+			a := sums[own] / (sizes[own] - 1)
+			b := math.Inf(1)
 			for c, size := range sizes {
 				if c != own && size > 0 {
 					b = min(b, sums[c]/size)

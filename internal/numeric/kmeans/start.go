@@ -83,11 +83,13 @@ func (r *run) drawFarFrom(centers dense.Matrix, rng *rand.Rand) int {
 
 // draw returns an index with probability proportional to its weight.
 func draw(weights []float64, rng *rand.Rand) int {
-	left, last := rng.Float64()*dense.Sum(weights), 0
+	left := rng.Float64() * dense.Sum(weights)
+	last := 0
 	for i, w := range weights {
 		if w > 0 {
 			last = i
-			if left -= w; left < 0 {
+			left -= w
+			if left < 0 {
 				break
 			}
 		}

@@ -26,7 +26,9 @@ func (s *Solver) Solve(profit dense.Matrix) []int {
 		s.prices = make([]float64, n)
 	}
 	p := paths{profit: profit, prices: s.prices, columns: slices.Repeat([]int{None}, n), rows: slices.Repeat([]int{None}, n)}
-	p.losses, p.from, p.open = make([]float64, n), make([]int, n), make([]float64, n)
+	p.losses = make([]float64, n)
+	p.from = make([]int, n)
+	p.open = make([]float64, n)
 	for _, row := range p.bid() {
 		p.augment(row)
 	}
@@ -55,7 +57,9 @@ func (p *paths) bid() (free []int) {
 	}
 	for left := bids * len(free); len(free) > 0 && left > 0; left-- {
 		row := free[0]
-		best, first, second := None, math.Inf(-1), math.Inf(-1)
+		best := None
+		first := math.Inf(-1)
+		second := math.Inf(-1)
 		profits := p.profit.Row(row)
 		for column, price := range p.prices[:len(profits)] {
 			switch gain := profits[column] - price; {
@@ -66,10 +70,12 @@ func (p *paths) bid() (free []int) {
 				second = gain
 			}
 		}
-		if free = free[1:]; p.rows[best] != None {
+		free = free[1:]
+		if p.rows[best] != None {
 			p.columns[p.rows[best]], free = None, append(free, p.rows[best])
 		}
-		if p.rows[best], p.columns[row] = row, best; len(p.columns) > 1 {
+		p.rows[best], p.columns[row] = row, best
+		if len(p.columns) > 1 {
 			p.prices[best] += first - second
 		}
 	}
@@ -80,7 +86,8 @@ func (p *paths) bid() (free []int) {
 func (p *paths) augment(start int) {
 	p.free = p.free[:0]
 	for column := range p.losses {
-		if p.losses[column] = math.Inf(1); p.rows[column] == None {
+		p.losses[column] = math.Inf(1)
+		if p.rows[column] == None {
 			p.free = append(p.free, column)
 		}
 	}
@@ -93,7 +100,8 @@ func (p *paths) augment(start int) {
 	for row, base := start, 0.0; ; {
 		column := p.relax(row, base)
 		last := step{column, p.losses[column]}
-		if row = p.rows[column]; row == None {
+		row = p.rows[column]
+		if row == None {
 			for _, s := range settled {
 				p.prices[s.column] += last.loss - s.loss
 			}
@@ -120,7 +128,8 @@ func (p *paths) relax(row int, base float64) int {
 
 // relaxGo updates the losses from a first column on, and returns the first with the least, given that of the earlier columns.
 func (p *paths) relaxGo(row int, base float64, first, nearest int) int {
-	profits, least := p.profit.Row(row), p.losses[nearest]
+	profits := p.profit.Row(row)
+	least := p.losses[nearest]
 	losses, open := p.losses[:len(profits)], p.open[:len(profits)]
 	for column := first; column < len(profits); column++ {
 		loss := losses[column]

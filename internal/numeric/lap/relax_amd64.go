@@ -6,7 +6,8 @@ import "github.com/vertexnom/vertexnom/internal/host/simd"
 
 // relaxFast does the work of relaxGo on some first columns, and says how many.
 func (p *paths) relaxFast(row int, base float64) (columns, nearest int) {
-	if columns = len(p.losses) &^ 3; columns == 0 || simd.Active < simd.AVX2 {
+	columns = len(p.losses) &^ 3
+	if columns == 0 || simd.Active < simd.AVX2 {
 		return 0, 0
 	}
 	return columns, relaxAVX2(&p.losses[0], &p.open[0], &p.profit.Row(row)[0], &p.from[0], columns, row, base)

@@ -38,7 +38,8 @@ func (s *search) augment(start int) {
 	var touched []int
 	var settled []reached
 	try := func(row, column int, loss float64) {
-		if loss += s.prices[column]; loss < s.losses[column] {
+		loss += s.prices[column]
+		if loss < s.losses[column] {
 			s.losses[column], s.from[column], touched = loss, row, append(touched, column)
 			heap.Push(&s.queue, reached{column, loss})
 		}
@@ -57,10 +58,12 @@ func (s *search) augment(start int) {
 		for last = heap.Pop(&s.queue).(reached); last.loss != s.losses[last.column]; { // a path that has been bettered
 			last = heap.Pop(&s.queue).(reached)
 		}
-		settled, s.losses[last.column] = append(settled, last), math.Inf(-1)
+		settled = append(settled, last)
+		s.losses[last.column] = math.Inf(-1)
 	}
 	for _, r := range settled {
-		if s.prices[r.column] += last.loss - r.loss; s.rows[r.column] != None {
+		s.prices[r.column] += last.loss - r.loss
+		if s.rows[r.column] != None {
 			s.gains[s.rows[r.column]] -= last.loss - r.loss
 		}
 	}

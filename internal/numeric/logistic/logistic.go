@@ -30,7 +30,8 @@ func Fit(x dense.Matrix, y []bool, counts []float64, prior Prior) []float64 {
 		copy(design.Row(a), x.Row(a))
 	}
 	floats.AddConst(1, design.Row(k))
-	weights, gradient := make([]float64, k+1), make([]float64, k+1)
+	weights := make([]float64, k+1)
+	gradient := make([]float64, k+1)
 	hessian := dense.New(k+1, k+1)
 	errs, variances := make([]float64, m), make([]float64, m)
 	// evaluate returns the loss at w, and sets its gradient and Hessian.
@@ -74,7 +75,8 @@ func Fit(x dense.Matrix, y []bool, counts []float64, prior Prior) []float64 {
 			nextLoss = evaluate(next)
 		}
 		gain := loss - nextLoss
-		if weights, loss = next, nextLoss; gain < 1e-9*(1+loss) {
+		weights, loss = next, nextLoss
+		if gain < 1e-9*(1+loss) {
 			break
 		}
 	}
@@ -84,7 +86,8 @@ func Fit(x dense.Matrix, y []bool, counts []float64, prior Prior) []float64 {
 // moments returns the prior's precision matrix and mean, the intercept last.
 func (p Prior) moments() (precision [][]float64, mean []float64) {
 	k, own, shared := len(p.Shares), p.SD*p.SD, p.ScaleSD*p.ScaleSD
-	precision, mean = make([][]float64, k+1), make([]float64, k+1)
+	precision = make([][]float64, k+1)
+	mean = make([]float64, k+1)
 	shrink := shared / (own + shared*dense.Dot(p.Shares, p.Shares)) // by Sherman and Morrison
 	for a := range precision {
 		precision[a] = make([]float64, k+1)

@@ -52,7 +52,8 @@ func alongAxes(rule varianceRule) func() estimator {
 // the order of their eigenvalues, which is best whatever the rule.
 func alongOwnAxes(rule varianceRule) func() estimator {
 	return stateless(func(_ context.Context, groups []group) error {
-		w, axes := dense.New(len(groups), len(groups[0].mean)), make([]*mat.Dense, len(groups))
+		w := dense.New(len(groups), len(groups[0].mean))
+		axes := make([]*mat.Dense, len(groups))
 		for k, g := range groups {
 			var err error
 			if axes[k], err = eigen(w.Row(k), g.scatter); err != nil {

@@ -54,7 +54,8 @@ type em struct {
 }
 
 func newEM(data *sample, c candidate, weights []float64, workers int) *em {
-	k, dim := c.components, data.dim()
+	k := c.components
+	dim := data.dim()
 	width := c.model.detail().features(dim)
 	e := &em{
 		candidate: c, data: data, estimate: c.model.newEstimator(), fixed: weights != nil, workers: workers,
@@ -127,7 +128,8 @@ func (e *em) expect() {
 // weighted returns, until the next call, the coefficients of log πₖfₖ for the
 // components from first on, their weights scaled to sum to one.
 func (e *em) weighted(first int) dense.Matrix {
-	coef, total := e.joint.Slice(first, e.components, 0, e.joint.Cols), dense.Sum(e.weights[first:])
+	coef := e.joint.Slice(first, e.components, 0, e.joint.Cols)
+	total := dense.Sum(e.weights[first:])
 	for i, w := range e.weights[first:] {
 		copy(coef.Row(i), e.coef.Row(first+i))
 		coef.Row(i)[0] += math.Log(w / total)
@@ -155,7 +157,8 @@ func (e *em) maximize(ctx context.Context) error {
 // q the counts of unknown and notFirst points. Only a bears on π₀; the others
 // share the rest in proportion to a+q.
 func (e *em) estimateWeights() {
-	total, rest := dense.Sum(e.unknown), dense.Sum(e.unknown[1:])
+	total := dense.Sum(e.unknown)
+	rest := dense.Sum(e.unknown[1:])
 	shares := max(rest+dense.Sum(e.notFirst), leastWeight)
 	e.weights[0] = max(e.unknown[0]/total, leastWeight)
 	for k := 1; k < e.components; k++ {
@@ -184,7 +187,8 @@ func (e *em) matchWeights() {
 
 // parameters returns the number of free parameters, the paper's τ.
 func (e *em) parameters() int {
-	k, dim := e.components, e.data.dim()
+	k := e.components
+	dim := e.data.dim()
 	count := k*dim + e.model.parameters(dim, k)
 	if !e.fixed {
 		count += k - 1

@@ -40,10 +40,13 @@ func newGroups(components, dim int) []group {
 // are shared among the groups by size. That gets ΣₖWₖ right, which is all that
 // the models with linear detail use.
 func (e *em) setGroups() error {
-	dim, all := e.data.dim(), e.data.moments
+	dim := e.data.dim()
+	all := e.data.moments
 	for k := range e.groups {
-		g, moments := &e.groups[k], e.moments.Row(k)
-		if g.count = moments[0]; !(g.count > leastCount) {
+		g := &e.groups[k]
+		moments := e.moments.Row(k)
+		g.count = moments[0]
+		if !(g.count > leastCount) {
 			return errEmpty
 		}
 		floats.ScaleTo(g.mean, 1/g.count, moments[1:1+dim])

@@ -131,7 +131,8 @@ func alongSharedAxes(rule varianceRule) func() estimator {
 // sparse graph, so a sweep of exact plane rotations follows them.
 func majorize(f *frame) (func() error, error) {
 	dim := f.variances.Cols
-	largest, values := make([]float64, len(f.groups)), make([]float64, dim)
+	largest := make([]float64, len(f.groups))
+	values := make([]float64, dim)
 	for k, g := range f.groups {
 		if _, err := eigen(values, g.scatter); err != nil {
 			return nil, err
@@ -150,7 +151,8 @@ func majorize(f *frame) (func() error, error) {
 				variances := f.variances.Row(k)
 				alpha := 1 / floats.Min(variances)
 				for i := range dim {
-					row, u := slope.RawRowView(i), f.axes.RawRowView(i)
+					row := slope.RawRowView(i)
+					u := f.axes.RawRowView(i)
 					for j, wu := range f.products[k].RawRowView(i) {
 						if shiftScatter {
 							row[j] += (largest[k]*u[j] - wu) / variances[j]
@@ -180,10 +182,12 @@ func majorize(f *frame) (func() error, error) {
 // rotate turns axes i and j in their plane by the angle θ that minimises
 // Σₖ tr(WₖUAₖ⁻¹Uᵀ), which is a constant plus p·cos 2θ + q·sin 2θ.
 func (f *frame) rotate(i, j int) {
-	dim, u := f.variances.Cols, f.axes.RawMatrix().Data
+	dim := f.variances.Cols
+	u := f.axes.RawMatrix().Data
 	var p, q float64
 	for k := range f.products {
-		wu, variances := f.products[k].RawMatrix().Data, f.variances.Row(k)
+		wu := f.products[k].RawMatrix().Data
+		variances := f.variances.Row(k)
 		var difference, cross float64
 		for r := 0; r < len(u); r += dim {
 			difference += u[r+i]*wu[r+i] - u[r+j]*wu[r+j]

@@ -44,7 +44,8 @@ func newSample(points dense.Matrix, labels []int) (*sample, error) {
 			notFirst = append(notFirst, i)
 			s.classes = max(s.classes, 2)
 		case label >= 0 && label < len(labels):
-			seeds, seedLabels = append(seeds, i), append(seedLabels, label)
+			seeds = append(seeds, i)
+			seedLabels = append(seedLabels, label)
 			s.classes = max(s.classes, label+1)
 		default:
 			return nil, fmt.Errorf("label %d of point %d names no component", label, i)
@@ -58,7 +59,8 @@ func newSample(points dense.Matrix, labels []int) (*sample, error) {
 	}
 	s.unknown, s.notFirst = s.points.Columns(unknown), s.points.Columns(notFirst)
 	width := full.features(s.dim())
-	byClass, whole := accumulator{components: s.classes, width: width, workers: 1}, accumulator{components: 1, width: width, workers: 1}
+	byClass := accumulator{components: s.classes, width: width, workers: 1}
+	whole := accumulator{components: 1, width: width, workers: 1}
 	s.seedMoments = byClass.tally(s.points.Columns(seeds), seedLabels)
 	s.moments = whole.tally(s.points, make([]int, points.Cols)).Data
 	return s, nil

@@ -84,11 +84,13 @@ func Search(ctx context.Context, points dense.Matrix, labels []int, opt Options,
 		outer, inner = 1, opt.Workers
 	}
 	stream := rng.Uint64()
-	fits, errs := make([]*Fit, len(candidates)), make([]error, len(candidates))
+	fits := make([]*Fit, len(candidates))
+	errs := make([]error, len(candidates))
 	parallel.For(outer, len(candidates), 1, func(i, _ int) {
 		if ctx.Err() == nil {
 			e := newEM(data, candidates[i], opt.Weights, inner)
-			if errs[i] = e.run(ctx, rand.New(rand.NewPCG(stream, uint64(i)))); errs[i] == nil {
+			errs[i] = e.run(ctx, rand.New(rand.NewPCG(stream, uint64(i))))
+			if errs[i] == nil {
 				fits[i] = e.fit(opt)
 			}
 		}

@@ -73,7 +73,8 @@ func equalShapes(w dense.Matrix, groups []group) {
 	const settled = 1e-10 // relative change in every volume
 	dropNoise(w, groups)
 	n := totalCount(groups)
-	volumes, shape := make([]float64, w.Rows), slices.Repeat([]float64{1}, w.Cols)
+	volumes := make([]float64, w.Rows)
+	shape := slices.Repeat([]float64{1}, w.Cols)
 	for range maxIterations {
 		var change float64
 		for k, g := range groups {
@@ -82,7 +83,8 @@ func equalShapes(w dense.Matrix, groups []group) {
 				sum += v / shape[j]
 			}
 			volume := sum / (g.count * float64(w.Cols))
-			change, volumes[k] = max(change, math.Abs(volumes[k]/volume-1)), volume
+			change = max(change, math.Abs(volumes[k]/volume-1))
+			volumes[k] = volume
 		}
 		if !(change > settled) {
 			break

@@ -33,11 +33,13 @@ func Quantiles(values []float32) func(float32) float32 {
 	}
 	slices.Sort(sample)
 	// Entry i is for the numbers just below distinct[i], and then for that value itself.
-	distinct, shares := slices.Compact(slices.Clone(sample)), [][2]float32{}
+	distinct := slices.Compact(slices.Clone(sample))
+	shares := [][2]float32{}
 	total, below := float32(len(sample)+1), 0
 	for _, value := range distinct {
 		ties := sort.Search(len(sample), func(i int) bool { return sample[i] > value }) - below
-		shares, below = append(shares, [2]float32{(float32(below) + 0.5) / total, (float32(below) + float32(ties+1)/2) / total}), below+ties
+		shares = append(shares, [2]float32{(float32(below) + 0.5) / total, (float32(below) + float32(ties+1)/2) / total})
+		below += ties
 	}
 	shares = append(shares, [2]float32{(float32(below) + 0.5) / total})
 	return func(x float32) float32 {

@@ -75,7 +75,10 @@ func (m *Matrix) Plus(other *Matrix) *Matrix {
 					b, y = b[1:], y[1:]
 				default:
 					add(i, a[0], x[0]+y[0])
-					a, x, b, y = a[1:], x[1:], b[1:], y[1:]
+					a = a[1:]
+					x = x[1:]
+					b = b[1:]
+					y = y[1:]
 				}
 			}
 		}
@@ -122,7 +125,8 @@ func (m *Matrix) mulGo(dst, x []float64, k, first, lo, hi int) {
 		for ; c+4 <= k; c += 4 {
 			var s0, s1, s2, s3 float64
 			for at, j := range index {
-				factor, row := float64(values[at]), (*[4]float64)(x[int(j)*k+c:])
+				factor := float64(values[at])
+				row := (*[4]float64)(x[int(j)*k+c:])
 				s0, s1 = s0+float64(factor*row[0]), s1+float64(factor*row[1])
 				s2, s3 = s2+float64(factor*row[2]), s3+float64(factor*row[3])
 			}

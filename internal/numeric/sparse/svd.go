@@ -21,7 +21,8 @@ import (
 func SVD(ctx context.Context, m, mt *Matrix, k, passes int, rng *rand.Rand, workers int) (left, right dense.Matrix, err error) {
 	const spare = 8
 	width := (min(k, m.Rows(), m.Cols) + spare) / dense.Lanes * dense.Lanes
-	left, right = dense.New(m.Rows(), width), dense.New(m.Cols, width)
+	left = dense.New(m.Rows(), width)
+	right = dense.New(m.Cols, width)
 	for i := range right.Data {
 		right.Data[i] = rng.Float64() - 0.5
 	}
@@ -60,7 +61,9 @@ func orthonormalise(x dense.Matrix, workers int) []float64 {
 	eigen.Factorize(mat.NewSymDense(k, dense.Gram(x, workers).Data), true)
 	var vectors mat.Dense
 	eigen.VectorsTo(&vectors)
-	squares, values, turn := eigen.Values(nil), make([]float64, k), dense.New(k, k)
+	squares := eigen.Values(nil)
+	values := make([]float64, k)
+	turn := dense.New(k, k)
 	for j := 0; j < k && squares[k-1-j] > 1e-12*squares[k-1]; j++ {
 		values[j] = math.Sqrt(squares[k-1-j])
 		for i := range k {

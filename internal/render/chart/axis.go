@@ -40,10 +40,12 @@ func (a Axis) possible(value float64) float64 {
 func (a Axis) apply(out *plot.Axis, values []float64, length vg.Length, horizontal bool) {
 	values = slices.Concat(values, a.Include)
 	slices.Sort(values)
-	if values = slices.Compact(values); len(values) == 0 {
+	values = slices.Compact(values)
+	if len(values) == 0 {
 		values = []float64{0, 1}
 	}
-	low, high := a.possible(values[0]), a.possible(values[len(values)-1])
+	low := a.possible(values[0])
+	high := a.possible(values[len(values)-1])
 	pad := 0.04 // of the range, so that marks clear the frame
 	if a.Limits != nil {
 		low, high, pad = a.Limits[0], a.Limits[1], 1e-6
@@ -68,7 +70,9 @@ func (a Axis) apply(out *plot.Axis, values []float64, length vg.Length, horizont
 		}
 	case a.MayBeLog && min(low, values[0]) > 1e-100 && high >= 15*low && (!horizontal || a.Ratios || crowded(values)):
 		factor := math.Pow(high/low, pad)
-		out.Min, out.Max, out.Scale = low/factor, high*factor, plot.LogScale{}
+		out.Min = low / factor
+		out.Max = high * factor
+		out.Scale = plot.LogScale{}
 		ticks = logTicks(out.Min, out.Max)
 	default:
 		extra := pad * (high - low)

@@ -221,7 +221,8 @@ func (p Panel) plot(size vg.Point, bar *colourBar) *plot.Plot {
 				xs = append(xs, p.X.possible(pt.X-pt.Spread), p.X.possible(pt.X+pt.Spread))
 				continue
 			}
-			if ys = append(ys, p.Y.possible(pt.Y-pt.Spread), p.Y.possible(pt.Y+pt.Spread)); s.Form != Level {
+			ys = append(ys, p.Y.possible(pt.Y-pt.Spread), p.Y.possible(pt.Y+pt.Spread))
+			if s.Form != Level {
 				xs = append(xs, pt.X)
 			}
 		}

@@ -54,7 +54,9 @@ func (b *colourBar) fraction(value float64) float64 { return (value - b.low) / (
 
 func shade(index int) color.NRGBA {
 	at := (float64(min(index, shades-1)) + 0.5) / shades * float64(len(viridis)-1)
-	below, above, t := viridis[int(at)], viridis[int(at)+1], at-math.Floor(at)
+	below := viridis[int(at)]
+	above := viridis[int(at)+1]
+	t := at - math.Floor(at)
 	mix := func(k int) uint8 { return uint8(math.Round(below[k] + t*(above[k]-below[k]))) }
 	return color.NRGBA{mix(0), mix(1), mix(2), 255}
 }
@@ -67,7 +69,8 @@ func fillBox(c draw.Canvas, fill color.Color, left, bottom, right, top vg.Length
 // draw puts the bar at the top of c.
 func (b *colourBar) draw(c draw.Canvas) {
 	const width vg.Length = 240
-	left, bottom := c.Center().X-width/2, c.Max.Y-10
+	left := c.Center().X - width/2
+	bottom := c.Max.Y - 10
 	for i := range shades {
 		// Each shade runs on under the next, so that no seams show.
 		fillBox(c, shade(i), left+width*vg.Length(i)/shades, bottom, left+width*vg.Length(min(i+2, shades))/shades, c.Max.Y)
@@ -90,7 +93,8 @@ type heatMap struct {
 
 func (h heatMap) Plot(c draw.Canvas, p *plot.Plot) {
 	x, y := p.Transforms(&c)
-	width, height := x(1)-x(0), y(1)-y(0)
+	width := x(1) - x(0)
+	height := y(1) - y(0)
 	decimals := 3
 	if width < tickText.Width("0.000")+4 {
 		decimals = 2
@@ -98,7 +102,8 @@ func (h heatMap) Plot(c draw.Canvas, p *plot.Plot) {
 	size := tickText.Font.Size * min(1, (width-2)/tickText.Width("0.00"), height/9)
 	const leastLegible = 4.5
 	for _, t := range h.tiles {
-		at, fraction := vg.Point{X: x(float64(t.X)), Y: y(float64(t.Y))}, h.bar.fraction(t.Value)
+		at := vg.Point{X: x(float64(t.X)), Y: y(float64(t.Y))}
+		fraction := h.bar.fraction(t.Value)
 		fillBox(c, shade(int(fraction*shades)), at.X-width/2, at.Y-height/2, at.X+width/2, at.Y+height/2)
 		if size >= leastLegible {
 			ink := grey(0)

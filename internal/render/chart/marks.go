@@ -110,7 +110,8 @@ func (m marks) dots(c draw.Canvas, p *plot.Plot, s Series, shift float64) {
 // thresholds writes each label down from the top of its line, on its left if there is room.
 func (m marks) thresholds(c draw.Canvas, x func(float64) vg.Length) {
 	for _, t := range m.Thresholds {
-		style, at := captionText, vg.Point{X: x(t.X), Y: c.Max.Y}
+		style := captionText
+		at := vg.Point{X: x(t.X), Y: c.Max.Y}
 		if !c.ContainsX(at.X) {
 			continue
 		}

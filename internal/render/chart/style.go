@@ -113,7 +113,8 @@ func (s Style) mark(c *draw.Canvas, at vg.Point) {
 		}
 	}
 	outline.Close()
-	if c.SetLineStyle(s.stroke()); shape.open {
+	c.SetLineStyle(s.stroke())
+	if shape.open {
 		c.Stroke(outline)
 	} else {
 		c.Fill(outline)

@@ -94,7 +94,8 @@ func wrap(style text.Style, s string, width vg.Length, separators ...string) []s
 			}
 		}
 	}
-	if s = strings.Join(strings.Fields(oneLine(s)), " "); s != "" {
+	s = strings.Join(strings.Fields(oneLine(s)), " ")
+	if s != "" {
 		add(s, slices.Concat(separators, []string{" ", ""}))
 	}
 	for i := range lines {

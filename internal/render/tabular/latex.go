@@ -87,7 +87,8 @@ func (t *Table) WriteLaTeX(w io.Writer, label string, code map[string]string) er
 
 	var b strings.Builder
 	for first := 0; first < len(t.Rows); first += rowsPerFloat {
-		end, caption := min(first+rowsPerFloat, len(t.Rows)), set(Cell{Text: t.Title})
+		end := min(first+rowsPerFloat, len(t.Rows))
+		caption := set(Cell{Text: t.Title})
 		if first > 0 {
 			b.WriteString("\\clearpage\n") // LaTeX holds back only so many floats
 			caption += " (continued)"

@@ -18,7 +18,8 @@ import (
 // many components, many leaves, or a hub with a name such as 0.
 func writeGraph(w io.Writer, in *study.Input) {
 	const hubs = 3
-	g, names := in.Network.Graph, in.DisplayNames()
+	g := in.Network.Graph
+	names := in.DisplayNames()
 	edges := describeArcs(in.Network.Arcs)
 	if layers := in.Network.Layers; layers != nil {
 		writeLayers(w, layers, names)

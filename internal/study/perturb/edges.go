@@ -87,7 +87,8 @@ func (n Noise) Apply(rng *rand.Rand, l graph.Layer) (graph.Layer, error) {
 }
 
 func edgesOf(g *graph.Graph) []graph.Edge {
-	edges, buf := make([]graph.Edge, 0, g.Size()), make([]int32, 0, g.Order())
+	edges := make([]graph.Edge, 0, g.Size())
+	buf := make([]int32, 0, g.Order())
 	for u := range int32(g.Order()) {
 		for _, v := range g.Neighbors(buf, int(u)) {
 			if u < v {
@@ -112,7 +113,8 @@ func (c *copies) add(a *graph.Arcs, e, like graph.Edge) {
 		if !found {
 			return
 		}
-		if c.arcs = append(c.arcs, graph.Arc{From: from, To: to, Weight: weights[i]}); a.Recorded() {
+		c.arcs = append(c.arcs, graph.Arc{From: from, To: to, Weight: weights[i]})
+		if a.Recorded() {
 			c.records = append(c.records, a.Record(int(likeFrom), i))
 		}
 	}

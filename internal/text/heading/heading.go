@@ -95,7 +95,8 @@ func Tokens(cell string) []string {
 		if unicode.IsLower(last) && unicode.IsUpper(r) || unicode.IsDigit(last) != unicode.IsDigit(r) {
 			spaced = append(spaced, ' ')
 		}
-		spaced, last = append(spaced, unicode.ToLower(r)), r
+		spaced = append(spaced, unicode.ToLower(r))
+		last = r
 	}
 	return strings.Fields(string(spaced))
 }

@@ -83,7 +83,8 @@ func Twins(names []string, fold func(string) string) (first, second string, coun
 		if j, seen := earlier[key]; !seen {
 			earlier[key] = i
 		} else if names[j] != name {
-			if count++; count == 1 {
+			count++
+			if count == 1 {
 				first, second = names[j], name
 			}
 		}

@@ -50,7 +50,8 @@ type shape struct {
 
 func newShape(lines [][]byte, delimiter byte) shape {
 	s := shape{names: map[string]bool{}}
-	rows, marked := make([]Row, len(lines)), 0
+	rows := make([]Row, len(lines))
+	marked := 0
 	for i, line := range lines {
 		rows[i] = splitRow(0, line, delimiter)
 		skip := min(mark(line), 1, len(rows[i].Cells))
@@ -59,7 +60,8 @@ func newShape(lines [][]byte, delimiter byte) shape {
 			s.names[cell] = true
 		}
 	}
-	s.width, s.marked = UsualWidth(rows), 2*marked > len(rows)
+	s.width = UsualWidth(rows)
+	s.marked = 2*marked > len(rows)
 	body := rows[len(rows)/2:] // below any title and header
 	for i := range s.width {
 		s.numeric = append(s.numeric, !slices.ContainsFunc(body, func(r Row) bool { return !IsNumber(r.Cell(i)) }))

@@ -12,7 +12,8 @@ import (
 // a delimiter, a comment, a keyword, a missing value or another spelling of a number, and guards against formulas.
 func Quote(s string) string {
 	isPlain := (s == "" || !IsMark(s)) && ID(s) == s
-	if s = textio.Cell(s); !isPlain || strings.ContainsAny(s, "\",;| \t\r\n#%/*[{`") {
+	s = textio.Cell(s)
+	if !isPlain || strings.ContainsAny(s, "\",;| \t\r\n#%/*[{`") {
 		return `"` + strings.ReplaceAll(s, `"`, `""`) + `"`
 	}
 	return s

@@ -49,7 +49,8 @@ func NewText(in *Lines, skip int, isName func(string) bool) *Unsplit {
 // Split starts on the rows. It can be called once.
 func (u *Unsplit) Split(delimiter byte) (*Table, error) {
 	d := u.rows
-	d.delimiter, d.shape = delimiter, newShape(u.Sample, delimiter)
+	d.delimiter = delimiter
+	d.shape = newShape(u.Sample, delimiter)
 	t, err := newTable(d.in.File, d, 0)
 	t.Delimiter, t.Comments = delimiter, d.comments
 	return t, err

@@ -40,7 +40,8 @@ func (e *Error) Unwrap() error { return e.Err }
 // which may be the cause, and which the caller would otherwise never get.
 func (s *File) Errorf(line int, format string, args ...any) error {
 	if i := slices.IndexFunc(s.Notes, func(m message.Message) bool { return m.Severity == message.Warning && m.Place.File == s.Name }); i >= 0 {
-		format, args = format+" (%s)", append(args, s.Notes[i])
+		format += " (%s)"
+		args = append(args, s.Notes[i])
 	}
 	return &Error{s.Name, line, fmt.Errorf(format, args...), &s.Reading}
 }
@@ -89,7 +90,8 @@ type Tally struct{ Count, first int }
 
 // Add counts a line.
 func (t *Tally) Add(line int) {
-	if t.Count++; t.Count == 1 {
+	t.Count++
+	if t.Count == 1 {
 		t.first = line
 	}
 }

@@ -41,7 +41,8 @@ func (l *Lines) Scan() bool {
 		return false
 	}
 	l.Number++
-	if l.open = line[len(line)-1] != '\n'; !l.open {
+	l.open = line[len(line)-1] != '\n'
+	if !l.open {
 		line = line[:len(line)-1]
 	}
 	l.Text = line

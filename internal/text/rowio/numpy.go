@@ -101,9 +101,11 @@ func readHeader(in *bufio.Reader) (header string, size int, ok bool) {
 	if len(start) < 12 || string(start[:6]) != "\x93NUMPY" {
 		return "", 0, false
 	}
-	offset, length := 10, int(binary.LittleEndian.Uint16(start[8:]))
+	offset := 10
+	length := int(binary.LittleEndian.Uint16(start[8:]))
 	if start[6] > 1 {
-		offset, length = 12, int(binary.LittleEndian.Uint32(start[8:]))
+		offset = 12
+		length = int(binary.LittleEndian.Uint32(start[8:]))
 	}
 	text := make([]byte, offset+min(length, maxArrayHeader))
 	_, err := io.ReadFull(in, text)
@@ -114,7 +116,9 @@ func readHeader(in *bufio.Reader) (header string, size int, ok bool) {
 func readArray(file io.Reader, size int64) (*Array, error) {
 	in := bufio.NewReader(file)
 	header, headerSize, ok := readHeader(in)
-	kind, order, dimensions := arrayType.FindStringSubmatch(header), arrayOrder.FindStringSubmatch(header), arrayShape.FindStringSubmatch(header)
+	kind := arrayType.FindStringSubmatch(header)
+	order := arrayOrder.FindStringSubmatch(header)
+	dimensions := arrayShape.FindStringSubmatch(header)
 	if !ok || kind == nil || order == nil || dimensions == nil {
 		return nil, errors.New("the NumPy file is damaged or cut off; save it again")
 	}

@@ -19,7 +19,8 @@ type arrays map[string]*zip.File
 
 // openArrays reads one array or sparse matrix of a .npz archive.
 func openArrays(in *Input, archive *zip.Reader, sheet Sheet) error {
-	files, prefixes := arrays{}, map[string]string{}
+	files := arrays{}
+	prefixes := map[string]string{}
 	var names []string
 	for _, f := range archive.File {
 		if name, ok := strings.CutSuffix(f.Name, ".npy"); ok {
@@ -93,7 +94,10 @@ func (files arrays) readSparse(prefix string) (*Array, error) {
 		}
 		parts = append(parts, a)
 	}
-	major, minor, data, shape := parts[0], parts[1], parts[2], parts[3]
+	major := parts[0]
+	minor := parts[1]
+	data := parts[2]
+	shape := parts[3]
 	if shape.Rows != 2 || minor.Rows != data.Rows || layout == "coo" && major.Rows != data.Rows {
 		return nil, errSparse
 	}
@@ -110,7 +114,8 @@ func (files arrays) readSparse(prefix string) (*Array, error) {
 			for layout != "coo" && line+1 < major.Rows && major.index(line+1) <= k {
 				line++
 			}
-			i, j := line, minor.index(k)
+			i := line
+			j := minor.index(k)
 			if layout == "csc" {
 				i, j = j, i
 			}

@@ -51,7 +51,8 @@ func (r *records) read(yield func(Row) bool) bool {
 	}
 	for line := len(first) + 2; r.More(); line++ {
 		row := r.row(line)
-		if row.Cells = row.Cells[:width]; !yield(row) {
+		row.Cells = row.Cells[:width]
+		if !yield(row) {
 			return false
 		}
 	}
@@ -92,7 +93,8 @@ func (r *records) set(row *Row, key string, value any) {
 		for len(row.Cells) <= i {
 			row.Cells, row.quoted = append(row.Cells, ""), append(row.quoted, false)
 		}
-		if _, row.quoted[i] = value.(string); value != nil {
+		_, row.quoted[i] = value.(string)
+		if value != nil {
 			row.Cells[i] = fmt.Sprint(value)
 		}
 	}

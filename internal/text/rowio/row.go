@@ -105,9 +105,11 @@ func CellsOf(rows []Row, i int) []string {
 
 // UsualWidth returns the commonest width of the rows, and the later of equals.
 func UsualWidth(rows []Row) int {
-	counts, best := make(map[int]int), 0
+	counts := make(map[int]int)
+	best := 0
 	for _, r := range rows[:min(len(rows), SampleLines)] {
-		if counts[r.Width()]++; counts[r.Width()] >= counts[best] {
+		counts[r.Width()]++
+		if counts[r.Width()] >= counts[best] {
 			best = r.Width()
 		}
 	}

@@ -32,7 +32,8 @@ func split(cells [][]byte, q *quoted, line []byte, delimiter byte) (_ [][]byte, 
 		}
 		start := 0 // where the delimiter may be
 		if len(line) > 0 && line[0] == '"' {
-			if start = closingQuote(line[1:]) + 2; start == 1 {
+			start = closingQuote(line[1:]) + 2
+			if start == 1 {
 				return append(cells, line), true
 			}
 		}
@@ -46,7 +47,8 @@ func split(cells [][]byte, q *quoted, line []byte, delimiter byte) (_ [][]byte, 
 		cell := line[:end]
 		if start > 0 && len(bytes.TrimSpace(cell[start:])) == 0 {
 			*q = append(append(*q, make(quoted, len(cells)-len(*q))...), true)
-			if cell = cell[1 : start-1]; bytes.IndexByte(cell, '"') >= 0 {
+			cell = cell[1 : start-1]
+			if bytes.IndexByte(cell, '"') >= 0 {
 				cell = bytes.ReplaceAll(cell, []byte(`""`), []byte(`"`))
 			}
 		}

@@ -60,7 +60,8 @@ func newTable(file *File, source Source, skip int) (*Table, error) {
 	var rows []Row
 	for size := 0; !enough(len(rows), size) && t.read(); {
 		if t.Line > skip {
-			rows, size = append(rows, t.Row()), size+t.size()
+			rows = append(rows, t.Row())
+			size += t.size()
 		}
 	}
 	t.Complete = t.ended
@@ -90,7 +91,8 @@ func (t *Table) SetSample(rows []Row) {
 // Copy returns a table that has just the sample, and notes of its own.
 func (t *Table) Copy() *Table {
 	c := *t
-	c.File, c.ended = &File{Name: t.Name, Notes: slices.Clone(t.Notes), Reading: t.Reading.clone()}, true
+	c.File = &File{Name: t.Name, Notes: slices.Clone(t.Notes), Reading: t.Reading.clone()}
+	c.ended = true
 	c.SetSample(t.Sample)
 	return &c
 }
@@ -107,7 +109,8 @@ func (t *Table) From(skip int, header Row) *Table {
 
 // SkipRepeats leaves out each row that is the header again, as files have that were joined end to end.
 func (t *Table) SkipRepeats() {
-	if t.repeat = t.Header.Cells; t.Header.IsQuoted(0) && t.Header.Cell(0) == "" && len(t.Header.Cells) > 1 {
+	t.repeat = t.Header.Cells
+	if t.Header.IsQuoted(0) && t.Header.Cell(0) == "" && len(t.Header.Cells) > 1 {
 		t.repeat = t.repeat[1:] // the corner, which R leaves out
 	}
 	t.SetSample(slices.DeleteFunc(slices.Clone(t.Sample), func(r Row) bool { return isRepeat(t, r.Line, r.Cells) }))

@@ -42,7 +42,8 @@ func hasRows(book *excelize.File, sheet string) bool {
 	rows, err := book.Rows(sheet)
 	for err == nil && rows.Next() {
 		var cells []string
-		if cells, err = rows.Columns(raw); len(cells) > 0 {
+		cells, err = rows.Columns(raw)
+		if len(cells) > 0 {
 			return true
 		}
 	}
@@ -126,7 +127,8 @@ func (s *worksheet) cell(line int, name, stored string) string {
 	}
 	if stored == "" || stored == "0" && s.unevaluated {
 		if formula, _ := s.book.GetCellFormula(s.name, name); formula != "" {
-			if s.formulas.Add(line); s.formulas.Count == 1 {
+			s.formulas.Add(line)
+			if s.formulas.Count == 1 {
 				s.Warnf(line, "a formula has no stored value, and counts as missing, as do any others; if it should have one, open the workbook in a spreadsheet and save it")
 			}
 			return "#N/A"

@@ -61,7 +61,8 @@ func tooDeep(text []byte) bool {
 	for _, c := range inert.ReplaceAll(text, nil) {
 		switch c {
 		case '[', '{':
-			if depth++; depth > maxBrackets {
+			depth++
+			if depth > maxBrackets {
 				return true
 			}
 		case ']', '}':

@@ -80,7 +80,8 @@ func Grid(t Table, sweeps []Sweep, paired []string) (points []Table, axes []stri
 				grid = append(grid, next)
 			}
 		}
-		points, axes = grid, append(axes, sweep.Key)
+		points = grid
+		axes = append(axes, sweep.Key)
 	}
 	return points, axes, nil
 }
@@ -162,7 +163,8 @@ func rangeValues(t Table) ([]any, error) {
 	}
 	var values []any
 	for x := *r.From; x <= *r.To; {
-		if values = append(values, x); len(values) > MaxPoints {
+		values = append(values, x)
+		if len(values) > MaxPoints {
 			return nil, fmt.Errorf("the range has more than %d values; use a larger step", MaxPoints)
 		}
 		if r.Factor != nil {

@@ -41,7 +41,8 @@ func (c *cleaner) Transform(dst, src []byte, atEOF bool) (nDst, nSrc int, err er
 		case r == '\r':
 			r = '\n'
 		case r == utf8.RuneError && size == 1:
-			r, c.legacy = charmap.Windows1252.DecodeByte(rest[0]), true
+			r = charmap.Windows1252.DecodeByte(rest[0])
+			c.legacy = true
 		}
 		nDst += utf8.EncodeRune(dst[nDst:], r)
 	}

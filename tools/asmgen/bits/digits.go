@@ -22,7 +22,10 @@ const (
 func digitsAVX2() {
 	k := begin("digitsAVX2", "sets the sums of 64 rows, over tiles of 256 columns. Of each 16, the even rows come first. It skips some low digits.",
 		"sums *int64, rows *uint64, strideBytes, words int, tables *uint64, skip int", countsAt+countsBytes)
-	row, at, end, zero := build.GP64(), build.GP64(), build.GP64(), zeros(1, build.YMM)[0]
+	row := build.GP64()
+	at := build.GP64()
+	end := build.GP64()
+	zero := zeros(1, build.YMM)[0]
 	skip := build.Load(build.Param("skip"), build.GP64())
 	for i := 0; i < countsBytes; i += 32 {
 		build.VMOVDQU(zero, k.tile.Offset(countsAt+i))
@@ -82,10 +85,12 @@ func (k kernel) splitNibbles(row reg.Register, dst operand.Mem) {
 	for i, r := range eightRows() {
 		build.VMOVDQU(r, spare.Offset(32*i))
 	}
-	later, mask := eightRows(), build.YMM()
+	later := eightRows()
+	mask := build.YMM()
 	build.VPBROADCASTD(build.ConstData("lowNibbles", operand.U32(0x0f0f0f0f)), mask)
 	for i, r := range later {
-		earlier, pair := build.YMM(), vectors(2, build.YMM)
+		earlier := build.YMM()
+		pair := vectors(2, build.YMM)
 		build.VMOVDQU(spare.Offset(32*i), earlier)
 		build.VPUNPCKLQDQ(r, earlier, pair[0])
 		build.VPUNPCKHQDQ(r, earlier, pair[1])
@@ -107,7 +112,9 @@ func (k kernel) addDigit(sums operand.Mem) {
 	for i, r := range wide {
 		build.VMOVDQU(sums.Offset(32*i), r)
 	}
-	narrow, table, term := vectors(digitGroups, build.YMM), build.YMM(), build.YMM()
+	narrow := vectors(digitGroups, build.YMM)
+	table := build.YMM()
+	term := build.YMM()
 	for nibble := range nibbles {
 		build.VMOVDQU(operand.Mem{Base: k.tables, Disp: 32 * nibble}, table)
 		if nibble%2 == 0 {
@@ -135,9 +142,11 @@ func (k kernel) addDigit(sums operand.Mem) {
 
 // joinDigits adds up the counts of one group by Horner's rule, in 64 bits.
 func joinDigits(dst, counts operand.Mem) {
-	sums, term := zeros(4, build.YMM), build.YMM()
+	sums := zeros(4, build.YMM)
+	term := build.YMM()
 	for digit := digits - 1; digit >= 0; digit-- {
-		words, even := counts.Offset(digit*digitGroups*64), build.YMM()
+		words := counts.Offset(digit * digitGroups * 64)
+		even := build.YMM()
 		build.VMOVDQU(words.Offset(32), term)
 		build.VPSLLW(operand.U8(8), term, term)
 		build.VMOVDQU(words, even)
@@ -175,7 +184,10 @@ func tabulateAVX2() {
 	build.Pragma("noescape")
 	tables := operand.Mem{Base: build.Load(build.Param("tables"), build.GP64())}
 	quartets := operand.Mem{Base: build.Load(build.Param("quartets"), build.GP64())}
-	pick, low, high, left := vectors(5, build.YMM), build.YMM(), build.YMM(), build.GP64()
+	pick := vectors(5, build.YMM)
+	low := build.YMM()
+	high := build.YMM()
+	left := build.GP64()
 	for i, r := range pick {
 		build.VBROADCASTI128(picks.Offset(16*i), r)
 	}
@@ -184,7 +196,10 @@ func tabulateAVX2() {
 	build.MOVQ(operand.U32(nibbles), left)
 
 	build.Label("nibble")
-	entries, order, sum, term := vectors(2, build.YMM), build.YMM(), zeros(1, build.YMM)[0], build.YMM()
+	entries := vectors(2, build.YMM)
+	order := build.YMM()
+	sum := zeros(1, build.YMM)[0]
+	term := build.YMM()
 	build.VMOVDQU(quartets, entries[0])
 	build.VMOVDQU(quartets.Offset(32), entries[1])
 	build.VPXOR(quartets.Offset(64), pick[4], order)

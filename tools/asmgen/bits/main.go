@@ -47,7 +47,9 @@ func begin(name, doc, params string, tileBytes int) kernel {
 // group of eight rows, and then lookup on each of the tile's eight words. The
 // transposed word w of group g is vector w*groups+g of the tile.
 func (k kernel) loop(groups, vectorBytes int, vector func() reg.VecVirtual, transpose func([]reg.VecVirtual), lookup func(word operand.Mem)) {
-	row, at, end := build.GP64(), build.GP64(), build.GP64()
+	row := build.GP64()
+	at := build.GP64()
+	end := build.GP64()
 	build.Label("tile")
 	build.MOVQ(k.rows, row)
 	build.MOVQ(k.tile.Base, at)
@@ -94,7 +96,8 @@ func avx512(count int) {
 	sums := zeros(count*groups, build.ZMM)
 	k.loop(groups, 64, build.ZMM, transpose64, func(word operand.Mem) {
 		for nibble := range 16 {
-			low, high := vectors(count, build.ZMM), vectors(count, build.ZMM)
+			low := vectors(count, build.ZMM)
+			high := vectors(count, build.ZMM)
 			for c := range count {
 				table := operand.Mem{Base: k.tables, Disp: (nibble*count + c) * 128}
 				build.VMOVUPD(table, low[c])
@@ -140,7 +143,10 @@ func avx2() {
 			build.VMOVUPD(table, lows)
 			build.VMOVUPD(table.Offset(32), highs)
 			for g := range groups {
-				index, low, high, pairs := build.YMM(), build.YMM(), build.YMM(), build.YMM()
+				index := build.YMM()
+				low := build.YMM()
+				high := build.YMM()
+				pairs := build.YMM()
 				build.VMOVUPD(word.Offset(32*g), index)
 				if triple > 0 {
 					build.VPSRLD(operand.U8(3*triple), index, index)
@@ -175,7 +181,9 @@ type shuffle func(b, a, dst operand.Op)
 func butterfly(v []reg.VecVirtual, distance int, vector func() reg.VecVirtual, first, second shuffle) {
 	for i := range v {
 		if i&distance == 0 {
-			a, b, result := v[i], v[i+distance], vector()
+			a := v[i]
+			b := v[i+distance]
+			result := vector()
 			first(b, a, result)
 			second(b, a, b)
 			v[i] = result

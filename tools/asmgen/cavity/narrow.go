@@ -10,13 +10,15 @@ import (
 // half of a register works towards the message in, and the high half towards the message out.
 func (k kernel) narrow() {
 	mantissa, exponent := build.YMM(), build.YMM()
-	zMantissa, zExponent := load(k.ones), zero()
+	zMantissa := load(k.ones)
+	zExponent := zero()
 	sums := []reg.VecVirtual{zero(), zero(), zero(), zero()}
 	k.loop(func() {
 		build.VMOVUPS(k.ones, mantissa)
 		build.VXORPS(exponent, exponent, exponent)
 	}, func(theirs operand.Mem) {
-		old, xy := load(k.messages), build.YMM()
+		old := load(k.messages)
+		xy := build.YMM()
 		build.VMOVUPS(theirs, xy.AsX())
 		build.VINSERTF128(operand.U8(1), k.own, xy, xy)
 		build.VDIVPS(swapHalves(old), xy, xy)
@@ -28,7 +30,9 @@ func (k kernel) narrow() {
 		// The work is a long chain, so whatever can start early does, and the product has two halves.
 		scale := load(xy)
 		build.VDIVPS(sumHalves(scale), k.step, scale)
-		next, rest, row := build.YMM(), build.YMM(), build.YMM()
+		next := build.YMM()
+		rest := build.YMM()
+		row := build.YMM()
 		for a, sum := range []reg.VecVirtual{next, rest, next, rest} {
 			build.VBROADCASTF128(k.at(k.factors, a, 0), row)
 			if a < 2 {

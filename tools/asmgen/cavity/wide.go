@@ -28,7 +28,8 @@ func (r row) sum() reg.VecVirtual {
 
 // wide emits a kernel for a multiple of eight blocks.
 func (k kernel) wide() {
-	in, out := k.messages, k.at(k.messages, 1, 0)
+	in := k.messages
+	out := k.at(k.messages, 1, 0)
 	x := build.AllocLocal(8 * k.width)
 	y := k.at(x, 1, 0)
 	k.loop(func() {
@@ -37,7 +38,8 @@ func (k kernel) wide() {
 			build.VMOVUPS(zero(), k.at(k.products, 1, v))
 		}
 	}, func(theirs operand.Mem) {
-		sumX, sumY := k.divide(x, theirs, out), k.divide(y, k.own, in)
+		sumX := k.divide(x, theirs, out)
+		sumY := k.divide(y, k.own, in)
 		heard, said := k.times(x, y)
 		k.update(out, said, sumY)
 		k.ifCounting("counted", func() { k.count(x, y, heard) })
@@ -64,7 +66,8 @@ func (k kernel) times(x, y operand.Mem) (xF, yF row) {
 	empty := func(int) reg.VecVirtual { return zero() }
 	xF, yF = k.each(empty), k.each(empty)
 	for a := range k.width {
-		xa, ya := broadcast(x.Offset(4*a)), broadcast(y.Offset(4*a))
+		xa := broadcast(x.Offset(4 * a))
+		ya := broadcast(y.Offset(4 * a))
 		for v := range xF {
 			factors := load(k.at(k.factors, a, v))
 			build.VFMADD231PS(factors, xa, xF[v])

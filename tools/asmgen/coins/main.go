@@ -15,7 +15,10 @@ func main() {
 	build.Doc("compareAVX2 is compareGo for at least one tile.")
 	build.Pragma("noescape")
 	param := func(name string) operand.Mem { return operand.Mem{Base: build.Load(build.Param(name), build.GP64())} }
-	belowOut, tiedOut, planes, state := param("below"), param("tied"), param("planes"), param("state")
+	belowOut := param("below")
+	tiedOut := param("tied")
+	planes := param("planes")
+	state := param("state")
 	tiles := build.Load(build.Param("tiles"), build.GP64())
 
 	s := [4]reg.VecVirtual{build.YMM(), build.YMM(), build.YMM(), build.YMM()}

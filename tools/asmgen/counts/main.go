@@ -45,11 +45,14 @@ func exchange(level string, lanes int, vector func() reg.VecVirtual, move func(s
 
 	Label("word")
 	for first := 0; first < 64; first += lanes {
-		change, other, counts := vector(), vector(), vector()
+		change := vector()
+		other := vector()
+		counts := vector()
 		expand(Mem{Base: u, Disp: first / 8}, change)
 		expand(Mem{Base: v, Disp: first / 8}, other)
 		VPSUBW(other, change, change)
-		inA, inB := Mem{Base: a, Disp: 2 * first}, Mem{Base: b, Disp: 2 * first}
+		inA := Mem{Base: a, Disp: 2 * first}
+		inB := Mem{Base: b, Disp: 2 * first}
 		VPADDW(inA, change, other)
 		move(other, inA)
 		move(inB, counts)

@@ -79,7 +79,8 @@ func countDown(count reg.Register, step int, body func()) {
 // repeat emits body in a loop that runs as often as the named argument says,
 // which must be at least once.
 func repeat(name string, body func()) {
-	count, top := param(name), newLabel("loop")
+	count := param(name)
+	top := newLabel("loop")
 	build.Label(top)
 	body()
 	build.DECQ(count)

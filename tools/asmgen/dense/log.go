@@ -26,7 +26,10 @@ func (s isa) log() {
 	function("log"+s.name, "func(x *float64, count int)", func() {
 		p := param("x")
 		s.overColumns(param("count"), 1, []reg.Register{p}, func(int) {
-			m, k, square, sum := s.vec(0), s.vec(1), s.vec(2), s.vec(3)
+			m := s.vec(0)
+			k := s.vec(1)
+			square := s.vec(2)
+			sum := s.vec(3)
 			build.VMOVUPD(at(p), m)
 			build.VPADDQ(constant(shift), m, k) // its top 12 bits are k + 2048
 			build.VPAND(constant(exponentBits), k, sum)

@@ -15,7 +15,9 @@ const productSignature = "func(dst *float64, dstStride int, a *float64, aStride 
 func (s isa) mulAdd(rows int) {
 	function(fmt.Sprint("mulAdd", rows, s.name), productSignature, func() {
 		dst, b := param("dst"), param("b")
-		dstStride, aStride, bStride := newRowStride("dstStride"), newRowStride("aStride"), stride("bStride")
+		dstStride := newRowStride("dstStride")
+		aStride := newRowStride("aStride")
+		bStride := stride("bStride")
 		widest := 4
 		if widest*(rows+1)+1 > s.registers {
 			widest = 2
@@ -27,7 +29,8 @@ func (s isa) mulAdd(rows int) {
 			for t := range rows * vectors {
 				build.VMOVUPD(s.offset(dstStride.row(dst, t/vectors), t%vectors), s.vec(t))
 			}
-			pa, pb := param("a"), clone(b)
+			pa := param("a")
+			pb := clone(b)
 			repeat("bRows", func() {
 				for v := range vectors {
 					build.VMOVUPD(s.offset(at(pb), v), x(v))
@@ -52,15 +55,20 @@ func (s isa) mulAdd(rows int) {
 // time while there are that many.
 func (s isa) mulT(rows int) {
 	function(fmt.Sprint("mulT", rows, s.name), productSignature, func() {
-		dst, b, bRows := param("dst"), param("b"), param("bRows")
-		dstStride, aStride, bStride := newRowStride("dstStride"), newRowStride("aStride"), newRowStride("bStride")
+		dst := param("dst")
+		b := param("b")
+		bRows := param("bRows")
+		dstStride := newRowStride("dstStride")
+		aStride := newRowStride("aStride")
+		bStride := newRowStride("bStride")
 		for _, group := range []int{4, 2, 1} {
 			countDown(bRows, group, func() {
 				sums := rows * group
 				for t := range sums {
 					s.zero(t)
 				}
-				pa, pb := param("a"), clone(b)
+				pa := param("a")
+				pb := clone(b)
 				s.overColumns(param("cols"), 1, []reg.Register{pa, pb}, func(int) {
 					for i := range rows {
 						build.VMOVUPD(aStride.row(pa, i), s.vec(sums+i))
@@ -114,9 +122,14 @@ func (s isa) storeSums(dst operand.Mem, first, count, spare int) {
 func (s isa) scaleColumns() {
 	const signature = "func(dst *float64, dstStride int, a *float64, aStride int, x *float64, rows, cols int)"
 	function("scaleColumns"+s.name, signature, func() {
-		dst, a, dstStride, aStride := param("dst"), param("a"), stride("dstStride"), stride("aStride")
+		dst := param("dst")
+		a := param("a")
+		dstStride := stride("dstStride")
+		aStride := stride("aStride")
 		repeat("rows", func() {
-			pd, pa, px := clone(dst), clone(a), param("x")
+			pd := clone(dst)
+			pa := clone(a)
+			px := param("x")
 			s.overColumns(param("cols"), 4, []reg.Register{pd, pa, px}, func(vectors int) {
 				for v := range vectors {
 					build.VMOVUPD(s.offset(at(px), v), s.vec(v))

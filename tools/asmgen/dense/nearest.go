@@ -14,11 +14,19 @@ func (s isa) nearest() {
 	const signature = "func(labels *int32, best, second, points *float64, pointStride int, " +
 		"centers *float64, centerStride, k, dim, cols int)"
 	function("nearest"+s.name, signature, func() {
-		infinity, one, index, coordinate, temp := s.vec(0), s.vec(1), s.vec(2), s.vec(3), s.vec(4)
+		infinity := s.vec(0)
+		one := s.vec(1)
+		index := s.vec(2)
+		coordinate := s.vec(3)
+		temp := s.vec(4)
 		s.broadcast(math.Inf(1), 0)
 		s.broadcast(1, 1)
-		labelOut, bestOut, secondOut, points := param("labels"), param("best"), param("second"), param("points")
-		pointStride, centerStride := stride("pointStride"), stride("centerStride")
+		labelOut := param("labels")
+		bestOut := param("best")
+		secondOut := param("second")
+		points := param("points")
+		pointStride := stride("pointStride")
+		centerStride := stride("centerStride")
 		s.overColumns(param("cols"), s.registers/8, []reg.Register{bestOut, secondOut, points}, func(vectors int) {
 			each := func(emit func(v int, dist, best, second, label reg.Register)) {
 				for v := range vectors {
@@ -77,7 +85,8 @@ func (s isa) nearest() {
 
 // broadcast fills register i with value.
 func (s isa) broadcast(value float64, i int) {
-	bits, low := build.GP64(), reg.Vector.Lookup(reg.Index(i), reg.S128)
+	bits := build.GP64()
+	low := reg.Vector.Lookup(reg.Index(i), reg.S128)
 	build.MOVQ(operand.U64(math.Float64bits(value)), bits)
 	build.VMOVQ(bits, low)
 	build.VBROADCASTSD(low, s.vec(i))

@@ -46,8 +46,11 @@ var expTable = sync.OnceValue(func() operand.Mem {
 func (s isa) softmax() {
 	table := expTable()
 	function("softmax"+s.name, "func(m *float64, stride, rows, cols int, tops, products *[8]float64)", func() {
-		m, rowBytes := param("m"), stride("stride")
-		tops, products, constant := s.vec(0), s.vec(1), s.vec(2)
+		m := param("m")
+		rowBytes := stride("stride")
+		tops := s.vec(0)
+		products := s.vec(1)
+		constant := s.vec(2)
 		load := func(i int) reg.Register {
 			build.VBROADCASTSD(table.Offset(8*i), constant)
 			return constant

@@ -8,8 +8,12 @@ import (
 // transpose emits the kernel that transposes 4×4 blocks, which lie a step apart.
 func (s isa) transpose() {
 	function("transpose"+s.name, "func(dst *float64, dstStride, dstStep int, src *float64, srcStride, srcStep, blocks int)", func() {
-		dst, dstRows, dstStep := param("dst"), newRowStride("dstStride"), stride("dstStep")
-		src, srcRows, srcStep := param("src"), newRowStride("srcStride"), stride("srcStep")
+		dst := param("dst")
+		dstRows := newRowStride("dstStride")
+		dstStep := stride("dstStep")
+		src := param("src")
+		srcRows := newRowStride("srcStride")
+		srcStep := stride("srcStep")
 		repeat("blocks", func() {
 			for half := range 2 {
 				pairs := [2]operand.Op{s.vec(0), s.vec(1)} // of two columns, from rows i and i+2

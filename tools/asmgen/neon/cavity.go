@@ -33,9 +33,19 @@ func (p pass) function() {
 		"step float32, kept float32, products *float32, pairs *float32"
 	const ahead = 16 // neighbours
 	p.file.function(fmt.Sprint("pass", 4*p.vectors, "NEON"), parameters, func() {
-		messages, neighbours, offsets, own := p.param("messages"), p.param("neighbours"), p.param("offsets"), p.param("own")
-		beliefs, factors, products, pairs := p.param("beliefs"), p.param("factors"), p.param("products"), p.param("pairs")
-		rowBytes, start, degree, other, later := p.clone(fmt.Sprint("$", p.rowBytes())), p.register(), p.register(), p.register(), p.register()
+		messages := p.param("messages")
+		neighbours := p.param("neighbours")
+		offsets := p.param("offsets")
+		own := p.param("own")
+		beliefs := p.param("beliefs")
+		factors := p.param("factors")
+		products := p.param("products")
+		pairs := p.param("pairs")
+		rowBytes := p.clone(fmt.Sprint("$", p.rowBytes()))
+		start := p.register()
+		degree := p.register()
+		other := p.register()
+		later := p.register()
 		p.emit("FMOVS %s, F%d", p.operand("step"), step)
 		p.emit("VDUP %v, %v", singles(step).lane(0), singles(step))
 		p.emit("FMOVS %s, F%d", p.operand("kept"), kept)
@@ -165,7 +175,8 @@ func (p pass) count(pairs string) {
 	for v := range p.vectors {
 		p.op("fmul", singles(heard+v), singles(heard+v), singles(ours+v))
 	}
-	z, terms := singles(steps), p.fold(heard, said)
+	z := singles(steps)
+	terms := p.fold(heard, said)
 	p.sums(z, terms, terms)
 	p.move(first, steps)
 	p.multiply(pairs, 4*p.vectors*p.rowBytes())

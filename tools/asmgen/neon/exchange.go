@@ -10,7 +10,10 @@ func exchange(f *file) {
 			f.emit("VMOVQ $%#x, $%#x, V%d", 2*i*everyByte, (2*i+1)*everyByte, pick+i)
 		}
 		f.constant(bits, 0x8040201008040201)
-		a, b, u, v := f.param("a"), f.param("b"), f.param("u"), f.param("v")
+		a := f.param("a")
+		b := f.param("b")
+		u := f.param("u")
+		v := f.param("v")
 		f.repeat(f.operand("words"), 1, func() {
 			f.emit("FMOVD.P 8(%s), F%d", u, wordU)
 			f.emit("FMOVD.P 8(%s), F%d", v, wordV)
@@ -23,7 +26,8 @@ func exchange(f *file) {
 				change := octets(maskU + i)
 				f.op("sub", change, change, octets(maskV+i)) // a mask is −1 where the bit is set
 				update := func(name, p string, first int) {
-					low, high := vector{first, "8h"}, vector{first + 1, "8h"}
+					low := vector{first, "8h"}
+					high := vector{first + 1, "8h"}
 					f.emit("FLDPQ %d(%s), (F%d, F%d)", 32*i, p, low.number, high.number)
 					f.op(name, low, low, vector{change.number, "8b"})
 					f.op(name+"2", high, high, change)

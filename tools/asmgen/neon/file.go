@@ -19,7 +19,9 @@ func (f *file) emit(format string, args ...any) { fmt.Fprintf(&f.text, "\t"+form
 
 // function emits one without results. Each parameter must have its own type.
 func (f *file) function(name, parameters string, body func()) {
-	f.offsets, f.registers, f.labels = map[string]int{}, 0, 0
+	f.offsets = map[string]int{}
+	f.registers = 0
+	f.labels = 0
 	size := 0
 	for parameter := range strings.SplitSeq(parameters, ", ") {
 		name, kind, _ := strings.Cut(parameter, " ")
@@ -88,7 +90,8 @@ func (f *file) place(label string) { fmt.Fprintf(&f.text, "\n%s:\n", label) }
 
 // repeat runs body for as long as a positive count lasts, of which each turn uses up a step.
 func (f *file) repeat(count string, step int, body func()) {
-	left, top := f.clone(count), f.newLabel()
+	left := f.clone(count)
+	top := f.newLabel()
 	f.place(top)
 	body()
 	f.emit("SUBS $%d, %s", step, left)

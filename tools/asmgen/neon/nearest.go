@@ -7,8 +7,12 @@ func nearest(f *file) {
 	const best, second, labels, distance, scratch, coordinate, index, one, infinity = 0, 4, 8, 12, 16, 20, 21, 22, 23
 	const parameters = "labels *int32, best *float64, second *float64, points *float64, pointStride int, centers *float64, centerStride int, k int, dim int, cols int"
 	f.function("nearestNEON", parameters, func() {
-		toLabels, toBest, toSecond := f.param("labels"), f.param("best"), f.param("second")
-		points, pointStride, centerStride := f.param("points"), f.stride("pointStride"), f.stride("centerStride")
+		toLabels := f.param("labels")
+		toBest := f.param("best")
+		toSecond := f.param("second")
+		points := f.param("points")
+		pointStride := f.stride("pointStride")
+		centerStride := f.stride("centerStride")
 		f.constant(one, 1)
 		f.constant(infinity, math.Float64bits(math.Inf(1)))
 		f.repeat(f.operand("cols"), columns, func() {
@@ -34,7 +38,10 @@ func nearest(f *file) {
 					}
 				})
 				for v := range across {
-					least, next, d, t := doubles(best+v), doubles(second+v), doubles(distance+v), doubles(scratch+v)
+					least := doubles(best + v)
+					next := doubles(second + v)
+					d := doubles(distance + v)
+					t := doubles(scratch + v)
 					f.op("fcmgt", t, least, d)
 					f.op("bit", octets(labels+v), octets(index), octets(scratch+v))
 					f.op("fmax", t, least, d)

@@ -21,13 +21,17 @@ func denseKernels(f *file) {
 func mulAdd(f *file, height int) {
 	const row, factor = 16, 20
 	f.function(fmt.Sprint("mulAdd", height, "NEON"), productParameters, func() {
-		dst, a, b := f.rows(f.operand("dst"), f.stride("dstStride"), height), f.param("a"), f.param("b")
-		aStride, bStride := f.stride("aStride"), f.stride("bStride")
+		dst := f.rows(f.operand("dst"), f.stride("dstStride"), height)
+		a := f.param("a")
+		b := f.param("b")
+		aStride := f.stride("aStride")
+		bStride := f.stride("bStride")
 		f.repeat(f.operand("cols"), columns, func() {
 			for i, p := range dst {
 				f.emit("VLD1 (%s), %s", p, list(doubles(across*i), across))
 			}
-			aRows, bRow := f.rows(a, aStride, height), f.clone(b)
+			aRows := f.rows(a, aStride, height)
+			bRow := f.clone(b)
 			f.repeat(f.operand("bRows"), 1, func() {
 				f.emit("VLD1.P (%s)(%s), %s", bRow, bStride, list(doubles(row), across))
 				for i, p := range aRows {
@@ -49,11 +53,16 @@ func mulAdd(f *file, height int) {
 func mulT(f *file, height int) {
 	const ofB, ofA = 16, 20
 	f.function(fmt.Sprint("mulT", height, "NEON"), productParameters, func() {
-		dst, a, b := f.rows(f.operand("dst"), f.stride("dstStride"), height), f.param("a"), f.param("b")
-		aStride, bStride, left := f.stride("aStride"), f.stride("bStride"), f.param("bRows")
+		dst := f.rows(f.operand("dst"), f.stride("dstStride"), height)
+		a := f.param("a")
+		b := f.param("b")
+		aStride := f.stride("aStride")
+		bStride := f.stride("bStride")
+		left := f.param("bRows")
 		top, odd := f.newLabel(), f.newLabel()
 		f.place(top)
-		aRows, bRows := f.rows(a, aStride, height), f.rows(b, bStride, 2)
+		aRows := f.rows(a, aStride, height)
+		bRows := f.rows(b, bStride, 2)
 		f.emit("CMP $1, %s", left)
 		f.emit("CSEL EQ, %s, %s, %[2]s", bRows[0], bRows[1])
 		for sum := range 4 * height {
@@ -94,7 +103,11 @@ func mulT(f *file, height int) {
 func scaleColumns(f *file) {
 	const factors, row = 0, 4
 	f.function("scaleColumnsNEON", "dst *float64, dstStride int, a *float64, aStride int, x *float64, rows int, cols int", func() {
-		dst, dstStride, a, aStride, x := f.param("dst"), f.stride("dstStride"), f.param("a"), f.stride("aStride"), f.param("x")
+		dst := f.param("dst")
+		dstStride := f.stride("dstStride")
+		a := f.param("a")
+		aStride := f.stride("aStride")
+		x := f.param("x")
 		f.repeat(f.operand("cols"), columns, func() {
 			f.emit("VLD1.P %d(%s), %s", columnBytes, x, list(doubles(factors), across))
 			to, from := f.clone(dst), f.clone(a)

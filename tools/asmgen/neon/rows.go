@@ -13,8 +13,15 @@ func rowKernels(f *file) {
 func sumRows(f *file, width int) {
 	const term = 8
 	f.function(fmt.Sprint("sumRows", width, "NEON"), "dst *float64, x *float64, stride int, offsets *int, rows int, neighbors *int32, ahead *int32", func() {
-		dst, x, stride, offsets := f.param("dst"), f.param("x"), f.stride("stride"), f.param("offsets")
-		neighbors, ahead, row, later, degree := f.param("neighbors"), f.param("ahead"), f.register(), f.register(), f.register()
+		dst := f.param("dst")
+		x := f.param("x")
+		stride := f.stride("stride")
+		offsets := f.param("offsets")
+		neighbors := f.param("neighbors")
+		ahead := f.param("ahead")
+		row := f.register()
+		later := f.register()
+		degree := f.register()
 		size := func(v int) string { // of the load or store of vector v
 			if 2*v+1 == width {
 				return "FMOVD"

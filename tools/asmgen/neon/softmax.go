@@ -16,13 +16,17 @@ func softmax(f *file) {
 		for i, c := range []float64{-500, 3 << 51, 256 * math.Log2E, high, math.Ln2/256 - high, 1.0 / 2, 1.0 / 6, 1.0 / 24} {
 			f.constant(negligible+i, math.Float64bits(c))
 		}
-		m, stride, rows, powers := f.param("m"), f.stride("stride"), f.param("rows"), f.param("powers")
+		m := f.param("m")
+		stride := f.stride("stride")
+		rows := f.param("rows")
+		powers := f.param("powers")
 		// down loads each row, and stores the given registers in its place unless that is top.
 		down := func(result int, body func()) {
 			p := f.clone(m)
 			f.repeat(rows, 1, func() {
 				f.emit("VLD1 (%s), %s", p, list(doubles(argument), across))
-				if body(); result != top {
+				body()
+				if result != top {
 					f.emit("VST1 %s, (%s)", list(doubles(result), across), p)
 				}
 				f.emit("ADD %s, %s", stride, p)

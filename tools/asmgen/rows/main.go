@@ -27,7 +27,8 @@ func main() {
 	build.Pragma("noescape")
 	param := func(name string) reg.Register { return build.Load(build.Param(name), build.GP64()) }
 	a := arguments{param("dst"), param("x"), param("strideBytes"), param("offsets"), param("rows"), param("neighbors"), param("ahead")}
-	columns, mask := param("columns"), build.YMM()
+	columns := param("columns")
+	mask := build.YMM()
 	build.VMOVUPD(operand.Mem{Base: param("mask")}, mask)
 
 	build.CMPQ(a.stride, operand.U8(8))
@@ -47,7 +48,8 @@ func main() {
 }
 
 func (a arguments) scalar() {
-	sum, u := build.XMM(), build.GP64()
+	sum := build.XMM()
+	u := build.GP64()
 	a.loop("scalar", []reg.VecVirtual{sum}, func(neighbor, ahead operand.Mem) {
 		build.MOVLQSX(ahead, u)
 		build.PREFETCHT0(operand.Mem{Base: a.x, Index: u, Scale: 8})
@@ -63,7 +65,9 @@ func (a arguments) wide(vectors int, columns, mask reg.Register) {
 	for i := range sums {
 		sums[i] = build.YMM()
 	}
-	last, row, tail := vectors-1, operand.Mem{Base: build.GP64()}, build.YMM()
+	last := vectors - 1
+	row := operand.Mem{Base: build.GP64()}
+	tail := build.YMM()
 	locate := func(vertex operand.Mem) {
 		build.MOVLQSX(vertex, row.Base)
 		build.IMULQ(a.stride, row.Base)

@@ -16,10 +16,13 @@ func tile(columns int) {
 	build.TEXT(name, build.NOSPLIT, "func(sums, x *float64, entries *uint32, count int)")
 	build.Doc(fmt.Sprintf("%s does what addEntriesGo does for k = %d. It reads %d entries past the last.", name, columns, entriesAhead))
 	build.Pragma("noescape")
-	sums, x := build.Load(build.Param("sums"), build.GP64()), build.Load(build.Param("x"), build.GP64())
-	entries, count := build.Load(build.Param("entries"), build.GP64()), build.Load(build.Param("count"), build.GP64())
+	sums := build.Load(build.Param("sums"), build.GP64())
+	x := build.Load(build.Param("x"), build.GP64())
+	entries := build.Load(build.Param("entries"), build.GP64())
+	count := build.Load(build.Param("count"), build.GP64())
 	row, column := build.GP64(), build.GP64()
-	to, from := operand.Mem{Base: sums, Index: row, Scale: 8}, operand.Mem{Base: x, Index: column, Scale: 8}
+	to := operand.Mem{Base: sums, Index: row, Scale: 8}
+	from := operand.Mem{Base: x, Index: column, Scale: 8}
 	locate := func(entry int) {
 		build.MOVL(operand.Mem{Base: entries, Disp: 4 * entry}, row.As32())
 		build.MOVQ(row, column)

@@ -24,10 +24,20 @@ func strip(vectors int) {
 		"x that index[i] names, times values[i], it prefetches that of ahead[i].")
 	build.Pragma("noescape")
 	param := func(name string) reg.Register { return build.Load(build.Param(name), build.GP64()) }
-	dst, x, stride, offsets, rows := param("dst"), param("x"), param("strideBytes"), param("offsets"), param("rows")
-	index, ahead, values := param("index"), param("ahead"), param("values")
-	i, end, row := build.GP64(), build.GP64(), operand.Mem{Base: build.GP64()}
-	sums, factor, term := make([]reg.VecVirtual, vectors), build.YMM(), build.YMM()
+	dst := param("dst")
+	x := param("x")
+	stride := param("strideBytes")
+	offsets := param("offsets")
+	rows := param("rows")
+	index := param("index")
+	ahead := param("ahead")
+	values := param("values")
+	i := build.GP64()
+	end := build.GP64()
+	row := operand.Mem{Base: build.GP64()}
+	sums := make([]reg.VecVirtual, vectors)
+	factor := build.YMM()
+	term := build.YMM()
 	locate := func(list reg.Register) {
 		build.MOVLQSX(operand.Mem{Base: list, Index: i, Scale: 4}, row.Base)
 		build.IMULQ(stride, row.Base)
