@@ -125,6 +125,7 @@ var cleanGraphs = []goodGraph{
 	{name: "threshold", text: "a b 2\nb c 3\nc d 1.9\nd e -4\n", want: pathABC + " d e", opt: Options{Threshold: 2}},
 	{name: "negative weight", text: "a b -1\nb c 1\n", want: pathABC, note: "negative"},
 	{name: "missing weight", text: "a,b,NA\nb,c,1\n", want: pathABC, note: "missing weight"},
+	{name: "a word among amounts", text: "payer,payee,amount\n" + strings.Repeat("a,b,1.5\nb,c,2.5\n", 50) + "a,b,about 3\n", want: pathABC, note: `"about 3" is not a number`},
 	{name: "a stray NA", text: "1,2\n2,3\n3,NA\n", want: path3, note: "is missing gives no edge"},
 	{name: "NA in quotes", text: "US,\"NA\"\nUS,DE\n", want: "DE~US NA~US"},
 	{name: "a stray word", text: "1,2\n2,3\n3,4\n4,x\n", want: path3 + " 3~4 4~x", note: `"x" is read as a vertex`},

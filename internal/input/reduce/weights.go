@@ -20,6 +20,10 @@ type weights struct {
 	cell              []byte // for the next entry
 	found             bool   // some entry has had a cell
 	negative, missing rowio.Tally
+
+	// unread counts the cells of a guessed column that are neither numbers nor missing, of which firstUnread is one.
+	unread      rowio.Tally
+	firstUnread string
 }
 
 // absent is the value of an entry that has no weight at all, and NaN that of one whose weight is missing.
@@ -44,8 +48,14 @@ func (w *weights) take(e *Entries, line int) {
 		x, ok = rowio.ParseGrouped(cell)
 	}
 	switch limit := e.rules.Threshold; {
-	case !ok && (w.Guessed && (limit == 0 || e.named != nil) || rowio.IsMissing(string(cell))):
+	case !ok && rowio.IsMissing(string(cell)):
 		x = math.NaN()
+	case !ok && w.Guessed && (limit == 0 || e.named != nil):
+		x = math.NaN()
+		w.unread.Add(line)
+		if w.unread.Count == 1 {
+			w.firstUnread = rowio.Show(cell)
+		}
 	case !ok:
 		e.Failf(line, "the weight %s is not a number; mend it, or give `weight_column = none`", rowio.Show(cell))
 	case limit != 0 && !w.Grouped && (x < limit) != (1000*x < limit) && rowio.IsGroupedOnce(cell):
@@ -113,6 +123,7 @@ func (e *Entries) columns() (columns []*weights, err error) {
 	}
 	for _, w := range columns {
 		if hasNumbers(w.values) {
+			e.WarnTally(w.unread, "the weight %s is not a number, and counts as missing; mend it, or give `weight_column = none`", w.firstUnread)
 			e.NoteTally(w.missing, "a missing weight counts as the least that there is, and as 1 at most")
 		}
 		if e.rules.Threshold <= 0 {

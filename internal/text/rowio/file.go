@@ -103,6 +103,13 @@ func (s *File) NoteTally(t Tally, format string, args ...any) {
 	}
 }
 
+// WarnTally is like [File.NoteTally], for a warning.
+func (s *File) WarnTally(t Tally, format string, args ...any) {
+	if t.Count > 0 {
+		s.add(message.Input.Warnf(format, args...), t.first, t.Count-1)
+	}
+}
+
 // Show quotes the start of a piece of the input for a message.
 func Show[T string | []byte](text T) string {
 	const most = 60
