@@ -8,7 +8,8 @@
 // To add one, add a row to that table and run make tune; with ARGS=-drop it prints what each is worth.
 //
 // Attributes, weights and directions are tested for a difference between the blocks. If they pass, they enter the
-// block models too. If not, they count as unrelated, and need stronger support from the seeds.
+// block models too. If not, they count as unrelated, and need stronger support from the seeds. Weights are also
+// tested for groups of their own (triangles.go), since a dense graph may show its blocks in nothing else.
 //
 // With layers, the block models have edge probabilities for each. The walk and one regression are repeated on each
 // layer, and a vertex that the layer lacks keeps its value from the whole network. Other views merge the layers,

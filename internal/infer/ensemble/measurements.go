@@ -75,8 +75,9 @@ func informativeOf(q dense.Matrix, all ...points) (signals []points) {
 	return signals
 }
 
-// unrelated reports whether a source of evidence, in the job's layer, has nothing to do with the survey's
-// blocks, and for weights forms no groups of its own. Noise has not, but nor has an attribute that marks a target which the edges do not show.
+// unrelated reports whether a source of evidence, in the job's layer, has nothing to do with the survey's blocks.
+// That holds for noise, but also for an attribute that marks a target which the edges do not show.
+// Weights that form groups of their own never count as unrelated.
 func (j job) unrelated(source string) bool {
 	survey := j.survey()
 	switch {
