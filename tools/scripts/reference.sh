@@ -13,7 +13,10 @@ for name; do
 		exit 1
 	fi
 done
+# A report links to the index beside it only if there is one, so that comes first.
+"$runexp" report . >/dev/null
 for name; do
+	"$runexp" report "$name" >/dev/null
 	rm -rf "reference/${name:?}"
 	mkdir -p "reference/$name"
 	for file in "$name"/{report.html,table.md,table.tex,summary.csv,differences.csv,found.csv,scorecard.csv,*.png}; do
