@@ -20,7 +20,7 @@ func TestAutoBranchesNeedsEachSourceOfEvidence(t *testing.T) {
 	want := map[string]string{
 		"plain-model": "draws on block models", "corrected-model": "draws on block models", "large-sparse": "draws on block models",
 		"vetoed-model": "too few seeds", "outranked-model": "of 30 held-out", "blend": "of 25 held-out", "blend-on-background": "of 20 held-out",
-		"hub-seeds": "hand-picked", "further-evidence": `weights and directions \(\d\d`,
+		"hub-seeds": "hand-picked", "further-evidence": `weights and directions \(\d\d`, "weights-alone": `weights and directions \(\d\d`,
 		"one-seed": "too few seeds", "no-signal": "no evidence of signal",
 	}
 	for _, row := range p.Rows {
