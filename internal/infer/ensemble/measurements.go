@@ -77,7 +77,7 @@ func informativeOf(q dense.Matrix, all ...points) (signals []points) {
 
 // unrelated reports whether a source of evidence, in the job's layer, has nothing to do with the survey's blocks.
 // That holds for noise, but also for an attribute that marks a target which the edges do not show.
-// Weights that form groups of their own never count as unrelated.
+// Weights that form groups of their own are not unrelated, unless their layer looks random.
 func (j job) unrelated(source string) bool {
 	survey := j.survey()
 	switch {

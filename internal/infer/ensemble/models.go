@@ -48,8 +48,8 @@ func (j job) betheSpectrum() *blockmodel.Spectrum {
 }
 
 // survey is the model of the scheme belief-propagation, fitted without the seeds so that it serves every target.
-// There is none if the edges show neither blocks nor triangles while their weights form groups. What is learnt from
-// such edges is noise, and a few seeds could not show that.
+// There is none if every layer is empty or complete, or if the edges show neither blocks nor triangles while their
+// weights form groups. What is learnt from such edges is noise, and a few seeds could not show that.
 func (j job) survey() blocks {
 	if !slices.ContainsFunc(j.graphs(), func(g *graph.Graph) bool { return !isUniform(g) }) {
 		return blocks{}

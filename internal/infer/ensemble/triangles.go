@@ -32,7 +32,8 @@ func (j job) someWeightsFormGroups() bool {
 
 // signedTriangles returns Σt/√Σt², where t is the product of the three centred weights of a triangle
 // in a symmetric matrix (Bubeck, Ding, Eldan and Rácz 2016). That is about standard normal if the weights are
-// independent, and high if heavy edges close triangles. It stops after pathsTried paths of two steps.
+// independent, and high if heavy edges close triangles. It takes the vertices in order, and stops
+// after pathsTried paths of two steps, so on a large graph it sees only the triangles at the first ones.
 func signedTriangles(m *sparse.Matrix) float64 {
 	mean := 0.0
 	for _, w := range m.Values {
